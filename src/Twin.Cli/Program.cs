@@ -1,0 +1,49 @@
+using System.CommandLine;
+using Twin.Core;
+
+namespace Twin.Cli;
+
+internal static class Program
+{
+    private static async Task<int> Main(string[] args)
+    {
+        var root = new RootCommand("Twin: a real-time digital twin for wind turbines.");
+
+        var parsed = root.Parse(args);
+        if (parsed.Errors.Count > 0)
+        {
+            foreach (var error in parsed.Errors)
+            {
+                Console.Error.WriteLine($"twin: {error.Message}");
+            }
+
+            var command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
+            Console.Error.WriteLine($"See 'twin {command}--help'.");
+            return ExitStatus.BadInput;
+        }
+
+        try
+        {
+            return await parsed.InvokeAsync(new InvocationConfiguration
+            {
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
+            });
+        }
+        catch (InputException error)
+        {
+            Console.Error.WriteLine($"twin: {error.Message}");
+            return ExitStatus.BadInput;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            Console.Error.WriteLine($"twin: {error.Message}");
+            return ExitStatus.Failure;
+        }
+        catch (OperationCanceledException)
+        {
+            Console.Error.WriteLine("twin: interrupted.");
+            return ExitStatus.Failure;
+        }
+    }
+}

@@ -1,0 +1,27 @@
+namespace Twin.Core.Telemetry;
+
+/// <summary>Compass arithmetic in degrees. Inputs may lie in any turn, such as −180 to 180.</summary>
+internal static class Angle
+{
+    public const int Sectors = 16;
+    public const double SectorWidthDeg = 360.0 / Sectors;
+
+    /// <summary>The same direction in [0, 360).</summary>
+    public static double Normalize(double degrees)
+    {
+        if (degrees is >= 0 and < 360)
+        {
+            return degrees;
+        }
+
+        var turned = degrees - (360 * Math.Floor(degrees / 360));
+        return turned is >= 360 or < 0 ? 0 : turned;
+    }
+
+    /// <summary>The signed turn along the shorter arc, in [−180, 180). Clockwise is positive.</summary>
+    public static double Turn(double fromDeg, double toDeg) =>
+        toDeg - fromDeg is >= -180 and < 180 ? toDeg - fromDeg : Normalize(toDeg - fromDeg + 180) - 180;
+
+    /// <summary>Sector 0 is [0°, 22.5°), and the rest follow clockwise.</summary>
+    public static int Sector(double degrees) => (int)(Normalize(degrees) / SectorWidthDeg);
+}

@@ -1,0 +1,35 @@
+using System.Runtime.CompilerServices;
+
+namespace Twin.Core.Telemetry;
+
+/// <summary>One value per <see cref="Signal"/>. NaN stands for a signal that was not sent.</summary>
+[InlineArray(Signals.Count)]
+internal struct SignalValues
+{
+    private double first;
+
+    public static SignalValues Missing
+    {
+        get
+        {
+            SignalValues values = default;
+            ((Span<double>)values).Fill(double.NaN);
+            return values;
+        }
+    }
+}
+
+/// <summary>What one turbine reported for one moment. A mean carries the start of the period that it covers.</summary>
+/// <param name="timeMs">Milliseconds since 1970-01-01 UTC.</param>
+internal struct Sample(long timeMs)
+{
+    public long TimeMs = timeMs;
+    public SignalValues Values = SignalValues.Missing;
+
+    /// <summary>A finite value, or NaN where the signal is missing.</summary>
+    public double this[Signal signal]
+    {
+        readonly get => Values[(int)signal];
+        set => Values[(int)signal] = value;
+    }
+}

@@ -1,0 +1,53 @@
+using System.Net;
+using System.Net.Sockets;
+using Xunit;
+
+namespace Twin.Testing;
+
+internal static class Loopback
+{
+    // Below the range of outgoing connections, so that a port stays free while its server is stopped on purpose.
+    private const int FirstPort = 10_000;
+    private const int PortsPerProcess = 500;
+    private const int Ranges = 40;
+    private static int taken;
+
+    public static int FreePort()
+    {
+        for (var attempt = 0; attempt < PortsPerProcess; attempt++)
+        {
+            var port = FirstPort + (Environment.ProcessId % Ranges * PortsPerProcess) + (Interlocked.Increment(ref taken) % PortsPerProcess);
+            using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+            try
+            {
+                socket.Bind(new IPEndPoint(IPAddress.Loopback, port));
+                return port;
+            }
+            catch (SocketException)
+            {
+                // In use: try the next.
+            }
+        }
+
+        throw new InvalidOperationException("No free loopback port.");
+    }
+
+    /// <summary>Waits until the server accepts connections on the port.</summary>
+    public static Task ListeningAsync(int port, ChildProcess server) => Eventually.PassesAsync(async () =>
+    {
+        if (server.HasExited)
+        {
+            throw new InvalidOperationException($"The server ended before it listened: {server.Output}{server.Error}");
+        }
+
+        using var client = new TcpClient();
+        try
+        {
+            await client.ConnectAsync(IPAddress.Loopback, port);
+        }
+        catch (SocketException)
+        {
+            Assert.Fail($"Nothing listens on port {port}: {server.Output}{server.Error}");
+        }
+    });
+}
