@@ -1,0 +1,23 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  { ignores: ["**/bin/", "**/obj/", "artifacts/"] },
+  js.configs.recommended,
+  {
+    // Classic scripts, because modules cannot import each other inside a single file.
+    files: ["src/Twin.Service/Web/Assets/*.js"],
+    languageOptions: { sourceType: "script", globals: globals.browser },
+    rules: {
+      curly: "error",
+      eqeqeq: "error",
+      "no-var": "error",
+      "prefer-const": "error",
+      strict: ["error", "global"],
+      "no-restricted-properties": [
+        "error",
+        ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({ property, message: "Names must stay text: use Page.element." })),
+      ],
+    },
+  },
+];
