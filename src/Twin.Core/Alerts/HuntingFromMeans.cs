@@ -1,0 +1,69 @@
+using Twin.Core.Engine;
+using Twin.Core.Telemetry;
+
+namespace Twin.Core.Alerts;
+
+/// <summary>
+/// Finds a hunting yaw drive where moves are neither measured nor counted. Means hide most of the back and forth, so
+/// this sees only a nacelle that travels further than the wind turned, or far beyond its own habit.
+/// </summary>
+internal static class HuntingFromMeans
+{
+    // A dead band makes a healthy nacelle travel less than the wind does. La Haute Borne averages 300° a day.
+    private const double LeastTravelDeg = 500;
+    private const double WindMultiple = 1.5;
+    private const double HabitMultiple = 5;
+    private const int HabitDays = 60;
+    private const int LeastHabitDays = 14;
+    private const int DaysInRow = 2;
+    private const double LeastHours = 12;
+
+    public static IEnumerable<Alert> Of(IList<DaySummary> days)
+    {
+        var habit = new Queue<double>();
+        Alert? open = null;
+        var run = 0;
+        for (var index = 0; index < days.Count - 1; index++)
+        {
+            var day = days[index];
+            if (day.Sums.SteeredHours < LeastHours)
+            {
+                continue;
+            }
+
+            var travelDeg = 24 * day.Sums.SteeredTravelDeg / day.Sums.SteeredHours;
+            var hunts = travelDeg > LeastTravelDeg && (day.Sums.SteeredWindTurnDeg > 0
+                ? day.Sums.SteeredTravelDeg > WindMultiple * day.Sums.SteeredWindTurnDeg
+                : habit.Count >= LeastHabitDays && travelDeg > HabitMultiple * Quantile.Median(habit.ToArray()));
+            if (!hunts && open is null)
+            {
+                habit.Enqueue(travelDeg);
+                _ = habit.Count > HabitDays && habit.TryDequeue(out _);
+            }
+
+            run = hunts == (open is null) ? run + 1 : 0;
+            if (run < DaysInRow)
+            {
+                continue;
+            }
+
+            run = 0;
+            var endMs = EventTime.StartOfDay(day.Day + 1);
+            if (open is null)
+            {
+                open = new Alert(AlertRules.YawActivity, Severity.Warning, endMs - (DaysInRow * EventTime.DayMs), endMs, null, FormattableString.Invariant(
+                    $"The nacelle travelled {travelDeg:0}° a day, far more than the wind calls for; check the wind vane and the controller's dead band."));
+            }
+            else
+            {
+                yield return open with { ClearedMs = endMs };
+                open = null;
+            }
+        }
+
+        if (open is not null)
+        {
+            yield return open;
+        }
+    }
+}

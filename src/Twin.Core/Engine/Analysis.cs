@@ -1,0 +1,72 @@
+using Twin.Core.Settings;
+using Twin.Core.Telemetry;
+
+namespace Twin.Core.Engine;
+
+/// <summary>The engine in one clean pass: take all samples, then compute. The service reaches the same figures step by step.</summary>
+internal sealed class Analysis(Func<TurbineId, TurbineSettings> settingsOf)
+{
+    private readonly Dictionary<TurbineId, SampleLog> logs = [];
+    private (TurbineId Id, SampleLog? Log) recent;
+
+    public SampleCounts Samples { get; } = new();
+
+    public int Turbines => logs.Count;
+
+    public bool Knows(TurbineId turbine) => logs.ContainsKey(turbine);
+
+    public void Add(TurbineId turbine, in Sample sample)
+    {
+        if (recent.Log is null || recent.Id != turbine)
+        {
+            recent = (turbine, logs.GetValueOrDefault(turbine) ?? (logs[turbine] = new SampleLog()));
+        }
+
+        Samples.Add(recent.Log.Add(sample));
+    }
+
+    /// <summary>The farms in order of name, each judged.</summary>
+    public List<FarmTwin> Run()
+    {
+        var twins = logs.AsParallel().WithDegreeOfParallelism(Environment.ProcessorCount).Select(pair =>
+        {
+            var twin = new TurbineTwin(pair.Key, settingsOf(pair.Key), new RolledUpSamples(pair.Value));
+            twin.Update(DaysOf(pair.Value).Distinct().ToDictionary(day => day, EventTime.StartOfDay));
+            return twin;
+        }).ToList();
+
+        return [.. twins.GroupBy(twin => twin.Id.Farm).OrderBy(group => group.Key, StringComparer.Ordinal).Select(group =>
+        {
+            var farm = new FarmTwin(group.Key);
+            group.ToList().ForEach(farm.Add);
+            farm.Judge();
+            return farm;
+        })];
+    }
+
+    // A stamp in a day's last minute may belong to the first slot of the next.
+    private static IEnumerable<int> DaysOf(SampleLog log)
+    {
+        for (var next = log.NextTimeMs(0); next is { } timeMs;)
+        {
+            var day = EventTime.Day(timeMs);
+            var midnightMs = EventTime.StartOfDay(day + 1);
+            yield return day;
+            if (log.NextTimeMs(midnightMs - Cadence.JitterMs) < midnightMs)
+            {
+                yield return day + 1;
+            }
+
+            next = log.NextTimeMs(midnightMs);
+        }
+    }
+
+    /// <summary>Rolls a day up whenever it is asked for, which is cheaper than keeping the intervals beside the samples.</summary>
+    private sealed class RolledUpSamples(SampleLog log) : IIntervalSource
+    {
+        [ThreadStatic]
+        private static RollUp? rollUp;
+
+        public ReadOnlySpan<Interval> Day(int day) => (rollUp ??= new RollUp()).Intervals(log, EventTime.StartOfDay(day), EventTime.StartOfDay(day + 1));
+    }
+}

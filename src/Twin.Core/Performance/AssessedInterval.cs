@@ -1,0 +1,68 @@
+using Twin.Core.Rotor;
+using Twin.Core.Telemetry;
+using Twin.Core.Yaw;
+
+namespace Twin.Core.Performance;
+
+internal enum TurbineState
+{
+    Normal,
+    Calm,
+    Storm,
+    Stopped,
+    Curtailed,
+    Icing,
+    SensorFault,
+}
+
+/// <summary>Why an interval is in <see cref="TurbineState.SensorFault"/>.</summary>
+internal enum SensorProblem
+{
+    None,
+    MissingWind,
+    MissingPower,
+    ImpossibleWind,
+    FrozenWind,
+    FrozenPower,
+    IcedAnemometer,
+}
+
+/// <summary>An interval with what the twin makes of it. A figure that cannot be computed is NaN.</summary>
+internal struct AssessedInterval
+{
+    public Interval Interval;
+    public TurbineState State;
+    public SensorProblem Problem;
+
+    /// <summary>The plain power curve at the measured wind.</summary>
+    public double CurveKw;
+
+    /// <summary>The calibrated twin. With a faulty sensor the expectation is unknown and counts as no loss, so this is the measured power.</summary>
+    public double ExpectedKw;
+    public double NormalWindMs;
+    public YawSource YawSource;
+    public double YawMoves;
+    public double YawTravelDeg;
+    public RotorState Rotor;
+
+    public readonly double PowerKw => Interval[Signal.PowerKw];
+
+    /// <summary>The wind, unless the anemometer is at fault.</summary>
+    public readonly double SoundWindMs =>
+        Problem is SensorProblem.None or SensorProblem.MissingPower or SensorProblem.FrozenPower ? Reading.WindMs(Interval) : double.NaN;
+
+    /// <summary>(measured − curve) / curve, where both are above 0.</summary>
+    public readonly double DeviationPct => PowerKw > 0 && CurveKw > 0 ? 100 * (PowerKw - CurveKw) / CurveKw : double.NaN;
+
+    /// <summary>Expected minus actual energy, or 0 where either is unknown.</summary>
+    public readonly double LostKwh => double.IsNaN(ExpectedKw - PowerKw) ? 0 : (ExpectedKw - PowerKw) * Interval.Hours;
+}
+
+internal static class TurbineStates
+{
+    public const int Count = 7;
+
+    private static readonly string[] Names = ["normal", "calm", "storm", "stopped", "curtailed", "icing", "sensor_fault"];
+
+    public static string Name(this TurbineState state) => Names[(int)state];
+}

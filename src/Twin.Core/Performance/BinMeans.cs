@@ -1,0 +1,20 @@
+namespace Twin.Core.Performance;
+
+/// <summary>The mean wind and the mean of a value in each wind bin.</summary>
+internal sealed class BinMeans
+{
+    private readonly (int Count, double WindMs, double Value)[] sums = new (int, double, double)[WindGrid.Points];
+
+    public int Count { get; private set; }
+
+    public void Add(double windSpeedMs, double value)
+    {
+        ref var bin = ref sums[WindGrid.Bin(windSpeedMs)];
+        bin = (bin.Count + 1, bin.WindMs + windSpeedMs, bin.Value + value);
+        Count++;
+    }
+
+    /// <summary>The bins that hold enough, in order of wind.</summary>
+    public List<(double WindSpeedMs, double Value)> Points(int leastCount) =>
+        [.. sums.Where(bin => bin.Count >= leastCount).Select(bin => (bin.WindMs / bin.Count, bin.Value / bin.Count))];
+}

@@ -1,0 +1,56 @@
+using Twin.Core.PowerCurves;
+
+namespace Twin.Core.Performance;
+
+/// <summary>What was learned from one reference period. Arrays over wind have an entry every <see cref="WindGrid.StepMs"/>.</summary>
+internal sealed record Calibration
+{
+    public required double RatedKw { get; init; }
+
+    public required double CutInMs { get; init; }
+
+    /// <summary>Set where no curve is configured.</summary>
+    public required FittedCurve? FittedCurve { get; init; }
+
+    public required TypicalAir Air { get; init; }
+
+    /// <summary>Power over density-corrected wind, in typical turbulence.</summary>
+    public required double[] PowerKw { get; init; }
+
+    /// <summary>The strongest wind of which the reference holds enough.</summary>
+    public required double KnownUpToMs { get; init; }
+
+    /// <summary>Null where the reference has no turbulence.</summary>
+    public required TurbulenceEffect? Turbulence { get; init; }
+
+    /// <summary>Null where the reference has no direction.</summary>
+    public required DirectionEffect? Direction { get; init; }
+
+    /// <summary>The 10th percentile of measured minus expected power in ice-free air. NaN in bins with too few intervals.</summary>
+    public required double[] LowResidualKw { get; init; }
+
+    /// <summary>The 90th percentile, likewise.</summary>
+    public required double[] HighResidualKw { get; init; }
+
+    /// <summary>The pitch at partial load. NaN where the reference has no pitch.</summary>
+    public required double FinePitchDeg { get; init; }
+
+    public required int Intervals { get; init; }
+
+    public required double RmseKw { get; init; }
+}
+
+/// <summary>
+/// The reference's mean air, with NaN for a signal that it mostly lacked. Such a signal stays unused afterwards: the
+/// curve was learned without it, and would be shifted by it.
+/// </summary>
+internal readonly record struct TypicalAir(double TemperatureC, double PressureHpa, double HumidityPct);
+
+/// <param name="Typical">Mean turbulence intensity over wind.</param>
+/// <param name="KwPerUnit">Power gained per unit of intensity above the typical, over wind.</param>
+internal sealed record TurbulenceEffect(double[] Typical, double[] KwPerUnit);
+
+/// <summary>Terrain and wakes make the anemometer read a little off, by an amount that depends on direction.</summary>
+/// <param name="Harmonics">The relative error in wind: cosine and sine terms, from the first harmonic up.</param>
+/// <param name="SensitivityKw">The power that a relative change in wind is worth, over wind.</param>
+internal sealed record DirectionEffect(double[] Harmonics, double[] SensitivityKw);

@@ -1,0 +1,94 @@
+using Twin.Core.Telemetry;
+
+namespace Twin.Core.Performance;
+
+/// <summary>
+/// One ridge regression of what a first curve leaves unexplained: on wind, on turbulence per wind band, and on
+/// direction. Temperature is no regressor, because a fit to it does not carry from one season to the next.
+/// </summary>
+internal static class Corrections
+{
+    private const int PointsPerBand = 4;
+    private const int Bands = ((WindGrid.Points - 1) / PointsPerBand) + 1;
+    private const int DirectionTerms = 4;
+    private const int FirstBand = WindGrid.Points;
+    private const int FirstDirection = FirstBand + Bands;
+
+    // Each penalty is the number of typical intervals that it takes to move a coefficient half-way. Weather lasts for
+    // days, so direction needs that long before it says more about the site than about one spell.
+    private const double WindPenalty = 3;
+    private const double TurbulencePenalty = 30;
+    private const double DirectionPenalty = 300;
+    private const double TypicalIntensityOffset = 0.03;
+    private const int LeastPerBin = 5;
+
+    public static (double[] PowerKw, TurbulenceEffect? Turbulence, DirectionEffect? Direction) Fit(
+        ReadOnlySpan<Interval> intervals, double[] normalWindsMs, List<int> normal, double[] firstKw, double knownUpToMs, double ratedKw)
+    {
+        var intensities = new BinMeans();
+        var directions = 0;
+        foreach (var i in normal)
+        {
+            directions += double.IsNaN(Reading.DirectionDeg(intervals[i])) ? 0 : 1;
+            if (Reading.TurbulenceIntensity(intervals[i]) is var intensity && !double.IsNaN(intensity))
+            {
+                intensities.Add(normalWindsMs[i], intensity);
+            }
+        }
+
+        var typical = intensities.Points(LeastPerBin) is { Count: > 0 } points ? WindGrid.Sample(windMs => WindGrid.Between(points, windMs)) : null;
+        var sensitivityKw = WindGrid.Sample(windMs => windMs * (WindGrid.At(firstKw, windMs + 1) - WindGrid.At(firstKw, Math.Max(0, windMs - 1))) / 2);
+        var regression = new RidgeRegression(
+        [
+            .. Enumerable.Repeat(WindPenalty, WindGrid.Points),
+            .. Enumerable.Repeat(TurbulencePenalty * TypicalIntensityOffset * TypicalIntensityOffset, Bands),
+            .. Enumerable.Repeat(DirectionPenalty * ratedKw * ratedKw / 2, DirectionTerms),
+        ]);
+
+        Span<int> columns = stackalloc int[4 + DirectionTerms];
+        Span<double> values = stackalloc double[4 + DirectionTerms];
+        foreach (var i in normal)
+        {
+            var place = WindGrid.Locate(normalWindsMs[i]);
+            (columns[0], values[0], columns[1], values[1]) = (place.Below, 1 - place.Share, place.Below + 1, place.Share);
+            var used = 2;
+            if (typical is not null && Reading.TurbulenceIntensity(intervals[i]) is var intensity && !double.IsNaN(intensity))
+            {
+                var offset = Math.Clamp(intensity - WindGrid.At(typical, place), -TurbineModel.MaxIntensityOffset, TurbineModel.MaxIntensityOffset);
+                var (band, share) = Band(place.Below + place.Share);
+                (columns[2], values[2], columns[3], values[3]) = (FirstBand + band, offset * (1 - share), FirstBand + band + 1, offset * share);
+                used = 4;
+            }
+
+            if (Reading.DirectionDeg(intervals[i]) is var degrees && !double.IsNaN(degrees))
+            {
+                Harmonics.Fill(double.DegreesToRadians(degrees), values.Slice(used, DirectionTerms));
+                for (var term = 0; term < DirectionTerms; term++, used++)
+                {
+                    columns[used] = FirstDirection + term;
+                    values[used] *= WindGrid.At(sensitivityKw, place);
+                }
+            }
+
+            regression.Add(columns[..used], values[..used], intervals[i][Signal.PowerKw] - WindGrid.At(firstKw, place));
+        }
+
+        // Beyond the winds that it knows, the curve keeps the last correction, so that it stays as flat as the first one.
+        var fit = regression.Solve();
+        var lastKnown = Math.Min(WindGrid.Points - 1, (int)(knownUpToMs / WindGrid.StepMs));
+        var powerKw = firstKw.Select((kw, point) => Math.Max(0, kw + fit[Math.Min(point, lastKnown)])).ToArray();
+        var kwPerUnit = Enumerable.Range(0, WindGrid.Points)
+            .Select(point => Band(point))
+            .Select(at => double.Lerp(fit[FirstBand + at.Band], fit[FirstBand + at.Band + 1], at.Share));
+        return (
+            powerKw,
+            typical is null ? null : new TurbulenceEffect(typical, [.. kwPerUnit]),
+            directions == 0 ? null : new DirectionEffect(fit[FirstDirection..], sensitivityKw));
+    }
+
+    private static (int Band, double Share) Band(double point)
+    {
+        var band = Math.Min((int)(point / PointsPerBand), Bands - 2);
+        return (band, (point / PointsPerBand) - band);
+    }
+}

@@ -1,0 +1,74 @@
+using Twin.Core.Telemetry;
+
+namespace Twin.Core.Performance;
+
+/// <summary>Recognises power that is held down: by a reported limit, by raised pitch, or by staying flat while the twin expects more.</summary>
+internal record struct Curtailment
+{
+    /// <summary>Pitch this far above its partial-load value is shedding power.</summary>
+    public const double RaisedPitchDeg = 2;
+
+    public const int FlatIntervals = 3;
+
+    // All as shares of rated power. A shortfall must stand out from the twin's error of 2 to 3 %, and the less direct
+    // the other evidence, the larger it must be.
+    private const double AtLimitWithin = 0.03;
+    private const double PitchedShortfall = 0.05;
+    private const double FlatShortfall = 0.08;
+    private const double FlatWithin = 0.015;
+    private const double FullLoadFrom = 0.98;
+    private const double DeratedBelow = 0.9;
+
+    private double lowKw;
+    private double highKw;
+    private double lowExpectedKw;
+    private double highExpectedKw;
+    private int flatRun;
+
+    /// <summary>The power at which the turbine was last seen held flat, or 0.</summary>
+    private double ceilingKw;
+
+    public static bool IsAtLimit(in Interval interval, double ratedKw) =>
+        interval[Signal.PowerLimitKw] < FullLoadFrom * ratedKw && interval[Signal.PowerKw] >= interval[Signal.PowerLimitKw] - (AtLimitWithin * ratedKw);
+
+    /// <summary>For a producing turbine. Returns how many intervals, ending with this one, turn out to be curtailed.</summary>
+    public int Step(in Interval interval, double expectedKw, TurbineModel model)
+    {
+        var ratedKw = model.RatedKw;
+        var powerKw = interval[Signal.PowerKw];
+        var shortfall = (expectedKw - powerKw) / ratedKw;
+        var flat = StepFlatRun(powerKw, expectedKw, shortfall, ratedKw);
+        var atCeiling = ceilingKw > 0 && Math.Abs(powerKw - ceilingKw) <= FlatWithin * ratedKw && shortfall > 0;
+        if (flat)
+        {
+            ceilingKw = powerKw;
+            return atCeiling ? 1 : flatRun;
+        }
+
+        // The ceiling outlasts a lull, but not power above it.
+        ceilingKw = powerKw > ceilingKw + (FlatWithin * ratedKw) ? 0 : ceilingKw;
+        var limited = shortfall > 0 && (IsAtLimit(interval, ratedKw) || (interval[Signal.PowerLimitKw] < expectedKw && shortfall > AtLimitWithin));
+        var pitched = shortfall > PitchedShortfall && interval[Signal.PitchDeg] > (model.Calibration?.FinePitchDeg ?? 0) + RaisedPitchDeg;
+        var derated = expectedKw >= FullLoadFrom * ratedKw && powerKw < DeratedBelow * ratedKw && !(interval[Signal.TemperatureC] < IcingDetector.IcingBelowC);
+        return limited || pitched || derated || (atCeiling && shortfall > PitchedShortfall) ? 1 : 0;
+    }
+
+    private bool StepFlatRun(double powerKw, double expectedKw, double shortfall, double ratedKw)
+    {
+        if (shortfall <= FlatShortfall)
+        {
+            flatRun = 0;
+            return false;
+        }
+
+        var goesOn = flatRun > 0 && Math.Max(highKw, powerKw) - Math.Min(lowKw, powerKw) <= FlatWithin * ratedKw;
+        flatRun = goesOn ? flatRun + 1 : 1;
+        (lowKw, highKw) = goesOn ? (Math.Min(lowKw, powerKw), Math.Max(highKw, powerKw)) : (powerKw, powerKw);
+        (lowExpectedKw, highExpectedKw) = goesOn ? (Math.Min(lowExpectedKw, expectedKw), Math.Max(highExpectedKw, expectedKw)) : (expectedKw, expectedKw);
+
+        // Steady wind also gives steady power. It is a ceiling only if the wind changed and the power did not follow.
+        const double leastContrast = 5;
+        var windChanged = highExpectedKw - lowExpectedKw > Math.Max(AtLimitWithin * ratedKw, leastContrast * (highKw - lowKw));
+        return flatRun >= FlatIntervals && (windChanged || lowExpectedKw >= FullLoadFrom * ratedKw);
+    }
+}

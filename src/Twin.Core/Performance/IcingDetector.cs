@@ -1,0 +1,63 @@
+using Twin.Core.Telemetry;
+
+namespace Twin.Core.Performance;
+
+/// <summary>
+/// Icing after IEA Wind Task 19: in freezing air, three intervals below the ice-free P10 start an event and three back
+/// above it end one; three above P90 mean an iced anemometer. One interval in ten lies below P10 on any cold day, so
+/// here the gap to the twin must also be a real one.
+/// </summary>
+internal record struct IcingDetector
+{
+    public const double IcingBelowC = 1;
+    public const double IceFreeFromC = 3;
+    public const int LeastPerBin = 36;
+    public const int Intervals = 3;
+
+    private const double LeastGapShare = 0.15;
+
+    // Stands in for P10 and P90 in bins that hold too little.
+    private const double UnknownBandShare = 0.3;
+
+    private int lowRun;
+    private int recoveredRun;
+    private int highRun;
+
+    public bool BladesIced { get; private set; }
+
+    public readonly bool AnemometerIced => highRun >= Intervals;
+
+    /// <summary>Whether the last step started an event, which then covers the intervals that led to it.</summary>
+    public bool JustStarted { get; private set; }
+
+    /// <summary>A standstill starts no event, but one that follows iced running is part of it, until the air warms.</summary>
+    public void StepIdle(in Interval interval)
+    {
+        (lowRun, highRun, JustStarted) = (0, 0, false);
+        BladesIced &= interval[Signal.TemperatureC] < IceFreeFromC;
+    }
+
+    public void StepRunning(in AssessedInterval row, TurbineModel model)
+    {
+        var temperatureC = AirDensity.TemperatureC(row.Interval);
+        if (!(temperatureC < (BladesIced ? IceFreeFromC : IcingBelowC)))
+        {
+            this = default;
+            return;
+        }
+
+        var bin = WindGrid.Bin(row.NormalWindMs);
+        var residualKw = row.PowerKw - row.ExpectedKw;
+        var low = -residualKw > BandKw(-model.Calibration?.LowResidualKw[bin], row.ExpectedKw, model);
+        var high = residualKw > BandKw(model.Calibration?.HighResidualKw[bin], row.ExpectedKw, model);
+        lowRun = low ? lowRun + 1 : 0;
+        recoveredRun = low ? 0 : recoveredRun + 1;
+        highRun = high ? highRun + 1 : 0;
+        JustStarted = (!BladesIced && lowRun == Intervals) || highRun == Intervals;
+        BladesIced = BladesIced ? recoveredRun < Intervals : lowRun >= Intervals;
+    }
+
+    private static double BandKw(double? learnedKw, double expectedKw, TurbineModel model) => Math.Max(
+        OperatingRange.StandstillBelow * model.RatedKw * Intervals,
+        learnedKw is { } kw && !double.IsNaN(kw) ? Math.Max(kw, LeastGapShare * expectedKw) : UnknownBandShare * expectedKw);
+}

@@ -1,0 +1,16 @@
+namespace Twin.Core.Performance;
+
+/// <summary>Levels of power, as shares of rated power, that several methods agree on.</summary>
+internal static class OperatingRange
+{
+    /// <summary>Measured power below this is a standstill.</summary>
+    public const double StandstillBelow = 0.005;
+
+    /// <summary>Where the twin expects less than this, a standstill is waiting for wind and not a stop.</summary>
+    public const double CalmBelow = 0.03;
+
+    /// <summary>Partial load runs from clear of cut-in, where ratios are noisy, to short of rated power, which hides a loss.</summary>
+    public const double PartialLoadFrom = 0.08;
+
+    public const double PartialLoadTo = 0.85;
+}

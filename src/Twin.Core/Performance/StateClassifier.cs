@@ -1,0 +1,114 @@
+using Twin.Core.Telemetry;
+
+namespace Twin.Core.Performance;
+
+/// <summary>
+/// Gives each interval its state. It remembers only the last few intervals, and that memory is carried from one day to
+/// the next. A state that takes some intervals to recognise is then given to those intervals too, back to midnight.
+/// </summary>
+internal record struct StateClassifier
+{
+    // Gusts stop a turbine while the mean is still this far below cut-out, and it restarts only when the wind has eased further.
+    private const double GustMarginMs = 2;
+    private const double RestartMarginMs = 5;
+
+    // No turbine makes this share of rated power at half its cut-in wind.
+    private const double ImpossibleInCalmShare = 0.15;
+
+    private FrozenReadings frozen;
+    private Curtailment curtailment;
+    private IcingDetector icing;
+    private long previousEndMs;
+    private bool inStorm;
+
+    /// <summary>Classifies the last of the day's rows so far.</summary>
+    public void Step(Span<AssessedInterval> rows, TurbineModel model)
+    {
+        ref var row = ref rows[^1];
+        if (row.Interval.TimeMs - previousEndMs > EventTime.HourMs)
+        {
+            this = default;
+        }
+
+        previousEndMs = row.Interval.EndMs;
+        frozen.Step(row.Interval);
+        var (state, problem, intervals) = Classify(row, model);
+        inStorm = state == TurbineState.Storm;
+        for (var i = rows.Length - 1; i >= Math.Max(0, rows.Length - intervals); i--)
+        {
+            if (i < rows.Length - 1 && rows[i].State == state)
+            {
+                break;
+            }
+
+            (rows[i].State, rows[i].Problem) = (state, problem);
+        }
+    }
+
+    private (TurbineState State, SensorProblem Problem, int Intervals) Classify(in AssessedInterval row, TurbineModel model)
+    {
+        var windMs = row.Interval[Signal.WindSpeedMs];
+        if (double.IsNaN(row.PowerKw) || double.IsNaN(windMs))
+        {
+            return (TurbineState.SensorFault, double.IsNaN(row.PowerKw) ? SensorProblem.MissingPower : SensorProblem.MissingWind, 1);
+        }
+
+        if (double.IsNaN(row.NormalWindMs) || (windMs < model.CutInMs / 2 && row.PowerKw > ImpossibleInCalmShare * model.RatedKw))
+        {
+            return (TurbineState.SensorFault, SensorProblem.ImpossibleWind, 1);
+        }
+
+        if (frozen.IsWindFrozen(model))
+        {
+            return (TurbineState.SensorFault, SensorProblem.FrozenWind, frozen.WindRepeats);
+        }
+
+        var standing = row.PowerKw <= (double.IsNaN(model.RatedKw) ? 0 : OperatingRange.StandstillBelow * model.RatedKw);
+        if (windMs > model.CutOutMs || (standing && windMs > model.CutOutMs - (inStorm ? RestartMarginMs : GustMarginMs)))
+        {
+            return (TurbineState.Storm, SensorProblem.None, 1);
+        }
+
+        if (standing || windMs <= model.CutInMs)
+        {
+            icing.StepIdle(row.Interval);
+            curtailment = default;
+            return (IdleState(row, model), SensorProblem.None, 1);
+        }
+
+        return double.IsNaN(row.ExpectedKw) ? (TurbineState.Normal, SensorProblem.None, 1) : RunningState(row, model);
+    }
+
+    private readonly TurbineState IdleState(in AssessedInterval row, TurbineModel model)
+    {
+        // With no curve yet, only a wind well above cut-in shows that the turbine should run.
+        var tooLittleWind = double.IsNaN(row.ExpectedKw)
+            ? row.Interval[Signal.WindSpeedMs] < 2 * model.CutInMs
+            : row.ExpectedKw < OperatingRange.CalmBelow * model.RatedKw;
+        return tooLittleWind ? TurbineState.Calm
+            : Curtailment.IsAtLimit(row.Interval, model.RatedKw) ? TurbineState.Curtailed
+            : icing.BladesIced ? TurbineState.Icing
+            : TurbineState.Stopped;
+    }
+
+    private (TurbineState State, SensorProblem Problem, int Intervals) RunningState(in AssessedInterval row, TurbineModel model)
+    {
+        // Power that repeats below the twin looks the same as a ceiling, and is left to be found as one.
+        if (frozen.PowerRepeats >= FrozenReadings.Repeats && row.PowerKw - row.ExpectedKw > OperatingRange.PartialLoadFrom * model.RatedKw)
+        {
+            return (TurbineState.SensorFault, SensorProblem.FrozenPower, frozen.PowerRepeats);
+        }
+
+        if (curtailment.Step(row.Interval, row.ExpectedKw, model) is > 0 and var curtailed && !(icing.BladesIced && !Curtailment.IsAtLimit(row.Interval, model.RatedKw)))
+        {
+            icing = default;
+            return (TurbineState.Curtailed, SensorProblem.None, curtailed);
+        }
+
+        icing.StepRunning(row, model);
+        var intervals = icing.JustStarted ? IcingDetector.Intervals : 1;
+        return icing.AnemometerIced ? (TurbineState.SensorFault, SensorProblem.IcedAnemometer, intervals)
+            : icing.BladesIced ? (TurbineState.Icing, SensorProblem.None, intervals)
+            : (TurbineState.Normal, SensorProblem.None, 1);
+    }
+}

@@ -1,0 +1,95 @@
+using Twin.Core.PowerCurves;
+using Twin.Core.Settings;
+using Twin.Core.Telemetry;
+
+namespace Twin.Core.Performance;
+
+/// <summary>The twin: what the turbine should produce. Until it is calibrated, that is the configured curve corrected for air density.</summary>
+internal sealed class TurbineModel(TurbineSettings settings, Nameplate nameplate, Calibration? calibration)
+{
+    // Turbulence far outside the reference's says more about the sensor than about the air.
+    public const double MaxIntensityOffset = 0.15;
+
+    private readonly AirDensity air = AirDensity.At(settings);
+
+    public TurbineSettings Settings => settings;
+
+    public Calibration? Calibration => calibration;
+
+    /// <summary>Null while there is neither a configured curve nor enough data to fit one.</summary>
+    public IPowerCurve? Curve { get; } = nameplate.Curve ?? calibration?.FittedCurve;
+
+    public string? CurveKind => nameplate.CurveKind ?? (Curve is null ? null : "fitted");
+
+    /// <summary>NaN while it is neither configured nor estimated.</summary>
+    public double RatedKw { get; } = nameplate.RatedKw ?? calibration?.RatedKw ?? double.NaN;
+
+    public bool RatedIsFromData => nameplate.RatedKw is null;
+
+    public double CutInMs { get; } = nameplate.CutInMs ?? calibration?.CutInMs ?? TurbineSettings.UsualCutInMs;
+
+    public double CutOutMs { get; } = nameplate.CutOutMs;
+
+    /// <summary>The best estimate of the air's real density.</summary>
+    public double DensityKgM3(in Interval interval) => air.KgM3(interval);
+
+    /// <summary>The wind in standard air, by the same signals as the reference had.</summary>
+    public double NormalWindMs(in Interval interval) => calibration is null
+        ? AirDensity.Normalize(Reading.WindMs(interval), air.KgM3(interval))
+        : NormalWindMs(interval, air, calibration.Air);
+
+    public static double NormalWindMs(in Interval interval, AirDensity air, TypicalAir typical) => AirDensity.Normalize(
+        Reading.WindMs(interval),
+        air.KgM3(
+            Usable(AirDensity.TemperatureC(interval), typical.TemperatureC),
+            Usable(AirDensity.PressureHpa(interval), typical.PressureHpa),
+            Usable(AirDensity.HumidityPct(interval), typical.HumidityPct)));
+
+    /// <summary>NaN with no wind or no curve.</summary>
+    public double ExpectedKw(in Interval interval) => ExpectedKw(interval, NormalWindMs(interval));
+
+    public double ExpectedKw(in Interval interval, double normalWindMs)
+    {
+        if (Curve is null || double.IsNaN(normalWindMs))
+        {
+            return double.NaN;
+        }
+
+        // The controller starts and stops on the measured wind, whatever the density.
+        if (interval[Signal.WindSpeedMs] <= CutInMs || interval[Signal.WindSpeedMs] > CutOutMs)
+        {
+            return 0;
+        }
+
+        if (calibration is null)
+        {
+            return Curve.PowerKw(Math.Min(normalWindMs, CutOutMs));
+        }
+
+        var place = WindGrid.Locate(normalWindMs);
+        var powerKw = WindGrid.At(calibration.PowerKw, place);
+        if (calibration.Turbulence is { } turbulence && Reading.TurbulenceIntensity(interval) is var intensity && !double.IsNaN(intensity))
+        {
+            var offset = Math.Clamp(intensity - WindGrid.At(turbulence.Typical, place), -MaxIntensityOffset, MaxIntensityOffset);
+            powerKw += offset * WindGrid.At(turbulence.KwPerUnit, place);
+        }
+
+        if (calibration.Direction is { } direction && Reading.DirectionDeg(interval) is var degrees && !double.IsNaN(degrees))
+        {
+            Span<double> terms = stackalloc double[direction.Harmonics.Length];
+            Harmonics.Fill(double.DegreesToRadians(degrees), terms);
+            double error = 0;
+            for (var i = 0; i < terms.Length; i++)
+            {
+                error += terms[i] * direction.Harmonics[i];
+            }
+
+            powerKw += error * WindGrid.At(direction.SensitivityKw, place);
+        }
+
+        // Some turbines run a little above their rating, and then the learned plateau is the limit.
+        return Math.Clamp(powerKw, 0, Math.Max(RatedKw, WindGrid.At(calibration.PowerKw, place)));
+    }
+
+    private static double Usable(double value, double typical) => double.IsNaN(typical) || double.IsNaN(value) ? typical : value;
+}

@@ -1,0 +1,85 @@
+using Twin.Core.Degradation;
+using Twin.Core.Engine;
+using Twin.Core.Performance;
+using Twin.Core.Telemetry;
+using Twin.Core.Yaw;
+
+namespace Twin.Core.Reports;
+
+/// <summary>The numbers that are given for each day, in charts and in InfluxDB alike.</summary>
+internal static class DailyFigures
+{
+    // Wind is given per 2 m/s up to 26, and the last class is open.
+    private const int WindClasses = 13;
+    private const int BinsPerWindClass = 4;
+
+    private static readonly (string Name, Func<Day, double> Value)[] Figures =
+    [
+        .. WindowReport.Metrics.Where(metric => metric.Key != "slope_pct_per_year").Select(metric => Figure(metric.Key, day => metric.Value.Value(day.Window))),
+        Figure("lost_stopped_kwh", day => day.Lost.Stopped),
+        Figure("lost_curtailed_kwh", day => day.Lost.Curtailed),
+        Figure("lost_icing_kwh", day => day.Lost.Icing),
+        Figure("lost_performance_kwh", day => day.Lost.Performance),
+        Figure("lost_stopped_revenue", day => day.Twin.Settings.Money.ValueOf(day.Lost.Stopped)),
+        Figure("lost_curtailed_revenue", day => day.Twin.Settings.Money.ValueOf(day.Lost.Curtailed)),
+        Figure("lost_icing_revenue", day => day.Twin.Settings.Money.ValueOf(day.Lost.Icing)),
+        Figure("lost_performance_revenue", day => day.Twin.Settings.Money.ValueOf(day.Lost.Performance)),
+        .. Enum.GetValues<TurbineState>().Select(state => Figure($"{state.Name()}_hours", day => day.Summary.Sums.StateHours[(int)state])),
+        Figure("partial_load_hours", day => day.Summary.Sums.PartialHours),
+        Figure("against_farm_pct", day => day.Findings.AgainstFarmPct.GetValueOrDefault(day.Summary.Day, double.NaN)),
+        Figure("degradation_pct_per_year", day => day.Ageing.PctPerYear),
+        Figure("degradation_low", day => day.Ageing.Low),
+        Figure("degradation_high", day => day.Ageing.High),
+        Figure("degradation_projection_pct", day => day.Ageing.PctPerYear * day.Twin.Settings.HorizonYears),
+        Figure("degradation_limit", day => -day.Twin.Settings.Alerts.DegradationPctPerYear),
+        Figure("yaw_start_kwh", day => day.IfYaw(day.Drive.StartKwh)),
+        Figure("yaw_run_kwh", day => day.IfYaw(day.Drive.RunKwh)),
+        Figure("yaw_brake_kwh", day => day.IfYaw(day.Drive.BrakeKwh)),
+        Figure("yaw_kinetic_j", day => day.IfYaw(day.Kinetics.EnergyJ)),
+        Figure("yaw_kinetic_w", day => day.IfYaw(day.Kinetics.PowerW)),
+        Figure("power_coefficient", day => day.Summary.Sums.PowerCoefficient.Value),
+        Figure("tip_speed_ratio", day => day.Summary.Sums.TipSpeedRatio.Value),
+        .. Enumerable.Range(0, Angle.Sectors).Select(sector => Figure($"sector_{sector:00}_hours", day => day.IfYaw(day.Summary.Spread.SectorHours[sector]))),
+        .. Enumerable.Range(0, WindClasses).Select(index => Figure($"wind_{2 * index:00}_hours", day => WindHours(day.Summary, index))),
+    ];
+
+    public static IReadOnlyList<string> Names { get; } = [.. Figures.Select(figure => figure.Name)];
+
+    /// <summary>Fills in a value for each of <see cref="Names"/>, or NaN, for the twin's day at the index.</summary>
+    public static void Fill(TurbineTwin twin, TurbineFindings findings, int index, Span<double> values)
+    {
+        var day = new Day(twin, findings, twin.Days[index]);
+        for (var i = 0; i < Figures.Length; i++)
+        {
+            values[i] = Figures[i].Value(day);
+        }
+    }
+
+    private static (string, Func<Day, double>) Figure(string name, Func<Day, double> value) => (name, value);
+
+    private static double WindHours(DaySummary summary, int windClass)
+    {
+        double hours = 0;
+        for (var bin = windClass * BinsPerWindClass; bin < (windClass == WindClasses - 1 ? Distributions.WindBins : (windClass + 1) * BinsPerWindClass); bin++)
+        {
+            hours += summary.Spread.WindHours[bin];
+        }
+
+        return summary.Sums.WindHours > 0 ? hours : double.NaN;
+    }
+
+    private sealed record Day(TurbineTwin Twin, TurbineFindings Findings, DaySummary Summary)
+    {
+        public WindowReport Window { get; } = WindowReport.Of(1, Summary.Sums, Twin);
+
+        public Losses Lost { get; } = Losses.Of(Summary.Sums);
+
+        public AgeingRate Ageing { get; } = Summary == Twin.Days[^1] ? Findings.Ageing.Current : Findings.Ageing.RateOn(Summary.Day);
+
+        public DriveEnergy Drive { get; } = Twin.Drive.Energy(Summary.Sums.YawMoves, Summary.Sums.YawTravelDeg);
+
+        public KineticDay Kinetics { get; } = Twin.Drive.Kinetics(Summary.Sums.YawTurningIntervals, Summary.Sums.YawTravelDeg);
+
+        public double IfYaw(double value) => double.IsNaN(Window.YawMoves) ? double.NaN : value;
+    }
+}

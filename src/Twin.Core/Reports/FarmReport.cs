@@ -1,0 +1,26 @@
+using Twin.Core.Engine;
+
+namespace Twin.Core.Reports;
+
+/// <summary>A farm's turbines added up.</summary>
+internal sealed record FarmReport(string Farm, int Turbines, EnergyReport EnergyKwh, Availability Availability, double CapacityFactor, double Coverage)
+{
+    public static FarmReport Of(FarmTwin farm)
+    {
+        PeriodSums all = default;
+        double ratedKwh = 0, ratedActualKwh = 0;
+        var twins = farm.Turbines.Where(twin => twin.Days.Count > 0).ToList();
+        foreach (var twin in twins)
+        {
+            var sums = twin.TotalSums();
+            all.Add(sums);
+            if (!double.IsNaN(twin.RatedKw))
+            {
+                (ratedKwh, ratedActualKwh) = (ratedKwh + (twin.RatedKw * sums.PowerHours), ratedActualKwh + sums.ActualKwh);
+            }
+        }
+
+        return new FarmReport(
+            farm.Name, twins.Count, EnergyReport.Of(all), Availability.Of(all), ratedActualKwh / ratedKwh, Math.Min(1, all.PowerHours / twins.Sum(twin => twin.SpanHours)));
+    }
+}

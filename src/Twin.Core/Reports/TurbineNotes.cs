@@ -1,0 +1,57 @@
+using Twin.Core.Engine;
+using Twin.Core.Telemetry;
+using Twin.Core.Yaw;
+using static System.FormattableString;
+
+namespace Twin.Core.Reports;
+
+/// <summary>Says in words what a turbine's figures rest on that the user did not state.</summary>
+internal static class TurbineNotes
+{
+    /// <summary>How the one note that is a warning begins.</summary>
+    public const string UnitWarning = "Power looks like the wrong unit:";
+
+    // No turbine holds twice its rating, and after a windy week none stays under a hundredth of it.
+    private const double TooHigh = 2;
+    private const double TooLow = 0.01;
+    private const double WindyMs = 5;
+
+    public static IEnumerable<string> Of(TurbineTwin twin, PeriodSums sums)
+    {
+        var peakKw = twin.Days.Max(day => day.Census.PeakKw);
+        if (twin.Model.Curve is null)
+        {
+            yield return "Not enough data to fit a power curve: it takes about 11 hours of production in varied wind. Set Curve to compare from the first sample.";
+        }
+        else if (twin.Model.RatedIsFromData)
+        {
+            var outgrown = peakKw > 1.1 * twin.RatedKw ? Invariant($" It has since reached {peakKw:#,0} kW, in winds that the reference period lacked.") : "";
+            yield return Invariant($"Rated power is estimated from the data as {twin.RatedKw:#,0} kW.{outgrown} Set RatedKw if it is known.");
+        }
+
+        if (!twin.Model.RatedIsFromData && peakKw > 0 && (peakKw > TooHigh * twin.RatedKw || (peakKw < TooLow * twin.RatedKw && sums.MeanWindMs > WindyMs)))
+        {
+            yield return Invariant($"{UnitWarning} it peaks at {peakKw:G4} kW against a rating of {twin.RatedKw:0.##} kW. Check whether it is in W or MW, and check the rating.");
+        }
+
+        if (twin.Settings.ReferenceUntil is { } until && twin.Epochs.All(epoch => epoch.HealthyUntilDay == 0))
+        {
+            yield return Invariant($"Too little data lies before ReferenceUntil ({until:yyyy-MM-dd}), so the twin learns from the first year instead.");
+        }
+
+        if (sums.YawTravelDeg > 0 && twin.Settings.Yaw.DriveKw is null && !double.IsNaN(twin.RatedKw))
+        {
+            yield return "The yaw drive's power is assumed to be 0.5 % of rated power. Set Yaw:DriveKw if it is known.";
+        }
+
+        if (sums.YawSourceHours[(int)YawSource.None] < sums.Hours && twin.Settings.Yaw.NacelleMassKg == new Settings.YawSettings().NacelleMassKg)
+        {
+            yield return "Kinetic yaw energy assumes the masses of a 2.3 MW turbine. Set them under Yaw.";
+        }
+
+        if (twin.Span.FirstIndex > 0 || twin.Span.LastIndex < twin.Days.Count - 1)
+        {
+            yield return $"A few stamps lie months outside {EventTime.FormatDay(twin.Span.FirstDay)} to {EventTime.FormatDay(twin.Span.LastDay)}. They count in the totals, but in no window or trend.";
+        }
+    }
+}

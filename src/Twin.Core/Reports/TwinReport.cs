@@ -1,0 +1,71 @@
+using Twin.Core.Engine;
+using Twin.Core.Telemetry;
+
+namespace Twin.Core.Reports;
+
+/// <summary>What the twin is made of, and how far it can be trusted.</summary>
+internal sealed record TwinReport
+{
+    /// <summary>polynomial, table, rotor_model or fitted. Null while there is none.</summary>
+    public required string? Curve { get; init; }
+
+    /// <summary>A fitted curve's coefficients, from the constant term upwards.</summary>
+    public required IReadOnlyList<double>? Polynomial { get; init; }
+
+    public required double RatedKw { get; init; }
+
+    public required bool RatedEstimated { get; init; }
+
+    public required double CutInMs { get; init; }
+
+    public required double CutOutMs { get; init; }
+
+    public required bool Calibrated { get; init; }
+
+    /// <summary>Whether the reference period is still open, so that past figures may yet change.</summary>
+    public required bool Learning { get; init; }
+
+    public required DateTime? ReferenceFrom { get; init; }
+
+    public required DateTime? ReferenceUntil { get; init; }
+
+    public required int ReferenceIntervals { get; init; }
+
+    /// <summary>The corrections in use.</summary>
+    public required IReadOnlyList<string> Uses { get; init; }
+
+    /// <summary>On the intervals that it learned from.</summary>
+    public required double RmseKw { get; init; }
+
+    /// <summary>On the normal intervals of the days since.</summary>
+    public required double RmseSinceKw { get; init; }
+
+    public static TwinReport Of(TurbineTwin twin)
+    {
+        var (model, learned) = (twin.Model, twin.Model.Calibration);
+        var epoch = twin.Epochs.LastOrDefault(candidate => candidate.Calibration is not null);
+        var since = twin.Days.Where(day => epoch is not null && day.Day > EventTime.Day(epoch.LearnedUntilMs)).ToList();
+        (string Name, bool Used)[] corrections =
+        [
+            ("temperature", learned?.Air.TemperatureC > double.MinValue), ("pressure", learned?.Air.PressureHpa > 0), ("humidity", learned?.Air.HumidityPct >= 0),
+            ("turbulence", learned?.Turbulence is not null), ("direction", learned?.Direction is not null),
+        ];
+        return new TwinReport
+        {
+            Curve = model.CurveKind,
+            Polynomial = learned?.FittedCurve?.Coefficients,
+            RatedKw = twin.RatedKw,
+            RatedEstimated = twin.Settings.RatedKw is null && !double.IsNaN(twin.RatedKw),
+            CutInMs = model.CutInMs,
+            CutOutMs = model.CutOutMs,
+            Calibrated = learned is not null,
+            Learning = !twin.Epochs[^1].Plan.Final,
+            ReferenceFrom = epoch is null ? null : EventTime.ToUtc(EventTime.StartOfDay(epoch.Plan.StartDay)),
+            ReferenceUntil = epoch is null ? null : EventTime.ToUtc(epoch.LearnedUntilMs + EventTime.SlotMs),
+            ReferenceIntervals = learned?.Intervals ?? 0,
+            Uses = [.. corrections.Where(correction => correction.Used).Select(correction => correction.Name)],
+            RmseKw = learned?.RmseKw ?? double.NaN,
+            RmseSinceKw = Math.Sqrt(since.Sum(day => day.Sums.SquaredErrorKw2) / since.Sum(day => day.Sums.NormalIntervals)),
+        };
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.InteropServices;
+using Twin.Core.Yaw;
+
+namespace Twin.Core.Telemetry;
+
+/// <summary>The numbers are part of the store's format.</summary>
+[Flags]
+internal enum IntervalMarks
+{
+    None = 0,
+
+    /// <summary>Nacelle position came often enough to see each yaw move.</summary>
+    YawMeasured = 1,
+
+    /// <summary>The raw samples have aged out, so the interval can no longer be rebuilt from them.</summary>
+    Sealed = 2,
+}
+
+/// <summary>The samples of one 10-minute slot, rolled up. It depends on no setting.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal struct Interval
+{
+    /// <summary>The start of the slot.</summary>
+    public long TimeMs;
+
+    /// <summary>The time that the samples stand for: less than the slot where some are missing, more for coarser data.</summary>
+    public double DurationS;
+    public int Samples;
+    public IntervalMarks Marks;
+    public SignalValues Values;
+
+    /// <summary>Set with <see cref="IntervalMarks.YawMeasured"/>.</summary>
+    public double YawTravelDeg;
+
+    /// <summary>The moves that began in the slot, by size. Set with <see cref="IntervalMarks.YawMeasured"/>.</summary>
+    public MoveCounts YawMoves;
+
+    public readonly double Hours => DurationS / 3600;
+
+    public readonly long EndMs => TimeMs + Math.Max(EventTime.SlotMs, (long)(DurationS * EventTime.SecondMs));
+
+    public double this[Signal signal]
+    {
+        readonly get => Values[(int)signal];
+        set => Values[(int)signal] = value;
+    }
+
+    /// <summary>Whether no data is missing since an interval that ended then. Coarser data skips slots, and its stamps are floored to them.</summary>
+    public readonly bool FollowsOn(long endMs) => TimeMs <= endMs + (EndMs - TimeMs > EventTime.SlotMs ? EventTime.SlotMs : 0);
+
+    /// <summary>Compares bytes, so that missing values are equal. The struct has no padding.</summary>
+    public readonly bool SameAs(in Interval other) =>
+        MemoryMarshal.AsBytes(new ReadOnlySpan<Interval>(in this)).SequenceEqual(MemoryMarshal.AsBytes(new ReadOnlySpan<Interval>(in other)));
+}
+
+/// <summary>Where the engine reads a turbine's intervals: straight from samples for a file, from the store in the service.</summary>
+internal interface IIntervalSource
+{
+    /// <summary>The day's intervals in time order. The span is valid until the next call.</summary>
+    ReadOnlySpan<Interval> Day(int day);
+}
