@@ -1,0 +1,91 @@
+using System.CommandLine;
+using System.Globalization;
+using Twin.Core;
+using Twin.Scada;
+
+namespace Twin.Cli.Commands;
+
+/// <summary>The flags of every command that reads SCADA files.</summary>
+internal sealed class InputFlags
+{
+    private static readonly string[] StartFormats = ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd HH:mmK", "yyyy-MM-dd'T'HH:mm:ssK", "yyyy-MM-dd HH:mm:ssK"];
+
+    private readonly Option<string> farm = Flag<string>("--farm", "ID", "The farm's name. Where the input has several farms, the one to read.");
+    private readonly Option<string> turbine = Flag<string>("--turbine", "ID", "The turbine's name. Where the input has several turbines, the one to read.");
+    private readonly Option<string[]> map = Flag<string[]>("--map", "signal=column", "The column of a signal, or of time, farm or turbine. Repeatable. Add a unit as in \"power_kw=P [W]\"; leave the column out to ignore the signal.");
+    private readonly Option<string> timeZone = Flag<string>("--time-zone", "ZONE", "The zone of stamps without an offset, such as Europe/Paris or +01:00. Default: what the file says, else UTC.");
+    private readonly Option<string> timeFormat = Flag<string>("--time-format", "FORMAT", "dmy, mdy or ymd, or a pattern such as \"dd/MM/yyyy HH:mm\".");
+    private readonly Option<string> start = Flag<string>("--start", "DATE", "When a file that counts cycles and has no dates begins, such as 2020-01-01.");
+    private readonly Option<string> stamps = Flag<string>("--stamps", "start|end", "Which end of its period a mean is stamped with. Default: what the file says, else start.");
+    private readonly Option<double?> period = Flag<double?>("--period", "SECONDS", "The length of a cycle, or of the period that a stamp ends.");
+    private readonly Option<string> decimalMark = Flag<string>("--decimal", "point|comma", "The decimal mark, where the numbers leave it open.");
+
+    public void AddTo(Command command) => AddTo(command, withNames: true);
+
+    /// <param name="command">The command that takes the flags.</param>
+    /// <param name="withNames">False leaves out --farm and --turbine, for a command that gives them another meaning.</param>
+    public void AddTo(Command command, bool withNames)
+    {
+        Option[] names = withNames ? [farm, turbine] : [];
+        foreach (var option in names.Concat([map, timeZone, timeFormat, start, stamps, period, decimalMark]))
+        {
+            command.Options.Add(option);
+        }
+    }
+
+    /// <summary>The configured options with the given flags laid over them.</summary>
+    public ReadOptions Apply(ParseResult parsed, ReadOptions defaults)
+    {
+        var columns = new Dictionary<string, string>(defaults.Map, StringComparer.OrdinalIgnoreCase);
+        var given = (parsed.GetValue(map) ?? []).Select(ParseMapping).ToList();
+        given.ForEach(pair => columns[pair.Signal] = pair.Column);
+
+        var options = defaults with
+        {
+            Farm = parsed.GetValue(farm) ?? defaults.Farm,
+            Turbine = parsed.GetValue(turbine) ?? defaults.Turbine,
+            Map = columns,
+            OptionalMapKeys = [.. defaults.Map.Keys.Except(given.Select(pair => pair.Signal), StringComparer.OrdinalIgnoreCase)],
+            TimeZone = parsed.GetValue(timeZone) ?? defaults.TimeZone,
+            TimeFormat = parsed.GetValue(timeFormat) ?? defaults.TimeFormat,
+            Start = parsed.GetValue(start) is { } date ? ParseStart(date) : defaults.Start,
+            StampsAtEnd = parsed.GetValue(stamps) is { } end ? ParseStamps(end) : defaults.StampsAtEnd,
+            PeriodSeconds = parsed.GetValue(period) ?? defaults.PeriodSeconds,
+            DecimalMark = parsed.GetValue(decimalMark) ?? defaults.DecimalMark,
+        };
+
+        var problems = options.Validate().Select(error => $"{FlagFor(error.Key).Name}: {error.Problem}").ToList();
+        return problems.Count == 0 ? options : throw new InputException(string.Join('\n', problems));
+    }
+
+    private static Option<T> Flag<T>(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+
+    private static (string Signal, string Column) ParseMapping(string text) =>
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [var signal, var column]
+            ? (signal, column)
+            : throw new InputException($"--map: {SafeText.Quote(text)} is not of the form signal=column, such as power_kw=P_avg.");
+
+    private static DateTime ParseStart(string text) =>
+        DateTime.TryParseExact(text, StartFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal, out var date)
+            ? date
+            : throw new InputException($"--start: {SafeText.Quote(text)} is not a date such as 2020-01-31 or 2020-01-31T12:00.");
+
+    private static bool ParseStamps(string text) => text.ToLowerInvariant() switch
+    {
+        "start" => false,
+        "end" => true,
+        _ => throw new InputException("--stamps: must be start or end."),
+    };
+
+    private Option FlagFor(string key) => key switch
+    {
+        nameof(ReadOptions.Farm) => farm,
+        nameof(ReadOptions.Turbine) => turbine,
+        nameof(ReadOptions.TimeZone) => timeZone,
+        nameof(ReadOptions.TimeFormat) => timeFormat,
+        nameof(ReadOptions.Start) => start,
+        nameof(ReadOptions.PeriodSeconds) => period,
+        nameof(ReadOptions.DecimalMark) => decimalMark,
+        _ => map,
+    };
+}

@@ -1,0 +1,186 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Twin.Core.Telemetry;
+
+namespace Twin.Scada.Columns;
+
+/// <summary>One reading of a column's name.</summary>
+/// <param name="Role">What the column would hold.</param>
+/// <param name="Cost">Lower for a likelier column of that role.</param>
+/// <param name="Unit">Null where the name gives none.</param>
+/// <param name="Tag">Words that were not understood, which may name a turbine or a sensor. Mostly empty.</param>
+/// <param name="Vague">Whether the naming word could also mean something else.</param>
+internal sealed record Meaning(Role Role, int Cost, Unit? Unit, string Tag, bool Vague);
+
+/// <summary>
+/// Reads a column's name as one naming word among words that are known to be harmless. Nothing is matched by a mere
+/// substring, so "reactive power" and "nacelle temperature" are not taken, whether or not anyone thought of them.
+/// </summary>
+internal static partial class ColumnName
+{
+    /// <summary>Longer text is prose, and the search below grows with the cube of the length.</summary>
+    public const int MaxLength = 120;
+
+    private const int SecondBestCost = 100;
+    private const int VagueCost = 1000;
+    private const int TagCost = 400;
+
+    /// <summary>Every role that the name could have, likeliest first.</summary>
+    public static IReadOnlyList<Meaning> Read(string name)
+    {
+        if (name.Length > MaxLength)
+        {
+            return [];
+        }
+
+        var text = new NameText(Height().Replace(Asides().Replace(name, " "), " "));
+        var found = new List<(Meaning Meaning, int Length)>();
+        foreach (var (word, role, rank, vague) in Spellings.All)
+        {
+            for (var at = text.Letters.IndexOf(word, StringComparison.Ordinal); at >= 0; at = text.Letters.IndexOf(word, at + 1, StringComparison.Ordinal))
+            {
+                if (new Search(text, role, vague, at, at + word.Length).Run() is { } rest && Complete(role, word, rank, vague, rest) is { } meaning)
+                {
+                    found.Add((meaning, word.Length));
+                }
+            }
+        }
+
+        // The reading that explains most of the name wins: "nacelle wind speed" is not a nacelle position.
+        var best = found.OrderBy(entry => entry.Meaning.Tag.Length).ThenByDescending(entry => entry.Length).Select(entry => entry.Meaning).ToList();
+        var meanings = best.Where(meaning => meaning.Tag.Length == best[0].Tag.Length).DistinctBy(meaning => meaning.Role);
+        var canonical = Roles.TryParse(name, out var exact);
+        return [.. meanings.Select(meaning => canonical && meaning.Role == exact ? meaning with { Cost = -1 } : meaning)];
+    }
+
+    /// <summary>The height in a name such as WS50M or "Mast - 96.0m Wind Speed", or null.</summary>
+    public static double? HeightM(string name) =>
+        Height().Match(name) is { Success: true } match ? double.Parse(match.Groups[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : null;
+
+    private static Meaning? Complete(Role role, string word, int rank, bool vague, Rest rest)
+    {
+        if (rest.Deviation && role != Signal.WindSpeedMs.AsRole())
+        {
+            return null;
+        }
+
+        // A bare P is power; it is pressure only with a unit of pressure.
+        if (word == "p" && role == Signal.PressureHpa.AsRole() && rest.Unit is null)
+        {
+            return null;
+        }
+
+        var cost = rank + rest.Cost + (vague ? VagueCost : 0) + (rest.Tag.Length > 0 ? TagCost : 0);
+        var unit = rest.Unit ?? Unit.Of(role).GetValueOrDefault(word);
+        return new Meaning(rest.Deviation ? Signal.WindSpeedStdMs.AsRole() : role, cost, unit, rest.Tag, vague);
+    }
+
+    // A boom's letter may follow the height, as in Spd80mN.
+    [GeneratedRegex(@"(?<![0-9])([0-9]{1,3}(?:[.,][0-9]{1,2})?)[ _]?(?:[mM]|[mM]et(?:er|re)s?)(?:[ _]?(?:[NS][EW]?|[EWAB])(?<![mM][ _]?S)|(?<=m)S)?(?![A-Za-z/]|[ _][sS]\b)")]
+    private static partial Regex Height();
+
+    // The averaging period, a logger's channel, a zone and a date pattern say nothing about the quantity.
+    [GeneratedRegex(@"(?<![0-9a-z])(?:10|5|15|30|60|ten)[ _-]?min(?:ute)?s?(?![a-z])|^ch[0-9]+_|\b(?:utc|gmt) ?[+-][0-9:]+|[(\[](?:[ymdhs]{2,4}[-/.: T]?){2,}[)\]]|\b[A-Za-z]{4,}(?<=europe|america|asia|australia|africa)/\w+|\b(?:ces?t|[ecmp][sd]t|bst|mez)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Asides();
+
+    private sealed record Rest(int Cost, Unit? Unit, bool Deviation, string Tag);
+
+    /// <summary>Explains the letters on both sides of a naming word, leaving as few as it can for one tag.</summary>
+    private sealed class Search(NameText text, Role role, bool vague, int wordStart, int wordEnd)
+    {
+        private const int LongestWord = 18;
+        private const int LongestTag = 40;
+
+        private readonly Dictionary<(int, bool), Rest?> known = [];
+
+        public Rest? Run()
+        {
+            // One or two letters turn up by chance inside other words.
+            var isShort = wordEnd - wordStart <= 2 && char.IsAscii(text.Letters[wordStart]);
+            return isShort && !text.IsBreak(wordStart) ? null : From(0, mayTag: role.IsSignal());
+        }
+
+        private Rest? From(int start, bool mayTag)
+        {
+            start = start == wordStart ? wordEnd : start;
+            if (start == text.Letters.Length)
+            {
+                return new Rest(0, null, false, "");
+            }
+
+            if (!known.TryGetValue((start, mayTag), out var best))
+            {
+                known[(start, mayTag)] = best = Ways(start, mayTag).MinBy(rest => (rest.Tag.Length, rest.Cost));
+            }
+
+            return best;
+        }
+
+        private IEnumerable<Rest> Ways(int start, bool mayTag)
+        {
+            var limit = start < wordStart ? wordStart : text.Letters.Length;
+            for (var end = Math.Min(limit, start + LongestTag); end > start; end--)
+            {
+                var whole = text.IsBreak(start) && text.IsBreak(end);
+                var longEnough = end - start >= 3 || (end - start == 2 && wordEnd - wordStart >= 4 && end == text.Letters.Length);
+                if (end - start <= LongestWord && (whole || longEnough) && Explain(text.Letters[start..end]) is { } word
+                    && From(end, mayTag) is { } rest && (word.Unit is null || rest.Unit is null || word.Unit == rest.Unit))
+                {
+                    yield return new Rest(word.Cost + rest.Cost, word.Unit ?? rest.Unit, word.Deviation || rest.Deviation, rest.Tag);
+                }
+
+                if (mayTag && whole && From(end, mayTag: false) is { } after && !text.HasWord(start, end, Spellings.LookAlike))
+                {
+                    yield return TagOf(start, end, after);
+                }
+            }
+        }
+
+        // "WTG" and "Turbine" are harmless words, but in "WTG01" they belong to the name.
+        private Rest TagOf(int start, int end, Rest after)
+        {
+            foreach (var prefix in (string[])["windturbine", "turbine", "wtg", "wec", "wea"])
+            {
+                var from = start - prefix.Length;
+                if (from >= 0 && (start <= wordStart || from >= wordEnd) && text.Letters.AsSpan(from).StartsWith(prefix))
+                {
+                    return after with { Tag = text.Original(from, end) };
+                }
+            }
+
+            return after with { Tag = text.Original(start, end) };
+        }
+
+        private Rest? Explain(string word)
+        {
+            if (!role.IsSignal())
+            {
+                var around = role is Role.Farm or Role.Turbine ? Spellings.AroundName : role <= Role.Cycle ? Spellings.AroundTime : null;
+                var cost = word is "end" or "ending" or "to" or "local" or "localtime" or "station" ? SecondBestCost : word is "utc" or "name" ? 0 : 1;
+                return around?.Contains(word) == true ? new Rest(cost, null, false, "") : null;
+            }
+
+            if (Unit.Of(role).TryGetValue(word, out var unit))
+            {
+                return new Rest(0, unit, false, "");
+            }
+
+            // A generator's speed is not the wind's, and a nacelle's temperature is not the air's.
+            var ofAir = (Signal)role is Signal.TemperatureC or Signal.PressureHpa or Signal.HumidityPct;
+            var isPart = word is "nacelle" or "nac" or "hub" or "generator" or "gen" or "grid" or "grd" or "blade" or "blades" or "blds" or "rotor" or "turbine";
+            if (isPart && vague && (ofAir || word != "turbine"))
+            {
+                return null;
+            }
+
+            if (Spellings.Neutral.Contains(word) || (role == Signal.PitchDeg.AsRole() && Spellings.Blades.Contains(word)))
+            {
+                return new Rest(1, null, false, "");
+            }
+
+            return Spellings.SecondBest.Contains(word) ? new Rest(SecondBestCost, null, false, "")
+                : Spellings.Deviation.Contains(word) ? new Rest(0, null, true, "")
+                : null;
+        }
+    }
+}

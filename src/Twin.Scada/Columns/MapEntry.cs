@@ -1,0 +1,47 @@
+using Twin.Core.Telemetry;
+
+namespace Twin.Scada.Columns;
+
+/// <summary>One line of the user's map: a column's name, perhaps followed by a unit that the column does not state.</summary>
+internal sealed record MapEntry(string Key, Role Role, string Column)
+{
+    /// <summary>An empty column switches the role off.</summary>
+    public bool IsOff => Column.Length == 0;
+
+    public Unit? Unit => Unit.Ending(Column, Role) is { } unit && Role.IsSignal() && !IsOpenOaPower
+        ? unit
+        : ColumnName.Read(Column).FirstOrDefault(meaning => meaning.Role == Role)?.Unit;
+
+    // In IEC 61400-25 names, W stands for active power, which OpenOA keeps in kW.
+    private bool IsOpenOaPower => Role == Signal.PowerKw.AsRole() && Column.EndsWith("WTUR_W", StringComparison.OrdinalIgnoreCase);
+
+    public static List<MapEntry> From(ReadOptions options)
+    {
+        var entries = new List<MapEntry>();
+        foreach (var (key, column) in options.Map)
+        {
+            if (Roles.TryParse(key, out var role))
+            {
+                entries.Add(new MapEntry(key, role, column?.Trim() ?? ""));
+            }
+        }
+
+        return entries;
+    }
+
+    /// <summary>The index of the name that a user means: as typed, or else whatever its case and punctuation. -1 for none.</summary>
+    public static int IndexOf(IReadOnlyList<string> names, string wanted)
+    {
+        var letters = new NameText(wanted).Letters;
+        return names.Index().Where(name => name.Item == wanted)
+            .Concat(names.Index().Where(name => letters.Length > 0 && new NameText(name.Item).Letters == letters))
+            .Select(name => name.Index).FirstOrDefault(-1);
+    }
+
+    /// <summary>The index of this entry's column, or -1. A unit in brackets may stand on either side alone.</summary>
+    public int IndexIn(IReadOnlyList<string> names) =>
+        IndexOf(names, Column) is >= 0 and var index ? index : IndexOf([.. names.Select(WithoutUnit)], WithoutUnit(Column));
+
+    private string WithoutUnit(string name) =>
+        name.LastIndexOfAny(['[', '(']) is > 0 and var open && Unit.Of(Role).ContainsKey(new NameText(name[open..]).Letters) ? name[..open].TrimEnd() : name;
+}

@@ -1,0 +1,98 @@
+using Twin.Core.Telemetry;
+
+namespace Twin.Scada.Columns;
+
+/// <summary>The words of column names, in lower case without spaces or punctuation.</summary>
+internal static class Spellings
+{
+    /// <summary>
+    /// What names each role, best first. The words after the bar are vague ("temperature", "name"): they are taken only
+    /// where nothing better is there, and never with other words that are not understood.
+    /// </summary>
+    private static readonly (Role Role, string Words)[] ByRole =
+    [
+        (Signal.WindSpeedMs.AsRole(), "windspeed horwdspd acwindsp ws windspd wspd wspeed wdspd windsp wndspd windvelocity windvel vwind "
+            + "windgeschwindigkeit windgeschw vitessevent vitesseduvent velocidadviento velocidaddelviento velocidadedovento velocidadevento "
+            + "velocitavento vindhastighed vindhastighet windsnelheid 风速 anemometer prianemo anem | wind spd speed velocity v"),
+        (Signal.PowerKw.AsRole(), "activepower actpower activepwr actpwr realpower wturw grdprodpwr power pwr patv pact pactive pout pel "
+            + "wirkleistung leistung puissanceactive puissance potenciaactiva potenciaativa potencia potenzaattiva potenza effekt vermogen "
+            + "有功功率 功率 | p kw mw output production generation"),
+        (Signal.WindSpeedStdMs.AsRole(), "| sigmaws wssigma"),
+        (Signal.WindDirectionDeg.AsRole(), "winddirection horwddir winddir wa wd wdir wnddir windangle windrichtung directionvent directionduvent "
+            + "direccionviento direcciondelviento direcaodovento vindretning 风向 | direction dir"),
+        (Signal.NacellePositionDeg.AsRole(), "nacelleposition nacelpos nacellepos nacpos nacelledirection nacelledir nacdirection nacdir wnacdir ndir "
+            + "nacelleangle nacelleorientation nacelleheading nacelleazimuth yawposition yawpos yawangle yawang yawdirection yawheading ya "
+            + "gondelposition gondelrichtung positionnacelle posiciongondola 机舱位置 | yaw nacelle azimuth heading"),
+        (Signal.VaneDeg.AsRole(), "vaneposition12 vaneposition vaneangle vane windvane va horwddirrel winddirrelative winddirrel winddirectionrelative "
+            + "relativewinddirection relativewinddir relwinddir relativewindangle yawerror yawerr yawmisalignment yawdeviation winddeviation"),
+        (Signal.PitchDeg.AsRole(), "pitchangle pitch bladeanglepitchposition pitchposition pitchpos pitcpos blpthangval bladeangle ba pab "
+            + "pitchwinkel blattwinkel angulopitch 桨距角"),
+        (Signal.RotorRpm.AsRole(), "rotorspeed rotorrpm rtrrpm rotorspd rotspd rotspeed rotorrotationspeed mainsrpm mainshaftspeed mainshaftrpm rs "
+            + "rotordrehzahl vitesserotor velocidadrotor | rotor rotation"),
+        (Signal.TemperatureC.AsRole(), "ambienttemperature ambienttemp ambtemp ambtemperature ambietmp envtmp outdoortemperature outdoortemp outsidetemperature "
+            + "outsidetemp externaltemperature externaltemp exttemp airtemperature airtemp environmenttemperature environmentaltemperature "
+            + "temperatureambient tempambient tempamb temperatureoutside tempoutside tempoutdoor tempair tamb tair ot etmp aussentemperatur außentemperatur "
+            + "umgebungstemperatur temperatureexterieure temperaturaambiente 环境温度 | temperature temp tmp temperatur temperatura t"),
+        (Signal.PressureHpa.AsRole(), "airpressure ambientpressure ambpressure atmosphericpressure barometricpressure surfacepressure envpres luftdruck "
+            + "pressionatmospherique barometer baro | pressure pres press ps bp p"),
+        (Signal.HumidityPct.AsRole(), "relativehumidity relhumidity airhumidity ambienthumidity envhum rh luftfeuchtigkeit luftfeuchte | humidity hum"),
+        (Signal.PowerLimitKw.AsRole(), "powerlimit activepowerlimit powerlimitation curtailmentlimit powersetpoint activepowersetpoint powerref powerreference"),
+        (Signal.YawCount.AsRole(), "yawcount yawmoves"),
+        (Role.Time, "time timestamp datetime dateandtime dttimestamp pctimestamp dttm ttimestamp tmstamp datetimestamp zeitstempel datumzeit datumuhrzeit "
+            + "zeitpunkt zeit uhrzeit horodatage horodate dateheure dateetheure heure fechahora fechayhora datahora hora tid tijd timeofday 时间 "
+            + "| ts dt t epoch unix utc stamp start end period interval"),
+        (Role.Date, "date datum fecha dato 日期 | data"),
+        (Role.Cycle, "cycle cycles | step timestep elapsed seconds"),
+        (Role.Year, "year yr yyyy jahr"),
+        (Role.Month, "month mo monat | mm"),
+        (Role.Day, "day dy dd | tag"),
+        (Role.Hour, "hour hr hh stunde"),
+        (Role.Minute, "minute | min mn mi"),
+        (Role.Second, "second | sec ss"),
+        (Role.Turbine, "turbine windturbine turb wtg wec wea wt aerogenerador aerogerador eolienne turbina anlage asset station 风机 "
+            + "| alternativetitle device machine unit system title name id"),
+        (Role.Farm, "farm windfarm windpark | park site plant project"),
+    ];
+
+    /// <summary>Words that leave a signal what it is.</summary>
+    public static IReadOnlySet<string> Neutral { get; } = Set(
+        "avg ave av mean average averaged mittel mittelwert moy moyenne media medio value val raw actual measured measurement instant instantaneous "
+        + "turbine windturbine wtg wec wea nacelle nac hub hubheight height at in of the scada wtc wmet wnac wtur wrot amb ambient horizontal hor abs absolute "
+        + "true lv grid grd prod generated produced output electrical electric elec ac net blds blade blades data values signals metrics telemetry "
+        + "payload measurements fields readings");
+
+    /// <summary>Words that mark a second-best source of a signal.</summary>
+    public static IReadOnlySet<string> SecondBest { get; } = Set(
+        "mast met metmast lidar sodar sensor generator gen corrected calibrated cal filtered endvalue last total");
+
+    public static IReadOnlySet<string> Deviation { get; } = Set("std stdev stddev sd standarddeviation stddeviation sigma dev");
+
+    /// <summary>Words that make a column another quantity than the one that it resembles.</summary>
+    public static IReadOnlySet<string> LookAlike { get; } = Set(
+        "min minimum max maximum peak gust std stdev stddev sd deviation sigma var variance median count counter sum cum cumulative delta diff "
+        + "theoretical theoretic theory potential possible psble available expected estimated est predicted forecast model curve rated nominal "
+        + "reactive react re apparent factor coefficient cp density adjusted normalized normalised norm setpoint set ref reference limit demand target "
+        + "kvar kva kwh mwh wh mvar pu pct energy loss lost consumption aux auxiliary phase l1 l2 l3 rotor stator converter motor pump fan heater supply "
+        + "gear gearbox bearing oil hydraulic cabinet battery inside internal status flag quality alarm error vertical shear turbulence ti lag term farm park plant");
+
+    public static IReadOnlySet<string> Blades { get; } = Set("a b c");
+
+    public static IReadOnlySet<string> AroundTime { get; } = Set(
+        "utc gmt z local localtime lst iso unix epoch s sec ms start begin from end ending to interval period of sample record log measurement "
+        + "event system server station scada number no nr index count elapsed valid");
+
+    public static IReadOnlySet<string> AroundName { get; } = Set("id name no nr number num code label identifier");
+
+    /// <summary>Every naming word with its role and its rank, which is lower for a better word.</summary>
+    public static IReadOnlyList<(string Word, Role Role, int Rank, bool Vague)> All { get; } =
+    [
+        .. from entry in ByRole
+           let words = entry.Words.Split(' ')
+           let bar = Array.IndexOf(words, "|")
+           from word in words.Index()
+           where word.Index != bar
+           select (word.Item, entry.Role, word.Index, bar >= 0 && word.Index > bar),
+    ];
+
+    public static HashSet<string> Set(string words) => [.. words.Split(' ')];
+}

@@ -1,0 +1,68 @@
+using Twin.Core.Telemetry;
+
+namespace Twin.Scada;
+
+/// <summary>Notices power that is in watts or megawatts although nothing said so.</summary>
+internal sealed class PowerScale
+{
+    /// <summary>The largest turbines give about 26 MW.</summary>
+    private const double LargestTurbineKw = 50_000;
+
+    /// <summary>Above any rating in MW, and below that of any turbine with SCADA in kW.</summary>
+    private const double SmallestTurbineKw = 20;
+
+    /// <summary>A running turbine gives at least a third of its rating in this wind.</summary>
+    private const double StrongWindMs = 9;
+
+    /// <summary>A peak beyond this factor of the rating is nearer to a thousandfold slip than to none.</summary>
+    private const double SlipFactor = 30;
+
+    /// <summary>Fewer readings than this share are spikes, which the engine flags.</summary>
+    private const double SpikeShare = 0.02;
+
+    private long readings;
+    private long tooLarge;
+    private long producingInStrongWind;
+    private double peakKw;
+
+    /// <summary>The warning for a turbine whose highest power is about a thousand times off its rating, or null.</summary>
+    public static string? Warning(double peakKw, double ratedKw)
+    {
+        var tooHigh = peakKw > ratedKw * SlipFactor;
+        var tooLow = peakKw > 0 && peakKw < ratedKw / (SlipFactor * 10);
+        return ratedKw > 0 && (tooHigh || tooLow)
+            ? $"power peaks at {peakKw:0.###} kW against a rating of {ratedKw:0.###} kW, about a thousand times off. {Remedy(tooHigh)}"
+            : null;
+    }
+
+    public void Observe(in Sample sample)
+    {
+        var powerKw = sample[Signal.PowerKw];
+        if (powerKw > 0)
+        {
+            readings++;
+            tooLarge += powerKw > LargestTurbineKw ? 1 : 0;
+            producingInStrongWind += sample[Signal.WindSpeedMs] > StrongWindMs ? 1 : 0;
+            peakKw = powerKw > peakKw ? powerKw : peakKw;
+        }
+    }
+
+    /// <summary>The warning for observed power that suits no turbine, or null.</summary>
+    public string? Warning()
+    {
+        if (tooLarge > readings * SpikeShare)
+        {
+            return $"power reaches {peakKw:0} kW, more than any turbine gives. {Remedy(tooHigh: true)}";
+        }
+
+        return producingInStrongWind > readings * SpikeShare && peakKw < SmallestTurbineKw
+            ? $"power stays below {peakKw:0.###} kW even in strong wind. {Remedy(tooHigh: false)}"
+            : null;
+    }
+
+    private static string Remedy(bool tooHigh)
+    {
+        var unit = tooHigh ? "W" : "MW";
+        return $"If it is in {unit}, say so with --map \"power_kw=COLUMN [{unit}]\" or in Input:Map.";
+    }
+}

@@ -1,0 +1,93 @@
+using System.Collections.ObjectModel;
+using Twin.Scada.Columns;
+using Twin.Scada.Times;
+
+namespace Twin.Scada;
+
+/// <summary>What the user says about files and payloads. Whatever is left unset is worked out from the input.</summary>
+internal sealed record ReadOptions
+{
+    /// <summary>The period of ordinary SCADA means, taken where nothing shows another.</summary>
+    public const double DefaultPeriodSeconds = 600;
+
+    private const double MaxPeriodSeconds = 86_400;
+
+    /// <summary>Names the farm of a file, or picks one where the file has several.</summary>
+    public string? Farm { get; init; }
+
+    /// <summary>Names the turbine of a file, or picks one where the file has several.</summary>
+    public string? Turbine { get; init; }
+
+    /// <summary>From a signal's name, or time, farm or turbine, to a column or a dotted nested key.</summary>
+    public IReadOnlyDictionary<string, string> Map { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>Keys of <see cref="Map"/> whose column a file may lack, as a configured map also serves other sources.</summary>
+    public IReadOnlyCollection<string> OptionalMapKeys { get; init; } = [];
+
+    /// <summary>The zone of stamps that carry no offset: an IANA or Windows name, or an offset such as +01:00.</summary>
+    public string? TimeZone { get; init; }
+
+    /// <summary>dmy, mdy or ymd, or a whole pattern in .NET or strftime notation.</summary>
+    public string? TimeFormat { get; init; }
+
+    /// <summary>When a file that counts cycles begins, in UTC.</summary>
+    public DateTime? Start { get; init; }
+
+    /// <summary>Whether a mean is stamped with the end of its period.</summary>
+    public bool? StampsAtEnd { get; init; }
+
+    /// <summary>The length of a cycle, and of the period that a stamp at the end closes.</summary>
+    public double? PeriodSeconds { get; init; }
+
+    /// <summary>"point" or "comma".</summary>
+    public string? DecimalMark { get; init; }
+
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    public IEnumerable<(string Key, string Problem)> Validate()
+    {
+        if (Farm is not null && Names.Problem(Farm) is { } farm)
+        {
+            yield return (nameof(Farm), $"the name {farm}.");
+        }
+
+        if (Turbine is not null && Names.Problem(Turbine) is { } turbine)
+        {
+            yield return (nameof(Turbine), $"the name {turbine}.");
+        }
+
+        foreach (var key in Map.Keys.Where(key => !Roles.TryParse(key, out _)))
+        {
+            yield return ($"{nameof(Map)}:{key}", $"{SafeText.Quote(key)} is not a signal. Use one of {string.Join(", ", Roles.MapKeys)}.");
+        }
+
+        if (!string.IsNullOrWhiteSpace(TimeZone) && Zone.Find(TimeZone) is null)
+        {
+            yield return (nameof(TimeZone), $"{SafeText.Quote(TimeZone)} is not a known time zone. Use a name such as Europe/Paris, or an offset such as +01:00.");
+        }
+
+        if (!string.IsNullOrWhiteSpace(TimeFormat) && !StampFormat.TryParse(TimeFormat, out _))
+        {
+            yield return (nameof(TimeFormat), $"{SafeText.Quote(TimeFormat)} is not a time format. Use dmy, mdy or ymd, or a pattern with year, month and day such as \"dd/MM/yyyy HH:mm\" (MM is the month, mm the minute).");
+        }
+
+        if (Start is { } start && StampRange.Problem(Core.Telemetry.EventTime.FromUtc(start), StampRange.LatestMs(Clock)) is { } range)
+        {
+            yield return (nameof(Start), $"{range}.");
+        }
+
+        if (PeriodSeconds is not (null or (>= 0.001 and <= MaxPeriodSeconds)))
+        {
+            yield return (nameof(PeriodSeconds), $"must be from 0.001 to {MaxPeriodSeconds} seconds.");
+        }
+
+        if (!string.IsNullOrWhiteSpace(DecimalMark) && Values.NumberText.MarkNamed(DecimalMark) is null)
+        {
+            yield return (nameof(DecimalMark), "must be point or comma.");
+        }
+    }
+
+    /// <summary>Every problem in one message, or null where there is none.</summary>
+    public string? Problems() =>
+        Validate().Select(error => $"{error.Key}: {error.Problem}").ToList() is { Count: > 0 } lines ? string.Join('\n', lines) : null;
+}
