@@ -1,0 +1,75 @@
+using Twin.Core.Telemetry;
+
+namespace Twin.Simulator;
+
+/// <summary>What makes a scenario possible. Problems carry the keys of the scenario file.</summary>
+internal static class ScenarioRules
+{
+    public const int MostTurbines = 10_000;
+    public const double MostDays = 50 * EventTime.DaysPerYear;
+
+    public static IEnumerable<(string Key, string Problem)> Problems(this Scenario scenario) =>
+        SettingChecks(scenario)
+            .Concat(scenario.Faults.SelectMany((fault, index) =>
+                FaultChecks(scenario, fault).Select(check => check with { Key = $"faults[{index}].{check.Key}" })))
+            .Where(check => !check.Holds)
+            .Select(check => (check.Key, check.Problem));
+
+    private static IEnumerable<Check> SettingChecks(Scenario scenario) =>
+    [
+        new("farm", !string.IsNullOrWhiteSpace(scenario.Farm), "must not be empty"),
+        Within("turbines", scenario.Turbines, 1, MostTurbines),
+        Length(scenario.Days),
+        new("start", scenario.Start >= DateTime.UnixEpoch, "must not lie before 1970"),
+        new("start", scenario.Start.Ticks % (Scenario.SlotSeconds * TimeSpan.TicksPerSecond) == 0, "must lie on a 10-minute boundary"),
+        new("cadence_seconds", scenario.CadenceSeconds is 1 or Scenario.SlotSeconds, "must be 600 or 1"),
+        Within("rated_kw", scenario.RatedKw, 1, 30_000),
+        Within("rotor_diameter_m", scenario.RotorDiameterM, 2, 400),
+        Within("hub_height_m", scenario.HubHeightM, 5, 300),
+        Within("mean_wind_ms", scenario.MeanWindMs, 1, 15),
+        Within("weibull_shape", scenario.WeibullShape, 1.2, 4),
+        Within("wander_pct", scenario.WanderPct, 0, 10),
+        Within("wander_common_share", scenario.WanderCommonShare, 0, 1),
+        new("signals", scenario.Signals.Count > 0, "must name at least one signal"),
+    ];
+
+    private static IEnumerable<Check> FaultChecks(Scenario scenario, PlantedFault fault)
+    {
+        var turbines = Math.Clamp(scenario.Turbines, 1, MostTurbines);
+        yield return new(
+            "turbine",
+            Enumerable.Range(0, turbines).Any(index => Scenario.TurbineName(index) == fault.Turbine),
+            $"must be one of the farm's turbines, T01 to {Scenario.TurbineName(turbines - 1)}");
+        yield return Within("start_day", fault.StartDay, 0, MostDays);
+        yield return Length(fault.Days);
+        switch (fault)
+        {
+            case Ageing ageing:
+                yield return Within("loss_pct_per_year", ageing.LossPctPerYear, -100, 100);
+                break;
+            case StepLoss step:
+                yield return Within("loss_pct", step.LossPct, -100, 100);
+                break;
+            case Icing icing:
+                yield return Within("loss_pct", icing.LossPct, 0, 100);
+                break;
+            case Curtailment curtailment:
+                yield return Within("limit_kw", curtailment.LimitKw, 0, scenario.RatedKw);
+                break;
+            case AnemometerDrift drift:
+                yield return Within("pct_per_year", drift.PctPerYear, -1000, 1000);
+                break;
+            case FrozenSensor frozen:
+                yield return new("signal", scenario.Signals.Contains(frozen.Signal), "must be one of the signals that are sent");
+                break;
+        }
+    }
+
+    private static Check Length(double days) =>
+        new("days", days is (> 0 and <= MostDays) or double.PositiveInfinity, $"must be above 0 and at most {MostDays}");
+
+    private static Check Within(string key, double value, double least, double most) =>
+        new(key, value >= least && value <= most, $"must be from {least} to {most}");
+
+    private readonly record struct Check(string Key, bool Holds, string Problem);
+}
