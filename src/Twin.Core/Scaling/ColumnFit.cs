@@ -65,7 +65,7 @@ internal sealed record ColumnFit(PowerLaw? Law, string? Reason, IReadOnlyDiction
 
         if (rows.Length < PowerLaw.FewestRows(surface))
         {
-            var notPositive = table.Rows.Count(row => row.X <= 0 || row.Values[column] <= 0 || (surface && row.Density <= 0));
+            var notPositive = table.Rows.Count(row => row.IsNotPositive(column, surface));
             var missing = table.Rows.Count - rows.Length - notPositive;
             return $"'{name}' needs at least {PowerLaw.FewestRows(surface)} usable rows, and has {rows.Length}."
                 + (notPositive > 0 ? $" Rows with a zero or negative value, which a power law cannot take: {notPositive}." : "")

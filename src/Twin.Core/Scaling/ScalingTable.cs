@@ -8,6 +8,9 @@ internal sealed record ScalingRow(string Name, double X, IReadOnlyList<double> V
 {
     /// <summary>Whether the row has logarithms to offer to a fit of this column.</summary>
     public bool IsUsable(int column, bool surface) => X > 0 && Values[column] > 0 && (!surface || Density > 0);
+
+    /// <summary>Whether a number that the fit needs is there, but has no logarithm.</summary>
+    public bool IsNotPositive(int column, bool surface) => X <= 0 || Values[column] <= 0 || (surface && Density <= 0);
 }
 
 /// <param name="XName">The title of the column that <see cref="ScalingRow.X"/> comes from.</param>

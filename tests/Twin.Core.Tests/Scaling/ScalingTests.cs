@@ -14,6 +14,9 @@ public class ScalingTests
 
     private static ColumnFit Fit(ScalingTable table, ScalingVariant? variant = null) => ScalingModel.Fit(table, variant ?? new()).Columns[0];
 
+    private static VariantComparison AgainstPlain(ScalingTable table, ScalingVariant variant) =>
+        VariantComparison.Of(table, 0, HeldOutErrors.Of(table, variant), HeldOutErrors.Of(table, new()));
+
     private static void AssertLaw(double k, double n, int rows, PowerLaw? law)
     {
         Assert.NotNull(law);
@@ -110,7 +113,7 @@ public class ScalingTests
     [Fact]
     public void A_real_difference_between_classes_wins_the_comparison()
     {
-        var comparison = Assert.Single(VariantComparison.Of(TwoClasses(), new(), [new(), new() { Classes = ClassMode.Fit }]));
+        var comparison = AgainstPlain(TwoClasses(), new() { Classes = ClassMode.Fit });
 
         Assert.Equal(("class_fit", "plain", 20, 20, 0), (comparison.Variant, comparison.Baseline, comparison.Rows, comparison.Closer, comparison.BaselineCloser));
         Assert.Equal(0, comparison.MedianErrorPct!.Value, 6);
@@ -123,14 +126,14 @@ public class ScalingTests
         // Without the odd row the plain fit is exact, so leaving it out by name can gain nothing on that row.
         var table = Table([.. Diameters.Select(d => Row(d)), Row(60, 9)]);
 
-        var comparison = Assert.Single(VariantComparison.Of(table, new(), [new() { Excluded = new HashSet<string> { "D60" } }]));
+        var comparison = AgainstPlain(table, new() { Excluded = new HashSet<string> { "D60" } });
 
         Assert.Equal((10, 0, 1), (comparison.Closer, comparison.BaselineCloser, comparison.Ties));
     }
 
     [Fact]
     public void A_large_table_is_left_out_in_groups_that_cover_every_row() =>
-        Assert.Equal(450, VariantComparison.Of(Table(Enumerable.Range(10, 450).Select(d => Row(d))), new(), [new() { SharedFactor = 2 }])[0].Ties);
+        Assert.Equal(450, AgainstPlain(Table(Enumerable.Range(10, 450).Select(d => Row(d))), new() { SharedFactor = 2 }).Ties);
 
     [Fact]
     public void The_alternatives_are_the_plain_fit_each_step_alone_and_all_together() =>
