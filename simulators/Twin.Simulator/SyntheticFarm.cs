@@ -17,7 +17,7 @@ internal sealed class SyntheticFarm
     /// <exception cref="InputException">The scenario is not possible.</exception>
     public SyntheticFarm(Scenario scenario)
     {
-        var problems = scenario.Problems().Select(problem => $"{problem.Key} {problem.Problem}").ToList();
+        var problems = scenario.Problems().Select(problem => $"{problem.Key}: {problem.Problem}").ToList();
         InputGuard.Require(problems.Count == 0, $"The scenario cannot be run: {string.Join("; ", problems)}.");
 
         TimeMs = scenario.TimeMsAt(0);
@@ -35,15 +35,15 @@ internal sealed class SyntheticFarm
     /// <summary>The stamp of the next samples.</summary>
     public long TimeMs { get; private set; }
 
-    /// <summary>600 or 1. It may be changed whenever <see cref="TimeMs"/> is on a 10-minute boundary.</summary>
+    /// <summary>As in <see cref="Scenario.CadenceSeconds"/>. It may be changed whenever <see cref="TimeMs"/> is on a 10-minute boundary.</summary>
     public int CadenceSeconds
     {
         get;
         set
         {
-            if (value is not (1 or Scenario.SlotSeconds))
+            if (!Scenario.IsCadence(value))
             {
-                throw new ArgumentOutOfRangeException(nameof(value), value, "The cadence is 600 seconds or 1.");
+                throw new ArgumentOutOfRangeException(nameof(value), value, "No farm runs at this cadence.");
             }
 
             if (value != field && TimeMs % EventTime.SlotMs != 0)
@@ -81,7 +81,7 @@ internal sealed class SyntheticFarm
         {
             ref var sample = ref onePerTurbine[index];
             sample = new Sample(TimeMs);
-            present[index] = CadenceSeconds == 1 ? turbines[index].RunSecond(ref sample) : turbines[index].RunSlot(ref sample);
+            present[index] = CadenceSeconds == Scenario.SlotSeconds ? turbines[index].RunSlot(ref sample) : turbines[index].RunSeconds(CadenceSeconds, ref sample);
             Round(ref sample);
         }
 

@@ -88,9 +88,22 @@ internal sealed class SimulatedTurbine
         return Generate(current, inflow, Scenario.SlotSeconds, ref sample);
     }
 
-    /// <summary>Fills in the readings of one second.</summary>
+    /// <summary>Fills in the readings of the first second, and the yaw moves of them all.</summary>
     /// <returns>Whether the sample is reported.</returns>
-    public bool RunSecond(ref Sample sample)
+    public bool RunSeconds(int seconds, ref Sample sample)
+    {
+        var reported = RunSecond(ref sample);
+        for (var second = 1; second < seconds; second++)
+        {
+            var unsent = new Sample(sample.TimeMs + (second * EventTime.SecondMs));
+            RunSecond(ref unsent);
+            sample[Signal.YawCount] += unsent[Signal.YawCount];
+        }
+
+        return reported;
+    }
+
+    private bool RunSecond(ref Sample sample)
     {
         var air = Air.Between(previous, current, (double)(sample.TimeMs % EventTime.SlotMs) / EventTime.SlotMs);
         var rotorWindMs = Math.Max(0, air.WindMs * (1 + (GustShare * air.TurbulenceIntensity * gust.Next())));

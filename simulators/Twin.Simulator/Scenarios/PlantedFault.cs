@@ -3,7 +3,7 @@ using Twin.Core.Telemetry;
 namespace Twin.Simulator;
 
 /// <summary>Something wrong with one turbine, from a day of the scenario on.</summary>
-/// <param name="Kind">The fault's name in scenario and truth files.</param>
+/// <param name="Kind">The fault's name in scenario files.</param>
 /// <param name="StartDay">Days after the scenario's start.</param>
 internal abstract record PlantedFault(string Kind, string Turbine, double StartDay)
 {

@@ -19,7 +19,7 @@ internal sealed record Scenario
     /// <summary>In UTC, on a 10-minute boundary.</summary>
     public DateTime Start { get; init; } = new(2015, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
-    /// <summary>600 for 10-minute means, or 1.</summary>
+    /// <summary>600 for 10-minute means, or 1, 2, 5 or 10 for momentary readings.</summary>
     public int CadenceSeconds { get; init; } = SlotSeconds;
 
     public double RatedKw { get; init; } = 2050;
@@ -46,6 +46,13 @@ internal sealed record Scenario
 
     /// <summary>T01 for index 0.</summary>
     public static string TurbineName(int index) => $"T{index + 1:00}";
+
+    public static bool IsCadence(int seconds) => seconds is 1 or 2 or 5 or 10 or SlotSeconds;
+
+    /// <summary>Moves the start so that the days end at most 10 minutes before the given time. A length that is not possible is left alone.</summary>
+    public Scenario EndingAt(DateTimeOffset end) => Days is > 0 and <= ScenarioRules.MostDays
+        ? this with { Start = EventTime.ToUtc(EventTime.StartOfSlot(end.ToUnixTimeMilliseconds() - (long)Math.Round(Days * EventTime.DayMs))) }
+        : this;
 
     /// <summary>The moment that lies this many days after the start.</summary>
     public long TimeMsAt(double day) => double.IsPositiveInfinity(day)

@@ -1,12 +1,23 @@
+using System.Globalization;
 using Twin.Core.Telemetry;
+using Twin.Scada;
 
 namespace Twin.Simulator;
 
 /// <summary>What makes a scenario possible. Problems carry the keys of the scenario file.</summary>
 internal static class ScenarioRules
 {
-    public const int MostTurbines = 10_000;
-    public const double MostDays = 50 * EventTime.DaysPerYear;
+    public const int MostTurbines = Limits.Turbines;
+    public const double MostDays = 40 * EventTime.DaysPerYear;
+    public const string NotAStart = "must be a date such as 2020-01-31 or 2020-01-31T12:00";
+
+    /// <summary>An ISO 8601 date, with or without a time. With no offset it is in UTC.</summary>
+    public static DateTime? ParseStart(string text) => DateTime.TryParseExact(
+        text.Replace(' ', 'T'),
+        ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ssK"],
+        CultureInfo.InvariantCulture,
+        DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal,
+        out var start) ? start : null;
 
     public static IEnumerable<(string Key, string Problem)> Problems(this Scenario scenario) =>
         SettingChecks(scenario)
@@ -17,12 +28,12 @@ internal static class ScenarioRules
 
     private static IEnumerable<Check> SettingChecks(Scenario scenario) =>
     [
-        new("farm", !string.IsNullOrWhiteSpace(scenario.Farm), "must not be empty"),
+        new("farm", Names.Problem(scenario.Farm) is null, $"the name {Names.Problem(scenario.Farm)}"),
         Within("turbines", scenario.Turbines, 1, MostTurbines),
         Length(scenario.Days),
-        new("start", scenario.Start >= DateTime.UnixEpoch, "must not lie before 1970"),
+        new("start", EventTime.FromUtc(scenario.Start) >= Limits.EarliestTimeMs, $"must not lie before {EventTime.ToUtc(Limits.EarliestTimeMs).Year}"),
         new("start", scenario.Start.Ticks % (Scenario.SlotSeconds * TimeSpan.TicksPerSecond) == 0, "must lie on a 10-minute boundary"),
-        new("cadence_seconds", scenario.CadenceSeconds is 1 or Scenario.SlotSeconds, "must be 600 or 1"),
+        new("cadence_seconds", Scenario.IsCadence(scenario.CadenceSeconds), "must be 600 seconds (10 minutes), or 1, 2, 5 or 10 seconds"),
         Within("rated_kw", scenario.RatedKw, 1, 30_000),
         Within("rotor_diameter_m", scenario.RotorDiameterM, 2, 400),
         Within("hub_height_m", scenario.HubHeightM, 5, 300),

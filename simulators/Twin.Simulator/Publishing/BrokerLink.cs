@@ -1,0 +1,218 @@
+using System.Diagnostics;
+using System.Net.Sockets;
+using System.Security.Authentication;
+using MQTTnet;
+using MQTTnet.Exceptions;
+using MQTTnet.Protocol;
+using Polly;
+using Polly.Retry;
+using Polly.Timeout;
+using Twin.Scada;
+
+namespace Twin.Simulator;
+
+/// <summary>
+/// Sends one message at a time at QoS 1, again and again until the broker acknowledges it. With only one in flight, no
+/// message can overtake another, so a value that was corrected never comes back after its correction.
+/// </summary>
+internal sealed class BrokerLink : IAsyncDisposable
+{
+    /// <summary>The service's own broker gives this reason for a message that went to its store instead of to a subscriber.</summary>
+    private const string StoredReason = "stored";
+
+    // EMQX refuses packets above 1 MiB by default.
+    private const int UsualPacketBytes = 1_000_000;
+
+    // A connection can die without a word. A megabyte still passes in this time at 300 kbit/s.
+    private static readonly TimeSpan AttemptLimit = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan FarewellLimit = TimeSpan.FromSeconds(2);
+
+    // A broker that restarts without persistence has forgotten its subscribers, and they need this long to come back.
+    private static readonly TimeSpan SubscriberGrace = TimeSpan.FromSeconds(30);
+
+    private readonly PublisherOptions options;
+    private readonly ResiliencePipeline sending;
+
+    // 23 characters, which every broker must accept. Two publishers with one id would cut each other off.
+    private readonly string clientId = $"twinpub{Guid.NewGuid():N}"[..23];
+    private IMqttClient? client;
+    private long connectedAt;
+    private bool heardEver, heardOnThisConnection;
+    private string? trouble;
+
+    public BrokerLink(PublisherOptions options)
+    {
+        this.options = options;
+        sending = Persist(options.Patience, () =>
+            options.Warn($"Cannot publish to {options.Broker.Display}: {trouble}. Trying again for up to {options.Patience.TotalSeconds:0} s."));
+    }
+
+    /// <summary>The size of the largest packet that is sent, with its topic.</summary>
+    public int MostPacketBytes { get; private set; } = UsualPacketBytes;
+
+    /// <exception cref="IOException">No broker answers, or it refuses this client.</exception>
+    public async Task OpenAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await Persist(options.StartPatience, () => { }).ExecuteAsync(ConnectAsync, cancellation);
+        }
+        catch (TimeoutRejectedException error)
+        {
+            throw new IOException(
+                $"Cannot connect to {options.Broker.Display}: {trouble ?? "no answer"}. Start 'twin run', which hosts a broker, or name another with --mqtt.", error);
+        }
+    }
+
+    /// <returns>False if the broker took the message but said that nobody is subscribed to it.</returns>
+    /// <exception cref="IOException">The broker refuses the message, or stays away too long.</exception>
+    public async Task<bool> SendAsync(string topic, byte[] payload, CancellationToken cancellation)
+    {
+        var message = new MqttApplicationMessage { Topic = topic, PayloadSegment = payload, QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce };
+        trouble = null;
+        try
+        {
+            var heard = await sending.ExecuteAsync(attempt => PublishAsync(message, attempt), cancellation);
+            if (trouble is not null)
+            {
+                options.Warn($"Publishing to {options.Broker.Display} again.");
+            }
+
+            return heard;
+        }
+        catch (TimeoutRejectedException error)
+        {
+            throw new IOException($"Gave up on {options.Broker.Display} after {options.Patience.TotalSeconds:0} s: {trouble ?? "no answer"}.", error);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        try
+        {
+            if (client is { IsConnected: true })
+            {
+                using var limit = new CancellationTokenSource(FarewellLimit);
+                await client.DisconnectAsync(new MqttClientDisconnectOptions(), limit.Token);
+            }
+        }
+        catch (Exception error) when (CanPass(error))
+        {
+            // Whatever was acknowledged is delivered, with or without a farewell.
+        }
+
+        Drop();
+    }
+
+    // The client reports a lost connection in each of these ways, according to what it was doing at the time.
+    private static bool CanPass(Exception error) => error
+        is MqttCommunicationException or MqttProtocolViolationException or SocketException or ObjectDisposedException
+        or OperationCanceledException or TimeoutRejectedException;
+
+    private static string Describe(Exception error) => error switch
+    {
+        TimeoutRejectedException => "no answer",
+        OperationCanceledException or ObjectDisposedException or MqttClientDisconnectedException or MqttClientUnexpectedDisconnectReceivedException => "the connection was closed",
+        _ => SafeText.ForTerminal(error.GetBaseException().Message.TrimEnd('.')),
+    };
+
+    private ResiliencePipeline Persist(TimeSpan patience, Action onFirstFailure) => new ResiliencePipelineBuilder()
+        .AddTimeout(patience)
+        .AddRetry(new RetryStrategyOptions
+        {
+            ShouldHandle = attempt => new(!attempt.Context.CancellationToken.IsCancellationRequested && attempt.Outcome.Exception is { } error && CanPass(error)),
+            MaxRetryAttempts = int.MaxValue,
+            Delay = TimeSpan.FromMilliseconds(100),
+            BackoffType = DelayBackoffType.Linear,
+            MaxDelay = TimeSpan.FromSeconds(2),
+            OnRetry = attempt =>
+            {
+                trouble = Describe(attempt.Outcome.Exception!);
+                if (attempt.AttemptNumber == 0)
+                {
+                    onFirstFailure();
+                }
+
+                return default;
+            },
+        })
+        .AddTimeout(AttemptLimit)
+        .Build();
+
+    private async ValueTask ConnectAsync(CancellationToken cancellation)
+    {
+        Drop();
+        client = new MqttClientFactory().CreateMqttClient();
+        var settings = options.Broker.CreateOptions(clientId).WithCleanSession().WithKeepAlivePeriod(2 * AttemptLimit).Build();
+        var answer = await ExchangeAsync(() => client.ConnectAsync(settings, cancellation), cancellation);
+        var said = $"it answered {answer.ResultCode}";
+        switch (answer.ResultCode)
+        {
+            case MqttClientConnectResultCode.Success:
+                (connectedAt, heardOnThisConnection) = (Stopwatch.GetTimestamp(), false);
+                MostPacketBytes = answer.MaximumPacketSize is > 0 and < UsualPacketBytes and var most ? (int)most : UsualPacketBytes;
+                break;
+            case MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized:
+                throw Refusal($"the credentials ({said}). Give --username, and the password in TWIN_Mqtt__Password");
+            case MqttClientConnectResultCode.UnsupportedProtocolVersion:
+                throw Refusal($"MQTT {options.Broker.Protocol}. Choose 5 or 3.1.1 with --protocol");
+            case MqttClientConnectResultCode.ServerUnavailable or MqttClientConnectResultCode.ServerBusy or MqttClientConnectResultCode.UnspecifiedError
+                or MqttClientConnectResultCode.QuotaExceeded or MqttClientConnectResultCode.ConnectionRateExceeded:
+                throw new MqttCommunicationException(said);
+            default:
+                throw Refusal($"the connection ({said})");
+        }
+    }
+
+    private async ValueTask<bool> PublishAsync(MqttApplicationMessage message, CancellationToken cancellation)
+    {
+        if (client is not { IsConnected: true })
+        {
+            await ConnectAsync(cancellation);
+        }
+
+        var answer = await ExchangeAsync(() => client!.PublishAsync(message, cancellation), cancellation);
+        var said = $"it answered {answer.ReasonCode}";
+        switch (answer.ReasonCode)
+        {
+            case MqttClientPublishReasonCode.Success:
+            case MqttClientPublishReasonCode.NoMatchingSubscribers when answer.ReasonString == StoredReason:
+                return heardEver = heardOnThisConnection = true;
+            case MqttClientPublishReasonCode.NoMatchingSubscribers:
+                var awaited = heardEver && !heardOnThisConnection && Stopwatch.GetElapsedTime(connectedAt) < SubscriberGrace;
+                return awaited ? throw new MqttCommunicationException("its subscriber has not come back") : false;
+            case MqttClientPublishReasonCode.NotAuthorized or MqttClientPublishReasonCode.TopicNameInvalid or MqttClientPublishReasonCode.PayloadFormatInvalid:
+                throw Refusal($"a message to {SafeText.Quote(message.Topic)} ({said}). Check --topic, and what this user may publish");
+            default:
+                throw new MqttCommunicationException(said);
+        }
+    }
+
+    /// <summary>An exchange that fails or runs out of time leaves the connection in an unknown state, so it is dropped.</summary>
+    private async Task<T> ExchangeAsync<T>(Func<Task<T>> exchange, CancellationToken cancellation)
+    {
+        try
+        {
+            return await exchange().WaitAsync(cancellation);
+        }
+        catch (Exception error)
+        {
+            Drop();
+            cancellation.ThrowIfCancellationRequested();
+            if (error.GetBaseException() is AuthenticationException distrust)
+            {
+                throw new IOException($"Cannot trust {options.Broker.Display}: {Describe(distrust)}. Name its certificate authority with --ca-file.", error);
+            }
+
+            throw;
+        }
+    }
+
+    private IOException Refusal(string what) => new($"The broker at {options.Broker.Display} refused {what}.");
+
+    private void Drop()
+    {
+        client?.Dispose();
+        client = null;
+    }
+}

@@ -1,0 +1,17 @@
+using Twin.Mqtt;
+using Twin.Scada;
+
+namespace Twin.Simulator;
+
+/// <param name="Broker">Must have passed <see cref="BrokerAccess.Validate"/>.</param>
+internal sealed record PublisherOptions(BrokerAccess Broker, TopicTemplate Topic)
+{
+    /// <summary>Long enough for a broker that was started a moment ago, and short enough to show a wrong address soon.</summary>
+    public TimeSpan StartPatience { get; init; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>How long one message may go unacknowledged, over all attempts. It covers the restart of a broker or a service.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.FromMinutes(2);
+
+    /// <summary>Is told of outages and of messages that nobody receives.</summary>
+    public Action<string> Warn { get; init; } = _ => { };
+}

@@ -1,0 +1,124 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using System.Text;
+using Twin.Core.Telemetry;
+using Twin.Scada;
+
+namespace Twin.Simulator;
+
+/// <summary>
+/// Publishes samples over MQTT as one array per turbine. Messages are large because brokers count their queues in
+/// messages: Mosquitto drops all beyond 1,000 by default, and acknowledges them all the same.
+/// </summary>
+internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
+{
+    /// <summary>With every signal, this many just fit the usual limit of a megabyte.</summary>
+    public const int SamplesPerMessage = 2_500;
+
+    // 28 MB, however many turbines there are.
+    private const int MostHeldSamples = 250_000;
+
+    // What a packet holds beside its topic and payload.
+    private const int HeaderBytes = 16;
+
+    private readonly PublisherOptions options;
+    private readonly BrokerLink link;
+    private readonly Dictionary<TurbineId, List<Sample>> held = [];
+    private readonly ArrayBufferWriter<byte> payload = new();
+    private int heldSamples;
+
+    // The next message is written while this one is on its way.
+    private Task inFlight = Task.CompletedTask;
+
+    private SamplePublisher(PublisherOptions options) => (this.options, link) = (options, new BrokerLink(options));
+
+    public long AcknowledgedSamples { get; private set; }
+
+    public long AcknowledgedMessages { get; private set; }
+
+    /// <summary>Samples that the broker acknowledged with the remark that nobody was subscribed to them.</summary>
+    public long UnheardSamples { get; private set; }
+
+    /// <exception cref="IOException">No broker answers, or it refuses this client.</exception>
+    public static async Task<SamplePublisher> ConnectAsync(PublisherOptions options, CancellationToken cancellation)
+    {
+        var publisher = new SamplePublisher(options);
+        try
+        {
+            await publisher.link.OpenAsync(cancellation);
+            return publisher;
+        }
+        catch
+        {
+            await publisher.DisposeAsync();
+            throw;
+        }
+    }
+
+    public ValueTask AddAsync(TurbineId turbine, Sample sample, CancellationToken cancellation)
+    {
+        var samples = CollectionsMarshal.GetValueRefOrAddDefault(held, turbine, out _) ??= [];
+        samples.Add(sample);
+        return ++heldSamples >= MostHeldSamples ? new(FlushAsync(cancellation))
+            : samples.Count >= SamplesPerMessage ? new(ReleaseAsync(turbine, cancellation))
+            : default;
+    }
+
+    public async Task FlushAsync(CancellationToken cancellation)
+    {
+        foreach (var turbine in held.Keys.ToList())
+        {
+            await ReleaseAsync(turbine, cancellation);
+        }
+
+        await inFlight;
+    }
+
+    /// <summary>Sends nothing more: flush first.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await inFlight.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await link.DisposeAsync();
+    }
+
+    private async Task ReleaseAsync(TurbineId turbine, CancellationToken cancellation)
+    {
+        held.Remove(turbine, out var samples);
+        heldSamples -= samples!.Count;
+        var topic = options.Topic.Format(turbine);
+        var roomBytes = link.MostPacketBytes - HeaderBytes - Encoding.UTF8.GetByteCount(topic);
+        for (var (sent, count) = (0, samples.Count); sent < samples.Count;)
+        {
+            count = Math.Min(count, samples.Count - sent);
+            payload.ResetWrittenCount();
+            PayloadWriter.Write(payload, CollectionsMarshal.AsSpan(samples).Slice(sent, count), markStart: true);
+            if (payload.WrittenCount > roomBytes)
+            {
+                count = count > 1
+                    ? Math.Max(1, (int)((long)count * roomBytes / payload.WrittenCount))
+                    : throw new IOException($"The broker at {options.Broker.Display} takes packets of at most {link.MostPacketBytes} bytes, which is less than one sample needs.");
+                continue;
+            }
+
+            await inFlight;
+            inFlight = SendAsync(topic, payload.WrittenSpan.ToArray(), count, cancellation);
+            sent += count;
+        }
+    }
+
+    private async Task SendAsync(string topic, byte[] bytes, int samples, CancellationToken cancellation)
+    {
+        if (!await link.SendAsync(topic, bytes, cancellation))
+        {
+            if (UnheardSamples == 0)
+            {
+                options.Warn($"The broker says that nobody is subscribed to {SafeText.Quote(topic)}. A service that is started later will not get these samples.");
+            }
+
+            UnheardSamples += samples;
+        }
+
+        AcknowledgedSamples += samples;
+        AcknowledgedMessages++;
+    }
+}

@@ -1,0 +1,93 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Twin.Core.Telemetry;
+
+namespace Twin.Simulator;
+
+/// <summary>
+/// Samples in a temporary file. Reading all input into it first shows its size, its last time and any unusable file
+/// before a sample is published, for standard input too, and in constant memory.
+/// </summary>
+internal sealed class Recording : IDisposable
+{
+    private static readonly int EntryBytes = Unsafe.SizeOf<Entry>();
+
+    private readonly FileStream file = OpenTemporaryFile();
+    private readonly OrderedDictionary<TurbineId, int> turbines = [];
+    private bool sorted = true;
+
+    public long Count { get; private set; }
+
+    public long FirstMs { get; private set; } = long.MaxValue;
+
+    public long LastMs { get; private set; } = long.MinValue;
+
+    public IReadOnlyList<TurbineId> Turbines => turbines.Keys;
+
+    /// <summary>All samples are added before any is read.</summary>
+    public void Add(TurbineId turbine, in Sample sample)
+    {
+        turbines.TryAdd(turbine, 0, out var index);
+        var entry = new Entry(index, sample);
+        file.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<Entry>(in entry)));
+        sorted &= sample.TimeMs >= LastMs;
+        (FirstMs, LastMs) = (Math.Min(FirstMs, sample.TimeMs), Math.Max(LastMs, sample.TimeMs));
+        Count++;
+    }
+
+    public IEnumerable<(TurbineId Turbine, Sample Sample)> AsAdded()
+    {
+        for (var position = 0L; position < Count; position++)
+        {
+            yield return Read(position);
+        }
+    }
+
+    /// <summary>Samples of one time stay as they were added. Sorting takes 16 bytes of memory a sample.</summary>
+    public IEnumerable<(TurbineId Turbine, Sample Sample)> ByTime()
+    {
+        if (sorted)
+        {
+            return AsAdded();
+        }
+
+        var order = new (long TimeMs, long Position)[Count];
+        for (var position = 0L; position < Count; position++)
+        {
+            order[position] = (Read(position).Sample.TimeMs, position);
+        }
+
+        Array.Sort(order);
+        return order.Select(entry => Read(entry.Position));
+    }
+
+    public void Dispose() => file.Dispose();
+
+    private static FileStream OpenTemporaryFile()
+    {
+        const int BufferBytes = 16 << 10;
+        var path = Path.GetTempFileName();
+        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, BufferBytes, OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None);
+        if (!OperatingSystem.IsWindows())
+        {
+            // An open file needs no name, and so even a killed process leaves nothing behind.
+            File.Delete(path);
+        }
+
+        return file;
+    }
+
+    private (TurbineId Turbine, Sample Sample) Read(long position)
+    {
+        if (file.Position != position * EntryBytes)
+        {
+            file.Position = position * EntryBytes;
+        }
+
+        Entry entry = default;
+        file.ReadExactly(MemoryMarshal.AsBytes(new Span<Entry>(ref entry)));
+        return (turbines.GetAt(entry.Turbine).Key, entry.Sample);
+    }
+
+    private readonly record struct Entry(int Turbine, Sample Sample);
+}

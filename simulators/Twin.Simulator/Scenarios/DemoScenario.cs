@@ -1,0 +1,34 @@
+using Twin.Core.Telemetry;
+
+namespace Twin.Simulator;
+
+/// <summary>Six turbines with something to see: T01 is sound, T06 has recovered, and each of the others has one fault now.</summary>
+internal static class DemoScenario
+{
+    public const string Name = "demo";
+
+    /// <summary>Three and a half years: one to learn from, and enough beyond it to show ageing.</summary>
+    public const double UsualDays = 1280;
+
+    // The chance part of the weather depends on the seed and the length alone. This one ends in wind, whatever the date.
+    private const int Seed = 1;
+
+    /// <summary>The history up to the last 10-minute boundary. Set its days to infinity for a farm that goes on live.</summary>
+    public static Scenario EndingAt(DateTimeOffset end, double days = UsualDays)
+    {
+        var scenario = new Scenario { Farm = Name, Turbines = 6, Days = days, Seed = Seed }.EndingAt(end);
+
+        // Ice needs a winter, and one that is over by now.
+        var lastJanuary = new DateTime(end.UtcDateTime.AddMonths(-2).Year, 1, 15, 0, 0, 0, DateTimeKind.Utc);
+        PlantedFault[] faults =
+        [
+            new Ageing("T02", 0, LossPctPerYear: 3),
+            new StepLoss("T03", days - 28, LossPct: 8),
+            new Stop("T04", days - (6.0 * EventTime.HourMs / EventTime.DayMs)),
+            new YawHunting("T05", days - 9),
+            new Icing("T06", (lastJanuary - scenario.Start).TotalDays) { Days = 4 },
+            new Curtailment("T06", days - 16, LimitKw: 800) { Days = 4 },
+        ];
+        return scenario with { Faults = [.. faults.Where(fault => fault.StartDay >= 0)] };
+    }
+}
