@@ -1,0 +1,53 @@
+using System.CommandLine;
+using System.Text;
+using System.Text.Json;
+using Twin.Core;
+using Twin.Core.Reports;
+using Twin.Scada;
+
+namespace Twin.Cli.Commands.Studies;
+
+/// <summary>Where <c>twin resource</c> and <c>twin scaling</c> put their results.</summary>
+internal sealed class StudyOutput
+{
+    public Option<bool> Json { get; } = new("--json") { Description = "Print JSON in place of the tables." };
+
+    public Option<string> Html { get; } = new("--html") { HelpName = "F", Description = "Also write one self-contained page with the plots." };
+
+    public static void Warn(string message) => Console.Error.WriteLine($"twin: {SafeText.ForTerminal(message)}");
+
+    /// <summary>Writes the file that a flag names, if it does. The byte order mark makes a spreadsheet read names as UTF-8.</summary>
+    public static void Save(ParseResult parsed, Option<string> flag, IEnumerable<string> inputs, Func<string> content)
+    {
+        if (parsed.GetValue(flag) is not { } path)
+        {
+            return;
+        }
+
+        InputGuard.Require(path.Length > 0 && !Directory.Exists(path), $"{flag.Name} needs the name of a file.");
+        var fullPath = Path.GetFullPath(path);
+        InputGuard.Require(Directory.Exists(Path.GetDirectoryName(fullPath)), $"{flag.Name}: the folder of {SafeText.Quote(path)} does not exist.");
+        InputGuard.Require(
+            !inputs.Select(Path.GetFullPath).Contains(fullPath, OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase),
+            $"{flag.Name} would overwrite the input {SafeText.Quote(path)}. Choose another name.");
+
+        var text = content();
+        File.WriteAllText(path, text, new UTF8Encoding(encoderShouldEmitUTF8Identifier: !Ascii.IsValid(text)));
+        Console.Error.WriteLine($"Wrote {SafeText.ForTerminal(path)}");
+    }
+
+    /// <summary>The notes come last, where a reader at a terminal sees them.</summary>
+    public void Print<TReport>(ParseResult parsed, TReport report, Action<TReport> asText, IEnumerable<string> notes)
+    {
+        if (parsed.GetValue(Json))
+        {
+            Console.WriteLine(JsonSerializer.Serialize(report, ReportJson.Indented));
+        }
+        else
+        {
+            asText(report);
+        }
+
+        notes.ToList().ForEach(Warn);
+    }
+}
