@@ -53,6 +53,7 @@ internal static class ScalingText
     private static string Figure(double? value) => Number(value, value switch
     {
         >= 1e4 and < 1e12 => "N0",
+        >= 1e3 and < 1e4 => "#,0.#",
         _ => "G5",
     });
 }

@@ -25,7 +25,11 @@ internal static class StudyPages
             Point PointOf(ScalingRow row, bool isFitted) => new(row.Name, row.X, row.Values[column], row.Density, row.Class, isFitted);
             return fit.Rows.Select(row => PointOf(row, true)).Concat(leftOut.Select(row => PointOf(row, false)));
         });
-        return new StandalonePage($"Scaling: {name}", JsonSerializer.Serialize(new { report, points }, ReportJson.Options)) { Scripts = ["scaling-page.js"] }.ToHtml();
+        return new StandalonePage($"Scaling: {name}", JsonSerializer.Serialize(new { report, points }, ReportJson.Options))
+        {
+            Styles = ["scaling-page.css"],
+            Scripts = ["scaling-page.js"],
+        }.ToHtml();
     }
 
     private sealed record Point(string Name, double X, double Y, double Density, string? Class, bool Fitted);

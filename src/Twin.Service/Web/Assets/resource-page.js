@@ -80,6 +80,12 @@
   function windRose({ bands_from_ms: bands, sectors }) {
     /** @type {(sector: Sector) => string} */
     const span = (sector) => `${sector.from_deg}° to ${sector.to_deg}°`;
+    /** @type {(degrees: number) => number} */
+    const shareNear = (degrees) => Math.max(...sectors.filter((sector) => Math.abs(sector.from_deg + sector.to_deg - 2 * degrees) < 90).map(({ share }) => share));
+    const [quietDeg] = [135, 45, 225, 315].sort((a, b) => shareNear(a) - shareNear(b));
+    const mostPct = 100 * Math.max(...sectors.map(({ share }) => share));
+    const interval = [2, 5, 10, 20].find((step) => mostPct <= 4.5 * step) ?? 25;
+    const rings = { min: 0, max: 1.02 * mostPct, interval, axisLine: { show: false }, axisTick: { show: false } };
     const chart = Charts.create("Wind rose", () => ({
       legend: { itemGap: 8 },
       tooltip: tooltip((index) => [
@@ -88,15 +94,17 @@
         `${Page.percent(sectors[index].energy_share)} of the energy`,
         `Mean ${Page.number(sectors[index].mean_ms, 1, "m/s")}`,
       ]),
-      // The sectors start at north, so their axis is hidden and a second one carries the compass.
-      polar: [0, 1].map(() => ({ center: ["50%", "54%"], radius: "74%" })),
+      // Three layers: the sectors, which start at north; the compass; and the scale, turned to where it covers least.
+      polar: [0, 1, 2].map(() => ({ center: ["50%", "54%"], radius: "76%" })),
       angleAxis: [
         { type: "category", show: false, data: sectors.map(span) },
         { type: "value", polarIndex: 1, min: 0, max: 360, interval: 45, axisLabel: { formatter: (/** @type {number} */ degrees) => COMPASS[degrees / 45] ?? "" } },
+        { type: "value", polarIndex: 2, show: false, startAngle: 90 - quietDeg },
       ],
       radiusAxis: [
-        { splitNumber: 3, z: 3, axisLine: { show: false }, axisTick: { show: false }, axisLabel: { formatter: "{value} %", showMinLabel: false, showMaxLabel: false, textBorderColor: Charts.color("surface"), textBorderWidth: 3 } },
+        { ...rings, axisLabel: { show: false } },
         { polarIndex: 1, show: false },
+        { ...rings, polarIndex: 2, z: 3, splitLine: { show: false }, axisLabel: { formatter: "{value} %", showMinLabel: false, showMaxLabel: false, margin: 0, align: "center", verticalAlign: "middle", rotate: quietDeg - 90 } },
       ],
       series: bands.map((fromMs, band) => ({
         type: "bar",
@@ -120,7 +128,7 @@
   function seasons() {
     const meansMs = MONTHS.map((_, index) => report.months.find(({ month }) => month === index + 1)?.mean_ms ?? null);
     const chart = Charts.create("Mean wind speed by month", () => ({
-      grid: { top: 20 },
+      grid: { top: 20, bottom: 28 },
       xAxis: { type: "category", data: MONTHS },
       yAxis: { type: "value" },
       series: [{
@@ -141,8 +149,8 @@
   const label = (turbine) => `${turbine.name} at ${turbine.hub_height_m}\u00a0m`;
 
   function powerCurves() {
-    return Page.card("Power curves", "Power in kW against the wind at the hub.", Charts.create("Power curves of the turbines", () => ({
-      legend: { type: "scroll" },
+    return Page.card("Power curves", "Power in kW against the wind at the hub, in the colours of the yields.", Charts.create("Power curves of the turbines", () => ({
+      grid: { top: 16 },
       xAxis: { type: "value", min: 0, ...Charts.axisTitle("Wind speed (m/s)") },
       yAxis: { type: "value" },
       series: report.turbines.map((turbine) => ({ type: "line", name: label(turbine), symbol: "none", color: Charts.color(colorOf(turbine)), data: turbine.curve })),

@@ -17,6 +17,11 @@
   const ALL_CLASSES = "All";
   const SERIES_COLORS = 8;
 
+  const classes = [...new Set(report.fits.flatMap((fit) => fit.classes.map((own) => own.class)))];
+
+  /** @type {(name: string) => string} The same in every plot. The last series colour is kept for rows of no class. */
+  const classColor = (name) => Charts.color(`series-${(classes.indexOf(name) % (SERIES_COLORS - 1)) + 1}`);
+
   /** @type {(value: number | null) => string} */
   const figure = (value) => value?.toLocaleString("en", { maximumSignificantDigits: 5, notation: value < 1e-4 || value >= 1e12 ? "scientific" : "standard" }) ?? "–";
 
@@ -46,7 +51,7 @@
    * @returns {import("echarts").EChartsOption}
    */
   function plot(fit, rows, predictions) {
-    const predicted = predictions.flatMap(({ x, value, ...rest }) => (value === null ? [] : [{ name: `Predicted${rest.class ? ` for ${rest.class}` : ""}`, x, y: value }]));
+    const predicted = predictions.flatMap((each) => (each.value === null || each.class !== null ? [] : [{ name: "Predicted", x: each.x, y: each.value }]));
     const fitted = rows.filter((row) => row.fitted);
 
     /** @type {(name: string, members: {name: string, x: number, y: number}[], look: import("echarts").ScatterSeriesOption) => import("echarts").SeriesOption[]} */
@@ -68,10 +73,10 @@
     };
 
     const unclassed = fitted.filter((row) => !fit.classes.some((own) => own.class === row.class));
-    const byClass = fit.classes.flatMap((own, index) => {
+    const byClass = fit.classes.flatMap((own) => {
       const members = fitted.filter((row) => row.class === own.class);
-      const color = Charts.color(`series-${(index % (SERIES_COLORS - 1)) + 1}`);
-      return [...scatter(own.class, members, { color }), line(own.class, own, members, color)];
+      const color = classColor(own.class);
+      return [...scatter(own.class, members, { color, z: 4, itemStyle: { opacity: 1 } }), line(own.class, own, members, color)];
     });
     return {
       legend: { type: "scroll" },
@@ -111,14 +116,14 @@
 
   /** @param {Comparison[]} comparisons */
   function comparisonTable(comparisons) {
-    const { baseline } = comparisons[0];
-    return Page.table(comparisons, [
-      { title: `Against ${baseline}, on rows left out`, text: true, cell: (each) => each.variant.replaceAll("+", " + ") },
+    const caption = `Rows, each left out of the fit, on which a variant comes closer to the actual value than the baseline (${comparisons[0].baseline}), or stays further.`;
+    return Page.element("div", "comparison", Page.element("p", "muted", caption), Page.table(comparisons, [
+      { title: "Variant", text: true, cell: (each) => each.variant.replaceAll("+", " + ") },
       { title: "Closer", cell: (each) => Page.number(each.closer) },
       { title: "Further", cell: (each) => Page.number(each.baseline_closer) },
       { title: "Median error", cell: (each) => Page.number(each.median_error_pct, 1, "%") },
       { title: "Baseline's", cell: (each) => Page.number(each.baseline_median_error_pct, 1, "%") },
-    ]);
+    ]));
   }
 
   /**
