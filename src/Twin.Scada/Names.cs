@@ -1,11 +1,16 @@
 using System.Buffers;
 using System.Text;
+using Twin.Core.Telemetry;
 
 namespace Twin.Scada;
 
 /// <summary>The one rule for the names of farms and turbines, wherever they come from.</summary>
 internal static class Names
 {
+    /// <summary>Why either name is refused, or null.</summary>
+    public static string? Problem(TurbineId id) =>
+        Problem(id.Farm) is { } farm ? $"the farm's name {farm}" : Problem(id.Turbine) is { } turbine ? $"the turbine's name {turbine}" : null;
+
     /// <summary>Why the name is refused, as words that follow "the name", or null where it is good.</summary>
     public static string? Problem(ReadOnlySpan<char> name)
     {

@@ -6,10 +6,10 @@ namespace Twin.Scada;
 internal sealed class PowerScale
 {
     /// <summary>The largest turbines give about 26 MW.</summary>
-    private const double LargestTurbineKw = 50_000;
+    public const double LargestTurbineKw = 50_000;
 
     /// <summary>Above any rating in MW, and below that of any turbine with SCADA in kW.</summary>
-    private const double SmallestTurbineKw = 20;
+    public const double SmallestTurbineKw = 20;
 
     /// <summary>A running turbine gives at least a third of its rating in this wind.</summary>
     private const double StrongWindMs = 9;

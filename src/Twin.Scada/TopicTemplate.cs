@@ -97,9 +97,7 @@ internal sealed partial class TopicTemplate
             turbine = slot == Slot.Turbine ? Decode(name) : turbine;
         }
 
-        problem = Names.Problem(farm) is { } farmProblem ? $"the farm's name {farmProblem}"
-            : Names.Problem(turbine) is { } turbineProblem ? $"the turbine's name {turbineProblem}"
-            : null;
+        problem = Names.Problem(new TurbineId(farm, turbine));
         id = problem is null ? new TurbineId(farm, turbine) : default;
         return problem is null;
     }

@@ -21,7 +21,7 @@ internal static partial class ColumnName
     /// <summary>Longer text is prose, and the search below grows with the cube of the length.</summary>
     public const int MaxLength = 120;
 
-    private const int SecondBestCost = 100;
+    public const int SecondBestCost = 100;
     private const int VagueCost = 1000;
     private const int TagCost = 400;
 

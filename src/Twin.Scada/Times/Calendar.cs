@@ -5,6 +5,9 @@ namespace Twin.Scada.Times;
 /// <summary>Builds times from their parts, refusing those that no calendar or clock shows.</summary>
 internal static class Calendar
 {
+    /// <summary>Two-digit years below this are in this century.</summary>
+    private const int CenturyPivot = 69;
+
     private static readonly int EpochDay = new DateOnly(1970, 1, 1).DayNumber;
 
     // English, German, French, Spanish, Portuguese, Italian, Dutch and Danish. Any start of three letters or more counts.
@@ -19,6 +22,8 @@ internal static class Calendar
             "november novembre noviembre novembro", "december dezember décembre decembre diciembre dezembro dicembre",
         }.Select(names => names.Split(' ')),
     ];
+
+    public static int FullYear(int twoDigits) => twoDigits + (twoDigits < CenturyPivot ? 2000 : 1900);
 
     public static bool TryDate(int year, int month, int day, out long ms)
     {

@@ -6,9 +6,6 @@ namespace Twin.Scada.Times;
 /// <summary>Walks through a date, a time of day and an offset, whatever stands between their parts.</summary>
 internal ref struct StampScanner(ReadOnlySpan<char> text)
 {
-    /// <summary>Two-digit years below this are in this century.</summary>
-    private const int CenturyPivot = 69;
-
     private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> Fillers =
         "t st nd rd th of de at mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday saturday sunday 年 月 日"
             .Split(' ').ToFrozenSet(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
@@ -150,7 +147,7 @@ internal ref struct StampScanner(ReadOnlySpan<char> text)
             : namedMonthAt == 1 && order != DateOrder.YearFirst ? DateOrder.DayFirst
             : order;
         var (yearAt, monthAt, dayAt) = order == DateOrder.YearFirst ? (0, 1, 2) : order == DateOrder.DayFirst ? (2, 1, 0) : (2, 0, 1);
-        var year = parts[yearAt] + (digits[yearAt] == 4 ? 0 : parts[yearAt] < CenturyPivot ? 2000 : 1900);
+        var year = digits[yearAt] == 4 ? parts[yearAt] : Calendar.FullYear(parts[yearAt]);
         return order != DateOrder.Unknown && digits[yearAt] is 2 or 4 && digits[dayAt] <= 2 && Calendar.TryDate(year, parts[monthAt], parts[dayAt], out ms);
     }
 

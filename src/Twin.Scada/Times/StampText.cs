@@ -32,6 +32,9 @@ internal static class StampText
         TryParse(text, DateOrder.DayFirst, serials: true, out _) || TryParse(text, DateOrder.MonthFirst, serials: true, out _)
         || TryParse(text, DateOrder.YearFirst, serials: true, out _);
 
+    /// <summary>A spreadsheet shows 1.57784E+09 for every stamp of three hours.</summary>
+    public static bool IsRounded(ReadOnlySpan<char> text) => text.IndexOfAny('e', 'E') is >= 0 and <= 10 && NumberText.IsNumber(text);
+
     /// <summary>Reads a time of day alone: 13:10, 1:10 PM, 1310, or Excel's fraction of a day.</summary>
     public static bool TryParseClock(ReadOnlySpan<char> text, out Stamp clock)
     {
@@ -114,8 +117,6 @@ internal static class StampText
             _ => number / 1e6,
         };
         stamp = new Stamp((long)Math.Round(Math.Clamp(ms, -1e15, 1e15)), IsUtc: true);
-
-        // A spreadsheet shows 1.57784E+09 for every stamp of three hours.
-        return text.IndexOfAny('e', 'E') is < 0 or > 10;
+        return !IsRounded(text);
     }
 }

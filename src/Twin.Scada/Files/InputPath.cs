@@ -1,0 +1,141 @@
+using System.IO.Compression;
+
+namespace Twin.Scada.Files;
+
+/// <summary>What a user names on the command line: a file, an archive, a folder, or - for standard input.</summary>
+internal sealed class InputPath : IDisposable
+{
+    private const string StandardInput = "-";
+
+    // Links to folders are not followed, as they can form a loop.
+    private static readonly EnumerationOptions FolderOptions = new() { IgnoreInaccessible = false };
+
+    private readonly string path;
+    private readonly TempCopy? piped;
+
+    public InputPath(string path)
+    {
+        this.path = path;
+        Name = path == StandardInput ? "stdin" : path;
+        if (path != StandardInput && !Path.Exists(path))
+        {
+            throw Source.Refusal(path, "no such file or folder");
+        }
+
+        // Some questions, such as whether the day or the month is first, take a pass of their own.
+        piped = Directory.Exists(path) ? null : Source.Guard(Name, () =>
+        {
+            using var stream = path == StandardInput ? Console.OpenStandardInput() : OpenFile(path);
+            return path != StandardInput && stream.CanSeek ? null : new TempCopy(new UnpackBudget(Name, int.MaxValue).Meter(() => stream)());
+        });
+    }
+
+    public string Name { get; }
+
+    /// <summary>The one file that was named, as it is.</summary>
+    public Source File => Directory.Exists(path) ? throw Source.Refusal(Name, "is a folder, where a file is needed") : new(Name, piped is null ? () => OpenFile(path) : piped.Open);
+
+    /// <summary>Visits each file in the order of its name, unpacked. A source is good only during its visit.</summary>
+    /// <param name="visit">Also learns whether the file is an Excel workbook.</param>
+    public void Walk(Action<Source, bool> visit)
+    {
+        if (Directory.Exists(path))
+        {
+            WalkFolder(new DirectoryInfo(path), new Source(Name, () => Stream.Null), visit);
+        }
+        else
+        {
+            WalkFile(File, visit);
+        }
+    }
+
+    public void Dispose() => piped?.Dispose();
+
+    // Excel and loggers keep their files open for writing.
+    private static FileStream OpenFile(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0, FileOptions.SequentialScan);
+
+    /// <summary>Hidden files, Excel's lock files, and what macOS adds to a zip.</summary>
+    private static bool IsClutter(string name) => name is ['.', not '.', ..] or ['~', '$', ..] or "__MACOSX";
+
+    private static void WalkFolder(DirectoryInfo folder, Source parent, Action<Source, bool> visit)
+    {
+        var entries = Source.Guard(parent.Name, () => folder.GetFileSystemInfos("*", FolderOptions));
+        foreach (var entry in entries.Where(entry => !IsClutter(entry.Name)).OrderBy(entry => entry.Name, StringComparer.Ordinal))
+        {
+            var source = parent.Child(entry.Name, () => OpenFile(entry.FullName));
+            if (entry is DirectoryInfo { LinkTarget: null } subfolder)
+            {
+                WalkFolder(subfolder, source, visit);
+            }
+            else if (entry is FileInfo { Length: > 0 })
+            {
+                // A pipe or a device has no length, and opening one could wait for ever.
+                WalkFile(source, visit);
+            }
+        }
+    }
+
+    private static void WalkFile(Source file, Action<Source, bool> visit)
+    {
+        using var stream = Source.Guard(file.Name, file.Open);
+        Unpack(file, new UnpackBudget(file.Name, stream.CanSeek ? stream.Length : 0), depth: 0, visit);
+    }
+
+    private static void Unpack(Source source, UnpackBudget budget, int depth, Action<Source, bool> visit)
+    {
+        if (depth > Limits.ArchiveDepth)
+        {
+            throw Source.Refusal(source.Name, $"archives are nested deeper than the limit of {Limits.ArchiveDepth}");
+        }
+
+        var head = source.Head(4);
+        if (head is [0x1F, 0x8B, ..])
+        {
+            Unpack(source with { Open = budget.Meter(() => new GZipStream(source.Open(), CompressionMode.Decompress)) }, budget, depth + 1, visit);
+        }
+        else if (head is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0])
+        {
+            // Both kinds are read from an index, which needs a stream that can seek.
+            using var stream = Source.Guard(source.Name, source.Open);
+            using var copy = stream.CanSeek ? null : Source.Guard(source.Name, () => new TempCopy(stream));
+            var seekable = copy is null ? source : source with { Open = copy.Open };
+            if (head[0] == 'P')
+            {
+                UnpackZip(seekable, budget, depth, visit);
+            }
+            else
+            {
+                visit(seekable, true);
+            }
+        }
+        else
+        {
+            visit(source, false);
+        }
+    }
+
+    private static void UnpackZip(Source source, UnpackBudget budget, int depth, Action<Source, bool> visit)
+    {
+        using var stream = source.Open();
+        using var zip = Source.Guard(source.Name, () => new ZipArchive(stream));
+        var entries = Source.Guard(source.Name, () => zip.Entries);
+
+        // The library gives no more of an entry than the size that the index declares.
+        foreach (var entry in entries)
+        {
+            budget.Charge(entry.Length);
+        }
+
+        if (entries.Any(entry => entry.FullName is "xl/workbook.xml" or "xl/workbook.bin"))
+        {
+            visit(source, true);
+            return;
+        }
+
+        foreach (var entry in entries.Where(entry => entry.Length > 0 && !entry.FullName.Split('/', '\\').Any(IsClutter)).OrderBy(entry => entry.FullName, StringComparer.Ordinal))
+        {
+            var member = source.Child(entry.FullName.Replace('\\', '/'), entry.Open);
+            Unpack(entry.IsEncrypted ? throw Source.Refusal(member.Name, "needs a password. Unpack it first") : member, budget, depth + 1, visit);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+namespace Twin.Scada.Files;
+
+/// <summary>A private copy on disk of a stream that can be read only once or only forwards. It goes when it is disposed.</summary>
+internal sealed class TempCopy : IDisposable
+{
+    private readonly FileStream file;
+
+    public TempCopy(Stream content)
+    {
+        file = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        try
+        {
+            // The open handle keeps the content, and nothing is left behind even if the process is killed.
+            File.Delete(file.Name);
+            content.CopyTo(file);
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    public Stream Open() => new View(file);
+
+    public void Dispose() => file.Dispose();
+
+    /// <summary>Reads the file from a position of its own.</summary>
+    private sealed class View(FileStream file) : ReadOnlyStream
+    {
+        public override bool CanSeek => true;
+
+        public override long Length => file.Length;
+
+        public override long Position { get; set; }
+
+        public override int Read(Span<byte> buffer)
+        {
+            var read = RandomAccess.Read(file.SafeFileHandle, buffer, Position);
+            Position += read;
+            return read;
+        }
+
+        public override long Seek(long offset, SeekOrigin origin) =>
+            offset + (origin == SeekOrigin.Begin ? 0 : origin == SeekOrigin.Current ? Position : Length) is >= 0 and var position
+                ? Position = position
+                : throw new IOException("The position lies before the start of the file.");
+    }
+}

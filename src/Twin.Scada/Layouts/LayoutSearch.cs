@@ -1,0 +1,54 @@
+using System.Text.RegularExpressions;
+using Twin.Core;
+using Twin.Scada.Files;
+using Twin.Scada.Tables;
+
+namespace Twin.Scada.Layouts;
+
+/// <summary>Finds the tables of telemetry under a path, among the status logs and notes that exports put beside them.</summary>
+internal static partial class LayoutSearch
+{
+    private const int ReasonsShown = 5;
+
+    /// <summary>Returns what was passed over and why. Throws where that is everything.</summary>
+    public static List<string> Walk(InputPath input, ReadOptions options, Action<Layout> visit)
+    {
+        var skipped = new List<string>();
+        var found = false;
+        void Skip(string name, string problem) => skipped.Add(Source.Refusal(name, problem).Message);
+        void Visit(List<Table> tables)
+        {
+            var layouts = new List<Layout>();
+            foreach (var table in tables)
+            {
+                if (Layout.Find(table, options, out var problem) is { } layout)
+                {
+                    layouts.Add(layout);
+                }
+                else
+                {
+                    Skip(table.Name, problem);
+                }
+            }
+
+            foreach (var layout in layouts)
+            {
+                layout.Stem = layouts.Count > 1 && layout.Table.Sheet is { } sheet && !NamesNoTurbine(sheet) ? sheet : layout.Stem;
+                found = true;
+                visit(layout);
+            }
+        }
+
+        Table.Walk(input, Visit, Skip);
+        return found ? skipped
+            : skipped.Count == 1 ? throw new InputException(skipped[0])
+            : throw new InputException(string.Join('\n', [Source.Refusal(input.Name, "holds no SCADA data").Message, .. skipped.Take(ReasonsShown)]));
+    }
+
+    /// <summary>A sheet that has its default name, or that of a year or a month, goes on from the sheet before.</summary>
+    private static bool NamesNoTurbine(string sheet) =>
+        Continuation().IsMatch(sheet) || Times.Calendar.Month(sheet.AsSpan().Trim("0123456789 -_.")) > 0;
+
+    [GeneratedRegex("^((sheet|tabelle|feuil|hoja|foglio|blad|ark|planilha|data|page|part) ?[0-9]*|(19|20)[0-9]{2}([-_. ]?[0-9]{2}){0,2})$", RegexOptions.IgnoreCase)]
+    private static partial Regex Continuation();
+}

@@ -1,0 +1,117 @@
+using Twin.Core.Telemetry;
+using Twin.Scada.Columns;
+using Twin.Scada.Tables;
+using Twin.Scada.Values;
+
+namespace Twin.Scada.Layouts;
+
+/// <summary>The column that a signal is read from.</summary>
+/// <param name="Signal">The signal.</param>
+/// <param name="Column">The column's index.</param>
+/// <param name="Unit">Null where neither the name nor the first rows show one.</param>
+internal readonly record struct SignalColumn(Signal Signal, int Column, Unit? Unit);
+
+/// <summary>The columns of one turbine.</summary>
+/// <param name="Turbine">Null unless the table has a group of columns for each turbine.</param>
+/// <param name="Columns">At most one for each signal.</param>
+internal sealed record ColumnGroup(string? Turbine, SignalColumn[] Columns);
+
+/// <summary>Chooses the column of each signal.</summary>
+internal sealed class SignalColumns(TableHead head, Candidates candidates, List<string> warnings)
+{
+    /// <summary>The longest mark of a sensor or a turbine, such as "2" or "WTG-A01", that is passed over without a word.</summary>
+    private const int LongestLabel = 10;
+
+    private static readonly Signal[] Main = [Signal.WindSpeedMs, Signal.PowerKw];
+    private static readonly Signal[] OfSite = [Signal.WindSpeedMs, Signal.WindDirectionDeg, Signal.TemperatureC, Signal.PressureHpa, Signal.HumidityPct];
+
+    /// <summary>Why the choice cannot be made without the user, or null.</summary>
+    public string? Problem { get; private set; }
+
+    /// <summary>Every column that holds a mean wind speed, likeliest first.</summary>
+    public IEnumerable<Candidate> WindSpeeds => Usable(Signal.WindSpeedMs).Where(one => !one.Meaning.Vague || one.Meaning.Tag.Length == 0);
+
+    /// <summary>Empty where no column holds a signal.</summary>
+    public List<ColumnGroup> Choose(bool hasTurbineColumn)
+    {
+        if (!hasTurbineColumn && TurbineTags() is { Count: > 1 } tags)
+        {
+            var byTag = Signals.All.ToDictionary(signal => signal, signal => Usable(signal).ToLookup(one => Key(one.Meaning.Tag)));
+            return tags.ConvertAll(tag => Group(tag, signal => byTag[signal][Key(tag)].Concat(OfSite.Contains(signal) ? byTag[signal][""] : []).FirstOrDefault()));
+        }
+
+        var chosen = Signals.All.ToDictionary(signal => signal, ChooseOne);
+        var isSure = chosen.Any(one => one.Value is not null && (Main.Contains(one.Key) || !one.Value.Meaning.Vague));
+        return isSure ? [Group(null, signal => chosen[signal])] : [];
+    }
+
+    private static string Key(string tag) => new NameText(tag).Letters;
+
+    private static bool IsLabel(string tag) => tag.Length <= LongestLabel && tag.Any(char.IsAsciiDigit) && tag.Count(char.IsLetter) <= 4;
+
+    /// <summary>Words that stand beside a power and another signal are a turbine's name, if there are several of them.</summary>
+    private List<string> TurbineTags()
+    {
+        var powers = Usable(Signal.PowerKw).ToList();
+        var others = new[] { Signal.WindSpeedMs, Signal.NacellePositionDeg }.SelectMany(Usable).Select(one => Key(one.Meaning.Tag)).ToHashSet();
+        var tagged = powers.Where(one => one.Meaning.Tag.Length > 0).OrderBy(one => one.Column).DistinctBy(one => Key(one.Meaning.Tag)).ToList();
+        var hasOwnPower = powers.Exists(one => one.Meaning is { Tag: "", Cost: < ColumnName.SecondBestCost });
+        var paired = tagged.Count(one => others.Contains(Key(one.Meaning.Tag))) > 1;
+        return [.. tagged.Where(one => others.Contains(Key(one.Meaning.Tag)) || ((paired || !hasOwnPower) && IsLabel(one.Meaning.Tag))).Select(one => one.Meaning.Tag)];
+    }
+
+    private Candidate? ChooseOne(Signal signal)
+    {
+        var usable = Usable(signal).ToList();
+        var mainTags = Main.Where(main => main != signal).SelectMany(Usable).Where(one => !one.Meaning.Vague).Select(one => one.Meaning.Tag).ToHashSet();
+        var sure = usable.FindAll(one => one.Meaning.Tag is var tag && (tag.Length == 0 || mainTags.Contains(tag) || (!one.Meaning.Vague && IsLabel(tag))));
+        if (sure is [var best, ..])
+        {
+            var rivals = sure.FindAll(one => one.Meaning.Cost == best.Meaning.Cost && one.HeightM == best.HeightM && one.Meaning.Unit == best.Meaning.Unit);
+            if (Main.Contains(signal) && rivals.Skip(1).FirstOrDefault(one => !head.Values(one.Column).SequenceEqual(head.Values(best.Column))) is { } rival)
+            {
+                var doubt = $"both {SafeText.Quote(best.Name)} and {SafeText.Quote(rival.Name)} could be {signal.Name()}";
+                var remedy = $"--map \"{signal.Name()}=#{rival.Column + 1}\"";
+                Problem ??= signal == Signal.PowerKw ? $"{doubt}. Name one, or give its position as in {remedy}" : null;
+                warnings.Add($"{doubt}. The first is read; for the other, use {remedy}.");
+            }
+
+            return best;
+        }
+
+        if (Main.Contains(signal) && usable.FindAll(one => !one.Meaning.Vague) is [var only])
+        {
+            warnings.Add($"{SafeText.Quote(only.Name)} is read as {signal.Name()} although {SafeText.Quote(only.Meaning.Tag)} is not understood. If it is something else, use --map {signal.Name()}=COLUMN.");
+            return only;
+        }
+
+        if (Main.Contains(signal) && usable.Count > 0)
+        {
+            warnings.Add($"no column is read as {signal.Name()}. If it is one of {SafeText.QuoteSome(usable.ConvertAll(one => one.Name))}, use --map {signal.Name()}=COLUMN.");
+        }
+
+        return null;
+    }
+
+    /// <summary>A column of words, such as directions by compass point, is passed over unless it is sure to be meant.</summary>
+    private IEnumerable<Candidate> Usable(Signal signal) => candidates.For(signal.AsRole()).Where(one =>
+        candidates.IsMapped(signal.AsRole()) || (Main.Contains(signal) && one.Meaning is { Vague: false, Tag: "" })
+        || (head.Values(one.Column) is var cells && cells.Take(20).Count(cell => NumberText.IsNumber(cell)) * 2 >= Math.Min(20, cells.Count)));
+
+    private ColumnGroup Group(string? turbine, Func<Signal, Candidate?> choose) =>
+        new(turbine, [.. from signal in Signals.All let one = choose(signal) where one is not null select new SignalColumn(signal, one.Column, one.Meaning.Unit ?? UnitShown(signal, one.Column))]);
+
+    private Unit? UnitShown(Signal signal, int column)
+    {
+        if (signal is not (Signal.TemperatureC or Signal.PressureHpa))
+        {
+            return Unit.Canonical;
+        }
+
+        // 1,013 is read either way here, and is as much a pressure in bar as in hPa; each reading then speaks for itself.
+        var values = head.Values(column).Where(cell => NumberText.MarkShown(cell) != NumberText.UnknownMark)
+            .Select(cell => NumberText.TryParse(cell, '.', out var value) && Readings.TryConvert(signal, Unit.Canonical, value, out value) ? value : double.NaN)
+            .Where(value => double.IsFinite(value) && value != 0).Order().ToList();
+        return values.Count == 0 ? null : Unit.ShownBy(signal, values[values.Count / 2]);
+    }
+}

@@ -1,0 +1,115 @@
+using Twin.Core;
+using Twin.Core.Telemetry;
+using Twin.Scada.Files;
+using Twin.Scada.Layouts;
+using Twin.Scada.Tables;
+using Twin.Scada.Times;
+using Twin.Scada.Values;
+
+namespace Twin.Scada.Reading;
+
+/// <summary>Reads every table under one path.</summary>
+internal sealed class PathReading(InputPath input, ReadOptions options, ISampleSink sink, Action<string> note)
+{
+    private readonly Roster roster = new(input.Name, options);
+    private readonly long latestMs = StampRange.LatestMs(options.Clock);
+    private readonly HashSet<string> said = [];
+    private readonly HashSet<DateOrder> ordersFound = [];
+    private readonly HashSet<string> awaitingOrder = [];
+    private readonly Dictionary<TurbineId, (string Table, long FromMs, long ToMs)> unnamed = [];
+    private long accepted;
+    private string? firstRejection;
+
+    public void Run()
+    {
+        if (!roster.IsSettled)
+        {
+            LayoutSearch.Walk(input, options, roster.Survey);
+            roster.CheckFlags();
+        }
+
+        LayoutSearch.Walk(input, options, layout => Read(layout, isLastChance: false)).ForEach(skipped => note($"Skipped {skipped}"));
+
+        // A day's file from early in a month cannot show its order of dates, but its neighbours can.
+        if (awaitingOrder.Count > 0)
+        {
+            LayoutSearch.Walk(input, options, layout =>
+            {
+                if (awaitingOrder.Contains(layout.Table.Name))
+                {
+                    Read(layout, isLastChance: true);
+                }
+            });
+        }
+
+        if (accepted == 0)
+        {
+            throw firstRejection is null ? Source.Refusal(input.Name, "has no rows of that farm and turbine") : new InputException($"No row could be read. {firstRejection}.");
+        }
+    }
+
+    private void Read(Layout layout, bool isLastChance)
+    {
+        _ = StampFormat.TryParse(options.TimeFormat, out var format);
+        string? reason = null;
+        var column = layout.Time.Columns[0];
+        if (format.Order == DateOrder.Unknown && layout.Time.Form == TimeForm.Stamp && DateOrders.AreNeeded(layout.Head, column))
+        {
+            (var order, reason) = !isLastChance ? DateOrders.Decide(layout.Table.Name, layout.Head, column, latestMs)
+                : ordersFound.Count == 1 ? (ordersFound.Single(), "as in the other files")
+                : throw Source.Refusal(layout.Table.Name, $"dates such as {SafeText.Quote(layout.Head.Values(column)[0])} do not show whether the day or the month is first. Say which with --time-format dmy or --time-format mdy");
+            if (order == DateOrder.Unknown)
+            {
+                awaitingOrder.Add(layout.Table.Name);
+                return;
+            }
+
+            // A date such as 01/01/2020 reads the same either way, and says nothing of the next file's.
+            ordersFound.UnionWith(reason == DateOrders.AnyOrder ? [] : [order]);
+            format = new StampFormat(order);
+        }
+
+        var plan = new TimePlan(layout, options, format, reason);
+        var reading = new TableReading(layout, plan, Marks(layout), roster, latestMs, sink);
+        layout.Warnings.Prepend(layout.Describe(plan)).ToList().ForEach(text => Say(layout, text));
+        reading.Run();
+        reading.Warnings.ToList().ForEach(text => Say(layout, text));
+        WarnOfOverlap(layout, reading);
+        accepted += reading.Accepted;
+        firstRejection ??= reading.FirstRejection;
+    }
+
+    private char[] Marks(Layout layout)
+    {
+        if (NumberText.MarkNamed(options.DecimalMark) is { } mark)
+        {
+            return [.. Enumerable.Repeat(mark, layout.Head.Names.Count)];
+        }
+
+        var used = layout.Groups.SelectMany(group => group.Columns)
+            .Select(one => (one.Column, one.Signal is Signal.PowerKw or Signal.PowerLimitKw or Signal.PressureHpa && one.Unit?.Multiplier is null or 1));
+        return DecimalMarks.Find(layout.Table, layout.Head, [.. used.Distinct()], "Say which with --decimal point or --decimal comma");
+    }
+
+    private void WarnOfOverlap(Layout layout, TableReading reading)
+    {
+        if (reading.Unnamed is var (id, fromMs, toMs))
+        {
+            if (unnamed.TryGetValue(id, out var other) && Math.Min(toMs, other.ToMs) - Math.Max(fromMs, other.FromMs) > (toMs - fromMs) / 2)
+            {
+                Say(layout, $"it covers the same times as {other.Table}, and both are read as the turbine {SafeText.Quote(id.Turbine)}. If they are two turbines, read each with its own --turbine.");
+            }
+
+            unnamed[id] = (layout.Table.Name, fromMs, toMs);
+        }
+    }
+
+    /// <summary>What holds for many files of a folder is said for the first.</summary>
+    private void Say(Layout layout, string text)
+    {
+        if (said.Add(text))
+        {
+            note(SafeText.ForTerminal($"{layout.Table.Name}: {text}"));
+        }
+    }
+}

@@ -1,0 +1,156 @@
+using Twin.Core.Telemetry;
+using Twin.Scada.Columns;
+using Twin.Scada.Layouts;
+using Twin.Scada.Tables;
+using Twin.Scada.Times;
+using Twin.Scada.Values;
+
+namespace Twin.Scada.Reading;
+
+/// <summary>Turns the rows of one table into samples. A good row allocates nothing.</summary>
+internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, Roster roster, long latestMs, ISampleSink sink)
+{
+    private readonly Dictionary<(string Farm, string Turbine), TurbineRows> turbines = [];
+    private readonly HashSet<string> names = [];
+    private readonly PowerScale powerScale = new();
+    private readonly TimeWatch watch = new(plan, layout.TurbineColumn < 0);
+    private readonly ColumnGroup[] groups = [.. layout.Groups];
+    private readonly string ownName = layout.Preamble.Turbine ?? layout.Stem;
+    private readonly TurbineRows?[] recent = new TurbineRows?[layout.Groups.Count];
+    private string recentFarm = "";
+    private string recentTurbine = "";
+
+    public long Accepted { get; private set; }
+
+    /// <summary>The place and reason of the first row that was rejected, or null.</summary>
+    public string? FirstRejection { get; private set; }
+
+    /// <summary>The turbine that is named only by the file, with the first and last of its times.</summary>
+    public (TurbineId Id, long FromMs, long ToMs)? Unnamed =>
+        layout.TurbineColumn < 0 && groups is [{ Turbine: null }] && Accepted > 0 && recent[0] is { } turbine ? (turbine.Id, watch.FromMs, watch.ToMs) : null;
+
+    public IEnumerable<string> Warnings => watch.Warnings().Append(powerScale.Warning()).OfType<string>();
+
+    public void Run()
+    {
+        using var row = layout.Head.OpenData();
+        while (row.Next())
+        {
+            if (layout.Head.Problem(row) is { } misfit)
+            {
+                RejectUnlessFiller(row, misfit);
+            }
+            else if (!plan.Times.TryRead(row, out var stamp))
+            {
+                RejectUnlessFiller(row, plan.Times.Problem(row));
+            }
+            else
+            {
+                FollowNames(row);
+                for (var group = 0; group < groups.Length; group++)
+                {
+                    if (Read(row, stamp, groups[group], recent[group] ??= Turbine(groups[group])) is { } problem)
+                    {
+                        RejectUnlessFiller(row, problem);
+                    }
+                }
+            }
+        }
+    }
+
+    private static ReadOnlySpan<char> NameIn(RowReader row, int column)
+    {
+        var name = column < 0 ? default : SafeText.FromCsv(row[column]);
+        return name[..Math.Min(name.Length, Limits.NameLength + 1)];
+    }
+
+    private string? Read(RowReader row, Stamp stamp, ColumnGroup group, TurbineRows turbine)
+    {
+        if (!turbine.IsWanted || turbine.Problem is not null)
+        {
+            return turbine.Problem;
+        }
+
+        var sample = new Sample((stamp.IsUtc ? stamp.Ms : watch.ToUtc(stamp.Ms, turbine, row.Line)) - plan.ShiftMs);
+        if (StampRange.Problem(sample.TimeMs, latestMs) is { } outOfRange)
+        {
+            return outOfRange;
+        }
+
+        foreach (var (signal, column, unit) in group.Columns)
+        {
+            if (!NumberText.TryParse(row[column], marks[column], out var raw))
+            {
+                return CellProblem(row, column, "is not a number");
+            }
+
+            if (!Readings.TryConvert(signal, unit ?? Unit.ShownBy(signal, raw), raw, out sample.Values[(int)signal]))
+            {
+                return CellProblem(row, column, "is more than any sensor gives");
+            }
+        }
+
+        powerScale.Observe(sample);
+        watch.Observe(sample.TimeMs, row.Line);
+        Accepted++;
+        sink.Accept(turbine.Id, sample);
+        return null;
+    }
+
+    private string CellProblem(RowReader row, int column, string problem) => $"{SafeText.Quote(row[column])} in {SafeText.Quote(layout.Head.Names[column])} {problem}";
+
+    /// <summary>Keeps the turbine of the row before while the names stay the same, and otherwise looks it up.</summary>
+    private void FollowNames(RowReader row)
+    {
+        var farm = NameIn(row, layout.FarmColumn);
+        var turbine = NameIn(row, layout.TurbineColumn);
+        if (!farm.SequenceEqual(recentFarm) || !turbine.SequenceEqual(recentTurbine))
+        {
+            (recentFarm, recentTurbine) = (Intern(farm), Intern(turbine));
+            Array.Clear(recent);
+        }
+    }
+
+    private string Intern(ReadOnlySpan<char> name)
+    {
+        if (!names.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var known))
+        {
+            ForgetBeyondLimit();
+            names.Add(known = name.ToString());
+        }
+
+        return known;
+    }
+
+    // Names that are refused or not wanted do not count towards the limit on turbines, and must not fill the memory.
+    private void ForgetBeyondLimit()
+    {
+        if (names.Count + turbines.Count > 8 * Limits.Turbines)
+        {
+            names.Clear();
+            turbines.Clear();
+        }
+    }
+
+    private TurbineRows Turbine(ColumnGroup group)
+    {
+        var name = (Farm: recentFarm, Turbine: layout.TurbineColumn >= 0 ? recentTurbine : group.Turbine ?? ownName);
+        if (!turbines.TryGetValue(name, out var turbine))
+        {
+            ForgetBeyondLimit();
+            turbines[name] = turbine = roster.Enrol(name.Farm, name.Turbine);
+        }
+
+        return turbine;
+    }
+
+    private void RejectUnlessFiller(RowReader row, string reason)
+    {
+        if (!layout.Head.IsFiller(row))
+        {
+            var where = $"{SafeText.ForTerminal(layout.Table.Name)}, line {row.Line}";
+            FirstRejection ??= $"{where}: {reason}";
+            sink.Reject(where, reason);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using Twin.Scada.Files;
+
+namespace Twin.Scada.Tables;
+
+/// <summary>A text file or a sheet as rows of cells, whatever its format.</summary>
+/// <param name="Name">Its path, for messages.</param>
+/// <param name="Stem">The name of its file, for a turbine that has no other.</param>
+/// <param name="Open">Starts at the first row. One reader is open at a time.</param>
+internal sealed record Table(string Name, string Stem, Func<RowReader> Open)
+{
+    private const int HeadCharacters = 1 << 17;
+
+    /// <summary>Null unless the table is delimited text.</summary>
+    public char? Separator { get; init; }
+
+    public string? Sheet { get; init; }
+
+    /// <summary>Visits the tables of each file under a path. They are good only during the visit.</summary>
+    /// <param name="input">The path.</param>
+    /// <param name="visit">Gets the tables of one file.</param>
+    /// <param name="skip">Gets the name of a file that holds no table, and why.</param>
+    public static void Walk(InputPath input, Action<List<Table>> visit, Action<string, string> skip) => input.Walk((source, isWorkbook) =>
+    {
+        if (isWorkbook)
+        {
+            using var workbook = new Workbook(source);
+            visit(workbook.Sheets());
+        }
+        else if (Encodings.Detect(source) is { } encoding && !IsTar(source))
+        {
+            visit([FromText(source, () => Source.Guard(source.Name, () => Encodings.Open(source, encoding)))]);
+        }
+        else
+        {
+            skip(source.Name, "is not CSV, TSV, Excel, JSON, gzip or zip. Export or unpack it as one of these");
+        }
+    });
+
+    private static bool IsTar(Source source) => source.Head(262).AsSpan().EndsWith("ustar"u8);
+
+    private static Table FromText(Source source, Func<TextReader> open)
+    {
+        using var reader = open();
+        var buffer = new char[HeadCharacters];
+        var head = new string(buffer, 0, Source.Guard(source.Name, () => reader.ReadBlock(buffer)));
+        if (JsonRows.IsJson(head))
+        {
+            return new Table(source.Name, source.Stem, JsonRows.Opener(source, open, head));
+        }
+
+        var separator = Separators.Detect(head);
+        return new Table(source.Name, source.Stem, () => new DelimitedRows(source.Name, open(), separator)) { Separator = separator };
+    }
+}

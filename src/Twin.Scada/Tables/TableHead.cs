@@ -1,0 +1,111 @@
+using Twin.Scada.Values;
+
+namespace Twin.Scada.Tables;
+
+/// <summary>The top of a table: what stands above the header, the names of the columns, and the first rows of data.</summary>
+internal sealed class TableHead
+{
+    /// <summary>More than the longest preamble of a logger, which is some 300 lines.</summary>
+    private const int RowsRead = 1000;
+    private const int CellsRead = 100_000;
+
+    private readonly Table table;
+    private readonly string[] headerRow;
+    private readonly List<string[]> headerRows;
+    private readonly int rowsBeforeData;
+    private readonly int fewestCells;
+
+    private TableHead(Table table, List<(string[] Cells, int Index)> top, int headerAt)
+    {
+        this.table = table;
+        var rows = top.ConvertAll(row => row.Cells);
+        var header = new Header(rows, headerAt);
+        (headerRow, headerRows, Names) = (rows[headerAt], rows[headerAt..header.End], header.Names);
+        rowsBeforeData = top[header.End - 1].Index + 1;
+        Preamble = [.. rows[..headerAt].Select(row => string.Join(table.Separator is ' ' ? ' ' : '\t', row.Where(cell => cell.Length > 0)))];
+
+        // Some programs leave out the empty cells at a row's end. Where the rows show no such habit, a short one was cut.
+        var data = rows[header.End..].FindAll(row => row.Any(cell => Cell.IsValue(cell)) && !row[0].StartsWith('#'));
+        var isRagged = data.Count(row => row.Length < Names.Count) > Math.Max(1, data.Count / 10);
+        fewestCells = data.Where(row => isRagged || row.Length >= Names.Count).Select(Header.FilledWidth).Append(Names.Count).Min();
+        Rows = data.FindAll(row => row.Length >= fewestCells && Header.FilledWidth(row) <= Names.Count);
+        Misfit = Rows.Count > 0 || data.Count == 0 ? null : WidthProblem(data[0].Length);
+    }
+
+    /// <summary>With the unit from a row of units, and the group from a row of groups.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    public IReadOnlyList<string> Preamble { get; }
+
+    public IReadOnlyList<string[]> Rows { get; }
+
+    /// <summary>Why none of the first rows fits the header, or null.</summary>
+    public string? Misfit { get; }
+
+    /// <summary>Null for a table without a header.</summary>
+    public static TableHead? Read(Table table)
+    {
+        var top = new List<(string[] Cells, int Index)>();
+        using (var rows = table.Open())
+        {
+            for (int index = 0, cells = 0; top.Count < RowsRead && cells < CellsRead && rows.Next(); index++)
+            {
+                if (!rows.IsBlankFrom(0))
+                {
+                    top.Add((rows.ToArray(), index));
+                    cells += rows.Count;
+                }
+            }
+        }
+
+        return Header.Find(top.ConvertAll(row => row.Cells)) is >= 0 and var headerAt ? new TableHead(table, top, headerAt) : null;
+    }
+
+    /// <summary>The cells of a column in the first rows, without the missing ones.</summary>
+    public List<string> Values(int column) => [.. Rows.Where(row => column < row.Length && !NumberText.IsMissing(row[column])).Select(row => row[column])];
+
+    /// <summary>A reader whose next row is the first after the header.</summary>
+    public RowReader OpenData()
+    {
+        var rows = table.Open();
+        for (var skipped = 0; skipped < rowsBeforeData && rows.Next();)
+        {
+            skipped++;
+        }
+
+        return rows;
+    }
+
+    /// <summary>Why a row's cells cannot be matched with the names, or null.</summary>
+    public string? Problem(RowReader row) =>
+        row.Fault ?? (row.Count >= fewestCells && (row.Count <= Names.Count || row.IsBlankFrom(Names.Count)) ? null : WidthProblem(row.Count));
+
+    /// <summary>Whether a row is blank, a comment, or the header again as in files that were joined.</summary>
+    public bool IsFiller(RowReader row)
+    {
+        if (row.Fault is null && row.IsBlankFrom(0))
+        {
+            return true;
+        }
+
+        var cells = row.ToArray();
+        cells = cells[..Header.FilledWidth(cells)];
+        if (headerRows.Exists(header => header.AsSpan(0, Header.FilledWidth(header)).SequenceEqual(cells)))
+        {
+            return true;
+        }
+
+        // The rows below another header would be read into the wrong signals.
+        if (cells.Length > 1 && !cells.Any(cell => Cell.IsValue(cell)) && cells.Intersect(headerRow).Count(cell => cell.Length > 0) > Math.Max(1, cells.Length / 2))
+        {
+            throw Files.Source.Refusal(table.Name, $"line {row.Line} is a second header with other columns than the first. Split the file there");
+        }
+
+        return cells is [var first, ..] && IsComment(first);
+    }
+
+    private static bool IsComment(string firstCell) => firstCell is ['#', ..] or ['/', '/', ..] && !NumberText.IsMissing(firstCell);
+
+    private string WidthProblem(int cells) => $"the row has {cells} cells where the header has {Names.Count}"
+        + (cells > Names.Count && table.Separator == ',' ? "; a comma within a number or a name needs quotes around it" : "");
+}
