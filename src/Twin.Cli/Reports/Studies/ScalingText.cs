@@ -31,7 +31,7 @@ internal static class ScalingText
             (report.X, each => Figure(each.X)),
             ("Density", each => Figure(each.Density)),
             ("Value", each => Figure(each.Value)),
-            ("", each => each.Extrapolated ? "beyond the rows" : ""));
+            ("", each => each.Extrapolated ? "extrapolated" : ""));
 
         if (report.Comparisons is [{ Baseline: var baseline }, ..])
         {

@@ -82,7 +82,7 @@
     const span = (sector) => `${sector.from_deg}° to ${sector.to_deg}°`;
     /** @type {(degrees: number) => number} */
     const shareNear = (degrees) => Math.max(...sectors.filter((sector) => Math.abs(sector.from_deg + sector.to_deg - 2 * degrees) < 90).map(({ share }) => share));
-    const [quietDeg] = [135, 45, 225, 315].sort((a, b) => shareNear(a) - shareNear(b));
+    const [quietDeg] = [157.5, 22.5, 202.5, 337.5, 112.5, 247.5].sort((a, b) => shareNear(a) - shareNear(b));
     const mostPct = 100 * Math.max(...sectors.map(({ share }) => share));
     const interval = [2, 5, 10, 20].find((step) => mostPct <= 4.5 * step) ?? 25;
     const rings = { min: 0, max: 1.02 * mostPct, interval, axisLine: { show: false }, axisTick: { show: false } };
@@ -104,7 +104,7 @@
       radiusAxis: [
         { ...rings, axisLabel: { show: false } },
         { polarIndex: 1, show: false },
-        { ...rings, polarIndex: 2, z: 3, splitLine: { show: false }, axisLabel: { formatter: "{value} %", showMinLabel: false, showMaxLabel: false, margin: 0, align: "center", verticalAlign: "middle", rotate: quietDeg - 90 } },
+        { ...rings, polarIndex: 2, z: 3, splitLine: { show: false }, axisLabel: { formatter: "{value} %", showMinLabel: false, showMaxLabel: false, margin: 0, align: "center", verticalAlign: "middle" } },
       ],
       series: bands.map((fromMs, band) => ({
         type: "bar",
@@ -128,9 +128,9 @@
   function seasons() {
     const meansMs = MONTHS.map((_, index) => report.months.find(({ month }) => month === index + 1)?.mean_ms ?? null);
     const chart = Charts.create("Mean wind speed by month", () => ({
-      grid: { top: 20, bottom: 28 },
+      grid: { top: 20, right: 0, bottom: 28, left: 0 },
       xAxis: { type: "category", data: MONTHS },
-      yAxis: { type: "value" },
+      yAxis: { type: "value", show: false },
       series: [{
         type: "bar",
         color: Charts.color("ramp-3"),

@@ -109,20 +109,18 @@
   function predictionTable(predictions) {
     return Page.table(predictions, [
       { title: `At ${report.x}`, text: true, cell: (each) => figure(each.x) + (each.class ? `, class ${each.class}` : "") },
-      { title: "", text: true, cell: (each) => each.extrapolated && Page.element("span", "warning", "beyond the rows") },
+      { title: "", text: true, cell: (each) => each.extrapolated && Page.element("span", "warning", "extrapolated") },
       { title: "Predicted", cell: (each) => figure(each.value) },
     ]);
   }
 
   /** @param {Comparison[]} comparisons */
   function comparisonTable(comparisons) {
-    const caption = `Rows, each left out of the fit, on which a variant comes closer to the actual value than the baseline (${comparisons[0].baseline}), or stays further.`;
+    const caption = `Variant : ${comparisons[0].baseline}. On how many rows each comes closer to the actual value, when that row is left out of the fit.`;
     return Page.element("div", "comparison", Page.element("p", "muted", caption), Page.table(comparisons, [
       { title: "Variant", text: true, cell: (each) => each.variant.replaceAll("+", " + ") },
-      { title: "Closer", cell: (each) => Page.number(each.closer) },
-      { title: "Further", cell: (each) => Page.number(each.baseline_closer) },
-      { title: "Median error", cell: (each) => Page.number(each.median_error_pct, 1, "%") },
-      { title: "Baseline's", cell: (each) => Page.number(each.baseline_median_error_pct, 1, "%") },
+      { title: "Closer", cell: (each) => `${Page.number(each.closer)} : ${Page.number(each.baseline_closer)}` },
+      { title: "Median error", cell: (each) => `${Page.number(each.median_error_pct, 1)} : ${Page.number(each.baseline_median_error_pct, 1, "%")}` },
     ]));
   }
 
