@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Twin.Cli.Commands;
 using Twin.Core;
 
 namespace Twin.Cli;
@@ -8,6 +9,8 @@ internal static class Program
     private static async Task<int> Main(string[] args)
     {
         var root = new RootCommand("Twin: a real-time digital twin for wind turbines.");
+        root.Subcommands.Add(ReplayCommand.Create());
+        root.Subcommands.Add(SimulateCommand.Create());
 
         var parsed = root.Parse(args);
         if (parsed.Errors.Count > 0)

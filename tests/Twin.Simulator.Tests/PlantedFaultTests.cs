@@ -66,7 +66,7 @@ public sealed class PlantedFaultTests
     {
         var pairs = Plant(new YawHunting("T01", StartDay));
 
-        Assert.InRange(pairs.Sum(pair => pair.Faulty[Signal.YawCount]) / pairs.Sum(pair => pair.Sound[Signal.YawCount]), 4, 20);
+        Assert.InRange(pairs.Sum(pair => pair.Faulty[Signal.YawCount]) / pairs.Sum(pair => pair.Sound[Signal.YawCount]), 8, 30);
     }
 
     [Fact]

@@ -18,6 +18,7 @@ internal sealed class YawDrive(double initialDeg, RandomStream faultRandom)
     private const double DeadBandDeg = 8;
     private const double AveragingS = 60;
     private const double RestS = 30;
+    private const double HuntingStepS = 5;
 
     // In a calm the vane swings freely, and following it would only wear the drive.
     private const double LeastWindMs = 2.5;
@@ -37,6 +38,16 @@ internal sealed class YawDrive(double initialDeg, RandomStream faultRandom)
     public double TravelDeg { get; private set; }
 
     public void Run(double seconds, double windDeg, double windMs, YawHealth health)
+    {
+        // A hunting drive moves several times within a step that is short enough for a sound one.
+        var steps = health == YawHealth.Hunting ? (int)Math.Ceiling(seconds / HuntingStepS) : 1;
+        for (var step = 0; step < steps; step++)
+        {
+            Step(seconds / steps, windDeg, windMs, health);
+        }
+    }
+
+    private void Step(double seconds, double windDeg, double windMs, YawHealth health)
     {
         averagedWindDeg = Angle.Normalize(averagedWindDeg + (Angle.Turn(averagedWindDeg, windDeg) * Math.Min(1, seconds / AveragingS)));
         if (health == YawHealth.Stuck)
@@ -73,7 +84,7 @@ internal sealed class YawDrive(double initialDeg, RandomStream faultRandom)
         if (health == YawHealth.Hunting)
         {
             remainingDeg = errorDeg + Math.CopySign(DeadBandDeg * faultRandom.Between(1, 2), errorDeg);
-            restingS = RestS * faultRandom.Between(1, 8);
+            restingS = RestS * faultRandom.Between(1, 2);
             Moves++;
         }
         else if (Math.Abs(errorDeg) > DeadBandDeg)

@@ -13,10 +13,13 @@ internal static class DemoScenario
     // The chance part of the weather depends on the seed and the length alone. This one ends in wind, whatever the date.
     private const int Seed = 1;
 
+    // Half the usual, so that chance does not hide the planted faults.
+    private const double WanderPct = 1;
+
     /// <summary>The history up to the last 10-minute boundary. Set its days to infinity for a farm that goes on live.</summary>
     public static Scenario EndingAt(DateTimeOffset end, double days = UsualDays)
     {
-        var scenario = new Scenario { Farm = Name, Turbines = 6, Days = days, Seed = Seed }.EndingAt(end);
+        var scenario = new Scenario { Farm = Name, Turbines = 6, Days = days, Seed = Seed, WanderPct = WanderPct }.EndingAt(end);
 
         // Ice needs a winter, and one that is over by now.
         var lastJanuary = new DateTime(end.UtcDateTime.AddMonths(-2).Year, 1, 15, 0, 0, 0, DateTimeKind.Utc);

@@ -1,0 +1,99 @@
+using System.CommandLine;
+using System.Globalization;
+using Twin.Core;
+using Twin.Core.Telemetry;
+using Twin.Scada;
+using Twin.Simulator;
+
+namespace Twin.Cli.Commands;
+
+internal static class ReplayCommand
+{
+    public static Command Create()
+    {
+        var files = new Argument<string[]>("FILE") { Arity = ArgumentArity.OneOrMore, Description = "SCADA files, archives or folders, or - for standard input." };
+        var speed = new Option<string>("--speed") { HelpName = "N|max", Description = "1 is real time, and 600 a 10-minute row each second. Default: max" };
+        var toNow = new Option<bool>("--to-now") { Description = "Shift the history so that it ends now." };
+        var command = new Command(
+            "replay",
+            "Publish SCADA history over MQTT, as the turbines would have.\nExample: twin replay scada.csv --mqtt mqtt://127.0.0.1:1883 --speed 600") { files, speed, toNow };
+        var brokerFlags = new BrokerFlags(command, $"The broker. Default: {Mqtt.BrokerAccess.DefaultUrl}");
+        var inputFlags = new InputFlags();
+        inputFlags.AddTo(command);
+
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var playback = new Playback { Speed = ParseSpeed(parsed.GetValue(speed) ?? "max"), ToNow = parsed.GetValue(toNow) };
+            var options = brokerFlags.Read(parsed) with { Warn = ProgressBar.Warn };
+            var readOptions = inputFlags.Apply(parsed, new ReadOptions());
+
+            // Reading can wait on a pipe, and must not keep Ctrl+C from ending the command.
+            using var recording = new Recording();
+            var rejected = await Task.Run(() => RecordingSink.Read(parsed.GetRequiredValue(files), readOptions, recording)).WaitAsync(cancellation);
+            InputGuard.Require(
+                options.Topic.HasFarm || recording.Turbines.DistinctBy(turbine => turbine.Farm).Count() == 1,
+                "The input has several farms, and the topic has no {farm} to tell them apart. Add it to --topic, or pick one with --farm.");
+
+            await using var publisher = await SamplePublisher.ConnectAsync(options, cancellation);
+            var shiftMs = await PlayAsync(playback, recording, publisher, cancellation);
+            Console.WriteLine(
+                $"Published {publisher.AcknowledgedSamples:N0} samples of {recording.Turbines.Count:N0} {(recording.Turbines.Count == 1 ? "turbine" : "turbines")} to {options.Broker.Display}, "
+                + $"from {EventTime.Format(recording.FirstMs + shiftMs)} to {EventTime.Format(recording.LastMs + shiftMs)}."
+                + (rejected > 0 ? $" Rejected rows: {rejected:N0}." : "")
+                + (publisher.UnheardSamples > 0 ? $" Samples with no subscriber: {publisher.UnheardSamples:N0}." : ""));
+            return ExitStatus.Success;
+        });
+        return command;
+    }
+
+    private static double ParseSpeed(string text) =>
+        text.Equals("max", StringComparison.OrdinalIgnoreCase) ? double.PositiveInfinity
+        : double.TryParse(text.TrimEnd('x'), NumberStyles.Float, CultureInfo.InvariantCulture, out var factor) && factor > 0 ? factor
+        : throw new InputException($"--speed: {SafeText.Quote(text)} is neither max nor a number above 0.");
+
+    private static async Task<long> PlayAsync(Playback playback, Recording recording, SamplePublisher publisher, CancellationToken cancellation)
+    {
+        var shiftMs = 0L;
+        try
+        {
+            await ProgressBar.ShowAsync(
+                "Publishing",
+                () => (double)publisher.AcknowledgedSamples / recording.Count,
+                async () => shiftMs = await playback.PlayAsync(recording, publisher, cancellation));
+            return shiftMs;
+        }
+        catch (Exception error) when (error is IOException or OperationCanceledException)
+        {
+            ProgressBar.Warn($"The broker acknowledged {publisher.AcknowledgedSamples:N0} of {recording.Count:N0} samples."
+                + (playback.ToNow ? "" : " It is safe to replay the same input again."));
+            throw;
+        }
+    }
+
+    /// <summary>Records the rows of files, and reports those that give no sample.</summary>
+    private sealed class RecordingSink(Recording recording) : ISampleSink
+    {
+        private const int RejectionsShown = 20;
+        private long rejected;
+
+        /// <returns>The number of rejected rows.</returns>
+        public static long Read(string[] paths, ReadOptions options, Recording recording)
+        {
+            var sink = new RecordingSink(recording);
+            Array.ForEach(paths, path => ScadaReader.Read(path, options, sink, Console.Error.WriteLine));
+            InputGuard.Require(recording.Count > 0, $"There is nothing to publish: {(sink.rejected > 0 ? "every row was rejected" : "the input has no rows of data")}.");
+            InputGuard.Require(recording.Turbines.Count <= Limits.Turbines, $"The input has more than the limit of {Limits.Turbines:N0} turbines. Name their column with --map turbine=COLUMN.");
+            return sink.rejected;
+        }
+
+        public void Accept(TurbineId turbine, in Sample sample) => recording.Add(turbine, sample);
+
+        public void Reject(string where, string reason)
+        {
+            if (++rejected <= RejectionsShown)
+            {
+                Console.Error.WriteLine($"{where}: rejected: {reason}{(rejected == RejectionsShown ? "\nFurther rejected rows are only counted." : "")}");
+            }
+        }
+    }
+}
