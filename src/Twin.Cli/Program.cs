@@ -11,6 +11,8 @@ internal static class Program
         var root = new RootCommand("Twin: a real-time digital twin for wind turbines.");
         root.Subcommands.Add(ReplayCommand.Create());
         root.Subcommands.Add(SimulateCommand.Create());
+        root.Subcommands.Add(ResourceCommand.Create());
+        root.Subcommands.Add(ScalingCommand.Create());
 
         var parsed = root.Parse(args);
         if (parsed.Errors.Count > 0)

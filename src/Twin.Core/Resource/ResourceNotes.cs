@@ -11,11 +11,14 @@ internal static class ResourceNotes
     /// <summary>Curves peak up to a tenth above their rating. A factor of 1.5 either way is a slip of the unit or of the file.</summary>
     private const double RatingMismatch = 1.5;
 
+    /// <summary>Even a sheltered site has a mean of exactly 0 in few of its readings, while a stuck anemometer has nothing else.</summary>
+    private const double MostCalmShare = 0.05;
+
     /// <summary>A power curve holds for means of ten minutes, and is usual for hours. Longer means hide the windy hours.</summary>
     private static readonly TimeSpan LongestUsualStep = TimeSpan.FromHours(3);
 
     public static IEnumerable<string> Of(ResourceReport report, MeasuredWind wind) =>
-        new[] { report.WeibullReason, Seasons(report), Step(wind), report.Roughness.Reason, Shear(report) }
+        new[] { report.WeibullReason, Seasons(report), Step(wind), Zeros(wind), report.Roughness.Reason, Shear(report) }
             .Concat(report.Turbines.Select(Rating))
             .OfType<string>();
 
@@ -36,6 +39,11 @@ internal static class ResourceNotes
             ? $"The readings are {usual.TotalHours:0} hours apart. Means over so long hide the spread of the wind, which makes k too high and the yields unsure."
             : null;
     }
+
+    private static string? Zeros(MeasuredWind wind) =>
+        wind.Readings.Count(reading => reading.WindSpeedMs == 0) / (double)wind.Readings.Count is > MostCalmShare and var share
+            ? $"{share:0 %} of the readings are exactly 0 m/s, and count as calm. If the anemometer was iced or off, remove those rows."
+            : null;
 
     private static string? Shear(ResourceReport report) => report switch
     {

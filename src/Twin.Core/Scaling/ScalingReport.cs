@@ -42,17 +42,14 @@ internal sealed record ScalingReport(
     IReadOnlyList<FitReport> Fits,
     IReadOnlyList<Prediction> Predictions,
     IReadOnlyList<VariantComparison> Comparisons,
-    IReadOnlyList<string> Outliers,
-    IReadOnlyList<string> Notes)
+    IReadOnlyList<string> Outliers)
 {
-    /// <summary>Throws where no column has a law.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <param name="model">The table as <paramref name="variant"/> fits it.</param>
     /// <param name="baseline">What the variant and its alternatives are compared with.</param>
     public static ScalingReport Of(ScalingTable table, ScalingModel model, ScalingVariant variant, ScalingVariant baseline, IReadOnlyList<Design> designs)
     {
-        string[] notes = [.. ScalingNotes.Of(table, model, variant)];
-        InputGuard.Require(model.Columns.Any(fit => fit.Law is not null), string.Join(' ', notes));
-
         var errors = variant.Alternatives().Union([baseline]).Select(each => HeldOutErrors.Of(table, each)).ToList();
         var ownErrors = errors.Single(each => each.Variant == variant);
         var baselineErrors = errors.Single(each => each.Variant == baseline);
@@ -69,7 +66,6 @@ internal sealed record ScalingReport(
                    where other.Variant != baseline
                    select VariantComparison.Of(table, column.Index, other, baselineErrors),
             ],
-            [.. model.Outliers.Select(row => row.Name)],
-            notes);
+            [.. model.Outliers.Select(row => row.Name)]);
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Twin.Core;
+using Twin.Core.Resource;
 using Twin.Scada;
 
 namespace Twin.Cli.Commands.Studies;
@@ -26,6 +27,13 @@ internal sealed record TurbineArgument(string CurvePath, double HubHeightM, doub
         InputGuard.Require(turbine.HubHeightM is > 0 and <= HighestHubM, $"{flag}: the hub height is {turbine.HubHeightM} m; it must be above 0 and at most {HighestHubM}. The form is {Form}.");
         InputGuard.Require(turbine.RatedKw is null or > 0, $"{flag}: the rated power must be above 0.");
         return turbine;
+    }
+
+    public CandidateTurbine Load()
+    {
+        // Read as a curve first, for the refusals that name the file.
+        PowerCurveFile.Read(CurvePath);
+        return new(Path.GetFileNameWithoutExtension(CurvePath), PowerCurveFile.ReadPoints(CurvePath), HubHeightM, RatedKw);
     }
 
     private static double? Number(string text) =>
