@@ -8,11 +8,19 @@ internal static class Program
 {
     private static async Task<int> Main(string[] args)
     {
-        var root = new RootCommand("Twin: a real-time digital twin for wind turbines.");
-        root.Subcommands.Add(ReplayCommand.Create());
-        root.Subcommands.Add(SimulateCommand.Create());
-        root.Subcommands.Add(ResourceCommand.Create());
-        root.Subcommands.Add(ScalingCommand.Create());
+        var root = new RootCommand("Twin: a real-time digital twin for wind turbines.")
+        {
+            DemoCommand.Create(),
+            RunCommand.Create(),
+            ReplayCommand.Create(),
+            SimulateCommand.Create(),
+            AnalyzeCommand.Create(),
+            ResourceCommand.Create(),
+            ScalingCommand.Create(),
+            ResyncCommand.Create(),
+            BackupCommand.Create(),
+            TestNotificationCommand.Create(),
+        };
 
         var parsed = root.Parse(args);
         if (parsed.Errors.Count > 0)

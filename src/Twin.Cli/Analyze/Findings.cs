@@ -1,0 +1,49 @@
+using Twin.Core.Alerts;
+using Twin.Core.Degradation;
+using Twin.Core.Reports;
+using static System.FormattableString;
+
+namespace Twin.Cli.Analyze;
+
+/// <summary>What a reader should know first, in sentences: alerts still open, ageing, and what has come and gone.</summary>
+internal static class Findings
+{
+    public static IEnumerable<string> Of(IReadOnlyList<TurbineReport> turbines, Func<TurbineReport, string> name)
+    {
+        var open = turbines.SelectMany(turbine => turbine.Alerts.Where(alert => alert.Cleared is null).Select(alert => (Turbine: turbine, Alert: alert)))
+            .OrderByDescending(found => found.Alert.Severity).ThenByDescending(found => found.Alert.LostKwh).ToList();
+        foreach (var (turbine, alert) in open)
+        {
+            yield return Invariant($"{name(turbine)}: {alert.Rule}, open since {alert.Raised:yyyy-MM-dd}. {alert.Message}");
+        }
+
+        if (open.Count == 0)
+        {
+            yield return "No alert is open at the end of the data.";
+        }
+
+        foreach (var turbine in turbines)
+        {
+            if (turbine.Degradation is { Verdict: Verdict.Degrading or Verdict.Improving } rate && !open.Exists(found => found.Turbine == turbine && found.Alert.Rule == AlertRules.Degradation))
+            {
+                yield return Invariant($"{name(turbine)}: output below rated power changes by {rate.PctPerYear:+0.0;-0.0} % a year (95 % interval {rate.Low:+0.0;-0.0} to {rate.High:+0.0;-0.0}).");
+            }
+        }
+
+        // A drop lasts for weeks and is rare, so each is told. The rest are counted.
+        foreach (var turbine in turbines)
+        {
+            foreach (var drop in turbine.Alerts.Where(alert => alert is { Rule: AlertRules.Underperformance, Cleared: not null }))
+            {
+                yield return Invariant($"{name(turbine)}: {drop.Rule}, cleared on {drop.Cleared:yyyy-MM-dd}. {drop.Message}");
+            }
+        }
+
+        var past = turbines.SelectMany(turbine => turbine.Alerts).Where(alert => alert is { Rule: not AlertRules.Underperformance, Cleared: not null })
+            .CountBy(alert => alert.Rule).OrderByDescending(rule => rule.Value).Select(rule => Invariant($"{rule.Value:#,0} {rule.Key}")).ToList();
+        if (past.Count > 0)
+        {
+            yield return $"Raised and cleared: {string.Join(", ", past)}.";
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.Text.Json;
+using Twin.Cli.Analyze;
+using Twin.Core;
+using Twin.Core.Reports;
+using Twin.Scada;
+
+namespace Twin.Cli.Commands;
+
+internal static class AnalyzeCommand
+{
+    public static Command Create()
+    {
+        var files = new Argument<string[]>("FILE") { Arity = ArgumentArity.OneOrMore, Description = "SCADA files, archives or folders. - reads standard input." };
+        var json = new Option<bool>("--json") { Description = "Print all results as JSON." };
+        var intervals = new Option<string>("--intervals") { HelpName = "FILE.csv", Description = "Write a row for each interval, with the twin's figures and its state." };
+        var command = new Command("analyze", """
+            Give the service's results for files, with no server.
+            Example: twin analyze scada-2024.csv --config twin.json --intervals intervals.csv
+            """) { files, json, intervals };
+        var settings = new ServiceFlags(command);
+        var input = new InputFlags();
+        input.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            var configuration = settings.Load(parsed);
+            var paths = parsed.GetRequiredValue(files);
+            RefuseToOverwrite(paths, parsed.GetValue(intervals));
+            var results = FileAnalysis.Run(paths, input.Apply(parsed, configuration.Service.Input.ToReadOptions()), configuration.Fleet, Console.Error.WriteLine);
+            if (parsed.GetValue(intervals) is { } intervalsPath)
+            {
+                IntervalsCsv.Write(intervalsPath, results.Twins);
+            }
+
+            if (parsed.GetValue(json))
+            {
+                using var output = Console.OpenStandardOutput();
+                JsonSerializer.Serialize(output, new { results.Samples, results.Turbines, results.Farms }, ReportJson.Indented);
+                output.WriteByte((byte)'\n');
+            }
+            else
+            {
+                TerminalReport.Print(results);
+            }
+        });
+        return command;
+    }
+
+    private static void RefuseToOverwrite(string[] inputs, params string?[] outputs)
+    {
+        if (outputs.FirstOrDefault(output => output is { Length: > 0 } && inputs.Any(input => input.Length > 0 && Path.GetFullPath(input) == Path.GetFullPath(output))) is { } clash)
+        {
+            throw new InputException($"{SafeText.ForTerminal(clash)} is one of the files to read. Name another file to write.");
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using Twin.Core.Telemetry;
+using Twin.Service.Live;
+
+namespace Twin.Service.Influx;
+
+/// <summary>What the store must say of a day's fields in InfluxDB.</summary>
+/// <param name="Meanwhile">From before the write: the old fields and the new.</param>
+/// <param name="Afterwards">Once the deletion is done, if there is one.</param>
+internal sealed record FieldChange(int Turbine, int Series, int Day, byte[] Meanwhile, byte[]? Afterwards);
+
+/// <summary>One round trip to InfluxDB: deletions, then points. Doing it twice does no harm.</summary>
+internal sealed class InfluxBatch
+{
+    // About 5,000 points, as InfluxDB recommends, and far below its limit of 25 MB.
+    private const int FullBytes = 2 << 20;
+
+    private readonly List<Deletion> deletions = [];
+    private readonly Dictionary<(LiveTurbine, int), (int Day, Deletion Deletion)> extendable = [];
+
+    public LineProtocol Lines { get; } = new();
+
+    public List<FieldChange> FieldChanges { get; } = [];
+
+    public HashSet<LiveTurbine> Turbines { get; } = [];
+
+    public bool Full => Lines.Written.Length >= FullBytes;
+
+    public bool Empty => Turbines.Count == 0 && Lines.Points == 0;
+
+    public IEnumerable<string> Deletions => deletions.Select(range => InfluxQl.Delete(range.Measurement, range.Turbine, range.Window, range.FromMs, range.ToMs));
+
+    /// <summary>Notes a day that has been written. Deleting is slow, so one deletion grows over any days that are written whole.</summary>
+    public void Cover(LiveTurbine turbine, SeriesKind kind, int day, int? previousDay, long? deleteFromMs, bool whole)
+    {
+        var key = (turbine, kind.Code);
+        var deletion = extendable.Remove(key, out var run) && run.Day == previousDay && whole ? run.Deletion : null;
+        if (deleteFromMs is { } fromMs)
+        {
+            if (deletion is null)
+            {
+                deletions.Add(deletion = new Deletion(kind.Measurement, turbine.Id, kind.Window, fromMs));
+            }
+
+            deletion.ToMs = EventTime.StartOfDay(day + 1);
+        }
+
+        if (deletion is not null)
+        {
+            extendable[key] = (day, deletion);
+        }
+    }
+
+    public void DeleteAll(string measurement, TurbineId turbine) =>
+        deletions.Add(new Deletion(measurement, turbine, null, 0) { ToMs = InfluxQl.EndOfTimeMs });
+
+    public void Clear()
+    {
+        Lines.Clear();
+        deletions.Clear();
+        extendable.Clear();
+        FieldChanges.Clear();
+        Turbines.Clear();
+    }
+
+    private sealed record Deletion(string Measurement, TurbineId Turbine, string? Window, long FromMs)
+    {
+        public long ToMs { get; set; }
+    }
+}

@@ -1,0 +1,254 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Twin.Core.Performance;
+using Twin.Core.Reports;
+using Twin.Core.Telemetry;
+using Twin.Service.Live;
+using Twin.Service.Storage;
+
+namespace Twin.Service.Influx;
+
+/// <summary>Chooses what InfluxDB gets next, and turns it into points: current intervals first, then history, then days and windows.</summary>
+internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger, Store store)
+{
+    public const string AlertMeasurement = "turbine_alert";
+
+    private const string TargetKey = "influx_target";
+    private const double SettledS = 570;
+
+    // Today's daily and window points change with every sample. A large fleet rewrites them less often.
+    private const double DailyPauseMsPerTurbine = 30;
+    private const double LeastDailyPauseMs = 500;
+
+    private static readonly SeriesKind Intervals = new(0, "turbine_10min", null, IntervalFigures.Names);
+    private static readonly SeriesKind Daily = new(1, "turbine_daily", null, DailyFigures.Names);
+    private static readonly WindowMetric[] WindowMetrics = [.. WindowReport.Metrics.Values];
+
+    private readonly Dictionary<LiveTurbine, Writers> writers = [];
+    private readonly Dictionary<int, SeriesKind> windowKinds = [];
+    private readonly DayOfPoints points = new();
+    private readonly Stopwatch watch = Stopwatch.StartNew();
+
+    /// <summary>Whether the store last wrote to this target, which a store that has never written has not.</summary>
+    public bool Knows(string target) => target.Equals(store.Meta(TargetKey));
+
+    /// <summary>Marks everything as unsent, and saves that before it records the target.</summary>
+    public void StartOver(string target)
+    {
+        lock (fleet.Gate)
+        {
+            foreach (var turbine in fleet.Turbines)
+            {
+                turbine.Unsent.Days.UnionWith(turbine.Twin.Days.Select(day => day.Day));
+                turbine.Unsent.AddDailyFrom(0);
+                ledger.Resend(turbine);
+                writers.GetValueOrDefault(turbine)?.All.ForEach(writer => writer.Forget());
+            }
+
+            ledger.Save();
+            store.Write(() =>
+            {
+                foreach (var turbine in fleet.Turbines)
+                {
+                    turbine.SaveUnsent();
+                }
+
+                store.SetMeta(TargetKey, target);
+            });
+        }
+    }
+
+    public void Fill(InfluxBatch batch)
+    {
+        List<LiveTurbine> turbines;
+        lock (fleet.Gate)
+        {
+            turbines = [.. fleet.Turbines.Where(turbine => !turbine.Failed && (turbine.Unsent.Any || turbine.Ledger.Unsent.Count > 0))];
+        }
+
+        foreach (var add in (Action<LiveTurbine, InfluxBatch>[])[AddCurrentDay, AddAlerts, AddIntervals, AddDays])
+        {
+            foreach (var turbine in turbines.TakeWhile(_ => !batch.Full))
+            {
+                lock (fleet.Gate)
+                {
+                    add(turbine, batch);
+                }
+            }
+        }
+    }
+
+    public void Confirm(InfluxBatch batch)
+    {
+        lock (fleet.Gate)
+        {
+            foreach (var turbine in batch.Turbines)
+            {
+                turbine.Unsent.Confirm();
+                ledger.Confirm(turbine);
+            }
+        }
+    }
+
+    /// <summary>Must be on disk before the batch is sent.</summary>
+    public void RecordBefore(InfluxBatch batch) => Record([.. batch.FieldChanges.Select(change => (change, change.Meanwhile))]);
+
+    public void RecordAfter(InfluxBatch batch) => Record([.. batch.FieldChanges.Where(change => change.Afterwards is not null).Select(change => (change, change.Afterwards!))]);
+
+    private void Record(List<(FieldChange Change, byte[] Fields)> rows)
+    {
+        if (rows.Count > 0)
+        {
+            store.Write(() => rows.ForEach(row =>
+                store.Execute("INSERT OR REPLACE INTO sent_fields VALUES (?1, ?2, ?3, ?4)", row.Change.Turbine, row.Change.Series, row.Change.Day, row.Fields)));
+        }
+    }
+
+    private void AddCurrentDay(LiveTurbine turbine, InfluxBatch batch)
+    {
+        if (turbine.WasLive && turbine.Unsent.Days.Count > 0 && turbine.Twin.Days is [.., var last] && turbine.Unsent.Days.Max == last.Day)
+        {
+            AddIntervalDay(turbine, last.Day, batch);
+        }
+    }
+
+    private void AddIntervals(LiveTurbine turbine, InfluxBatch batch)
+    {
+        // A day goes into a batch once, even if the engine has changed it again meanwhile.
+        foreach (var day in turbine.Unsent.Days.Where(day => !turbine.Unsent.IsTaken(day)).Take(EventTime.SlotsPerDay).ToList().TakeWhile(_ => !batch.Full))
+        {
+            AddIntervalDay(turbine, day, batch);
+        }
+    }
+
+    private void AddIntervalDay(LiveTurbine turbine, int day, InfluxBatch batch)
+    {
+        turbine.Unsent.TakeDay(day);
+        batch.Turbines.Add(turbine);
+        points.Clear(Intervals);
+        var rows = turbine.Twin.Rows(day);
+        foreach (ref readonly var row in rows)
+        {
+            var slot = (int)((row.Interval.TimeMs - EventTime.StartOfDay(day)) / EventTime.SlotMs);
+            (points.Present[slot], points.States[slot]) = (true, row.State.Name());
+            IntervalFigures.Fill(row, points[slot]);
+            points.Unsettled = row.Interval.DurationS < SettledS && row.Interval.TimeMs == turbine.Twin.Days[^1].Census.LastMs && turbine.WasLive ? slot : -1;
+        }
+
+        var series = WritersOf(turbine);
+        series.Intervals.Write(day, PreviousDay(turbine, day), points, batch);
+        foreach (var writer in rows.IsEmpty ? series.All.Skip(1) : [])
+        {
+            points.Clear(writer.Kind);
+            writer.Write(day, null, points, batch);
+        }
+    }
+
+    private void AddDays(LiveTurbine turbine, InfluxBatch batch)
+    {
+        var (twin, series) = (turbine.Twin, WritersOf(turbine));
+        if (turbine.Unsent.DailyFrom is not { } fromDay || turbine.Stale || watch.Elapsed < series.NextDailyAt)
+        {
+            return;
+        }
+
+        // Findings that are about to change are not worth writing, unless they never stop changing.
+        var unsettled = engine.Flooded || fleet.FarmOf(turbine).Stale;
+        series.HeldSince = unsettled ? series.HeldSince ?? watch.Elapsed : null;
+        if (watch.Elapsed - series.HeldSince < TimeSpan.FromMinutes(1))
+        {
+            return;
+        }
+
+        var findings = fleet.FarmOf(turbine).FindingsOf(twin);
+        var index = twin.IndexAtOrAfter(fromDay);
+        for (; index < twin.Days.Count && !batch.Full; index++)
+        {
+            var (day, previousDay) = (twin.Days[index].Day, index > 0 ? twin.Days[index - 1].Day : (int?)null);
+            points.Clear(Daily);
+            points.Present[0] = true;
+            DailyFigures.Fill(twin, findings, index, points[0]);
+            series.Daily.Write(day, previousDay, points, batch);
+            foreach (var (window, writer) in turbine.Windows.EndingWith(index).Zip(series.Windows))
+            {
+                points.Clear(writer.Kind);
+                points.Present[0] = true;
+                for (var metric = 0; metric < WindowMetrics.Length; metric++)
+                {
+                    points[0][metric] = WindowMetrics[metric].Value(window);
+                }
+
+                writer.Write(day, previousDay, points, batch);
+            }
+        }
+
+        batch.Turbines.Add(turbine);
+        turbine.Unsent.TakeDaily(index < twin.Days.Count ? twin.Days[index].Day : null);
+        if (index == twin.Days.Count)
+        {
+            // The spread keeps a fleet's turbines from all falling due in the same batch.
+            var pauseMs = Math.Max(LeastDailyPauseMs, DailyPauseMsPerTurbine * fleet.Turbines.Count) * (0.5 + Random.Shared.NextDouble());
+            (series.NextDailyAt, series.HeldSince) = (watch.Elapsed + TimeSpan.FromMilliseconds(pauseMs), null);
+        }
+    }
+
+    private static void AddAlerts(LiveTurbine turbine, InfluxBatch batch)
+    {
+        var page = turbine.Ledger;
+        if (page.Unsent.Count == 0)
+        {
+            return;
+        }
+
+        if (page.Unsent.Contains(AlertLedger.Withdrawal))
+        {
+            batch.DeleteAll(AlertMeasurement, turbine.Id);
+            page.Unsent.UnionWith(page.Entries.Keys);
+        }
+
+        foreach (var (alert, acknowledged, _, _) in page.Unsent.Where(page.Entries.ContainsKey).Select(id => page.Entries[id]))
+        {
+            // Every field is always written, so that none can keep an old value.
+            var lines = batch.Lines;
+            lines.Begin(LineProtocol.Series(AlertMeasurement, ("farm", turbine.Id.Farm), ("rule", alert.Rule), ("turbine", turbine.Id.Turbine)));
+            lines.Field("id="u8, alert.Id);
+            lines.Field("severity="u8, JsonNamingPolicy.SnakeCaseLower.ConvertName(alert.Severity.ToString()));
+            lines.Field("message="u8, alert.Message);
+            lines.Field("open="u8, alert.Cleared is null ? 1 : 0);
+            lines.Field("acknowledged="u8, acknowledged is null ? 0 : 1);
+            lines.Field("onset_ms="u8, EventTime.FromUtc(alert.Onset));
+            lines.Field("cleared_ms="u8, alert.Cleared is { } cleared ? EventTime.FromUtc(cleared) : 0);
+            lines.Field("size_pct="u8, OrZero(alert.SizePct));
+            lines.Field("lost_kwh="u8, OrZero(alert.LostKwh));
+            lines.Field("lost_revenue="u8, OrZero(alert.LostRevenue));
+            lines.End(EventTime.FromUtc(alert.Raised));
+        }
+
+        page.Sending.UnionWith(page.Unsent);
+        page.Unsent.Clear();
+        batch.Turbines.Add(turbine);
+
+        static double OrZero(double value) => double.IsFinite(value) ? value : 0;
+    }
+
+    private static int? PreviousDay(LiveTurbine turbine, int day) => turbine.Twin.IndexAtOrAfter(day) is > 0 and var index ? turbine.Twin.Days[index - 1].Day : null;
+
+    private Writers WritersOf(LiveTurbine turbine) => writers.GetValueOrDefault(turbine) ?? (writers[turbine] = new Writers(
+        [.. new[] { Intervals, Daily }.Concat(turbine.Twin.Settings.WindowDays.Select(WindowKind)).Select(kind => new SeriesWriter(store, turbine, kind))]));
+
+    private SeriesKind WindowKind(int days) => windowKinds.GetValueOrDefault(days)
+        ?? (windowKinds[days] = new SeriesKind(-days, "turbine_window", FormattableString.Invariant($"{days}d"), [.. WindowReport.Metrics.Keys]));
+
+    private sealed record Writers(List<SeriesWriter> All)
+    {
+        public SeriesWriter Intervals => All[0];
+
+        public SeriesWriter Daily => All[1];
+
+        public IEnumerable<SeriesWriter> Windows => All.Skip(2);
+
+        public TimeSpan NextDailyAt { get; set; }
+
+        public TimeSpan? HeldSince { get; set; }
+    }
+}

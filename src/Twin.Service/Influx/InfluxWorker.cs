@@ -1,0 +1,81 @@
+using Microsoft.Extensions.Hosting;
+using Twin.Service.Configuration;
+using Twin.Service.Live;
+using Twin.Service.Storage;
+
+namespace Twin.Service.Influx;
+
+/// <summary>Keeps InfluxDB up to date. While it is away this waits, and nothing else does.</summary>
+internal sealed class InfluxWorker(InfluxSender sender, Engine engine, Store store, ServiceSettings settings, ServiceStatus status, Vitals vitals, TimeProvider clock) : BackgroundService
+{
+    private static readonly TimeSpan IdlePause = TimeSpan.FromMilliseconds(250);
+
+    // Lets the samples of a large fleet share a request, at a small cost in delay.
+    private static readonly TimeSpan LeastPause = TimeSpan.FromMilliseconds(40);
+    private static readonly TimeSpan VitalsPause = TimeSpan.FromSeconds(10);
+
+    private readonly SemaphoreSlim computed = new(0);
+    private readonly byte[] vitalsSeries = LineProtocol.Series("twin_service", ("instance", settings.Mqtt.SessionId));
+    private (DateTimeOffset At, long Read)? lastVitals;
+
+    public override void Dispose()
+    {
+        computed.Dispose();
+        base.Dispose();
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        engine.Computed += () => _ = computed.CurrentCount == 0 ? computed.Release() : 0;
+        await engine.CatchUpAsync(stoppingToken);
+        var send = Retry.Forever(
+            error => error is InfluxException || Store.CanPass(error),
+            error => status.Fail(Part.Influx, error is InfluxException ? $"{error.Message} Nothing is lost: it gets its points when it is back." : $"{store.Describe(error)}. InfluxDB waits."));
+        var request = Path.Combine(store.Folder, Resync.RequestFile);
+        while (true)
+        {
+            var requested = File.Exists(request);
+            if (requested)
+            {
+                sender.StartOver();
+            }
+
+            var more = await send.ExecuteAsync(async cancellation => await sender.SendAsync(AddVitals, cancellation), stoppingToken);
+            status.Recover(Part.Influx);
+            if (requested)
+            {
+                File.Delete(request);
+            }
+
+            if (!more)
+            {
+                await Task.Delay(LeastPause, stoppingToken);
+                await computed.WaitAsync(IdlePause, stoppingToken);
+            }
+        }
+    }
+
+    private void AddVitals(LineProtocol lines)
+    {
+        var now = clock.GetUtcNow();
+        if (now - lastVitals?.At < VitalsPause)
+        {
+            return;
+        }
+
+        var reading = vitals.Read();
+        lines.Begin(vitalsSeries);
+        lines.Field("samples_per_s="u8, lastVitals is var (at, read) ? (reading.Samples.Read - read) / (now - at).TotalSeconds : 0);
+        lines.Field("accepted="u8, reading.Samples.Accepted);
+        lines.Field("duplicate="u8, reading.Samples.Duplicate);
+        lines.Field("rejected="u8, reading.Samples.Rejected);
+        lines.Field("turbines="u8, reading.Turbines);
+        lines.Field("open_alerts="u8, reading.OpenAlerts);
+        lines.Field("lag_s="u8, reading.LagS);
+        lines.Field("data_age_s="u8, reading.DataAgeS);
+        lines.Field("unsent_days="u8, reading.UnsentDays);
+        lines.Field("ready="u8, reading.Ready ? 1 : 0);
+        lines.End(now.ToUnixTimeMilliseconds());
+        lastVitals = (now, reading.Samples.Read);
+    }
+}

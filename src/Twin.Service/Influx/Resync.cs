@@ -1,0 +1,72 @@
+using Microsoft.Extensions.Logging.Abstractions;
+using Twin.Core;
+using Twin.Service.Configuration;
+using Twin.Service.Ingest;
+using Twin.Service.Live;
+using Twin.Service.Notifications;
+using Twin.Service.Storage;
+
+namespace Twin.Service.Influx;
+
+/// <summary>Writes all that a store holds to InfluxDB again.</summary>
+internal static class Resync
+{
+    /// <summary>A running service writes everything again when it finds this file in its data folder, and then removes it.</summary>
+    public const string RequestFile = "resync.request";
+
+    /// <summary>
+    /// Works on a copy of the store, with the settings that its figures were computed with. So it changes nothing there,
+    /// sends no notification, and can run beside the service.
+    /// </summary>
+    /// <returns>The number of points written, or null if a service that writes to the same place was asked to do it.</returns>
+    public static async Task<long?> RunAsync(ServiceSettings settings, TimeProvider clock, CancellationToken cancellation)
+    {
+        var folder = Path.GetDirectoryName(StoreFile.Existing(settings.Store.Folder))!;
+        if (settings.Influx.Url is null)
+        {
+            throw new InputException("Name the InfluxDB to write to, with --influx or Influx:Url.");
+        }
+
+        var copy = Directory.CreateDirectory(Path.Combine(folder, $"resync-{Path.GetRandomFileName()}")).FullName;
+        try
+        {
+            StoreFile.Backup(folder, Path.Combine(copy, StoreFile.Name));
+            using var store = StoreFile.Open(copy);
+            var status = new ServiceStatus(NullLogger<ServiceStatus>.Instance);
+            var fleet = new Fleet(store, null, clock);
+            var ledger = new AlertLedger(fleet, store, new NotificationSettings(), clock);
+            var engine = new Engine(fleet, store, new Journal(store), ledger, settings, status, clock);
+            var view = new InfluxView(fleet, engine, ledger, store);
+
+            // Beside a service that writes the same points, an older figure from here could land on its newer one.
+            if (StoreFile.IsInUse(folder) && view.Knows(settings.Influx.Target))
+            {
+                await File.WriteAllTextAsync(Path.Combine(folder, RequestFile), "", cancellation);
+                return null;
+            }
+
+            engine.Load(cancellation);
+            while (engine.Step() || !engine.Settled || fleet.AlertsToReview.Count > 0 || fleet.Farms.Any(farm => farm.Stale))
+            {
+                await Task.Delay(1, cancellation);
+                if (status.Problems.Values.FirstOrDefault() is { } problem)
+                {
+                    throw new IOException(problem);
+                }
+            }
+
+            using var sender = new InfluxSender(settings.Influx, view, NullLogger<InfluxSender>.Instance);
+            sender.StartOver();
+            while (await sender.SendAsync(null, cancellation) || fleet.Turbines.Any(turbine => turbine.Unsent.Any))
+            {
+                cancellation.ThrowIfCancellationRequested();
+            }
+
+            return sender.LastRefusal is { } refusal ? throw new InfluxException($"InfluxDB refused some of the points: {refusal}") : sender.PointsWritten;
+        }
+        finally
+        {
+            Directory.Delete(copy, recursive: true);
+        }
+    }
+}

@@ -1,0 +1,148 @@
+using System.Runtime.InteropServices;
+using Twin.Core.Telemetry;
+using Twin.Service.Live;
+using Twin.Service.Storage;
+
+namespace Twin.Service.Influx;
+
+/// <summary>One of a turbine's series in InfluxDB.</summary>
+/// <param name="Code">Its number in the store: 0 for intervals, 1 for days, and minus its length for a window.</param>
+/// <param name="Fields">The store remembers these by position, so new ones go at the end.</param>
+internal sealed record SeriesKind(int Code, string Measurement, string? Window, IReadOnlyList<string> Fields)
+{
+    public byte[][] Keys { get; } = [.. Fields.Select(LineProtocol.Key)];
+
+    public int PointsPerDay => Code == 0 ? EventTime.SlotsPerDay : 1;
+
+    /// <summary>Bytes of field bits per point, with room for fields to come.</summary>
+    public int Stride => Code == 0 ? 8 : 32;
+}
+
+/// <summary>One day of a series: for each point its values, with NaN for a field that it lacks, and perhaps a state.</summary>
+internal sealed class DayOfPoints
+{
+    private const int MostFields = 256;
+
+    private readonly double[] values = new double[EventTime.SlotsPerDay * MostFields];
+    private int fields;
+
+    public bool[] Present { get; } = new bool[EventTime.SlotsPerDay];
+
+    public string?[] States { get; } = new string?[EventTime.SlotsPerDay];
+
+    /// <summary>A point that is still filling, whose fields come and go from one second to the next. −1 for none.</summary>
+    public int Unsettled { get; set; }
+
+    public Span<double> this[int point] => values.AsSpan(point * fields, fields);
+
+    public void Clear(SeriesKind kind)
+    {
+        (fields, Unsettled) = (kind.Fields.Count, -1);
+        Array.Clear(Present);
+        Array.Clear(States);
+    }
+}
+
+/// <summary>
+/// Makes a series in InfluxDB equal to what the engine has. Writing a point again merges its fields, so a field or a
+/// point that a recomputation has removed would live on. The store therefore records, before each write, which fields
+/// InfluxDB may hold, and points that are to lose any are deleted first.
+/// </summary>
+internal sealed class SeriesWriter(Store store, LiveTurbine turbine, SeriesKind kind)
+{
+    // The first bit stands for the point itself.
+    private const int FieldBit = 1;
+
+    private readonly byte[] series = kind.Window is null
+        ? LineProtocol.Series(kind.Measurement, ("farm", turbine.Id.Farm), ("turbine", turbine.Id.Turbine))
+        : LineProtocol.Series(kind.Measurement, ("farm", turbine.Id.Farm), ("turbine", turbine.Id.Turbine), ("window", kind.Window));
+
+    // The latest day as it was last written, so that a live sample sends one point and not 144.
+    private (int Day, byte[] Fields, ulong[] Hashes)? latest;
+
+    public SeriesKind Kind => kind;
+
+    /// <summary>Forgets what InfluxDB is known to hold, so that every point is written again.</summary>
+    public void Forget() => latest = null;
+
+    /// <param name="previousDay">The turbine's day before this one, which lets one deletion span several days.</param>
+    public void Write(int day, int? previousDay, DayOfPoints points, InfluxBatch batch)
+    {
+        var known = latest?.Day == day ? latest : null;
+        var held = known?.Fields ?? store.Value("SELECT fields FROM sent_fields WHERE turbine = ?1 AND series = ?2 AND day = ?3", turbine.Row, kind.Code, day) switch
+        {
+            byte[] packed => FieldBits.Unpack(packed, kind.Stride, kind.PointsPerDay),
+            _ => new byte[kind.PointsPerDay * kind.Stride],
+        };
+        var wanted = new byte[held.Length];
+        var hashes = new ulong[kind.PointsPerDay];
+        int? deleteFrom = null;
+        for (var point = 0; point < kind.PointsPerDay; point++)
+        {
+            var bits = wanted.AsSpan(point * kind.Stride, kind.Stride);
+            var heldBits = held.AsSpan(point * kind.Stride, kind.Stride);
+            hashes[point] = points.Present[point] ? Describe(points[point], points.States[point], bits) : 0;
+            if (deleteFrom is null && point == points.Unsettled)
+            {
+                FieldBits.Add(bits, heldBits);
+            }
+
+            deleteFrom ??= FieldBits.Covers(bits, heldBits) ? null : point;
+            if (hashes[point] != 0 && (deleteFrom is not null || hashes[point] != known?.Hashes[point]))
+            {
+                WritePoint(TimeOf(day, point), points[point], points.States[point], batch.Lines);
+            }
+        }
+
+        batch.Cover(turbine, kind, day, previousDay, deleteFrom is { } from ? TimeOf(day, from) : null, whole: known is null || deleteFrom == 0);
+        if (!held.AsSpan().SequenceEqual(wanted))
+        {
+            var meanwhile = wanted.ToArray();
+            FieldBits.Add(meanwhile, held);
+            batch.FieldChanges.Add(new FieldChange(
+                turbine.Row, kind.Code, day, FieldBits.Pack(meanwhile, kind.Stride), deleteFrom is null ? null : FieldBits.Pack(wanted, kind.Stride)));
+        }
+
+        latest = day >= (latest?.Day ?? 0) ? (day, wanted, hashes) : latest;
+    }
+
+    private static long TimeOf(int day, int point) => EventTime.StartOfDay(day) + (point * EventTime.SlotMs);
+
+    // Sets the bits of the fields that the point has, and returns a hash of their values, or 0 if it has none.
+    private static ulong Describe(ReadOnlySpan<double> values, string? state, Span<byte> bits)
+    {
+        var hash = (ulong)(state?.GetHashCode(StringComparison.Ordinal) ?? 0);
+        var any = state is not null;
+        for (var field = 0; field < values.Length; field++)
+        {
+            if (double.IsFinite(values[field]))
+            {
+                bits[(field + FieldBit) / 8] |= (byte)(1 << ((field + FieldBit) % 8));
+                any = true;
+            }
+
+            // The multiplier is 2⁶⁴ over the golden ratio.
+            hash = (hash ^ MemoryMarshal.Cast<double, ulong>(values)[field]) * 0x9E3779B97F4A7C15;
+            hash ^= hash >> 29;
+        }
+
+        bits[0] |= (byte)(any ? 1 : 0);
+        return any ? Math.Max(1, hash) : 0;
+    }
+
+    private void WritePoint(long timeMs, ReadOnlySpan<double> values, string? state, LineProtocol lines)
+    {
+        lines.Begin(series);
+        for (var field = 0; field < values.Length; field++)
+        {
+            lines.Field(kind.Keys[field], values[field]);
+        }
+
+        if (state is not null)
+        {
+            lines.Field("state="u8, state);
+        }
+
+        lines.End(timeMs);
+    }
+}

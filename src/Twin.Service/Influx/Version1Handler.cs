@@ -1,0 +1,25 @@
+using System.Net.Http.Headers;
+using System.Text;
+
+namespace Twin.Service.Influx;
+
+/// <summary>Lets the 2.x client talk to InfluxDB 1.x, which before 1.8 has neither its write path nor its tokens.</summary>
+internal sealed class Version1Handler(InfluxSettings settings) : DelegatingHandler(new SocketsHttpHandler { AllowAutoRedirect = false })
+{
+    private const string WritePath = "api/v2/write";
+
+    public bool Active { get; set; }
+
+    protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    {
+        if (Active && request.RequestUri is { } uri && uri.AbsolutePath.EndsWith(WritePath, StringComparison.Ordinal))
+        {
+            request.RequestUri = new Uri($"{uri.GetLeftPart(UriPartial.Path)[..^WritePath.Length]}write?precision=ms&db={Uri.EscapeDataString(settings.Bucket)}");
+        }
+
+        request.Headers.Authorization = settings.Token is null ? null
+            : Active ? new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(settings.Token)))
+            : new AuthenticationHeaderValue("Token", settings.Token);
+        return base.SendAsync(request, cancellationToken);
+    }
+}

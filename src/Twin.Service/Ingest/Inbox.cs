@@ -1,0 +1,43 @@
+using System.Threading.Channels;
+
+namespace Twin.Service.Ingest;
+
+/// <summary>Where messages came from, and how their senders are told that they are safe.</summary>
+internal interface IMessageSource
+{
+    /// <summary>Called once these messages are on disk, in their order of arrival. It must not throw.</summary>
+    ValueTask AcknowledgeAsync(IReadOnlyList<InboundMessage> messages);
+}
+
+/// <param name="Receipt">Whatever the source needs to acknowledge the message.</param>
+internal readonly record struct InboundMessage(string Topic, ReadOnlyMemory<byte> Payload, IMessageSource Source, object Receipt);
+
+/// <summary>Messages that are received but not yet on disk. Sources stop reading while it is full, which bounds memory.</summary>
+internal sealed class Inbox
+{
+    private const long CapacityBytes = 16 << 20;
+
+    // What a message costs beside its payload, in this process and in the MQTT library.
+    private const int OverheadBytes = 600;
+
+    private readonly Channel<InboundMessage> messages = Channel.CreateUnbounded<InboundMessage>(new() { SingleReader = true });
+    private long bytes;
+
+    public ChannelReader<InboundMessage> Reader => messages.Reader;
+
+    public void Add(InboundMessage message)
+    {
+        Interlocked.Add(ref bytes, message.Payload.Length + OverheadBytes);
+        messages.Writer.TryWrite(message);
+    }
+
+    public void Release(List<InboundMessage> stored) => Interlocked.Add(ref bytes, -stored.Sum(message => (long)message.Payload.Length + OverheadBytes));
+
+    public async ValueTask WaitForRoomAsync(CancellationToken cancellation)
+    {
+        while (Interlocked.Read(ref bytes) > CapacityBytes)
+        {
+            await Task.Delay(TimeSpan.FromMilliseconds(5), cancellation);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Twin.Scada;
+using Twin.Service.Configuration;
+using Twin.Service.Storage;
+
+namespace Twin.Service.Ingest;
+
+/// <summary>
+/// Commits whatever has arrived, and only then acknowledges it. It commits as soon as the inbox runs empty and never on
+/// a timer, because a broker that keeps to its window of unacknowledged messages would wait for that timer.
+/// </summary>
+internal sealed partial class IngestWorker(
+    Inbox inbox, Journal journal, Store store, ServiceSettings settings, ServiceStatus status, TimeProvider clock, ILogger<IngestWorker> logger) : BackgroundService
+{
+    private const int BatchMessages = 5000;
+    private const int BatchBytes = 2 << 20;
+    private static readonly TimeSpan RefusalLogPause = TimeSpan.FromSeconds(10);
+
+    private DateTimeOffset nextRefusalLog;
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        var commit = Retry.Forever(Store.CanPass, error => status.Fail(Part.Ingest, $"{store.Describe(error)}. Messages are not acknowledged until there is room."));
+        var batch = new IngestBatch(store, settings, clock);
+        var messages = new List<InboundMessage>();
+        while (await inbox.Reader.WaitToReadAsync(stoppingToken))
+        {
+            while (messages.Count < BatchMessages && batch.Samples.WrittenCount < BatchBytes && inbox.Reader.TryRead(out var message))
+            {
+                messages.Add(message);
+                batch.Add(message.Topic, message.Payload.Span);
+            }
+
+            await commit.ExecuteAsync(
+                _ =>
+                {
+                    journal.Append(batch, clock.GetUtcNow().ToUnixTimeMilliseconds(), settings.Store.RejectedKept);
+                    return ValueTask.CompletedTask;
+                },
+                stoppingToken);
+            status.Recover(Part.Ingest);
+            inbox.Release(messages);
+            foreach (var fromSource in messages.GroupBy(message => message.Source))
+            {
+                await fromSource.Key.AcknowledgeAsync([.. fromSource]);
+            }
+
+            LogRefusals(batch);
+            messages.Clear();
+            batch.Clear();
+        }
+    }
+
+    private void LogRefusals(IngestBatch batch)
+    {
+        if (batch.Refusals is [var first, ..] && clock.GetUtcNow() >= nextRefusalLog)
+        {
+            nextRefusalLog = clock.GetUtcNow() + RefusalLogPause;
+            LogRefusal(SafeText.ForTerminal(first.Topic), SafeText.ForTerminal(first.Reason), journal.Rejected);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Rejected on {Topic}: {Reason} ({Total} rejected in all; see /api/rejected)")]
+    private partial void LogRefusal(string topic, string reason, long total);
+}

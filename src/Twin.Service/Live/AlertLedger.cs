@@ -1,0 +1,206 @@
+using System.Text.Json;
+using Twin.Core.Reports;
+using Twin.Core.Telemetry;
+using Twin.Service.Notifications;
+using Twin.Service.Storage;
+
+namespace Twin.Service.Live;
+
+/// <summary>An alert with what has been done about it. This is stored as JSON, and is part of the store's format.</summary>
+/// <param name="NotifiedAs">The id under which its raising was notified, if it was.</param>
+internal sealed record LedgerEntry(AlertReport Alert, DateTime? Acknowledged = null, string? NotifiedAs = null, bool ClearNotified = false);
+
+/// <summary>One turbine's entries by id, and which of them InfluxDB lacks.</summary>
+internal sealed class AlertPage
+{
+    public Dictionary<string, LedgerEntry> Entries { get; } = [];
+
+    /// <summary>Holds <see cref="AlertLedger.Withdrawal"/> when an alert has to be taken out of InfluxDB.</summary>
+    public HashSet<string> Unsent { get; } = [];
+
+    /// <summary>Taken for sending, and not yet confirmed.</summary>
+    public HashSet<string> Sending { get; } = [];
+}
+
+/// <summary>
+/// Alerts follow from the samples, and late samples can move or remove them. The ledger remembers which of them people
+/// have been told of or have acknowledged, so that each is raised once and cleared once across recomputations and
+/// restarts. Call its methods with the fleet's gate held.
+/// </summary>
+internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings notifications, TimeProvider clock)
+{
+    public const string Withdrawal = "";
+
+    // After a start, the broker first has to hand over what it kept, before silence means anything.
+    private const long BacklogGraceMs = 2 * EventTime.MinuteMs;
+
+    private readonly HashSet<(LiveTurbine Turbine, string Id)> unsaved = [];
+    private readonly Outbox outbox = new(store);
+    private readonly List<Notification> unqueued = [];
+    private readonly long startedMs = clock.GetUtcNow().ToUnixTimeMilliseconds();
+
+    public void Load()
+    {
+        foreach (var (row, id, json, unsent) in store.Query("SELECT turbine, id, entry, unsent FROM alerts", row => (row.GetInt32(0), row.GetString(1), row.GetString(2), row.GetBoolean(3))))
+        {
+            var turbine = fleet.At(row);
+            _ = unsent && turbine.Ledger.Unsent.Add(id);
+            if (id != Withdrawal)
+            {
+                turbine.Ledger.Entries[id] = JsonSerializer.Deserialize<LedgerEntry>(json, ReportJson.Options)!;
+            }
+        }
+
+        foreach (var turbine in fleet.Turbines)
+        {
+            // A silence that had been raised stays raised while the service waits for the broker's backlog.
+            turbine.SilenceDueMs = turbine.Ledger.Entries.Values
+                .Where(entry => entry.Alert is { Rule: Core.Alerts.AlertRules.NoData, Cleared: null })
+                .Select(entry => (long?)EventTime.FromUtc(entry.Alert.Raised)).FirstOrDefault();
+        }
+    }
+
+    /// <summary>Raises silences that are due, and brings the entries of changed turbines up to date.</summary>
+    public void Review(long nowMs)
+    {
+        foreach (var turbine in fleet.Turbines)
+        {
+            if (turbine.WasLive && turbine.NextSilenceMs is { } dueMs && dueMs != turbine.SilenceDueMs && nowMs > Math.Max(dueMs, startedMs + BacklogGraceMs))
+            {
+                turbine.SilenceDueMs = dueMs;
+                fleet.AlertsToReview.Add(turbine);
+            }
+        }
+
+        foreach (var turbine in fleet.AlertsToReview.Where(turbine => !turbine.Stale && !fleet.FarmOf(turbine).Stale).ToList())
+        {
+            fleet.AlertsToReview.Remove(turbine);
+            Reconcile(turbine, EventTime.ToUtc(nowMs));
+        }
+    }
+
+    /// <summary>Returns null if there is no such alert. The first acknowledgement stands.</summary>
+    public LedgerEntry? Acknowledge(string id)
+    {
+        if (fleet.Turbines.FirstOrDefault(candidate => candidate.Ledger.Entries.ContainsKey(id)) is not { } turbine)
+        {
+            return null;
+        }
+
+        var entry = turbine.Ledger.Entries[id];
+        Put(turbine, entry with { Acknowledged = entry.Acknowledged ?? EventTime.ToUtc(clock.GetUtcNow().ToUnixTimeSeconds() * EventTime.SecondMs) });
+        Save();
+        return turbine.Ledger.Entries[id];
+    }
+
+    public void Resend(LiveTurbine turbine)
+    {
+        turbine.Ledger.Unsent.UnionWith(turbine.Ledger.Entries.Keys);
+        unsaved.UnionWith(turbine.Ledger.Entries.Keys.Select(id => (turbine, id)));
+    }
+
+    /// <summary>Notes that InfluxDB has what was taken for sending.</summary>
+    public void Confirm(LiveTurbine turbine)
+    {
+        unsaved.UnionWith(turbine.Ledger.Sending.Select(id => (turbine, id)));
+        turbine.Ledger.Sending.Clear();
+    }
+
+    /// <summary>Entries and the notifications that they caused are stored together or not at all.</summary>
+    public void Save()
+    {
+        if (unsaved.Count == 0)
+        {
+            return;
+        }
+
+        store.Write(() =>
+        {
+            foreach (var (turbine, id) in unsaved)
+            {
+                var unsent = turbine.Ledger.Unsent.Contains(id) || turbine.Ledger.Sending.Contains(id);
+                _ = turbine.Ledger.Entries.TryGetValue(id, out var entry) || (id == Withdrawal && unsent)
+                    ? store.Execute("INSERT OR REPLACE INTO alerts VALUES (?1, ?2, ?3, ?4)", turbine.Row, id, JsonSerializer.Serialize(entry, ReportJson.Options), unsent)
+                    : store.Execute("DELETE FROM alerts WHERE turbine = ?1 AND id = ?2", turbine.Row, id);
+            }
+
+            foreach (var (notification, channel) in unqueued.SelectMany(notification => notifications.Channels.Select(channel => (notification, channel))))
+            {
+                outbox.Add(channel, notification, clock.GetUtcNow().ToUnixTimeMilliseconds());
+            }
+        });
+        unsaved.Clear();
+        unqueued.Clear();
+    }
+
+    private void Reconcile(LiveTurbine turbine, DateTime now)
+    {
+        var entries = turbine.Ledger.Entries;
+        var alerts = turbine.Alerts(fleet.FarmOf(turbine)).Select(alert => AlertReport.Of(turbine.Id, alert, turbine.Twin.Settings.Money)).DistinctBy(alert => alert.Id).ToList();
+        var gone = entries.Keys.Except(alerts.Select(alert => alert.Id)).Select(id => entries[id]).ToList();
+        foreach (var entry in gone)
+        {
+            entries.Remove(entry.Alert.Id);
+            turbine.Ledger.Unsent.Remove(entry.Alert.Id);
+            turbine.Ledger.Unsent.Add(Withdrawal);
+            unsaved.UnionWith([(turbine, entry.Alert.Id), (turbine, Withdrawal)]);
+        }
+
+        foreach (var alert in alerts)
+        {
+            // An alert that a recomputation has only shifted in time is the same alert to the people who know of it.
+            var known = entries.GetValueOrDefault(alert.Id) ?? gone.Find(entry => entry.Alert.Rule == alert.Rule && Overlap(entry.Alert, alert));
+            if (known is not null)
+            {
+                gone.Remove(known);
+            }
+
+            if (known is null || !entries.ContainsKey(alert.Id) || !SameToUsers(known.Alert, alert))
+            {
+                Put(turbine, Notify(turbine.Id, known, alert, now));
+            }
+        }
+
+        foreach (var entry in gone.Where(entry => entry is { NotifiedAs: not null, ClearNotified: false }))
+        {
+            Queue(turbine.Id, AlertChange.Cleared, entry.NotifiedAs!, entry.Alert with { Cleared = now }, withdrawn: true);
+        }
+    }
+
+    private LedgerEntry Notify(TurbineId turbine, LedgerEntry? known, AlertReport alert, DateTime now)
+    {
+        var entry = known is null ? new LedgerEntry(alert) : known with { Alert = alert };
+        bool IsNews(DateTime? time) => alert.Severity >= notifications.MinSeverity && (notifications.History || now - time <= TimeSpan.FromHours(notifications.MaxAgeHours));
+
+        if (known is null && IsNews(alert.Raised))
+        {
+            entry = entry with { NotifiedAs = alert.Id };
+            Queue(turbine, AlertChange.Raised, alert.Id, alert with { Cleared = null });
+        }
+
+        if (alert.Cleared is not null && !entry.ClearNotified && (entry.NotifiedAs is not null || (known?.Alert is { Cleared: null } && IsNews(alert.Cleared))))
+        {
+            entry = entry with { ClearNotified = true };
+            Queue(turbine, AlertChange.Cleared, entry.NotifiedAs ?? alert.Id, alert);
+        }
+
+        return entry;
+    }
+
+    private void Queue(TurbineId turbine, AlertChange change, string alertId, AlertReport alert, bool withdrawn = false) =>
+        unqueued.Add(new Notification($"{alertId}-{(change == AlertChange.Raised ? "raised" : "cleared")}", change, turbine.Farm, turbine.Turbine, alertId, withdrawn, alert));
+
+    private void Put(LiveTurbine turbine, LedgerEntry entry)
+    {
+        turbine.Ledger.Entries[entry.Alert.Id] = entry;
+        turbine.Ledger.Unsent.Add(entry.Alert.Id);
+        unsaved.Add((turbine, entry.Alert.Id));
+    }
+
+    // The sentence holds the figures, rounded. Their last digits do not survive being stored.
+    private static bool SameToUsers(AlertReport one, AlertReport other) =>
+        (one.Cleared, one.Onset, one.Severity, one.Message) == (other.Cleared, other.Onset, other.Severity, other.Message)
+        && !(Math.Abs(one.LostKwh - other.LostKwh) > 1e-6) && !(Math.Abs(one.SizePct - other.SizePct) > 1e-6);
+
+    private static bool Overlap(AlertReport one, AlertReport other) => !(one.Cleared < other.Onset) && !(other.Cleared < one.Onset);
+}

@@ -1,0 +1,284 @@
+using System.Diagnostics;
+using Twin.Core.Telemetry;
+using Twin.Service.Configuration;
+using Twin.Service.Ingest;
+using Twin.Service.Storage;
+
+namespace Twin.Service.Live;
+
+/// <summary>
+/// Decides what the fleet does next: take samples from the journal, compute, judge, review alerts, save. Current samples
+/// go first. History waits while more of it pours in, so that it is computed once and not after every message. One
+/// thread calls <see cref="Step"/>.
+/// </summary>
+internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLedger ledger, ServiceSettings settings, ServiceStatus status, TimeProvider clock)
+{
+    private const string UnjudgedKey = "unjudged";
+    private const int SamplesPerStep = 50_000;
+
+    // More than this many samples within the pause is a flood. History waits for its end, but no longer than the limit.
+    private const int FloodSamples = 1000;
+    private static readonly TimeSpan FloodPause = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan QuietBeforeSaving = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan AgeingPause = TimeSpan.FromSeconds(1);
+
+    private readonly Checkpoints checkpoints = new(fleet, store, journal, settings.Store);
+    private readonly Queue<(LiveTurbine Turbine, TimeSpan Since)> waiting = [];
+    private readonly Stopwatch watch = Stopwatch.StartNew();
+    private readonly long startSeq = journal.LastSeq;
+    private TimeSpan lastSampleAt;
+    private TimeSpan floodUntil;
+    private (TimeSpan From, int Samples) spell;
+    private TimeSpan nextChoresAt;
+    private TimeSpan nextJudgeAt;
+    private TimeSpan nextAgeingAt;
+    private long settledSeq = -1;
+    private long wantedSeq = -1;
+    private bool caughtUpOnce;
+
+    /// <summary>Raised when there may be something new to send to InfluxDB.</summary>
+    public event Action? Computed;
+
+    public bool Loaded { get; private set; }
+
+    /// <summary>Whether all that the journal holds has been computed.</summary>
+    public bool Settled => Interlocked.Read(ref settledSeq) >= journal.LastSeq;
+
+    /// <summary>Whether a flood of history is still arriving, so that what is computed now will change again.</summary>
+    public bool Flooded => watch.Elapsed < floodUntil;
+
+    /// <summary>When the last journal entry that has been applied was received, if later ones wait.</summary>
+    public long? BehindSinceMs { get; private set; }
+
+    private long NowMs => clock.GetUtcNow().ToUnixTimeMilliseconds();
+
+    public void Load(CancellationToken cancellation)
+    {
+        foreach (var row in fleet.StoredRows())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Locked(() => fleet.At(row));
+        }
+
+        lock (fleet.Gate)
+        {
+            // From here on InfluxDB may get figures that the stored ones do not match, even if the old settings return.
+            Saving(() => store.Write(() =>
+            {
+                foreach (var turbine in fleet.Turbines.Where(turbine => turbine.Outdated))
+                {
+                    store.Execute("UPDATE turbines SET build = '' WHERE id = ?1", turbine.Row);
+                }
+            }));
+
+            var asStored = store.Meta(UnjudgedKey) is not 1L;
+            foreach (var farm in fleet.Farms.Where(farm => farm.Turbines.All(twin => !fleet.Find(twin.Id)!.Stale)))
+            {
+                fleet.Judge(farm, asStored);
+            }
+
+            ledger.Load();
+            Loaded = true;
+        }
+    }
+
+    /// <summary>Waits until all that has been acknowledged so far is computed, or for a few seconds if that takes longer.</summary>
+    public async Task CatchUpAsync(CancellationToken cancellation)
+    {
+        var seq = journal.LastSeq;
+        Interlocked.Exchange(ref wantedSeq, seq);
+        for (var waited = Stopwatch.StartNew(); !Loaded || (Interlocked.Read(ref settledSeq) < seq && waited.Elapsed < LongestWait / 2);)
+        {
+            await Task.Delay(TimeSpan.FromMilliseconds(10), cancellation);
+        }
+    }
+
+    /// <summary>Does a slice of work, and returns whether more can be done at once.</summary>
+    public bool Step()
+    {
+        var behind = ApplyJournal();
+        var computing = ComputeStale(behind);
+        if (!behind && waiting.Count == 0)
+        {
+            Interlocked.Exchange(ref settledSeq, Math.Max(fleet.AppliedSeq, startSeq));
+            caughtUpOnce = true;
+        }
+
+        var more = behind || computing;
+        if (watch.Elapsed >= nextChoresAt)
+        {
+            nextChoresAt = watch.Elapsed + Slice;
+            if (Chores())
+            {
+                (more, nextChoresAt) = (true, watch.Elapsed + (behind ? TimeSpan.Zero : Slice / 10));
+            }
+        }
+
+        return more;
+    }
+
+    /// <summary>Computes and saves all that has been applied. Nothing depends on this, but the next start is quicker for it.</summary>
+    public void Flush()
+    {
+        Locked(() => fleet.Turbines.Where(turbine => turbine.Stale && turbine.NeedsSeq is not null).ToList().ForEach(Compute));
+        Locked(() => fleet.Farms.ToList().ForEach(farm => fleet.Judge(farm)));
+        while (SaveDue(all: true))
+        {
+            // Each round saves a few turbines.
+        }
+    }
+
+    private bool ApplyJournal()
+    {
+        for (var samples = 0; samples < SamplesPerStep;)
+        {
+            if (fleet.AppliedSeq >= journal.LastSeq || journal.Next(fleet.AppliedSeq) is not { } entry)
+            {
+                BehindSinceMs = null;
+                return false;
+            }
+
+            var count = 0;
+            Locked(() => count = fleet.Apply(entry));
+            (samples, lastSampleAt, BehindSinceMs) = (samples + count, watch.Elapsed, entry.ReceivedMs);
+            spell = lastSampleAt - spell.From > FloodPause ? (lastSampleAt, count) : (spell.From, spell.Samples + count);
+            floodUntil = spell.Samples > FloodSamples ? lastSampleAt + FloodPause : floodUntil;
+        }
+
+        return true;
+    }
+
+    private bool ComputeStale(bool behind)
+    {
+        var computed = false;
+        foreach (var turbine in fleet.NewlyStale)
+        {
+            if (turbine.Urgent)
+            {
+                Locked(() => Compute(turbine));
+                computed = true;
+            }
+            else
+            {
+                waiting.Enqueue((turbine, watch.Elapsed));
+            }
+        }
+
+        fleet.NewlyStale.Clear();
+        var until = watch.Elapsed + Slice;
+        var hurry = !(behind || Flooded) || Interlocked.Read(ref wantedSeq) > settledSeq && !behind;
+        while (waiting.TryPeek(out var next) && (hurry || !next.Turbine.Stale || watch.Elapsed - next.Since > LongestWait) && watch.Elapsed < until)
+        {
+            Locked(() => Compute(waiting.Dequeue().Turbine));
+            computed = true;
+        }
+
+        if (computed)
+        {
+            Computed?.Invoke();
+        }
+
+        return waiting.Count > 0 && watch.Elapsed >= until;
+    }
+
+    // One turbine that cannot be computed must not stop the others. Its samples stay in the journal for a later version.
+    private void Compute(LiveTurbine turbine)
+    {
+        try
+        {
+            if (turbine.Stale && !turbine.Failed)
+            {
+                fleet.Compute(turbine);
+            }
+        }
+        catch (Exception error) when (!Store.IsDamage(error))
+        {
+            turbine.Failed = true;
+            status.Fail(Part.Engine, $"The figures of {turbine.Id} cannot be computed and stand still until a restart. Its samples are kept. {error}");
+        }
+    }
+
+    private bool Chores()
+    {
+        // Judging is slow on a long history, so it gets at most a fifth of the time, and waits for history that is on its way.
+        if (watch.Elapsed >= nextJudgeAt && caughtUpOnce && (!Flooded || watch.Elapsed - nextJudgeAt > LongestWait))
+        {
+            var from = watch.Elapsed;
+            foreach (var farm in fleet.Farms.Where(farm => farm.Stale).ToList())
+            {
+                Locked(() => fleet.Judge(farm));
+            }
+
+            Locked(() => ledger.Review(NowMs));
+            Locked(() => Saving(ledger.Save));
+            nextJudgeAt = watch.Elapsed + (4 * (watch.Elapsed - from));
+            Computed?.Invoke();
+        }
+
+        var saved = SaveDue(all: watch.Elapsed - lastSampleAt > QuietBeforeSaving && waiting.Count == 0);
+        if (watch.Elapsed >= nextAgeingAt && caughtUpOnce)
+        {
+            var aged = false;
+            Locked(() => Saving(() => aged = checkpoints.AgeOut(NowMs)));
+            nextAgeingAt = watch.Elapsed + (aged ? Slice : AgeingPause);
+        }
+
+        return saved;
+    }
+
+    private bool SaveDue(bool all)
+    {
+        lock (fleet.Gate)
+        {
+            var due = checkpoints.Due(NowMs, all);
+            due.ForEach(Compute);
+            due.RemoveAll(turbine => turbine.Failed);
+            if (due.Count == 0)
+            {
+                return false;
+            }
+
+            // A saved day changes the findings of other turbines too. Until those are judged and saved in their turn, a
+            // crash would forget that InfluxDB lacks them.
+            return Saving(() =>
+            {
+                SetUnjudged(fleet.Farms.Any(farm => farm.Stale) || store.Meta(UnjudgedKey) is 1L || fleet.Turbines.Any(turbine => turbine.FindingsUnsaved));
+                checkpoints.Save(due, NowMs);
+                status.Recover(Part.Saving);
+                SetUnjudged(fleet.Farms.Any(farm => farm.Stale) || fleet.Turbines.Any(turbine => turbine.FindingsUnsaved));
+            });
+        }
+    }
+
+    private void SetUnjudged(bool unjudged)
+    {
+        if (store.Meta(UnjudgedKey) is 1L != unjudged)
+        {
+            store.SetMeta(UnjudgedKey, unjudged ? 1L : 0L);
+        }
+    }
+
+    private bool Saving(Action write)
+    {
+        try
+        {
+            write();
+            return true;
+        }
+        catch (Exception error) when (Store.CanPass(error))
+        {
+            status.Fail(Part.Saving, $"{store.Describe(error)}. Results stay in memory until there is room.");
+            return false;
+        }
+    }
+
+    private void Locked(Action action)
+    {
+        lock (fleet.Gate)
+        {
+            action();
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using System.Runtime.InteropServices;
+
+namespace Twin.Service.Live;
+
+/// <summary>What InfluxDB still lacks of one turbine. Work that has been taken counts as unsent until it is confirmed.</summary>
+internal sealed class Unsent
+{
+    private readonly List<int> takenDays = [];
+    private int? takenDailyFrom;
+
+    /// <summary>Days whose intervals changed.</summary>
+    public SortedSet<int> Days { get; } = [];
+
+    /// <summary>The day from which daily and window points changed. A day is part of every later window.</summary>
+    public int? DailyFrom { get; private set; }
+
+    /// <summary>Whether a confirmation has not been saved yet. Losing one costs only a second write.</summary>
+    public bool Unsaved { get; set; }
+
+    public int Count => Days.Count + takenDays.Count;
+
+    public bool Any => Count > 0 || StoredDailyFrom is not null;
+
+    public byte[] StoredDays => MemoryMarshal.AsBytes<int>([.. Days, .. takenDays]).ToArray();
+
+    public int? StoredDailyFrom => Earlier(DailyFrom, takenDailyFrom);
+
+    public void Restore(byte[]? days, int? dailyFrom)
+    {
+        Days.UnionWith(MemoryMarshal.Cast<byte, int>(days).ToArray());
+        DailyFrom = dailyFrom;
+    }
+
+    public void AddDailyFrom(int day) => DailyFrom = Earlier(DailyFrom, day);
+
+    public bool IsTaken(int day) => takenDays.Contains(day);
+
+    public void TakeDay(int day)
+    {
+        Days.Remove(day);
+        takenDays.Add(day);
+    }
+
+    /// <param name="nextDay">The first day that is left for later, if any is.</param>
+    public void TakeDaily(int? nextDay) => (takenDailyFrom, DailyFrom) = (StoredDailyFrom, nextDay);
+
+    public void Confirm()
+    {
+        takenDays.Clear();
+        (takenDailyFrom, Unsaved) = (null, true);
+    }
+
+    private static int? Earlier(int? one, int? other) => one is null || other < one ? other : one;
+}

@@ -1,0 +1,109 @@
+using System.Buffers;
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using MQTTnet.Protocol;
+using MQTTnet.Server;
+using Twin.Service.Configuration;
+using Twin.Service.Ingest;
+
+namespace Twin.Service.Mqtt;
+
+/// <summary>
+/// A broker inside the service. A subscriber of MQTTnet's broker loses messages when it falls behind, so telemetry goes
+/// to the store from the publish hook instead: the publisher is acknowledged only when that hook returns.
+/// </summary>
+internal sealed partial class HostedBroker(ServiceSettings settings, Inbox inbox, ServiceStatus status, ILogger<HostedBroker> logger) : IHostedService, IMessageSource, IDisposable
+{
+    private readonly MqttSettings mqtt = settings.Mqtt;
+    private readonly CancellationTokenSource stopping = new();
+    private MqttServer? server;
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        // Left alone, the library listens on every interface of both families.
+        var address = ListenEndpoint.Parse(mqtt.ListenAddress)!;
+        var isV6 = address.AddressFamily == AddressFamily.InterNetworkV6;
+        var options = new MqttServerOptionsBuilder().WithDefaultEndpoint().WithDefaultEndpointPort(mqtt.ListenPort)
+            .WithDefaultEndpointBoundIPAddress(isV6 ? IPAddress.None : address).WithDefaultEndpointBoundIPV6Address(isV6 ? address : IPAddress.None)
+            .WithConnectionBacklog(1024).Build();
+        server = new MqttServerFactory().CreateMqttServer(options);
+        server.ValidatingConnectionAsync += Admit;
+        server.InterceptingPublishAsync += StoreAsync;
+        var endpoint = new IPEndPoint(address, mqtt.ListenPort);
+        try
+        {
+            await server.StartAsync();
+        }
+        catch (SocketException error)
+        {
+            throw new IOException(
+                $"The hosted broker cannot listen on {endpoint}: {error.Message}. To use a broker that is already there, pass --mqtt mqtt://{endpoint}; for another port, pass --mqtt-port.", error);
+        }
+
+        status.Subscribed = true;
+        LogHosting(endpoint, mqtt.Topic);
+    }
+
+    public async Task StopAsync(CancellationToken cancellationToken)
+    {
+        status.Subscribed = false;
+        await stopping.CancelAsync();
+        if (server is { IsStarted: true })
+        {
+            await server.StopAsync();
+        }
+    }
+
+    public ValueTask AcknowledgeAsync(IReadOnlyList<InboundMessage> messages)
+    {
+        foreach (var message in messages)
+        {
+            ((TaskCompletionSource)message.Receipt).SetResult();
+        }
+
+        return ValueTask.CompletedTask;
+    }
+
+    public void Dispose()
+    {
+        server?.Dispose();
+        stopping.Dispose();
+    }
+
+    private Task Admit(ValidatingConnectionEventArgs client)
+    {
+        if (mqtt.Password is not null && !(ListenEndpoint.IsSecret(client.RawPassword, mqtt.Password) && client.UserName == mqtt.Username))
+        {
+            client.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
+        }
+
+        return Task.CompletedTask;
+    }
+
+    // Telemetry on a mistyped topic is rejected with its reason, where an outside broker would drop it unseen.
+    private async Task StoreAsync(InterceptingPublishEventArgs publish)
+    {
+        var topic = publish.ApplicationMessage.Topic;
+        if (publish.ClientId.StartsWith(mqtt.SessionId + Notifications.MqttChannel.ClientSuffix, StringComparison.Ordinal))
+        {
+            return;
+        }
+
+        try
+        {
+            var stored = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            await inbox.WaitForRoomAsync(stopping.Token);
+            inbox.Add(new InboundMessage(topic, publish.ApplicationMessage.Payload.ToArray(), this, stored));
+            await stored.Task.WaitAsync(stopping.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            (publish.ProcessPublish, publish.CloseConnection) = (false, true);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Hosting a broker at mqtt://{Endpoint}. Publish to {Topic}.")]
+    private partial void LogHosting(IPEndPoint endpoint, string topic);
+}

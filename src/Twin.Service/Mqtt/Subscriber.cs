@@ -1,0 +1,150 @@
+using System.Buffers;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using MQTTnet;
+using MQTTnet.Diagnostics.Logger;
+using MQTTnet.Exceptions;
+using MQTTnet.Formatter;
+using MQTTnet.Protocol;
+using Twin.Service.Configuration;
+using Twin.Service.Ingest;
+
+namespace Twin.Service.Mqtt;
+
+/// <summary>Subscribes to an outside broker at QoS 1, on a session that the broker keeps while the service is away.</summary>
+internal sealed partial class Subscriber(ServiceSettings settings, Inbox inbox, ServiceStatus status, ILogger<Subscriber> logger) : BackgroundService
+{
+    // Mosquitto drops what waits beyond this window plus its queue, which is only 1,000 by default.
+    private const ushort ReceiveMaximum = ushort.MaxValue - 1;
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan ReconnectPause = TimeSpan.FromMilliseconds(500);
+
+    private readonly MqttSettings mqtt = settings.Mqtt;
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        var broker = mqtt.Access.Display;
+        var connect = Retry.Forever(_ => true, error => status.Fail(Part.Broker, $"Cannot subscribe at {broker}: {error.GetBaseException().Message.TrimEnd('.')}. Trying again."));
+        var filters = mqtt.Farms.Count > 0 ? mqtt.Farms.Select(mqtt.Template.FilterFor).Distinct().ToList() : [mqtt.Template.Filter];
+        var shownFilters = string.Join(", ", filters);
+        while (true)
+        {
+            using var session = await connect.ExecuteAsync(async cancellation => await OpenAsync(filters, cancellation), stoppingToken);
+            status.Recover(Part.Broker);
+            status.Subscribed = true;
+            LogSubscribed(shownFilters, broker);
+            try
+            {
+                var ended = await session.Ended.WaitAsync(stoppingToken);
+                status.Fail(Part.Broker, ended.Reason == MqttClientDisconnectReason.SessionTakenOver
+                    ? $"Another client took over the session '{mqtt.SessionId}' at {broker}. Give each instance its own Mqtt:ClientId."
+                    : $"Lost the connection to {broker}. Connecting again. If this repeats, check that no other client uses the id '{mqtt.SessionId}'.");
+            }
+            finally
+            {
+                status.Subscribed = false;
+            }
+
+            await Task.Delay(ReconnectPause, stoppingToken);
+        }
+    }
+
+    private async Task<Session> OpenAsync(List<string> filters, CancellationToken cancellation)
+    {
+        var builder = mqtt.Access.CreateOptions(mqtt.SessionId).WithCleanSession(false).WithKeepAlivePeriod(2 * Patience).WithTimeout(Patience);
+        var version5 = builder.Build().ProtocolVersion == MqttProtocolVersion.V500;
+        var options = (version5 ? builder.WithSessionExpiryInterval(uint.MaxValue).WithReceiveMaximum(ReceiveMaximum) : builder).Build();
+        var subscription = new MqttClientSubscribeOptionsBuilder();
+        foreach (var filter in filters)
+        {
+            // A retained sample sent again on each connect could undo a later correction.
+            var retained = version5 ? MqttRetainHandling.SendAtSubscribeIfNewSubscriptionOnly : MqttRetainHandling.SendAtSubscribe;
+            subscription.WithTopicFilter(filter, MqttQualityOfServiceLevel.AtLeastOnce, retainHandling: retained);
+        }
+
+        var session = new Session(options, inbox);
+        try
+        {
+            using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            limit.CancelAfter(Patience);
+            if ((await session.Client.ConnectAsync(options, limit.Token)).ResultCode is var result and not MqttClientConnectResultCode.Success)
+            {
+                throw new MqttCommunicationException($"the broker answered {result}. Check Mqtt:Username, Mqtt:Password and Mqtt:Protocol");
+            }
+
+            // The answer can queue behind a whole backlog, so only the connection's own keep-alive limits this wait.
+            using var connected = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            var granted = await session.Client.SubscribeAsync(subscription.Build(), connected.Token);
+            if (granted.Items.FirstOrDefault(item => item.ResultCode != MqttClientSubscribeResultCode.GrantedQoS1) is { } refused)
+            {
+                throw new MqttCommunicationException($"the broker answered {refused.ResultCode} for {refused.TopicFilter.Topic}, where QoS 1 is needed");
+            }
+
+            return session;
+        }
+        catch
+        {
+            session.Dispose();
+            throw;
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Subscribed to {Filters} at {Broker}.")]
+    private partial void LogSubscribed(string filters, string broker);
+
+    /// <summary>
+    /// One connection, with a client of its own. Packet ids are reused, so an acknowledgement that was late for this
+    /// connection must never reach the next, where it could stand for a message that is not yet on disk.
+    /// </summary>
+    private sealed class Session : IMessageSource, IDisposable
+    {
+        private readonly TaskCompletionSource<MqttClientDisconnectedEventArgs> ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private readonly BufferedChannel channel;
+
+        public Session(MqttClientOptions options, Inbox inbox)
+        {
+            channel = new BufferedChannel(options, inbox);
+            Client = new MqttClient(channel, MqttNetNullLogger.Instance);
+            Client.DisconnectedAsync += reason => Task.FromResult(ended.TrySetResult(reason));
+            Client.ApplicationMessageReceivedAsync += received =>
+            {
+                received.AutoAcknowledge = false;
+                var payload = received.ApplicationMessage.Payload;
+                inbox.Add(new InboundMessage(received.ApplicationMessage.Topic, payload.IsSingleSegment ? payload.First : payload.ToArray(), this, received));
+                return Task.CompletedTask;
+            };
+        }
+
+        public MqttClient Client { get; }
+
+        public Task<MqttClientDisconnectedEventArgs> Ended => ended.Task;
+
+        public async ValueTask AcknowledgeAsync(IReadOnlyList<InboundMessage> messages)
+        {
+            try
+            {
+                using var limit = new CancellationTokenSource(Patience);
+                await channel.TogetherAsync(
+                    async () =>
+                    {
+                        foreach (var message in messages)
+                        {
+                            await ((MqttApplicationMessageReceivedEventArgs)message.Receipt).AcknowledgeAsync(CancellationToken.None);
+                        }
+                    },
+                    limit.Token);
+            }
+            catch (Exception)
+            {
+                // However the connection failed, the broker sends these again on the next, and they count as duplicates.
+                channel.Dispose();
+            }
+        }
+
+        public void Dispose()
+        {
+            Client.Dispose();
+            channel.Dispose();
+        }
+    }
+}

@@ -1,0 +1,30 @@
+using Twin.Service.Configuration;
+
+namespace Twin.Service.Notifications;
+
+/// <summary>A notification was not delivered. The message is free of secrets.</summary>
+/// <param name="final">The receiver refuses this one notification, so that trying it again would only hold up the next.</param>
+internal sealed class DeliveryException(string message, bool final = false) : IOException(message)
+{
+    public bool Final => final;
+}
+
+/// <summary>One way of telling people.</summary>
+internal interface IChannel
+{
+    /// <summary>How long a receiver may take.</summary>
+    static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+
+    /// <summary>One of <see cref="NotificationSettings.Channels"/>.</summary>
+    string Name { get; }
+
+    static List<IChannel> AllOf(ServiceSettings settings) =>
+    [
+        .. settings.Notifications.Webhooks.Select(webhook => new WebhookChannel(webhook.Key, webhook.Value)),
+        .. settings.Notifications.MqttTopic is { } topic ? [new MqttChannel(settings.Mqtt, topic)] : Array.Empty<IChannel>(),
+        .. settings.Notifications.Mail.Host is null ? Array.Empty<IChannel>() : [new MailChannel(settings.Notifications.Mail)],
+    ];
+
+    /// <exception cref="DeliveryException">The receiver did not take it.</exception>
+    Task SendAsync(Notification notification, CancellationToken cancellation);
+}

@@ -1,0 +1,30 @@
+using System.Text.Json;
+using Twin.Core.Reports;
+using Twin.Service.Storage;
+
+namespace Twin.Service.Notifications;
+
+/// <summary>The durable queue of notifications, one per channel. A notification leaves it only once its receiver has taken it.</summary>
+internal sealed class Outbox(Store store)
+{
+    private const string RefusedPrefix = "refused by ";
+
+    /// <summary>Part of the caller's transaction.</summary>
+    public void Add(string channel, Notification notification, long nowMs) =>
+        store.Execute("INSERT INTO outbox (channel, queued_ms, notification) VALUES (?1, ?2, ?3)", channel, nowMs, notification.ToJson());
+
+    public (long Seq, Notification Notification)? Oldest(string channel) => store.Query(
+        "SELECT seq, notification FROM outbox WHERE channel = ?1 ORDER BY seq LIMIT 1",
+        row => ((long, Notification)?)(row.GetInt64(0), JsonSerializer.Deserialize<Notification>(row.GetString(1), ReportJson.Options)!),
+        channel).FirstOrDefault();
+
+    public long Waiting(IEnumerable<string> channels) => channels.Sum(channel => (long)store.Value("SELECT count(*) FROM outbox WHERE channel = ?1", channel)!);
+
+    public void Delivered(long seq) => store.Execute("DELETE FROM outbox WHERE seq = ?1", seq);
+
+    public void Failed(long seq, string reason) => store.Execute("UPDATE outbox SET attempts = attempts + 1, last_error = ?2 WHERE seq = ?1", seq, reason);
+
+    /// <summary>Keeps a notification, with its reason, where it holds up no other.</summary>
+    public void SetAside(long seq, string reason) =>
+        store.Execute("UPDATE outbox SET channel = ?3 || channel, attempts = attempts + 1, last_error = ?2 WHERE seq = ?1", seq, reason, RefusedPrefix);
+}

@@ -1,0 +1,123 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using Twin.Core.Telemetry;
+using Twin.Core.Yaw;
+
+namespace Twin.Service.Storage;
+
+/// <summary>
+/// A page of samples or a day of intervals as bytes: the number of rows, the number of signals, then column by column.
+/// This layout is part of the store's format. A signal added later reads as missing from older blocks.
+/// </summary>
+internal static class BlockCodec
+{
+    private const int IntervalColumns = 5 + MoveSizes.Classes;
+
+    public static byte[] Write(SampleSeries samples)
+    {
+        var to = Begin(samples.Count);
+        var times = new double[samples.Count];
+        for (var i = 0; i < times.Length; i++)
+        {
+            // Steps between times repeat, and so pack smaller than the times.
+            times[i] = samples.TimesMs[i] - (i == 0 ? 0 : samples.TimesMs[i - 1]);
+        }
+
+        ColumnCodec.Write(to, times);
+        foreach (var signal in Signals.All)
+        {
+            ColumnCodec.Write(to, samples.Column(signal));
+        }
+
+        return to.WrittenSpan.ToArray();
+    }
+
+    public static SampleSeries ReadSamples(ReadOnlySpan<byte> from)
+    {
+        var (count, signals) = ((int)ColumnCodec.ReadCount(ref from), (int)ColumnCodec.ReadCount(ref from));
+        var table = ArrayPool<double>.Shared.Rent(count * (1 + signals));
+        for (var column = 0; column <= signals; column++)
+        {
+            ColumnCodec.Read(ref from, table.AsSpan(column * count, count));
+        }
+
+        var samples = new SampleSeries(Math.Max(8, (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)count)));
+        var sample = new Sample(0);
+        for (var i = 0; i < count; i++)
+        {
+            sample.TimeMs += (long)table[i];
+            for (var signal = 0; signal < signals; signal++)
+            {
+                sample.Values[signal] = table[((1 + signal) * count) + i];
+            }
+
+            samples.Insert(i, sample);
+        }
+
+        ArrayPool<double>.Shared.Return(table);
+        return samples;
+    }
+
+    public static byte[] Write(ReadOnlySpan<Interval> intervals)
+    {
+        var to = Begin(intervals.Length);
+        Span<double> values = stackalloc double[intervals.Length];
+        for (var column = 0; column < IntervalColumns + Signals.Count; column++)
+        {
+            for (var i = 0; i < values.Length; i++)
+            {
+                ref readonly var interval = ref intervals[i];
+                values[i] = column switch
+                {
+                    0 => interval.TimeMs / EventTime.SlotMs,
+                    1 => interval.DurationS,
+                    2 => interval.Samples,
+                    3 => (int)interval.Marks,
+                    4 => interval.YawTravelDeg,
+                    < IntervalColumns => interval.YawMoves[column - 5],
+                    _ => interval.Values[column - IntervalColumns],
+                };
+            }
+
+            ColumnCodec.Write(to, values);
+        }
+
+        return to.WrittenSpan.ToArray();
+    }
+
+    public static void ReadIntervals(ReadOnlySpan<byte> from, List<Interval> into)
+    {
+        var (count, signals) = ((int)ColumnCodec.ReadCount(ref from), (int)ColumnCodec.ReadCount(ref from));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, EventTime.SlotsPerDay);
+        CollectionsMarshal.SetCount(into, count);
+        var intervals = CollectionsMarshal.AsSpan(into);
+        intervals.Fill(new Interval { Values = SignalValues.Missing });
+        Span<double> values = stackalloc double[count];
+        for (var column = 0; column < IntervalColumns + signals; column++)
+        {
+            ColumnCodec.Read(ref from, values);
+            for (var i = 0; i < count; i++)
+            {
+                ref var interval = ref intervals[i];
+                _ = column switch
+                {
+                    0 => interval.TimeMs = (long)values[i] * EventTime.SlotMs,
+                    1 => interval.DurationS = values[i],
+                    2 => interval.Samples = (int)values[i],
+                    3 => (int)(interval.Marks = (IntervalMarks)(int)values[i]),
+                    4 => interval.YawTravelDeg = values[i],
+                    < IntervalColumns => interval.YawMoves[column - 5] = (byte)values[i],
+                    _ => interval.Values[column - IntervalColumns] = values[i],
+                };
+            }
+        }
+    }
+
+    private static ArrayBufferWriter<byte> Begin(int rows)
+    {
+        var to = new ArrayBufferWriter<byte>(64 + (40 * rows));
+        to.Advance(ColumnCodec.WriteCount(to.GetSpan(10), (ulong)rows));
+        to.Advance(ColumnCodec.WriteCount(to.GetSpan(10), Signals.Count));
+        return to;
+    }
+}

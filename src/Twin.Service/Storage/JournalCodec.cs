@@ -1,0 +1,49 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using Twin.Core.Telemetry;
+
+namespace Twin.Service.Storage;
+
+/// <summary>
+/// Samples in their order of arrival: for each, its turbine's row, its time, a bit per signal that it holds, and those
+/// values. This layout is part of the store's format.
+/// </summary>
+internal static class JournalCodec
+{
+    public static void Write(IBufferWriter<byte> to, int turbineRow, in Sample sample)
+    {
+        var span = to.GetSpan(30 + (sizeof(double) * Signals.Count));
+        var length = ColumnCodec.WriteCount(span, (ulong)turbineRow);
+        length += ColumnCodec.WriteCount(span[length..], (ulong)sample.TimeMs);
+        ulong mask = 0;
+        for (var signal = 0; signal < Signals.Count; signal++)
+        {
+            mask |= double.IsNaN(sample.Values[signal]) ? 0 : 1ul << signal;
+        }
+
+        length += ColumnCodec.WriteCount(span[length..], mask);
+        foreach (var value in sample.Values)
+        {
+            if (!double.IsNaN(value))
+            {
+                BinaryPrimitives.WriteDoubleLittleEndian(span[length..], value);
+                length += sizeof(double);
+            }
+        }
+
+        to.Advance(length);
+    }
+
+    /// <returns>The turbine's row.</returns>
+    public static int Read(ref ReadOnlySpan<byte> from, out Sample sample)
+    {
+        var turbineRow = (int)ColumnCodec.ReadCount(ref from);
+        sample = new Sample((long)ColumnCodec.ReadCount(ref from));
+        for (var mask = ColumnCodec.ReadCount(ref from); mask != 0; mask &= mask - 1)
+        {
+            sample.Values[System.Numerics.BitOperations.TrailingZeroCount(mask)] = ColumnCodec.ReadDouble(ref from);
+        }
+
+        return turbineRow;
+    }
+}

@@ -1,0 +1,120 @@
+using Microsoft.Data.Sqlite;
+
+namespace Twin.Service.Storage;
+
+/// <summary>One connection to the store, shared by all threads in turn. A write has reached the disk when it returns.</summary>
+internal sealed class Store(SqliteConnection connection, string folder, IDisposable folderLock) : IDisposable
+{
+    private const int SqliteIoError = 10;
+    private const int SqliteCorrupt = 11;
+    private const int SqliteFull = 13;
+    private const int SqliteNotADatabase = 26;
+
+    private readonly Lock gate = new();
+    private readonly Dictionary<string, SqliteCommand> commands = [];
+
+    public string Folder => folder;
+
+    public static bool IsDamage(Exception error) => error is SqliteException { SqliteErrorCode: SqliteCorrupt or SqliteNotADatabase };
+
+    /// <summary>Whether a write failed for a reason that can pass, such as a full disk.</summary>
+    public static bool CanPass(Exception error) => error is SqliteException && !IsDamage(error);
+
+    public string Describe(Exception error) => error is SqliteException { SqliteErrorCode: SqliteFull or SqliteIoError }
+        ? $"The disk that holds {folder} is full or failing ({error.Message})"
+        : $"The store in {folder} cannot be written ({error.Message})";
+
+    /// <summary>Runs the statements of the action as one transaction.</summary>
+    public void Write(Action statements)
+    {
+        lock (gate)
+        {
+            Execute("BEGIN IMMEDIATE");
+            try
+            {
+                statements();
+                Execute("COMMIT");
+            }
+            catch
+            {
+                // SQLite has already rolled back after some errors, a full disk among them.
+                if (SQLitePCL.raw.sqlite3_get_autocommit(connection.Handle) == 0)
+                {
+                    Execute("ROLLBACK");
+                }
+
+                throw;
+            }
+        }
+    }
+
+    /// <summary>Values fill the parameters ?1, ?2 and so on. The statement is prepared once, so it must be a constant.</summary>
+    public int Execute(string sql, params ReadOnlySpan<object?> values)
+    {
+        lock (gate)
+        {
+            return Bind(sql, values).ExecuteNonQuery();
+        }
+    }
+
+    public List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params ReadOnlySpan<object?> values)
+    {
+        lock (gate)
+        {
+            using var reader = Bind(sql, values).ExecuteReader();
+            var rows = new List<T>();
+            while (reader.Read())
+            {
+                rows.Add(read(reader));
+            }
+
+            return rows;
+        }
+    }
+
+    /// <summary>The first column of the first row, or null.</summary>
+    public object? Value(string sql, params ReadOnlySpan<object?> values)
+    {
+        lock (gate)
+        {
+            return Bind(sql, values).ExecuteScalar() is var value and not DBNull ? value : null;
+        }
+    }
+
+    public object? Meta(string key) => Value("SELECT value FROM meta WHERE key = ?1", key);
+
+    public void SetMeta(string key, object value) => Execute("INSERT OR REPLACE INTO meta VALUES (?1, ?2)", key, value);
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            foreach (var command in commands.Values)
+            {
+                command.Dispose();
+            }
+
+            connection.Dispose();
+            folderLock.Dispose();
+        }
+    }
+
+    private SqliteCommand Bind(string sql, ReadOnlySpan<object?> values)
+    {
+        if (!commands.TryGetValue(sql, out var command))
+        {
+            commands[sql] = command = new SqliteCommand(sql, connection);
+            for (var i = 1; i <= values.Length; i++)
+            {
+                command.Parameters.Add(new SqliteParameter { ParameterName = FormattableString.Invariant($"?{i}") });
+            }
+        }
+
+        for (var i = 0; i < values.Length; i++)
+        {
+            command.Parameters[i].Value = values[i] ?? DBNull.Value;
+        }
+
+        return command;
+    }
+}

@@ -1,0 +1,125 @@
+using System.Runtime.ExceptionServices;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Console;
+using Twin.Service.Configuration;
+using Twin.Service.Influx;
+using Twin.Service.Ingest;
+using Twin.Service.Live;
+using Twin.Service.Mqtt;
+using Twin.Service.Notifications;
+using Twin.Service.Storage;
+using Twin.Service.Web;
+
+namespace Twin.Service;
+
+/// <summary>The running service: its parts put together, started and stopped.</summary>
+internal sealed partial class TwinService : IAsyncDisposable
+{
+    private readonly WebApplication app;
+    private readonly Store store;
+
+    private TwinService(TwinConfiguration configuration, Store store, TimeProvider clock)
+    {
+        this.store = store;
+        var settings = configuration.Service;
+
+        // The empty builder reads no appsettings.json and no ASPNETCORE_URLS, which could open a port behind the settings' back.
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "twin" });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Listen(ListenEndpoint.Parse(settings.Http.ListenAddress)!, settings.Http.Port);
+        });
+        builder.Logging.SetMinimumLevel(settings.LogLevel)
+            .AddFilter("Microsoft", LogLevel.Warning)
+            .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.None)
+            .AddSimpleConsole(format => (format.SingleLine, format.UseUtcTimestamp, format.TimestampFormat) = (true, true, "yyyy-MM-dd HH:mm:ss "));
+        builder.Services.Configure<ConsoleLoggerOptions>(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        builder.Services.AddRouting().AddSystemd().AddWindowsService(service => service.ServiceName = "Twin");
+        AddParts(builder.Services, configuration, clock);
+
+        app = builder.Build();
+        app.Use(new AccessGuard(settings.Http).InvokeAsync);
+        app.UseRouting();
+        Get<ApiRoutes>().Map(app);
+        MetricsRoute.Map(app, Get<Vitals>(), app.Services.GetService<InfluxSender>());
+    }
+
+    /// <summary>Where a browser on this machine finds the console.</summary>
+    public string Address => $"http://{ListenEndpoint.Reachable(Get<ServiceSettings>().Http.ListenAddress, new Uri(app.Urls.First()).Port)}";
+
+    public CancellationToken Stopping => app.Lifetime.ApplicationStopping;
+
+    public static async Task<TwinService> StartAsync(TwinConfiguration configuration, TimeProvider clock, CancellationToken cancellation)
+    {
+        var store = StoreFile.Open(configuration.Service.Store.Folder);
+        var service = new TwinService(configuration, store, clock);
+        try
+        {
+            await service.app.StartAsync(cancellation);
+        }
+        catch (Exception error)
+        {
+            await service.DisposeAsync();
+            var http = configuration.Service.Http;
+            if (error.InnerException is AddressInUseException || error is System.Net.Sockets.SocketException)
+            {
+                throw new IOException($"Cannot listen on {http.ListenAddress}:{http.Port}: {error.GetBaseException().Message}. Choose another port with --port.", error);
+            }
+
+            throw;
+        }
+
+        var address = service.Address;
+        LogStarted(service.Get<ILogger<TwinService>>(), address, store.Folder);
+        return service;
+    }
+
+    public T Get<T>()
+        where T : notnull => app.Services.GetRequiredService<T>();
+
+    /// <summary>Runs until the service is told to stop, or throws what made one of its parts fail.</summary>
+    public async Task RunAsync(CancellationToken cancellation)
+    {
+        await app.WaitForShutdownAsync(cancellation);
+        var failure = app.Services.GetServices<IHostedService>().OfType<BackgroundService>()
+            .Select(part => part.ExecuteTask?.Exception?.InnerException).FirstOrDefault(error => error is not (null or OperationCanceledException));
+        if (failure is not null)
+        {
+            ExceptionDispatchInfo.Throw(Store.IsDamage(failure) ? StoreFile.Damaged(Path.Combine(store.Folder, StoreFile.Name), failure) : failure);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await app.StopAsync(CancellationToken.None);
+        await app.DisposeAsync();
+        store.Dispose();
+    }
+
+    // Parts stop in the reverse of this order: first the source of samples, and last the engine, which then saves.
+    private void AddParts(IServiceCollection services, TwinConfiguration configuration, TimeProvider clock)
+    {
+        var settings = configuration.Service;
+        services.AddSingleton(settings).AddSingleton(settings.Influx).AddSingleton(settings.Notifications).AddSingleton(store).AddSingleton(clock)
+            .AddSingleton(new Fleet(store, configuration.Fleet.For, clock))
+            .AddSingleton<ServiceStatus>().AddSingleton<Inbox>().AddSingleton<Journal>().AddSingleton<AlertLedger>().AddSingleton<Engine>()
+            .AddSingleton<Vitals>().AddSingleton<Outbox>().AddSingleton<ApiRoutes>()
+            .AddHostedService<EngineWorker>().AddHostedService<NotificationWorker>();
+        if (settings.Influx.Url is not null)
+        {
+            services.AddSingleton<InfluxView>().AddSingleton<InfluxSender>().AddHostedService<InfluxWorker>();
+        }
+
+        services.AddHostedService<IngestWorker>();
+        _ = settings.Mqtt.Url is null ? services.AddHostedService<HostedBroker>() : services.AddHostedService<Subscriber>();
+    }
+
+    [LoggerMessage(LogLevel.Information, "The console is at {Address} and the store in {Folder}.")]
+    private static partial void LogStarted(ILogger logger, string address, string folder);
+}

@@ -1,0 +1,42 @@
+using System.Text.Json;
+using Twin.Core.Engine;
+using Twin.Core.Telemetry;
+using Twin.Service.Ingest;
+using Twin.Service.Live;
+using Twin.Service.Notifications;
+
+namespace Twin.Service;
+
+/// <summary>How the service is doing at one moment.</summary>
+/// <param name="Computing">Turbines whose figures lag their samples.</param>
+/// <param name="LagS">How long ago the samples were received that the engine is now taking in.</param>
+/// <param name="DataAgeS">How long ago the newest interval of any turbine began.</param>
+/// <param name="UnsentDays">Days of any turbine that InfluxDB lacks.</param>
+internal sealed record VitalSigns(
+    bool Ready, SampleCounts Samples, int Turbines, int Computing, int OpenAlerts, double LagS, double DataAgeS, int UnsentDays, long UnsentNotifications,
+    IReadOnlyDictionary<string, string> Problems);
+
+/// <summary>The one source of the figures in the status route, the metrics and InfluxDB's service measurement.</summary>
+internal sealed class Vitals(Fleet fleet, Engine engine, Journal journal, Outbox outbox, NotificationSettings notifications, ServiceStatus status, TimeProvider clock)
+{
+    public VitalSigns Read()
+    {
+        var nowMs = clock.GetUtcNow().ToUnixTimeMilliseconds();
+        lock (fleet.Gate)
+        {
+            var turbines = fleet.Turbines;
+            var newestMs = turbines.Max(turbine => turbine.Twin.Days is [.., var last] ? last.Census.LastMs : (long?)null);
+            return new VitalSigns(
+                status.NotReady is null,
+                new SampleCounts { Accepted = turbines.Sum(turbine => turbine.Counts.Accepted), Duplicate = turbines.Sum(turbine => turbine.Counts.Duplicate), Rejected = journal.Rejected },
+                turbines.Count,
+                turbines.Count(turbine => turbine.Stale),
+                turbines.Sum(turbine => turbine.Ledger.Entries.Values.Count(entry => entry.Alert.Cleared is null)),
+                (double)(nowMs - (engine.BehindSinceMs ?? nowMs)) / EventTime.SecondMs,
+                (double?)(nowMs - newestMs) / EventTime.SecondMs ?? double.NaN,
+                turbines.Sum(turbine => turbine.Unsent.Count + (turbine.Unsent.StoredDailyFrom is null ? 0 : 1)),
+                outbox.Waiting(notifications.Channels),
+                status.Problems.ToDictionary(problem => JsonNamingPolicy.SnakeCaseLower.ConvertName(problem.Key.ToString()), problem => problem.Value));
+        }
+    }
+}

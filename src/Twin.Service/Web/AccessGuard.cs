@@ -1,0 +1,54 @@
+using System.Net;
+using Microsoft.AspNetCore.Http;
+using Twin.Service.Configuration;
+
+namespace Twin.Service.Web;
+
+/// <summary>Decides who gets an answer. The two health routes are open, since they reveal nothing and probes carry no credentials.</summary>
+internal sealed class AccessGuard(HttpSettings settings)
+{
+    public Task InvokeAsync(HttpContext context, RequestDelegate next)
+    {
+        var (request, response) = (context.Request, context.Response);
+        response.Headers.XContentTypeOptions = "nosniff";
+        response.Headers.ContentSecurityPolicy = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
+        if (request.Path.Value is "/healthz" or "/readyz")
+        {
+            return next(context);
+        }
+
+        if (settings.Password is not null && !HasCredentials(request))
+        {
+            response.Headers.WWWAuthenticate = "Basic realm=\"Twin\", charset=\"UTF-8\"";
+            return Refuse(response, StatusCodes.Status401Unauthorized, "Give Http:Username and Http:Password.");
+        }
+
+        // Any web page can point a name of its own at 127.0.0.1, and would then be let in as this machine.
+        if (settings.Password is null && !IsLoopback(request.Host.Host))
+        {
+            return Refuse(response, StatusCodes.Status403Forbidden, "With no Http:Password, this service answers only to localhost and loopback addresses.");
+        }
+
+        return !HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site"]
+            ? Refuse(response, StatusCodes.Status403Forbidden, "Another site's page cannot change anything here.")
+            : next(context);
+    }
+
+    private static bool IsLoopback(string host) => ListenEndpoint.Parse(host) is { } address && IPAddress.IsLoopback(address);
+
+    private static Task Refuse(HttpResponse response, int status, string reason)
+    {
+        response.StatusCode = status;
+        return response.WriteAsJsonAsync(new { error = reason });
+    }
+
+    private bool HasCredentials(HttpRequest request)
+    {
+        const string scheme = "Basic ";
+        var header = request.Headers.Authorization.ToString();
+        var offered = new byte[header.Length];
+        return header.StartsWith(scheme, StringComparison.OrdinalIgnoreCase)
+            && Convert.TryFromBase64String(header[scheme.Length..], offered, out var length)
+            && ListenEndpoint.IsSecret(offered.AsSpan(0, length), $"{settings.Username}:{settings.Password}");
+    }
+}
