@@ -1,0 +1,17 @@
+namespace Twin.Benchmarks.Accuracy;
+
+/// <summary>The accuracy benchmark. Its figures do not depend on the machine, so the tests hold them to their targets too.</summary>
+internal static class AccuracyParts
+{
+    public static IReadOnlyDictionary<string, Func<IEnumerable<Figure>>> All { get; } = new OrderedDictionary<string, Func<IEnumerable<Figure>>>
+    {
+        ["twin-error"] = HauteBorne.TwinError,
+        ["planted-loss"] = HauteBorne.PlantedLoss,
+        ["curtailment"] = HauteBorne.Curtailment,
+        ["no-trend"] = AgeingAccuracy.RealTurbineWithNoTrend,
+        ["ageing"] = AgeingAccuracy.SimulatedTurbines,
+        ["planted-faults"] = SimulatedFaults.Planted,
+        ["false-alarms"] = SimulatedFaults.Healthy,
+        ["yaw"] = SimulatedFaults.YawAgainstTruth,
+    };
+}

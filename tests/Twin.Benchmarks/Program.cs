@@ -1,0 +1,39 @@
+using Twin.Benchmarks.Accuracy;
+
+namespace Twin.Benchmarks;
+
+internal static class Program
+{
+    private static readonly (string Group, string Name, Func<IAsyncEnumerable<Figure>> Measure)[] Parts =
+    [
+        .. AccuracyParts.All.Select(part => ("accuracy", part.Key, (Func<IAsyncEnumerable<Figure>>)(() => part.Value().ToAsyncEnumerable()))),
+    ];
+
+    private static async Task<int> Main(string[] args)
+    {
+        var chosen = Parts.Where(part => args.Contains(part.Group) || args.Contains(part.Name)).ToList();
+        if (chosen.Count == 0)
+        {
+            Console.Error.WriteLine("Name a group, or any of its parts:");
+            foreach (var group in Parts.GroupBy(part => part.Group, part => part.Name))
+            {
+                Console.Error.WriteLine($"  {group.Key}: {string.Join(' ', group)}");
+            }
+
+            return 2;
+        }
+
+        var missed = false;
+        foreach (var (_, name, measure) in chosen)
+        {
+            Console.WriteLine($"\n{name}");
+            await foreach (var figure in measure())
+            {
+                Console.WriteLine($"  {figure}");
+                missed |= figure.Missed;
+            }
+        }
+
+        return missed ? 1 : 0;
+    }
+}

@@ -1,0 +1,136 @@
+using System.Globalization;
+using System.Net;
+
+namespace Twin.EndToEnd.Tests.Service;
+
+/// <summary>Faults of the process, its broker and its disk, each in the middle of a replay.</summary>
+public sealed class CrashTests
+{
+    private const double ReplaySeconds = 8;
+
+    [Theory]
+    [InlineData(true, 1)]
+    [InlineData(true, 2)]
+    [InlineData(false, 3)]
+    [InlineData(false, 4)]
+    public async Task Kill_9_at_random_moments_loses_and_doubles_nothing(bool outsideBroker, int seed)
+    {
+        using var pass = await CleanPass.SimulatedAsync();
+        using var broker = outsideBroker ? await Mosquitto.StartAsync() : null;
+        using var influx = await InfluxDb.StartAsync();
+        using var twin = await RunningTwin.StartAsync(broker?.Url, influx.Url);
+        var random = new Random(seed);
+
+        using var replay = await StartReplayAsync(pass, twin, twin.BrokerUrl);
+        for (var kills = 0; kills < 5; kills++)
+        {
+            await Task.Delay(random.Next(1500), TestContext.Current.CancellationToken);
+            twin.Process.Kill();
+            await twin.ResumeAsync();
+        }
+
+        await EndsUndisturbedAsync(replay, pass, twin, influx);
+    }
+
+    [Fact]
+    public async Task A_restart_of_the_broker_loses_nothing()
+    {
+        using var pass = await CleanPass.SimulatedAsync();
+        using var broker = await Mosquitto.StartAsync();
+        using var influx = await InfluxDb.StartAsync();
+        using var twin = await RunningTwin.StartAsync(broker.Url, influx.Url);
+
+        using var replay = await StartReplayAsync(pass, twin, broker.Url);
+        await broker.StopAsync();
+        await twin.ReportsProblemAsync("broker", broker.Url);
+        await broker.ResumeAsync();
+
+        await EndsUndisturbedAsync(replay, pass, twin, influx);
+    }
+
+    [Theory]
+    [InlineData("5")]
+    [InlineData("3.1.1")]
+    public async Task Cut_connections_lose_nothing(string protocol)
+    {
+        using var pass = await CleanPass.SimulatedAsync();
+        using var broker = await Mosquitto.StartAsync();
+        using var influx = await InfluxDb.StartAsync();
+        using var toBroker = new TcpRelay(broker.Port);
+        using var toInflux = new TcpRelay(influx.Port);
+        using var twin = await RunningTwin.StartAsync($"mqtt://127.0.0.1:{toBroker.Port}", $"http://127.0.0.1:{toInflux.Port}", $$"""{ "Mqtt": { "Protocol": "{{protocol}}" } }""");
+
+        using var replay = await StartReplayAsync(pass, twin, broker.Url);
+        for (var cuts = 0; cuts < 5; cuts++)
+        {
+            await Eventually.PassesAsync(() => Assert.True(toBroker.Cut()));
+            toInflux.Cut();
+            await Task.Delay(900, TestContext.Current.CancellationToken);
+        }
+
+        await EndsUndisturbedAsync(replay, pass, twin, influx);
+    }
+
+    // A limit on the size of files makes writes fail as a full disk does, needs no privileges, and can be lifted again.
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_full_disk_stops_acknowledgements_until_there_is_room(bool outsideBroker)
+    {
+        var prlimit = Prerequisite.Program("prlimit");
+        using var pass = await CleanPass.SimulatedAsync();
+        using var broker = outsideBroker ? await Mosquitto.StartAsync() : null;
+        using var influx = await InfluxDb.StartAsync();
+        using var twin = new RunningTwin(broker?.Url, influx.Url);
+        await twin.ResumeAsync("/bin/sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh");
+        async Task LimitFilesAsync(string bytes)
+        {
+            using var limit = await new ChildProcess(prlimit, ["--pid", twin.Process.Id.ToString(CultureInfo.InvariantCulture), $"--fsize={bytes}:"]).FinishAsync();
+            Assert.True(limit.ExitCode == 0, limit.Error);
+        }
+
+        using var replay = await StartReplayAsync(pass, twin, twin.BrokerUrl);
+        await LimitFilesAsync("1");
+        await twin.ReportsProblemAsync("ingest", "is full");
+        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable), (await twin.StatusOfAsync("/healthz"), await twin.StatusOfAsync("/readyz")));
+        await Eventually.PassesAsync(() => Assert.Contains("not acknowledged until there is room", twin.Process.Error, StringComparison.Ordinal));
+        await LimitFilesAsync("unlimited");
+
+        await EndsUndisturbedAsync(replay, pass, twin, influx);
+        Assert.Equal(HttpStatusCode.OK, await twin.StatusOfAsync("/readyz"));
+    }
+
+    [Fact]
+    public async Task Two_instances_on_their_own_farms_share_a_broker_and_influxdb()
+    {
+        using var north = await CleanPass.SimulatedAsync(20, "north");
+        using var south = await CleanPass.SimulatedAsync(25, "south");
+        using var broker = await Mosquitto.StartAsync();
+        using var influx = await InfluxDb.StartAsync();
+        using var one = await RunningTwin.StartAsync(broker.Url, influx.Url, """{ "Mqtt": { "Farms": ["north"] } }""");
+        using var other = await RunningTwin.StartAsync(broker.Url, influx.Url, """{ "Mqtt": { "Farms": ["south"] } }""");
+
+        await Task.WhenAll(north.ReplayAsync(broker.Url), south.ReplayAsync(broker.Url));
+
+        await north.IsMatchedByAsync(one);
+        await south.IsMatchedByAsync(other);
+        await north.IsMatchedByAsync(influx);
+        await south.IsMatchedByAsync(influx);
+    }
+
+    /// <summary>Returns once the first samples have arrived.</summary>
+    internal static async Task<ChildProcess> StartReplayAsync(CleanPass pass, RunningTwin twin, string brokerUrl)
+    {
+        var replay = pass.StartReplay(brokerUrl, ReplaySeconds);
+        await Eventually.PassesAsync(async () => Assert.True((long)(await twin.GetAsync("/api/status"))["samples"]!["accepted"]! > 0, replay.Error));
+        return replay;
+    }
+
+    internal static async Task EndsUndisturbedAsync(ChildProcess replay, CleanPass pass, RunningTwin twin, InfluxDb influx)
+    {
+        await replay.FinishAsync();
+        Assert.True(replay.ExitCode == 0, replay.Error);
+        await pass.IsMatchedByAsync(twin);
+        await pass.IsMatchedByAsync(influx);
+    }
+}

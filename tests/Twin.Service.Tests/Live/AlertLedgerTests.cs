@@ -1,0 +1,118 @@
+using Microsoft.Extensions.Time.Testing;
+using Twin.Core.Settings;
+using Twin.Core.Telemetry;
+using Twin.Service.Configuration;
+using Twin.Service.Notifications;
+using Reading = (Twin.Core.Telemetry.TurbineId Turbine, Twin.Core.Telemetry.Sample Sample);
+
+namespace Twin.Service.Tests.Live;
+
+public sealed class AlertLedgerTests : IDisposable
+{
+    private const string Channel = NotificationSettings.MqttChannel;
+    private static readonly DateTimeOffset Start = new(2026, 1, 1, 20, 0, 0, TimeSpan.Zero);
+
+    private readonly TempFolder folder = new();
+    private readonly FakeTimeProvider clock = new(Start);
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void An_alert_raises_once_and_clears_once_through_restarts_and_duplicates()
+    {
+        var told = new List<Notification>();
+        for (var slot = 0; slot < 40; slot++)
+        {
+            using var core = Open();
+            clock.Advance(TimeSpan.FromMinutes(10));
+            core.Receive(Enumerable.Range(0, slot + 1).Select(past => At(past, stopped: past is >= 12 and < 30)));
+            core.Settle();
+            told.AddRange(core.Deliver(Channel));
+        }
+
+        Assert.Equal([(AlertChange.Raised, "stopped_in_wind"), (AlertChange.Cleared, "stopped_in_wind")], told.Select(news => (news.Event, news.Alert.Rule)));
+        Assert.Equal(told[0].AlertId, told[1].AlertId);
+        Assert.NotEqual(told[0].Id, told[1].Id);
+        Assert.Equal(Start.AddHours(2).UtcDateTime, told[0].Alert.Onset);
+    }
+
+    [Theory]
+    [InlineData(false, 0)]
+    [InlineData(true, 2)]
+    public void Old_history_sends_nothing_unless_asked(bool history, int notifications)
+    {
+        clock.Advance(TimeSpan.FromDays(30));
+        using var core = Open(history);
+
+        core.Receive(Enumerable.Range(0, 40).Select(slot => At(slot, stopped: slot is >= 12 and < 30)));
+        core.Settle();
+
+        Assert.Single(core.Fleet.Turbines[0].Ledger.Entries);
+        Assert.Equal(notifications, core.Deliver(Channel).Count);
+    }
+
+    [Fact]
+    public void An_alert_that_corrections_remove_is_withdrawn()
+    {
+        clock.Advance(TimeSpan.FromHours(4));
+        using var core = Open();
+        core.Receive(Enumerable.Range(0, 24).Select(slot => At(slot, stopped: slot >= 12)));
+        core.Settle();
+
+        core.Receive(Enumerable.Range(0, 24).Select(slot => At(slot, stopped: false)));
+        core.Settle();
+
+        Assert.Equal([(AlertChange.Raised, false), (AlertChange.Cleared, true)], core.Deliver(Channel).Select(news => (news.Event, news.Withdrawn)));
+        Assert.Empty(core.Fleet.Turbines[0].Ledger.Entries);
+    }
+
+    [Fact]
+    public void A_live_turbine_that_falls_silent_raises_no_data_by_the_clock_and_clears_when_it_is_back()
+    {
+        clock.Advance(TimeSpan.FromHours(1));
+        using var core = Open();
+        core.Receive(Enumerable.Range(0, 6).Select(slot => At(slot, stopped: false)));
+        clock.Advance(TimeSpan.FromMinutes(59));
+        core.Settle();
+        Assert.Empty(core.Deliver(Channel));
+
+        clock.Advance(TimeSpan.FromHours(2));
+        core.Settle();
+        var raised = Assert.Single(core.Deliver(Channel));
+        core.Receive([At(23, stopped: false)]);
+        core.Settle();
+
+        var cleared = Assert.Single(core.Deliver(Channel));
+        Assert.Equal(("no_data", Start.AddHours(2).UtcDateTime), (raised.Alert.Rule, raised.Alert.Raised));
+        Assert.Equal((AlertChange.Cleared, raised.AlertId, false), (cleared.Event, cleared.AlertId, cleared.Withdrawn));
+    }
+
+    [Fact]
+    public void An_acknowledgement_survives_a_restart()
+    {
+        clock.Advance(TimeSpan.FromHours(4));
+        using (var core = Open())
+        {
+            core.Receive(Enumerable.Range(0, 24).Select(slot => At(slot, stopped: slot >= 12)));
+            core.Settle();
+            core.Ledger.Acknowledge(core.Fleet.Turbines[0].Ledger.Entries.Keys.Single());
+        }
+
+        using var restarted = Open();
+        restarted.Settle();
+
+        Assert.Equal(clock.GetUtcNow().UtcDateTime, restarted.Fleet.Turbines[0].Ledger.Entries.Values.Single().Acknowledged);
+    }
+
+    private static Reading At(int slot, bool stopped)
+    {
+        var windMs = 9 + (0.13 * (slot % 7));
+        return (new TurbineId("north", "T1"), new Sample(Start.AddMinutes(10 * slot).ToUnixTimeMilliseconds()) { [Signal.WindSpeedMs] = windMs, [Signal.PowerKw] = stopped ? 0 : 100 * windMs });
+    }
+
+    private ServiceCore Open(bool history = false) => new(
+        folder.Path,
+        clock,
+        new TurbineSettings { Curve = new CurveSettings { Polynomial = [0, 100] } },
+        new ServiceSettings { Notifications = new NotificationSettings { MqttTopic = "alerts/{turbine}", History = history } });
+}
