@@ -4,8 +4,32 @@ using Twin.Core.Settings;
 namespace Twin.Core.Resource;
 
 /// <summary>A turbine type that might stand on a site.</summary>
-/// <param name="RatedKw">Null takes the peak of the curve.</param>
-internal sealed record CandidateTurbine(string Name, IReadOnlyList<(double WindSpeedMs, double PowerKw)> Table, double HubHeightM, double? RatedKw);
+internal sealed class CandidateTurbine
+{
+    /// <summary>Throws where the points make no power curve.</summary>
+    /// <param name="ratedKw">Null takes the peak of the curve.</param>
+    public CandidateTurbine(string name, IReadOnlyList<(double WindSpeedMs, double PowerKw)> points, double hubHeightM, double? ratedKw)
+    {
+        (Name, HubHeightM, RatedKw) = (name, hubHeightM, ratedKw);
+        Table = [.. points.OrderBy(point => point.WindSpeedMs)];
+        CutOutMs = Nameplate.Of(new() { Curve = new CurveSettings().WithTable(Table) }).CutOutMs;
+        Curve = new TableCurve(Table, cutOutMs: CutOutMs);
+    }
+
+    public string Name { get; }
+
+    public double HubHeightM { get; }
+
+    public double? RatedKw { get; }
+
+    /// <summary>By rising wind speed.</summary>
+    public IReadOnlyList<(double WindSpeedMs, double PowerKw)> Table { get; }
+
+    /// <summary>As for a turbine of the service that has this table and no other setting.</summary>
+    public double CutOutMs { get; }
+
+    public TableCurve Curve { get; }
+}
 
 /// <summary>What a <see cref="CandidateTurbine"/> would yield. See <see cref="TurbineYield"/>.</summary>
 /// <param name="RatedSource">"given" or "curve_peak".</param>
@@ -15,9 +39,7 @@ internal sealed record CandidateReport(
 {
     public static CandidateReport Of(CandidateTurbine turbine, IEnumerable<double> windSpeedsMs, double hubSpeedRatio)
     {
-        (double WindSpeedMs, double PowerKw)[] table = [.. turbine.Table.OrderBy(point => point.WindSpeedMs)];
-        var cutOutMs = Nameplate.Of(new() { Curve = new CurveSettings().WithTable(table) }).CutOutMs;
-        var curve = new TableCurve(table, cutOutMs: cutOutMs);
+        var (table, curve, cutOutMs) = (turbine.Table, turbine.Curve, turbine.CutOutMs);
         var ratedKw = turbine.RatedKw ?? curve.PeakKw;
         var yield = TurbineYield.Of(curve, ratedKw, windSpeedsMs, hubSpeedRatio);
 

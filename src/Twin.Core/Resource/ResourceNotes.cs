@@ -17,9 +17,10 @@ internal static class ResourceNotes
     /// <summary>A power curve holds for means of ten minutes, and is usual for hours. Longer means hide the windy hours.</summary>
     private static readonly TimeSpan LongestUsualStep = TimeSpan.FromHours(3);
 
-    public static IEnumerable<string> Of(ResourceReport report, MeasuredWind wind) =>
+    public static IEnumerable<string> Of(ResourceReport report, MeasuredWind wind, IEnumerable<CandidateTurbine> turbines) =>
         new[] { report.WeibullReason, Seasons(report), Step(wind), Zeros(wind), report.Roughness.Reason, Shear(report) }
             .Concat(report.Turbines.Select(Rating))
+            .Concat(turbines.Select(ShortTable))
             .OfType<string>();
 
     private static string? Seasons(ResourceReport report)
@@ -54,6 +55,10 @@ internal static class ResourceNotes
             $"The two heights give a roughness of {report.Roughness.LengthM:0.0} m, more than any ground has. Check the sensors, or give one with --roughness.",
         _ => null,
     };
+
+    private static string? ShortTable(CandidateTurbine turbine) => turbine.Table[^1] is { PowerKw: > 0 } last && last.WindSpeedMs < turbine.CutOutMs
+        ? $"The curve of {turbine.Name} ends at {last.WindSpeedMs:0.##} m/s. Its last power is assumed to hold up to {turbine.CutOutMs} m/s; a last row of 0 kW ends it sooner."
+        : null;
 
     private static string? Rating(CandidateReport turbine)
     {

@@ -50,6 +50,6 @@ internal sealed record ResourceReport(
             ],
             WindRose.Of(wind.Readings.Select(reading => (reading.WindSpeedMs, reading.DirectionDeg))),
             []);
-        return report with { Notes = [.. ResourceNotes.Of(report, wind)] };
+        return report with { Notes = [.. ResourceNotes.Of(report, wind, turbines)] };
     }
 }

@@ -89,6 +89,31 @@ public sealed class ResourceCommandTests : IDisposable
         Assert.Contains("Check that both are in kW", (await Study.JsonAsync("resource", Series("WS50M", "5"), "--turbine", $"{Ramp}:50:2")).Notes());
 
     [Fact]
+    public async Task A_curve_that_ends_early_holds_its_last_power_and_says_so()
+    {
+        var curve = folder.Write("short.csv", "Wind Speed [m/s],Power [kW]\n3,0\n12,1000\n");
+
+        var report = await Study.JsonAsync("resource", Series("WS50M", "18", "26"), "--turbine", $"{curve}:50");
+
+        Assert.Equal(0.5, report.List("turbines")[0].Number("capacity_factor"));
+        Assert.Contains("assumed to hold up to 25 m/s", report.Notes());
+    }
+
+    [Fact]
+    public Task A_curve_with_no_power_is_refused_by_name() => Study.AssertRefusedAsync(
+        "flat.csv: The power curve has no power above 0", "resource", Series("WS50M", "5"), "--turbine", folder.Write("flat.csv", "Wind Speed [m/s],Power [kW]\n3,0\n12,0\n") + ":50");
+
+    [Fact]
+    public async Task Daily_means_and_a_stuck_anemometer_get_warnings()
+    {
+        var notes = (await Study.JsonAsync("resource", folder.Write("days.csv", "time,wind_speed_ms\n2024-03-01,0\n2024-03-02,5\n2024-03-03,7\n2024-03-04,6\n"))).Notes();
+
+        Assert.Contains("24 hours apart", notes);
+        Assert.Contains("25 % of the readings are exactly 0", notes);
+        Assert.Contains("1 of the 12 months", notes);
+    }
+
+    [Fact]
     public async Task The_turbines_of_a_file_are_pooled_unless_one_is_chosen()
     {
         var farm = Series("turbine,wind_speed_ms", "A,4", "B,8");

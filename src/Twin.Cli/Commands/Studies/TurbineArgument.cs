@@ -31,9 +31,15 @@ internal sealed record TurbineArgument(string CurvePath, double HubHeightM, doub
 
     public CandidateTurbine Load()
     {
-        // Read as a curve first, for the refusals that name the file.
-        PowerCurveFile.Read(CurvePath);
-        return new(Path.GetFileNameWithoutExtension(CurvePath), PowerCurveFile.ReadPoints(CurvePath), HubHeightM, RatedKw);
+        var points = PowerCurveFile.ReadPoints(CurvePath);
+        try
+        {
+            return new(Path.GetFileNameWithoutExtension(CurvePath), points, HubHeightM, RatedKw);
+        }
+        catch (InputException unusable)
+        {
+            throw new InputException($"--turbine {SafeText.ForTerminal(CurvePath)}: {unusable.Message}", unusable);
+        }
     }
 
     private static double? Number(string text) =>

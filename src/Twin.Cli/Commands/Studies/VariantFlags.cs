@@ -10,7 +10,7 @@ internal sealed class VariantFlags
 {
     private readonly Option<string[]> exclude = new("--exclude") { HelpName = "NAME", Description = "Leave out the row of this name. Repeatable." };
     private readonly Option<double?> sharedFactor = NumberFlag.One("--shared-factor", "FACTOR", "Where rows share a diameter, multiply the lesser values by this.");
-    private readonly Option<ClassMode?> classMode = new("--class-mode") { HelpName = "fit|factor", Description = "A law per class (the default), or the common law with a factor per class." };
+    private readonly Option<string> classMode = new("--class-mode") { HelpName = "fit|factor", Description = "A law per class (the default), or the common law with a factor per class." };
     private readonly Option<bool> secondPass = new("--second-pass") { Description = "Fit again without the rows that are far off in many columns." };
     private readonly Option<double?> outlierPct = NumberFlag.One("--outlier-pct", "PCT", $"How far off that is. Default: {OutlierRule.UsualErrorPct}.");
     private readonly Option<int?> outlierColumns = new("--outlier-columns") { HelpName = "N", Description = $"In more than how many columns. Default: {OutlierRule.UsualColumns}." };
@@ -28,13 +28,13 @@ internal sealed class VariantFlags
         var hasClasses = parsed.GetValue(Class) is not null;
         InputGuard.Require(columns is null or >= 0, $"{outlierColumns.Name} must be 0 or more.");
         InputGuard.Require(hasClasses || parsed.GetValue(classMode) is null, $"{classMode.Name} needs {Class.Name} COLUMN.");
-        InputGuard.Require(Enum.IsDefined(parsed.GetValue(classMode) ?? default), $"{classMode.Name} must be fit or factor.");
+        InputGuard.Require(parsed.GetValue(classMode) is null or "fit" or "factor", $"{classMode.Name} must be fit or factor.");
         return new()
         {
             Excluded = parsed.GetValue(exclude) is { Length: > 0 } names ? names.Select(name => name.Trim()).ToHashSet(StringComparer.OrdinalIgnoreCase) : null,
             SharedFactor = parsed.GetValue(sharedFactor),
             Surface = parsed.GetValue(Density) is not null,
-            Classes = hasClasses ? parsed.GetValue(classMode) ?? ClassMode.Fit : null,
+            Classes = !hasClasses ? null : parsed.GetValue(classMode) == "factor" ? ClassMode.Factor : ClassMode.Fit,
             Outliers = parsed.GetValue(secondPass) || errorPct is not null || columns is not null
                 ? new(errorPct ?? OutlierRule.UsualErrorPct, columns ?? OutlierRule.UsualColumns)
                 : null,

@@ -32,7 +32,7 @@
 
   function figures() {
     const { length_m, source, heights } = report.roughness;
-    const origin = source === "two_heights" ? `from ${heights?.low_height_m} m and ${heights?.high_height_m} m` : source;
+    const origin = source === "two_heights" ? `from ${heights?.low_height_m} and ${heights?.high_height_m}\u00a0m` : source;
     const likelihood = report.weibull_likelihood;
     const usesRoughness = source !== "assumed" || (report.height_m !== null && report.turbines.length > 0);
     return Page.figures([

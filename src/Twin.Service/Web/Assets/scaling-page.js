@@ -108,7 +108,7 @@
   /** @param {Prediction[]} predictions */
   function predictionTable(predictions) {
     return Page.table(predictions, [
-      { title: `At ${report.x}`, text: true, cell: (each) => figure(each.x) + (each.class ? `, class ${each.class}` : "") },
+      { title: `At ${report.x}`, text: true, cell: (each) => figure(each.x) + (each.density === null ? "" : `, density ${figure(each.density)}`) + (each.class ? `, class ${each.class}` : "") },
       { title: "", text: true, cell: (each) => each.extrapolated && Page.element("span", "warning", "extrapolated") },
       { title: "Predicted", cell: (each) => figure(each.value) },
     ]);
@@ -133,7 +133,7 @@
     const comparisons = report.comparisons.filter(({ y }) => y === fit.y);
     /** @type {(base: string, exponent: number) => HTMLElement} */
     const power = (base, exponent) => Page.element("span", "", ` × ${base}`, Page.element("sup", "", Page.number(exponent, 3)));
-    const error = fit.median_error_pct === null ? "" : ` A row left out of the fit is missed by ${Page.number(fit.median_error_pct, 1, "%")} (median).`;
+    const error = fit.median_error_pct === null ? "" : ` ${fit.classes.length > 0 ? "With the classes, a" : "A"} row left out of the fit is missed by ${Page.number(fit.median_error_pct, 1, "%")} (median).`;
     return Page.card(
       fit.y,
       "",
