@@ -34,12 +34,13 @@ internal static partial class ColumnName
         }
 
         var text = new NameText(Height().Replace(Asides().Replace(name, " "), " "));
+        var onMast = Height().IsMatch(name);
         var found = new List<(Meaning Meaning, int Length)>();
         foreach (var (word, role, rank, vague) in Spellings.All)
         {
             for (var at = text.Letters.IndexOf(word, StringComparison.Ordinal); at >= 0; at = text.Letters.IndexOf(word, at + 1, StringComparison.Ordinal))
             {
-                if (new Search(text, role, vague, at, at + word.Length).Run() is { } rest && Complete(role, word, rank, vague, rest) is { } meaning)
+                if (new Search(text, role, vague, at, at + word.Length).Run() is { } rest && Complete(role, word, rank, vague, rest, onMast) is { } meaning)
                 {
                     found.Add((meaning, word.Length));
                 }
@@ -57,30 +58,33 @@ internal static partial class ColumnName
     public static double? HeightM(string name) =>
         Height().Match(name) is { Success: true } match ? double.Parse(match.Groups[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : null;
 
-    private static Meaning? Complete(Role role, string word, int rank, bool vague, Rest rest)
+    private static Meaning? Complete(Role role, string word, int rank, bool vague, Rest rest, bool onMast)
     {
         if (rest.Deviation && role != Signal.WindSpeedMs.AsRole())
         {
             return null;
         }
 
-        // A bare P is power; it is pressure only with a unit of pressure.
-        if (word == "p" && role == Signal.PressureHpa.AsRole() && rest.Unit is null)
+        // A bare P is power, unless it has a height or a unit of pressure. T at a height is no time.
+        var isOfAir = onMast || rest.Unit is not null;
+        if ((word == "p" && role == Signal.PressureHpa.AsRole() && !isOfAir) || (onMast && vague && (role == Signal.PowerKw.AsRole() || !role.IsSignal())))
         {
             return null;
         }
 
+        // A vane on a mast does not turn with a nacelle.
+        role = onMast && word is "vane" or "windvane" ? Signal.WindDirectionDeg.AsRole() : role;
         var cost = rank + rest.Cost + (vague ? VagueCost : 0) + (rest.Tag.Length > 0 ? TagCost : 0);
         var unit = rest.Unit ?? Unit.Of(role).GetValueOrDefault(word);
         return new Meaning(rest.Deviation ? Signal.WindSpeedStdMs.AsRole() : role, cost, unit, rest.Tag, vague);
     }
 
     // A boom's letter may follow the height, as in Spd80mN.
-    [GeneratedRegex(@"(?<![0-9])([0-9]{1,3}(?:[.,][0-9]{1,2})?)[ _]?(?:[mM]|[mM]et(?:er|re)s?)(?:[ _]?(?:[NS][EW]?|[EWAB])(?<![mM][ _]?S)|(?<=m)S)?(?![A-Za-z/]|[ _][sS]\b)")]
+    [GeneratedRegex(@"(?<![0-9])([0-9]{1,3}(?:[.,][0-9]{1,2})?)[ _]?(?:[mM]|[mM]et(?:er|re)s?)(?:[ _]?(?:[NS][EW]?|[EWAB])(?<![mM][ _]?S)|(?<=m)S)?(?![a-z/]|[A-Z](?![a-z])|[ _][sS]\b)")]
     private static partial Regex Height();
 
-    // The averaging period, a logger's channel, a zone and a date pattern say nothing about the quantity.
-    [GeneratedRegex(@"(?<![0-9a-z])(?:10|5|15|30|60|ten)[ _-]?min(?:ute)?s?(?![a-z])|^ch[0-9]+_|\b(?:utc|gmt) ?[+-][0-9:]+|[(\[](?:[ymdhs]{2,4}[-/.: T]?){2,}[)\]]|\b[A-Za-z]{4,}(?<=europe|america|asia|australia|africa)/\w+|\b(?:ces?t|[ecmp][sd]t|bst|mez)\b", RegexOptions.IgnoreCase)]
+    // The averaging period or its sign, a logger's channel, the first blade, a zone and a date pattern say nothing about the quantity.
+    [GeneratedRegex(@"(?<![0-9a-z])(?:10|5|15|30|60|ten)[ _-]?min(?:ute)?s?(?![a-z])|^ch[0-9]+_|_(?:s|d1|du)_wvt$|(?<!\w)[ø⌀](?!\w)|blade[ _]?1(?=[ _]?pitch)|\b(?:utc|gmt) ?[+-][0-9:]+|[(\[](?:[ymdhs]{2,4}[-/.: T]?){2,}[)\]]|\b[A-Za-z]{4,}(?<=europe|america|asia|australia|africa)/\w+|\b(?:ces?t|[ecmp][sd]t|bst|mez)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Asides();
 
     private sealed record Rest(int Cost, Unit? Unit, bool Deviation, string Tag);

@@ -20,23 +20,25 @@ internal static class Spellings
         (Signal.WindSpeedStdMs.AsRole(), "| sigmaws wssigma"),
         (Signal.WindDirectionDeg.AsRole(), "winddirection horwddir winddir wa wd wdir wnddir windangle windrichtung directionvent directionduvent "
             + "direccionviento direcciondelviento direcaodovento vindretning 风向 | direction dir"),
-        (Signal.NacellePositionDeg.AsRole(), "nacelleposition nacelpos nacellepos nacpos nacelledirection nacelledir nacdirection nacdir wnacdir ndir "
-            + "nacelleangle nacelleorientation nacelleheading nacelleazimuth yawposition yawpos yawangle yawang yawdirection yawheading ya "
+        (Signal.NacellePositionDeg.AsRole(), "nacelleposition nacelposition nacelpos nacellepos nacpos nacelledirection nacelledir nacdirection nacdir wnacdir ndir "
+            + "nacelleangle nacelleorientation nacelleheading nacelleazimuth yawposition yawpos scyawpos yawangle yawang yawdirection yawheading ya "
             + "gondelposition gondelrichtung positionnacelle posiciongondola 机舱位置 | yaw nacelle azimuth heading"),
         (Signal.VaneDeg.AsRole(), "vaneposition12 vaneposition vaneangle vane windvane va horwddirrel winddirrelative winddirrel winddirectionrelative "
-            + "relativewinddirection relativewinddir relwinddir relativewindangle yawerror yawerr yawmisalignment yawdeviation winddeviation"),
+            + "relativewinddirection relativewinddir relwinddir relativewindangle yawerror yawerr yawmisalignment yawdeviation winddeviation offsetwinddirection"),
         (Signal.PitchDeg.AsRole(), "pitchangle pitch bladeanglepitchposition pitchposition pitchpos pitcpos blpthangval bladeangle ba pab "
             + "pitchwinkel blattwinkel angulopitch 桨距角"),
         (Signal.RotorRpm.AsRole(), "rotorspeed rotorrpm rtrrpm rotorspd rotspd rotspeed rotorrotationspeed mainsrpm mainshaftspeed mainshaftrpm rs "
-            + "rotordrehzahl vitesserotor velocidadrotor | rotor rotation"),
+            + "rotordrehzahl vitesserotor velocidadrotor | rotor rotation drehzahl"),
         (Signal.TemperatureC.AsRole(), "ambienttemperature ambienttemp ambtemp ambtemperature ambietmp envtmp outdoortemperature outdoortemp outsidetemperature "
-            + "outsidetemp externaltemperature externaltemp exttemp airtemperature airtemp environmenttemperature environmentaltemperature "
+            + "outsidetemp externaltemperature externaltemp exttemp airtemperature airtemp airtc environmenttemperature environmentaltemperature "
             + "temperatureambient tempambient tempamb temperatureoutside tempoutside tempoutdoor tempair tamb tair ot etmp aussentemperatur außentemperatur "
             + "umgebungstemperatur temperatureexterieure temperaturaambiente 环境温度 | temperature temp tmp temperatur temperatura t"),
         (Signal.PressureHpa.AsRole(), "airpressure ambientpressure ambpressure atmosphericpressure barometricpressure surfacepressure envpres luftdruck "
             + "pressionatmospherique barometer baro | pressure pres press ps bp p"),
         (Signal.HumidityPct.AsRole(), "relativehumidity relhumidity airhumidity ambienthumidity envhum rh luftfeuchtigkeit luftfeuchte | humidity hum"),
-        (Signal.PowerLimitKw.AsRole(), "powerlimit activepowerlimit powerlimitation curtailmentlimit powersetpoint activepowersetpoint powerref powerreference"),
+
+        // A set point is left out: many controllers move it with the wind, which would make every hour look curtailed.
+        (Signal.PowerLimitKw.AsRole(), "powerlimit activepowerlimit powerlimitation curtailmentlimit"),
         (Signal.YawCount.AsRole(), "yawcount yawmoves"),
         (Role.Time, "time timestamp datetime dateandtime dttimestamp pctimestamp dttm ttimestamp tmstamp datetimestamp zeitstempel datumzeit datumuhrzeit "
             + "zeitpunkt zeit uhrzeit horodatage horodate dateheure dateetheure heure fechahora fechayhora datahora hora tid tijd timeofday 时间 "
@@ -56,10 +58,10 @@ internal static class Spellings
 
     /// <summary>Words that leave a signal what it is.</summary>
     public static IReadOnlySet<string> Neutral { get; } = Set(
-        "avg ave av mean average averaged mittel mittelwert moy moyenne media medio value val raw actual measured measurement instant instantaneous "
+        "avg ave ava av mean average averaged mittel mittelwert moy moyenne media medio value val raw actual measured measurement instant instantaneous "
         + "turbine windturbine wtg wec wea nacelle nac hub hubheight height at in of the scada wtc wmet wnac wtur wrot amb ambient horizontal hor abs absolute "
         + "true lv grid grd prod generated produced output electrical electric elec ac net blds blade blades data values signals metrics telemetry "
-        + "payload measurements fields readings");
+        + "payload measurements fields readings including cable twisting");
 
     /// <summary>Words that mark a second-best source of a signal.</summary>
     public static IReadOnlySet<string> SecondBest { get; } = Set(
@@ -73,7 +75,9 @@ internal static class Spellings
         + "theoretical theoretic theory potential possible psble available expected estimated est predicted forecast model curve rated nominal "
         + "reactive react re apparent factor coefficient cp density adjusted normalized normalised norm setpoint set ref reference limit demand target "
         + "kvar kva kwh mwh wh mvar pu pct energy loss lost consumption aux auxiliary phase l1 l2 l3 rotor stator converter motor pump fan heater supply "
-        + "gear gearbox bearing oil hydraulic cabinet battery inside internal status flag quality alarm error vertical shear turbulence ti lag term farm park plant");
+        + "gear gearbox bearing oil hydraulic cabinet battery inside internal status flag quality alarm error vertical shear turbulence ti lag term farm park plant "
+        + "range latest offset dew bft beaufort avail theo theor exp pred pot poss lim sp cap capacity import consumed deficit reserve budget simulated "
+        + "reactiva reativa reattiva teorica theorique theoretische aparente apparente disponible potencial potentielle mogliche verfugbare soll consigne consigna");
 
     public static IReadOnlySet<string> Blades { get; } = Set("a b c");
 

@@ -12,15 +12,17 @@ internal sealed record Unit(string Name, double Multiplier = 1, double Divisor =
     public static readonly Unit Bar = new("bar", 1000);
 
     private static readonly Dictionary<string, Unit> Speed = Table(
-        ("ms mps ms1 msec mpers meterspersecond metrespersecond", Canonical),
+        ("ms mps ms1 msec mpers meterspersecond metrespersecond meterssecond metressecond", Canonical),
         ("kmh kph kmph kmhr kmh1", new("km/h", Divisor: 3.6)),
         ("kn kt kts knot knots", new("knots", 1852, 3600)),
+        ("cms", new("cm/s", Divisor: 100)),
         ("mph", new("mph", 0.44704)),
         ("fts fps", new("ft/s", 0.3048)));
 
     private static readonly Dictionary<string, Unit> Power = Table(
         ("kw kwe kilowatt kilowatts", Canonical),
         ("w watt watts", new("W", Divisor: 1000)),
+        ("gw", new("GW", 1_000_000)),
         ("mw mwe megawatt megawatts", new("MW", 1000)));
 
     private static readonly Dictionary<string, Unit> Angle = Table(

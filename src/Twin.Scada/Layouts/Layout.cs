@@ -31,6 +31,9 @@ internal sealed class Layout
     /// <summary>The turbine's name where the table gives none.</summary>
     public string Stem { get; set; } = "";
 
+    /// <summary>Whether many of the first rows have the time of another, with no column to tell them apart.</summary>
+    public bool SharesTimes { get; private set; }
+
     /// <summary>Null for a table that is not telemetry, with the reason in <paramref name="problem"/>.</summary>
     public static Layout? Find(Table table, ReadOptions options, out string problem)
     {
@@ -122,7 +125,7 @@ internal sealed class Layout
             }
         }
 
-        Warnings.Add("several rows share each time, and a later value replaces an earlier one. If a spreadsheet dropped the seconds, export it again; if they are several turbines, use --map turbine=COLUMN.");
+        SharesTimes = true;
         return null;
     }
 }

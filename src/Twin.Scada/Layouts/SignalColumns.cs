@@ -22,6 +22,9 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
     /// <summary>The longest mark of a sensor or a turbine, such as "2" or "WTG-A01", that is passed over without a word.</summary>
     private const int LongestLabel = 10;
 
+    /// <summary>A yaw controller keeps the mean of the vane within this.</summary>
+    private const double UsualVaneDeg = 15;
+
     private static readonly Signal[] Main = [Signal.WindSpeedMs, Signal.PowerKw];
     private static readonly Signal[] OfSite = [Signal.WindSpeedMs, Signal.WindDirectionDeg, Signal.TemperatureC, Signal.PressureHpa, Signal.HumidityPct];
 
@@ -41,13 +44,22 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
         }
 
         var chosen = Signals.All.ToDictionary(signal => signal, ChooseOne);
+        if (chosen[Signal.VaneDeg] is null && !candidates.IsMapped(Signal.VaneDeg.AsRole()) && !candidates.IsMapped(Signal.WindDirectionDeg.AsRole())
+            && chosen[Signal.WindDirectionDeg] is { } direction && chosen[Signal.NacellePositionDeg] is { } nacelle && IsRelative(direction.Column, nacelle.Column))
+        {
+            (chosen[Signal.VaneDeg], chosen[Signal.WindDirectionDeg]) = (direction, null);
+            warnings.Add($"{SafeText.Quote(direction.Name)} stays about zero wherever the nacelle points, so it is read as the vane. To undo that, use --map wind_direction_deg={SafeText.Quote(direction.Name)}.");
+        }
+
         var isSure = chosen.Any(one => one.Value is not null && (Main.Contains(one.Key) || !one.Value.Meaning.Vague));
         return isSure ? [Group(null, signal => chosen[signal])] : [];
     }
 
     private static string Key(string tag) => new NameText(tag).Letters;
 
-    private static bool IsLabel(string tag) => tag.Length <= LongestLabel && tag.Any(char.IsAsciiDigit) && tag.Count(char.IsLetter) <= 4;
+    // "0.1" and "x10" are factors.
+    private static bool IsLabel(string tag) =>
+        tag.Length <= LongestLabel && tag.Any(char.IsAsciiDigit) && tag.Count(char.IsLetter) <= 4 && tag is not (['0', '.' or ',', ..] or ['x' or 'X', '1', '0', ..]);
 
     /// <summary>Words that stand beside a power and another signal are a turbine's name, if there are several of them.</summary>
     private List<string> TurbineTags()
@@ -97,6 +109,14 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
     private IEnumerable<Candidate> Usable(Signal signal) => candidates.For(signal.AsRole()).Where(one =>
         candidates.IsMapped(signal.AsRole()) || (Main.Contains(signal) && one.Meaning is { Vague: false, Tag: "" })
         || (head.Values(one.Column) is var cells && cells.Take(20).Count(cell => NumberText.IsNumber(cell)) * 2 >= Math.Min(20, cells.Count)));
+
+    private bool IsRelative(int direction, int nacelle)
+    {
+        static double Number(string[] row, int column) => NumberText.TryParse(row.ElementAtOrDefault(column), '.', out var value) ? value : double.NaN;
+        var pairs = head.Rows.Select(row => (Wind: Number(row, direction), Nacelle: Number(row, nacelle))).Where(pair => double.IsFinite(pair.Wind + pair.Nacelle)).ToList();
+        var aboutZero = pairs.Count(pair => Math.Abs(pair.Wind) < UsualVaneDeg && Math.Abs(Math.IEEERemainder(pair.Wind - pair.Nacelle, 360)) > UsualVaneDeg);
+        return aboutZero * 2 > pairs.Count && pairs.Count(pair => pair.Wind < 0) * 10 > pairs.Count;
+    }
 
     private ColumnGroup Group(string? turbine, Func<Signal, Candidate?> choose) =>
         new(turbine, [.. from signal in Signals.All let one = choose(signal) where one is not null select new SignalColumn(signal, one.Column, one.Meaning.Unit ?? UnitShown(signal, one.Column))]);

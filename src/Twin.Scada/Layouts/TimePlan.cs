@@ -20,6 +20,8 @@ internal sealed partial class TimePlan
 
     private readonly Layout layout;
     private readonly ReadOptions options;
+    private readonly WallTimes times;
+    private readonly HalfDayClock? halfDays;
     private readonly List<string> remarks = [];
 
     public TimePlan(Layout layout, ReadOptions options, StampFormat format, string? orderReason)
@@ -33,7 +35,18 @@ internal sealed partial class TimePlan
         }
 
         var isCounted = columns.Form is TimeForm.Cycle or TimeForm.DayNumber;
-        Times = isCounted ? Counted(name) : new WallTimes(columns, format, default, 0);
+        times = isCounted ? Counted(name) : new WallTimes(columns, format, default, 0);
+        halfDays = isCounted ? null : HalfDayClock.Find(layout, times);
+        if (halfDays is not null)
+        {
+            layout.Warnings.Add("its clock runs from 12 to 11 with no AM or PM, so morning and afternoon are told apart by the order of the rows."
+                + (halfDays.GuessedDays > 0 ? $" On {halfDays.GuessedDays} days it goes round only once, and the half is a guess." : ""));
+        }
+        else if (layout.SharesTimes)
+        {
+            layout.Warnings.Add("several rows share each time, and a later value replaces an earlier one. If a spreadsheet dropped the seconds, export it again; if they are several turbines, use --map turbine=COLUMN.");
+        }
+
         var (gapsMs, hasWallTimes) = Survey();
         NewestFirst = gapsMs.Count(gap => gap < 0) > gapsMs.Count(gap => gap > 0);
         Zone = hasWallTimes ? FindZone(name) : Zone.Find(options.TimeZone ?? "") ?? Zone.Utc;
@@ -47,8 +60,6 @@ internal sealed partial class TimePlan
         }
     }
 
-    public WallTimes Times { get; }
-
     public Zone Zone { get; }
 
     /// <summary>Whether nothing said which zone the stamps without an offset are in.</summary>
@@ -61,6 +72,17 @@ internal sealed partial class TimePlan
 
     /// <summary>What was decided, in words.</summary>
     public string Description => remarks.Count == 0 ? "" : $" ({string.Join(", ", remarks)})";
+
+    /// <summary>The row's time, still on the wall clock unless it has an offset.</summary>
+    public bool TryRead(RowReader row, out Stamp stamp)
+    {
+        var valid = times.TryRead(row, out stamp);
+        stamp = valid && halfDays is not null ? stamp with { Ms = halfDays.Restore(stamp.Ms, row) } : stamp;
+        return valid;
+    }
+
+    /// <summary>Why <see cref="TryRead"/> failed.</summary>
+    public string Problem(RowReader row) => times.Problem(row);
 
     private static long UsualGapMs(List<long> gapsMs)
     {
@@ -115,7 +137,7 @@ internal sealed partial class TimePlan
         using var rows = layout.Head.OpenData();
         for (var count = 0; count < RowsSurveyed && rows.Next(); count++)
         {
-            if (Times.TryRead(rows, out var stamp))
+            if (TryRead(rows, out var stamp))
             {
                 var turbine = layout.TurbineColumn < 0 ? "" : rows[layout.TurbineColumn].ToString();
                 gapsMs.Add(stamp.Ms - previousMs.GetValueOrDefault(turbine, stamp.Ms));

@@ -40,9 +40,9 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
             {
                 RejectUnlessFiller(row, misfit);
             }
-            else if (!plan.Times.TryRead(row, out var stamp))
+            else if (!plan.TryRead(row, out var stamp))
             {
-                RejectUnlessFiller(row, plan.Times.Problem(row));
+                RejectUnlessFiller(row, plan.Problem(row));
             }
             else
             {

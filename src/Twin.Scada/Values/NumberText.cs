@@ -124,6 +124,13 @@ internal static class NumberText
         }
 
         text = text.Trim().TrimStart('\'');
+
+        // East Asian keyboards type wide forms of the ASCII characters.
+        if (text.ContainsAnyInRange('！', '～'))
+        {
+            return TryParse(string.Concat(text.ToArray().Select(wide => wide is >= '！' and <= '～' ? (char)(wide - '！' + '!') : wide)), mark, out value);
+        }
+
         var negative = false;
         if (text is ['(', .., ')'] or [_, .., '-'])
         {
