@@ -22,7 +22,10 @@ internal static class Limits
     /// <summary>As many as an Excel sheet holds.</summary>
     public const int Columns = 16_384;
 
-    /// <summary>What the archives under one path may unpack to.</summary>
+    /// <summary>Rows times columns. One stray cell in the far corner of a sheet would make 17 billion.</summary>
+    public const long SheetCells = 100_000_000;
+
+    /// <summary>What one archive may unpack to.</summary>
     public const long UnpackedBytes = 64L << 30;
 
     /// <summary>Exports pack 3 to 30 times, and those with mostly empty cells about 100 times.</summary>

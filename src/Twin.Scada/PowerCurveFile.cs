@@ -9,6 +9,9 @@ namespace Twin.Scada;
 /// <summary>Reads a power curve from a table with a column of wind speeds and one of powers.</summary>
 internal static class PowerCurveFile
 {
+    /// <summary>Tables end at the cut-out, or pad with zeros to 50 m/s or so.</summary>
+    private const double StrongestWindMs = 70;
+
     /// <summary>Words that would make a measured power a look-alike, and that a curve's own column may well carry.</summary>
     private static readonly string[] CurveWords = ["theoretical", "guaranteed", "warranted", "reference", "expected", "curve", "bin", "centre", "center"];
 
@@ -28,11 +31,16 @@ internal static class PowerCurveFile
     /// <summary>The points in m/s and kW, in the file's order.</summary>
     public static List<(double WindSpeedMs, double PowerKw)> ReadPoints(string path)
     {
-        var table = TableFile.Read(path, names => Candidates(names, Signal.WindSpeedMs).Count > 0 && Candidates(names, Signal.PowerKw).Count > 0);
+        var table = TableFile.Read(path, names => Candidates(names, Signal.WindSpeedMs).Count > 0 && Candidates(names, Signal.PowerKw).Count > 0, ["wind speed", "power"]);
         var (wind, power) = (Choose(table, Signal.WindSpeedMs, "Wind speed (m/s)"), Choose(table, Signal.PowerKw, "Power (kW)"));
         var points = Enumerable.Range(0, table.Rows.Count)
             .Select(row => (WindSpeedMs: Read(table, row, wind), PowerKw: Read(table, row, power)))
             .Where(point => !double.IsNaN(point.WindSpeedMs) && !double.IsNaN(point.PowerKw)).ToList();
+        if (points.Exists(point => point.WindSpeedMs > StrongestWindMs))
+        {
+            throw Source.Refusal(table.Name, $"the wind speeds reach {points.Max(point => point.WindSpeedMs):0.#} m/s. Name the columns with their units, as in \"Wind speed (km/h)\" and \"Power (kW)\"");
+        }
+
         var peakKw = points.Select(point => point.PowerKw).DefaultIfEmpty().Max();
         if (power.Unit is null && peakKw is > PowerScale.LargestTurbineKw or (> 0 and < PowerScale.SmallestTurbineKw))
         {
@@ -44,6 +52,8 @@ internal static class PowerCurveFile
 
     private static List<(int Index, Unit? Unit)> Candidates(IReadOnlyList<string> names, Signal signal)
     {
+        // windpowerlib calls the power "value".
+        names = names is ["wind_speed", "value"] ? [names[0], "power"] : names;
         var found = names.Index().SelectMany(
             name => ColumnName.Read(CurveWords.Aggregate(name.Item, (text, word) => text.Replace(word, " ", StringComparison.OrdinalIgnoreCase))),
             (name, meaning) => (name.Index, Meaning: meaning));

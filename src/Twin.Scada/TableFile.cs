@@ -54,10 +54,10 @@ internal sealed class TableFile
     /// <summary>Trimmed cells, as many in each row as in the header.</summary>
     public IReadOnlyList<IReadOnlyList<string>> Rows => rows;
 
-    public static TableFile Read(string path) => Read(path, _ => true);
+    public static TableFile Read(string path) => Read(path, _ => true, assumedNames: null);
 
-    /// <summary>The first table whose header is wanted, or else the first of all.</summary>
-    public static TableFile Read(string path, Func<IReadOnlyList<string>, bool> wanted)
+    /// <summary>The first table whose header is wanted, or else the first of all. Assumed names stand in for a missing header.</summary>
+    public static TableFile Read(string path, Func<IReadOnlyList<string>, bool> wanted, string[]? assumedNames)
     {
         using var input = new InputPath(path);
         _ = input.File;
@@ -69,7 +69,7 @@ internal sealed class TableFile
             {
                 foreach (var table in tables.TakeWhile(_ => found is null || !wanted(found.Header)))
                 {
-                    if (TableHead.Read(table) is { } head && (head.Rows.Count > 0 || head.Misfit is not null) && (found is null || wanted(head.Names)))
+                    if (TableHead.Read(table, assumedNames) is { } head && (head.Rows.Count > 0 || head.Misfit is not null) && (found is null || wanted(head.Names)))
                     {
                         found = new TableFile(table, head);
                     }

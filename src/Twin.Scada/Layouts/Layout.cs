@@ -2,6 +2,7 @@ using Twin.Core.Telemetry;
 using Twin.Scada.Columns;
 using Twin.Scada.Files;
 using Twin.Scada.Tables;
+using Twin.Scada.Values;
 
 namespace Twin.Scada.Layouts;
 
@@ -109,15 +110,17 @@ internal sealed class Layout
     /// <summary>Rows of several turbines that are read as one would overwrite each other.</summary>
     private string? SharedTimesProblem()
     {
-        var rows = TimesOf(Head, Time).Zip(Head.Rows, (time, cells) => (Time: time, Cells: cells)).DistinctBy(row => string.Join('\n', row.Cells)).ToList();
+        var signals = Groups.SelectMany(group => group.Columns).Select(one => one.Column).ToList();
+        var rows = TimesOf(Head, Time).Zip(Head.Rows, (time, cells) => (Time: (time, cells.ElementAtOrDefault(FarmColumn)), Cells: cells))
+            .Where(row => signals.Exists(column => NumberText.IsNumber(row.Cells.ElementAtOrDefault(column))))
+            .DistinctBy(row => (row.Time, string.Join('\n', signals.Select(row.Cells.ElementAtOrDefault)))).ToList();
         var times = rows.DistinctBy(row => row.Time).Count();
         if (times < 2 || times > rows.Count * 2 / 3)
         {
             return null;
         }
 
-        var used = Groups.SelectMany(group => group.Columns).Select(one => one.Column).Concat(Time.All);
-        foreach (var column in Enumerable.Range(0, Head.Names.Count).Except(used))
+        foreach (var column in Enumerable.Range(0, Head.Names.Count).Except(signals.Concat(Time.All)))
         {
             if (rows.DistinctBy(row => row.Cells.ElementAtOrDefault(column)).Count() * 2 <= rows.Count && rows.DistinctBy(row => (row.Time, row.Cells.ElementAtOrDefault(column))).Count() == rows.Count)
             {

@@ -13,9 +13,9 @@ internal static partial class LayoutSearch
     /// <summary>Returns what was passed over and why. Throws where that is everything.</summary>
     public static List<string> Walk(InputPath input, ReadOptions options, Action<Layout> visit)
     {
-        var skipped = new List<string>();
+        var skipped = new List<(string Name, string Problem)>();
         var found = false;
-        void Skip(string name, string problem) => skipped.Add(Source.Refusal(name, problem).Message);
+        void Skip(string name, string problem) => skipped.Add((name, problem));
         void Visit(List<Table> tables)
         {
             var layouts = new List<Layout>();
@@ -40,9 +40,14 @@ internal static partial class LayoutSearch
         }
 
         Table.Walk(input, Visit, Skip);
-        return found ? skipped
-            : skipped.Count == 1 ? throw new InputException(skipped[0])
-            : throw new InputException(string.Join('\n', [Source.Refusal(input.Name, "holds no SCADA data").Message, .. skipped.Take(ReasonsShown)]));
+        if (found)
+        {
+            // Beside files that are read, the first sentence says enough.
+            return skipped.ConvertAll(one => Source.Refusal(one.Name, one.Problem.Split(". ")[0]).Message);
+        }
+
+        var reasons = skipped.Take(ReasonsShown).Select(one => Source.Refusal(one.Name, one.Problem).Message);
+        throw new InputException(string.Join('\n', skipped.Count == 1 ? reasons : reasons.Prepend(Source.Refusal(input.Name, "holds no SCADA data").Message)));
     }
 
     /// <summary>A sheet that has its default name, or that of a year or a month, goes on from the sheet before.</summary>

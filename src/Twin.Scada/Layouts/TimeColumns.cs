@@ -77,6 +77,13 @@ internal sealed partial record TimeColumns(TimeForm Form, int[] Columns, int Clo
             : null;
     }
 
+    /// <summary>The digits of a clock that is written as a number, in which 10 may be 00:10, or 0 for any other.</summary>
+    public int ClockDigits(TableHead head)
+    {
+        var numbers = (Clock < 0 ? [] : head.Values(Clock)).Select(cell => cell.Length <= 6 && NumberText.IsDigits(cell) ? int.Parse(cell, provider: null) : 0).ToList();
+        return numbers.Exists(number => number > 2400) ? 6 : numbers.Exists(number => number > 24) ? 4 : 0;
+    }
+
     /// <summary>The length of a cycle that a name such as "cycle_10_mins" or "Time (s)" gives, or null.</summary>
     public static double? CycleSeconds(string name) =>
         Minutes().Match(name) is { Success: true } match ? 60 * int.Parse(match.Groups[1].ValueSpan, provider: null) : CountsSeconds(name) ? 1 : null;

@@ -35,7 +35,7 @@ internal sealed partial class TimePlan
         }
 
         var isCounted = columns.Form is TimeForm.Cycle or TimeForm.DayNumber;
-        times = isCounted ? Counted(name) : new WallTimes(columns, format, default, 0);
+        times = isCounted ? Counted(name) : new WallTimes(columns, columns.ClockDigits(head), format, default, 0);
         halfDays = isCounted ? null : HalfDayClock.Find(layout, times);
         if (halfDays is not null)
         {
@@ -113,7 +113,7 @@ internal sealed partial class TimePlan
         }
 
         var firstCount = cycleMs <= EventTime.SecondMs || CountsFromZero() ? 0 : 1;
-        return new WallTimes(layout.Time, StampFormat.Unknown, new Stamp(startMs - (long)(firstCount * cycleMs), IsUtc: true), cycleMs);
+        return new WallTimes(layout.Time, layout.Time.ClockDigits(layout.Head), StampFormat.Unknown, new Stamp(startMs - (long)(firstCount * cycleMs), IsUtc: true), cycleMs);
     }
 
     private bool CountsFromZero()

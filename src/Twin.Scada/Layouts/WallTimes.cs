@@ -7,10 +7,11 @@ namespace Twin.Scada.Layouts;
 
 /// <summary>Reads the time of a row as it is written, before any zone is applied.</summary>
 /// <param name="columns">Where the time stands.</param>
+/// <param name="clockDigits">See <see cref="TimeColumns.ClockDigits"/>.</param>
 /// <param name="format">How its dates are written.</param>
 /// <param name="origin">The time of cycle or day 0.</param>
 /// <param name="cycleMs">The length of a cycle.</param>
-internal sealed class WallTimes(TimeColumns columns, StampFormat format, Stamp origin, double cycleMs)
+internal sealed class WallTimes(TimeColumns columns, int clockDigits, StampFormat format, Stamp origin, double cycleMs)
 {
     private const double LargestCount = 1e10;
 
@@ -36,7 +37,7 @@ internal sealed class WallTimes(TimeColumns columns, StampFormat format, Stamp o
 
         if (columns.Clock >= 0)
         {
-            var valid = StampText.TryParseClock(row[columns.Clock], out var clock);
+            var valid = TryReadClock(row[columns.Clock].Trim(), out var clock);
             var dateMs = stamp.IsUtc ? stamp.Ms : stamp.Ms - (columns.Form == TimeForm.DayNumber ? 0 : stamp.Ms % EventTime.DayMs);
             stamp = new Stamp(dateMs + clock.Ms, stamp.IsUtc || clock.IsUtc);
             return valid;
@@ -57,6 +58,19 @@ internal sealed class WallTimes(TimeColumns columns, StampFormat format, Stamp o
             : $"{SafeText.Quote(text)} is not a time in the form of the other rows or in a known one; see --time-format";
     }
 
+    private bool TryReadClock(ReadOnlySpan<char> cell, out Stamp clock)
+    {
+        if (cell.Length >= clockDigits || !NumberText.IsDigits(cell))
+        {
+            return StampText.TryParseClock(cell, out clock);
+        }
+
+        Span<char> padded = stackalloc char[clockDigits];
+        padded.Fill('0');
+        cell.CopyTo(padded[^cell.Length..]);
+        return StampText.TryParseClock(padded, out clock);
+    }
+
     private bool TryReadCounted(RowReader row, ReadOnlySpan<char> first, out Stamp stamp)
     {
         if (columns.Form == TimeForm.Parts)
@@ -67,8 +81,9 @@ internal sealed class WallTimes(TimeColumns columns, StampFormat format, Stamp o
             return valid;
         }
 
-        // A count has no fraction of exactly three digits unless it is in seconds.
-        var isCount = NumberText.TryParse(first, cycleMs <= EventTime.SecondMs == first.Contains(',') ? ',' : '.', out var count) && count is >= 0 and < LargestCount;
+        // Seconds have fractions and cycles have none, so 1,234 is a fraction in the one and a thousand in the other.
+        var hasFractions = cycleMs <= EventTime.SecondMs;
+        var isCount = NumberText.TryParse(first, hasFractions == first.Contains(',') ? ',' : '.', out var count) && count is >= 0 and < LargestCount;
         stamp = origin with { Ms = origin.Ms + (isCount ? (long)Math.Round(count * cycleMs) : 0) };
         return isCount;
     }

@@ -22,6 +22,8 @@ internal sealed class DelimitedRows(string name, TextReader reader, char separat
         Broken,
     }
 
+    public override bool LacksLineEnd => lines.LacksEnd;
+
     public override bool Next()
     {
         if (!lines.Next())

@@ -26,6 +26,7 @@ internal sealed class Header
         var below = rows[(at + 1)..End];
         var names = Padded(rows[at], rows[at..End].Max(FilledWidth));
         names[0] = names[0].TrimStart('#', '%', ' ');
+        SpreadMerged(names, Padded(below.FirstOrDefault() ?? [], names.Length));
         AddGroups(names, at > 0 ? [rows[at - 1], .. below] : below);
         foreach (var row in below.Where(row => !row.SequenceEqual(rows[at])))
         {
@@ -93,7 +94,16 @@ internal sealed class Header
         !HasValue(row) && (FilledWidth(row) > 1 || header[0].Length == 0 || ColumnName.Read(row[0]).Count > 0)
         && row.Index().Any(cell => Cell.IsText(cell.Item) && cell.Index < firstData.Length && !Cell.IsText(firstData[cell.Index]));
 
-    /// <summary>Where names repeat, the row next to them may tell whose they are. A merged cell names those to its right too.</summary>
+    /// <summary>A merged cell is saved in the first of its columns, and names all that the row below divides it into.</summary>
+    private static void SpreadMerged(string[] names, string[] below)
+    {
+        for (var column = 1; column < names.Length; column++)
+        {
+            names[column] = names[column].Length == 0 && below[column].Length > 0 && below[column - 1].Length > 0 ? names[column - 1] : names[column];
+        }
+    }
+
+    /// <summary>Where names repeat, the row next to them may tell whose they are.</summary>
     private static void AddGroups(string[] names, List<string[]> neighbours)
     {
         var repeated = names.Where(name => name.Length > 0).CountBy(name => name).Where(name => name.Value > 1).Select(name => name.Key).ToHashSet();

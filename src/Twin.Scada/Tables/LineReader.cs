@@ -24,6 +24,8 @@ internal sealed class LineReader(string name, TextReader reader) : IDisposable
 
     public ReadOnlySpan<char> Text => buffer.AsSpan(Start, Length);
 
+    public bool LacksEnd => consumed == Length;
+
     public bool Next()
     {
         Start += consumed;

@@ -20,6 +20,9 @@ internal abstract class RowReader(string name) : IDisposable
     /// <summary>Why the row could not be cut into cells, or null.</summary>
     public string? Fault { get; protected set; }
 
+    /// <summary>Whether the text stops within this row's line, as in a file that was cut off.</summary>
+    public virtual bool LacksLineEnd => false;
+
     protected string Name { get; } = name;
 
     /// <summary>Empty beyond the row's end.</summary>

@@ -7,13 +7,15 @@ internal sealed class TableHead
 {
     /// <summary>More than the longest preamble of a logger, which is some 300 lines.</summary>
     private const int RowsRead = 1000;
-    private const int CellsRead = 100_000;
+    private const int CharactersRead = 1 << 20;
+    private const int CellOverhead = 4;
 
     private readonly Table table;
     private readonly string[] headerRow;
     private readonly List<string[]> headerRows;
     private readonly int rowsBeforeData;
     private readonly int fewestCells;
+    private readonly bool isRagged;
 
     private TableHead(Table table, List<(string[] Cells, int Index)> top, int headerAt)
     {
@@ -26,7 +28,7 @@ internal sealed class TableHead
 
         // Some programs leave out the empty cells at a row's end. Where the rows show no such habit, a short one was cut.
         var data = rows[header.End..].FindAll(row => row.Any(cell => Cell.IsValue(cell)) && !row[0].StartsWith('#'));
-        var isRagged = data.Count(row => row.Length < Names.Count) > Math.Max(1, data.Count / 10);
+        isRagged = data.Count(row => row.Length < Names.Count) > Math.Max(1, data.Count / 10);
         fewestCells = data.Where(row => isRagged || row.Length >= Names.Count).Select(Header.FilledWidth).Append(Names.Count).Min();
         Rows = data.FindAll(row => row.Length >= fewestCells && Header.FilledWidth(row) <= Names.Count);
         Misfit = Rows.Count > 0 || data.Count == 0 ? null : WidthProblem(data[0].Length);
@@ -43,22 +45,32 @@ internal sealed class TableHead
     public string? Misfit { get; }
 
     /// <summary>Null for a table without a header.</summary>
-    public static TableHead? Read(Table table)
+    /// <param name="table">The table.</param>
+    /// <param name="assumedNames">For a table of just so many columns with at most comments above it.</param>
+    public static TableHead? Read(Table table, string[]? assumedNames = null)
     {
         var top = new List<(string[] Cells, int Index)>();
         using (var rows = table.Open())
         {
-            for (int index = 0, cells = 0; top.Count < RowsRead && cells < CellsRead && rows.Next(); index++)
+            for (int index = 0, characters = 0; top.Count < RowsRead && characters < CharactersRead && rows.Next(); index++)
             {
                 if (!rows.IsBlankFrom(0))
                 {
                     top.Add((rows.ToArray(), index));
-                    cells += rows.Count;
+                    characters += top[^1].Cells.Sum(cell => cell.Length + CellOverhead);
                 }
             }
         }
 
-        return Header.Find(top.ConvertAll(row => row.Cells)) is >= 0 and var headerAt ? new TableHead(table, top, headerAt) : null;
+        var headerAt = Header.Find(top.ConvertAll(row => row.Cells));
+        var first = top.FindIndex(row => !IsComment(row.Cells[0]));
+        var isNamed = headerAt >= 0 && (headerAt >= first || top[headerAt].Cells.Any(cell => Columns.ColumnName.Read(cell).Count > 0));
+        if (!isNamed && first >= 0 && top[first].Cells.Count(cell => Cell.IsValue(cell)) == assumedNames?.Length && Header.FilledWidth(top[first].Cells) == assumedNames.Length)
+        {
+            top.Insert(headerAt = first, (assumedNames, top[first].Index - 1));
+        }
+
+        return headerAt >= 0 ? new TableHead(table, top, headerAt) : null;
     }
 
     /// <summary>The cells of a column in the first rows, without the missing ones.</summary>
@@ -78,9 +90,9 @@ internal sealed class TableHead
 
     /// <summary>Why a row's cells cannot be matched with the names, or null.</summary>
     public string? Problem(RowReader row) =>
-        row.Fault ?? (row.Count >= fewestCells && (row.Count <= Names.Count || row.IsBlankFrom(Names.Count)) ? null : WidthProblem(row.Count));
+        row.Fault ?? ((row.Count < Names.Count ? row.Count >= fewestCells && (isRagged || !row.LacksLineEnd) : row.IsBlankFrom(Names.Count)) ? null : WidthProblem(row.Count));
 
-    /// <summary>Whether a row is blank, a comment, or the header again as in files that were joined.</summary>
+    /// <summary>Whether a row is blank, a rule of dashes, a comment, or the header again as in files that were joined.</summary>
     public bool IsFiller(RowReader row)
     {
         if (row.Fault is null && row.IsBlankFrom(0))
@@ -90,7 +102,7 @@ internal sealed class TableHead
 
         var cells = row.ToArray();
         cells = cells[..Header.FilledWidth(cells)];
-        if (headerRows.Exists(header => header.AsSpan(0, Header.FilledWidth(header)).SequenceEqual(cells)))
+        if ((row.Fault is null && !cells.Any(cell => cell.Any(char.IsLetterOrDigit))) || headerRows.Exists(header => header.AsSpan(0, Header.FilledWidth(header)).SequenceEqual(cells)))
         {
             return true;
         }

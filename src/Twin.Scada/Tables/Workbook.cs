@@ -63,7 +63,9 @@ internal sealed class Workbook : IDisposable
             reader.NextResult();
         }
 
-        return new SheetRows(name, this);
+        return (long)reader.RowCount * reader.FieldCount <= Limits.SheetCells
+            ? new SheetRows(name, this)
+            : throw Source.Refusal(name, $"spans more than the limit of {Limits.SheetCells / 1_000_000} million cells. Delete the stray cells far from the table, or save it as CSV");
     });
 
     // On a damaged file the library lets through whatever its XML, zip and number parsers throw.

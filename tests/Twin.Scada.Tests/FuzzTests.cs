@@ -1,0 +1,87 @@
+using CsCheck;
+using Twin.Core;
+using Twin.Core.Telemetry;
+using static Twin.Scada.Tests.Packing;
+
+namespace Twin.Scada.Tests;
+
+/// <summary>Damaged input gives samples that are fit for the engine, or a refusal. Any other exception fails the test.</summary>
+public sealed class FuzzTests
+{
+    private const string Csv = "# Turbine: A\n# Time zone: Europe/Paris\nDate;Time;Wind speed;Power;\"Ambient temperature\"\n;;m/s;MW;K\n25.10.2020;02:00;5,5;0,38;280\n25.10.2020;02:00;6;NaN;281\n";
+    private const string Json = "{\"time\":\"2020-01-31T12:00:00+01:00\",\"turbine\":\"A\",\"power_kw\":1.5e2,\"wind\":{\"speed\":\"7,1\"},\"list\":[{\"a\":null}]}";
+
+    private static readonly Gen<byte[]> Splice = Gen.OneOf(
+        Gen.Byte.Array[0, 3],
+        Gen.OneOf("\"", ",", ";", "\n", "\r", "\0", " ", "-", ":", ".", "#", "[", "{", "}", "\\", "\\ud800", "1e999", "99999999999999999999", "0001-01-01", "9999-12-31 24:00", "NaN", "PM", "\uFEFF", "(", "'", "+14:00", "1", "12").Select(Utf8));
+
+    [Fact]
+    public void No_damage_to_a_file_crashes_the_reader()
+    {
+        byte[][] files =
+        [
+            Utf8(Csv), Utf8($"{Json}\n{Json}\n"), Utf8($"[\n{Json}]"), Gzip(Utf8(Csv)), Zip(("A.csv", Utf8(Csv))),
+            Utf8(",T1,,T2,\ntime,power,wind,power,wind\n1/2/20 12:00,1,2,3,4\n1/2/20 1:00,1,2,3,4\n1/3/20 1:00,1,2,3,4\n"),
+            Utf8("YEAR MO DY HR WS50M\n2020 1 1 0 5.5\n2020 1 1 1 -999\n"), Utf8("TurbID,Day,Tmstamp,Patv\n1,1,00:10,5\n1,2,00:20,6\n"),
+            Utf8("cycle\tpower\n1\t5\n2\t6\n"), Utf8("time,power\n43861.5,1\n1580472000,2\n2020-01-31T12:00:00Z,3\n"),
+            Workbook(("A", [["time", "power"], [new DateTime(2020, 1, 31), 1.5]])),
+        ];
+
+        Seeded.Check(Damaged(files), 2000, content => OrRefusal(() => Outcome.OfBytes(content).Rows.ForEach(row =>
+        {
+            Assert.Null(Names.Problem(row.Id));
+            AssertFit(row.Sample);
+        })));
+    }
+
+    [Fact]
+    public void No_damage_to_a_curve_crashes_the_reader() => Seeded.Check(Damaged([Utf8("MM82\nwind;power\nm/s;kW\n4;64\n10;1439,5\n"), Utf8("4,64\n10,1439\n")]), 500, content =>
+    {
+        using var folder = new TempFolder();
+        File.WriteAllBytes(folder.PathOf("curve.csv"), content);
+        OrRefusal(() => Assert.True(double.IsFinite(PowerCurveFile.Read(folder.PathOf("curve.csv")).PowerKw(7))));
+    });
+
+    [Fact]
+    public void No_damage_to_a_payload_crashes_the_parser_or_passes_without_a_word()
+    {
+        var parser = new PayloadParser(Outcome.Plain with { TimeZone = "Europe/Paris" });
+
+        Seeded.Check(Damaged([Utf8(Json), Utf8($"[{Json},{{\"date\":\"2020-10-25\",\"time\":\"02:30\",\"power\":NaN}}]")]), 20_000, payload =>
+        {
+            var (samples, problems) = (new List<Sample>(), new List<string>());
+            parser.Parse(payload, samples, problems);
+
+            samples.ForEach(AssertFit);
+            Assert.NotEqual(0, samples.Count + problems.Count);
+            Assert.DoesNotContain(problems, problem => problem.Any(char.IsControl));
+        });
+    }
+
+    private static Gen<byte[]> Damaged(byte[][] originals) =>
+        Gen.Select(Gen.OneOf(originals), Gen.Select(Gen.Int[0, 9999], Gen.Int[0, 4], Splice).Array[1, 4], (original, edits) => edits.Aggregate(original, (bytes, edit) =>
+        {
+            // Every other edit keeps the length, so that the offsets within an archive still hold.
+            var (place, cut, splice) = edit;
+            var at = place * bytes.Length / 10_000;
+            return [.. bytes[..at], .. splice, .. bytes[Math.Min(bytes.Length, at + (place % 2 == 0 ? cut : splice.Length))..]];
+        }));
+
+    private static void AssertFit(Sample sample)
+    {
+        Assert.InRange(EventTime.ToUtc(sample.TimeMs).Year, 1981, 2026);
+        Assert.DoesNotContain(Signals.All, signal => Math.Abs(sample[signal]) > 1e9);
+    }
+
+    private static void OrRefusal(Action read)
+    {
+        try
+        {
+            read();
+        }
+        catch (InputException refusal)
+        {
+            Assert.DoesNotContain(refusal.Message, character => character != '\n' && char.IsControl(character));
+        }
+    }
+}

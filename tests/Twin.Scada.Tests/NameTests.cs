@@ -1,0 +1,56 @@
+using CsCheck;
+using Twin.Core.Telemetry;
+
+namespace Twin.Scada.Tests;
+
+public sealed class NameTests
+{
+    private static readonly Gen<string> Name = Gen.String[Gen.Char["aZ09 ,;|\"'=+-@#/$%2F\\<é风"], 1, 12];
+
+    [Fact]
+    public void Any_name_comes_back_from_its_topic()
+    {
+        Assert.True(TopicTemplate.TryParse("{farm}/wtg-{turbine}/+", out var template, out _));
+        Assert.Equal("+/+/+", template.Filter);
+
+        Seeded.Check(Gen.Select(Name, Name, (farm, turbine) => new TurbineId(farm, turbine)), 2000, id =>
+        {
+            var topic = template.Format(id);
+
+            Assert.DoesNotMatch(@"[+#]|^\$", topic);
+            Assert.True(template.TryMatch(topic, out var matched, out _));
+            Assert.Equal(id, matched);
+        });
+    }
+
+    [Fact]
+    public void Any_name_comes_back_from_a_csv_cell_that_is_no_formula() => Seeded.Check(Name, 200, name =>
+    {
+        var cell = SafeText.ForCsv(name);
+
+        Assert.DoesNotMatch("^\"?[=+@-]", cell);
+        Assert.Equal([name], Outcome.Of($"turbine,time,power_kw\n{cell},2020-01-31T12:00:00Z,1\n").Turbines);
+    });
+
+    [Theory]
+    [InlineData("wind/{farm}/telemetry")]
+    [InlineData("wind/#/{turbine}")]
+    [InlineData("wind/{site}/{turbine}")]
+    public void A_template_that_cannot_work_is_refused(string text) => Assert.False(TopicTemplate.TryParse(text, out _, out _));
+
+    [Theory]
+    [InlineData("wind/north/T1", "does not fit")]
+    [InlineData("wind//T1/telemetry", "the farm's name is empty")]
+    [InlineData("wind/north/T\u001b[2J/telemetry", "has a control character")]
+    public void A_topic_without_good_names_is_refused(string topic, string reason)
+    {
+        Assert.True(TopicTemplate.TryParse(TopicTemplate.Default, out var template, out _));
+
+        Assert.False(template.TryMatch(topic, out _, out var problem));
+        Assert.Contains(reason, problem);
+    }
+
+    [Fact]
+    public void Control_characters_in_a_file_are_spelt_out_in_messages() =>
+        Assert.Contains(@"""\u001b[2J""", Outcome.Refusal("time,\u001b[2J\n2020-01-31 12:00,1"));
+}
