@@ -13,6 +13,9 @@ internal static class DailyFigures
     private const int WindClasses = 13;
     private const int BinsPerWindClass = 4;
 
+    // The cost of energy waits for a whole year, so that it carries no season's wind.
+    private const int CostDays = 365;
+
     private static readonly (string Name, Func<Day, double> Value)[] Figures =
     [
         .. WindowReport.Metrics.Where(metric => metric.Key != "slope_pct_per_year").Select(metric => Figure(metric.Key, day => metric.Value.Value(day.Window))),
@@ -41,6 +44,8 @@ internal static class DailyFigures
         Figure("tip_speed_ratio", day => day.Summary.Sums.TipSpeedRatio.Value),
         .. Enumerable.Range(0, Angle.Sectors).Select(sector => Figure($"sector_{sector:00}_hours", day => day.IfYaw(day.Summary.Spread.SectorHours[sector]))),
         .. Enumerable.Range(0, WindClasses).Select(index => Figure($"wind_{2 * index:00}_hours", day => WindHours(day.Summary, index))),
+        Figure("cost_per_mwh_365d", day => day.YearsMoney?.CostPerMwh ?? double.NaN),
+        Figure("cost_per_mwh_365d_with_degradation", day => day.YearsMoney?.CostPerMwhWithDegradation ?? double.NaN),
     ];
 
     public static IReadOnlyList<string> Names { get; } = [.. Figures.Select(figure => figure.Name)];
@@ -49,6 +54,11 @@ internal static class DailyFigures
     public static void Fill(TurbineTwin twin, TurbineFindings findings, int index, Span<double> values)
     {
         var day = new Day(twin, findings, twin.Days[index]);
+        if (twin.Settings.Money.Capex is not null && day.Summary.Day - twin.Span.FirstDay >= CostDays)
+        {
+            day = day with { YearsMoney = MoneyReport.Of(twin, twin.WindowSums(index, CostDays), day.Ageing) };
+        }
+
         for (var i = 0; i < Figures.Length; i++)
         {
             values[i] = Figures[i].Value(day);
@@ -79,6 +89,8 @@ internal static class DailyFigures
         public DriveEnergy Drive { get; } = Twin.Drive.Energy(Summary.Sums.YawMoves, Summary.Sums.YawTravelDeg);
 
         public KineticDay Kinetics { get; } = Twin.Drive.Kinetics(Summary.Sums.YawTurningIntervals, Summary.Sums.YawTravelDeg);
+
+        public MoneyReport? YearsMoney { get; init; }
 
         public double IfYaw(double value) => double.IsNaN(Window.YawMoves) ? double.NaN : value;
     }

@@ -1,0 +1,7 @@
+apiVersion: 1
+providers:
+  - name: Twin
+    folder: Twin
+    type: file
+    options:
+      path: /etc/grafana/twin
