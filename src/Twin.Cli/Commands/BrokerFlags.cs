@@ -1,60 +1,38 @@
 using System.CommandLine;
-using Twin.Core;
-using Twin.Mqtt;
 using Twin.Scada;
+using Twin.Service.Configuration;
+using Twin.Service.Mqtt;
 using Twin.Simulator;
 
 namespace Twin.Cli.Commands;
 
-/// <summary>The flags of the commands that publish. What is not given is taken from the environment, as the service takes it.</summary>
+/// <summary>The flags of the commands that publish. They lie over the service's own configuration, so one file serves both ends.</summary>
 internal sealed class BrokerFlags
 {
-    private const string TopicKey = "Topic";
-
-    private readonly OrderedDictionary<string, Option<string>> bySetting = [];
+    private readonly Option<string> config = new("--config") { HelpName = "FILE", Description = "The service's configuration, for its Mqtt and Input settings." };
+    private readonly Dictionary<string, Option<string>> bySetting = [];
 
     public BrokerFlags(Command command, string urlDescription)
     {
         void Add(string setting, string name, string value, string description) =>
             command.Options.Add(bySetting[setting] = new Option<string>(name) { HelpName = value, Description = description });
 
-        Add(nameof(BrokerAccess.Url), "--mqtt", "URL", urlDescription);
-        Add(TopicKey, "--topic", "TEMPLATE", $"Default: {TopicTemplate.Default}");
-        Add(nameof(BrokerAccess.Username), "--username", "NAME", "The user at the broker.");
-        Add(nameof(BrokerAccess.Password), "--password", "TEXT", "Other users of the machine can see a command line: prefer the variable TWIN_Mqtt__Password.");
-        Add(nameof(BrokerAccess.CaFile), "--ca-file", "F", "PEM certificates to trust, for mqtts://.");
-        Add(nameof(BrokerAccess.CertificateFile), "--certificate-file", "F", "The client's certificate, as PEM or PKCS #12.");
-        Add(nameof(BrokerAccess.KeyFile), "--key-file", "F", "The PEM key of that certificate.");
-        Add(nameof(BrokerAccess.Protocol), "--protocol", "5|3.1.1", "The version of MQTT. Default: 5");
+        Add(nameof(MqttSettings.Url), "--mqtt", "URL", urlDescription);
+        Add(nameof(MqttSettings.Topic), "--topic", "TEMPLATE", $"Default: {TopicTemplate.Default}");
+        Add(nameof(MqttSettings.Username), "--username", "NAME", "The user at the broker.");
+        Add(nameof(MqttSettings.Password), "--password", "TEXT", "Other users of the machine can see a command line: prefer the variable TWIN_Mqtt__Password.");
+        Add(nameof(MqttSettings.CaFile), "--ca-file", "FILE", "PEM certificates to trust, for mqtts://.");
+        Add(nameof(MqttSettings.CertificateFile), "--certificate-file", "FILE", "The client's certificate, as PEM or PKCS #12.");
+        Add(nameof(MqttSettings.KeyFile), "--key-file", "FILE", "The PEM key of that certificate.");
+        Add(nameof(MqttSettings.Protocol), "--protocol", "5|3.1.1", "The version of MQTT. Default: 5");
+        command.Options.Add(config);
     }
 
-    public bool NamesBroker(ParseResult parsed) => parsed.GetValue(bySetting[nameof(BrokerAccess.Url)]) is not null;
+    public static PublisherOptions Publishing(ServiceSettings settings) => new(settings.Mqtt.Access, settings.Mqtt.Template) { Warn = ProgressBar.Warn };
 
-    /// <exception cref="InputException">Lists every flag that cannot be used, and repeats no value.</exception>
-    public PublisherOptions Read(ParseResult parsed)
-    {
-        string? Given(string setting) => parsed.GetValue(bySetting[setting]);
+    public bool NamesBroker(ParseResult parsed) => parsed.GetValue(bySetting[nameof(MqttSettings.Url)]) is not null;
 
-        var usual = BrokerAccess.FromEnvironment(Given(nameof(BrokerAccess.Url)));
-        var broker = usual with
-        {
-            Username = Given(nameof(usual.Username)) ?? usual.Username,
-            Password = Given(nameof(usual.Password)) ?? usual.Password,
-            CaFile = Given(nameof(usual.CaFile)) ?? usual.CaFile,
-            CertificateFile = Given(nameof(usual.CertificateFile)) ?? usual.CertificateFile,
-            KeyFile = Given(nameof(usual.KeyFile)) ?? usual.KeyFile,
-            Protocol = Given(nameof(usual.Protocol)) ?? usual.Protocol,
-        };
-
-        var problems = broker.Validate().ToList();
-        var template = Given(TopicKey) ?? (Environment.GetEnvironmentVariable($"TWIN_Mqtt__{TopicKey}") is { Length: > 0 } set ? set : TopicTemplate.Default);
-        if (!TopicTemplate.TryParse(template, out var topic, out var problem))
-        {
-            problems.Add((TopicKey, problem));
-        }
-
-        InputGuard.Require(problems.Count == 0, string.Join('\n', problems.Select(error =>
-            $"{bySetting[error.Key].Name}{(Given(error.Key) is null ? $" (or TWIN_Mqtt__{error.Key})" : "")}: {error.Problem}")));
-        return new PublisherOptions(broker, topic!);
-    }
+    public ServiceSettings Load(ParseResult parsed) => TwinConfiguration.Load(
+        parsed.GetValue(config),
+        bySetting.ToDictionary(flag => $"{nameof(ServiceSettings.Mqtt)}:{flag.Key}", flag => parsed.GetValue(flag.Value))).Service;
 }

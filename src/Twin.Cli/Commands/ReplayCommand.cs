@@ -24,8 +24,9 @@ internal static class ReplayCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             var playback = new Playback { Speed = ParseSpeed(parsed.GetValue(speed) ?? "max"), ToNow = parsed.GetValue(toNow) };
-            var options = brokerFlags.Read(parsed) with { Warn = ProgressBar.Warn };
-            var readOptions = inputFlags.Apply(parsed, new ReadOptions());
+            var settings = brokerFlags.Load(parsed);
+            var options = BrokerFlags.Publishing(settings);
+            var readOptions = inputFlags.Apply(parsed, settings.Input.ToReadOptions());
 
             // Reading can wait on a pipe, and must not keep Ctrl+C from ending the command.
             using var recording = new Recording();

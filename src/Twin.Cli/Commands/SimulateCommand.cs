@@ -26,7 +26,7 @@ internal static class SimulateCommand
             var scenario = scenarioFlags.Read(parsed, TimeProvider.System.GetUtcNow(), parsed.GetValue(live));
             var farm = new SyntheticFarm(scenario);
             var delivered = path is null
-                ? await PublishAsync(scenario, farm, brokerFlags.Read(parsed), cancellation)
+                ? await PublishAsync(scenario, farm, BrokerFlags.Publishing(brokerFlags.Load(parsed)), cancellation)
                 : await WriteAsync(scenario, farm, path, cancellation);
             Console.Error.WriteLine($"{delivered}, from {EventTime.Format(scenario.TimeMsAt(0))} up to {EventTime.Format(farm.TimeMs)}.");
             PrintTruth(scenario, farm);
@@ -49,7 +49,7 @@ internal static class SimulateCommand
     {
         var clock = TimeProvider.System;
         var live = double.IsPositiveInfinity(scenario.Days);
-        await using var publisher = await SamplePublisher.ConnectAsync(options with { Warn = ProgressBar.Warn }, cancellation);
+        await using var publisher = await SamplePublisher.ConnectAsync(options, cancellation);
         await RunHistoryAsync(scenario, farm, publisher, live ? EventTime.StartOfSlot(clock.GetUtcNow().ToUnixTimeMilliseconds()) : scenario.TimeMsAt(scenario.Days), cancellation);
         if (live)
         {
