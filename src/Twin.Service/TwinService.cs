@@ -47,6 +47,7 @@ internal sealed partial class TwinService : IAsyncDisposable
         app.Use(new AccessGuard(settings.Http).InvokeAsync);
         app.UseRouting();
         Get<ApiRoutes>().Map(app);
+        Get<ConsoleRoutes>().Map(app);
         MetricsRoute.Map(app, Get<Vitals>(), app.Services.GetService<InfluxSender>());
     }
 
@@ -109,7 +110,7 @@ internal sealed partial class TwinService : IAsyncDisposable
         services.AddSingleton(settings).AddSingleton(settings.Influx).AddSingleton(settings.Notifications).AddSingleton(store).AddSingleton(clock)
             .AddSingleton(new Fleet(store, configuration.Fleet.For, clock))
             .AddSingleton<ServiceStatus>().AddSingleton<Inbox>().AddSingleton<Journal>().AddSingleton<AlertLedger>().AddSingleton<Engine>()
-            .AddSingleton<Vitals>().AddSingleton<Outbox>().AddSingleton<ApiRoutes>()
+            .AddSingleton<Vitals>().AddSingleton<Outbox>().AddSingleton<ApiRoutes>().AddSingleton<ConsoleRoutes>()
             .AddHostedService<EngineWorker>().AddHostedService<NotificationWorker>();
         if (settings.Influx.Url is not null)
         {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Twin.Cli.Analyze;
+using Twin.Cli.Commands.Studies;
 using Twin.Core;
 using Twin.Core.Reports;
 using Twin.Scada;
@@ -14,10 +15,11 @@ internal static class AnalyzeCommand
         var files = new Argument<string[]>("FILE") { Arity = ArgumentArity.OneOrMore, Description = "SCADA files, archives or folders. - reads standard input." };
         var json = new Option<bool>("--json") { Description = "Print all results as JSON." };
         var intervals = new Option<string>("--intervals") { HelpName = "FILE.csv", Description = "Write a row for each interval, with the twin's figures and its state." };
+        var html = new Option<string>("--html") { HelpName = "FILE.html", Description = "Write one self-contained report with the findings and charts." };
         var command = new Command("analyze", """
             Give the service's results for files, with no server.
             Example: twin analyze scada-2024.csv --config twin.json --intervals intervals.csv
-            """) { files, json, intervals };
+            """) { files, json, intervals, html };
         var settings = new ServiceFlags(command);
         var input = new InputFlags();
         input.AddTo(command);
@@ -25,13 +27,14 @@ internal static class AnalyzeCommand
         {
             var configuration = settings.Load(parsed);
             var paths = parsed.GetRequiredValue(files);
-            RefuseToOverwrite(paths, parsed.GetValue(intervals));
+            RefuseToOverwrite(paths, parsed.GetValue(intervals), parsed.GetValue(html));
             var results = FileAnalysis.Run(paths, input.Apply(parsed, configuration.Service.Input.ToReadOptions()), configuration.Fleet, Console.Error.WriteLine);
             if (parsed.GetValue(intervals) is { } intervalsPath)
             {
                 IntervalsCsv.Write(intervalsPath, results.Twins);
             }
 
+            StudyOutput.Save(parsed, html, paths, () => HtmlReport.Of(results));
             if (parsed.GetValue(json))
             {
                 using var output = Console.OpenStandardOutput();

@@ -25,6 +25,12 @@ const Charts = (() => {
       grid: { top: 44, right: 16, bottom: 8, left: 8 },
       legend: { top: 0, bottom: "auto", itemWidth: 16, itemHeight: 10, textStyle: { color: color("text") }, pageTextStyle: label, pageIconColor: color("muted") },
       tooltip: { confine: true, backgroundColor: color("surface"), borderColor: color("line"), textStyle: { color: color("text") } },
+      dataZoom: {
+        borderColor: color("line"),
+        fillerColor: `${color("series-1")}22`,
+        textStyle: label,
+        handleStyle: { color: color("surface"), borderColor: color("muted") },
+      },
       categoryAxis: axis,
       valueAxis: axis,
       logAxis: axis,
@@ -86,13 +92,22 @@ const Charts = (() => {
     },
 
     /**
-     * Gives a chart new data, and keeps what the reader has zoomed or hidden.
+     * Gives a chart on the page the data of one that is not, and keeps what the reader has zoomed or hidden.
      * @param {HTMLElement} element
-     * @param {() => ChartOption} build
+     * @param {HTMLElement} fresh
+     * @returns {boolean} Whether both are charts.
      */
-    update(element, build) {
+    adopt(element, fresh) {
+      const [before, build] = [builders.get(element), builders.get(fresh)];
+      if (!before || !build) {
+        return false;
+      }
+      sizes.unobserve(fresh);
       builders.set(element, build);
-      paint(element);
+      if (JSON.stringify(before()) !== JSON.stringify(build())) {
+        paint(element);
+      }
+      return true;
     },
 
     /**

@@ -34,6 +34,21 @@ const Page = {
   },
 
   /**
+   * @template {Element} Target
+   * @param {Target} element
+   * @param {Record<string, string | false>} attributes False leaves one out.
+   * @returns {Target}
+   */
+  set(element, attributes) {
+    for (const [name, value] of Object.entries(attributes)) {
+      if (value !== false) {
+        element.setAttribute(name, value);
+      }
+    }
+    return element;
+  },
+
+  /**
    * Replaces what an element holds.
    * @template {Element} Parent
    * @param {Parent} parent

@@ -1,0 +1,64 @@
+using System.Text.Json;
+using Twin.Core.Reports;
+using Twin.Core.Reports.Charts;
+using Twin.Core.Telemetry;
+using Twin.Service.Web;
+
+namespace Twin.Cli.Analyze;
+
+/// <summary>What <c>twin analyze --html</c> writes: the findings, then the console's overview and turbine pages, drawn by the console's scripts.</summary>
+internal static class HtmlReport
+{
+    // A page takes up to about 130 KB whatever the length of the record, so this many stay under the 10 MB that mail servers commonly accept.
+    private const int MostTurbinePages = 48;
+    private const int MostRanked = 1000;
+    private const int MostFindings = 200;
+    private const int RecentDays = 30;
+
+    private static readonly string[] Scripts =
+    [
+        "words.js", "address.js", "plots.js", "balance.js", "alert-list.js", "fleet-view.js",
+        "power-section.js", "ageing-section.js", "yaw-section.js", "wind-section.js", "turbine-view.js", "report.js",
+    ];
+
+    public static string Of(AnalysisResults results)
+    {
+        var reports = results.Turbines.ToDictionary(report => new TurbineId(report.Farm, report.Turbine));
+        var turbines = results.Twins.SelectMany(farm => farm.Turbines.Select(twin => (Farm: farm, Twin: twin))).ToDictionary(pair => pair.Twin.Id);
+        var coverage = turbines.Values.Select(pair => Coverage.Of(pair.Twin)).Aggregate((all, one) => all.With(one));
+        IEnumerable<TurbineAlert> AlertsOf(TurbineId id) => reports[id].Alerts.Select(alert => new TurbineAlert(id.Farm, id.Turbine, null, alert));
+
+        View ViewOf(string name, int days)
+        {
+            var builder = new FleetPage.Builder(coverage.Days.Last(days), coverage, turbines.Count);
+            foreach (var (id, (_, twin)) in turbines)
+            {
+                builder.Add(twin, AlertsOf(id));
+            }
+
+            var fleet = builder.Build("", MostRanked);
+            return new View(name, fleet, [.. fleet.Ranking.Take(MostTurbinePages).Select(row => turbines[new TurbineId(row.Farm, row.Turbine)]).Select(pair =>
+                TurbinePage.Of(pair.Farm, pair.Twin, reports[pair.Twin.Id], AlertsOf(pair.Twin.Id), Coverage.Of(pair.Twin).Days.Last(days)))]);
+        }
+
+        List<View> views = [ViewOf("all", int.MaxValue)];
+        if (coverage.Days.Days > 2 * RecentDays && 2 * turbines.Count <= MostTurbinePages)
+        {
+            views.Insert(0, ViewOf(FormattableString.Invariant($"{RecentDays}"), RecentDays));
+        }
+
+        var findings = Findings.Of(results.Turbines, report => results.Farms.Count > 1 ? $"{report.Farm}/{report.Turbine}" : report.Turbine).ToList();
+        var data = new { Findings = findings.Take(MostFindings), FindingCount = findings.Count, results.Samples, Farms = results.Farms.Select(farm => farm.Farm), Views = views };
+        return new StandalonePage($"Twin report: {Subject(results)}", JsonSerializer.Serialize(data, ReportJson.Options)) { Styles = ["console.css"], Scripts = Scripts }.ToHtml();
+    }
+
+    private static string Subject(AnalysisResults results) => results switch
+    {
+        { Turbines: [var only] } => only.Turbine,
+        { Farms: [{ Farm: not TurbineId.DefaultFarm } only] } => only.Farm,
+        _ => FormattableString.Invariant($"{results.Turbines.Count:#,0} turbines"),
+    };
+
+    /// <param name="Days">The range, as the page's address names it.</param>
+    private sealed record View(string Days, FleetPage Fleet, IReadOnlyList<TurbinePage> Turbines);
+}

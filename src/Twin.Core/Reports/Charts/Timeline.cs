@@ -1,0 +1,85 @@
+using Twin.Core.Engine;
+using Twin.Core.Performance;
+using Twin.Core.Telemetry;
+
+namespace Twin.Core.Reports.Charts;
+
+/// <summary>Named columns of values at even steps. A step with no data holds NaN.</summary>
+internal sealed record Series(long StartMs, long StepMs, IReadOnlyDictionary<string, double[]> Columns)
+{
+    /// <summary>Five digits are finer than any screen, and keep a page small.</summary>
+    public static double Rounded(double value) =>
+        double.IsFinite(value) && value != 0 ? Math.Round(value, Math.Clamp(4 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 4)) : value;
+}
+
+/// <summary>Sums of one or more turbines over even steps, which are as fine as a bounded number of them allows.</summary>
+internal sealed class Timeline
+{
+    /// <summary>As many bars as can be told apart on a phone.</summary>
+    public const int MostBars = 96;
+
+    /// <summary>A week of 10-minute intervals fits.</summary>
+    public const int MostLinePoints = 1100;
+
+    // Steps within a day need each interval assessed again, so they are given for no more than this many days of all turbines together.
+    private const int MostDaysReread = 100;
+
+    private static readonly long[] StepsMs = [EventTime.SlotMs, 3 * EventTime.SlotMs, EventTime.HourMs, 6 * EventTime.HourMs, EventTime.DayMs];
+
+    private readonly DayRange range;
+    private readonly long startMs;
+    private readonly long stepMs;
+    private readonly PeriodSums[] steps;
+
+    /// <param name="finestMs">Steps finer than the data would leave gaps between its points.</param>
+    public Timeline(DayRange wanted, Coverage coverage, int turbines, int mostSteps, long finestMs = EventTime.HourMs)
+    {
+        const long weekMs = 7 * EventTime.DayMs;
+        range = wanted.Within(coverage.Days);
+        startMs = EventTime.StartOfDay(range.FirstDay);
+        var lengthMs = range.Days * EventTime.DayMs;
+        var leastMs = Math.Max((long)turbines * range.Days > MostDaysReread ? EventTime.DayMs : finestMs, StepsIn(lengthMs, mostSteps));
+        stepMs = StepsMs.FirstOrDefault(step => step >= leastMs, weekMs * StepsIn(leastMs, weekMs));
+        steps = new PeriodSums[range.Days == 0 ? 0 : StepsIn(Math.Min(lengthMs, coverage.NewestMs + 1 - startMs), stepMs)];
+    }
+
+    /// <summary>Energy, its losses by cause, and the hours in each state.</summary>
+    public static IEnumerable<(string Name, Func<PeriodSums, double> Value)> Balance { get; } =
+    [
+        ("actual_kwh", sums => EnergyReport.Of(sums).Actual),
+        ("expected_kwh", sums => EnergyReport.Of(sums).Expected),
+        ("lost_stopped_kwh", sums => Losses.Of(sums).Stopped),
+        ("lost_curtailed_kwh", sums => Losses.Of(sums).Curtailed),
+        ("lost_icing_kwh", sums => Losses.Of(sums).Icing),
+        ("lost_performance_kwh", sums => Losses.Of(sums).Performance),
+        .. Enum.GetValues<TurbineState>().Select(state => ($"{state.Name()}_hours", (Func<PeriodSums, double>)(sums => sums.StateHours[(int)state]))),
+    ];
+
+    public Timeline Add(TurbineTwin twin)
+    {
+        foreach (var day in range.DaysOf(twin))
+        {
+            if (stepMs >= EventTime.DayMs)
+            {
+                steps[StepOf(EventTime.StartOfDay(day.Day))].Add(day.Sums);
+                continue;
+            }
+
+            var model = twin.ModelOn(day.Day);
+            foreach (ref readonly var row in twin.Rows(day.Day))
+            {
+                steps[StepOf(row.Interval.TimeMs)].Add(row, model);
+            }
+        }
+
+        return this;
+    }
+
+    public Series ToSeries(IEnumerable<(string Name, Func<PeriodSums, double> Value)> columns) => new(
+        startMs, stepMs, columns.ToDictionary(column => column.Name, column => Array.ConvertAll(steps, sums => sums.Intervals > 0 ? Series.Rounded(column.Value(sums)) : double.NaN)));
+
+    private static long StepsIn(long length, long step) => (length + step - 1) / step;
+
+    // An interval may have arrived since the coverage was taken.
+    private long StepOf(long timeMs) => Math.Min((timeMs - startMs) / stepMs, steps.Length - 1);
+}

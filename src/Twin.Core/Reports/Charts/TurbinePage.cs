@@ -1,0 +1,51 @@
+using Twin.Core.Engine;
+using Twin.Core.Telemetry;
+using Twin.Core.Yaw;
+
+namespace Twin.Core.Reports.Charts;
+
+/// <summary>All that a turbine's page shows, in the console and in the HTML report. Its size is bounded for any range and any record.</summary>
+/// <param name="Report">Over the whole record, without its lists of alerts and months, which have no bound.</param>
+/// <param name="AlertCount">Of those that are open or were open in the range, of which <paramref name="Alerts"/> are the most urgent.</param>
+internal sealed record TurbinePage(
+    TurbineReport Report, ShownRange Range, RangeTotals Totals, IReadOnlyList<TurbineAlert> Alerts, int AlertCount, Series Power, Series Bars, PowerScatter Scatter, AgeingChart Ageing)
+{
+    private const int MostAlerts = 50;
+
+    public static TurbinePage Of(FarmTwin farm, TurbineTwin twin, TurbineReport report, IEnumerable<TurbineAlert> alerts, DayRange range)
+    {
+        var coverage = Coverage.Of(twin);
+        var sums = range.SumsOf(twin);
+        var (from, until) = (EventTime.ToUtc(EventTime.StartOfDay(range.FirstDay)), EventTime.ToUtc(EventTime.StartOfDay(range.LastDay + 1)));
+        var shown = alerts.Where(listed => listed.Alert.Cleared is null || (listed.Alert.Cleared >= from && listed.Alert.Raised < until)).ToList();
+        var intervalMs = sums.Intervals > 0 ? EventTime.SlotMs * (long)Math.Round(sums.Hours / sums.Intervals * EventTime.HourMs / EventTime.SlotMs) : 0;
+        return new TurbinePage(
+            report with { Alerts = [], Yaw = report.Yaw with { Months = [] } },
+            coverage.Showing(range),
+            RangeTotals.Of(sums, twin),
+            [.. TurbineAlert.ByUrgency(shown).Take(MostAlerts)],
+            shown.Count,
+            new Timeline(range, coverage, 1, Timeline.MostLinePoints, intervalMs).Add(twin).ToSeries(
+            [
+                ("power_kw", step => step.ActualKwh / step.PowerHours),
+                ("expected_kw", step => EnergyReport.Of(step).Expected / step.PowerHours),
+                ("wind_speed_ms", step => Math.Round(step.MeanWindMs, 1)),
+            ]),
+            new Timeline(range, coverage, 1, Timeline.MostBars).Add(twin).ToSeries(Timeline.Balance.Concat(OwnColumns(twin))),
+            PowerScatter.Of(twin, range),
+            AgeingChart.Of(twin, farm.FindingsOf(twin).Ageing));
+    }
+
+    private static IEnumerable<(string Name, Func<PeriodSums, double> Value)> OwnColumns(TurbineTwin twin)
+    {
+        DriveEnergy Drive(PeriodSums step) => twin.Drive.Energy(step.YawMoves, step.YawTravelDeg);
+        string[] metrics = ["deviation_pct", "performance_pct", "yaw_moves", "yaw_travel_deg"];
+        return
+        [
+            .. metrics.Select(name => (name, (Func<PeriodSums, double>)(step => WindowReport.Metrics[name].Value(WindowReport.Of(1, step, twin))))),
+            ("yaw_start_kwh", step => Drive(step).StartKwh),
+            ("yaw_run_kwh", step => Drive(step).RunKwh),
+            ("yaw_brake_kwh", step => Drive(step).BrakeKwh),
+        ];
+    }
+}

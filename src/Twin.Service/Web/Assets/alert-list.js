@@ -1,0 +1,37 @@
+/* global Address, Page, Words */
+/* exported AlertList */
+"use strict";
+
+/** Alerts as a reader sees them: what, since when, what to check, and the button that acknowledges one. */
+const AlertList = {
+  /**
+   * @param {ListedAlert} listed
+   * @param {Host} host
+   * @param {boolean} [named] Whether to say which turbine it is.
+   */
+  item(listed, host, named = false) {
+    const { alert, acknowledged } = listed;
+    const when = alert.cleared === null ? `raised ${Words.time(alert.raised)}` : `${Words.time(alert.raised)} to ${Words.time(alert.cleared)}`;
+
+    // The button stays once it has been pressed, and so does the focus.
+    const button = host.live && (alert.cleared === null || acknowledged !== null) && Page.set(Page.element("button", "", acknowledged ? "Acknowledged" : "Acknowledge"), {
+      type: "button",
+      "data-acknowledge": acknowledged === null && alert.id,
+      "aria-disabled": acknowledged !== null && "true",
+      title: acknowledged !== null && `Acknowledged ${Words.time(acknowledged)} UTC`,
+    });
+    const heading = Page.element("p", "heading",
+      named && Address.turbineLink(listed, host),
+      Page.element("strong", `rule ${alert.cleared === null ? alert.severity : "cleared"}`, Words.RULES.get(alert.rule) ?? alert.rule),
+      Page.element("span", "muted", `${alert.cleared === null ? alert.severity : "cleared"} · ${when}`));
+    return Page.set(Page.element("div", "alert", Page.element("div", "", heading, Page.element("p", "", alert.message)), button), { "data-key": alert.id });
+  },
+
+  /**
+   * @param {ListedAlert[]} alerts
+   * @param {Host} host
+   * @param {boolean} [named]
+   * @returns {HTMLElement}
+   */
+  of: (alerts, host, named) => Page.element("div", "list", ...alerts.map((listed) => AlertList.item(listed, host, named))),
+};

@@ -1,0 +1,126 @@
+// The JSON of Twin.Core.Reports and of the console's routes, as far as the scripts read it.
+
+type Figure = number | null;
+type Cause = "stopped" | "curtailed" | "icing" | "performance";
+type State = "normal" | "calm" | "storm" | "stopped" | "curtailed" | "icing" | "sensor_fault";
+type Losses = Record<Cause, Figure>;
+type Column = Figure[];
+
+interface Series { start_ms: number; step_ms: number; columns: Record<string, Column> }
+interface ShownRange { from: string; to: string; data_from: string; newest: string }
+interface Latest { state: State; wind_speed_ms: Figure; power_kw: Figure; expected_kw: Figure }
+interface TurbineName { farm: string; turbine: string }
+interface Samples { read: number; accepted: number; duplicate: number; rejected: number }
+
+interface Totals {
+  hours: number;
+  energy_kwh: { actual: Figure; expected: Figure; lost: Losses };
+  availability: { time: Figure; energy: Figure };
+  lost_revenue: Losses | null;
+  currency: string;
+}
+
+interface ListedAlert extends TurbineName {
+  acknowledged: string | null;
+  alert: { id: string; rule: string; severity: "info" | "warning" | "critical"; raised: string; cleared: string | null; message: string };
+}
+
+interface RankedTurbine extends TurbineName { newest: string; latest: Latest; totals: Totals; alerts: ListedAlert[] }
+
+interface FleetPage {
+  range: ShownRange;
+  turbines: number;
+  need_attention: number;
+  open_alerts: number;
+  unacknowledged: number;
+  totals: Totals;
+  bars: Series;
+  matching: number;
+  ranking: RankedTurbine[];
+}
+
+interface YawReport {
+  moves: Figure;
+  travel_deg: Figure;
+  energy_kwh: Figure;
+  kinetic_j: Figure;
+  source: "measured" | "interval_means" | "wind_direction" | null;
+  share_of_production_pct: Figure;
+  drive_kw: Figure;
+  drive_assumed: boolean;
+  inertia_kg_m2: Figure;
+  sectors: { from_deg: number; hours: number; stays: number; mean_stay_hours: Figure }[];
+  stays: { from_hours: number; stays: number }[];
+  move_sizes: { from_deg: number; moves: number }[];
+  regressions: {
+    days: number;
+    linear: { per_minute: number; per_deg: number; per_omega: number; intercept: number; r2: number } | null;
+    square: { per_omega_squared: number; intercept: number; r2: number } | null;
+    quadratic: { per_omega_squared: number; per_omega: number; intercept: number; r2: number } | null;
+  } | null;
+}
+
+interface TurbineReport extends TurbineName {
+  latest: Latest;
+  capacity_factor: Figure;
+  coverage: Figure;
+  twin: {
+    curve: "polynomial" | "table" | "rotor_model" | "fitted" | null;
+    rated_kw: Figure;
+    rated_estimated: boolean;
+    calibrated: boolean;
+    learning: boolean;
+    reference_from: string | null;
+    reference_until: string | null;
+    reference_intervals: number;
+    uses: string[];
+    rmse_kw: Figure;
+    rmse_since_kw: Figure;
+  };
+  trend: { slope_pct_per_year: Figure; intercept_pct: Figure; projection_pct: Figure; horizon_years: number };
+  windows: ({ days: number } & Record<
+    "energy_kwh" | "lost_kwh" | "lost_revenue" | "deviation_pct" | "performance_pct" | "slope_pct_per_year" | "availability_time" | "capacity_factor" | "coverage" | "wind_speed_ms" | "yaw_kwh",
+    Figure>)[];
+  degradation: {
+    pct_per_year: Figure; low: Figure; high: Figure; projection_pct: Figure; horizon_years: number;
+    verdict: "insufficient_data" | "no_trend_found" | "degrading" | "improving";
+  };
+  yaw: YawReport;
+  resource: { mean_ms: Figure; std_ms: Figure; histogram: number[]; weibull: { k: number; c: number; r2: number } | null; weibull_reason: string | null };
+  wind_rose: { from_deg: number; share: number; mean_ms: Figure }[];
+  rotor: { power_coefficient: Figure; tip_speed_ratio: Figure; thrust_kn: Figure } | null;
+  money: { currency: string; annual_energy_kwh: Figure; cost_per_mwh: Figure; cost_per_mwh_with_degradation: Figure; cost_per_mwh_low: Figure; cost_per_mwh_high: Figure } | null;
+  notes: string[];
+}
+
+interface TurbinePage {
+  report: TurbineReport;
+  range: ShownRange;
+  totals: Totals;
+  alerts: ListedAlert[];
+  alert_count: number;
+  power: Series;
+  bars: Series;
+  scatter: {
+    intervals: number;
+    sampled: boolean;
+    states: Record<State, number[][]>;
+    twin_curve: number[][];
+    plain_curve: number[][];
+    rotor: { wind_speed_ms: number; power_coefficient: Figure; tip_speed_ratio: Figure; thrust_kn: Figure }[];
+  };
+  ageing: { ratio: Series; rates: { time_ms: number; pct_per_year: Figure; low: Figure; high: Figure }[]; since: string; limit_pct_per_year: number };
+}
+
+interface FirstSample { broker: string; topic: string; publish: string; replay: string }
+interface RejectedMessage { received: string; topic: string; reason: string; payload: string }
+interface Status { ready: boolean; samples: Samples; turbines: number; computing: number; open_alerts: number; lag_s: number; problems: Record<string, string> }
+
+/** What differs between the console and a report. */
+interface Host {
+  /** Whether alerts can be acknowledged, and the data goes on. */
+  live: boolean;
+  farms: string[];
+  rangeBar(range: ShownRange): HTMLElement;
+  hasPage(name: TurbineName): boolean;
+}

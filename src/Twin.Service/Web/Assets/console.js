@@ -1,0 +1,198 @@
+/* global Address, FleetView, Page, Patch, ServiceViews, TurbineView, Words */
+"use strict";
+
+// Keeps the page that the address names up to date, and passes on what the reader does.
+(() => {
+  const PRESETS = ["2", "7", "30", "90", "365", "all"];
+  const USUAL_DAYS = "30";
+  const REFRESH_MS = 2000;
+  const TYPING_MS = 200;
+  const TIMEOUT_MS = 30_000;
+
+  // After a slow answer the console waits this many times as long, so that it never takes much of a busy service.
+  const REST_FACTOR = 5;
+  const LONGEST_REST_MS = 30_000;
+
+  const [main, banners, pages, link] = ["main", "#banners", "#pages", "#link"].map((selector) => /** @type {HTMLElement} */ (document.querySelector(selector)));
+
+  /** The service answered, and said why it will not do that. */
+  class Refusal extends Error {}
+
+  /** @typedef {{title: string, data: unknown, draw: () => HTMLElement[]}} Loaded */
+
+  let request = new AbortController();
+  let timer = 0;
+  let shown = { subject: "", address: "", data: "" };
+  let answeredMs = 0;
+  let failedAction = "";
+
+  /** @type {<Answer>(path: string, parameters?: Record<string, string>, options?: RequestInit) => Promise<Answer>} */
+  const call = async (path, parameters = {}, options = { signal: AbortSignal.any([request.signal, AbortSignal.timeout(TIMEOUT_MS)]) }) => {
+    // Relative to the page for the sake of path prefixes, and without the user:password@ that fetch refuses.
+    const response = await fetch(new URL(`${path}?${new URLSearchParams(parameters)}`, location.origin + location.pathname), { cache: "no-store", ...options });
+    if (response.ok) {
+      return response.json();
+    }
+    const { error } = await response.json().catch(() => ({}));
+    throw error ? new Refusal(error) : new Error(`HTTP status ${response.status}`);
+  };
+
+  /** @param {ShownRange} range */
+  function rangeBar(range) {
+    const { days = USUAL_DAYS, from } = Address.pick(Address.RANGE);
+    /** @type {(name: string, value: string) => HTMLElement} */
+    const date = (name, value) => Page.element("label", "", Page.element("span", "muted", name === "from" ? "From" : "To"),
+      Page.set(Page.element("input", ""), { type: "date", name, value, required: "", min: "1970-01-01", max: "2999-12-31" }));
+    const form = Page.set(Page.element("form", "", date("from", range.from), date("to", range.to), Page.element("button", "", "Show")), { name: "dates" });
+    return Page.element("div", "range", Address.presets(PRESETS, from ? null : days), Page.element("details", from ? "dates chosen" : "dates", Page.element("summary", "", "Dates"), form));
+  }
+
+  /** @type {(farms: string[]) => Host} */
+  const hostOf = (farms) => ({ live: true, farms, rangeBar, hasPage: () => true });
+
+  /** @type {(status: Status) => Promise<Loaded>} */
+  async function load(status) {
+    const { page, parameters } = Address.current();
+    const limit = String(ServiceViews.limit());
+    if (page === "turbine") {
+      /** @type {TurbinePage} */
+      const turbine = await call("console/turbine", Address.pick([...Address.RANGE, "farm", "turbine"]));
+      return { title: turbine.report.turbine, data: turbine, draw: () => TurbineView.of(turbine, hostOf([])) };
+    }
+    if (page === "alerts") {
+      const cleared = parameters.get("show") === "cleared";
+      /** @type {ListedAlert[]} */
+      const alerts = await call("api/alerts", { open: String(!cleared), limit });
+      return { title: "Alerts", data: alerts, draw: () => ServiceViews.alerts(alerts, cleared, hostOf([...new Set(alerts.map(({ farm }) => farm))])) };
+    }
+    if (page === "rejected") {
+      /** @type {RejectedMessage[]} */
+      const messages = await call("api/rejected", { limit });
+      return { title: "Rejected messages", data: [messages, status.samples], draw: () => ServiceViews.rejected(messages, status) };
+    }
+    if (page !== "") {
+      throw new Refusal("There is no such page.");
+    }
+
+    /** @type {{fleet: FleetPage, farms: string[]} | {first_sample: FirstSample}} */
+    const answer = await call("console/fleet", Address.pick([...Address.RANGE, "farm", "search", "limit"]));
+    return "fleet" in answer
+      ? { title: "Fleet", data: answer, draw: () => FleetView.of(answer.fleet, hostOf(answer.farms)) }
+      : { title: "No data yet", data: [answer, status], draw: () => ServiceViews.empty(answer.first_sample, status) };
+  }
+
+  /** @type {(error: unknown) => Loaded} */
+  function refused(error) {
+    if (!(error instanceof Refusal)) {
+      throw error;
+    }
+    return { title: "Not shown", data: error.message, draw: () => [Page.element("p", "notice", `${error.message} `, Address.link("#/", "Show all turbines"))] };
+  }
+
+  /** @param {Loaded} loaded */
+  function show({ title, data, draw }) {
+    const { page, parameters } = Address.current();
+    const next = { subject: JSON.stringify([page, title, page === "turbine" && parameters.get("farm")]), address: location.hash, data: JSON.stringify(data) };
+    if (next.subject !== shown.subject) {
+      Page.fill(main, ...draw());
+      document.title = `${title} · Twin`;
+      scrollTo(0, 0);
+    } else if (next.address !== shown.address) {
+      // A zoom belongs to the range in which it was made.
+      main.querySelectorAll(".chart").forEach((chart) => chart.setAttribute("data-key", "outdated"));
+      Patch.fill(main, ...draw());
+      [...document.forms].filter((form) => !form.contains(document.activeElement)).forEach((form) => form.reset());
+    } else if (next.data !== shown.data) {
+      Patch.fill(main, ...draw());
+    }
+    shown = next;
+  }
+
+  /** @param {Status | null} status */
+  function showNavigation(status) {
+    /** @type {[string, string, number | undefined][]} */
+    const entries = [["", "Fleet", 0], ["alerts", "Alerts", status?.open_alerts], ["rejected", "Rejected", status?.samples.rejected]];
+    Patch.fill(pages, ...entries.map(([page, text, count]) => Page.set(
+      Page.element("a", "", text, count ? Page.element("span", "count", count.toLocaleString("en", { notation: "compact" })) : null),
+      { href: Address.of(page), "aria-current": page === Address.current().page && "page" })));
+  }
+
+  /** @type {(reachable: boolean, notices: HTMLElement[]) => void} */
+  function showService(reachable, notices) {
+    document.body.classList.toggle("offline", !reachable);
+    Patch.fill(link, Page.element("span", reachable ? "good" : "critical", reachable ? "Live" : "Offline"));
+    Patch.fill(banners, ...notices, failedAction !== "" && ServiceViews.problem("Not acknowledged", failedAction));
+  }
+
+  async function refresh() {
+    clearTimeout(timer);
+    request.abort();
+    const { signal } = (request = new AbortController());
+    const startMs = Date.now();
+    try {
+      /** @type {Status} */
+      const status = await call("api/status");
+      const loaded = await load(status).catch(refused);
+      signal.throwIfAborted();
+      answeredMs = Date.now();
+      showNavigation(status);
+      showService(true, ServiceViews.banners(status));
+      show(loaded);
+    } catch (error) {
+      if (signal.aborted) {
+        return;
+      }
+      const since = answeredMs > 0 ? ` What you see is from ${Words.time(answeredMs)} UTC.` : "";
+      showService(false, [ServiceViews.problem("The service cannot be reached", `${error instanceof Error ? error.message.replace(/\.$/, "") : error}.${since} The console keeps trying.`)]);
+    }
+    main.removeAttribute("aria-busy");
+    timer = setTimeout(() => document.hidden || refresh(), Math.min(LONGEST_REST_MS, Math.max(REFRESH_MS, REST_FACTOR * (Date.now() - startMs))));
+  }
+
+  /** @param {string} id */
+  async function acknowledge(id) {
+    try {
+      await call(`api/alerts/${encodeURIComponent(id)}/acknowledge`, {}, { method: "POST", signal: AbortSignal.timeout(TIMEOUT_MS) });
+      failedAction = "";
+    } catch (error) {
+      failedAction = error instanceof Refusal ? error.message : "The service did not answer. Try again.";
+    }
+    await refresh();
+  }
+
+  main.addEventListener("click", ({ target }) => {
+    if (target instanceof HTMLElement && target.dataset.acknowledge) {
+      acknowledge(target.dataset.acknowledge);
+    }
+  });
+
+  main.addEventListener("submit", (event) => {
+    event.preventDefault();
+    const form = /** @type {HTMLFormElement} */ (event.target);
+    if (form.name === "dates") {
+      const [from, to] = [...new FormData(form).values()].map(String).sort();
+      location.hash = Address.changing({ days: null, from, to });
+      form.closest("details")?.removeAttribute("open");
+      form.closest("details")?.querySelector("summary")?.focus();
+    }
+  });
+
+  main.addEventListener("input", ({ target }) => {
+    if (target instanceof HTMLSelectElement) {
+      location.hash = Address.changing({ farm: target.value || null, limit: null });
+    } else if (target instanceof HTMLInputElement && target.name === "search") {
+      history.replaceState(null, "", Address.changing({ search: target.value || null, limit: null }));
+      clearTimeout(timer);
+      timer = setTimeout(refresh, TYPING_MS);
+    }
+  });
+
+  addEventListener("hashchange", () => {
+    failedAction = "";
+    main.setAttribute("aria-busy", "true");
+    refresh();
+  });
+  document.addEventListener("visibilitychange", () => document.hidden || refresh());
+  showNavigation(null);
+  refresh();
+})();

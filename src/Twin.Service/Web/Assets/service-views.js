@@ -1,0 +1,66 @@
+/* global Address, AlertList, Page, Plots, Words */
+/* exported ServiceViews */
+"use strict";
+
+/** The pages that only a running service has. */
+const ServiceViews = (() => {
+  const PARTS = new Map([["broker", "Broker"], ["ingest", "Ingest"], ["engine", "Engine"], ["saving", "Store"], ["influx", "InfluxDB"], ["notifications", "Notifications"]]);
+
+  // A live sample is computed within a second, so a longer lag means that a backlog is being worked off.
+  const BEHIND_S = 3;
+  const MORE_ROWS = 100;
+  const MOST_ROWS = 1000;
+
+  /** @type {(title: string, caption: string, ...beside: Content[]) => HTMLElement} */
+  const heading = (title, caption, ...beside) => Page.element("header", "split", Page.element("div", "", Page.element("h1", "", title), Page.element("p", "muted", caption)), ...beside);
+
+  /** How many rows the address asks of a list. */
+  const limit = () => Math.min(MOST_ROWS, Math.max(1, Math.trunc(Number(Address.pick(["limit"]).limit)) || MORE_ROWS));
+
+  /** @type {(label: string, text: string) => HTMLElement} */
+  const problem = (label, text) => Page.element("p", "notice is-critical", Page.element("strong", "", `${label}: `), text);
+
+  /** @type {(shown: number) => Content} */
+  const more = (shown) => shown >= limit() && Page.element("p", "muted more", `The first ${Page.number(shown)}. `,
+    shown < MOST_ROWS && Address.link(Address.changing({ limit: String(shown + MORE_ROWS) }), "Show more"));
+
+  /** @type {(text: string) => HTMLElement} */
+  const code = (text) => Page.element("pre", "", text);
+
+  return {
+    limit,
+    problem,
+
+    /** @type {(status: Status) => HTMLElement[]} */
+    banners: (status) => [
+      ...Object.entries(status.problems).map(([part, text]) => problem(PARTS.get(part) ?? part, text)),
+      ...(status.lag_s > BEHIND_S ? [Page.notice(`Catching up with ${Words.count(status.samples.accepted, "sample")} taken in so far. Figures and alerts will still change.`)] : []),
+    ],
+
+    /** @type {(sample: FirstSample, status: Status) => HTMLElement[]} */
+    empty: (sample, status) => (status.turbines > 0 ? [heading("The first samples have arrived", "They are being computed, and will show here in a moment.")] : [
+      heading("Waiting for the first sample", `Twin listens for ${sample.topic} on ${sample.broker}. This page changes as soon as a sample arrives.`),
+      ...(status.samples.rejected > 0 ? [Page.element("p", "notice", `${Page.number(status.samples.rejected)} rejected so far. `, Address.link(Address.of("rejected"), "See why"))] : []),
+      Page.card("Send one now", "On the machine that runs Twin. Only the time is required, and the turbine needs no configuration.", code(sample.publish)),
+      Page.card("Load history", "From a SCADA export, such as a CSV or Excel file.", code(sample.replay)),
+      Page.card("Look around first", "A simulated farm with years of history and a few faults, at an address of its own.", code("twin demo")),
+    ]),
+
+    /** @type {(alerts: ListedAlert[], cleared: boolean, host: Host) => HTMLElement[]} */
+    alerts: (alerts, cleared, host) => [
+      heading(cleared ? "Cleared alerts" : "Open alerts", "The latest first, in UTC. Acknowledging tells others that an alert has been seen. It clears when its cause ends.", Address.choices("Alerts to show", [
+        { href: Address.of("alerts"), text: "Open", chosen: !cleared },
+        { href: Address.of("alerts", { show: "cleared" }), text: "Cleared", chosen: cleared },
+      ])),
+      Page.element("section", "card", alerts.length > 0 ? AlertList.of(alerts, host, true) : Plots.nothing(cleared ? "No alert has cleared yet." : "No alert is open."), more(alerts.length)),
+    ],
+
+    /** @type {(messages: RejectedMessage[], status: Status) => HTMLElement[]} */
+    rejected: (messages, { samples }) => [
+      heading("Rejected messages", `Samples so far: ${Page.number(samples.accepted)} accepted, ${Page.number(samples.duplicate)} duplicate, ${Page.number(samples.rejected)} rejected. The latest first, in UTC.`),
+      Page.element("section", "card", messages.length === 0 ? Plots.nothing("No message has been rejected.") : Page.element("div", "list", ...messages.map(({ received, topic, reason, payload }) =>
+        Page.set(Page.element("div", "rejected", Page.element("strong", "", reason), Page.element("p", "muted", `${Words.time(received)} · ${topic}`), payload !== "" && code(payload)), { "data-key": received }))),
+      more(messages.length)),
+    ],
+  };
+})();

@@ -1,0 +1,72 @@
+/* global Address, AgeingSection, AlertList, Balance, Page, Plots, PowerSection, WindSection, Words, YawSection */
+/* exported TurbineView */
+"use strict";
+
+/** One turbine's page: its alerts first, then each subject, and last what the figures rest on. */
+const TurbineView = (() => {
+  const CURVES = { polynomial: "Polynomial", table: "Table", rotor_model: "Rotor model", fitted: "Fitted" };
+
+  // As TurbineNotes.UnitWarning begins. With the wrong unit no figure below can be trusted, so this note goes to the top.
+  const UNIT_WARNING = "Power looks like the wrong unit";
+
+  /** @type {(page: TurbinePage, host: Host) => HTMLElement} */
+  function alerts(page, host) {
+    const open = page.alerts.filter(({ alert }) => alert.cleared === null);
+    const cleared = page.alerts.filter(({ alert }) => alert.cleared !== null);
+    const clearedCount = page.alert_count - open.length;
+    return Page.element("section", open[0] ? `card is-${open[0].alert.severity}` : "card",
+      open.length > 0 ? AlertList.of(open, host) : Page.element("p", "good", "No open alert."),
+      cleared.length > 0 && Page.element("details", "",
+        Page.element("summary", "muted", `${Words.count(clearedCount, "cleared alert")} in this range${cleared.length < clearedCount ? `, of which the latest ${cleared.length} are listed` : ""}`),
+        AlertList.of(cleared, host)));
+  }
+
+  /** @param {TurbineReport} report */
+  function basis({ twin, notes, coverage }) {
+    const error = twin.rmse_since_kw ?? twin.rmse_kw;
+    const learned = twin.reference_from && twin.reference_until
+      ? `It learned from ${Words.count(twin.reference_intervals, "interval")} between ${Words.day(twin.reference_from)} and ${Words.day(twin.reference_until)}`
+        + `, from wind speed${twin.uses.length > 0 ? ` with corrections for ${new Intl.ListFormat("en-GB").format(twin.uses)}` : " alone"}.`
+      : "It is not calibrated yet.";
+    const lines = [learned, ...(twin.learning ? ["Its reference period is still open, so past figures may yet change."] : []), ...notes];
+    return Plots.section("The twin", "What these figures rest on, and how far to trust them.",
+      Page.figures([
+        {
+          label: "Its error (RMS)",
+          value: Words.short(error, "kW"),
+          note: twin.rmse_since_kw === null ? "on the data that it learned from" : `since learning; ${Words.short(twin.rmse_kw, "kW")} while learning`,
+        },
+        { label: "Rated power", value: Page.number(twin.rated_kw, 0, "kW"), note: twin.rated_estimated ? "estimated" : "" },
+        { label: "Plain curve", value: twin.curve === null ? "None yet" : CURVES[twin.curve] },
+        { label: "Data coverage", value: Page.percent(coverage), note: "of the whole record" },
+      ]),
+      Page.element("ul", "card notes", ...lines.map((line) => Page.element("li", "", line))));
+  }
+
+  return {
+    /**
+     * @param {TurbinePage} page
+     * @param {Host} host
+     * @returns {HTMLElement[]}
+     */
+    of(page, host) {
+      const { report, range } = page;
+      const twin = report.latest.expected_kw === null ? "" : ` · twin ${Page.number(report.latest.expected_kw, 0, "kW")}`;
+      const title = Page.element("div", "",
+        Page.element("p", "muted", Address.link(Address.of(""), "All turbines"), ` / ${report.farm}`),
+        Page.element("h1", "", report.turbine),
+        Page.element("p", "muted", `${Words.latest(report.latest)}${twin} · at ${Words.time(range.newest)} UTC`));
+      return [
+        Page.element("header", "split", title, host.rangeBar(range)),
+        ...report.notes.filter((note) => note.startsWith(UNIT_WARNING)).map(Page.notice),
+        alerts(page, host),
+        Page.figures(Balance.figures(page.totals)),
+        PowerSection.of(page),
+        AgeingSection.of(page),
+        YawSection.of(page),
+        ...WindSection.of(page),
+        basis(report),
+      ];
+    },
+  };
+})();

@@ -1,0 +1,74 @@
+/* global Page */
+/* exported Words */
+"use strict";
+
+/** How figures, times, states and rules are written for a reader. Times are in UTC. */
+const Words = {
+  HOUR_MS: 3_600_000,
+  DAY_MS: 86_400_000,
+
+  /** @type {Record<State, string>} */
+  STATES: { normal: "Normal", calm: "Calm", storm: "Storm", stopped: "Stopped", curtailed: "Curtailed", icing: "Icing", sensor_fault: "Sensor fault" },
+
+  /** @type {Record<Cause, string>} */
+  CAUSES: { stopped: "Stopped", curtailed: "Curtailed", icing: "Icing", performance: "Performance" },
+
+  RULES: new Map([
+    ["underperformance", "Underperforming"],
+    ["degradation", "Degrading"],
+    ["stopped_in_wind", "Stopped in wind"],
+    ["icing", "Icing"],
+    ["sensor_fault", "Sensor fault"],
+    ["yaw_activity", "Yaw fault"],
+    ["no_data", "No data"],
+  ]),
+
+  /**
+   * @template {string} Key
+   * @param {Record<Key, string>} labels
+   */
+  entries(labels) {
+    return /** @type {[Key, string][]} */ (Object.entries(labels));
+  },
+
+  /** @type {(count: number, noun: string) => string} */
+  count: (count, noun) => `${Page.number(count)} ${noun}${count === 1 ? "" : "s"}`,
+
+  /** @type {(time: string | number) => string} */
+  day: (time) => new Date(time).toISOString().slice(0, 10),
+
+  /** @type {(time: string | number) => string} */
+  time: (time) => new Date(time).toISOString().slice(0, 16).replace("T", " "),
+
+  /** @type {(value: Figure, decimals?: number, unit?: string) => string} */
+  signed: (value, decimals = 1, unit = "%") => (value !== null && Number(value.toFixed(decimals)) > 0 ? "+" : "") + Page.number(value, decimals, unit),
+
+  /** @type {(value: Figure, unit?: string) => string} About three digits. */
+  short: (value, unit = "") => Page.number(value, !value || Math.abs(value) >= 100 ? 0 : Math.abs(value) >= 1 ? 1 : 2, unit),
+
+  /** @type {(kwh: number) => {unit: string, perKwh: number}} The unit that suits amounts up to this. */
+  energyUnit: (kwh) => (Math.abs(kwh) >= 1e7 ? { unit: "GWh", perKwh: 1e-6 } : Math.abs(kwh) >= 1e3 ? { unit: "MWh", perKwh: 1e-3 } : { unit: "kWh", perKwh: 1 }),
+
+  /** @type {(kwh: Figure) => string} */
+  energy(kwh) {
+    const { unit, perKwh } = Words.energyUnit(kwh ?? 0);
+    return Words.short(kwh === null ? null : kwh * perKwh, unit);
+  },
+
+  /** @type {(stepMs: number) => string} What follows "per". */
+  step(stepMs) {
+    const [size, noun] = stepMs >= 7 * Words.DAY_MS ? [stepMs / Words.DAY_MS / 7, "week"] : stepMs >= Words.DAY_MS ? [stepMs / Words.DAY_MS, "day"]
+      : stepMs >= Words.HOUR_MS ? [stepMs / Words.HOUR_MS, "hour"] : [stepMs / 60_000, "minute"];
+    return size === 1 ? noun : Words.count(size, noun);
+  },
+
+  /** @type {(name: TurbineName, host: Host) => string} */
+  turbine: (name, host) => (host.farms.length > 1 ? `${name.farm} / ${name.turbine}` : name.turbine),
+
+  /**
+   * @param {Latest} latest
+   * @returns {string}
+   */
+  latest: ({ state, power_kw, wind_speed_ms }) =>
+    [Words.STATES[state], power_kw !== null && Page.number(power_kw, 0, "kW"), wind_speed_ms !== null && Page.number(wind_speed_ms, 1, "m/s")].filter(Boolean).join(" · "),
+};

@@ -1,0 +1,113 @@
+using System.Collections.Concurrent;
+using System.Security.Cryptography;
+using System.Text;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Net.Http.Headers;
+using Twin.Core;
+using Twin.Core.Reports.Charts;
+using Twin.Core.Telemetry;
+using Twin.Service.Configuration;
+using Twin.Service.Live;
+
+namespace Twin.Service.Web;
+
+/// <summary>The console's page, its files and the data of its charts. Unlike /api, they give what has been computed so far and do not wait for the engine.</summary>
+internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, ServiceSettings settings, TimeProvider clock)
+{
+    private const int UsualRanked = 12;
+    private const int MostRanked = 1000;
+
+    private readonly ConcurrentDictionary<string, (byte[] Content, EntityTagHeaderValue Tag)> files = [];
+
+    public void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapGet("/", (HttpResponse response) => Asset(response, "console.html"));
+        routes.MapGet("/console/assets/{name}", (HttpResponse response, string name) => Asset(response, name));
+
+        var data = routes.MapGroup("/console").AddEndpointFilter(async (call, next) =>
+        {
+            // Until the store has been read, a full service would look like an empty one.
+            if (!engine.Loaded)
+            {
+                await engine.CatchUpAsync(call.HttpContext.RequestAborted);
+            }
+
+            try
+            {
+                return await next(call);
+            }
+            catch (InputException refusal)
+            {
+                return ApiRoutes.Json(new { error = refusal.Message }, StatusCodes.Status400BadRequest);
+            }
+        });
+        data.MapGet("/fleet", (HttpRequest request) => Overview(new ConsoleQuery(request.Query, "farm", "search", "limit")));
+        data.MapGet("/turbine", (HttpRequest request) => Turbine(new ConsoleQuery(request.Query, "farm", "turbine")));
+    }
+
+    private static IEnumerable<TurbineAlert> AlertsOf(LiveTurbine turbine, bool onlyOpen) => turbine.Ledger.Entries.Values
+        .Where(entry => !onlyOpen || entry.Alert.Cleared is null).Select(entry => new TurbineAlert(turbine.Id.Farm, turbine.Id.Turbine, entry.Acknowledged, entry.Alert));
+
+    private IResult Asset(HttpResponse response, string name)
+    {
+        if (!WebAssets.Names.Contains(name))
+        {
+            return ApiRoutes.NotFound("file");
+        }
+
+        var (content, tag) = files.GetOrAdd(name, static name =>
+        {
+            var bytes = Encoding.UTF8.GetBytes(WebAssets.Read(name));
+            return (bytes, new EntityTagHeaderValue($"\"{Convert.ToHexStringLower(SHA256.HashData(bytes))}\""));
+        });
+        var type = Path.GetExtension(name) switch { ".html" => "text/html", ".css" => "text/css", ".svg" => "image/svg+xml", _ => "text/javascript" };
+
+        // A browser keeps the file, and asks each time whether an upgrade has changed it.
+        response.Headers.CacheControl = "no-cache";
+        return Results.Bytes(content, $"{type}; charset=utf-8", entityTag: tag);
+    }
+
+    private IResult Overview(ConsoleQuery query)
+    {
+        var (farm, limit) = (query.Text("farm"), query.Number("limit", UsualRanked, MostRanked));
+        List<(LiveTurbine Turbine, Coverage Coverage)> known;
+        lock (fleet.Gate)
+        {
+            known = [.. fleet.Turbines.Where(turbine => turbine.Twin.Days.Count > 0).Select(turbine => (turbine, Coverage.Of(turbine.Twin)))];
+        }
+
+        var chosen = known.FindAll(pair => farm is null || pair.Turbine.Id.Farm == farm);
+        if (chosen.Count == 0)
+        {
+            return known.Count == 0 ? ApiRoutes.Json(new { FirstSample = FirstSample.For(settings.Mqtt, clock.GetUtcNow()) }) : ApiRoutes.NotFound("farm");
+        }
+
+        var coverage = chosen.Select(pair => pair.Coverage).Aggregate((all, one) => all.With(one));
+        var page = new FleetPage.Builder(query.RangeOf(coverage), coverage, chosen.Count);
+        foreach (var (turbine, _) in chosen)
+        {
+            lock (fleet.Gate)
+            {
+                if (turbine.Twin.Days.Count > 0)
+                {
+                    page.Add(turbine.Twin, AlertsOf(turbine, onlyOpen: true));
+                }
+            }
+        }
+
+        return ApiRoutes.Json(new { Farms = known.Select(pair => pair.Turbine.Id.Farm).Distinct(), Fleet = page.Build(query.Text("search") ?? "", limit) });
+    }
+
+    private IResult Turbine(ConsoleQuery query)
+    {
+        var id = new TurbineId(query.Required("farm"), query.Required("turbine"));
+        lock (fleet.Gate)
+        {
+            return fleet.Find(id) is { } turbine && fleet.Report(turbine) is { } report
+                ? ApiRoutes.Json(TurbinePage.Of(fleet.FarmOf(turbine), turbine.Twin, report, AlertsOf(turbine, onlyOpen: false), query.RangeOf(Coverage.Of(turbine.Twin))))
+                : ApiRoutes.NotFound("turbine");
+        }
+    }
+}
