@@ -14,9 +14,6 @@ internal sealed class PowerScale
     /// <summary>A running turbine gives at least a third of its rating in this wind.</summary>
     private const double StrongWindMs = 9;
 
-    /// <summary>A peak beyond this factor of the rating is nearer to a thousandfold slip than to none.</summary>
-    private const double SlipFactor = 30;
-
     /// <summary>Fewer readings than this share are spikes, which the engine flags.</summary>
     private const double SpikeShare = 0.02;
 
@@ -24,16 +21,6 @@ internal sealed class PowerScale
     private long tooLarge;
     private long producingInStrongWind;
     private double peakKw;
-
-    /// <summary>The warning for a turbine whose highest power is about a thousand times off its rating, or null.</summary>
-    public static string? Warning(double peakKw, double ratedKw)
-    {
-        var tooHigh = peakKw > ratedKw * SlipFactor;
-        var tooLow = peakKw > 0 && peakKw < ratedKw / (SlipFactor * 10);
-        return ratedKw > 0 && (tooHigh || tooLow)
-            ? $"power peaks at {peakKw:0.###} kW against a rating of {ratedKw:0.###} kW, about a thousand times off. {Remedy(tooHigh)}"
-            : null;
-    }
 
     public void Observe(in Sample sample)
     {

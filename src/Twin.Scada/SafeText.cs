@@ -38,9 +38,9 @@ internal static class SafeText
             : cell;
     }
 
-    /// <summary>The name in an unquoted cell: the reverse of <see cref="ForCsv"/>, and otherwise trimmed.</summary>
+    /// <summary>The name in an unquoted cell: the reverse of <see cref="ForCsv"/>, and otherwise without its padding.</summary>
     public static ReadOnlySpan<char> FromCsv(ReadOnlySpan<char> cell) =>
-        cell.StartsWith('\'') && NeedsGuard(cell[1..]) ? cell[1..] : cell.Trim();
+        cell.StartsWith('\'') && NeedsGuard(cell[1..]) ? cell[1..] : cell.TrimEnd('\0').Trim();
 
     /// <summary>A piece of input for a message: in quotes, safe to print, and cut short where it is long.</summary>
     public static string Quote(ReadOnlySpan<char> text)

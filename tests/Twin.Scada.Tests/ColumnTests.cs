@@ -77,6 +77,8 @@ public sealed class ColumnTests
     [InlineData("Ambient temperature (K)", "283.15", "temperature_c=10")]
     [InlineData("Ambient temperature (°F)", "50", "temperature_c=10")]
     [InlineData("Ambient temperature", "283.15", "temperature_c=10")]
+    [InlineData("Ambient temperature", "50 °F", "temperature_c=10")]
+    [InlineData("Power", "1.5 MW", "power_kw=1500")]
     [InlineData("Air pressure (Pa)", "98100", "pressure_hpa=981")]
     [InlineData("Air pressure (kPa)", "98.1", "pressure_hpa=981")]
     public void A_unit_is_converted(string name, string cell, string reading) =>
@@ -122,9 +124,26 @@ public sealed class ColumnTests
     [InlineData("@,5,100\n@,6,200", "no row of column names")]
     public void What_cannot_be_decided_is_refused_with_its_remedy(string text, string remedy) => Assert.Contains(remedy, Outcome.Refusal(text.Replace("@", Noon)));
 
+    [Theory]
+    [InlineData("Power (0.1 kW)", "100", "\"0.1\" is not understood")]
+    [InlineData("Production", "100", "If it holds energy")]
+    [InlineData("Energy (kWh)", "100", "looks like energy")]
+    [InlineData("Power", "", "holds no value")]
+    public void A_doubtful_power_gets_a_warning(string name, string cell, string warning) => Assert.Contains(warning, Outcome.Of($"time,wind,{name}\n{Noon},5,{cell}").Notes);
+
     [Fact]
-    public void A_name_that_is_only_partly_understood_gets_a_warning() =>
-        Assert.Contains("\"0.1\" is not understood", Outcome.Of($"time,Power (0.1 kW)\n{Noon},100").Notes);
+    public void Two_generators_are_one_turbine() =>
+        Assert.Equal([$"T1 {Noon} power_kw=600"], Outcome.Of($"time,Power gen 1,Power gen 2,Power total\n{Noon},200,400,600").Lines);
+
+    [Theory]
+    [InlineData(1500, 2)]
+    [InlineData(4500, 1)]
+    public void A_vague_column_names_turbines_only_where_they_share_times(int distinctTimes, int turbines)
+    {
+        var rows = Enumerable.Range(0, 4500).Select(row => $"{1580472000 + (600 * (row % distinctTimes))},{"ABA"[row / 1500]},1\n");
+
+        Assert.Equal(turbines, Outcome.Of("time,system,power\n" + string.Concat(rows)).Turbines.Distinct().Count());
+    }
 
     [Fact]
     public void A_row_number_called_id_is_no_turbine() => Assert.Equal(["T1", "T1"], Outcome.Of($"id,time,power\n1,{Noon},1\n2,2020-01-31T12:10:00Z,2").Turbines);

@@ -53,7 +53,7 @@ public sealed class FileFormTests
     }
 
     [Theory]
-    [InlineData("{'turbine':'A','time':1580472000,'power':1}\n{'turbine':'A','time':1580472600,'wind':{'speed':5},'power':NaN}\n")]
+    [InlineData("// log\n{'turbine':'A','time':1580472000,'power':1}\n{'turbine':'A','time':1580472600,'wind':{'speed':5},'power':NaN}\n")]
     [InlineData("[\n {'turbine':'A','time':1580472000,'power':1},\n {'turbine':'A','time':1580472600,'wind':{'speed':5}}\n]")]
     [InlineData("{'turbine':'A','data':[{'time':1580472000,'power':1},{'time':1580472600,'wind':{'speed':'5'}}]}")]
     public void Json_records_are_rows(string json) =>
@@ -80,7 +80,11 @@ public sealed class FileFormTests
     {
         var text = "turbine,time,power\n" + string.Concat(Enumerable.Repeat("A,2020-01-31 12:00,1\n", 20_000)) + "Éole,2020-01-31 12:00,1\n";
 
-        Assert.Equal("Éole", Outcome.OfBytes(Encoding.Latin1.GetBytes(text)).Turbines[^1]);
+        var outcome = Outcome.OfBytes(Encoding.Latin1.GetBytes(text));
+
+        Assert.Equal("Éole", outcome.Turbines[^1]);
+        Assert.Contains("read as Windows-1252", outcome.Notes);
+        Assert.DoesNotContain("Windows-1252", Outcome.Of(text).Notes);
     }
 
     [Fact]

@@ -25,6 +25,7 @@ public sealed class RowTests
 
     [Theory]
     [InlineData("2020-01-31 12:10,5,about 7", "\"about 7\" in \"power\" is not a number")]
+    [InlineData("2020-01-31 12:10,5,7 kWh", "is not a number")]
     [InlineData("2020-01-31 12:10,5,1e12", "more than any sensor gives")]
     [InlineData("2020-01-31 12:10,5,1,234", "4 cells where the header has 3")]
     [InlineData("2020-01-31 12:10,5", "2 cells where the header has 3")]
@@ -85,13 +86,6 @@ public sealed class RowTests
     [InlineData("1.5", "[MW]")]
     public void Power_that_is_a_thousand_times_off_gets_a_warning(string power, string remedy) =>
         Assert.Contains(remedy, Outcome.Of($"time,wind,power\n2020-01-31 12:00,12,{power}").Notes);
-
-    [Theory]
-    [InlineData(2_000_000, true)]
-    [InlineData(2, true)]
-    [InlineData(150, false)]
-    [InlineData(2100, false)]
-    public void Power_is_held_against_a_known_rating(double peakKw, bool warns) => Assert.Equal(warns, PowerScale.Warning(peakKw, ratedKw: 2000) is not null);
 
     [Fact]
     public void A_file_of_bad_rows_alone_is_refused_with_the_first_reason() => Assert.Contains("line 2: \"x\"", Outcome.Refusal("time,power\n2020-01-31 12:00,x"));

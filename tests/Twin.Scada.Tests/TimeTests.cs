@@ -30,8 +30,32 @@ public sealed class TimeTests
     [InlineData("Date,Time", "2020-01-31 00:00:00,13:10:00")]
     [InlineData("Date,Hour,Minute", "2020-01-31,13,10")]
     [InlineData("Year,Month,Day,Hour,Minute", "2020,1,31,13,10")]
+    [InlineData("Year,DOY,Time", "2020,31,1310")]
+    [InlineData("time", "13:10 31/01/2020")]
+    [InlineData("Date,Hour", "2020-01-31,1310")]
+    [InlineData("Date,Time", "2020-01-31,1900-01-01 13:10:00")]
+    [InlineData("Date,Time", "2020-01-31,2024-05-05 13:10:00")]
     [InlineData("when", "2020-01-31 13:10")]
     public void A_time_is_read_in_any_usual_form(string header, string cells) => Assert.Equal(["2020-01-31T13:10:00Z"], Outcome.Of($"{header},power\n{cells},100").Times);
+
+    [Theory]
+    [InlineData("time", "Fri Jan 31 13:10:00 2020", "%a %b %d %H:%M:%S %Y")]
+    [InlineData("date,time", "200131,1310", "yyMMdd")]
+    [InlineData("time", "310120201310", "ddMMyyyyHHmm")]
+    public void A_form_of_its_own_is_refused_until_its_pattern_is_given(string header, string cells, string pattern)
+    {
+        var text = $"{header},power\n{cells},100";
+
+        Assert.Contains("--time-format", Outcome.Refusal(text));
+        Assert.Equal(["2020-01-31T13:10:00Z"], Outcome.Of(text, Outcome.Plain with { TimeFormat = pattern }).Times);
+    }
+
+    [Fact]
+    public void A_named_month_may_follow_a_short_year() => Assert.Equal(["2020-03-14T23:50:00Z", "2020-03-15T00:00:00Z"], Read(["20-Mar-14 23:50", "20-Mar-15 00:00"]).Times);
+
+    [Fact]
+    public void Dates_whose_day_and_month_were_swapped_get_a_warning() =>
+        Assert.Contains("swapped day and month", Read(["2020-01-03 23:50", "2020-02-03 00:00", "2020-02-03 23:50", "2020-03-03 00:00", "2020-03-03 00:10"]).Notes);
 
     [Fact]
     public void A_clock_written_as_a_number_has_lost_its_leading_zeros() =>

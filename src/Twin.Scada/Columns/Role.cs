@@ -11,6 +11,7 @@ internal enum Role
     Turbine,
     Date,
     Cycle,
+    DayOfYear,
     Year,
     Month,
     Day,

@@ -45,6 +45,7 @@ internal static class Spellings
             + "| ts dt t epoch unix utc stamp start end period interval"),
         (Role.Date, "date datum fecha dato 日期 | data"),
         (Role.Cycle, "cycle cycles | step timestep elapsed seconds"),
+        (Role.DayOfYear, "doy dayofyear julianday"),
         (Role.Year, "year yr yyyy jahr"),
         (Role.Month, "month mo monat | mm"),
         (Role.Day, "day dy dd | tag"),

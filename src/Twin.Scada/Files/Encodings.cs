@@ -13,9 +13,6 @@ internal static class Encodings
     private static readonly Encoding Chinese = CodePagesEncodingProvider.Instance.GetEncoding(936)!;
     private static readonly byte[] ChineseWindSpeed = Chinese.GetBytes("风速");
 
-    // The first accented letter may come a million rows in, so each byte that is not UTF-8 is read as Windows-1252.
-    private static readonly Encoding Utf8OrWindows1252 = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback());
-
     /// <summary>Null where the content is not text.</summary>
     public static Encoding? Detect(Source source)
     {
@@ -26,7 +23,7 @@ internal static class Encodings
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
             [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
-            _ => head.IndexOf(ChineseWindSpeed) >= 0 && !Utf8.IsValid(head) ? Chinese : Utf8OrWindows1252,
+            _ => head.IndexOf(ChineseWindSpeed) >= 0 && !Utf8.IsValid(head) ? Chinese : Utf8OrWindows1252(),
         };
 
         // A logger that loses power leaves a run of zeros, which does not make the file binary.
@@ -37,13 +34,21 @@ internal static class Encodings
 
     public static StreamReader Open(Source source, Encoding encoding) => new(source.Open(), encoding, detectEncodingFromByteOrderMarks: false, BufferBytes);
 
+    /// <summary>Whether any text so far was not UTF-8. No file says which code page it is in, so Windows-1252 was a guess.</summary>
+    public static bool HasGuessed(Encoding encoding) => encoding.DecoderFallback is Windows1252Fallback { WasUsed: true };
+
+    // The first accented letter may come a million rows in, so each byte that is not UTF-8 is read as Windows-1252.
+    private static Encoding Utf8OrWindows1252() => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback());
+
     private sealed class Windows1252Fallback : DecoderFallback
     {
+        public bool WasUsed { get; private set; }
+
         public override int MaxCharCount => 4;
 
-        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Pending();
+        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Pending(this);
 
-        private sealed class Pending : DecoderFallbackBuffer
+        private sealed class Pending(Windows1252Fallback owner) : DecoderFallbackBuffer
         {
             private string text = "";
             private int next;
@@ -52,7 +57,7 @@ internal static class Encodings
 
             public override bool Fallback(byte[] bytesUnknown, int index)
             {
-                (text, next) = (Windows1252.GetString(bytesUnknown), 0);
+                (text, next, owner.WasUsed) = (Windows1252.GetString(bytesUnknown), 0, true);
                 return true;
             }
 

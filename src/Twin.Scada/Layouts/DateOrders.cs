@@ -18,25 +18,25 @@ internal static class DateOrders
 
     private static readonly DateOrder[] Orders = [DateOrder.DayFirst, DateOrder.MonthFirst, DateOrder.YearFirst];
 
-    public static bool AreNeeded(TableHead head, int column) =>
-        head.Values(column).Exists(cell => !StampText.TryParse(cell, DateOrder.Unknown, serials: true, out _) && StampText.IsStamp(cell));
+    public static bool AreNeeded(TableHead head, int column) => head.Values(column).Exists(cell => DependsOnOrder(cell) && StampText.IsStamp(cell));
 
     /// <summary>The order, which is unknown where the dates leave it open, and the reason where it is not proven.</summary>
     public static (DateOrder Order, string? Reason) Decide(string name, TableHead head, int column, long latestMs)
     {
         var days = Array.ConvertAll(Orders, _ => new HashSet<int>());
         var rowsByFit = new long[1 << Orders.Length];
-        var (previous, fit, dotted, differ) = ("", 0, true, false);
+        var (previous, fit, usuallyDayFirst, differ) = ("", 0, true, false);
         using (var rows = head.OpenData())
         {
             while (rows.Next())
             {
                 var cell = rows[column].Trim();
-                if (!cell[..Math.Min(cell.Length, DateLength)].SequenceEqual(previous))
+                var date = cell.IndexOf(':') is 1 or 2 ? cell : cell[..Math.Min(cell.Length, DateLength)];
+                if (!date.SequenceEqual(previous))
                 {
-                    previous = cell[..Math.Min(cell.Length, DateLength)].ToString();
-                    fit = StampText.TryParse(cell, DateOrder.Unknown, serials: true, out _) ? 0 : Fit(cell, latestMs, days, ref differ);
-                    dotted &= fit == 0 || previous.Count('.') >= 2;
+                    previous = date.ToString();
+                    fit = DependsOnOrder(cell) ? Fit(cell, latestMs, days, ref differ) : 0;
+                    usuallyDayFirst &= fit == 0 || date.Count('.') >= 2 || NamesItsMonth(cell);
                 }
 
                 rowsByFit[fit]++;
@@ -61,9 +61,16 @@ internal static class DateOrders
         var runs = best.ConvertAll(index => (Index: index, Count: days[index].Count(day => days[index].Contains(day + 1))));
         return runs.FindAll(run => run.Count * 2 >= runs.Max(other => other.Count)) is [var longest] ? (Orders[longest.Index], "as only so do the days follow one another")
             : best.FindAll(index => fitting[index] == fitting.Max()) is [var only] ? (Orders[only], null)
-            : dotted && best.Contains(0) ? (DateOrder.DayFirst, "as is usual with dots")
+            : usuallyDayFirst && best.Contains(0) ? (DateOrder.DayFirst, "as is usual in that form")
             : (DateOrder.Unknown, null);
     }
+
+    // 20-Mar-14 names its month, and may still begin with its year.
+    private static bool DependsOnOrder(ReadOnlySpan<char> cell) =>
+        !StampText.TryParse(cell, DateOrder.Unknown, serials: true, out var plain)
+        || (StampText.TryParse(cell, DateOrder.YearFirst, serials: true, out var yearFirst) ? yearFirst != plain : cell.IndexOfAnyExceptInRange('0', '9') is 1 or 2);
+
+    private static bool NamesItsMonth(ReadOnlySpan<char> cell) => StampText.TryParse(cell, DateOrder.Unknown, serials: true, out _);
 
     /// <summary>A bit for each order in which the stamp is a possible time.</summary>
     private static int Fit(ReadOnlySpan<char> cell, long latestMs, HashSet<int>[] days, ref bool differ)
@@ -71,7 +78,8 @@ internal static class DateOrders
         var (fit, firstMs) = (0, 0L);
         for (var index = 0; index < Orders.Length; index++)
         {
-            if (StampText.TryParse(cell, Orders[index], serials: true, out var stamp) && stamp.Ms >= Limits.EarliestTimeMs && stamp.Ms <= latestMs)
+            if (!(Orders[index] == DateOrder.MonthFirst && NamesItsMonth(cell))
+                && StampText.TryParse(cell, Orders[index], serials: true, out var stamp) && stamp.Ms >= Limits.EarliestTimeMs && stamp.Ms <= latestMs)
             {
                 differ |= fit != 0 && stamp.Ms != firstMs;
                 (fit, firstMs) = (fit | (1 << index), stamp.Ms);

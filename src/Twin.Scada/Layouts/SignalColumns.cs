@@ -25,6 +25,9 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
     /// <summary>A yaw controller keeps the mean of the vane within this.</summary>
     private const double UsualVaneDeg = 15;
 
+    private static readonly HashSet<string> PartsOfTurbine = Spellings.Set("gen generator sensor");
+    private static readonly HashSet<string> MayBeEnergy = Spellings.Set("production generation output");
+    private static readonly HashSet<string> Energy = Spellings.Set("energy kwh mwh wh");
     private static readonly Signal[] Main = [Signal.WindSpeedMs, Signal.PowerKw];
     private static readonly Signal[] OfSite = [Signal.WindSpeedMs, Signal.WindDirectionDeg, Signal.TemperatureC, Signal.PressureHpa, Signal.HumidityPct];
 
@@ -51,6 +54,7 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
             warnings.Add($"{SafeText.Quote(direction.Name)} stays about zero wherever the nacelle points, so it is read as the vane. To undo that, use --map wind_direction_deg={SafeText.Quote(direction.Name)}.");
         }
 
+        WarnOfEnergy(chosen[Signal.PowerKw]);
         var isSure = chosen.Any(one => one.Value is not null && (Main.Contains(one.Key) || !one.Value.Meaning.Vague));
         return isSure ? [Group(null, signal => chosen[signal])] : [];
     }
@@ -66,7 +70,7 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
     {
         var powers = Usable(Signal.PowerKw).ToList();
         var others = new[] { Signal.WindSpeedMs, Signal.NacellePositionDeg }.SelectMany(Usable).Select(one => Key(one.Meaning.Tag)).ToHashSet();
-        var tagged = powers.Where(one => one.Meaning.Tag.Length > 0).OrderBy(one => one.Column).DistinctBy(one => Key(one.Meaning.Tag)).ToList();
+        var tagged = powers.Where(one => one.Meaning.Tag.Length > 0 && !new NameText(one.Name).HasWord(PartsOfTurbine)).OrderBy(one => one.Column).DistinctBy(one => Key(one.Meaning.Tag)).ToList();
         var hasOwnPower = powers.Exists(one => one.Meaning is { Tag: "", Cost: < ColumnName.SecondBestCost });
         var paired = tagged.Count(one => others.Contains(Key(one.Meaning.Tag))) > 1;
         return [.. tagged.Where(one => others.Contains(Key(one.Meaning.Tag)) || ((paired || !hasOwnPower) && IsLabel(one.Meaning.Tag))).Select(one => one.Meaning.Tag)];
@@ -108,7 +112,20 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
     /// <summary>A column of words, such as directions by compass point, is passed over unless it is sure to be meant.</summary>
     private IEnumerable<Candidate> Usable(Signal signal) => candidates.For(signal.AsRole()).Where(one =>
         candidates.IsMapped(signal.AsRole()) || (Main.Contains(signal) && one.Meaning is { Vague: false, Tag: "" })
-        || (head.Values(one.Column) is var cells && cells.Take(20).Count(cell => NumberText.IsNumber(cell)) * 2 >= Math.Min(20, cells.Count)));
+        || (head.Values(one.Column) is var cells && cells.Take(20).Count(cell => NumberText.IsNumber(cell) || Readings.ReadWithUnit(signal, cell, '.', out _) is not null) * 2 >= Math.Min(20, cells.Count)));
+
+    private void WarnOfEnergy(Candidate? power)
+    {
+        if (power is { Meaning: { Vague: true, Unit: null } } && new NameText(power.Name).HasWord(MayBeEnergy))
+        {
+            warnings.Add($"{SafeText.Quote(power.Name)} is read as mean power in kW. If it holds energy, every figure is wrong: export the power instead.");
+        }
+        else if (power is null && !candidates.IsMapped(Signal.PowerKw.AsRole())
+            && head.Names.FirstOrDefault(name => name.Length <= ColumnName.MaxLength && new NameText(name).HasWord(Energy)) is { } energy)
+        {
+            warnings.Add($"no column is read as power_kw, and {SafeText.Quote(energy)} looks like energy. If it is mean power after all, use --map power_kw={SafeText.Quote(energy)}.");
+        }
+    }
 
     private bool IsRelative(int direction, int nacelle)
     {

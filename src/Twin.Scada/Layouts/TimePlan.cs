@@ -35,12 +35,12 @@ internal sealed partial class TimePlan
         }
 
         var isCounted = columns.Form is TimeForm.Cycle or TimeForm.DayNumber;
-        times = isCounted ? Counted(name) : new WallTimes(columns, columns.ClockDigits(head), format, default, 0);
+        times = isCounted ? Counted(name) : new WallTimes(columns, TimeColumns.ClockDigits(head, columns.Clock), format, default, 0);
         halfDays = isCounted ? null : HalfDayClock.Find(layout, times);
         if (halfDays is not null)
         {
             layout.Warnings.Add("its clock runs from 12 to 11 with no AM or PM, so morning and afternoon are told apart by the order of the rows."
-                + (halfDays.GuessedDays > 0 ? $" On {halfDays.GuessedDays} days it goes round only once, and the half is a guess." : ""));
+                + (halfDays.GuessedDays > 0 ? $" On {halfDays.GuessedDays} of the days it goes round only once, and the half is a guess." : ""));
         }
         else if (layout.SharesTimes)
         {
@@ -113,7 +113,7 @@ internal sealed partial class TimePlan
         }
 
         var firstCount = cycleMs <= EventTime.SecondMs || CountsFromZero() ? 0 : 1;
-        return new WallTimes(layout.Time, layout.Time.ClockDigits(layout.Head), StampFormat.Unknown, new Stamp(startMs - (long)(firstCount * cycleMs), IsUtc: true), cycleMs);
+        return new WallTimes(layout.Time, TimeColumns.ClockDigits(layout.Head, layout.Time.Clock), StampFormat.Unknown, new Stamp(startMs - (long)(firstCount * cycleMs), IsUtc: true), cycleMs);
     }
 
     private bool CountsFromZero()

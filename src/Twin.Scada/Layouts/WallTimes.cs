@@ -43,7 +43,7 @@ internal sealed class WallTimes(TimeColumns columns, int clockDigits, StampForma
             return valid;
         }
 
-        var hourAt = columns.Form == TimeForm.Parts ? 3 : 1;
+        var hourAt = columns.Form switch { TimeForm.Parts => 3, TimeForm.DayOfYear => 2, _ => 1 };
         var fits = Calendar.TryClock(Part(row, hourAt), Part(row, hourAt + 1), Part(row, hourAt + 2), out var clockMs);
         stamp = stamp with { Ms = stamp.Ms + clockMs };
         return fits;
@@ -55,14 +55,15 @@ internal sealed class WallTimes(TimeColumns columns, int clockDigits, StampForma
         var text = string.Join(' ', columns.All.Select(column => row[column].Trim().ToString())).Trim();
         return text.Length == 0 ? "the time is missing"
             : StampText.IsRounded(text) ? $"the time {SafeText.Quote(text)} was rounded by a spreadsheet; export it again with the column formatted as a whole number"
-            : $"{SafeText.Quote(text)} is not a time in the form of the other rows or in a known one; see --time-format";
+            : $"{SafeText.Quote(text)} is not a time; if it is in a form of its own, give the pattern with --time-format";
     }
 
     private bool TryReadClock(ReadOnlySpan<char> cell, out Stamp clock)
     {
         if (cell.Length >= clockDigits || !NumberText.IsDigits(cell))
         {
-            return StampText.TryParseClock(cell, out clock);
+            // A date before the clock is a dummy.
+            return StampText.TryParseClock(cell, out clock) || (cell.IndexOfAny(' ', 'T') is > 0 and var end && StampText.IsStamp(cell[..end]) && StampText.TryParseClock(cell[(end + 1)..], out clock));
         }
 
         Span<char> padded = stackalloc char[clockDigits];
@@ -78,6 +79,13 @@ internal sealed class WallTimes(TimeColumns columns, int clockDigits, StampForma
             var year = Part(row, 0);
             var valid = Calendar.TryDate(year is >= 0 and < 100 ? Calendar.FullYear(year) : year, Part(row, 1), Part(row, 2), out var dateMs);
             stamp = new Stamp(dateMs, IsUtc: false);
+            return valid;
+        }
+
+        if (columns.Form == TimeForm.DayOfYear)
+        {
+            var valid = Calendar.TryDate(Part(row, 0), 1, 1, out var yearMs) && Part(row, 1) is >= 1 and <= 366;
+            stamp = new Stamp(yearMs + ((Part(row, 1) - 1) * EventTime.DayMs), IsUtc: false);
             return valid;
         }
 

@@ -1,5 +1,7 @@
+using System.Text;
 using Twin.Core.Telemetry;
 using Twin.Scada.Columns;
+using Twin.Scada.Files;
 using Twin.Scada.Layouts;
 using Twin.Scada.Tables;
 using Twin.Scada.Times;
@@ -17,6 +19,8 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
     private readonly ColumnGroup[] groups = [.. layout.Groups];
     private readonly string ownName = layout.Preamble.Turbine ?? layout.Stem;
     private readonly TurbineRows?[] recent = new TurbineRows?[layout.Groups.Count];
+    private bool hasWind;
+    private bool hasPower;
     private string recentFarm = "";
     private string recentTurbine = "";
 
@@ -29,7 +33,7 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
     public (TurbineId Id, long FromMs, long ToMs)? Unnamed =>
         layout.TurbineColumn < 0 && groups is [{ Turbine: null }] && Accepted > 0 && recent[0] is { } turbine ? (turbine.Id, watch.FromMs, watch.ToMs) : null;
 
-    public IEnumerable<string> Warnings => watch.Warnings().Append(powerScale.Warning()).OfType<string>();
+    public IEnumerable<string> Warnings => watch.Warnings().Append(powerScale.Warning()).Append(EncodingWarning()).Concat(EmptyColumnWarnings()).OfType<string>();
 
     public void Run()
     {
@@ -74,12 +78,13 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
         var sample = new Sample((stamp.IsUtc ? stamp.Ms : watch.ToUtc(stamp.Ms, turbine, row.Line)) - plan.ShiftMs);
         if (StampRange.Problem(sample.TimeMs, latestMs) is { } outOfRange)
         {
-            return outOfRange;
+            return Accepted > 0 ? outOfRange : $"{outOfRange}; if {SafeText.Quote(row[layout.Time.Columns[0]])} means another time, give its pattern with --time-format";
         }
 
-        foreach (var (signal, column, unit) in group.Columns)
+        foreach (var (signal, column, unitOfColumn) in group.Columns)
         {
-            if (!NumberText.TryParse(row[column], marks[column], out var raw))
+            var unit = unitOfColumn;
+            if (!NumberText.TryParse(row[column], marks[column], out var raw) && (unit = Readings.ReadWithUnit(signal, row[column], marks[column], out raw)) is null)
             {
                 return CellProblem(row, column, "is not a number");
             }
@@ -91,11 +96,22 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
         }
 
         powerScale.Observe(sample);
+        hasWind |= !double.IsNaN(sample[Signal.WindSpeedMs]);
+        hasPower |= !double.IsNaN(sample[Signal.PowerKw]);
         watch.Observe(sample.TimeMs, row.Line);
         Accepted++;
         sink.Accept(turbine.Id, sample);
         return null;
     }
+
+    private IEnumerable<string> EmptyColumnWarnings() => groups[0].Columns
+        .Where(one => Accepted > 0 && ((one.Signal == Signal.WindSpeedMs && !hasWind) || (one.Signal == Signal.PowerKw && !hasPower)))
+        .Select(one => $"{SafeText.Quote(layout.Head.Names[one.Column])} holds no value. If another column does, use --map {one.Signal.Name()}=COLUMN.");
+
+    private string? EncodingWarning() =>
+        layout.Table.Encoding is { } encoding && Encodings.HasGuessed(encoding) && names.Append(layout.Preamble.Turbine).FirstOrDefault(name => !Ascii.IsValid(name)) is { } example
+            ? $"it is not UTF-8, so it is read as Windows-1252. If the name {SafeText.Quote(example)} looks wrong, save it as UTF-8."
+            : null;
 
     private string CellProblem(RowReader row, int column, string problem) => $"{SafeText.Quote(row[column])} in {SafeText.Quote(layout.Head.Names[column])} {problem}";
 

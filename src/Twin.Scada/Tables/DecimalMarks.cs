@@ -60,6 +60,7 @@ internal sealed class DecimalMarks
 
     private void Observe(int column, ReadOnlySpan<char> cell, bool canBeThousands)
     {
+        cell = NumberText.IsNumber(cell) ? cell : NumberText.BeforeUnit(cell);
         if (cell.IndexOfAny('.', ',') is >= 0 and var at && NumberText.IsNumber(cell))
         {
             var shown = NumberText.MarkShown(cell);

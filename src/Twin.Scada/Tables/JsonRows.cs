@@ -11,6 +11,9 @@ internal sealed partial class JsonRows : RowReader
 {
     private const int LongestKey = 256;
 
+    /// <summary>Space, comments and a Markdown fence before the first value.</summary>
+    private const string Lead = @"\A(?>[\uFEFF\s]+|(?:#|//|```)[^\r\n]*)*";
+
     /// <summary>An envelope has a few keys, and each is copied into every record.</summary>
     private const int MostInherited = 64;
 
@@ -78,7 +81,7 @@ internal sealed partial class JsonRows : RowReader
         using var lines = new LineReader(name, open());
         while (lines.Next())
         {
-            if (lines.Text.Trim() is not ([] or ['#', ..] or ['/', '/', ..]))
+            if (lines.Text.Trim() is not ([] or ['#' or '`', ..] or ['/', '/', ..]))
             {
                 var fault = TryParse(lines.Text.TrimEnd(", \t").ToString(), out var document);
                 using (document)
@@ -167,11 +170,11 @@ internal sealed partial class JsonRows : RowReader
         }
     }
 
-    [GeneratedRegex("""\A[\uFEFF\s]*(\[\s*)?\{\s*["}]""")]
+    [GeneratedRegex(Lead + """(\[\s*)?\{\s*["}]""")]
     private static partial Regex Beginning();
 
     // The first or second line is a whole value. The second counts as a log's first line is often cut.
-    [GeneratedRegex(@"\A[\uFEFF\s]*(\{[^\r\n]*[\r\n]+)?(\{[^\r\n]*\},?|\[[^\r\n]*\])[ \t]*[\r\n]")]
+    [GeneratedRegex(Lead + @"(\{[^\r\n]*[\r\n]+)?(\{[^\r\n]*\},?|\[[^\r\n]*\])[ \t]*[\r\n]")]
     private static partial Regex WholeLine();
 
     private sealed record Record(long Line, List<(string Key, string Value)> Cells, string? Fault);

@@ -1,3 +1,4 @@
+using System.Text;
 using Twin.Scada.Files;
 
 namespace Twin.Scada.Tables;
@@ -12,6 +13,9 @@ internal sealed record Table(string Name, string Stem, Func<RowReader> Open)
 
     /// <summary>Null unless the table is delimited text.</summary>
     public char? Separator { get; init; }
+
+    /// <summary>Null for a sheet.</summary>
+    public Encoding? Encoding { get; init; }
 
     public string? Sheet { get; init; }
 
@@ -28,7 +32,7 @@ internal sealed record Table(string Name, string Stem, Func<RowReader> Open)
         }
         else if (Encodings.Detect(source) is { } encoding && !IsTar(source))
         {
-            visit([FromText(source, () => Source.Guard(source.Name, () => Encodings.Open(source, encoding)))]);
+            visit([FromText(source, () => Source.Guard(source.Name, () => Encodings.Open(source, encoding))) with { Encoding = encoding }]);
         }
         else
         {

@@ -29,7 +29,7 @@ internal sealed partial record StampFormat(DateOrder Order, string? Pattern = nu
         }
 
         var pattern = text.Contains('%', StringComparison.Ordinal) ? Directive().Replace(text, FromStrftime) : text.Replace('Y', 'y').Replace('D', 'd');
-        var (year, month, day) = (pattern.AsSpan().IndexOf('y'), pattern.AsSpan().IndexOf('M'), pattern.AsSpan().IndexOf('d'));
+        var (year, month, day) = (pattern.AsSpan().IndexOf('y'), pattern.AsSpan().IndexOf('M'), pattern.AsSpan().LastIndexOf('d'));
         if (year < 0 || month < 0 || day < 0)
         {
             return false;
@@ -65,6 +65,8 @@ internal sealed partial record StampFormat(DateOrder Order, string? Pattern = nu
         'Y' => "yyyy",
         'y' => "yy",
         'm' => "MM",
+        'a' => "ddd",
+        'A' => "dddd",
         'b' => "MMM",
         'B' => "MMMM",
         'd' or 'e' => "dd",

@@ -25,7 +25,8 @@ internal static class StampText
         }
 
         text = text.Trim().Trim('\'');
-        return text.Length is > 0 and <= MaxLength && (TryParseNumber(text, serials, out stamp) || new StampScanner(text).TryRead(order, out stamp));
+        return text.Length is > 0 and <= MaxLength
+            && (TryParseNumber(text, serials, out stamp) || new StampScanner(text).TryRead(order, out stamp) || TryParseClockFirst(text, order, out stamp));
     }
 
     public static bool IsStamp(ReadOnlySpan<char> text) =>
@@ -52,6 +53,20 @@ internal static class StampText
         }
 
         return new StampScanner(text).TryReadClock(out clock);
+    }
+
+    /// <summary>13:10 31/01/2020.</summary>
+    private static bool TryParseClockFirst(ReadOnlySpan<char> text, DateOrder order, out Stamp stamp)
+    {
+        stamp = default;
+        var end = text.LastIndexOf(' ');
+        if (text.IndexOf(':') is not (1 or 2) || end < 0 || !new StampScanner(text[..end].TrimEnd(',')).TryReadClock(out var clock) || !new StampScanner(text[end..]).TryRead(order, out var date))
+        {
+            return false;
+        }
+
+        stamp = clock with { Ms = date.Ms + clock.Ms };
+        return true;
     }
 
     // Day numbers are often saved with five decimals, which is 0.86 s.

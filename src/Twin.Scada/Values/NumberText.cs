@@ -67,6 +67,9 @@ internal static class NumberText
         return couldBeGroup ? UnknownMark : text[last];
     }
 
+    /// <summary>The part of a cell such as "7.1 m/s" up to its last digit.</summary>
+    public static ReadOnlySpan<char> BeforeUnit(ReadOnlySpan<char> text) => text[..(text.LastIndexOfAnyInRange('0', '9') + 1)];
+
     public static bool IsDigits(ReadOnlySpan<char> text) => !text.IsEmpty && !text.ContainsAnyExceptInRange('0', '9');
 
     // An integer below 2^53 and a power of ten up to 10^22 are exact doubles, so their quotient is correctly rounded.

@@ -7,7 +7,9 @@ namespace Twin.Scada.Values;
 internal static class Readings
 {
     /// <summary>The one sentinel that a turbine of 10 MW or more can also really give.</summary>
-    public const double NinesKw = 9999;
+    private const double NinesKw = 9999;
+
+    private const int LongestUnit = 8;
 
     /// <summary>No sentinel is nearer to zero, which spares most readings the look-up.</summary>
     private const double SmallestSentinel = 99;
@@ -31,6 +33,15 @@ internal static class Readings
         }
 
         return !(Math.Abs(reading) > Limits.Magnitude);
+    }
+
+    /// <summary>Reads a cell such as "7.1 m/s" whose unit is one of the signal's. The unit is null for any other.</summary>
+    public static Unit? ReadWithUnit(Signal signal, ReadOnlySpan<char> cell, char mark, out double raw)
+    {
+        var number = NumberText.BeforeUnit(cell);
+        return NumberText.TryParse(number, mark, out raw) && !number.IsEmpty && cell.Length - number.Length <= LongestUnit
+            ? Unit.Of(signal.AsRole()).GetValueOrDefault(new NameText(cell[number.Length..].ToString()).Letters)
+            : null;
     }
 
     /// <summary>Whether a number is a sentinel in a table whose columns have no known meaning.</summary>
