@@ -60,7 +60,7 @@ internal sealed class BrokerLink : IAsyncDisposable
         catch (TimeoutRejectedException error)
         {
             throw new IOException(
-                $"Cannot connect to {options.Broker.Display}: {trouble ?? "no answer"}. Start 'twin run', which hosts a broker, or name another with --mqtt.", error);
+                $"Cannot connect to {options.Broker.Display}: {trouble ?? "no answer"}. Start 'twin run', which hosts a broker, or check --mqtt (mqtts:// for TLS).", error);
         }
     }
 
@@ -202,9 +202,10 @@ internal sealed class BrokerLink : IAsyncDisposable
         {
             Drop();
             cancellation.ThrowIfCancellationRequested();
-            if (error.GetBaseException() is AuthenticationException distrust)
+            if (error.GetBaseException() is AuthenticationException)
             {
-                throw new IOException($"Cannot trust {options.Broker.Display}: {Describe(distrust)}. Name its certificate authority with --ca-file.", error);
+                throw new IOException(
+                    $"The TLS handshake with {options.Broker.Display} failed. Check that its certificate is for that host name, and that --ca-file holds the authority that signed it.", error);
             }
 
             throw;

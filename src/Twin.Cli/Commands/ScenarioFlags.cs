@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using Twin.Core;
-using Twin.Core.Telemetry;
 using Twin.Scada;
 using Twin.Simulator;
 
@@ -56,11 +55,12 @@ internal sealed class ScenarioFlags
     }
 
     // The demo's faults lie near its end, so that has to be known first.
-    private static Scenario Demo(double days, DateTime? startUtc, DateTimeOffset now, bool live) => startUtc is { } first && first < now
-        ? DemoScenario.EndingAt(
-            live || !(days is > 0 and <= ScenarioRules.MostDays) ? now : first.AddDays(days),
-            live ? (double)(EventTime.StartOfSlot(now.ToUnixTimeMilliseconds()) - EventTime.FromUtc(first)) / EventTime.DayMs : days)
-        : DemoScenario.EndingAt(now, days);
+    private static Scenario Demo(double days, DateTime? startUtc, DateTimeOffset now, bool live) => startUtc switch
+    {
+        { } first when first < now && live => DemoScenario.EndingAt(now, (now - first).TotalDays),
+        { } first when first < now && days is > 0 and <= ScenarioRules.MostDays => DemoScenario.EndingAt(first.AddDays(days), days),
+        _ => DemoScenario.EndingAt(now, days),
+    };
 
     /// <summary>0, which is no cadence, for text that is no duration.</summary>
     private static int Seconds(string text) => text.Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant() switch
