@@ -36,11 +36,14 @@ internal sealed class Timeline
     {
         const long weekMs = 7 * EventTime.DayMs;
         range = wanted.Within(coverage.Days);
-        startMs = EventTime.StartOfDay(range.FirstDay);
         var lengthMs = range.Days * EventTime.DayMs;
         var leastMs = Math.Max((long)turbines * range.Days > MostDaysReread ? EventTime.DayMs : finestMs, StepsIn(lengthMs, mostSteps));
         stepMs = StepsMs.FirstOrDefault(step => step >= leastMs, weekMs * StepsIn(leastMs, weekMs));
-        steps = new PeriodSums[range.Days == 0 ? 0 : StepsIn(Math.Min(lengthMs, coverage.NewestMs + 1 - startMs), stepMs)];
+
+        // Where weeks do not divide the range, the short step is the oldest: a short last one would look like a drop.
+        var endMs = EventTime.StartOfDay(range.LastDay + 1);
+        startMs = endMs - (stepMs * StepsIn(lengthMs, stepMs));
+        steps = new PeriodSums[range.Days == 0 ? 0 : StepsIn(Math.Min(endMs, coverage.NewestMs + 1) - startMs, stepMs)];
     }
 
     /// <summary>Energy, its losses by cause, and the hours in each state.</summary>

@@ -36,7 +36,7 @@ const Address = {
     return Address.of(page, { ...Object.fromEntries(parameters), ...changes });
   },
 
-  /** @type {(href: string, text: string, className?: string) => HTMLElement} */
+  /** @type {(href: string, text: Content, className?: string) => HTMLElement} */
   link: (href, text, className = "") => Page.set(Page.element("a", className, text), { href }),
 
   /**
@@ -51,7 +51,7 @@ const Address = {
   /**
    * Links of which one is in force.
    * @param {string} label
-   * @param {{href: string, text: string, chosen: boolean}[]} choices
+   * @param {{href: string, text: Content, chosen: boolean}[]} choices
    */
   choices(label, choices) {
     const links = choices.map(({ href, text, chosen }) => Page.set(Address.link(href, text), { "aria-current": chosen && "true" }));
@@ -66,7 +66,9 @@ const Address = {
    */
   presets: (presets, chosen) => Address.choices("Time range", presets.map((days) => ({
     href: Address.changing({ days, from: null, to: null }),
-    text: days === "all" ? "All" : days === "365" ? "1 year" : `${days} days`,
+
+    // A phone has room for only the first letter of the unit.
+    text: days === "all" ? "All" : Page.element("span", "", days === "365" ? "1 y" : `${days} d`, Page.element("span", "wide", days === "365" ? "ear" : "ays")),
     chosen: days === chosen,
   }))),
 };

@@ -23,7 +23,7 @@ const AgeingSection = (() => {
     return Charts.create(name, () => ({
       useUTC: true,
       legend: Plots.legend([{ name, kind: "line" }, { name: "95 % interval" }, { name: "Alert limit", kind: "line" }]),
-      grid: { top: Plots.top(3) },
+      grid: { top: Plots.top(3), bottom: 28 },
       xAxis: Plots.timeAxis,
       yAxis: Plots.valueAxis(unit),
       tooltip: Plots.axisTooltip((index) => {
@@ -73,11 +73,11 @@ const AgeingSection = (() => {
     const perMwh = `${money?.currency}/MWh`;
     return Page.figures([
       { label: "Verdict", value: VERDICTS[degradation.verdict], note: known ? "" : "a rate takes two years" },
-      known && { label: "Rate per year", value: Words.signed(degradation.pct_per_year, 2), note: `95 % interval ${Words.signed(degradation.low, 2, "")} to ${Words.signed(degradation.high, 2, "")}` },
-      known && { label: `After ${Words.count(degradation.horizon_years, "year")}`, value: Words.signed(degradation.projection_pct), note: "of output below rated power" },
+      known && { label: "Rate per year", value: Words.signed(degradation.pct_per_year, 2), note: `95 % interval ${Words.signed(degradation.low, 2, "")}\u00a0to\u00a0${Words.signed(degradation.high, 2, "")}` },
+      known && { label: `After ${Words.count(degradation.horizon_years, "year")}`, value: Words.signed(degradation.projection_pct), note: "below rated power" },
       typeof money?.cost_per_mwh === "number" && { label: "Cost of energy", value: Page.number(money.cost_per_mwh, 1), note: `${perMwh}, from ${Words.energy(money.annual_energy_kwh)} a year` },
       typeof money?.cost_per_mwh_with_degradation === "number" && {
-        label: "With this rate",
+        label: "Cost with this rate",
         value: Page.number(money.cost_per_mwh_with_degradation, 1),
         note: `${perMwh}, between ${Page.number(money.cost_per_mwh_low, 1)} and ${Page.number(money.cost_per_mwh_high, 1)}`,
       },

@@ -22,8 +22,8 @@ const Balance = {
     const share = actual !== null && expected ? `${Page.percent(Math.abs(1 - actual / expected))} of the expected` : "";
     return [
       { label: gained ? "Above the twin" : "Lost energy", value: energy, note: share },
-      ...(money ? [{ label: gained ? "Revenue above the twin" : "Lost revenue", value: money, note: "at the configured price" }] : []),
-      { label: "Produced", value: Words.energy(actual), note: expected === null ? "" : `the twin expected ${Words.energy(expected)}` },
+      ...(money ? [{ label: gained ? "Revenue above the twin" : "Lost revenue", value: money, note: "at the set price" }] : []),
+      { label: "Produced", value: Words.energy(actual), note: expected === null ? "" : `twin: ${Words.energy(expected)}` },
       { label: "Availability", value: Page.percent(totals.availability.time), note: totals.availability.energy === null ? "" : `${Page.percent(totals.availability.energy)} by energy` },
     ];
   },
@@ -50,11 +50,11 @@ const Balance = {
       ...Words.entries(Words.CAUSES).map(([cause, name]) => ({ name: Page.element("span", `swatch ${cause}`, name), kwh: lost[cause], money: revenue?.[cause] })),
       { name: Page.element("strong", "", "Total"), kwh: Balance.total(lost), money: Balance.total(revenue) },
     ];
-    return Page.card("What the losses cost", "In this range. Performance is whatever no stop, curtailment or ice explains.", expected === null ? Plots.nothing(Balance.NO_TWIN) : Page.table(rows, [
+    return Page.card(revenue ? "What the losses cost" : "Losses in all", "In this range, and as a share of the expected. Performance is what no stop, curtailment or ice explains.", expected === null ? Plots.nothing(Balance.NO_TWIN) : Page.table(rows, [
       { title: "Cause", text: true, cell: (row) => row.name },
       { title: "Energy", cell: (row) => Words.energy(row.kwh) },
-      { title: "Of expected", cell: (row) => Page.percent(expected ? (row.kwh ?? 0) / expected : null) },
-      ...(revenue ? [{ title: "Revenue", cell: (/** @type {typeof rows[0]} */ row) => Page.number(row.money, 0, currency) }] : []),
+      { title: "Share", cell: (row) => Page.percent(expected ? (row.kwh ?? 0) / expected : null) },
+      ...(revenue ? [{ title: currency || "Revenue", cell: (/** @type {typeof rows[0]} */ row) => Page.number(row.money) }] : []),
     ]));
   },
 

@@ -24,6 +24,7 @@
   let timer = 0;
   let shown = { subject: "", address: "", data: "" };
   let answeredMs = 0;
+  let accepted = 0;
   let failedAction = "";
 
   /** @type {<Answer>(path: string, parameters?: Record<string, string>, options?: RequestInit) => Promise<Answer>} */
@@ -134,9 +135,10 @@
       const status = await call("api/status");
       const loaded = await load(status).catch(refused);
       signal.throwIfAborted();
-      answeredMs = Date.now();
+      const samplesPerS = answeredMs > 0 ? (1000 * (status.samples.accepted - accepted)) / Math.max(REFRESH_MS, Date.now() - answeredMs) : 0;
+      [answeredMs, accepted] = [Date.now(), status.samples.accepted];
       showNavigation(status);
-      showService(true, ServiceViews.banners(status));
+      showService(true, ServiceViews.banners(status, samplesPerS));
       show(loaded);
     } catch (error) {
       if (signal.aborted) {

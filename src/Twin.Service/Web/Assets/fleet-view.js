@@ -37,7 +37,7 @@ const FleetView = (() => {
       return Page.set(Page.element("li", row.alerts[0] ? `is-${row.alerts[0].alert.severity}` : "", who, why, cost(row, mostKwh)), { "data-key": JSON.stringify([row.farm, row.turbine]) });
     });
     const more = host.live && rows.length < MOST_TURBINES && Address.link(Address.changing({ limit: String(Math.min(MOST_TURBINES, rows.length + MORE_TURBINES)) }), "Show more");
-    const key = Page.element("p", "key muted", ...Words.entries(Words.CAUSES).map(([cause, name]) => Page.element("span", `swatch ${cause}`, name)));
+    const key = Page.element("p", "key muted", "Net loss in this range:", ...Words.entries(Words.CAUSES).map(([cause, name]) => Page.element("span", `swatch ${cause}`, name)));
     return Page.element("section", "card",
       Page.element("header", "split", Page.element("h2", "", "Turbines, the most urgent first"), host.live && filters(fleet, host), key),
       Page.element("ol", "ranking", ...rows),
@@ -68,11 +68,11 @@ const FleetView = (() => {
      */
     of(fleet, host) {
       const { range, totals, bars } = fleet;
-      const title = Page.element("div", "", Page.element("h1", "", headline(fleet)), Page.element("p", "muted", `${range.from} to ${range.to} · newest data ${Words.time(range.newest)} UTC`));
+      const title = Page.element("div", "", Page.element("h1", "", headline(fleet)), Page.element("p", "muted", `${range.from} to ${range.to} · `, Page.element("span", "unbroken", `newest data ${Words.time(range.newest)} UTC`)));
       const alerts = { label: "Open alerts", value: Page.number(fleet.open_alerts), note: host.live && fleet.open_alerts > 0 ? `${Page.number(fleet.unacknowledged)} not acknowledged` : "" };
       return [
         Page.element("header", "split", title, host.rangeBar(range)),
-        Page.figures([alerts, ...Balance.figures(totals)]),
+        Page.element("div", "brief", Page.figures([alerts, ...Balance.figures(totals)])),
         ranking(fleet, host),
         totals.hours > 0
           ? Plots.grid(Balance.output(bars), Balance.losses(bars), Balance.states(bars), Balance.causes(totals))

@@ -14,6 +14,8 @@
 
 /** The kinds of chart that several parts of the console share. */
 const Plots = (() => {
+  const SLIGHT_SHARE = 0.02;
+  const FEW_CLASSES = 8;
   const COMPASS = ["N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"];
 
   /** @type {(values: Column) => boolean} */
@@ -48,7 +50,16 @@ const Plots = (() => {
   }
 
   /** @type {(unit: string, side?: "left" | "right") => import("echarts").YAXisComponentOption} */
-  const valueAxis = (unit, side = "left") => ({ type: "value", name: unit, nameGap: 10, nameTextStyle: { align: side === "left" ? "right" : "left" }, splitLine: { show: side === "left" } });
+  const valueAxis = (unit, side = "left") => ({
+    type: "value",
+    name: unit,
+    nameGap: 12,
+    nameTextStyle: { align: side === "left" ? "right" : "left" },
+    splitLine: { show: side === "left" },
+
+    // A turbine at rest draws a few kW, on which a whole step below zero would be wasted. Null leaves the choice to ECharts, though its types omit that.
+    min: ({ min, max }) => /** @type {number} */ (min < 0 && -min < SLIGHT_SHARE * max ? 0 : null),
+  });
 
   /** @type {(lines: (index: number) => [string, ...string[]]) => import("echarts").TooltipComponentOption} */
   const axisTooltip = (lines) => ({ trigger: "axis", formatter: (points) => Charts.tooltip(...lines([points].flat()[0].dataIndex)) });
@@ -117,7 +128,7 @@ const Plots = (() => {
         return {
           ...option,
           useUTC: true,
-          grid: { ...option.grid, bottom: zoom ? 56 : 24 },
+          grid: { ...option.grid, bottom: zoom ? 56 : 28 },
           xAxis: { ...timeAxis, min: timeOf(-0.6), max: timeOf(steps - 0.4), minInterval: Math.min(stepMs, Words.DAY_MS) },
           yAxis: [option.yAxis].flat().map((axis, index) => ({ ...axis, max: index === 0 ? max : undefined })),
           dataZoom: zoom ? [{ type: "slider", height: 18, bottom: 6, showDataShadow: false, brushSelect: false, showDetail: false }] : [],
@@ -142,7 +153,7 @@ const Plots = (() => {
      */
     byClass: (description, axisTitle, classes, unit, traces) => Charts.create(description, () => ({
       ...frame(unit, traces),
-      xAxis: { type: "category", data: classes, ...Charts.axisTitle(axisTitle) },
+      xAxis: { type: "category", data: classes, axisLabel: classes.length <= FEW_CLASSES ? { interval: 0, fontSize: innerWidth < 560 ? 9 : 11 } : {}, ...Charts.axisTitle(axisTitle) },
       tooltip: axisTooltip((index) => [`${axisTitle}: ${classes[index]}`, ...readings(traces, index, unit)]),
       series: traces.map((trace) => draw(trace, (index) => index)),
     })),

@@ -18,8 +18,6 @@ const PowerSection = (() => {
       legend: Plots.legend(entries),
       grid: { top: Plots.top(entries.length) },
       xAxis: { type: "value", min: 0, ...Charts.axisTitle("Wind speed (m/s)") },
-
-      // A turbine at rest draws a few kW, for which a whole step below zero would be wasted.
       yAxis: { ...Plots.valueAxis("kW"), min: ({ min, max }) => Math.min(min, -0.02 * max), axisLabel: { showMinLabel: false } },
       tooltip: {
         formatter(points) {
@@ -81,7 +79,7 @@ const PowerSection = (() => {
   return {
     /** @param {TurbinePage} page */
     of: ({ report, range, totals, scatter, power, bars }) => Plots.section("Output", `${range.from} to ${range.to}`, ...(totals.hours > 0
-      ? [Plots.grid(powerCurve(scatter), deviation(bars)), powerOverTime(power), Plots.grid(Balance.losses(bars), Balance.states(bars)), Balance.causes(totals)]
+      ? [Page.element("div", "grid tall", powerCurve(scatter), deviation(bars)), powerOverTime(power), Balance.states(bars), Plots.grid(Balance.losses(bars), Balance.causes(totals))]
       : [Page.notice(`There is no data in this range. This turbine's data runs from ${range.data_from} to ${Words.day(range.newest)}.`)]), windows(report)),
   };
 })();

@@ -8,6 +8,9 @@ const ServiceViews = (() => {
 
   // A live sample is computed within a second, so a longer lag means that a backlog is being worked off.
   const BEHIND_S = 3;
+
+  // A running turbine sends at most one sample a second, so many times that is history.
+  const HISTORY_PER_S = 50;
   const MORE_ROWS = 100;
   const MOST_ROWS = 1000;
 
@@ -31,10 +34,12 @@ const ServiceViews = (() => {
     limit,
     problem,
 
-    /** @type {(status: Status) => HTMLElement[]} */
-    banners: (status) => [
+    /** @type {(status: Status, samplesPerS: number) => HTMLElement[]} */
+    banners: (status, samplesPerS) => [
       ...Object.entries(status.problems).map(([part, text]) => problem(PARTS.get(part) ?? part, text)),
-      ...(status.lag_s > BEHIND_S ? [Page.notice(`Catching up with ${Words.count(status.samples.accepted, "sample")} taken in so far. Figures and alerts will still change.`)] : []),
+      ...(status.lag_s > BEHIND_S || samplesPerS > HISTORY_PER_S * status.turbines
+        ? [Page.notice(`Catching up: ${Words.count(status.samples.accepted, "sample")} so far. Figures and alerts will still change.`)]
+        : []),
     ],
 
     /** @type {(sample: FirstSample, status: Status) => HTMLElement[]} */

@@ -55,7 +55,7 @@ const TurbineView = (() => {
       const title = Page.element("div", "",
         Page.element("p", "muted", Address.link(Address.of(""), "All turbines"), ` / ${report.farm}`),
         Page.element("h1", "", report.turbine),
-        Page.element("p", "muted", `${Words.latest(report.latest)}${twin} · at ${Words.time(range.newest)} UTC`));
+        Page.element("p", "muted", `${Words.latest(report.latest)}${twin} · `, Page.element("span", "unbroken", `at ${Words.time(range.newest)} UTC`)));
       return [
         Page.element("header", "split", title, host.rangeBar(range)),
         ...report.notes.filter((note) => note.startsWith(UNIT_WARNING)).map(Page.notice),

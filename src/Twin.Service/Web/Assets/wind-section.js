@@ -20,7 +20,7 @@ const WindSection = (() => {
     const most = Math.max(...rose.map(({ share }) => share));
     return Page.card(
       "Wind rose",
-      `Share of the time by where the wind comes from. The most, ${Page.percent(most, 0)}, is ${Plots.sector(rose.findIndex(({ share }) => share === most))}.`,
+      `Where the wind comes from: most often ${Plots.sector(rose.findIndex(({ share }) => share === most))}, ${Page.percent(most, 0)} of the time.`,
       Plots.rose("Wind rose", rose.map(({ share, mean_ms: mean }) => ({ value: share, lines: [`${Page.percent(share)} of the time`, `Mean ${Page.number(mean, 1, "m/s")}`] })), "ramp-3"));
   }
 

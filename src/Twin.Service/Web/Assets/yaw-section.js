@@ -15,7 +15,7 @@ const YawSection = (() => {
 
   /** @type {(...terms: [number, string][]) => string} */
   const formula = (...terms) => `P = ${terms.map(([factor, symbol], index) =>
-    `${factor < 0 ? "−" : index > 0 ? "+" : ""}${index > 0 ? "\u00a0" : ""}${Math.abs(factor).toExponential(2)}${symbol && "·"}${symbol}`).join(" ")}`;
+    `${factor < 0 ? "−" : index > 0 ? "+" : ""}${index > 0 ? "\u00a0" : ""}${Math.abs(factor).toExponential(2).replace("-", "−")}${symbol && "·"}${symbol}`).join(" ")}`;
 
   /** @param {YawReport} yaw */
   function regressions(yaw) {
@@ -69,7 +69,7 @@ const YawSection = (() => {
         ]),
         Plots.grid(
           ...(Plots.any(bars.columns.yaw_moves) ? inRange(bars) : []),
-          Page.card("Where the nacelle faces", `Hours per sector. The most, ${Words.short(most, "h")}, are ${Plots.sector(sectors.findIndex(({ value }) => value === most))}.`,
+          Page.card("Where the nacelle faces", `Hours per sector: most often ${Plots.sector(sectors.findIndex(({ value }) => value === most))}, for ${Words.short(most, "h")}.`,
             Plots.rose("Hours per yaw sector", sectors, "series-3")),
           Page.card("Sizes of moves", "How far the nacelle turns at a time.", Plots.byClass("Sizes of yaw moves", "Degrees", classes(yaw.move_sizes.map((size) => size.from_deg)), "moves", [
             { name: "Count", values: yaw.move_sizes.map((size) => size.moves), color: "ramp-3" },
