@@ -16,7 +16,7 @@ internal sealed record FirstSample(string Broker, string Topic, string Publish, 
         var time = EventTime.Format(EventTime.StartOfSlot(now.ToUnixTimeMilliseconds()));
         string[] options =
         [
-            FormattableString.Invariant($"-h {address.IdnHost} -p {address.Port} -q 1"),
+            FormattableString.Invariant($"-h {address.IdnHost} -p {address.Port} -i first-sample -q 1"),
             address.Scheme == "mqtt" ? "" : "--cafile CA_FILE",
             mqtt.CertificateFile is null ? "" : "--cert CERTIFICATE_FILE --key KEY_FILE",
             mqtt.Username is null && mqtt.Url?.Contains('@', StringComparison.Ordinal) != true ? "" : "-u USERNAME -P PASSWORD",

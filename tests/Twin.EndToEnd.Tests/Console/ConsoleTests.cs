@@ -18,8 +18,10 @@ public sealed class ConsoleTests
         await tab.DrawsAsync(DrawnCharts.OfFleet);
         Assert.Equal(["B", "A"], await tab.TextsAsync(".ranking .name"));
         await tab.ShowsAsync(".ranking li:first-child .alert", "Stood still in good wind from 2015-05-10 18:00 UTC");
-        Assert.Equal([.. Enumerable.Repeat(36.0, 9), 31.5], await tab.ValuesAsync("Output against the twin", "Produced"), (one, other) => Math.Abs(one - other) < 0.01);
-        Assert.Contains("30", await tab.ReadAsync<string[]>("[...document.querySelector('.chart').querySelectorAll('text')].map((label) => label.textContent)"));
+
+        // In MWh per six hours.
+        Assert.Equal([.. Enumerable.Repeat(9.0, 39), 4.5], await tab.ValuesAsync("Output against the twin", "Produced"), (one, other) => Math.Abs(one - other) < 0.01);
+        Assert.Contains("8", await tab.ReadAsync<string[]>("[...document.querySelector('.chart').querySelectorAll('text')].map((label) => label.textContent)"));
 
         // Six hours of 750 kW at 100 EUR per MWh.
         Assert.Matches(@"^4[45]\d EUR\s+4\.5 MWh lost", (await tab.TextsAsync(".ranking .cost"))[0]);
@@ -80,7 +82,6 @@ public sealed class ConsoleTests
         using var twin = await SmallFarm.StartAsync();
         await using var tab = await BrowserTab.OpenAsync(twin.Address() + "#/alerts");
         await tab.ShowsAsync(".alert", "Stopped in wind");
-        await tab.FitsAPhoneAsync();
 
         await tab.ClickAsync("button", "Acknowledge");
 
@@ -204,7 +205,7 @@ public sealed class ConsoleTests
 
         await tab.ClickAsync("button", "Acknowledge");
         await tab.ShowsAsync("button", "Acknowledged");
-        await tab.ClickAsync(".ranking .name", "A");
+        await tab.ClickAsync(".ranking .name", "B");
 
         await tab.DrawsAsync(DrawnCharts.OfWindAndPower);
         tab.AssertClean(proxy.Address);

@@ -33,7 +33,20 @@ public sealed class HtmlReportTests : IDisposable
     }
 
     [Fact]
-    public async Task Years_of_wind_and_power_alone_give_a_report_that_can_be_mailed()
+    public async Task Years_of_data_give_a_report_that_can_be_mailed()
+    {
+        await using var tab = await OpenAsync(Prerequisite.DataFile("ge-1.5mw"), "--turbine", "GE");
+
+        await tab.DrawsAsync([.. DrawnCharts.OfWindAndPower, .. DrawnCharts.OfAgeing]);
+        await tab.ShowsAsync(".figures", "No trend found");
+        await tab.ClickAsync(".choices a", "30 days");
+        await tab.ShowsAsync(".card", "Means per hour");
+        Assert.InRange(new FileInfo(ReportPath).Length, 1, 2_000_000);
+        tab.AssertClean(ReportUrl);
+    }
+
+    [Fact]
+    public async Task Wind_and_power_alone_give_the_straight_line_and_say_what_is_missing()
     {
         const string book = """
             { "Defaults": { "RatedKw": 275, "CutInMs": 4.5, "CutOutMs": 21.5, "Curve": { "Polynomial": [376.936, -195.8161, 33.75734, -2.212492, 0.06309095, -0.0006533647] } } }
@@ -41,10 +54,9 @@ public sealed class HtmlReportTests : IDisposable
 
         await using var tab = await OpenAsync(Prerequisite.DataFile("book/wind_turbine.csv"), "--config", folder.Write("twin.json", book));
 
-        await tab.DrawsAsync([.. DrawnCharts.OfWindAndPower, .. DrawnCharts.OfAgeing]);
+        await tab.DrawsAsync(DrawnCharts.OfWindAndPower);
         await tab.ShowsAsync("main", "-15.73 % after 9 years");
         await tab.ShowsAsync(".subject > header", "Not known: it takes nacelle_position_deg or wind_direction_deg");
-        Assert.InRange(new FileInfo(ReportPath).Length, 1, 2_000_000);
         tab.AssertClean(ReportUrl);
     }
 
