@@ -10,7 +10,7 @@ namespace Twin.Cli.Analyze;
 internal static class HtmlReport
 {
     // A page takes up to about 130 KB whatever the length of the record, so this many stay under the 10 MB that mail servers commonly accept.
-    private const int MostTurbinePages = 48;
+    private const int MostTurbinePages = 40;
     private const int MostRanked = 1000;
     private const int MostFindings = 200;
     private const int RecentDays = 30;

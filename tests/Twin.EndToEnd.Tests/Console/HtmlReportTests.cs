@@ -35,7 +35,7 @@ public sealed class HtmlReportTests : IDisposable
     [Fact]
     public async Task Years_of_data_give_a_report_that_can_be_mailed()
     {
-        await using var tab = await OpenAsync(Prerequisite.DataFile("ge-1.5mw"), "--turbine", "GE");
+        await using var tab = await OpenAsync(Prerequisite.DataFile("ge-1.5mw/2010-2013.csv"));
 
         await tab.DrawsAsync([.. DrawnCharts.OfWindAndPower, .. DrawnCharts.OfAgeing]);
         await tab.ShowsAsync(".figures", "No trend found");
@@ -79,10 +79,10 @@ public sealed class HtmlReportTests : IDisposable
     {
         await using var tab = await OpenAsync(FarmFile(Enumerable.Range(0, 60).Select(i => (Invariant($"T{i:00}"), i == 59))), "--config", folder.Write("twin.json", SmallFarm.Unpriced));
 
-        await tab.ShowsAsync("main", "The 48 most urgent turbines have a page of their own");
+        await tab.ShowsAsync("main", "The 40 most urgent turbines have a page of their own");
 
         var linked = await tab.TextsAsync(".ranking a");
-        Assert.Equal((60, 48, "T59"), ((await tab.TextsAsync(".ranking .name")).Length, linked.Length, linked[0]));
+        Assert.Equal((60, 40, "T59"), ((await tab.TextsAsync(".ranking .name")).Length, linked.Length, linked[0]));
     }
 
     [Theory]

@@ -5,6 +5,9 @@
 /** Whether a turbine ages, how sure that is, and what it does to the cost of energy. */
 const AgeingSection = (() => {
   const YEAR_MS = 365 * Words.DAY_MS;
+
+  // Carried over years, a line through less than a season comes to hundreds of percent.
+  const LEAST_LINE_MS = YEAR_MS / 4;
   const VERDICTS = { insufficient_data: "Not enough data", no_trend_found: "No trend found", degrading: "Degrading", improving: "Improving" };
 
   /** @typedef {{timeMs: number, value: Figure, low: Figure, high: Figure, limit: number}} Estimate */
@@ -84,9 +87,10 @@ const AgeingSection = (() => {
     ].filter((figure) => figure !== false));
   }
 
-  /** @param {TurbineReport["trend"]} trend */
-  function straightLine({ slope_pct_per_year: slope, projection_pct: projection, horizon_years: years }) {
-    return slope !== null && Page.element("p", "muted",
+  /** @param {TurbinePage} page */
+  function straightLine({ report, range }) {
+    const { slope_pct_per_year: slope, projection_pct: projection, horizon_years: years } = report.trend;
+    return slope !== null && Date.parse(range.newest) - Date.parse(range.data_from) >= LEAST_LINE_MS && Page.element("p", "muted",
       `A straight line through the deviation from the plain curve changes by ${Words.signed(slope, 2)} a year, and stands at ${Words.signed(projection, 2)} after ${Words.count(years, "year")}. `,
       "That line follows the season, so judge ageing by the verdict.");
   }
@@ -102,7 +106,7 @@ const AgeingSection = (() => {
       ], { zoom: true, empty: "There is too little normal running at partial load so far." });
       return Plots.section(page.report.money?.cost_per_mwh ? "Degradation and cost of energy" : "Degradation", "Whole record",
         figures(page.report),
-        Page.card("Output against the twin", "In normal running at partial load, with rolling means. Zero is what the twin expects.", chart, straightLine(page.report.trend)),
+        Page.card("Output against the twin", "In normal running at partial load, with rolling means. Zero is what the twin expects.", chart, straightLine(page)),
         rates(page));
     },
   };

@@ -35,7 +35,7 @@ const PowerSection = (() => {
         })),
       ],
     }));
-    const count = scatter.sampled ? `An even sample of ${Page.number(shown)} from ${Words.count(scatter.intervals, "interval")}` : Words.count(shown, "interval");
+    const count = scatter.sampled ? `${Page.number(shown)} of ${Words.count(scatter.intervals, "interval")}` : Words.count(shown, "interval");
     return Page.card("Power curve", `${count}. The twin is drawn for typical air.`, chart);
   }
 
@@ -66,7 +66,7 @@ const PowerSection = (() => {
       rows.some((row) => row.lost_revenue !== null) && { title: "Lost revenue", cell: (row) => Page.number(row.lost_revenue, 0, money?.currency) },
       { title: "From the twin", cell: (row) => Words.signed(row.performance_pct) },
       { title: "From the plain curve", cell: (row) => Words.signed(row.deviation_pct) },
-      { title: "Its slope per year", cell: (row) => Words.signed(row.slope_pct_per_year, 0) },
+      { title: "Its slope per year", cell: (row) => Words.signed(row.slope_pct_per_year) },
       { title: "Available", cell: (row) => Page.percent(row.availability_time) },
       { title: "Capacity factor", cell: (row) => Page.percent(row.capacity_factor) },
       { title: "Wind", cell: (row) => Page.number(row.wind_speed_ms, 1, "m/s") },
