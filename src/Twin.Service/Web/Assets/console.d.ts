@@ -114,7 +114,7 @@ interface TurbinePage {
 
 interface FirstSample { broker: string; topic: string; publish: string; replay: string }
 interface RejectedMessage { received: string; topic: string; reason: string; payload: string }
-interface Status { ready: boolean; samples: Samples; turbines: number; computing: number; open_alerts: number; lag_s: number; problems: Record<string, string> }
+interface Status { ready: boolean; samples: Samples; turbines: number; computing: number; open_alerts: number; lag_s: number; data_age_s: Figure; problems: Record<string, string> }
 
 /** What differs between the console and a report. */
 interface Host {

@@ -17,6 +17,10 @@ const ServiceViews = (() => {
   /** @type {(title: string, caption: string, ...beside: Content[]) => HTMLElement} */
   const heading = (title, caption, ...beside) => Page.element("header", "split", Page.element("div", "", Page.element("h1", "", title), Page.element("p", "muted", caption)), ...beside);
 
+  /** @type {(status: Status, samplesPerS: number) => boolean} Work on data that is not current is work on history too. */
+  const catchingUp = ({ lag_s: lagS, turbines, computing, data_age_s: ageS }, samplesPerS) =>
+    lagS > BEHIND_S || samplesPerS > HISTORY_PER_S * turbines || (computing > 0 && 1000 * (ageS ?? 0) > Words.DAY_MS);
+
   /** How many rows the address asks of a list. */
   const limit = () => Math.min(MOST_ROWS, Math.max(1, Math.trunc(Number(Address.pick(["limit"]).limit)) || MORE_ROWS));
 
@@ -37,9 +41,7 @@ const ServiceViews = (() => {
     /** @type {(status: Status, samplesPerS: number) => HTMLElement[]} */
     banners: (status, samplesPerS) => [
       ...Object.entries(status.problems).map(([part, text]) => problem(PARTS.get(part) ?? part, text)),
-      ...(status.lag_s > BEHIND_S || samplesPerS > HISTORY_PER_S * status.turbines
-        ? [Page.notice(`Catching up: ${Words.count(status.samples.accepted, "sample")} so far. Figures and alerts will still change.`)]
-        : []),
+      ...(catchingUp(status, samplesPerS) ? [Page.notice(`Catching up: ${Words.count(status.samples.accepted, "sample")} so far. Figures and alerts will still change.`)] : []),
     ],
 
     /** @type {(sample: FirstSample, status: Status) => HTMLElement[]} */
