@@ -36,27 +36,6 @@ internal sealed record BrokerAccess
     /// <summary>The address without credentials, safe to print.</summary>
     public string Display => Parse() is { } address ? $"{address.Scheme}://{address.Host}:{PortOf(address)}" : "the broker";
 
-    /// <summary>Takes what the service would take from the environment, such as TWIN_Mqtt__Password.</summary>
-    public static BrokerAccess FromEnvironment(string? url)
-    {
-        static string? Setting(string key) => Environment.GetEnvironmentVariables().Cast<System.Collections.DictionaryEntry>()
-            .Where(entry => $"TWIN_Mqtt__{key}".Equals((string)entry.Key, StringComparison.OrdinalIgnoreCase))
-            .Select(entry => (string?)entry.Value)
-            .FirstOrDefault(value => !string.IsNullOrEmpty(value));
-
-        return new BrokerAccess
-        {
-            Url = url ?? Setting(nameof(Url)) ?? DefaultUrl,
-            Username = Setting(nameof(Username)),
-            Password = Setting(nameof(Password)),
-            CaFile = Setting(nameof(CaFile)),
-            CertificateFile = Setting(nameof(CertificateFile)),
-            KeyFile = Setting(nameof(KeyFile)),
-            KeyPassword = Setting(nameof(KeyPassword)),
-            Protocol = Setting(nameof(Protocol)) ?? "5",
-        };
-    }
-
     /// <summary>Each fault, with the name of its setting. No message repeats a value that could hold a secret.</summary>
     public IEnumerable<(string Key, string Problem)> Validate()
     {

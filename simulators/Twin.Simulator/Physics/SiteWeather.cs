@@ -17,7 +17,7 @@ internal sealed class SiteWeather
     private const double FogRampMs = 6 * EventTime.HourMs;
 
     // Set so that the daily energy ratio scatters as at La Haute Borne; see TurbineSite for each turbine's own part.
-    private const double CommonYieldDeviation = 0.062;
+    private const double CommonYieldDeviation = 0.067;
 
     private readonly RedNoise along, across, swell, turbulence, warmth, pressure, humidity, yield;
     private readonly Wander wander;

@@ -7,7 +7,7 @@ internal sealed class TurbineSite
 {
     // Set so that a turbine scatters, alone and against its neighbours, as those of La Haute Borne do.
     private const double SlotYieldDeviation = 0.055;
-    private const double HoursYieldDeviation = 0.034;
+    private const double HoursYieldDeviation = 0.023;
     private const double WeeksYieldDeviation = 0.005;
 
     private readonly RandomStream random;

@@ -11,6 +11,9 @@ internal static class HuntingFromMeans
 {
     // A dead band makes a healthy nacelle travel less than the wind does. La Haute Borne averages 300° a day.
     private const double LeastTravelDeg = 500;
+
+    // A shifting wind turns the nacelle far in a few hours. A hunting drive never rests.
+    private const double LeastTurningShare = 0.75;
     private const double WindMultiple = 1.5;
     private const double HabitMultiple = 5;
     private const int HabitDays = 60;
@@ -32,7 +35,8 @@ internal static class HuntingFromMeans
             }
 
             var travelDeg = 24 * day.Sums.SteeredTravelDeg / day.Sums.SteeredHours;
-            var hunts = travelDeg > LeastTravelDeg && (day.Sums.SteeredWindTurnDeg > 0
+            var turningShare = day.Sums.SteeredTurningHours / day.Sums.SteeredHours;
+            var hunts = turningShare > LeastTurningShare && travelDeg > LeastTravelDeg && (day.Sums.SteeredWindTurnDeg > 0
                 ? day.Sums.SteeredTravelDeg > WindMultiple * day.Sums.SteeredWindTurnDeg
                 : habit.Count >= LeastHabitDays && travelDeg > HabitMultiple * Quantile.Median(habit.ToArray()));
             if (!hunts && open is null)

@@ -68,7 +68,7 @@ internal record struct IntervalWatch
         stopped.Lose(row.State == TurbineState.Stopped ? row.LostKwh : 0);
 
         var iced = row.State == TurbineState.Icing;
-        var heavilyIced = iced && goodWind && row.PowerKw < (1 - HeavyIcingLoss) * row.ExpectedKw;
+        var heavilyIced = iced && goodWind && row.PowerKw < (1 - HeavyIcingLoss) * row.UsualKw;
         icing.Step(Trouble.Icing, row, heavilyIced, !iced && running && row.State != TurbineState.SensorFault, limits.IcingMinutes, SlowRecoveryMinutes, events);
         icing.Lose(iced ? row.LostKwh : 0);
 
@@ -76,7 +76,7 @@ internal record struct IntervalWatch
         var missing = row.Problem is SensorProblem.MissingWind or SensorProblem.MissingPower;
         hadWindAndPower |= !missing;
         var faulty = row.Problem == SensorProblem.IcedAnemometer
-            ? row.PowerKw > GoodWindShare * model.RatedKw && row.PowerKw > IcedAnemometerExcess * model.ExpectedKw(row.Interval)
+            ? row.PowerKw > GoodWindShare * model.RatedKw && row.PowerKw > IcedAnemometerExcess * row.UsualKw
             : row.State == TurbineState.SensorFault && hadWindAndPower;
         var sound = row.State is not (TurbineState.SensorFault or TurbineState.Calm);
         sensor.Step(Trouble.Sensor, row, faulty, sound, limits.SensorFaultMinutes, SlowRecoveryMinutes, events);

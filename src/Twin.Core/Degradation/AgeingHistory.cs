@@ -10,9 +10,10 @@ internal sealed class AgeingHistory
     private const double DaysPerMonth = EventTime.DaysPerYear / 12;
     private const double LeastHoursPerMonth = 36;
 
-    // A test that is repeated every month will pass by chance in the end, so it must pass for a while. It clears only
-    // once the whole case has weakened, not when the interval first touches 0.
+    // A test that is repeated every month will pass by chance in the end, so it must pass for a while, and with a
+    // wider interval. It clears only once the whole case has weakened, not when the interval first touches 0.
     private const int MonthsInRow = 6;
+    private const double RaisingShare = 1.2;
     private const double ClearingShare = 0.5;
 
     // The months, and the rate as of each, from the last run. A new day leaves all but the last as they were.
@@ -105,7 +106,7 @@ internal sealed class AgeingHistory
         var open = Alerts is [.., { ClearedMs: null }];
         var holds = open
             ? Current.PctPerYear < ClearingShare * limit && Current.PctPerYear + (ClearingShare * (Current.High - Current.PctPerYear)) < 0
-            : Current.Verdict == Verdict.Degrading && Current.PctPerYear < limit;
+            : Current.PctPerYear + (RaisingShare * (Current.High - Current.PctPerYear)) < 0 && Current.PctPerYear < limit;
         run = holds ? run + 1 : 0;
         var message = FormattableString.Invariant(
             $"Output below rated power falls by {-Current.PctPerYear:0.0} % a year (95 % interval {-Current.High:0.0} to {-Current.Low:0.0}); check the blades for erosion, and the anemometer.");

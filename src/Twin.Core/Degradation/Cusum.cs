@@ -10,7 +10,7 @@ internal struct Cusum
 
     public double Sum { get; private set; }
 
-    /// <param name="weight">How much of a full day's evidence this is, up to 1.</param>
+    /// <param name="weight">The day's evidence, where 1 is that of a usual day.</param>
     public void Step(double excess, double allowance, double weight) =>
         Sum = Math.Max(0, Sum + (weight * Math.Clamp(excess - allowance, -StepLimit - UsualAllowance, StepLimit - UsualAllowance)));
 }

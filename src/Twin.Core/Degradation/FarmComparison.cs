@@ -63,6 +63,7 @@ internal static class FarmComparison
         private readonly List<double> trusted = [];
         private readonly double[] own = new double[turbines];
         private bool sorted;
+        private double mean;
 
         public void Clear()
         {
@@ -84,7 +85,7 @@ internal static class FarmComparison
             if (!sorted)
             {
                 trusted.Sort();
-                sorted = true;
+                (sorted, mean) = (true, trusted.Sum() / trusted.Count);
             }
 
             var skipped = double.IsNaN(own[turbine]) ? int.MaxValue : trusted.BinarySearch(own[turbine]);
@@ -95,13 +96,12 @@ internal static class FarmComparison
             }
 
             var (low, high) = (Other((count - 1) / 2), Other(count / 2));
-            var farm = (trusted[(trusted.Count - 1) / 2] + trusted[trusted.Count / 2]) / 2;
 
             // The median of two is no defence against one of them. If they disagree, the one nearer to this turbine is believed.
             var others = count == 2 && high - low > tooFarApart && skipped != int.MaxValue
                 ? Math.Abs(own[turbine] - low) < Math.Abs(own[turbine] - high) ? low : high
                 : (low + high) / 2;
-            return new PeerView(count, others, farm);
+            return new PeerView(count, others, mean);
 
             double Other(int rank) => trusted[rank >= skipped ? rank + 1 : rank];
         }
@@ -110,5 +110,5 @@ internal static class FarmComparison
 
 /// <summary>A day's figure on the other turbines.</summary>
 /// <param name="Others">Their median, against which a turbine is judged.</param>
-/// <param name="Farm">The median with the turbine itself, against which its usual offset is learned. Offsets learned against the others alone would count each difference twice.</param>
+/// <param name="Farm">The mean with the turbine itself, against which its usual offset is learned. Offsets learned against the others alone would count each difference twice.</param>
 internal readonly record struct PeerView(int Count, double Others, double Farm);

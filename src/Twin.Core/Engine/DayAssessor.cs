@@ -87,6 +87,7 @@ internal sealed class DayAssessor
         if (step.Source == YawSource.IntervalMeans && row.State == TurbineState.Normal && double.IsNaN(row.Interval[Signal.YawCount]))
         {
             summary.Sums.SteeredHours += row.Interval.Hours;
+            summary.Sums.SteeredTurningHours += step.TravelDeg > 0 ? row.Interval.Hours : 0;
             summary.Sums.SteeredTravelDeg += step.TravelDeg;
             summary.Sums.SteeredWindTurnDeg += windTurnDeg;
         }

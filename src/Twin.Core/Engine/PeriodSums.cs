@@ -57,6 +57,7 @@ internal struct PeriodSums
 
     /// <summary>Normal hours in which yaw is known only from means, and how far nacelle and wind turned in them.</summary>
     public double SteeredHours;
+    public double SteeredTurningHours;
     public double SteeredTravelDeg;
     public double SteeredWindTurnDeg;
 

@@ -39,6 +39,9 @@ internal struct AssessedInterval
 
     /// <summary>The calibrated twin. With a faulty sensor the expectation is unknown and counts as no loss, so this is the measured power.</summary>
     public double ExpectedKw;
+
+    /// <summary>The twin as the turbine has lately run against it. See <see cref="RecentLevel"/>.</summary>
+    public double UsualKw;
     public double NormalWindMs;
     public YawSource YawSource;
     public double YawMoves;

@@ -47,9 +47,9 @@ internal record struct IcingDetector
         }
 
         var bin = WindGrid.Bin(row.NormalWindMs);
-        var residualKw = row.PowerKw - row.ExpectedKw;
-        var low = -residualKw > BandKw(-model.Calibration?.LowResidualKw[bin], row.ExpectedKw, model);
-        var high = residualKw > BandKw(model.Calibration?.HighResidualKw[bin], row.ExpectedKw, model);
+        var residualKw = row.PowerKw - row.UsualKw;
+        var low = -residualKw > BandKw(-model.Calibration?.LowResidualKw[bin], row.UsualKw, model);
+        var high = residualKw > BandKw(model.Calibration?.HighResidualKw[bin], row.UsualKw, model);
         lowRun = low ? lowRun + 1 : 0;
         recoveredRun = low ? 0 : recoveredRun + 1;
         highRun = high ? highRun + 1 : 0;

@@ -3,7 +3,7 @@ using Twin.Core.Telemetry;
 namespace Twin.Core.Performance;
 
 /// <summary>
-/// Gives each interval its state. It remembers only the last few intervals, and that memory is carried from one day to
+/// Gives each interval its state. It remembers the last few intervals and the recent level, and that memory is carried from one day to
 /// the next. A state that takes some intervals to recognise is then given to those intervals too, back to midnight.
 /// </summary>
 internal record struct StateClassifier
@@ -18,6 +18,7 @@ internal record struct StateClassifier
     private FrozenReadings frozen;
     private Curtailment curtailment;
     private IcingDetector icing;
+    private RecentLevel level;
     private long previousEndMs;
     private bool inStorm;
 
@@ -27,12 +28,18 @@ internal record struct StateClassifier
         ref var row = ref rows[^1];
         if (row.Interval.TimeMs - previousEndMs > EventTime.HourMs)
         {
-            this = default;
+            this = new StateClassifier { level = level };
         }
 
         previousEndMs = row.Interval.EndMs;
+        row.UsualKw = level.UsualKw(row.ExpectedKw, model.RatedKw);
         frozen.Step(row.Interval);
         var (state, problem, intervals) = Classify(row, model);
+        if (state == TurbineState.Normal)
+        {
+            level.Step(row, model.RatedKw);
+        }
+
         inStorm = state == TurbineState.Storm;
         for (var i = rows.Length - 1; i >= Math.Max(0, rows.Length - intervals); i--)
         {
@@ -99,7 +106,7 @@ internal record struct StateClassifier
             return (TurbineState.SensorFault, SensorProblem.FrozenPower, frozen.PowerRepeats);
         }
 
-        if (curtailment.Step(row.Interval, row.ExpectedKw, model) is > 0 and var curtailed && !(icing.BladesIced && !Curtailment.IsAtLimit(row.Interval, model.RatedKw)))
+        if (curtailment.Step(row.Interval, row.UsualKw, model) is > 0 and var curtailed && !(icing.BladesIced && !Curtailment.IsAtLimit(row.Interval, model.RatedKw)))
         {
             icing = default;
             return (TurbineState.Curtailed, SensorProblem.None, curtailed);

@@ -15,7 +15,7 @@ internal sealed record AlertSettings
 
     /// <summary>Minutes of heavy loss to ice.</summary>
     [Range(10.0, 100_000)]
-    public double IcingMinutes { get; init; } = 120;
+    public double IcingMinutes { get; init; } = 180;
 
     /// <summary>Minutes of frozen, impossible or missing readings.</summary>
     [Range(10.0, 100_000)]

@@ -97,6 +97,9 @@ internal sealed partial class HostedBroker(ServiceSettings settings, Inbox inbox
             await inbox.WaitForRoomAsync(stopping.Token);
             inbox.Add(new InboundMessage(topic, publish.ApplicationMessage.Payload.ToArray(), this, stored));
             await stored.Task.WaitAsync(stopping.Token);
+
+            // The library answers "no matching subscribers", which is not the whole truth here.
+            publish.Response.ReasonString = "stored";
         }
         catch (OperationCanceledException)
         {

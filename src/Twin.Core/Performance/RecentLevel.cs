@@ -1,0 +1,30 @@
+namespace Twin.Core.Performance;
+
+/// <summary>
+/// How the turbine has lately run against its twin. Ice and curtailment are judged from there, or a turbine that has
+/// aged, or whose anemometer has drifted, would seem iced on every cold day.
+/// </summary>
+internal record struct RecentLevel
+{
+    // About a week at partial load.
+    private const double MemoryIntervals = 500;
+    private const double LargestStep = 0.4;
+
+    // A loss of efficiency shows in full up to this far below rated power, and not at all at rated power.
+    private const double KneeShare = 0.05;
+
+    // Single precision forgets a late sample within months, where a double would have all later days recomputed.
+    private float excess;
+
+    /// <summary>The expectation, moved by the recent level.</summary>
+    public readonly double UsualKw(double expectedKw, double ratedKw) => expectedKw * (1 + (excess * Math.Clamp((1 - (expectedKw / ratedKw)) / KneeShare, 0, 1)));
+
+    /// <summary>For an interval of normal running.</summary>
+    public void Step(in AssessedInterval row, double ratedKw)
+    {
+        if (row.ExpectedKw / ratedKw is > OperatingRange.PartialLoadFrom and < OperatingRange.PartialLoadTo)
+        {
+            excess += (float)(Math.Clamp((row.PowerKw / row.ExpectedKw) - 1 - excess, -LargestStep, LargestStep) / MemoryIntervals);
+        }
+    }
+}
