@@ -97,6 +97,7 @@ public sealed class ConsoleRouteTests
         await tab.ShowsAsync("h1", "1 of 1,000 turbines needs attention");
         Assert.Equal("B", (await tab.TextsAsync(".ranking .name"))[0]);
         Assert.InRange((await twin.Http.GetStringAsync("/console/fleet?days=all", TestContext.Current.CancellationToken)).Length, 1, 20_000);
+        await tab.HasCaughtUpAsync();
         await tab.ClickAsync(".more a", "Show more");
         await tab.ShowsAsync(".more", "62 of 1,000 turbines");
         await tab.Page.TypeAsync("input[name=search]", "t765");

@@ -72,6 +72,7 @@ public sealed class ConsoleTests
 
         await tab.ShowsAsync("main header", "777 kW");
         Assert.Equal(777, (await tab.ValuesAsync(PowerChart, "Measured"))[^1]);
+        await tab.HasCaughtUpAsync();
         Assert.Equal(before, await tab.ReadAsync<string>(reader));
         tab.AssertClean(twin.Address());
     }

@@ -23,6 +23,7 @@ public sealed partial class DemoTests
         var ranked = await tab.TextsAsync(".ranking .name");
         Assert.Equal((6, "T04"), (ranked.Length, ranked[0]));
 
+        await tab.HasCaughtUpAsync();
         await tab.ClickAsync(".choices a", "All");
         await tab.ShowsAsync(".choices [aria-current]", "All");
         await tab.ClickAsync(".ranking .name", "T02");

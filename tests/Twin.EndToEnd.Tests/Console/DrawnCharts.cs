@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Twin.EndToEnd.Tests.ConsolePages;
 
-/// <summary>Reads the charts of a page, which are known by their descriptions.</summary>
+/// <summary>Reads what a page has drawn. Its charts are known by their descriptions.</summary>
 internal static class DrawnCharts
 {
     public static readonly string[] OfFleet = ["Output against the twin", "Lost energy by cause", "States over time"];
@@ -32,6 +32,9 @@ internal static class DrawnCharts
         Assert.Empty(descriptions.Except(drawn));
         Assert.DoesNotMatch(@"NaN|undefined|\bnull\b|Infinity|\[object", (await tab.TextsAsync("main"))[0]);
     });
+
+    /// <summary>Waits until no banner is left, whose going would move the page under the mouse.</summary>
+    public static Task HasCaughtUpAsync(this BrowserTab tab) => Eventually.PassesAsync(async () => Assert.Empty(await tab.TextsAsync("#banners p")));
 
     /// <summary>The values of one series, in order, without its gaps.</summary>
     public static Task<double[]> ValuesAsync(this BrowserTab tab, string description, string series) => tab.ReadAsync<double[]>(

@@ -16,6 +16,9 @@
 const Plots = (() => {
   const SLIGHT_SHARE = 0.02;
   const FEW_CLASSES = 8;
+
+  // These name an axis, and would read badly after a number.
+  const NOT_UNITS = ["moves", "stays", "Cp", "λ"];
   const COMPASS = ["N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"];
 
   /** @type {(values: Column) => boolean} */
@@ -76,7 +79,10 @@ const Plots = (() => {
   const top = (entries) => (entries > 3 && innerWidth < 560 ? 72 : entries > 1 ? 50 : 28);
 
   /** @type {(traces: Trace[], index: number, unit: string) => string[]} */
-  const readings = (traces, index, unit) => traces.filter(({ values }) => values[index] !== null).map((trace) => `${trace.name}: ${Words.short(trace.values[index], trace.unit ?? unit)}`);
+  const readings = (traces, index, unit) => traces.filter(({ values }) => values[index] !== null).map(({ name, values, unit: own = unit }) => {
+    const [value, suffix] = [values[index], NOT_UNITS.includes(own) ? "" : own];
+    return `${name}: ${Number.isInteger(value) ? Page.number(value, 0, suffix) : Words.short(value, suffix)}`;
+  });
 
   /** @type {(unit: string, traces: Trace[]) => ChartOption} */
   const frame = (unit, traces) => ({
