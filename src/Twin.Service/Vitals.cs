@@ -17,7 +17,7 @@ internal sealed record VitalSigns(
     IReadOnlyDictionary<string, string> Problems);
 
 /// <summary>The one source of the figures in the status route, the metrics and InfluxDB's service measurement.</summary>
-internal sealed class Vitals(Fleet fleet, Engine engine, Journal journal, Outbox outbox, NotificationSettings notifications, ServiceStatus status, TimeProvider clock)
+internal sealed class Vitals(Fleet fleet, Engine engine, Journal journal, Influx.InfluxSettings influx, Outbox outbox, NotificationSettings notifications, ServiceStatus status, TimeProvider clock)
 {
     public VitalSigns Read()
     {
@@ -34,7 +34,7 @@ internal sealed class Vitals(Fleet fleet, Engine engine, Journal journal, Outbox
                 turbines.Sum(turbine => turbine.Ledger.Entries.Values.Count(entry => entry.Alert.Cleared is null)),
                 (double)(nowMs - (engine.BehindSinceMs ?? nowMs)) / EventTime.SecondMs,
                 (double?)(nowMs - newestMs) / EventTime.SecondMs ?? double.NaN,
-                turbines.Sum(turbine => turbine.Unsent.Count + (turbine.Unsent.StoredDailyFrom is null ? 0 : 1)),
+                influx.Url is null ? 0 : turbines.Sum(turbine => turbine.Unsent.Count + (turbine.Unsent.StoredDailyFrom is null ? 0 : 1)),
                 outbox.Waiting(notifications.Channels),
                 status.Problems.ToDictionary(problem => JsonNamingPolicy.SnakeCaseLower.ConvertName(problem.Key.ToString()), problem => problem.Value));
         }

@@ -1,4 +1,5 @@
 using Twin.Benchmarks.Accuracy;
+using Twin.Benchmarks.Speed;
 
 namespace Twin.Benchmarks;
 
@@ -7,6 +8,10 @@ internal static class Program
     private static readonly (string Group, string Name, Func<IAsyncEnumerable<Figure>> Measure)[] Parts =
     [
         .. AccuracyParts.All.Select(part => ("accuracy", part.Key, (Func<IAsyncEnumerable<Figure>>)(() => part.Value().ToAsyncEnumerable()))),
+        ("speed", "drain", Drain.MeasureAsync),
+        ("speed", "analyze", BulkAnalysis.MeasureAsync),
+        ("speed", "live", LiveFleet.MeasureAsync),
+        ("speed", "store", LargeStore.MeasureAsync),
     ];
 
     private static async Task<int> Main(string[] args)

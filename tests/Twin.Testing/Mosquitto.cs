@@ -14,6 +14,8 @@ internal sealed class Mosquitto : IDisposable
 
     public string Url => $"mqtt://127.0.0.1:{Port}";
 
+    public ChildProcess Process => process ?? throw new InvalidOperationException("Mosquitto is stopped.");
+
     /// <param name="settings">Lines of mosquitto.conf that follow the listener.</param>
     public static async Task<Mosquitto> StartAsync(string settings = Durable)
     {

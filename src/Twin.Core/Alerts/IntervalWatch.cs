@@ -29,7 +29,7 @@ internal record struct IntervalWatch
     private const double GoodWindShare = 0.1;
 
     // Cold air with a poor hour or two is common. An alert needs a loss, or an excess, that is plainly ice.
-    private const double HeavyIcingLoss = 0.25;
+    private const double HeavyIcingLoss = 0.3;
     private const double IcedAnemometerExcess = 1.5;
 
     // Controllers tolerate some 10° of misalignment for minutes, and never this much for hours.

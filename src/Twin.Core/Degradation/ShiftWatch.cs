@@ -170,10 +170,7 @@ internal sealed class ShiftWatch(TurbineTwin twin)
         var sign = windHigh.Sum > windLow.Sum ? 1 : -1;
         var days = shift == Shift.Underperformance ? [.. affected] : pending.FromOnset(day => sign * day.WindExcess);
         (windHigh, windLow) = (default, default);
-
-        // A drift that begins after a real loss does not explain it.
-        var cameLater = shift == Shift.Underperformance && !(ShareExplainedByWind(days.FindAll(day => EventTime.StartOfDay(day.Day) < Alerts[^1].RaisedMs)) > ExplainedShare / 2);
-        if (cameLater || !IsAnemometer(days) || !IsItsOwn(days))
+        if (!IsAnemometer(days) || !IsItsOwn(days))
         {
             return false;
         }
@@ -238,7 +235,10 @@ internal sealed class ShiftWatch(TurbineTwin twin)
     private void Raise(Shift kind, List<ObservedDay> days)
     {
         var nowMs = EventTime.StartOfDay(today.Day + 1);
-        var explainsOpenDrop = shift == Shift.Underperformance && nowMs - Alerts[^1].RaisedMs <= RetractionDays * EventTime.DayMs;
+
+        // A recent drop is taken back if the wind reading was already off when it was raised.
+        var explainsOpenDrop = shift == Shift.Underperformance && nowMs - Alerts[^1].RaisedMs <= RetractionDays * EventTime.DayMs
+            && ShareExplainedByWind(days.FindAll(day => EventTime.StartOfDay(day.Day) < Alerts[^1].RaisedMs)) > ExplainedShare / 2;
         Close(today.Day + 1);
         if (explainsOpenDrop)
         {

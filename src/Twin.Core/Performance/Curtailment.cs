@@ -13,7 +13,7 @@ internal record struct Curtailment
     // All as shares of rated power. A shortfall must stand out from the twin's error of 2 to 3 %, and the less direct
     // the other evidence, the larger it must be.
     private const double AtLimitWithin = 0.03;
-    private const double PitchedShortfall = 0.05;
+    private const double PitchedShortfall = 0.07;
     private const double FlatShortfall = 0.08;
     private const double FlatWithin = 0.015;
     private const double FullLoadFrom = 0.98;
@@ -24,6 +24,7 @@ internal record struct Curtailment
     private double lowExpectedKw;
     private double highExpectedKw;
     private int flatRun;
+    private int deratedRun;
 
     /// <summary>The power at which the turbine was last seen held flat, or 0.</summary>
     private double ceilingKw;
@@ -39,6 +40,8 @@ internal record struct Curtailment
         var shortfall = (expectedKw - powerKw) / ratedKw;
         var flat = StepFlatRun(powerKw, expectedKw, shortfall, ratedKw);
         var atCeiling = ceilingKw > 0 && Math.Abs(powerKw - ceilingKw) <= FlatWithin * ratedKw && shortfall > 0;
+        var derated = expectedKw >= FullLoadFrom * ratedKw && powerKw < DeratedBelow * ratedKw && !(interval[Signal.TemperatureC] < IcingDetector.IcingBelowC);
+        deratedRun = derated ? deratedRun + 1 : 0;
         if (flat)
         {
             ceilingKw = powerKw;
@@ -49,8 +52,7 @@ internal record struct Curtailment
         ceilingKw = powerKw > ceilingKw + (FlatWithin * ratedKw) ? 0 : ceilingKw;
         var limited = shortfall > 0 && (IsAtLimit(interval, ratedKw) || (interval[Signal.PowerLimitKw] < expectedKw && shortfall > AtLimitWithin));
         var pitched = shortfall > PitchedShortfall && interval[Signal.PitchDeg] > (model.Calibration?.FinePitchDeg ?? 0) + RaisedPitchDeg;
-        var derated = expectedKw >= FullLoadFrom * ratedKw && powerKw < DeratedBelow * ratedKw && !(interval[Signal.TemperatureC] < IcingDetector.IcingBelowC);
-        return limited || pitched || derated || (atCeiling && shortfall > PitchedShortfall) ? 1 : 0;
+        return deratedRun >= FlatIntervals ? deratedRun : limited || pitched || (atCeiling && shortfall > PitchedShortfall) ? 1 : 0;
     }
 
     private bool StepFlatRun(double powerKw, double expectedKw, double shortfall, double ratedKw)

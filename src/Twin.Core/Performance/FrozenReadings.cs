@@ -33,7 +33,7 @@ internal record struct FrozenReadings
     /// <summary>Calm air can hold an anemometer still for hours, so a repeat counts only while the turbine runs or should.</summary>
     public readonly bool IsWindFrozen(TurbineModel model)
     {
-        if (WindRepeats < Repeats || !(windMs > model.CutInMs || lowKw > OperatingRange.CalmBelow * model.RatedKw))
+        if (WindRepeats < Repeats || !(windMs > model.CutInMs || powerKw > OperatingRange.CalmBelow * model.RatedKw))
         {
             return false;
         }

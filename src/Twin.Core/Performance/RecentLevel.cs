@@ -10,14 +10,16 @@ internal record struct RecentLevel
     private const double MemoryIntervals = 500;
     private const double LargestStep = 0.4;
 
-    // A loss of efficiency shows in full up to this far below rated power, and not at all at rated power.
-    private const double KneeShare = 0.05;
+    // A loss of efficiency shows in full up to this far below rated power, and not at all at rated power. A gain fades sooner.
+    private const double LossKneeShare = 0.02;
+    private const double GainKneeShare = 0.5;
 
     // Single precision forgets a late sample within months, where a double would have all later days recomputed.
     private float excess;
 
     /// <summary>The expectation, moved by the recent level.</summary>
-    public readonly double UsualKw(double expectedKw, double ratedKw) => expectedKw * (1 + (excess * Math.Clamp((1 - (expectedKw / ratedKw)) / KneeShare, 0, 1)));
+    public readonly double UsualKw(double expectedKw, double ratedKw) =>
+        expectedKw * (1 + (excess * Math.Clamp((1 - (expectedKw / ratedKw)) / (excess < 0 ? LossKneeShare : GainKneeShare), 0, 1)));
 
     /// <summary>For an interval of normal running.</summary>
     public void Step(in AssessedInterval row, double ratedKw)

@@ -106,7 +106,7 @@ internal record struct StateClassifier
             return (TurbineState.SensorFault, SensorProblem.FrozenPower, frozen.PowerRepeats);
         }
 
-        if (curtailment.Step(row.Interval, row.UsualKw, model) is > 0 and var curtailed && !(icing.BladesIced && !Curtailment.IsAtLimit(row.Interval, model.RatedKw)))
+        if (curtailment.Step(row.Interval, Math.Min(row.ExpectedKw, row.UsualKw), model) is > 0 and var curtailed && !(icing.BladesIced && !Curtailment.IsAtLimit(row.Interval, model.RatedKw)))
         {
             icing = default;
             return (TurbineState.Curtailed, SensorProblem.None, curtailed);

@@ -35,6 +35,7 @@ internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLed
     private TimeSpan nextJudgeAt;
     private TimeSpan nextAgeingAt;
     private long settledSeq = -1;
+    private long reviewedSeq = -1;
     private long wantedSeq = -1;
     private bool caughtUpOnce;
 
@@ -84,12 +85,12 @@ internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLed
         }
     }
 
-    /// <summary>Waits until all that has been acknowledged so far is computed, or for a few seconds if that takes longer.</summary>
+    /// <summary>Waits until all that has been acknowledged so far is computed and its alerts are known, or for a few seconds if that takes longer.</summary>
     public async Task CatchUpAsync(CancellationToken cancellation)
     {
         var seq = journal.LastSeq;
         Interlocked.Exchange(ref wantedSeq, seq);
-        for (var waited = Stopwatch.StartNew(); !Loaded || (Interlocked.Read(ref settledSeq) < seq && waited.Elapsed < LongestWait / 2);)
+        for (var waited = Stopwatch.StartNew(); !Loaded || (Interlocked.Read(ref reviewedSeq) < seq && waited.Elapsed < LongestWait / 2);)
         {
             await Task.Delay(TimeSpan.FromMilliseconds(10), cancellation);
         }
@@ -104,6 +105,11 @@ internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLed
         {
             Interlocked.Exchange(ref settledSeq, Math.Max(fleet.AppliedSeq, startSeq));
             caughtUpOnce = true;
+        }
+
+        if (Interlocked.Read(ref wantedSeq) is var wanted && wanted > reviewedSeq && wanted <= settledSeq)
+        {
+            Review();
         }
 
         var more = behind || computing;
@@ -205,16 +211,7 @@ internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLed
         // Judging is slow on a long history, so it gets at most a fifth of the time, and waits for history that is on its way.
         if (watch.Elapsed >= nextJudgeAt && caughtUpOnce && (!Flooded || watch.Elapsed - nextJudgeAt > LongestWait))
         {
-            var from = watch.Elapsed;
-            foreach (var farm in fleet.Farms.Where(farm => farm.Stale).ToList())
-            {
-                Locked(() => fleet.Judge(farm));
-            }
-
-            Locked(() => ledger.Review(NowMs));
-            Locked(() => Saving(ledger.Save));
-            nextJudgeAt = watch.Elapsed + (4 * (watch.Elapsed - from));
-            Computed?.Invoke();
+            Review();
         }
 
         var saved = SaveDue(all: watch.Elapsed - lastSampleAt > QuietBeforeSaving && waiting.Count == 0);
@@ -226,6 +223,21 @@ internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLed
         }
 
         return saved;
+    }
+
+    private void Review()
+    {
+        var from = watch.Elapsed;
+        foreach (var farm in fleet.Farms.Where(farm => farm.Stale).ToList())
+        {
+            Locked(() => fleet.Judge(farm));
+        }
+
+        Locked(() => ledger.Review(NowMs));
+        Locked(() => Saving(ledger.Save));
+        nextJudgeAt = watch.Elapsed + (4 * (watch.Elapsed - from));
+        Interlocked.Exchange(ref reviewedSeq, settledSeq);
+        Computed?.Invoke();
     }
 
     private bool SaveDue(bool all)

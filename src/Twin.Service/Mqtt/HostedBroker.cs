@@ -1,8 +1,10 @@
 using System.Buffers;
 using System.Net;
 using System.Net.Sockets;
+using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using MQTTnet.Packets;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
 using Twin.Service.Configuration;
@@ -72,8 +74,17 @@ internal sealed partial class HostedBroker(ServiceSettings settings, Inbox inbox
         stopping.Dispose();
     }
 
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_connectPacket")]
+    private static extern ref MqttConnectPacket ConnectPacket(ValidatingConnectionEventArgs client);
+
     private Task Admit(ValidatingConnectionEventArgs client)
     {
+        // The standard lets a client leave its id to the broker, and mosquitto_pub does. The library then refuses it.
+        if (string.IsNullOrEmpty(client.ClientId))
+        {
+            ConnectPacket(client).ClientId = client.AssignedClientIdentifier = Guid.NewGuid().ToString("N");
+        }
+
         if (mqtt.Password is not null && !(ListenEndpoint.IsSecret(client.RawPassword, mqtt.Password) && client.UserName == mqtt.Username))
         {
             client.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;

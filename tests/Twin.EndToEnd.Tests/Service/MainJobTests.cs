@@ -66,6 +66,20 @@ public sealed class MainJobTests
         Assert.Contains("twin_samples_total{result=\"accepted\"} 1\n", metrics, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("311")]
+    [InlineData("5")]
+    public async Task The_hosted_broker_takes_a_client_that_leaves_its_id_to_it(string protocol)
+    {
+        var program = Prerequisite.Program("mosquitto_pub");
+        using var twin = await RunningTwin.StartAsync();
+
+        using var client = await new ChildProcess(program, ["-L", $"{twin.BrokerUrl}/{Topic}", "-V", protocol, "-q", "1", "-m", Publisher.Sample(Noon, 7, 600)]).FinishAsync();
+
+        Assert.True(client.ExitCode == 0, client.Error);
+        Assert.Single((await twin.GetAsync("/api/turbines")).AsArray());
+    }
+
     [Fact]
     public async Task The_service_lives_but_is_not_ready_until_its_broker_is_there()
     {
