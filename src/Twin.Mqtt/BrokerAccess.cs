@@ -1,3 +1,4 @@
+using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
@@ -11,6 +12,9 @@ internal sealed record BrokerAccess
     public const string DefaultUrl = "mqtt://127.0.0.1:1883";
     private const int PlainPort = 1883;
     private const int TlsPort = 8883;
+
+    // The library's socket buffers of 8 KB stall on every delayed TCP acknowledgement, which costs half a second a large message.
+    private const int SocketBufferBytes = 1 << 20;
 
     /// <summary>mqtt:// or mqtts://, with an optional port and user:password@.</summary>
     public string Url { get; init; } = DefaultUrl;
@@ -75,7 +79,8 @@ internal sealed record BrokerAccess
         var address = Parse() ?? throw new InvalidOperationException("The broker's address was not validated.");
         var builder = new MqttClientOptionsBuilder()
             .WithClientId(clientId)
-            .WithTcpServer(address.DnsSafeHost, PortOf(address))
+            .WithEndPoint(new DnsEndPoint(address.DnsSafeHost, PortOf(address)))
+            .WithTcpServer(tcp => tcp.BufferSize = SocketBufferBytes)
             .WithProtocolVersion(Protocol == "3.1.1" ? MqttProtocolVersion.V311 : MqttProtocolVersion.V500);
 
         var inUrl = address.UserInfo.Length > 0 ? Array.ConvertAll(address.UserInfo.Split(':', 2), Uri.UnescapeDataString) : [];

@@ -144,9 +144,6 @@ internal sealed class BrokerLink : IAsyncDisposable
         Drop();
         client = new MqttClientFactory().CreateMqttClient();
         var settings = options.Broker.CreateOptions(clientId).WithCleanSession().WithKeepAlivePeriod(2 * AttemptLimit).Build();
-
-        // The library's send buffer of 8 KB stalls on every delayed TCP acknowledgement, which costs half a second a message.
-        ((MqttClientTcpOptions)settings.ChannelOptions).BufferSize = UsualPacketBytes;
         var answer = await ExchangeAsync(() => client.ConnectAsync(settings, cancellation), cancellation);
         var said = $"it answered {answer.ResultCode}";
         switch (answer.ResultCode)

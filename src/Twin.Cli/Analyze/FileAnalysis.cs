@@ -11,19 +11,21 @@ namespace Twin.Cli.Analyze;
 internal sealed record AnalysisResults(SampleCounts Samples, IReadOnlyList<TurbineReport> Turbines, IReadOnlyList<FarmReport> Farms, IReadOnlyList<FarmTwin> Twins);
 
 /// <summary>Reads files into the engine, and tells the user what it could not use.</summary>
-internal sealed class FileAnalysis(Analysis analysis, Action<string> warn) : ISampleSink
+internal sealed class FileAnalysis(SampleConveyor conveyor, SampleCounts counts, Action<string> warn) : ISampleSink
 {
     private const int RejectionsShown = 20;
 
     public static AnalysisResults Run(IEnumerable<string> paths, ReadOptions options, FleetSettings fleet, Action<string> warn)
     {
-        var analysis = new Analysis(fleet.For);
-        var sink = new FileAnalysis(analysis, warn);
+        var analysis = new Analysis(fleet.For, Limits.Turbines);
+        using var conveyor = new SampleConveyor(analysis);
+        var sink = new FileAnalysis(conveyor, analysis.Samples, warn);
         foreach (var path in paths)
         {
             ScadaReader.Read(path, options, sink, warn);
         }
 
+        conveyor.Finish();
         if (analysis.Samples.Rejected > RejectionsShown)
         {
             warn(FormattableString.Invariant($"{analysis.Samples.Rejected - RejectionsShown:#,0} more rows were rejected."));
@@ -41,20 +43,11 @@ internal sealed class FileAnalysis(Analysis analysis, Action<string> warn) : ISa
         return new AnalysisResults(analysis.Samples, turbines, [.. farms.Select(FarmReport.Of)], farms);
     }
 
-    public void Accept(TurbineId turbine, in Sample sample)
-    {
-        if (analysis.Turbines >= Limits.Turbines && !analysis.Knows(turbine))
-        {
-            throw new InputException(FormattableString.Invariant(
-                $"The input names more than {Limits.Turbines:#,0} turbines. Check the turbine column (--map turbine=COLUMN), or analyze one farm at a time."));
-        }
-
-        analysis.Add(turbine, sample);
-    }
+    public void Accept(TurbineId turbine, in Sample sample) => conveyor.Add(turbine, sample);
 
     public void Reject(string where, string reason)
     {
-        if (++analysis.Samples.Rejected <= RejectionsShown)
+        if (++counts.Rejected <= RejectionsShown)
         {
             warn($"{where}: rejected: {reason}");
         }

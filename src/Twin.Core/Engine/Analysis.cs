@@ -4,7 +4,7 @@ using Twin.Core.Telemetry;
 namespace Twin.Core.Engine;
 
 /// <summary>The engine in one clean pass: take all samples, then compute. The service reaches the same figures step by step.</summary>
-internal sealed class Analysis(Func<TurbineId, TurbineSettings> settingsOf)
+internal sealed class Analysis(Func<TurbineId, TurbineSettings> settingsOf, int mostTurbines = int.MaxValue)
 {
     private readonly Dictionary<TurbineId, SampleLog> logs = [];
     private (TurbineId Id, SampleLog? Log) recent;
@@ -13,13 +13,11 @@ internal sealed class Analysis(Func<TurbineId, TurbineSettings> settingsOf)
 
     public int Turbines => logs.Count;
 
-    public bool Knows(TurbineId turbine) => logs.ContainsKey(turbine);
-
     public void Add(TurbineId turbine, in Sample sample)
     {
         if (recent.Log is null || recent.Id != turbine)
         {
-            recent = (turbine, logs.GetValueOrDefault(turbine) ?? (logs[turbine] = new SampleLog()));
+            recent = (turbine, logs.GetValueOrDefault(turbine) ?? Enrol(turbine));
         }
 
         Samples.Add(recent.Log.Add(sample));
@@ -61,12 +59,10 @@ internal sealed class Analysis(Func<TurbineId, TurbineSettings> settingsOf)
         }
     }
 
-    /// <summary>Rolls a day up whenever it is asked for, which is cheaper than keeping the intervals beside the samples.</summary>
-    private sealed class RolledUpSamples(SampleLog log) : IIntervalSource
+    private SampleLog Enrol(TurbineId turbine)
     {
-        [ThreadStatic]
-        private static RollUp? rollUp;
-
-        public ReadOnlySpan<Interval> Day(int day) => (rollUp ??= new RollUp()).Intervals(log, EventTime.StartOfDay(day), EventTime.StartOfDay(day + 1));
+        InputGuard.Require(logs.Count < mostTurbines, FormattableString.Invariant(
+            $"The input names more than {mostTurbines:#,0} turbines. Check the turbine column (--map turbine=COLUMN), or analyze one farm at a time."));
+        return logs[turbine] = new SampleLog();
     }
 }

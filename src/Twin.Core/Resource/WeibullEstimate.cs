@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using MathNet.Numerics.RootFinding;
 
 namespace Twin.Core.Resource;
@@ -9,7 +8,7 @@ internal static class WeibullEstimate
     // Real sites have shapes from 1 to 4.
     private const double LeastShape = 0.1;
     private const double GreatestShape = 50;
-    private const double Accuracy = 1e-9;
+    private const double Accuracy = 1e-7;
     private const int MostIterations = 200;
 
     /// <summary>From exact readings. Those of 0 have no likelihood under any Weibull distribution, and are left out.</summary>
@@ -45,7 +44,7 @@ internal static class WeibullEstimate
             var from = Math.Exp(k * (bin.LogFrom - logC));
             var to = Math.Exp(k * (bin.LogTo - logC));
             var fromByShape = from > 0 ? from * (bin.LogFrom - logC) : 0;
-            var odds = 1 / SpecialFunctions.Expm1(to - from);
+            var odds = 1 / (to - from < 1e-6 ? to - from : Math.Exp(to - from) - 1);
             byShape += bin.Share * ((odds * ((to * (bin.LogTo - logC)) - fromByShape)) - fromByShape);
             byScale += bin.Share * (from - (odds * (to - from)));
         }

@@ -118,7 +118,7 @@ internal sealed class RollUp
         var coveredMs = longestMs;
         if (interval.Samples == 1)
         {
-            interval.Values = window.At(only).Values;
+            window.CopyValues(only, ref interval.Values);
         }
         else
         {

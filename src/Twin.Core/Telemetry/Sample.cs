@@ -6,16 +6,15 @@ namespace Twin.Core.Telemetry;
 [InlineArray(Signals.Count)]
 internal struct SignalValues
 {
+    public static readonly SignalValues Missing = AllMissing();
+
     private double first;
 
-    public static SignalValues Missing
+    private static SignalValues AllMissing()
     {
-        get
-        {
-            SignalValues values = default;
-            ((Span<double>)values).Fill(double.NaN);
-            return values;
-        }
+        SignalValues values = default;
+        ((Span<double>)values).Fill(double.NaN);
+        return values;
     }
 }
 

@@ -28,12 +28,16 @@ internal sealed class SampleSeries(int capacity = 8)
     public Sample At(int index)
     {
         var sample = new Sample(times[index]);
+        CopyValues(index, ref sample.Values);
+        return sample;
+    }
+
+    public void CopyValues(int index, ref SignalValues to)
+    {
         for (var signal = 0; signal < Signals.Count; signal++)
         {
-            sample.Values[signal] = columns[signal]?[index] ?? double.NaN;
+            to[signal] = columns[signal] is { } column ? column[index] : double.NaN;
         }
-
-        return sample;
     }
 
     /// <summary>Inserts a sample whose time belongs at the index.</summary>

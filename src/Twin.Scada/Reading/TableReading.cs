@@ -122,7 +122,7 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
         var turbine = NameIn(row, layout.TurbineColumn);
         if (!farm.SequenceEqual(recentFarm) || !turbine.SequenceEqual(recentTurbine))
         {
-            (recentFarm, recentTurbine) = (Intern(farm), Intern(turbine));
+            (recentFarm, recentTurbine) = (farm.SequenceEqual(recentFarm) ? recentFarm : Intern(farm), Intern(turbine));
             Array.Clear(recent);
         }
     }

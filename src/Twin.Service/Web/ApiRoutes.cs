@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
 using Twin.Core.Reports;
+using Twin.Core.Reports.Charts;
 using Twin.Core.Telemetry;
 using Twin.Service.Ingest;
 using Twin.Service.Live;
@@ -52,10 +53,10 @@ internal sealed class ApiRoutes(Fleet fleet, Engine engine, AlertLedger ledger, 
     private IEnumerable<TurbineReport> Reports() =>
         Locked(() => fleet.Turbines.ToList()).Select(turbine => Locked(() => fleet.Report(turbine))).OfType<TurbineReport>();
 
-    private List<ListedAlert> Alerts(bool? open, int? limit) =>
+    private List<TurbineAlert> Alerts(bool? open, int? limit) =>
     [
         .. fleet.Turbines
-            .SelectMany(turbine => turbine.Ledger.Entries.Values.Select(entry => new ListedAlert(turbine.Id.Farm, turbine.Id.Turbine, entry.Acknowledged, entry.Alert)))
+            .SelectMany(turbine => turbine.Ledger.Entries.Values.Select(entry => new TurbineAlert(turbine.Id.Farm, turbine.Id.Turbine, entry.Acknowledged, entry.Alert)))
             .Where(listed => open is null || listed.Alert.Cleared is null == open)
             .OrderBy(listed => listed.Alert.Cleared is not null).ThenByDescending(listed => listed.Alert.Raised).ThenBy(listed => listed.Alert.Id, StringComparer.Ordinal)
             .Take(limit ?? int.MaxValue),
@@ -80,6 +81,4 @@ internal sealed class ApiRoutes(Fleet fleet, Engine engine, AlertLedger ledger, 
             return read();
         }
     }
-
-    private sealed record ListedAlert(string Farm, string Turbine, DateTime? Acknowledged, AlertReport Alert);
 }

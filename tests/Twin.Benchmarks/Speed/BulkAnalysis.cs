@@ -15,14 +15,20 @@ internal static class BulkAnalysis
         Task<(double Seconds, double Mb)> TwinAsync() => TimeAsync(folder, TwinProgram.Path, "analyze", file, "--json");
 
         await Workload.SimulateAsync(100, 1, "--out", file);
-        var (twin, pandas) = (await TwinAsync(), await TimeAsync(folder, "/usr/bin/python3", Path.Combine(AppContext.BaseDirectory, "Speed", "pandas_peer.py"), file));
+        var twin = await TwinAsync();
         yield return new Figure("100 turbine-years: size of the file (MB)", Math.Round(new FileInfo(file).Length / 1e6));
         yield return new Figure($"twin: seconds, median of {Rounds}", twin.Seconds);
         yield return new Figure("twin: peak memory (MB)", twin.Mb);
-        yield return new Figure("pandas: seconds", pandas.Seconds);
-        yield return new Figure("pandas: peak memory (MB)", pandas.Mb);
-        yield return new Figure("time against pandas", twin.Seconds / pandas.Seconds, AtMost: 0.5);
-        yield return new Figure("memory against pandas", twin.Mb / pandas.Mb, AtMost: 0.5);
+
+        // Categories and a separate conversion of the times make pandas several times faster than its usual one-liner.
+        foreach (var style in new[] { "plain", "tuned" })
+        {
+            var pandas = await TimeAsync(folder, "/usr/bin/python3", Path.Combine(AppContext.BaseDirectory, "Speed", "pandas_peer.py"), file, style);
+            yield return new Figure($"{style} pandas: seconds", pandas.Seconds);
+            yield return new Figure($"{style} pandas: peak memory (MB)", pandas.Mb);
+            yield return new Figure($"time against {style} pandas", twin.Seconds / pandas.Seconds, AtMost: 0.5);
+            yield return new Figure($"memory against {style} pandas", twin.Mb / pandas.Mb, AtMost: 0.5);
+        }
 
         await Workload.SimulateAsync(10, 1, "--out", file);
         var small = await TwinAsync();

@@ -35,6 +35,7 @@ internal static class Drain
             foreach (var consumer in new[] { "twin", NodeRed.ClientId, "mosquitto_sub" })
             {
                 runs.Add(await RunAsync(consumer, samples));
+                Console.Error.WriteLine(FormattableString.Invariant($"    round {round + 1}, {consumer}: {runs[^1].PerSecond:#,0} a second"));
             }
         }
 
@@ -56,7 +57,7 @@ internal static class Drain
     private static async Task<(string Consumer, double PerSecond, double Mb)> RunAsync(string consumer, List<(TurbineId Turbine, Sample Sample)> samples)
     {
         using var folder = new TempFolder();
-        using var broker = await Mosquitto.StartAsync("allow_anonymous true\nmax_queued_messages 1000000");
+        using var broker = await Mosquitto.StartAsync("allow_anonymous true\nmax_queued_messages 1000000\nset_tcp_nodelay true");
         using var influx = await InfluxDb.StartAsync();
         await influx.QueryAsync("CREATE DATABASE wind WITH SHARD DURATION 52w");
         string[] subscription = ["-h", "127.0.0.1", "-p", broker.Port.ToString(CultureInfo.InvariantCulture), "-t", Filter, "-q", "1", "-c", "-i", consumer];
