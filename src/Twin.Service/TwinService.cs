@@ -38,8 +38,8 @@ internal sealed partial class TwinService : IAsyncDisposable
         builder.Logging.SetMinimumLevel(settings.LogLevel)
             .AddFilter("Microsoft", LogLevel.Warning)
             .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.None)
-            .AddSimpleConsole(format => (format.SingleLine, format.UseUtcTimestamp, format.TimestampFormat) = (true, true, "yyyy-MM-dd HH:mm:ss "));
-        builder.Services.Configure<ConsoleLoggerOptions>(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+            .AddConsoleFormatter<LogLines, ConsoleFormatterOptions>()
+            .AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold) = (nameof(LogLines), LogLevel.Trace));
         builder.Services.AddRouting().AddSystemd().AddWindowsService(service => service.ServiceName = "Twin");
         AddParts(builder.Services, configuration, clock);
 

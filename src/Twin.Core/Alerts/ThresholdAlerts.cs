@@ -10,7 +10,7 @@ internal static class ThresholdAlerts
 {
     // A window that is mostly empty, or mostly calm, gives figures that mean nothing. Such days neither raise nor clear.
     private const double LeastCoverage = 0.5;
-    private const double LeastRunningShare = 0.125;
+    private const double LeastExpectedShareOfRated = 0.05;
 
     public static IEnumerable<Alert> Of(TurbineTwin twin, string name, ThresholdRule rule)
     {
@@ -24,7 +24,7 @@ internal static class ThresholdAlerts
             var sums = twin.WindowSums(index, rule.WindowDays);
             var window = WindowReport.Of(rule.WindowDays, sums, twin);
             var value = metric.Value(window);
-            var tooCalm = sums.Hours - sums.StateHours[(int)Performance.TurbineState.Calm] < LeastRunningShare * 24 * rule.WindowDays;
+            var tooCalm = !(sums.ExpectedKwh >= LeastExpectedShareOfRated * twin.RatedKw * sums.PowerHours);
             var tooShort = twin.Days[index].Day - twin.Days[0].Day + 1 < rule.WindowDays;
             if (double.IsNaN(value) || (metric.NeedsWind && (tooCalm || window.Coverage < LeastCoverage)) || (!metric.NeedsWind && tooShort))
             {

@@ -52,10 +52,10 @@ internal sealed class InfluxConnection : IDisposable
     /// <returns>Null, or the reason why some of the points were refused. The rest are stored, and a retry cannot help.</returns>
     public async Task<string?> WriteAsync(string lines, CancellationToken cancellation)
     {
-        var response = await Reach(client.GetWriteApiAsync().WriteRecordsAsyncWithIRestResponse([lines], WritePrecision.Ms, cancellationToken: cancellation));
+        var (status, answer) = await Reach(PostAsync(lines, cancellation));
         cancellation.ThrowIfCancellationRequested();
-        var reason = Reason(response.Content);
-        return response.StatusCode switch
+        var reason = Reason(answer);
+        return status switch
         {
             HttpStatusCode.NoContent or HttpStatusCode.OK => null,
 
@@ -64,8 +64,8 @@ internal sealed class InfluxConnection : IDisposable
             HttpStatusCode.BadRequest when reason.Contains("partial write", StringComparison.Ordinal) || reason.Contains("unable to parse", StringComparison.Ordinal) => reason,
             HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => throw Failure($"refuses the credentials ({reason}). Check Influx:Token"),
             HttpStatusCode.NotFound => throw Failure($"answered 404 ({reason}). Check Influx:Url, Influx:Org and Influx:Bucket"),
-            0 => throw Failure($"cannot be reached: {response.ErrorException?.GetBaseException().Message ?? "no answer"}"),
-            var status => throw Failure($"answered {(int)status} ({reason})"),
+            0 => throw Failure($"cannot be reached: {reason}"),
+            _ => throw Failure($"answered {(int)status} ({reason})"),
         };
     }
 
@@ -87,6 +87,20 @@ internal sealed class InfluxConnection : IDisposable
     {
         client.Dispose();
         http.Dispose();
+    }
+
+    // The client throws for every status but success, and gives 0 where there was no answer.
+    private async Task<(HttpStatusCode Status, string? Answer)> PostAsync(string lines, CancellationToken cancellation)
+    {
+        try
+        {
+            var response = await client.GetWriteApiAsync().WriteRecordsAsyncWithIRestResponse([lines], WritePrecision.Ms, cancellationToken: cancellation);
+            return (response.StatusCode, response.Content ?? response.ErrorException?.GetBaseException().Message);
+        }
+        catch (InfluxDB.Client.Core.Exceptions.HttpException error)
+        {
+            return ((HttpStatusCode)error.Status, error.Status == 0 ? error.GetBaseException().Message : error.Message);
+        }
     }
 
     private async Task<T> Reach<T>(Task<T> request)

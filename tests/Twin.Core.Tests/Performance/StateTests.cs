@@ -1,0 +1,104 @@
+using Twin.Core.Performance;
+using Twin.Core.Settings;
+using Twin.Core.Telemetry;
+using Twin.Core.Tests.Engine;
+using static Twin.Core.Tests.Engine.PaperTurbine;
+
+namespace Twin.Core.Tests.Performance;
+
+public sealed class StateTests
+{
+    private const int ReferenceHours = 240;
+    private static readonly TurbineSettings Learned = Datasheet with { ReferenceUntil = new DateOnly(2020, 1, 11) };
+
+    [Theory]
+    [InlineData("normal", null)]
+    [InlineData("calm", null)]
+    [InlineData("storm", null)]
+    [InlineData("stopped", "stopped_in_wind")]
+    [InlineData("curtailed", null)]
+    [InlineData("icing", "icing")]
+    [InlineData("sensor_fault", "sensor_fault")]
+    public void Six_hours_of_a_condition_get_its_state_and_raise_and_clear_its_alert_once(string state, string? rule)
+    {
+        var turbine = new PaperTurbine().Run(ReferenceHours);
+        _ = state switch
+        {
+            "calm" => turbine.Run(6, 0.5, 2.9),
+            "storm" => turbine.Run(6, 26, 30, _ => 0),
+            "stopped" => turbine.Run(6, 7, 12, _ => -5),
+            "curtailed" => turbine.Run(6, 10, 15, _ => 900),
+            "icing" => turbine.Run(6, 7, 12, kw => kw / 2, (Signal.TemperatureC, -4)),
+            "sensor_fault" => turbine.Run(6, 7, 12, null, (Signal.WindSpeedMs, 2.34)),
+            _ => turbine.Run(6),
+        };
+
+        var (report, rows) = Analyze(turbine.Run(12), Learned);
+
+        Assert.All(rows.GetRange(ReferenceHours * 6, 36), row => Assert.Equal(state, row.State.Name()));
+        Assert.All(rows[..(ReferenceHours * 6)].Concat(rows[^60..]), row => Assert.Equal(TurbineState.Normal, row.State));
+        Assert.Equal(rule is null ? [] : [(rule, true)], report.Alerts.Select(alert => (alert.Rule, alert.Cleared is not null)));
+    }
+
+    [Fact]
+    public void Losses_fall_to_their_causes_and_add_up()
+    {
+        var turbine = new PaperTurbine().Run(ReferenceHours).Run(3, 14, 16, _ => 0).Run(2, 14, 16, _ => 1200, (Signal.PowerLimitKw, 1200)).Run(1);
+
+        var (report, _) = Analyze(turbine, Learned);
+
+        var energy = report.EnergyKwh;
+        Assert.Equal(3 * 2000, energy.Lost.Stopped, tolerance: 20);
+        Assert.Equal(2 * 800, energy.Lost.Curtailed, tolerance: 20);
+        Assert.Equal(energy.Expected - energy.Actual, energy.Lost.Total(), 6);
+        Assert.Equal(1 - (3.0 / 246), report.Availability.Time, 9);
+        Assert.Equal(energy.Actual / (energy.Actual + 6000), report.Availability.Energy, 3);
+        Assert.Equal(energy.Actual / (2000 * 246), report.CapacityFactor, 9);
+    }
+
+    [Fact]
+    public void With_no_configuration_the_rating_is_estimated_and_said_to_be()
+    {
+        var (report, rows) = Analyze(new PaperTurbine().Run(ReferenceHours, 1, 18), new TurbineSettings());
+
+        Assert.Equal((2000, true, "fitted"), (report.Twin.RatedKw, report.Twin.RatedEstimated, report.Twin.Curve));
+        Assert.Contains(report.Notes, note => note.Contains("estimated", StringComparison.Ordinal));
+        Assert.All(rows, row => Assert.Equal(row.PowerKw, row.CurveKw, tolerance: 80));
+    }
+
+    [Fact]
+    public void A_later_loss_is_not_learned_away_until_a_new_reference_period_starts()
+    {
+        var turbine = new PaperTurbine().Run(ReferenceHours, 5, 11).Run(24 * 30, 5, 11, kw => 0.88 * kw);
+
+        var kept = Analyze(turbine, Learned).Report;
+        var renewed = Analyze(turbine, Learned with { ReferenceFrom = [new DateOnly(2020, 1, 28)] }).Report;
+
+        Assert.Equal((-12, 0), (Math.Round(kept.Windows[1].PerformancePct), Math.Abs(Math.Round(renewed.Windows[1].PerformancePct))));
+        var drop = Assert.Single(kept.Alerts);
+        Assert.Equal(("underperformance", new DateTime(2020, 1, 11), null, -12), (drop.Rule, drop.Onset, drop.Cleared, Math.Round(drop.SizePct)));
+        Assert.Equal(0.12 * 1000 * 24 * 29, drop.LostKwh, tolerance: 1000);
+        Assert.Equal(new DateTime(2020, 1, 28), Assert.Single(renewed.Alerts).Cleared);
+    }
+
+    [Theory]
+    [InlineData(15, 1013.25, 0, 1.225)]
+    [InlineData(0, 1013.25, 0, 1.292)]
+    [InlineData(30, 1013.25, 100, 1.146)]
+    public void Air_density_matches_the_tables(double celsius, double hPa, double humidityPct, double kgM3) =>
+        Assert.Equal(kgM3, AirDensity.At(Datasheet).KgM3(celsius, hPa, humidityPct), tolerance: 0.002);
+
+    [Fact]
+    public void With_no_barometer_the_pressure_is_the_standard_atmospheres_at_the_hub() =>
+        Assert.Equal(89_875, AirDensity.At(new TurbineSettings { ElevationM = 900, HubHeightM = 100 }).SitePressurePa, tolerance: 10);
+
+    [Theory]
+    [InlineData(4.5, 0)]
+    [InlineData(6, 16.0907)]
+    [InlineData(10, 147.5900)]
+    [InlineData(15, 265.7660)]
+    [InlineData(21.5, 262.0413)]
+    [InlineData(21.6, 0)]
+    public void The_books_polynomial_gives_its_reference_values(double windMs, double kw) =>
+        Assert.Equal(kw, new Core.PowerCurves.PolynomialCurve([376.936, -195.8161, 33.75734, -2.212492, 0.06309095, -0.0006533647], 4.5, 21.5).PowerKw(windMs), tolerance: 1e-4);
+}

@@ -1,0 +1,64 @@
+using Twin.Core.Settings;
+using Twin.Core.Telemetry;
+using Twin.Core.Yaw;
+using static Twin.Core.Tests.Engine.PaperTurbine;
+
+namespace Twin.Core.Tests.Yaw;
+
+public sealed class TravelTests
+{
+    private const double Gap = double.NaN;
+
+    [Theory]
+    [InlineData(20, new double[] { 350, 350, 10, 10 })]
+    [InlineData(20, new double[] { 170, 170, -170, -170 })]
+    [InlineData(0, new double[] { 358, 359, 180, 358.5, 358 })]
+    [InlineData(0, new double[] { 100, 100.3, 99.8, 100.4, 99.9 })]
+    [InlineData(0, new double[] { 100, 100, Gap, Gap, Gap, 200, 200 })]
+    [InlineData(90, new double[] { 0, 0, 90, 90, 90 })]
+    public void Means_count_the_shorter_arc_and_no_spike_jitter_or_gap(double travelDeg, double[] positionsDeg)
+    {
+        var yaw = Analyze(positionsDeg.Select((degrees, slot) => At(slot * 600, (Signal.NacellePositionDeg, degrees))).Where(sample => !double.IsNaN(sample[Signal.NacellePositionDeg]))).Report.Yaw;
+
+        Assert.Equal(YawSource.IntervalMeans, yaw.Source);
+        Assert.Equal(travelDeg, yaw.TravelDeg, tolerance: 2);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.1)]
+    public void One_second_positions_give_each_move_across_north_whatever_the_jitter(double jitterDeg)
+    {
+        // 20° clockwise at 0.5 °/s, a pause, 10° more, a pause, and 15° back.
+        var random = new Random(1);
+        static double Turned(int second, int from, int degrees) => Math.Clamp(0.5 * (second - from), 0, degrees);
+        var samples = Enumerable.Range(0, 1800).Select(second => At(second, (
+            Signal.NacellePositionDeg, Angle.Turn(0, 350 + Turned(second, 100, 20) + Turned(second, 590, 10) - Turned(second, 1300, 15) + (jitterDeg * ((2 * random.NextDouble()) - 1))))));
+
+        var yaw = Analyze(samples, Datasheet with { Yaw = new YawSettings { DriveKw = 9, RateDegPerS = 0.5 } }).Report.Yaw;
+
+        Assert.Equal((YawSource.Measured, 3, false), (yaw.Source, yaw.Moves, yaw.DriveAssumed));
+        Assert.Equal(45, yaw.TravelDeg, tolerance: 0.5);
+        Assert.Equal(9 * 90 / 3600.0, yaw.PhasesKwh.Run, tolerance: 0.003);
+        Assert.Equal(9 * 2 * 3 / 3600.0, yaw.PhasesKwh.Start, 9);
+    }
+
+    [Fact]
+    public void The_controllers_count_replaces_the_moves_seen_in_means()
+    {
+        var yaw = Analyze(Enumerable.Range(0, 6).Select(slot => At(slot * 600, (Signal.NacellePositionDeg, 100), (Signal.YawCount, 2)))).Report.Yaw;
+
+        Assert.Equal(12, yaw.Moves);
+    }
+
+    [Fact]
+    public void With_no_nacelle_signal_sector_changes_of_the_wind_stand_in()
+    {
+        double[] directionsDeg = [100, 105, 100, 150, 150, 150];
+
+        var yaw = Analyze(directionsDeg.Select((degrees, slot) => At(slot * 600, (Signal.WindDirectionDeg, degrees), (Signal.WindSpeedMs, 7 + slot)))).Report.Yaw;
+
+        Assert.Equal((YawSource.WindDirection, 1, 45), (yaw.Source, yaw.Moves, yaw.TravelDeg));
+        Assert.Equal([(90, 0.5, 1), (135, 0.5, 1)], yaw.Sectors.Where(sector => sector.Hours > 0).Select(sector => (sector.FromDeg, sector.Hours, sector.Stays)));
+    }
+}

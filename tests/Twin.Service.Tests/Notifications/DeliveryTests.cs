@@ -1,0 +1,141 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using MQTTnet;
+using MQTTnet.Protocol;
+using Twin.Service.Configuration;
+
+namespace Twin.Service.Tests.Notifications;
+
+/// <summary>The whole service, from a turbine's samples to the receivers of its alert.</summary>
+public sealed class DeliveryTests : IDisposable
+{
+    private const string Turbine = "T1 <!channel> & [x](y) Süd";
+
+    private readonly TempFolder folder = new();
+    private readonly int brokerPort = Loopback.FreePort();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task A_webhook_that_fails_at_first_gets_both_changes_in_order_under_stable_ids()
+    {
+        using var hook = new FlakyWebhook(500, 429, 302);
+        await using var service = await StartAsync(new { Webhooks = new { ops = new { hook.Url, Authorization = "Bearer abc" } } });
+
+        await StopAndRestartTurbineAsync(service);
+
+        await DeliveredAsync(service, () => Assert.Equal(5, hook.Requests.Count));
+        Assert.Equal(["raised", "raised", "raised", "raised", "cleared"], hook.Requests.Select(request => (string)request.Body["event"]!));
+        Assert.Equal(2, hook.Requests.Select(request => request.Key).Distinct().Count());
+        Assert.All(hook.Requests, request => Assert.Equal(
+            ((string?)request.Body["id"], "Bearer abc", Turbine, "stopped_in_wind"), (request.Key, request.Authorization, (string)request.Body["turbine"]!, (string)request.Body["alert"]!["rule"]!)));
+    }
+
+    [Fact]
+    public async Task What_waits_survives_a_restart_and_its_address_is_not_shown()
+    {
+        using var down = new FlakyWebhook([.. Enumerable.Repeat(503, 1000)]);
+        await using (var first = await StartAsync(new { Webhooks = new { ops = new { down.Url } } }))
+        {
+            await StopAndRestartTurbineAsync(first);
+            await Eventually.PassesAsync(() => Assert.Equal((2, true), (first.Get<Vitals>().Read().UnsentNotifications, first.Get<Vitals>().Read().Problems.ContainsKey("notifications"))));
+            Assert.Equal("Notifications by webhook ops wait: the server answered 503 ServiceUnavailable.", first.Get<Vitals>().Read().Problems["notifications"]);
+        }
+
+        using var up = new FlakyWebhook();
+        await using var second = await StartAsync(new { Webhooks = new { ops = new { up.Url } } });
+
+        await DeliveredAsync(second, () => Assert.Equal(2, up.Requests.Count));
+        Assert.Equal(down.Requests.First().Key, up.Requests.First().Key);
+    }
+
+    [Fact]
+    public async Task Slack_and_teams_get_names_as_text_and_a_refused_message_holds_up_no_other()
+    {
+        using var slack = new FlakyWebhook(400);
+        using var teams = new FlakyWebhook();
+        await using var service = await StartAsync(new { Webhooks = new { a = new { slack.Url, Format = "Slack" }, b = new { teams.Url, Format = "Teams" } } });
+
+        await StopAndRestartTurbineAsync(service);
+
+        await DeliveredAsync(service, () => Assert.Equal((2, 2), (slack.Requests.Count, teams.Requests.Count)));
+        Assert.Equal("Cleared: stopped_in_wind on north/T1 &lt;!channel&gt; &amp; [x](y) Süd", (string)slack.Requests.Last().Body["text"]!);
+        var run = teams.Requests.First().Body["attachments"]![0]!["content"]!["body"]![0]!["inlines"]![0]!;
+        Assert.Equal(("TextRun", $"Critical: stopped_in_wind on north/{Turbine}"), ((string)run["type"]!, (string)run["text"]!));
+    }
+
+    [Fact]
+    public async Task Mail_is_tried_again_under_the_same_id_and_one_unknown_recipient_stops_no_other()
+    {
+        using var server = new FlakyMailServer(failures: 2);
+        await using var service = await StartAsync(new { Mail = new { Host = "127.0.0.1", server.Port, From = "twin@example.org", To = new[] { "gone@example.org", "ops@example.org" } } });
+
+        await StopAndRestartTurbineAsync(service);
+
+        await DeliveredAsync(service, () => Assert.Equal([false, false, true, true], server.Mails.Select(mail => mail.Taken)));
+        var mails = server.Mails.Select(mail => mail.Message).ToList();
+        Assert.Equal((mails[0].MessageId, mails[0].MessageId), (mails[2].MessageId, mails[3].InReplyTo));
+        Assert.Equal($"[Twin] Critical: stopped_in_wind on north/{Turbine}", mails[2].Subject);
+        Assert.Contains("Stood still in good wind", mails[2].TextBody, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Mqtt_subscribers_get_both_changes(bool outsideBroker)
+    {
+        using var broker = outsideBroker ? await Mosquitto.StartAsync() : null;
+        await using var service = await StartAsync(new { MqttTopic = "wind/{farm}/{turbine}/alert" }, broker?.Url);
+        using var listener = await ConnectAsync(service);
+        var heard = new ConcurrentQueue<(string, string)>();
+        listener.ApplicationMessageReceivedAsync += received =>
+        {
+            heard.Enqueue((received.ApplicationMessage.Topic, (string)JsonNode.Parse(received.ApplicationMessage.ConvertPayloadToString())!["event"]!));
+            return Task.CompletedTask;
+        };
+        await listener.SubscribeAsync("wind/+/+/alert", MqttQualityOfServiceLevel.AtLeastOnce, TestContext.Current.CancellationToken);
+
+        await StopAndRestartTurbineAsync(service);
+
+        await DeliveredAsync(service, () => Assert.Equal([($"wind/north/{Turbine}/alert", "raised"), ($"wind/north/{Turbine}/alert", "cleared")], heard));
+        Assert.Equal(0, service.Get<Vitals>().Read().Samples.Rejected);
+    }
+
+    private static Task DeliveredAsync(TwinService service, Action assertion) => Eventually.PassesAsync(() =>
+    {
+        assertion();
+        Assert.Equal(0, service.Get<Vitals>().Read().UnsentNotifications);
+    });
+
+    private static async Task<IMqttClient> ConnectAsync(TwinService service)
+    {
+        var client = new MqttClientFactory().CreateMqttClient();
+        await client.ConnectAsync(service.Get<ServiceSettings>().Mqtt.Access.CreateOptions(Guid.NewGuid().ToString("N")).Build());
+        return client;
+    }
+
+    // Four hours up to now, with a stop in the first two.
+    private static async Task StopAndRestartTurbineAsync(TwinService service)
+    {
+        var startS = (DateTimeOffset.UtcNow.ToUnixTimeSeconds() / 600 * 600) - (24 * 600);
+        using var client = await ConnectAsync(service);
+        var samples = Enumerable.Range(0, 24).Select(slot => new { time = startS + (slot * 600), wind_speed_ms = 9 + (slot * 0.05), power_kw = slot < 12 ? 0 : 900 + (slot * 5) });
+        await client.PublishStringAsync($"wind/north/{Turbine}/telemetry", JsonSerializer.Serialize(samples), MqttQualityOfServiceLevel.AtLeastOnce);
+    }
+
+    private async Task<TwinService> StartAsync(object notifications, string? brokerUrl = null)
+    {
+        var file = folder.Write("twin.json", JsonSerializer.Serialize(new
+        {
+            Notifications = notifications,
+            Mqtt = new { Url = brokerUrl, ListenPort = brokerPort },
+            Http = new { Port = 0 },
+            LogLevel = "None",
+            Defaults = new { Curve = new { Polynomial = new[] { 0, 100 } } },
+        }));
+        var service = await TwinService.StartAsync(TwinConfiguration.Load(file, new Dictionary<string, string?> { ["Store:Folder"] = folder.PathOf("data") }), TimeProvider.System, CancellationToken.None);
+        await Eventually.PassesAsync(() => Assert.True(service.Get<Vitals>().Read().Ready));
+        return service;
+    }
+}
