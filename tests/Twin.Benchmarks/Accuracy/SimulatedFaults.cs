@@ -77,7 +77,7 @@ internal static class SimulatedFaults
     }
 
     private static List<FarmTwin> Farms(Scenario scenario) =>
-        [.. Enumerable.Range(1, Seeds).AsParallel().Select(seed => SampleSet.Analyze(SampleSet.Of(new SyntheticFarm(scenario with { Seed = seed })), new TurbineSettings()))];
+        [.. Enumerable.Range(1, Seeds).AsParallel().AsOrdered().Select(seed => SampleSet.Analyze(SampleSet.Of(new SyntheticFarm(scenario with { Seed = seed })), new TurbineSettings()))];
 
     private static List<(string Turbine, string Finding)> OthersFindings(FarmTwin farm) =>
         [.. farm.Turbines.Where(twin => twin.Id.Turbine != Faulty).SelectMany(twin => Findings(farm, twin).Select(finding => (twin.Id.Turbine, finding)))];

@@ -68,7 +68,7 @@ public sealed class DeliveryTests : IDisposable
     [Fact]
     public async Task Mail_is_tried_again_under_the_same_id_and_one_unknown_recipient_stops_no_other()
     {
-        using var server = new FlakyMailServer(failures: 2);
+        await using var server = new FlakyMailServer(failures: 2);
         await using var service = await StartAsync(new { Mail = new { Host = "127.0.0.1", server.Port, From = "twin@example.org", To = new[] { "gone@example.org", "ops@example.org" } } });
 
         await StopAndRestartTurbineAsync(service);

@@ -44,7 +44,7 @@ internal sealed class FlakyWebhook : IDisposable
 }
 
 /// <summary>An SMTP server on loopback that asks for the first few messages to be tried later, and knows nobody called "gone".</summary>
-internal sealed class FlakyMailServer : IMessageStore, IMailboxFilter, IDisposable
+internal sealed class FlakyMailServer : IMessageStore, IMailboxFilter, IAsyncDisposable
 {
     private readonly CancellationTokenSource stopping = new();
     private int failures;
@@ -74,9 +74,10 @@ internal sealed class FlakyMailServer : IMessageStore, IMailboxFilter, IDisposab
 
     public Task<bool> CanDeliverToAsync(ISessionContext context, IMailbox to, IMailbox from, CancellationToken cancellationToken) => Task.FromResult(to.User != "gone");
 
-    public void Dispose()
+    // The server would call a plain Dispose after each message.
+    public async ValueTask DisposeAsync()
     {
-        stopping.Cancel();
+        await stopping.CancelAsync();
         stopping.Dispose();
     }
 }
