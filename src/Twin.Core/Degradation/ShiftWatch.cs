@@ -198,7 +198,7 @@ internal sealed class ShiftWatch(TurbineTwin twin)
         else if (rise.Sum >= RaiseSum)
         {
             rise = default;
-            if (pending.FromOnset(day => -day.Drop) is var risen && IsAnemometer(risen))
+            if (pending.FromOnset(day => -day.Drop) is { Count: >= Baseline.SpellDays } risen && IsAnemometer(risen))
             {
                 Raise(Shift.Drift, risen);
             }

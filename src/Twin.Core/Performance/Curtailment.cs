@@ -13,7 +13,7 @@ internal record struct Curtailment
     // All as shares of rated power. A shortfall must stand out from the twin's error of 2 to 3 %, and the less direct
     // the other evidence, the larger it must be.
     private const double AtLimitWithin = 0.03;
-    private const double PitchedShortfall = 0.07;
+    private const double PitchedShortfall = 0.05;
     private const double FlatShortfall = 0.08;
     private const double FlatWithin = 0.015;
     private const double FullLoadFrom = 0.98;
