@@ -57,7 +57,7 @@ internal record struct IntervalWatch
     public void Step(in AssessedInterval row, bool complete, TurbineModel model, List<TroubleEvent> events)
     {
         var limits = model.Settings.Alerts;
-        if (!StepSilence(row.Interval, limits.NoDataMs, events) || !complete)
+        if (!StepSilence(row.Interval, limits.NoDataMs, events) || !complete || row.Interval.DurationS == 0)
         {
             return;
         }
@@ -103,7 +103,7 @@ internal record struct IntervalWatch
                     events.Add(new TroubleEvent(Trouble.Silence, false, SensorProblem.None, LastDataEndMs, interval.TimeMs, double.NaN));
                 }
 
-                (silent, LastDataEndMs) = (false, interval.EndMs);
+                (silent, LastDataEndMs) = (false, Math.Max(LastDataEndMs, interval.EndMs));
                 return true;
             }
         }
@@ -135,7 +135,7 @@ internal record struct IntervalWatch
         }
 
         restingWindDeg = double.IsNaN(restingWindDeg) && runningInWind ? windDeg : restingWindDeg;
-        var offDeg = double.IsNaN(row.Interval[Signal.VaneDeg]) ? Angle.Turn(restingWindDeg, windDeg) : row.Interval[Signal.VaneDeg];
+        var offDeg = double.MaxMagnitudeNumber(Angle.Turn(restingWindDeg, windDeg), row.Interval[Signal.VaneDeg]);
         stuck.Step(Trouble.YawStuck, row, !moved && runningInWind && Math.Abs(offDeg) > MisalignedDeg, moved, YawMinutes, RecoveryMinutes / 3, events);
     }
 

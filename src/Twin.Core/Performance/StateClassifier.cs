@@ -20,12 +20,19 @@ internal record struct StateClassifier
     private IcingDetector icing;
     private RecentLevel level;
     private long previousEndMs;
-    private bool inStorm;
+    private TurbineState previous;
 
     /// <summary>Classifies the last of the day's rows so far.</summary>
     public void Step(Span<AssessedInterval> rows, TurbineModel model)
     {
         ref var row = ref rows[^1];
+        if (row.Interval.TimeMs < previousEndMs && double.IsNaN(row.PowerKw) && double.IsNaN(row.Interval[Signal.WindSpeedMs]))
+        {
+            // Other signals that come between coarse means: their time is already counted, and nothing is missing.
+            (row.State, row.Problem, row.UsualKw, row.Interval.DurationS) = (previous, SensorProblem.None, double.NaN, 0);
+            return;
+        }
+
         if (row.Interval.TimeMs - previousEndMs > EventTime.HourMs)
         {
             this = new StateClassifier { level = level };
@@ -40,7 +47,7 @@ internal record struct StateClassifier
             level.Step(row, model.RatedKw);
         }
 
-        inStorm = state == TurbineState.Storm;
+        previous = state;
         for (var i = rows.Length - 1; i >= Math.Max(0, rows.Length - intervals); i--)
         {
             if (i < rows.Length - 1 && rows[i].State == state)
@@ -71,7 +78,7 @@ internal record struct StateClassifier
         }
 
         var standing = row.PowerKw <= (double.IsNaN(model.RatedKw) ? 0 : OperatingRange.StandstillBelow * model.RatedKw);
-        if (windMs > model.CutOutMs || (standing && windMs > model.CutOutMs - (inStorm ? RestartMarginMs : GustMarginMs)))
+        if (windMs > model.CutOutMs || (standing && windMs > model.CutOutMs - (previous == TurbineState.Storm ? RestartMarginMs : GustMarginMs)))
         {
             return (TurbineState.Storm, SensorProblem.None, 1);
         }

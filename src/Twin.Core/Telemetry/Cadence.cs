@@ -19,6 +19,8 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
     private const long HoldMs = EventTime.MinuteMs;
     private const int GapsPerSide = 8;
     private const long None = long.MaxValue;
+    private const int Power = 1 << (int)Signal.PowerKw;
+    private const int PowerOrWind = Power | (1 << (int)Signal.WindSpeedMs);
 
     private readonly ReadOnlySpan<long> times = times;
     private readonly ReadOnlySpan<int> masks = masks;
@@ -79,7 +81,10 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
     {
         long shortest = None, longest = 0;
         var count = 0;
-        for (var steps = 1; steps <= RollUp.ContextSamples && count < GapsPerSide; steps++)
+
+        // A row with wind and no power is the same kind of row with a value missing, and not a sign of coarser power.
+        var kind = (masks[index] & PowerOrWind) != 0 ? PowerOrWind : masks[index];
+        for (int steps = 1, previous = index; steps <= RollUp.ContextSamples && count < GapsPerSide; steps++)
         {
             var at = index + (direction * steps);
             if (at < 0 || at >= times.Length)
@@ -87,7 +92,13 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
                 break;
             }
 
-            var gap = Math.Abs(times[at] - times[at - direction]);
+            if (!Shares(at, kind))
+            {
+                continue;
+            }
+
+            var gap = Math.Abs(times[at] - times[previous]);
+            previous = at;
             if (gap >= ShortMs)
             {
                 (shortest, longest) = (Math.Min(shortest, gap), Math.Max(longest, gap));
@@ -98,10 +109,14 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
         return (shortest, count, count == GapsPerSide && longest - shortest <= JitterMs);
     }
 
-    // The gaps to the nearest and on to the second nearest sample that share a signal with this one.
+    // A sample with no value at all still marks the cadence.
+    private bool Shares(int index, int kind) => (masks[index] & kind) != 0 || masks[index] == 0 || kind == 0;
+
+    // The gaps to the nearest and on to the second nearest sample that share a signal with this one. Energy rests on
+    // power, so that keeps its own spacing even where faster signals come with it.
     private (long First, long Second) Gaps(int index, int direction)
     {
-        var first = None;
+        var (first, kind) = (None, (masks[index] & Power) != 0 ? Power : masks[index]);
         for (var steps = 1; steps <= RollUp.ContextSamples; steps++)
         {
             var at = index + (direction * steps);
@@ -110,7 +125,7 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
                 break;
             }
 
-            if ((masks[at] & masks[index]) == 0 && masks[at] != 0 && masks[index] != 0)
+            if (!Shares(at, kind))
             {
                 continue;
             }

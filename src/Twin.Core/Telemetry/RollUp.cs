@@ -97,8 +97,8 @@ internal sealed class RollUp
     private void AddSlot(long slotMs, int start, int stop)
     {
         var interval = new Interval { TimeMs = slotMs };
-        long longestSlowMs = 0, longestMs = 0;
-        var only = start;
+        long longestSlowMs = 0, longestMs = 0, slowPowerMs = 0, fastPowerMs = 0;
+        var (only, anyFast) = (start, false);
         for (var i = start; i < stop; i++)
         {
             if (slotsMs[i] == slotMs)
@@ -107,6 +107,11 @@ internal sealed class RollUp
                 only = i;
                 longestMs = Math.Max(longestMs, durationsMs[i]);
                 longestSlowMs = Math.Max(longestSlowMs, fast[i] ? 0 : durationsMs[i]);
+                anyFast |= fast[i];
+                if ((masks[i] & (1 << (int)Signal.PowerKw)) != 0)
+                {
+                    (slowPowerMs, fastPowerMs) = fast[i] ? (slowPowerMs, fastPowerMs + durationsMs[i]) : (Math.Max(slowPowerMs, durationsMs[i]), fastPowerMs);
+                }
             }
         }
 
@@ -131,9 +136,11 @@ internal sealed class RollUp
             interval[Signal.WindSpeedStdMs] = WindDeviation(interval[Signal.WindSpeedMs], interval[Signal.WindSpeedStdMs], slotMs, start, stop);
         }
 
-        interval.DurationS = (double)(longestSlowMs > 0 ? longestSlowMs : coveredMs) / EventTime.SecondMs;
+        // Power's own time comes first, since it turns power into energy.
+        var durationMs = slowPowerMs > 0 ? slowPowerMs : fastPowerMs > 0 ? fastPowerMs : longestSlowMs > 0 ? longestSlowMs : coveredMs;
+        interval.DurationS = (double)durationMs / EventTime.SecondMs;
         NormalizeAngles(ref interval);
-        if (fast[only])
+        if (anyFast)
         {
             moves.Measure(window, start, stop, ref interval);
         }

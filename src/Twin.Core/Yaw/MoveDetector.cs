@@ -16,14 +16,18 @@ internal sealed class MoveDetector
     private const long SlowestMs = EventTime.MinuteMs;
     private const long LookAroundMs = 4 * EventTime.SecondMs;
 
-    // Just above the one-degree flicker of the coarsest encoders.
+    // Just above the one-degree flicker of usual encoders. One that is seen to flicker by more, up to the limit, raises it.
     private const double LeastMoveDeg = 1.1;
+    private const double CoarsestStepDeg = 3;
 
     // For white noise, the median second difference is 1.65 SD. This asks for about 4.5 SD of a difference.
     private const double NoiseMultiple = 4;
 
     // Drives turn at 0.3 to 1 °/s. Anything much faster is a bad reading or a reset of north.
     private const double FastestDegPerS = 5;
+
+    // A logger that repeats a position for some seconds then catches up in one step. A step to or from exactly 0 is a dropout.
+    private const double LargestCatchUpDeg = 20;
 
     private readonly List<long> times = [];
     private readonly List<double> positions = [];
@@ -38,12 +42,23 @@ internal sealed class MoveDetector
         }
 
         interval.Marks |= IntervalMarks.YawMeasured;
-        var thresholdDeg = Math.Max(LeastMoveDeg, NoiseMultiple * MedianSecondDifference());
+
+        // Between readings that are further apart than a pause, a bend is a move and says nothing of the sensor.
+        var dense = times[^1] - times[0] <= PauseMs * times.Count;
+        var noiseDeg = dense ? MedianSecondDifference() : 0;
+        var flickerDeg = dense ? FlickerDeg() : 0;
+        var thresholdDeg = flickerDeg > 0 ? LeastMoveDeg * Math.Max(1, flickerDeg) : Math.Max(LeastMoveDeg, NoiseMultiple * noiseDeg);
         var (fromMs, toMs) = (interval.TimeMs, interval.TimeMs + EventTime.SlotMs);
         int direction = 0, first = 0, last = 0;
         for (var i = 1; i <= times.Count; i++)
         {
-            var heading = i < times.Count ? Heading(i, thresholdDeg) : 0;
+            var heading = i < times.Count ? Heading(i, thresholdDeg, LookAroundMs) : 0;
+            if (heading == 0 && noiseDeg == 0 && i < times.Count && positions[i] != positions[i - 1])
+            {
+                // A slow drive on a coarse encoder takes longer to get anywhere.
+                heading = Math.Sign(positions[i] - positions[i - 1]) is var step && step == Heading(i, thresholdDeg, PauseMs) && IsOneWay(i, step) ? step : 0;
+            }
+
             var paused = i == times.Count || times[i - 1] - times[last] > PauseMs;
             if (direction != 0 && (paused || heading == -direction))
             {
@@ -104,21 +119,55 @@ internal sealed class MoveDetector
     }
 
     // +1 or −1 if the nacelle turns that way around the step into the index, otherwise 0.
-    private int Heading(int index, double thresholdDeg)
+    private int Heading(int index, double thresholdDeg, long aroundMs)
     {
         int from = index - 1, to = index;
-        while (from > 0 && times[index - 1] - times[from - 1] <= LookAroundMs)
+        while (from > 0 && times[index - 1] - times[from - 1] <= aroundMs)
         {
             from--;
         }
 
-        while (to < times.Count - 1 && times[to + 1] - times[index] <= LookAroundMs)
+        while (to < times.Count - 1 && times[to + 1] - times[index] <= aroundMs)
         {
             to++;
         }
 
         var turnDeg = positions[to] - positions[from];
         return Math.Abs(turnDeg) > thresholdDeg ? Math.Sign(turnDeg) : 0;
+    }
+
+    // Whether the nearest step on either side, within a pause, goes the same way: flicker goes back.
+    private bool IsOneWay(int index, int direction)
+    {
+        foreach (var side in (ReadOnlySpan<int>)[-1, 1])
+        {
+            var at = index + side;
+            while (at > 0 && at < times.Count && Math.Abs(times[at] - times[index]) <= PauseMs && positions[at] == positions[at - 1])
+            {
+                at += side;
+            }
+
+            if (at > 0 && at < times.Count && Math.Abs(times[at] - times[index]) <= PauseMs && direction * (positions[at] - positions[at - 1]) < 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // The encoder's step, if all that it ever takes back at the very next reading is one step. Otherwise 0.
+    private double FlickerDeg()
+    {
+        double largestDeg = 0, finestDeg = CoarsestStepDeg;
+        for (var i = 2; i < positions.Count; i++)
+        {
+            var stepDeg = Math.Abs(positions[i - 1] - positions[i - 2]);
+            finestDeg = stepDeg > 0 ? Math.Min(finestDeg, stepDeg) : finestDeg;
+            largestDeg = stepDeg <= CoarsestStepDeg && positions[i] - positions[i - 2] is > -1e-6 and < 1e-6 ? Math.Max(largestDeg, stepDeg) : largestDeg;
+        }
+
+        return largestDeg < 1.5 * finestDeg ? largestDeg : 0;
     }
 
     // Collects the positions as one continuous angle, with no wrap at north, no spike and no jump across a gap.
@@ -143,7 +192,9 @@ internal sealed class MoveDetector
             {
                 var gapMs = timeMs - times[^1];
                 var turnDeg = Angle.Turn(previousDeg, column[i]);
-                var possible = Math.Abs(turnDeg) <= FastestDegPerS * Math.Max(1, (double)gapMs / EventTime.SecondMs);
+                var wasHeld = positions.Count > 1 && positions[^1] == positions[^2] && i + 1 < Math.Min(stop, column.Length) && column[i + 1] == column[i]
+                    && column[i] != 0 && previousDeg != 0;
+                var possible = Math.Abs(turnDeg) <= Math.Max(wasHeld ? LargestCatchUpDeg : 0, FastestDegPerS * Math.Max(1, (double)gapMs / EventTime.SecondMs));
                 measured |= gapMs <= SlowestMs && EventTime.StartOfSlot(timeMs) == slotMs;
                 positionDeg = positions[^1] + (possible && gapMs <= SlowestMs ? turnDeg : 0);
             }

@@ -126,6 +126,10 @@ internal sealed class FleetSettings
         {
             yield return (name, "needs either Above or Below.");
         }
+        else if ((rule.Above ?? rule.Below) > 1 && rule.Metric.ToLowerInvariant() is "availability_time" or "availability_energy" or "capacity_factor" or "coverage")
+        {
+            yield return (name, $"needs a level from 0 to 1, since {rule.Metric} is a share and not a percentage.");
+        }
         else if (rule.Clear > rule.Above || rule.Clear < rule.Below)
         {
             yield return ($"{name}:Clear", "must lie on the healthy side of the level that raises the alert.");

@@ -65,7 +65,7 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
     {
         foreach (var turbine in fleet.Turbines)
         {
-            if (turbine.WasLive && turbine.NextSilenceMs is { } dueMs && dueMs != turbine.SilenceDueMs && nowMs > Math.Max(dueMs, startedMs + BacklogGraceMs))
+            if (turbine.WasLive && turbine.NextSilenceMs is { } dueMs && dueMs != turbine.SilenceDueMs && nowMs > Math.Max(dueMs + turbine.MeanDelayMs, startedMs + BacklogGraceMs))
             {
                 turbine.SilenceDueMs = dueMs;
                 fleet.AlertsToReview.Add(turbine);
@@ -172,9 +172,10 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
         var entry = known is null ? new LedgerEntry(alert) : known with { Alert = alert };
         bool IsNews(DateTime? time) => alert.Severity >= notifications.MinSeverity && (notifications.History || now - time <= TimeSpan.FromHours(notifications.MaxAgeHours));
 
-        if (known is null && IsNews(alert.Raised))
+        // Corrected samples can show that an alert which people heard was cleared is still open.
+        if (known is null ? IsNews(alert.Raised) : known.ClearNotified && alert.Cleared is null)
         {
-            entry = entry with { NotifiedAs = alert.Id };
+            entry = entry with { NotifiedAs = alert.Id, ClearNotified = false };
             Queue(turbine, AlertChange.Raised, alert.Id, alert with { Cleared = null });
         }
 
@@ -187,8 +188,10 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
         return entry;
     }
 
-    private void Queue(TurbineId turbine, AlertChange change, string alertId, AlertReport alert, bool withdrawn = false) =>
-        unqueued.Add(new Notification($"{alertId}-{(change == AlertChange.Raised ? "raised" : "cleared")}", change, turbine.Farm, turbine.Turbine, alertId, withdrawn, alert));
+    // The time keeps a receiver that drops repeats from dropping an alert that is raised again after it was withdrawn.
+    private void Queue(TurbineId turbine, AlertChange change, string alertId, AlertReport alert, bool withdrawn = false) => unqueued.Add(new Notification(
+        FormattableString.Invariant($"{alertId}-{(change == AlertChange.Raised ? "raised" : "cleared")}-{clock.GetUtcNow().ToUnixTimeMilliseconds()}"),
+        change, turbine.Farm, turbine.Turbine, alertId, withdrawn, alert));
 
     private void Put(LiveTurbine turbine, LedgerEntry entry)
     {

@@ -103,6 +103,9 @@ internal sealed class LiveTurbine
     /// <summary>When <c>no_data</c> falls due if nothing more arrives.</summary>
     public long? NextSilenceMs => Twin.Days is [.., { Carry.Watch.LastDataEndMs: > 0 and var endMs }] ? endMs + Twin.Settings.Alerts.NoDataMs : null;
 
+    /// <summary>A coarse mean can be sent only when its period is over, which is this much later than for a 10-minute one.</summary>
+    public long MeanDelayMs => Twin.Days is [.., { Census: var last }] ? last.EndMs - last.LastMs - EventTime.SlotMs : 0;
+
     /// <summary>The last such time that the clock has passed.</summary>
     public long? SilenceDueMs { get; set; }
 

@@ -67,10 +67,13 @@ internal sealed partial class Subscriber(ServiceSettings settings, Inbox inbox, 
         {
             using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             limit.CancelAfter(Patience);
-            if ((await session.Client.ConnectAsync(options, limit.Token)).ResultCode is var result and not MqttClientConnectResultCode.Success)
+            var answer = await session.Client.ConnectAsync(options, limit.Token);
+            if (answer.ResultCode != MqttClientConnectResultCode.Success)
             {
-                throw new MqttCommunicationException($"the broker answered {result}. Check Mqtt:Username, Mqtt:Password and Mqtt:Protocol");
+                throw new MqttCommunicationException($"the broker answered {answer.ResultCode}. Check Mqtt:Username, Mqtt:Password and Mqtt:Protocol");
             }
+
+            session.SkipsRetained = !version5 && answer.IsSessionPresent;
 
             // The answer can queue behind a whole backlog, so only the connection's own keep-alive limits this wait.
             using var connected = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -98,6 +101,8 @@ internal sealed partial class Subscriber(ServiceSettings settings, Inbox inbox, 
     /// </summary>
     private sealed class Session : IMessageSource, IDisposable
     {
+        private static readonly ReadOnlySequence<byte> NoSamples = new("[]"u8.ToArray());
+
         private readonly TaskCompletionSource<MqttClientDisconnectedEventArgs> ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
         private readonly BufferedChannel channel;
 
@@ -109,13 +114,16 @@ internal sealed partial class Subscriber(ServiceSettings settings, Inbox inbox, 
             Client.ApplicationMessageReceivedAsync += received =>
             {
                 received.AutoAcknowledge = false;
-                var payload = received.ApplicationMessage.Payload;
+                var payload = SkipsRetained && received.ApplicationMessage is { Retain: true } && !received.ApplicationMessage.Dup ? NoSamples : received.ApplicationMessage.Payload;
                 inbox.Add(new InboundMessage(received.ApplicationMessage.Topic, payload.IsSingleSegment ? payload.First : payload.ToArray(), this, received));
                 return Task.CompletedTask;
             };
         }
 
         public MqttClient Client { get; }
+
+        /// <summary>MQTT 3.1.1 cannot ask the broker not to repeat retained messages. They are acknowledged in their turn, and not read.</summary>
+        public bool SkipsRetained { get; set; }
 
         public Task<MqttClientDisconnectedEventArgs> Ended => ended.Task;
 

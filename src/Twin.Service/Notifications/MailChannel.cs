@@ -6,7 +6,7 @@ using Twin.Service.Configuration;
 
 namespace Twin.Service.Notifications;
 
-/// <summary>Sends a notification as plain-text mail. A clearing replies to its raising, so that mail programs show the two together.</summary>
+/// <summary>Sends a notification as plain-text mail. An alert's mails share a reference, so that mail programs show them together.</summary>
 internal sealed class MailChannel(MailSettings settings) : IChannel
 {
     private const int TlsPort = 465;
@@ -58,7 +58,7 @@ internal sealed class MailChannel(MailSettings settings) : IChannel
         return new MimeMessage([from], settings.To.Select(MailboxAddress.Parse), $"[Twin] {notification.Title()}", new TextPart("plain") { Text = notification.Text() })
         {
             MessageId = $"{notification.Id}@{from.Domain}",
-            InReplyTo = notification.Event == AlertChange.Cleared ? $"{notification.AlertId}-raised@{from.Domain}" : null,
+            References = { $"{notification.AlertId}@{from.Domain}" },
         };
     }
 

@@ -22,6 +22,25 @@ public sealed class RollUpTests
         Assert.Equal(24_000, report.EnergyKwh.Actual, tolerance: 2);
     }
 
+    [Theory]
+    [InlineData(600, 1, 120)]
+    [InlineData(600, 1, 600)]
+    [InlineData(600, 47, 600)]
+    [InlineData(1800, 600, 600)]
+    [InlineData(3600, 600, 600)]
+    [InlineData(1, 600, 600)]
+    public void A_signal_at_another_cadence_changes_neither_energy_nor_states(int powerS, int nacelleS, int secondsOfEachSlot)
+    {
+        var power = Enumerable.Range(0, 86_400 / powerS).Select(step => At(step * powerS, (Signal.PowerKw, 1000 + (step % 2 == 0 ? 50 : -50)), (Signal.WindSpeedMs, 8 + (step * 0.618034 % 1))));
+        var nacelle = Enumerable.Range(0, 86_400 / nacelleS).Select(step => step * nacelleS).Where(second => second % 600 < secondsOfEachSlot).Select(second => At(second, (Signal.NacellePositionDeg, 100)));
+
+        var (report, _) = Analyze(power.Concat(nacelle));
+
+        Assert.Equal(24_000, report.EnergyKwh.Actual, tolerance: 2);
+        Assert.Equal(24, report.StateHours["normal"], 6);
+        Assert.Empty(report.Alerts);
+    }
+
     [Fact]
     public void A_gap_counts_for_nothing()
     {

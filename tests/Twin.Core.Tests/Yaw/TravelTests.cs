@@ -43,6 +43,25 @@ public sealed class TravelTests
         Assert.Equal(9 * 2 * 3 / 3600.0, yaw.PhasesKwh.Start, 9);
     }
 
+    [Theory]
+    [InlineData(0.2, 1, 1, 0)]
+    [InlineData(0.1, 0.1, 1, 0)]
+    [InlineData(0.55, 0.1, 15, 0)]
+    [InlineData(0.55, 2, 1, 0.1)]
+    public void Slow_drives_coarse_encoders_and_repeated_readings_still_give_the_moves(double degPerS, double stepDeg, int refreshS, double noiseDeg)
+    {
+        // Each five minutes, 12° one way or the other, between two positions that lie on an edge of the coarsest encoder.
+        var random = new Random(1);
+        double Position(int second) => Math.Clamp(degPerS * ((second % 300) - 100), 0, 12) is var turned && second / 300 % 2 == 0 ? 101 + turned : 113 - turned;
+        var samples = Enumerable.Range(0, 7200).Select(second =>
+            At(second, (Signal.NacellePositionDeg, stepDeg * Math.Round((Position(second / refreshS * refreshS) + (noiseDeg * ((2 * random.NextDouble()) - 1))) / stepDeg))));
+
+        var yaw = Analyze(samples).Report.Yaw;
+
+        Assert.Equal(24 * 12, yaw.TravelDeg, tolerance: 24 * (noiseDeg > 0 ? stepDeg : refreshS > 1 ? 1.1 : 0.3));
+        Assert.InRange(yaw.Moves, 24, refreshS > 10 ? 72 : 25);
+    }
+
     [Fact]
     public void The_controllers_count_replaces_the_moves_seen_in_means()
     {

@@ -80,6 +80,28 @@ public sealed class MainJobTests
         Assert.Single((await twin.GetAsync("/api/turbines")).AsArray());
     }
 
+    [Theory]
+    [InlineData("5")]
+    [InlineData("3.1.1")]
+    public async Task A_retained_sample_does_not_undo_its_correction_at_a_restart(string protocol)
+    {
+        var program = Prerequisite.Program("mosquitto_pub");
+        using var broker = await Mosquitto.StartAsync();
+        using var twin = await RunningTwin.StartAsync(broker.Url, configuration: $$"""{ "Mqtt": { "Protocol": "{{protocol}}" } }""");
+        async Task AcceptedAsync(int samples) => await Eventually.PassesAsync(async () => Assert.InRange((int)(await twin.GetAsync("/api/status"))["samples"]!["accepted"]!, samples, 9));
+        using var retained = await new ChildProcess(program, ["-L", $"{broker.Url}/{Topic}", "-r", "-q", "1", "-m", Publisher.Sample(Noon, 7, 600)]).FinishAsync();
+        await Publisher.SendAsync(broker.Url, Topic, Publisher.Sample(Noon, 7, 1200));
+        await AcceptedAsync(2);
+
+        await twin.StopAsync();
+        await twin.ResumeAsync();
+        await Publisher.SendAsync(broker.Url, "wind/north/T2/telemetry", Publisher.Sample(Noon, 7, 600));
+
+        await AcceptedAsync(3);
+        Assert.Equal(1200, (double)(await twin.GetAsync("/api/turbines/north/T1"))["latest"]!["power_kw"]!);
+        Assert.Empty((await twin.GetAsync("/api/rejected")).AsArray());
+    }
+
     [Fact]
     public async Task The_service_lives_but_is_not_ready_until_its_broker_is_there()
     {

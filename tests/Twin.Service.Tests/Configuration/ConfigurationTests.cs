@@ -51,6 +51,7 @@ public sealed class ConfigurationTests : IDisposable
     [Theory]
     [InlineData("""{ "Http": { "ListenAddress": "0.0.0.0" } }""", "Http:ListenAddress: is beyond loopback")]
     [InlineData("""{ "Mqtt": { "ListenAddress": "::" } }""", "Mqtt:ListenAddress: is beyond loopback")]
+    [InlineData("""{ "Defaults": { "Alerts": { "Rules": { "r": { "Metric": "availability_time", "Below": 95 } } } } }""", "not a percentage")]
     [InlineData("""{ "Defaults": { "Money": { "Capex": 1000 } } }""", "Defaults:Money: needs all of")]
     [InlineData("""{ "Defaults": { "Curve": { "RotorModel": true } } }""", "needs RatedKw and RotorDiameterM")]
     [InlineData("""{ "Notifications": { "Mail": { "Host": "127.0.0.1", "From": "twin", "To": ["a@example.org"] } } }""", "Notifications:Mail:From")]

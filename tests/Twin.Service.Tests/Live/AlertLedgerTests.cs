@@ -88,6 +88,42 @@ public sealed class AlertLedgerTests : IDisposable
     }
 
     [Fact]
+    public void A_turbine_that_sends_hourly_means_as_they_end_is_not_silent()
+    {
+        using var core = Open();
+        clock.Advance(TimeSpan.FromHours(3) + TimeSpan.FromMinutes(1));
+        core.Receive([At(0, stopped: false), At(6, stopped: false), At(12, stopped: false)]);
+
+        for (var hour = 3; hour < 6; hour++)
+        {
+            clock.Advance(TimeSpan.FromHours(1));
+            core.Settle();
+            core.Receive([At(6 * hour, stopped: false)]);
+        }
+
+        Assert.Empty(core.Deliver(Channel));
+    }
+
+    [Theory]
+    [InlineData(12)]
+    [InlineData(20)]
+    public void An_alert_that_corrections_bring_back_is_raised_again_under_a_new_id(int runningFromSlot)
+    {
+        clock.Advance(TimeSpan.FromHours(4));
+        using var core = Open();
+        foreach (var untilSlot in new[] { 24, runningFromSlot, 24 })
+        {
+            clock.Advance(TimeSpan.FromMinutes(1));
+            core.Receive(Enumerable.Range(0, 24).Select(slot => At(slot, stopped: slot >= 12 && slot < untilSlot)));
+            core.Settle();
+        }
+
+        var told = core.Deliver(Channel);
+        Assert.Equal([AlertChange.Raised, AlertChange.Cleared, AlertChange.Raised], told.Select(news => news.Event));
+        Assert.Distinct(told.Select(news => news.Id));
+    }
+
+    [Fact]
     public void An_acknowledgement_survives_a_restart()
     {
         clock.Advance(TimeSpan.FromHours(4));

@@ -61,6 +61,25 @@ public sealed class ArrivalOrderTests : IDisposable
         Assert.Equal(ServiceCore.CleanPass(readings), core.Figures());
     }
 
+    [Theory]
+    [InlineData(600, 1)]
+    [InlineData(3600, 600)]
+    public void Signals_at_different_cadences_end_in_the_figures_of_one_clean_pass(int powerS, int nacelleS)
+    {
+        var scenario = new Scenario { Turbines = 1, Days = nacelleS == 1 ? 0.1 : 10, CadenceSeconds = nacelleS };
+        var readings = ServiceCore.Simulate(scenario with { Signals = [Signal.NacellePositionDeg] });
+        readings.AddRange(ServiceCore.Simulate(scenario with { Signals = [Signal.WindSpeedMs, Signal.PowerKw] }).Where(reading => reading.Sample.TimeMs % (powerS * 1000L) == 0));
+        using var core = new ServiceCore(folder.Path, clock);
+
+        foreach (var part in Disorder(readings, new Random(powerS)).Chunk(readings.Count / 100))
+        {
+            core.Receive(part);
+            core.Settle();
+        }
+
+        Assert.Equal(ServiceCore.CleanPass(readings), core.Figures());
+    }
+
     [Fact]
     public void A_second_value_for_the_same_time_and_signal_replaces_the_first()
     {

@@ -75,7 +75,7 @@ public sealed class DeliveryTests : IDisposable
 
         await DeliveredAsync(service, () => Assert.Equal([false, false, true, true], server.Mails.Select(mail => mail.Taken)));
         var mails = server.Mails.Select(mail => mail.Message).ToList();
-        Assert.Equal((mails[0].MessageId, mails[0].MessageId), (mails[2].MessageId, mails[3].InReplyTo));
+        Assert.Equal((mails[0].MessageId, mails[0].References[0]), (mails[2].MessageId, mails[3].References[0]));
         Assert.Equal($"[Twin] Critical: stopped_in_wind on north/{Turbine}", mails[2].Subject);
         Assert.Contains("Stood still in good wind", mails[2].TextBody, StringComparison.Ordinal);
     }
