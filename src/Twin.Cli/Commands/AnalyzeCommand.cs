@@ -2,9 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using Twin.Cli.Analyze;
 using Twin.Cli.Commands.Studies;
-using Twin.Core;
 using Twin.Core.Reports;
-using Twin.Scada;
 
 namespace Twin.Cli.Commands;
 
@@ -27,9 +25,9 @@ internal static class AnalyzeCommand
         {
             var configuration = settings.Load(parsed);
             var paths = parsed.GetRequiredValue(files);
-            RefuseToOverwrite(paths, parsed.GetValue(intervals), parsed.GetValue(html));
+            var (intervalsPath, _) = (OutputFile.Named(parsed, intervals, paths), OutputFile.Named(parsed, html, paths));
             var results = FileAnalysis.Run(paths, input.Apply(parsed, configuration.Service.Input.ToReadOptions()), configuration.Fleet, Console.Error.WriteLine);
-            if (parsed.GetValue(intervals) is { } intervalsPath)
+            if (intervalsPath is not null)
             {
                 IntervalsCsv.Write(intervalsPath, results.Twins);
             }
@@ -47,13 +45,5 @@ internal static class AnalyzeCommand
             }
         });
         return command;
-    }
-
-    private static void RefuseToOverwrite(string[] inputs, params string?[] outputs)
-    {
-        if (outputs.FirstOrDefault(output => output is { Length: > 0 } && inputs.Any(input => input.Length > 0 && Path.GetFullPath(input) == Path.GetFullPath(output))) is { } clash)
-        {
-            throw new InputException($"{SafeText.ForTerminal(clash)} is one of the files to read. Name another file to write.");
-        }
     }
 }

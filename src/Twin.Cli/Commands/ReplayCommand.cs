@@ -30,7 +30,8 @@ internal static class ReplayCommand
 
             // Reading can wait on a pipe, and must not keep Ctrl+C from ending the command.
             using var recording = new Recording();
-            var rejected = await Task.Run(() => RecordingSink.Read(parsed.GetRequiredValue(files), readOptions, recording)).WaitAsync(cancellation);
+            var rejected = await Task.Run(() => FileIntake.Read(parsed.GetRequiredValue(files), readOptions, recording.Add)).WaitAsync(cancellation);
+            InputGuard.Require(recording.Turbines.Count <= Limits.Turbines, $"The input has more than the limit of {Limits.Turbines:N0} turbines. Name their column with --map turbine=COLUMN.");
             InputGuard.Require(
                 options.Topic.HasFarm || recording.Turbines.DistinctBy(turbine => turbine.Farm).Count() == 1,
                 "The input has several farms, and the topic has no {farm} to tell them apart. Add it to --topic, or pick one with --farm.");
@@ -68,33 +69,6 @@ internal static class ReplayCommand
             ProgressBar.Warn($"The broker acknowledged {publisher.AcknowledgedSamples:N0} of {recording.Count:N0} samples."
                 + (playback.ToNow ? "" : " It is safe to replay the same input again."));
             throw;
-        }
-    }
-
-    /// <summary>Records the rows of files, and reports those that give no sample.</summary>
-    private sealed class RecordingSink(Recording recording) : ISampleSink
-    {
-        private const int RejectionsShown = 20;
-        private long rejected;
-
-        /// <returns>The number of rejected rows.</returns>
-        public static long Read(string[] paths, ReadOptions options, Recording recording)
-        {
-            var sink = new RecordingSink(recording);
-            Array.ForEach(paths, path => ScadaReader.Read(path, options, sink, Console.Error.WriteLine));
-            InputGuard.Require(recording.Count > 0, $"There is nothing to publish: {(sink.rejected > 0 ? "every row was rejected" : "the input has no rows of data")}.");
-            InputGuard.Require(recording.Turbines.Count <= Limits.Turbines, $"The input has more than the limit of {Limits.Turbines:N0} turbines. Name their column with --map turbine=COLUMN.");
-            return sink.rejected;
-        }
-
-        public void Accept(TurbineId turbine, in Sample sample) => recording.Add(turbine, sample);
-
-        public void Reject(string where, string reason)
-        {
-            if (++rejected <= RejectionsShown)
-            {
-                Console.Error.WriteLine($"{where}: rejected: {reason}{(rejected == RejectionsShown ? "\nFurther rejected rows are only counted." : "")}");
-            }
         }
     }
 }

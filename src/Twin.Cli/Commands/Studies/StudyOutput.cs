@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.Json;
-using Twin.Core;
 using Twin.Core.Reports;
 using Twin.Scada;
 
@@ -19,17 +18,10 @@ internal sealed class StudyOutput
     /// <summary>Writes the file that a flag names, if it does. The byte order mark makes a spreadsheet read names as UTF-8.</summary>
     public static void Save(ParseResult parsed, Option<string> flag, IEnumerable<string> inputs, Func<string> content)
     {
-        if (parsed.GetValue(flag) is not { } path)
+        if (OutputFile.Named(parsed, flag, inputs) is not { } path)
         {
             return;
         }
-
-        InputGuard.Require(path.Length > 0 && !Directory.Exists(path), $"{flag.Name} needs the name of a file.");
-        var fullPath = Path.GetFullPath(path);
-        InputGuard.Require(Directory.Exists(Path.GetDirectoryName(fullPath)), $"{flag.Name}: the folder of {SafeText.Quote(path)} does not exist.");
-        InputGuard.Require(
-            !inputs.Select(Path.GetFullPath).Contains(fullPath, OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase),
-            $"{flag.Name} would overwrite the input {SafeText.Quote(path)}. Choose another name.");
 
         var text = content();
         File.WriteAllText(path, text, new UTF8Encoding(encoderShouldEmitUTF8Identifier: !Ascii.IsValid(text)));
