@@ -169,6 +169,13 @@ internal sealed class ShiftWatch(TurbineTwin twin)
 
         var sign = windHigh.Sum > windLow.Sum ? 1 : -1;
         var days = shift == Shift.Underperformance ? [.. affected] : pending.FromOnset(day => sign * day.WindExcess);
+
+        // A week of one weather can move a wind reading as much. A drift stays.
+        if (days.Count < Baseline.SpellDays)
+        {
+            return false;
+        }
+
         (windHigh, windLow) = (default, default);
         if (!IsAnemometer(days) || !IsItsOwn(days))
         {
