@@ -86,7 +86,7 @@ public sealed class HtmlReportTests : IDisposable
     }
 
     [Theory]
-    [InlineData("farm.csv", "is one of the files to read")]
+    [InlineData("farm.csv", "would overwrite the input")]
     [InlineData("missing/report.html", "does not exist")]
     public async Task A_report_that_cannot_or_must_not_be_written_is_refused(string name, string reason)
     {
