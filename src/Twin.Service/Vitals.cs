@@ -1,5 +1,5 @@
-using System.Text.Json;
 using Twin.Core.Engine;
+using Twin.Core.Reports;
 using Twin.Core.Telemetry;
 using Twin.Service.Ingest;
 using Twin.Service.Live;
@@ -36,7 +36,7 @@ internal sealed class Vitals(Fleet fleet, Engine engine, Journal journal, Influx
                 (double?)(nowMs - newestMs) / EventTime.SecondMs ?? double.NaN,
                 influx.Url is null ? 0 : turbines.Sum(turbine => turbine.Unsent.Count + (turbine.Unsent.StoredDailyFrom is null ? 0 : 1)),
                 outbox.Waiting(notifications.Channels),
-                status.Problems.ToDictionary(problem => JsonNamingPolicy.SnakeCaseLower.ConvertName(problem.Key.ToString()), problem => problem.Value));
+                status.Problems.ToDictionary(problem => ReportJson.NameOf(problem.Key), problem => problem.Value));
         }
     }
 }

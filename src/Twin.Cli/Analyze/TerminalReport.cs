@@ -1,5 +1,6 @@
 using System.Globalization;
 using Spectre.Console;
+using Twin.Cli.Reports;
 using Twin.Core.Degradation;
 using Twin.Core.Reports;
 using Twin.Core.Yaw;
@@ -17,12 +18,7 @@ internal static class TerminalReport
 
     public static void Print(AnalysisResults results)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Out) });
-        if (Console.IsOutputRedirected || console.Profile.Width <= 0)
-        {
-            console.Profile.Width = PipedWidth;
-        }
-
+        var console = StandardOutput.Open(PipedWidth);
         var turbines = results.Turbines;
         string Name(TurbineReport turbine) => SafeText.ForTerminal(results.Farms.Count > 1 ? $"{turbine.Farm}/{turbine.Turbine}" : turbine.Turbine);
         void Section(string title, params Column[] columns) => console.Write(Table(Heading(console, title), turbines, Name, columns));

@@ -12,9 +12,6 @@ namespace Twin.Core.Engine;
 /// </summary>
 internal sealed class DayAssessor
 {
-    // An interval with this much of its ten minutes will not change its state any more.
-    private const double CompleteS = 570;
-
     private readonly AssessedInterval[] rows = new AssessedInterval[EventTime.SlotsPerDay];
     private readonly List<TroubleEvent> events = [];
 
@@ -43,7 +40,7 @@ internal sealed class DayAssessor
             AddYaw(ref row, ref carry, summary);
             AddWind(row, ref summary.Spread);
             summary.Sums.Add(row, model);
-            carry.Watch.Step(row, complete: i < day.Length - 1 || row.Interval.DurationS >= CompleteS, model, events);
+            carry.Watch.Step(row, complete: i < day.Length - 1 || row.Interval.DurationS >= Interval.CompleteS, model, events);
         }
 
         (summary.Carry, summary.Events) = (carry, [.. events]);

@@ -15,6 +15,9 @@ internal static class ReportJson
 
     public static JsonSerializerOptions Indented { get; } = new(Options) { WriteIndented = true };
 
+    /// <summary>A member of an enum as JSON spells it, for labels and fields that must match.</summary>
+    public static string NameOf(Enum member) => JsonNamingPolicy.SnakeCaseLower.ConvertName(member.ToString());
+
     private sealed class FigureConverter : JsonConverter<double>
     {
         public override bool HandleNull => true;

@@ -11,6 +11,9 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
     /// <summary>How far a 10-minute stamp may lie off its grid.</summary>
     public const long JitterMs = EventTime.MinuteMs;
 
+    /// <summary>Power's bit in a sample's mask.</summary>
+    public const int Power = 1 << (int)Signal.PowerKw;
+
     private const long ShortMs = EventTime.SlotMs - JitterMs;
     private const long NominalMaxMs = EventTime.SlotMs + JitterMs;
     private const long CoarsestMs = EventTime.HourMs + (5 * JitterMs);
@@ -19,7 +22,6 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
     private const long HoldMs = EventTime.MinuteMs;
     private const int GapsPerSide = 8;
     private const long None = long.MaxValue;
-    private const int Power = 1 << (int)Signal.PowerKw;
     private const int PowerOrWind = Power | (1 << (int)Signal.WindSpeedMs);
 
     private readonly ReadOnlySpan<long> times = times;

@@ -20,6 +20,9 @@ internal enum IntervalMarks
 [StructLayout(LayoutKind.Sequential)]
 internal struct Interval
 {
+    /// <summary>An interval with this much of its ten minutes will not change its state or its fields any more.</summary>
+    public const double CompleteS = 570;
+
     /// <summary>The start of the slot.</summary>
     public long TimeMs;
 

@@ -108,7 +108,7 @@ internal sealed class RollUp
                 longestMs = Math.Max(longestMs, durationsMs[i]);
                 longestSlowMs = Math.Max(longestSlowMs, fast[i] ? 0 : durationsMs[i]);
                 anyFast |= fast[i];
-                if ((masks[i] & (1 << (int)Signal.PowerKw)) != 0)
+                if ((masks[i] & Cadence.Power) != 0)
                 {
                     (slowPowerMs, fastPowerMs) = fast[i] ? (slowPowerMs, fastPowerMs + durationsMs[i]) : (Math.Max(slowPowerMs, durationsMs[i]), fastPowerMs);
                 }

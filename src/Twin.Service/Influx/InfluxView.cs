@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.Json;
 using Twin.Core.Performance;
 using Twin.Core.Reports;
 using Twin.Core.Telemetry;
@@ -14,7 +13,6 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
     public const string AlertMeasurement = "turbine_alert";
 
     private const string TargetKey = "influx_target";
-    private const double SettledS = 570;
 
     // Today's daily and window points change with every sample. A large fleet rewrites them less often.
     private const double DailyPauseMsPerTurbine = 30;
@@ -132,7 +130,7 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
             var slot = (int)((row.Interval.TimeMs - EventTime.StartOfDay(day)) / EventTime.SlotMs);
             (points.Present[slot], points.States[slot]) = (true, row.State.Name());
             IntervalFigures.Fill(row, points[slot]);
-            points.Unsettled = row.Interval.DurationS < SettledS && row.Interval.TimeMs == turbine.Twin.Days[^1].Census.LastMs && turbine.WasLive ? slot : -1;
+            points.Unsettled = row.Interval.DurationS < Interval.CompleteS && row.Interval.TimeMs == turbine.Twin.Days[^1].Census.LastMs && turbine.WasLive ? slot : -1;
         }
 
         var series = WritersOf(turbine);
@@ -212,7 +210,7 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
             var lines = batch.Lines;
             lines.Begin(LineProtocol.Series(AlertMeasurement, ("farm", turbine.Id.Farm), ("rule", alert.Rule), ("turbine", turbine.Id.Turbine)));
             lines.Field("id="u8, alert.Id);
-            lines.Field("severity="u8, JsonNamingPolicy.SnakeCaseLower.ConvertName(alert.Severity.ToString()));
+            lines.Field("severity="u8, ReportJson.NameOf(alert.Severity));
             lines.Field("message="u8, alert.Message);
             lines.Field("open="u8, alert.Cleared is null ? 1 : 0);
             lines.Field("acknowledged="u8, acknowledged is null ? 0 : 1);

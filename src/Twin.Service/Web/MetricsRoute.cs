@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Routing;
 using Prometheus;
+using Twin.Core.Reports;
 using Twin.Service.Influx;
 
 namespace Twin.Service.Web;
@@ -38,7 +39,7 @@ internal static class MetricsRoute
                 gauge.Set(value(signs));
             }
 
-            foreach (var part in Enum.GetNames<Part>().Select(System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName))
+            foreach (var part in Enum.GetValues<Part>().Select(part => ReportJson.NameOf(part)))
             {
                 problems.WithLabels(part).Set(signs.Problems.ContainsKey(part) ? 1 : 0);
             }

@@ -8,18 +8,9 @@ internal sealed class StudyText
 {
     public const string Missing = "-";
 
-    /// <summary>A file or a pipe has no width to wrap at.</summary>
     private const int UnwrappedWidth = 1000;
 
-    private readonly IAnsiConsole console = AnsiConsole.Create(new() { Ansi = Console.IsOutputRedirected ? AnsiSupport.No : AnsiSupport.Detect, Enrichment = new() { UseDefaultEnrichers = false } });
-
-    public StudyText()
-    {
-        if (Console.IsOutputRedirected || console.Profile.Width <= 0)
-        {
-            console.Profile.Width = UnwrappedWidth;
-        }
-    }
+    private readonly IAnsiConsole console = StandardOutput.Open(UnwrappedWidth);
 
     public static string Number(double? value, string format) => value?.ToString(format, null) ?? Missing;
 
