@@ -51,7 +51,8 @@ public sealed class LimitTests
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        // The smallest object takes 24 bytes.
+        // The first reading also builds the tables of spellings. The smallest object takes 24 bytes.
+        _ = AllocatedBytes(10_000);
         Assert.InRange(AllocatedBytes(210_000) - AllocatedBytes(10_000), long.MinValue, 200_000 * 12);
     }
 
