@@ -6,8 +6,8 @@ namespace Twin.Core.Engine;
 /// <summary>The engine in one clean pass: take all samples, then compute. The service reaches the same figures step by step.</summary>
 internal sealed class Analysis(Func<TurbineId, TurbineSettings> settingsOf, int mostTurbines = int.MaxValue)
 {
-    private readonly Dictionary<TurbineId, SampleLog> logs = [];
-    private (TurbineId Id, SampleLog? Log) recent;
+    private readonly Dictionary<TurbineId, PackedSamples> logs = [];
+    private (TurbineId Id, PackedSamples? Log) recent;
 
     public SampleCounts Samples { get; } = new();
 
@@ -28,8 +28,8 @@ internal sealed class Analysis(Func<TurbineId, TurbineSettings> settingsOf, int 
     {
         var twins = logs.AsParallel().WithDegreeOfParallelism(Environment.ProcessorCount).Select(pair =>
         {
-            var twin = new TurbineTwin(pair.Key, settingsOf(pair.Key), new RolledUpSamples(pair.Value));
-            twin.Update(DaysOf(pair.Value).Distinct().ToDictionary(day => day, EventTime.StartOfDay));
+            var twin = new TurbineTwin(pair.Key, settingsOf(pair.Key), new RolledUpSamples(pair.Value.Log));
+            twin.Update(pair.Value.Days.ToDictionary(day => day, EventTime.StartOfDay));
             return twin;
         }).ToList();
 
@@ -42,27 +42,10 @@ internal sealed class Analysis(Func<TurbineId, TurbineSettings> settingsOf, int 
         })];
     }
 
-    // A stamp in a day's last minute may belong to the first slot of the next.
-    private static IEnumerable<int> DaysOf(SampleLog log)
-    {
-        for (var next = log.NextTimeMs(0); next is { } timeMs;)
-        {
-            var day = EventTime.Day(timeMs);
-            var midnightMs = EventTime.StartOfDay(day + 1);
-            yield return day;
-            if (log.NextTimeMs(midnightMs - Cadence.JitterMs) < midnightMs)
-            {
-                yield return day + 1;
-            }
-
-            next = log.NextTimeMs(midnightMs);
-        }
-    }
-
-    private SampleLog Enrol(TurbineId turbine)
+    private PackedSamples Enrol(TurbineId turbine)
     {
         InputGuard.Require(logs.Count < mostTurbines, FormattableString.Invariant(
             $"The input names more than {mostTurbines:#,0} turbines. Check the turbine column (--map turbine=COLUMN), or analyze one farm at a time."));
-        return logs[turbine] = new SampleLog();
+        return logs[turbine] = new PackedSamples();
     }
 }

@@ -28,6 +28,7 @@ internal sealed class RolledUpSamples(SampleLog log) : IIntervalSource
         }
 
         var intervals = bench.RollUp.Intervals(log, EventTime.StartOfDay(day), EventTime.StartOfDay(day + 1));
+        log.UnloadBefore(EventTime.StartOfDay(day));
         if (intervals.TryCopyTo(bench.Intervals.AsSpan(bench.Used)))
         {
             bench.Days[day] = bench.Used..(bench.Used += intervals.Length);

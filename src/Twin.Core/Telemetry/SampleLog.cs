@@ -21,30 +21,38 @@ internal sealed class SamplePage(long fromMs, SampleSeries? samples)
     public bool Changed { get; set; }
 }
 
+/// <summary>Where the pages of a <see cref="SampleLog"/> are while they are not in memory.</summary>
+internal interface IPageStore
+{
+    /// <summary>The page with the given start, or an empty series if there is none.</summary>
+    SampleSeries Load(long fromMs);
+
+    /// <summary>Offers a full page that a run of samples has passed. Returns whether it was stored.</summary>
+    bool TryStow(long fromMs, SampleSeries samples) => false;
+
+    /// <summary>Takes a series that the log no longer needs.</summary>
+    void Recycle(SampleSeries samples)
+    {
+    }
+}
+
 /// <summary>
 /// The set of one turbine's samples, whatever their order of arrival. It is cut into pages so that a sample costs the
 /// same wherever it falls, and so that a store can keep only the pages in use in memory.
 /// </summary>
 internal sealed class SampleLog
 {
-    private const int PageSize = 512;
+    public const int PageSize = 512;
 
     private readonly List<SamplePage> pages;
     private readonly HashSet<SamplePage> loaded = [];
-    private readonly Func<long, SampleSeries> load;
+    private readonly IPageStore store;
     private int recent;
 
-    /// <summary>A log that lives in memory alone.</summary>
-    public SampleLog()
-        : this([], _ => new SampleSeries())
-    {
-    }
-
     /// <param name="pageStartsMs">The stored pages, in order.</param>
-    /// <param name="load">Fetches the stored page with the given start, or an empty series if there is none.</param>
-    public SampleLog(IEnumerable<long> pageStartsMs, Func<long, SampleSeries> load)
+    public SampleLog(IEnumerable<long> pageStartsMs, IPageStore store)
     {
-        this.load = load;
+        this.store = store;
         pages = [new SamplePage(0, null), .. pageStartsMs.Where(start => start > 0).Select(start => new SamplePage(start, null))];
     }
 
@@ -127,6 +135,7 @@ internal sealed class SampleLog
         var keepFromMs = pages[PageOf(timeMs)].FromMs;
         foreach (var page in loaded.Where(page => !page.Changed && page.FromMs < keepFromMs).ToList())
         {
+            store.Recycle(page.Samples!);
             page.Samples = null;
             loaded.Remove(page);
         }
@@ -137,6 +146,17 @@ internal sealed class SampleLog
     {
         var series = Open(at);
         var fromMs = index > PageSize / 2 ? series.TimesMs[index - 1] + 1 : series.TimesMs[index];
+        if (index is 0 or PageSize && store.TryStow(index == 0 ? fromMs : pages[at].FromMs, series))
+        {
+            pages.Insert(at + 1, new SamplePage(fromMs, null));
+            var (full, empty) = index == 0 ? (pages[at + 1], pages[at]) : (pages[at], pages[at + 1]);
+            (full.Samples, full.Changed, empty.Samples) = (null, false, series);
+            series.Truncate(0);
+            loaded.Remove(full);
+            loaded.Add(empty);
+            return;
+        }
+
         var tail = new SampleSeries(PageSize);
         tail.Append(series, index, series.Count - index);
         pages[at].Changed |= tail.Count > 0;
@@ -167,7 +187,7 @@ internal sealed class SampleLog
         var page = pages[at];
         if (page.Samples is null)
         {
-            page.Samples = load(page.FromMs);
+            page.Samples = store.Load(page.FromMs);
             loaded.Add(page);
         }
 

@@ -110,14 +110,26 @@ internal sealed class SampleSeries(int capacity = 8)
     /// <summary>Keeps the first samples and drops the rest.</summary>
     public void Truncate(int count) => Count = count;
 
-    private double[] EnsureColumn(int signal)
+    /// <summary>Replaces all samples by so many that hold no value, and returns their times to be filled in.</summary>
+    public Span<long> Blank(int count)
     {
-        if (columns[signal] is not { } column)
+        Reserve(Count = count);
+        foreach (var column in columns)
         {
-            columns[signal] = column = new double[times.Length];
-            column.AsSpan(0, Count).Fill(double.NaN);
+            column?.AsSpan(0, count).Fill(double.NaN);
         }
 
+        return times.AsSpan(0, count);
+    }
+
+    public Span<double> Writable(Signal signal) => EnsureColumn((int)signal).AsSpan(0, Count);
+
+    private double[] EnsureColumn(int signal) => columns[signal] ?? AddColumn(signal);
+
+    private double[] AddColumn(int signal)
+    {
+        var column = columns[signal] = new double[times.Length];
+        column.AsSpan(0, Count).Fill(double.NaN);
         return column;
     }
 

@@ -5,7 +5,7 @@ using Twin.Service.Storage;
 namespace Twin.Service.Live;
 
 /// <summary>One turbine's samples in the store, and the roll-up of those that have changed.</summary>
-internal sealed class RawSamples(Store store, int turbineRow, IntervalCache intervals)
+internal sealed class RawSamples(Store store, int turbineRow, IntervalCache intervals) : IPageStore
 {
     // An interval of more samples than this came faster than one a minute.
     private const int FastSamples = 11;
@@ -16,9 +16,10 @@ internal sealed class RawSamples(Store store, int turbineRow, IntervalCache inte
 
     public bool Touched => touched.Count > 0;
 
-    private SampleLog Log => log ??= new SampleLog(
-        store.Query("SELECT from_ms FROM samples WHERE turbine = ?1 ORDER BY from_ms", row => row.GetInt64(0), turbineRow),
-        fromMs => store.Value("SELECT block FROM samples WHERE turbine = ?1 AND from_ms = ?2", turbineRow, fromMs) is byte[] block ? BlockCodec.ReadSamples(block) : new SampleSeries());
+    private SampleLog Log => log ??= new SampleLog(store.Query("SELECT from_ms FROM samples WHERE turbine = ?1 ORDER BY from_ms", row => row.GetInt64(0), turbineRow), this);
+
+    public SampleSeries Load(long fromMs) =>
+        store.Value("SELECT block FROM samples WHERE turbine = ?1 AND from_ms = ?2", turbineRow, fromMs) is byte[] block ? BlockCodec.ReadSamples(block) : new SampleSeries();
 
     public Arrival Add(in Sample sample)
     {

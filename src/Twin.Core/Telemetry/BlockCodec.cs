@@ -1,9 +1,9 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.InteropServices;
-using Twin.Core.Telemetry;
 using Twin.Core.Yaw;
 
-namespace Twin.Service.Storage;
+namespace Twin.Core.Telemetry;
 
 /// <summary>
 /// A page of samples or a day of intervals as bytes: the number of rows, the number of signals, then column by column.
@@ -13,17 +13,21 @@ internal static class BlockCodec
 {
     private const int IntervalColumns = 5 + MoveSizes.Classes;
 
+    [ThreadStatic]
+    private static ArrayBufferWriter<byte>? buffer;
+
     public static byte[] Write(SampleSeries samples)
     {
         var to = Begin(samples.Count);
-        var times = new double[samples.Count];
+        var times = samples.TimesMs;
+        Span<double> steps = stackalloc double[times.Length];
         for (var i = 0; i < times.Length; i++)
         {
             // Steps between times repeat, and so pack smaller than the times.
-            times[i] = samples.TimesMs[i] - (i == 0 ? 0 : samples.TimesMs[i - 1]);
+            steps[i] = times[i] - (i == 0 ? 0 : times[i - 1]);
         }
 
-        ColumnCodec.Write(to, times);
+        ColumnCodec.Write(to, steps);
         foreach (var signal in Signals.All)
         {
             ColumnCodec.Write(to, samples.Column(signal));
@@ -32,29 +36,26 @@ internal static class BlockCodec
         return to.WrittenSpan.ToArray();
     }
 
-    public static SampleSeries ReadSamples(ReadOnlySpan<byte> from)
+    /// <param name="spare">A series whose memory may be used again.</param>
+    public static SampleSeries ReadSamples(ReadOnlySpan<byte> from, SampleSeries? spare = null)
     {
         var (count, signals) = ((int)ColumnCodec.ReadCount(ref from), (int)ColumnCodec.ReadCount(ref from));
-        var table = ArrayPool<double>.Shared.Rent(count * (1 + signals));
-        for (var column = 0; column <= signals; column++)
-        {
-            ColumnCodec.Read(ref from, table.AsSpan(column * count, count));
-        }
-
-        var samples = new SampleSeries(Math.Max(8, (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)count)));
-        var sample = new Sample(0);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)count, (uint)SampleLog.PageSize);
+        var samples = spare ?? new SampleSeries(Math.Max(8, (int)BitOperations.RoundUpToPowerOf2((uint)count)));
+        var times = samples.Blank(count);
+        Span<double> steps = stackalloc double[count];
+        ColumnCodec.Read(ref from, steps);
+        long timeMs = 0;
         for (var i = 0; i < count; i++)
         {
-            sample.TimeMs += (long)table[i];
-            for (var signal = 0; signal < signals; signal++)
-            {
-                sample.Values[signal] = table[((1 + signal) * count) + i];
-            }
-
-            samples.Insert(i, sample);
+            times[i] = timeMs += (long)steps[i];
         }
 
-        ArrayPool<double>.Shared.Return(table);
+        for (var signal = 0; signal < signals; signal++)
+        {
+            ColumnCodec.Read(ref from, ColumnCodec.IsMissing(from) ? default : samples.Writable((Signal)signal));
+        }
+
         return samples;
     }
 
@@ -115,7 +116,8 @@ internal static class BlockCodec
 
     private static ArrayBufferWriter<byte> Begin(int rows)
     {
-        var to = new ArrayBufferWriter<byte>(64 + (40 * rows));
+        var to = buffer ??= new ArrayBufferWriter<byte>();
+        to.ResetWrittenCount();
         to.Advance(ColumnCodec.WriteCount(to.GetSpan(10), (ulong)rows));
         to.Advance(ColumnCodec.WriteCount(to.GetSpan(10), Signals.Count));
         return to;
