@@ -23,34 +23,43 @@ internal static class Quantile
     /// <summary>The value of the given rank, from 0. Smaller values end up before it and larger ones after.</summary>
     public static double Select(Span<double> values, int rank)
     {
-        int low = 0, high = values.Length - 1;
-        while (low < high)
+        while (values.Length > 1)
         {
-            var pivot = values[low + ((high - low) / 2)];
-            int left = low, right = high;
-            while (left <= right)
+            double first = values[0], middle = values[values.Length / 2], last = values[^1];
+            var pivot = Math.Max(Math.Min(first, middle), Math.Min(Math.Max(first, middle), last));
+            var below = MoveToFront(values, pivot);
+            if (rank < below)
             {
-                while (values[left] < pivot)
-                {
-                    left++;
-                }
-
-                while (values[right] > pivot)
-                {
-                    right--;
-                }
-
-                if (left <= right)
-                {
-                    (values[left], values[right]) = (values[right], values[left]);
-                    left++;
-                    right--;
-                }
+                values = values[..below];
+                continue;
             }
 
-            (low, high) = rank <= right ? (low, right) : rank >= left ? (left, high) : (rank, rank);
+            // With none below it, the pivot's equals are split off instead, so that each round makes progress.
+            var skipped = below > 0 ? below : MoveToFront(values, Math.BitIncrement(pivot));
+            if (rank < skipped || skipped == 0)
+            {
+                return pivot;
+            }
+
+            values = values[skipped..];
+            rank -= skipped;
         }
 
         return values[rank];
+    }
+
+    // Swaps at every step, because a branch on measured values would be guessed wrong half the time.
+    private static int MoveToFront(Span<double> values, double below)
+    {
+        var count = 0;
+        foreach (ref var place in values)
+        {
+            var value = place;
+            place = values[count];
+            values[count] = value;
+            count += value < below ? 1 : 0;
+        }
+
+        return count;
     }
 }

@@ -3,6 +3,7 @@ using Spectre.Console;
 using Twin.Cli.Reports;
 using Twin.Core.Degradation;
 using Twin.Core.Reports;
+using Twin.Core.Telemetry;
 using Twin.Core.Yaw;
 using Twin.Scada;
 using static System.FormattableString;
@@ -15,6 +16,9 @@ internal static class TerminalReport
 {
     private const string Unknown = "-";
     private const int PipedWidth = 160;
+
+    // Carried over years, a line through less than a season comes to hundreds of percent.
+    private const double LeastLineDays = EventTime.DaysPerYear / 4;
 
     public static void Print(AnalysisResults results)
     {
@@ -38,9 +42,9 @@ internal static class TerminalReport
             "Ageing (% a year)",
             ("Verdict", t => VerdictOf(t.Degradation.Verdict)), ("Rate", t => Signed(t.Degradation.PctPerYear)),
             ("95 %\ninterval", t => double.IsNaN(t.Degradation.Low) ? Unknown : $"{Signed(t.Degradation.Low)} to {Signed(t.Degradation.High)}"),
-            ("Straight\nline*", t => Signed(t.Trend.SlopePctPerYear)),
-            ("Line at\nhorizon*", t => double.IsNaN(t.Trend.ProjectionPct) ? Unknown : Invariant($"{Signed(t.Trend.ProjectionPct)} % at {t.Trend.HorizonYears:0.#} y")));
-        console.Write(new Text("* Against the plain power curve. It follows the season, so judge ageing by the verdict, which needs two years.\n"));
+            ("Straight\nline*", t => HasLine(t) ? Signed(t.Trend.SlopePctPerYear) : Unknown),
+            ("Line at\nhorizon*", t => HasLine(t) ? Invariant($"{Signed(t.Trend.ProjectionPct)} % at {t.Trend.HorizonYears:0.#} y") : Unknown));
+        console.Write(new Text("* Against the plain power curve, from three months of data on. It follows the season, so judge ageing by the verdict, which needs two years.\n"));
         if (turbines.Any(t => t.Yaw.Source is not null))
         {
             Section(
@@ -62,6 +66,8 @@ internal static class TerminalReport
             .Select(note => note.Count() == turbines.Count ? note.Key : $"{string.Join(", ", note)}: {note.Key}")
             .Append(Invariant($"{samples.Read:#,0} rows read: {samples.Accepted:#,0} accepted, {samples.Duplicate:#,0} duplicate, {samples.Rejected:#,0} rejected.")));
     }
+
+    private static bool HasLine(TurbineReport turbine) => !double.IsNaN(turbine.Trend.ProjectionPct) && (turbine.Last - turbine.First).TotalDays >= LeastLineDays;
 
     private static IAnsiConsole Heading(IAnsiConsole console, string title, bool first = false)
     {

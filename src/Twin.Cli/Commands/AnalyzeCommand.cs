@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using Twin.Cli.Analyze;
 using Twin.Cli.Commands.Studies;
+using Twin.Core.Engine;
 using Twin.Core.Reports;
 
 namespace Twin.Cli.Commands;
@@ -26,6 +27,12 @@ internal static class AnalyzeCommand
             var configuration = settings.Load(parsed);
             var paths = parsed.GetRequiredValue(files);
             var (intervalsPath, _) = (OutputFile.Named(parsed, intervals, paths), OutputFile.Named(parsed, html, paths));
+            if (parsed.GetValue(json))
+            {
+                // Preparing the serializer takes a quarter of a second, for which a second core is free now and not later.
+                _ = Task.Run(() => JsonSerializer.Serialize(new JsonResults(new SampleCounts(), [], []), ReportJson.Indented));
+            }
+
             var results = FileAnalysis.Run(paths, input.Apply(parsed, configuration.Service.Input.ToReadOptions()), configuration.Fleet, Console.Error.WriteLine);
             if (intervalsPath is not null)
             {
@@ -36,7 +43,7 @@ internal static class AnalyzeCommand
             if (parsed.GetValue(json))
             {
                 using var output = Console.OpenStandardOutput();
-                JsonSerializer.Serialize(output, new { results.Samples, results.Turbines, results.Farms }, ReportJson.Indented);
+                JsonSerializer.Serialize(output, new JsonResults(results.Samples, results.Turbines, results.Farms), ReportJson.Indented);
                 output.WriteByte((byte)'\n');
             }
             else
@@ -46,4 +53,6 @@ internal static class AnalyzeCommand
         });
         return command;
     }
+
+    private sealed record JsonResults(SampleCounts Samples, IReadOnlyList<TurbineReport> Turbines, IReadOnlyList<FarmReport> Farms);
 }

@@ -6,8 +6,8 @@ namespace Twin.Core.Engine;
 /// <summary>The engine in one clean pass: take all samples, then compute. The service reaches the same figures step by step.</summary>
 internal sealed class Analysis(Func<TurbineId, TurbineSettings> settingsOf, int mostTurbines = int.MaxValue)
 {
-    private readonly Dictionary<TurbineId, PackedSamples> logs = [];
-    private (TurbineId Id, PackedSamples? Log) recent;
+    private readonly Dictionary<TurbineId, Entry> logs = [];
+    private Entry? recent;
 
     public SampleCounts Samples { get; } = new();
 
@@ -15,12 +15,14 @@ internal sealed class Analysis(Func<TurbineId, TurbineSettings> settingsOf, int 
 
     public void Add(TurbineId turbine, in Sample sample)
     {
-        if (recent.Log is null || recent.Id != turbine)
+        // The turbine that last followed the one before nearly always does so again.
+        if (recent?.Next is not { } entry || entry.Id != turbine)
         {
-            recent = (turbine, logs.GetValueOrDefault(turbine) ?? Enrol(turbine));
+            entry = logs.GetValueOrDefault(turbine) ?? Enrol(turbine);
+            recent?.Next = entry;
         }
 
-        Samples.Add(recent.Log.Add(sample));
+        Samples.Add((recent = entry).Samples.Add(sample));
     }
 
     /// <summary>The farms in order of name, each judged.</summary>
@@ -28,8 +30,8 @@ internal sealed class Analysis(Func<TurbineId, TurbineSettings> settingsOf, int 
     {
         var twins = logs.AsParallel().WithDegreeOfParallelism(Environment.ProcessorCount).Select(pair =>
         {
-            var twin = new TurbineTwin(pair.Key, settingsOf(pair.Key), new RolledUpSamples(pair.Value.Log));
-            twin.Update(pair.Value.Days.ToDictionary(day => day, EventTime.StartOfDay));
+            var twin = new TurbineTwin(pair.Key, settingsOf(pair.Key), new RolledUpSamples(pair.Value.Samples.Log));
+            twin.Update(pair.Value.Samples.Days.ToDictionary(day => day, EventTime.StartOfDay));
             return twin;
         }).ToList();
 
@@ -42,10 +44,19 @@ internal sealed class Analysis(Func<TurbineId, TurbineSettings> settingsOf, int 
         })];
     }
 
-    private PackedSamples Enrol(TurbineId turbine)
+    private Entry Enrol(TurbineId turbine)
     {
         InputGuard.Require(logs.Count < mostTurbines, FormattableString.Invariant(
             $"The input names more than {mostTurbines:#,0} turbines. Check the turbine column (--map turbine=COLUMN), or analyze one farm at a time."));
-        return logs[turbine] = new PackedSamples();
+        return logs[turbine] = new Entry(turbine);
+    }
+
+    private sealed class Entry(TurbineId id)
+    {
+        public TurbineId Id => id;
+
+        public PackedSamples Samples { get; } = new();
+
+        public Entry? Next { get; set; }
     }
 }

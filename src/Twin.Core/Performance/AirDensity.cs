@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
 
@@ -25,10 +26,13 @@ internal readonly record struct AirDensity(double SitePressurePa)
     public static double Normalize(double windSpeedMs, double densityKgM3) => windSpeedMs * Math.Cbrt(densityKgM3 / StandardKgM3);
 
     // Readings beyond these ranges come from a broken sensor, and count as missing.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double TemperatureC(in Interval interval) => interval[Signal.TemperatureC] is > -60 and < 60 and var value ? value : double.NaN;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double PressureHpa(in Interval interval) => interval[Signal.PressureHpa] is > 500 and < 1100 and var value ? value : double.NaN;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double HumidityPct(in Interval interval) => interval[Signal.HumidityPct] is >= 0 and <= 105 and var value ? value : double.NaN;
 
     /// <summary>NaN stands for the standard temperature, the site's pressure and dry air.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Performance;
@@ -7,12 +8,15 @@ internal static class Reading
 {
     public const double MaxWindMs = 40;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double WindMs(in Interval interval) => interval[Signal.WindSpeedMs] is >= 0 and <= MaxWindMs and var wind ? wind : double.NaN;
 
     /// <summary>The wind's direction, or else the nacelle's, which follows it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double DirectionDeg(in Interval interval) =>
         double.IsNaN(interval[Signal.WindDirectionDeg]) ? interval[Signal.NacellePositionDeg] : interval[Signal.WindDirectionDeg];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double TurbulenceIntensity(in Interval interval) =>
         interval[Signal.WindSpeedStdMs] / WindMs(interval) is > 0 and < 1 and var intensity ? intensity : double.NaN;
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Twin.Core.Performance;
 
 /// <summary>The 0.5 m/s bins of IEC 61400-12-1, centred on multiples of 0.5, and straight lines between their centres.</summary>
@@ -8,9 +10,11 @@ internal static class WindGrid
     /// <summary>From 0 to 30 m/s. Stronger winds share the last bin.</summary>
     public const int Points = 61;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Bin(double windSpeedMs) => Math.Min(Points - 1, (int)((windSpeedMs / StepMs) + 0.5));
 
     /// <summary>The point at or below the wind, and how far the wind lies towards the next, from 0 to 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (int Below, double Share) Locate(double windSpeedMs)
     {
         var position = Math.Min(windSpeedMs / StepMs, Points - 1);
@@ -18,6 +22,7 @@ internal static class WindGrid
         return (below, position - below);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double At(double[] values, (int Below, double Share) place) =>
         values[place.Below] + (place.Share * (values[place.Below + 1] - values[place.Below]));
 

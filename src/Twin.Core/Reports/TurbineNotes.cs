@@ -25,7 +25,7 @@ internal static class TurbineNotes
         }
         else if (twin.Model.RatedIsFromData)
         {
-            var outgrown = peakKw > 1.1 * twin.RatedKw ? Invariant($" It has since reached {peakKw:#,0} kW, in winds that the reference period lacked.") : "";
+            var outgrown = peakKw > 1.1 * twin.RatedKw ? Invariant($" Power has also reached {peakKw:#,0} kW, in winds that were rare or absent while the twin learned.") : "";
             yield return Invariant($"Rated power is estimated from the data as {twin.RatedKw:#,0} kW.{outgrown} Set RatedKw if it is known.");
         }
 
@@ -37,6 +37,11 @@ internal static class TurbineNotes
         if (twin.Settings.ReferenceUntil is { } until && twin.Epochs.All(epoch => epoch.HealthyUntilDay == 0))
         {
             yield return Invariant($"Too little data lies before ReferenceUntil ({until:yyyy-MM-dd}), so the twin learns from the first year instead.");
+        }
+
+        foreach (var (name, _) in twin.Settings.Alerts.Rules.Where(rule => twin.Settings.Money.PricePerMwh is null && WindowReport.Metrics[rule.Value.Metric].NeedsPrice))
+        {
+            yield return $"The rule '{name}' cannot raise an alert, since lost revenue needs Money:PricePerMwh.";
         }
 
         if (sums.YawTravelDeg > 0 && twin.Settings.Yaw.DriveKw is null && !double.IsNaN(twin.RatedKw))

@@ -5,7 +5,7 @@ namespace Twin.Core.Reports;
 
 /// <summary>A figure of a window that can be written to InfluxDB and alerted on.</summary>
 /// <param name="NeedsWind">Whether the figure is meaningless in a window that is mostly calm or empty.</param>
-internal sealed record WindowMetric(Func<WindowReport, double> Value, bool NeedsWind);
+internal sealed record WindowMetric(Func<WindowReport, double> Value, bool NeedsWind, bool NeedsPrice = false);
 
 /// <summary>The figures of a rolling window, or of one day.</summary>
 internal sealed record WindowReport
@@ -27,7 +27,7 @@ internal sealed record WindowReport
         ["yaw_moves"] = new(window => window.YawMoves, NeedsWind: false),
         ["yaw_travel_deg"] = new(window => window.YawTravelDeg, NeedsWind: false),
         ["yaw_share_pct"] = new(window => window.YawSharePct, NeedsWind: true),
-        ["lost_revenue"] = new(window => window.LostRevenue, NeedsWind: false),
+        ["lost_revenue"] = new(window => window.LostRevenue, NeedsWind: false, NeedsPrice: true),
     };
 
     public required int Days { get; init; }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Twin.Core.Telemetry;
 
 /// <summary>Compass arithmetic in degrees. Inputs may lie in any turn, such as −180 to 180.</summary>
@@ -7,6 +9,7 @@ internal static class Angle
     public const double SectorWidthDeg = 360.0 / Sectors;
 
     /// <summary>The same direction in [0, 360).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Normalize(double degrees)
     {
         if (degrees is >= 0 and < 360)
@@ -19,6 +22,7 @@ internal static class Angle
     }
 
     /// <summary>The signed turn along the shorter arc, in [−180, 180). Clockwise is positive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Turn(double fromDeg, double toDeg) =>
         toDeg - fromDeg is >= -180 and < 180 ? toDeg - fromDeg : Normalize(toDeg - fromDeg + 180) - 180;
 

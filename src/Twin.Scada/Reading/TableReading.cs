@@ -12,17 +12,13 @@ namespace Twin.Scada.Reading;
 /// <summary>Turns the rows of one table into samples. A good row allocates nothing.</summary>
 internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, Roster roster, long latestMs, ISampleSink sink)
 {
-    private readonly Dictionary<(string Farm, string Turbine), TurbineRows> turbines = [];
-    private readonly HashSet<string> names = [];
+    private readonly RowNames names = new(layout, roster);
     private readonly PowerScale powerScale = new();
     private readonly TimeWatch watch = new(plan, layout.TurbineColumn < 0);
     private readonly ColumnGroup[] groups = [.. layout.Groups];
-    private readonly string ownName = layout.Preamble.Turbine ?? layout.Stem;
-    private readonly TurbineRows?[] recent = new TurbineRows?[layout.Groups.Count];
     private bool hasWind;
     private bool hasPower;
-    private string recentFarm = "";
-    private string recentTurbine = "";
+    private TurbineRows[] recent = [];
 
     public long Accepted { get; private set; }
 
@@ -31,7 +27,7 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
 
     /// <summary>The turbine that is named only by the file, with the first and last of its times.</summary>
     public (TurbineId Id, long FromMs, long ToMs)? Unnamed =>
-        layout.TurbineColumn < 0 && groups is [{ Turbine: null }] && Accepted > 0 && recent[0] is { } turbine ? (turbine.Id, watch.FromMs, watch.ToMs) : null;
+        layout.TurbineColumn < 0 && groups is [{ Turbine: null }] && Accepted > 0 ? (recent[0].Id, watch.FromMs, watch.ToMs) : null;
 
     public IEnumerable<string> Warnings => watch.Warnings().Append(powerScale.Warning()).Append(EncodingWarning()).Concat(EmptyColumnWarnings()).OfType<string>();
 
@@ -50,22 +46,16 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
             }
             else
             {
-                FollowNames(row);
+                recent = names.TurbinesOf(row);
                 for (var group = 0; group < groups.Length; group++)
                 {
-                    if (Read(row, stamp, groups[group], recent[group] ??= Turbine(groups[group])) is { } problem)
+                    if (Read(row, stamp, groups[group], recent[group]) is { } problem)
                     {
                         RejectUnlessFiller(row, problem);
                     }
                 }
             }
         }
-    }
-
-    private static ReadOnlySpan<char> NameIn(RowReader row, int column)
-    {
-        var name = column < 0 ? default : SafeText.FromCsv(row[column]);
-        return name[..Math.Min(name.Length, Limits.NameLength + 1)];
     }
 
     private string? Read(RowReader row, Stamp stamp, ColumnGroup group, TurbineRows turbine)
@@ -109,56 +99,11 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
         .Select(one => $"{SafeText.Quote(layout.Head.Names[one.Column])} holds no value. If another column does, use --map {one.Signal.Name()}=COLUMN.");
 
     private string? EncodingWarning() =>
-        layout.Table.Encoding is { } encoding && Encodings.HasGuessed(encoding) && names.Append(layout.Preamble.Turbine).FirstOrDefault(name => !Ascii.IsValid(name)) is { } example
+        layout.Table.Encoding is { } encoding && Encodings.HasGuessed(encoding) && names.Seen.Append(layout.Preamble.Turbine).FirstOrDefault(name => !Ascii.IsValid(name)) is { } example
             ? $"it is not UTF-8, so it is read as Windows-1252. If the name {SafeText.Quote(example)} looks wrong, save it as UTF-8."
             : null;
 
     private string CellProblem(RowReader row, int column, string problem) => $"{SafeText.Quote(row[column])} in {SafeText.Quote(layout.Head.Names[column])} {problem}";
-
-    /// <summary>Keeps the turbine of the row before while the names stay the same, and otherwise looks it up.</summary>
-    private void FollowNames(RowReader row)
-    {
-        var farm = NameIn(row, layout.FarmColumn);
-        var turbine = NameIn(row, layout.TurbineColumn);
-        if (!farm.SequenceEqual(recentFarm) || !turbine.SequenceEqual(recentTurbine))
-        {
-            (recentFarm, recentTurbine) = (farm.SequenceEqual(recentFarm) ? recentFarm : Intern(farm), Intern(turbine));
-            Array.Clear(recent);
-        }
-    }
-
-    private string Intern(ReadOnlySpan<char> name)
-    {
-        if (!names.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var known))
-        {
-            ForgetBeyondLimit();
-            names.Add(known = name.ToString());
-        }
-
-        return known;
-    }
-
-    // Names that are refused or not wanted do not count towards the limit on turbines, and must not fill the memory.
-    private void ForgetBeyondLimit()
-    {
-        if (names.Count + turbines.Count > 8 * Limits.Turbines)
-        {
-            names.Clear();
-            turbines.Clear();
-        }
-    }
-
-    private TurbineRows Turbine(ColumnGroup group)
-    {
-        var name = (Farm: recentFarm, Turbine: layout.TurbineColumn >= 0 ? recentTurbine : group.Turbine ?? ownName);
-        if (!turbines.TryGetValue(name, out var turbine))
-        {
-            ForgetBeyondLimit();
-            turbines[name] = turbine = roster.Enrol(name.Farm, name.Turbine);
-        }
-
-        return turbine;
-    }
 
     private void RejectUnlessFiller(RowReader row, string reason)
     {

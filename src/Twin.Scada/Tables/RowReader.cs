@@ -26,7 +26,11 @@ internal abstract class RowReader(string name) : IDisposable
     protected string Name { get; } = name;
 
     /// <summary>Empty beyond the row's end.</summary>
-    public ReadOnlySpan<char> this[int column] => column < Count ? text.AsSpan(cells[column].Start, cells[column].Length) : default;
+    public ReadOnlySpan<char> this[int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => column < Count ? text.AsSpan(cells[column].Start, cells[column].Length) : default;
+    }
 
     public abstract bool Next();
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Twin.Core.Telemetry;
 using Twin.Scada.Columns;
 
@@ -11,28 +12,16 @@ internal static class Readings
 
     private const int LongestUnit = 8;
 
-    /// <summary>No sentinel is nearer to zero, which spares most readings the look-up.</summary>
-    private const double SmallestSentinel = 99;
-
     /// <summary>Single-precision loggers write their largest number, 3.4e38, or 1e30 or 9.9e37, for "no value".</summary>
     private const double FloatFillFrom = 1e30;
     private const double FloatFillTo = 3.5e38;
 
     /// <summary>False for a magnitude that no sensor gives. Applying it to its own result changes nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryConvert(Signal signal, Unit unit, double raw, out double reading)
     {
         reading = unit.Convert(raw);
-        if (!(Math.Abs(raw) >= SmallestSentinel) && !(Math.Abs(reading) >= SmallestSentinel))
-        {
-            return true;
-        }
-
-        if (IsSentinel(signal, raw, reading) || (reading != raw && IsSentinel(signal, reading, reading)))
-        {
-            reading = double.NaN;
-        }
-
-        return !(Math.Abs(reading) > Limits.Magnitude);
+        return (IsFarFromSentinels(raw) && (!unit.Converts || IsFarFromSentinels(reading))) || TryScreen(signal, raw, ref reading);
     }
 
     /// <summary>Reads a cell such as "7.1 m/s" whose unit is one of the signal's. The unit is null for any other.</summary>
@@ -46,6 +35,24 @@ internal static class Readings
 
     /// <summary>Whether a number is a sentinel in a table whose columns have no known meaning.</summary>
     public static bool IsSentinel(double value) => value < 0 && value != -99 && IsSentinelNumber(value);
+
+    // Spares nearly all readings the look-up. The operators do not branch, since power and angles cross these bounds at random.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsFarFromSentinels(double value)
+    {
+        var size = Math.Abs(value);
+        return !(size >= 6999) & !(Math.Abs(size - 99.5) <= 0.5) & !(Math.Abs(size - 999.5) <= 0.5);
+    }
+
+    private static bool TryScreen(Signal signal, double raw, ref double reading)
+    {
+        if (IsSentinel(signal, raw, reading) || (reading != raw && IsSentinel(signal, reading, reading)))
+        {
+            reading = double.NaN;
+        }
+
+        return !(Math.Abs(reading) > Limits.Magnitude);
+    }
 
     private static bool IsSentinel(Signal signal, double raw, double reading) => IsSentinelNumber(raw) && !CanBeReal(signal, raw, reading);
 

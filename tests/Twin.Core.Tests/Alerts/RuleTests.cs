@@ -64,6 +64,16 @@ public sealed class RuleTests
     }
 
     [Fact]
+    public void A_rule_on_lost_revenue_says_when_it_lacks_a_price()
+    {
+        var turbine = new PaperTurbine().Run(5);
+        var unpriced = Datasheet with { Alerts = new AlertSettings { Rules = new Dictionary<string, ThresholdRule> { ["costly"] = new() { Metric = "lost_revenue", Above = 100 } } } };
+
+        Assert.Contains("'costly'", Assert.Single(Analyze(turbine, unpriced).Report.Notes), StringComparison.Ordinal);
+        Assert.Empty(Analyze(turbine, unpriced with { Money = new MoneySettings { PricePerMwh = 80 } }).Report.Notes);
+    }
+
+    [Fact]
     public void A_nacelle_that_sits_still_while_the_wind_moves_on_raises_yaw_activity()
     {
         var turbine = new PaperTurbine()

@@ -38,9 +38,9 @@ public class TableCurveTests
 
     [Fact]
     public void Agrees_with_a_plain_search_on_unevenly_spaced_tables() =>
-        Gen.Select(Gen.Int[0, 3000].ArrayUnique[2, 40], Gen.Double[0, 1]).Sample(
-            (hundredths, along) =>
+        Seeded.Check(Gen.Select(Gen.Int[0, 3000].ArrayUnique[2, 40], Gen.Double[0, 1]), 100, drawn =>
             {
+                var (hundredths, along) = drawn;
                 var points = hundredths.Order().Select(value => (Speed: value / 100.0, Power: 1.0 + (value * 37 % 101))).ToArray();
                 var curve = new TableCurve(points);
                 Assert.All(points, point => Assert.Equal(point.Power, curve.PowerKw(point.Speed), 1e-6));
@@ -48,9 +48,7 @@ public class TableCurveTests
                     pair.First.Power + (along * (pair.Second.Power - pair.First.Power)),
                     curve.PowerKw(Math.Min(pair.Second.Speed, pair.First.Speed + (along * (pair.Second.Speed - pair.First.Speed)))),
                     1e-6));
-            },
-            seed: "0000000000a1",
-            threads: 1);
+            });
 
     [Fact]
     public void A_table_that_is_no_curve_is_refused_with_the_cause()

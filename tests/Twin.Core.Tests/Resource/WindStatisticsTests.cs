@@ -70,14 +70,11 @@ public class WindStatisticsTests
 
     [Fact]
     public void Any_series_gives_finite_figures_and_either_both_fits_or_a_reason() =>
-        Gen.OneOf(Gen.Double[0, 75], Gen.Double[0, 4], Gen.Const(0.0), Gen.Const(75.0)).Array[0, 30].Sample(
-            speeds => Assert.All([WindStatistics.FromSeries(speeds), ThroughHistogram(speeds)], statistics =>
+        Seeded.Check(Gen.OneOf(Gen.Double[0, 75], Gen.Double[0, 4], Gen.Const(0.0), Gen.Const(75.0)).Array[0, 30], 300, speeds =>
+            Assert.All([WindStatistics.FromSeries(speeds), ThroughHistogram(speeds)], statistics =>
             {
                 // The serializer throws on NaN and infinity.
                 Assert.NotEmpty(JsonSerializer.Serialize(statistics));
                 Assert.Equal(statistics.Weibull is null || statistics.WeibullLikelihood is null, statistics.WeibullReason is not null);
-            }),
-            seed: "0000000000a1",
-            iter: 300,
-            threads: 1);
+            }));
 }

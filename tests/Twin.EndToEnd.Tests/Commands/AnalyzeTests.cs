@@ -25,6 +25,12 @@ public sealed class AnalyzeTests : IDisposable
             ((int)trend["points"]!, Math.Round((double)trend["slope_pct_per_year"]!, 3), Math.Round((double)trend["intercept_pct"]!, 3), Math.Round((double)trend["projection_pct"]!, 2)));
     }
 
+    [Theory]
+    [InlineData("book/wind_turbine.csv", true)]
+    [InlineData("la-haute-borne/four-turbines-2014-01.csv", false)]
+    public async Task The_table_projects_a_year_of_data_but_not_a_few_weeks(string file, bool isProjected) =>
+        Assert.Equal(isProjected, (await TwinProgram.RunAsync("analyze", Prerequisite.DataFile(file))).Succeeded().Contains("% at 9 y", StringComparison.Ordinal));
+
     [Fact]
     public async Task Yaw_travel_on_real_means_is_the_plain_sum_less_a_little_jitter()
     {

@@ -1,6 +1,7 @@
 using CsCheck;
+using Xunit;
 
-namespace Twin.Scada.Tests;
+namespace Twin.Testing;
 
 /// <summary>Checks a property on the same cases in every run. CsCheck's own seed fixes only the first case.</summary>
 internal static class Seeded

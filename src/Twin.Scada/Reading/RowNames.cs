@@ -1,0 +1,76 @@
+using Twin.Scada.Layouts;
+using Twin.Scada.Tables;
+
+namespace Twin.Scada.Reading;
+
+/// <summary>Finds the turbines that a row speaks of. Names that are known allocate nothing.</summary>
+internal sealed class RowNames(Layout layout, Roster roster)
+{
+    private readonly Dictionary<(string Farm, string Turbine), Entry> entries = [];
+    private readonly HashSet<string> names = [];
+    private Entry? recent;
+
+    public IEnumerable<string> Seen => names;
+
+    /// <summary>One for each group of columns.</summary>
+    public TurbineRows[] TurbinesOf(RowReader row)
+    {
+        var farm = NameIn(row, layout.FarmColumn);
+        var turbine = NameIn(row, layout.TurbineColumn);
+
+        // Rows keep to one turbine, or go round a farm in the same order each time.
+        if (recent?.Next is { } next && farm.SequenceEqual(next.Farm) && turbine.SequenceEqual(next.Turbine))
+        {
+            return (recent = next).Turbines;
+        }
+
+        var entry = Find(farm, turbine);
+        recent?.Next = entry;
+        return (recent = entry).Turbines;
+    }
+
+    private static ReadOnlySpan<char> NameIn(RowReader row, int column)
+    {
+        var name = column < 0 ? default : SafeText.FromCsv(row[column]);
+        return name[..Math.Min(name.Length, Limits.NameLength + 1)];
+    }
+
+    private Entry Find(ReadOnlySpan<char> farm, ReadOnlySpan<char> turbine)
+    {
+        // Names that are refused or not wanted do not count towards the limit on turbines, and must not fill the memory.
+        if (entries.Count * layout.Groups.Count > 4 * Limits.Turbines)
+        {
+            names.Clear();
+            entries.Clear();
+            recent = null;
+        }
+
+        var name = (Farm: Intern(farm), Turbine: Intern(turbine));
+        return entries.GetValueOrDefault(name) ?? (entries[name] = Enrol(name.Farm, name.Turbine));
+    }
+
+    private Entry Enrol(string farm, string turbine) => new(
+        farm, turbine, [.. layout.Groups.Select(group => roster.Enrol(farm, layout.TurbineColumn >= 0 ? turbine : group.Turbine ?? layout.Preamble.Turbine ?? layout.Stem))]);
+
+    private string Intern(ReadOnlySpan<char> name)
+    {
+        if (!names.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var known))
+        {
+            names.Add(known = name.ToString());
+        }
+
+        return known;
+    }
+
+    private sealed class Entry(string farm, string turbine, TurbineRows[] turbines)
+    {
+        public string Farm => farm;
+
+        public string Turbine => turbine;
+
+        public TurbineRows[] Turbines => turbines;
+
+        /// <summary>The entry of the row that last followed this one's.</summary>
+        public Entry? Next { get; set; }
+    }
+}
