@@ -13,9 +13,10 @@ public sealed class SimulatedFleet : IDisposable
     internal const string OddFarm = """ø 1.5 (a|b) [c]* 'd' "e" \ $f""";
 
     // A rate of degradation needs two years, and a comparison with the farm three turbines. T01 has every fault that a panel shows.
+    // Little wander keeps the others clear of a chance trend, whatever the season in which the run ends.
     private const string Scenario = """
         {
-          "farm": "demo", "turbines": 3, "days": 760, "seed": 1,
+          "farm": "demo", "turbines": 3, "days": 760, "seed": 1, "wander_pct": 0.5,
           "faults": [
             { "turbine": "T01", "kind": "ageing", "loss_pct_per_year": 12 },
             { "turbine": "T01", "kind": "yaw_hunting", "start_day": 745 },
