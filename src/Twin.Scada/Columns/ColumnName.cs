@@ -49,7 +49,7 @@ internal static partial class ColumnName
 
         // The reading that explains most of the name wins: "nacelle wind speed" is not a nacelle position.
         var best = found.OrderBy(entry => entry.Meaning.Tag.Length).ThenByDescending(entry => entry.Length).Select(entry => entry.Meaning).ToList();
-        var meanings = best.Where(meaning => meaning.Tag.Length == best[0].Tag.Length).DistinctBy(meaning => meaning.Role);
+        var meanings = best.Where(meaning => meaning.Tag.Length == best[0].Tag.Length && (best[0].Vague || !meaning.Vague)).DistinctBy(meaning => meaning.Role);
         var canonical = Roles.TryParse(name, out var exact);
         return [.. meanings.Select(meaning => canonical && meaning.Role == exact ? meaning with { Cost = -1 } : meaning)];
     }
@@ -58,9 +58,13 @@ internal static partial class ColumnName
     public static double? HeightM(string name) =>
         Height().Match(name) is { Success: true } match ? double.Parse(match.Groups[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : null;
 
+    /// <summary>Whether a tag ends as only a turbine's name does, such as WTG01 or "WEA 3".</summary>
+    public static bool IsTurbineLabel(string tag) => TurbineLabel().IsMatch(tag);
+
     private static Meaning? Complete(Role role, string word, int rank, bool vague, Rest rest, bool onMast)
     {
-        if (rest.Deviation && role != Signal.WindSpeedMs.AsRole())
+        // Only its unit says what a logger's analog channel measures.
+        if ((rest.Deviation && role != Signal.WindSpeedMs.AsRole()) || (word == "analog" && rest.Unit is null))
         {
             return null;
         }
@@ -79,13 +83,16 @@ internal static partial class ColumnName
         return new Meaning(rest.Deviation ? Signal.WindSpeedStdMs.AsRole() : role, cost, unit, rest.Tag, vague);
     }
 
-    // A boom's letter may follow the height, as in Spd80mN.
-    [GeneratedRegex(@"(?<![0-9])([0-9]{1,3}(?:[.,][0-9]{1,2})?)[ _]?(?:[mM]|[mM]et(?:er|re)s?)(?:[ _]?(?:[NS][EW]?|[EWAB])(?<![mM][ _]?S)|(?<=m)S)?(?![a-z/]|[A-Z](?![a-z])|[ _][sS]\b)")]
+    // A boom's letter may follow the height, as in Spd80mN and Anem_80m_SSW_Avg.
+    [GeneratedRegex(@"(?<![0-9])([0-9]{1,3}(?:[.,][0-9]{1,2})?)[ _]?(?:[mM]|[mM]et(?:er|re)s?)(?:[ _]?(?:[NSEW]?[NS][EW]|[NSEWAB])(?<![mM][ _]?S)|(?<=m)S|_S(?=_))?(?![a-z/]|[A-Z](?![a-z])|[ _][sS]\b)")]
     private static partial Regex Height();
 
-    // The averaging period or its sign, a logger's channel, the first blade, a zone and a date pattern say nothing about the quantity.
-    [GeneratedRegex(@"(?<![0-9a-z])(?:10|5|15|30|60|ten)[ _-]?min(?:ute)?s?(?![a-z])|^ch[0-9]+_|_(?:s|d1|du)_wvt$|(?<!\w)[ø⌀](?!\w)|blade[ _]?1(?=[ _]?pitch)|\b(?:utc|gmt) ?[+-][0-9:]+|[(\[](?:[ymdhs]{2,4}[-/.: T]?){2,}[)\]]|\b[A-Za-z]{4,}(?<=europe|america|asia|australia|africa)/\w+|\b(?:ces?t|[ecmp][sd]t|bst|mez)\b", RegexOptions.IgnoreCase)]
+    // The averaging period or its sign, a logger's channel, a tag's data type, the first blade, a zone and a date pattern say nothing about the quantity.
+    [GeneratedRegex(@"(?<![0-9a-z])(?:10|5|15|30|60|ten)[ _-]?min(?:ute)?s?(?![a-z])|^ch[0-9]+_|_(?:s|d1|du)_wvt$|(?<!\w)[ø⌀](?!\w)|(?<=^w[a-z]{3})_avg_|\.ra\.f32|^i(?=wind|gen|pitch|nacelle|rotor|vane)|blade[ _]?1(?=[ _]?pitch)|(?<=blade|pitch)[ _-]?1(?=[ _]?(?:angle|pos|actual))|\b(?:utc|gmt) ?[+-][0-9:]+|[(\[](?:[ymdhs]{2,4}[-/.: T]?){2,}[)\]]|\b[A-Za-z]{4,}(?<=europe|america|asia|australia|africa)/\w+|\b(?:ces?t|[ecmp][sd]t|bst|mez)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Asides();
+
+    [GeneratedRegex("(?<![a-z])(?:(?:wind)?turbine|wtg|wec|wea|wt|tb|t)[ _-]?[0-9]+$", RegexOptions.IgnoreCase)]
+    private static partial Regex TurbineLabel();
 
     private sealed record Rest(int Cost, Unit? Unit, bool Deviation, string Tag);
 
@@ -127,18 +134,23 @@ internal static partial class ColumnName
             {
                 var whole = text.IsBreak(start) && text.IsBreak(end);
                 var longEnough = end - start >= 3 || (end - start == 2 && wordEnd - wordStart >= 4 && end == text.Letters.Length);
-                if (end - start <= LongestWord && (whole || longEnough) && Explain(text.Letters[start..end]) is { } word
+                if (end - start <= LongestWord && (whole || longEnough) && !BeginsLabel(start, end) && Explain(text.Letters[start..end]) is { } word
                     && From(end, mayTag) is { } rest && (word.Unit is null || rest.Unit is null || word.Unit == rest.Unit))
                 {
                     yield return new Rest(word.Cost + rest.Cost, word.Unit ?? rest.Unit, word.Deviation || rest.Deviation, rest.Tag);
                 }
 
-                if (mayTag && whole && From(end, mayTag: false) is { } after && !text.HasWord(start, end, Spellings.LookAlike))
+                if (mayTag && whole && From(end, mayTag: false) is { } after && !text.HasWord(start, end, Spellings.LookAlike)
+                    && (!text.HasWord(start, end, Spellings.Site) || IsTurbineLabel(text.Original(start, end))))
                 {
                     yield return TagOf(start, end, after);
                 }
             }
         }
+
+        // The W of "W01_Power" is not watts, nor is the K of "K-2 Temperature" kelvin.
+        private bool BeginsLabel(int start, int end) => end - start <= 2 && char.IsAscii(text.Letters[start]) && !char.IsAsciiDigit(text.Letters[end - 1])
+            && (text.IsAttachedDigit(end) || (end < wordStart && char.IsAsciiDigit(text.Letters[end])));
 
         // "WTG" and "Turbine" are harmless words, but in "WTG01" they belong to the name.
         private Rest TagOf(int start, int end, Rest after)
@@ -169,15 +181,13 @@ internal static partial class ColumnName
                 return new Rest(0, unit, false, "");
             }
 
-            // A generator's speed is not the wind's, and a nacelle's temperature is not the air's.
             var ofAir = (Signal)role is Signal.TemperatureC or Signal.PressureHpa or Signal.HumidityPct;
-            var isPart = word is "nacelle" or "nac" or "hub" or "generator" or "gen" or "grid" or "grd" or "blade" or "blades" or "blds" or "rotor" or "turbine";
-            if (isPart && vague && (ofAir || word != "turbine"))
+            if (Spellings.Parts.Contains(word) && vague && (ofAir || word != "turbine"))
             {
                 return null;
             }
 
-            if (Spellings.Neutral.Contains(word) || (role == Signal.PitchDeg.AsRole() && Spellings.Blades.Contains(word)))
+            if (Spellings.Neutral.Contains(word) || Spellings.Beside[role].Contains(word))
             {
                 return new Rest(1, null, false, "");
             }

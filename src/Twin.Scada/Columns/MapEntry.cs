@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Twin.Core.Telemetry;
 
 namespace Twin.Scada.Columns;
@@ -40,7 +41,25 @@ internal sealed record MapEntry(string Key, Role Role, string Column)
 
     /// <summary>The index of this entry's column, or -1. A unit in brackets may stand on either side alone.</summary>
     public int IndexIn(IReadOnlyList<string> names) =>
-        IndexOf(names, Column) is >= 0 and var index ? index : IndexOf([.. names.Select(WithoutUnit)], WithoutUnit(Column));
+        IndexOf(names, Column) is >= 0 and var index ? index
+        : IndexOf(names, WithoutUnit(Column)) is >= 0 and var withOwnUnit ? withOwnUnit
+        : IndexOf([.. names.Select(WithoutUnit)], WithoutUnit(Column));
+
+    /// <summary>The columns that fit an entry such as "*_Power", each with the turbine's label that stands for the star.</summary>
+    public List<(int Column, string Label)> LabelledIn(IReadOnlyList<string> names)
+    {
+        if (!Role.IsSignal() || names.Contains(Column) || WithoutUnit(WithoutUnit(Column)).Split('*') is not [var before, var after])
+        {
+            return [];
+        }
+
+        var pattern = new Regex($"^{Regex.Escape(before)}(.+){Regex.Escape(after)}$", RegexOptions.IgnoreCase);
+        var fits = names.Select((name, column) => (Column: column, Label: pattern.Match(WithoutUnit(name)).Groups[1].Value.Trim()))
+            .Where(one => one.Label.Length is > 0 and <= ColumnName.MaxLength).ToList();
+
+        // "T01_Reactive" is no turbine beside "T01".
+        return fits.FindAll(one => !new NameText(one.Label).HasWord(Spellings.LookAlike)) is { Count: > 0 } plain ? plain : fits;
+    }
 
     private string WithoutUnit(string name) =>
         name.LastIndexOfAny(['[', '(']) is > 0 and var open && Unit.Of(Role).ContainsKey(new NameText(name[open..]).Letters) ? name[..open].TrimEnd() : name;

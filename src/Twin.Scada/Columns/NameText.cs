@@ -5,8 +5,9 @@ namespace Twin.Scada.Columns;
 /// <summary>A column's name as lower-case letters and digits alone, which remembers where its words began.</summary>
 internal sealed class NameText
 {
-    private const string Accented = "àáâãäåçèéêëìíîïñòóôõöøùúûü";
-    private const string Unaccented = "aaaaaaceeeeiiiinoooooouuuu";
+    private const string Accented = "àáâãäåçèéêëìíîïñòóôõöøùúûüğış";
+    private const string Unaccented = "aaaaaaceeeeiiiinoooooouuuugis";
+    private const char FirstIdeograph = '\u4E00';
 
     private readonly string original;
     private readonly List<int> origins = [];
@@ -38,6 +39,9 @@ internal sealed class NameText
     /// <summary>Whether a word begins or ends before this letter.</summary>
     public bool IsBreak(int position) => breaks.Contains(position);
 
+    /// <summary>Whether a digit stands at this position with no space or punctuation before it.</summary>
+    public bool IsAttachedDigit(int position) => position < Letters.Length && char.IsAsciiDigit(Letters[position]) && origins[position] == origins[position - 1] + 1;
+
     /// <summary>A run of letters as it was written.</summary>
     public string Original(int start, int end) => original[origins[start]..(origins[end - 1] + 1)];
 
@@ -68,8 +72,9 @@ internal sealed class NameText
             return true;
         }
 
+        // Chinese has no spaces, so any of its characters may begin a word.
         var (before, here) = (original[index - 1], original[index]);
-        if (!char.IsLetterOrDigit(before) || !char.IsLetterOrDigit(here) || char.IsDigit(before) != char.IsDigit(here))
+        if (!char.IsLetterOrDigit(before) || !char.IsLetterOrDigit(here) || char.IsDigit(before) != char.IsDigit(here) || Math.Max(before, here) >= FirstIdeograph)
         {
             return true;
         }

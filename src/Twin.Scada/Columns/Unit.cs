@@ -44,6 +44,7 @@ internal sealed record Unit(string Name, double Multiplier = 1, double Divisor =
         ("pa pascal", Pascal),
         ("kpa", Kilopascal),
         ("bar", Bar),
+        ("atm", new("atm", 1013.25)),
         ("mmhg", new("mmHg", 1.333224)),
         ("inhg", new("inHg", 33.86389)));
 

@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
+using Twin.Core.Telemetry;
 using Twin.Scada.Columns;
 using Twin.Scada.Tables;
 
@@ -11,7 +13,7 @@ internal sealed record Candidate(int Column, string Name, Meaning Meaning)
 }
 
 /// <summary>The columns that could fill each role, from their names and the user's map.</summary>
-internal sealed class Candidates
+internal sealed partial class Candidates
 {
     private const int MappedCost = -2;
 
@@ -21,16 +23,26 @@ internal sealed class Candidates
     public Candidates(TableHead head, ReadOptions options)
     {
         var names = head.Names;
+        var bare = WithoutRunningNumbers(names);
+        HasRunningNumbers = bare != names;
+        Candidate Mapped(MapEntry entry, int column, string label) =>
+            new(column, names[column], new Meaning(entry.Role, MappedCost, entry.Unit ?? (entry with { Column = bare[column] }).Unit, label, Vague: false));
+
         foreach (var entry in MapEntry.From(options))
         {
             if (entry.IsOff)
             {
                 mapped[entry.Role] = [];
             }
-            else if (Locate(names, entry) is >= 0 and var column)
+            else if (entry.LabelledIn(bare) is { Count: > 0 } labelled)
             {
-                var unit = entry.Unit ?? (entry with { Column = names[column] }).Unit;
-                mapped[entry.Role] = [new(column, names[column], new Meaning(entry.Role, MappedCost, unit, "", Vague: false))];
+                mapped[entry.Role] = labelled.ConvertAll(one => Mapped(entry, one.Column, one.Label));
+            }
+            else if ((Locate(names, entry) is >= 0 and var asWritten ? asWritten : entry.IndexIn(bare)) is >= 0 and var column)
+            {
+                // One turbine's power, picked from among several, keeps its label so that its own wind goes with it.
+                var label = entry.Role == Signal.PowerKw.AsRole() ? ColumnName.Read(bare[column]).FirstOrDefault(meaning => meaning.Role == entry.Role)?.Tag : null;
+                mapped[entry.Role] = [Mapped(entry, column, label ?? "")];
             }
             else if (entry.Role == Role.Time && entry.Column.Split('+', StringSplitOptions.TrimEntries).Select(part => Locate(names, entry with { Column = part })).ToList() is [>= 0, >= 0] pair)
             {
@@ -44,7 +56,7 @@ internal sealed class Candidates
 
         var taken = mapped.Values.SelectMany(columns => columns).Select(candidate => candidate.Column).ToHashSet();
         recognised = names.Index().Where(name => !taken.Contains(name.Index))
-            .SelectMany(name => ColumnName.Read(name.Item), (name, meaning) => new Candidate(name.Index, name.Item, meaning))
+            .SelectMany(name => ColumnName.Read(bare[name.Index]), (name, meaning) => new Candidate(name.Index, name.Item, meaning))
             .OrderBy(candidate => candidate.Meaning.Cost).ThenByDescending(candidate => candidate.HeightM)
             .ToLookup(candidate => candidate.Meaning.Role);
     }
@@ -52,10 +64,24 @@ internal sealed class Candidates
     /// <summary>Why the map does not fit the table, or null.</summary>
     public string? Problem { get; }
 
+    public bool HasRunningNumbers { get; }
+
     /// <summary>Likeliest first.</summary>
     public IEnumerable<Candidate> For(Role role) => mapped.TryGetValue(role, out var columns) ? columns : recognised[role];
 
     public bool IsMapped(Role role) => mapped.ContainsKey(role);
+
+    /// <summary>Vestas ends each name with a number of its own. Numbers that repeat, or that alone tell names apart, are labels.</summary>
+    private static IReadOnlyList<string> WithoutRunningNumbers(IReadOnlyList<string> names)
+    {
+        var numbered = names.Select(name => RunningNumber().Match(name)).Where(match => match.Success).Select(match => match.Value).ToList();
+        var bare = names.Select(name => RunningNumber().Replace(name, "")).ToList();
+        var areRunning = numbered.Count > 1 && numbered.Distinct().Count() == numbered.Count && bare.Distinct().Count() == names.Distinct().Count();
+        return areRunning ? bare : names;
+    }
+
+    [GeneratedRegex(@" ?\([0-9]{1,5}\)(?= \[[^\[]*\]$|$)")]
+    private static partial Regex RunningNumber();
 
     // #3 is the third column, for one that has no name of its own.
     private static int Locate(IReadOnlyList<string> names, MapEntry entry) =>

@@ -21,7 +21,11 @@ internal static partial class LayoutSearch
             var layouts = new List<Layout>();
             foreach (var table in tables)
             {
-                if (Layout.Find(table, options, out var problem) is { } layout)
+                if (table.Name != input.Name && table.Sheet is null && FarmMeter().IsMatch(table.Stem))
+                {
+                    Skip(table.Name, "its name says that it holds the whole farm's meter. To read it, give it alone");
+                }
+                else if (Layout.Find(table, options, out var problem) is { } layout)
                 {
                     layouts.Add(layout);
                 }
@@ -53,6 +57,10 @@ internal static partial class LayoutSearch
     /// <summary>A sheet that has its default name, or that of a year or a month, goes on from the sheet before.</summary>
     private static bool NamesNoTurbine(string sheet) =>
         Continuation().IsMatch(sheet) || Times.Calendar.Month(sheet.AsSpan().Trim("0123456789 -_.")) > 0;
+
+    // Read as one more turbine, the meter would double the farm's energy.
+    [GeneratedRegex("^tblGrid|grid[ _-]?meter", RegexOptions.IgnoreCase)]
+    private static partial Regex FarmMeter();
 
     [GeneratedRegex("^((sheet|tabelle|feuil|hoja|foglio|blad|ark|planilha|data|page|part) ?[0-9]*|(19|20)[0-9]{2}([-_. ]?[0-9]{2}){0,2})$", RegexOptions.IgnoreCase)]
     private static partial Regex Continuation();

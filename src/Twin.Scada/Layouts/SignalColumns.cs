@@ -25,11 +25,17 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
     /// <summary>A yaw controller keeps the mean of the vane within this.</summary>
     private const double UsualVaneDeg = 15;
 
-    private static readonly HashSet<string> PartsOfTurbine = Spellings.Set("gen generator sensor");
+    /// <summary>Real power does not rise this often without once falling.</summary>
+    private const int RisesOfCounter = 10;
+
+    private static readonly HashSet<string> PartsOfTurbine = Spellings.Set("gen generator sensor inverter");
+    private static readonly HashSet<string> MayBeCounter = Spellings.Set("total");
     private static readonly HashSet<string> MayBeEnergy = Spellings.Set("production generation output");
     private static readonly HashSet<string> Energy = Spellings.Set("energy kwh mwh wh");
+    private static readonly HashSet<string> Mast = Spellings.Set("met mast metmast");
     private static readonly Signal[] Main = [Signal.WindSpeedMs, Signal.PowerKw];
-    private static readonly Signal[] OfSite = [Signal.WindSpeedMs, Signal.WindDirectionDeg, Signal.TemperatureC, Signal.PressureHpa, Signal.HumidityPct];
+    private static readonly Signal[] OfAir = [Signal.TemperatureC, Signal.PressureHpa, Signal.HumidityPct];
+    private static readonly Signal[] OfSite = [Signal.WindSpeedMs, Signal.WindDirectionDeg, .. OfAir];
 
     /// <summary>Why the choice cannot be made without the user, or null.</summary>
     public string? Problem { get; private set; }
@@ -43,10 +49,20 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
         if (!hasTurbineColumn && TurbineTags() is { Count: > 1 } tags)
         {
             var byTag = Signals.All.ToDictionary(signal => signal, signal => Usable(signal).ToLookup(one => Key(one.Meaning.Tag)));
-            return tags.ConvertAll(tag => Group(tag, signal => byTag[signal][Key(tag)].Concat(OfSite.Contains(signal) ? byTag[signal][""] : []).FirstOrDefault()));
+            var shared = OfSite.SelectMany(signal => byTag[signal][""].Concat(OfAir.Contains(signal) ? Usable(signal).Where(one => new NameText(one.Name).HasWord(Mast)) : []))
+                .ToLookup(one => one.Meaning.Role);
+            WarnOfEnergy(Usable(Signal.PowerKw).FirstOrDefault(one => tags.Contains(one.Meaning.Tag)));
+            return tags.ConvertAll(tag => Group(tag, signal => byTag[signal][Key(tag)].Concat(shared[signal.AsRole()]).FirstOrDefault()));
         }
 
-        var chosen = Signals.All.ToDictionary(signal => signal, ChooseOne);
+        var power = ChooseOne(Signal.PowerKw, null);
+        var wind = ChooseOne(Signal.WindSpeedMs, power);
+        var chosen = Signals.All.ToDictionary(signal => signal, signal => signal switch
+        {
+            Signal.PowerKw => power,
+            Signal.WindSpeedMs => wind,
+            _ => ChooseOne(signal, signal == Signal.WindSpeedStdMs ? wind : power),
+        });
         if (chosen[Signal.VaneDeg] is null && !candidates.IsMapped(Signal.VaneDeg.AsRole()) && !candidates.IsMapped(Signal.WindDirectionDeg.AsRole())
             && chosen[Signal.WindDirectionDeg] is { } direction && chosen[Signal.NacellePositionDeg] is { } nacelle && IsRelative(direction.Column, nacelle.Column))
         {
@@ -54,7 +70,12 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
             warnings.Add($"{SafeText.Quote(direction.Name)} stays about zero wherever the nacelle points, so it is read as the vane. To undo that, use --map wind_direction_deg={SafeText.Quote(direction.Name)}.");
         }
 
-        WarnOfEnergy(chosen[Signal.PowerKw]);
+        if (!hasTurbineColumn && power is { Meaning.Tag: not "" and var label } && wind?.Meaning.Tag == label && WindSpeeds.Any(one => one.Meaning.Tag != label && IsLabel(one.Meaning.Tag)))
+        {
+            warnings.Add($"only the columns of {SafeText.Quote(label)} are read. For every turbine's, write * for the label, as in --map \"power_kw=*_Power\".");
+        }
+
+        WarnOfEnergy(power);
         var isSure = chosen.Any(one => one.Value is not null && (Main.Contains(one.Key) || !one.Value.Meaning.Vague));
         return isSure ? [Group(null, signal => chosen[signal])] : [];
     }
@@ -70,15 +91,34 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
     {
         var powers = Usable(Signal.PowerKw).ToList();
         var others = new[] { Signal.WindSpeedMs, Signal.NacellePositionDeg }.SelectMany(Usable).Select(one => Key(one.Meaning.Tag)).ToHashSet();
-        var tagged = powers.Where(one => one.Meaning.Tag.Length > 0 && !new NameText(one.Name).HasWord(PartsOfTurbine)).OrderBy(one => one.Column).DistinctBy(one => Key(one.Meaning.Tag)).ToList();
+        var isMapped = candidates.IsMapped(Signal.PowerKw.AsRole());
+        var tagged = powers.Where(one => one.Meaning.Tag.Length > 0 && (isMapped || !new NameText(one.Name).HasWord(PartsOfTurbine))).OrderBy(one => one.Column).DistinctBy(one => Key(one.Meaning.Tag)).ToList();
         var hasOwnPower = powers.Exists(one => one.Meaning is { Tag: "", Cost: < ColumnName.SecondBestCost });
         var paired = tagged.Count(one => others.Contains(Key(one.Meaning.Tag))) > 1;
-        return [.. tagged.Where(one => others.Contains(Key(one.Meaning.Tag)) || ((paired || !hasOwnPower) && IsLabel(one.Meaning.Tag))).Select(one => one.Meaning.Tag)];
+        var series = tagged.Where(one => !one.Meaning.Vague).Select(one => one.Meaning.Tag).ToLookup(tag => Key(tag).TrimEnd("0123456789".ToCharArray()));
+        var numbered = series.Where(tags => tags.Count() > 1 && (!paired || tags.Any(tag => others.Contains(Key(tag))))).SelectMany(tags => tags).ToHashSet();
+        var withPower = tagged.Select(one => one.Meaning.Tag)
+            .Where(tag => isMapped || others.Contains(Key(tag)) || ((paired || !hasOwnPower) && (IsLabel(tag) || numbered.Contains(tag))));
+
+        // A bare number beside a wind is as often a sensor's, so without a power only a label such as WTG01 makes a turbine.
+        var takesAnyLabel = powers.Count == 0 && (candidates.HasRunningNumbers || candidates.IsMapped(Signal.WindSpeedMs.AsRole()));
+        var withWindAlone = Usable(Signal.WindSpeedMs).Where(one => !one.Meaning.Vague && (powers.Count == 0 || paired)).OrderBy(one => one.Column)
+            .Select(one => one.Meaning.Tag).Where(tag => (takesAnyLabel && tag.Length > 0) || ColumnName.IsTurbineLabel(tag));
+        return [.. withPower.Concat(withWindAlone).DistinctBy(Key)];
     }
 
-    private Candidate? ChooseOne(Signal signal)
+    /// <param name="signal">The signal.</param>
+    /// <param name="partner">A column whose label, and for the wind's deviation whose height, the choice should share.</param>
+    private Candidate? ChooseOne(Signal signal, Candidate? partner)
     {
         var usable = Usable(signal).ToList();
+        if (candidates.IsMapped(signal.AsRole()) && usable.Count == 1)
+        {
+            return usable[0];
+        }
+
+        usable.RemoveAll(one => signal == Signal.WindSpeedStdMs && one.HeightM is { } heightM && partner?.HeightM is { } windM && heightM != windM);
+        usable = partner is { Meaning.Tag: not "" and var label } && usable.FindAll(one => Key(one.Meaning.Tag) == Key(label)) is { Count: > 0 } own ? own : usable;
         var mainTags = Main.Where(main => main != signal).SelectMany(Usable).Where(one => !one.Meaning.Vague).Select(one => one.Meaning.Tag).ToHashSet();
         var sure = usable.FindAll(one => one.Meaning.Tag is var tag && (tag.Length == 0 || mainTags.Contains(tag) || (!one.Meaning.Vague && IsLabel(tag))));
         if (sure is [var best, ..])
@@ -110,9 +150,22 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
     }
 
     /// <summary>A column of words, such as directions by compass point, is passed over unless it is sure to be meant.</summary>
-    private IEnumerable<Candidate> Usable(Signal signal) => candidates.For(signal.AsRole()).Where(one =>
+    private IEnumerable<Candidate> Usable(Signal signal) => candidates.For(signal.AsRole()).Where(one => !IsCounter(one)).Where(one =>
         candidates.IsMapped(signal.AsRole()) || (Main.Contains(signal) && one.Meaning is { Vague: false, Tag: "" })
         || (head.Values(one.Column) is var cells && cells.Take(20).Count(cell => NumberText.IsNumber(cell) || Readings.ReadWithUnit(signal, cell, '.', out _) is not null) * 2 >= Math.Min(20, cells.Count)));
+
+    /// <summary>Vestas calls its energy counter "Total Active power".</summary>
+    private bool IsCounter(Candidate one)
+    {
+        if (one.Meaning.Role != Signal.PowerKw.AsRole() || candidates.IsMapped(one.Meaning.Role) || !new NameText(one.Name).HasWord(MayBeCounter))
+        {
+            return false;
+        }
+
+        var values = head.Values(one.Column).Select(cell => NumberText.TryParse(cell, NumberText.MarkShown(cell) == ',' ? ',' : '.', out var value) ? value : 0).Where(value => value > 0).ToList();
+        var steps = values.Zip(values.Skip(1), (before, after) => after.CompareTo(before)).Where(step => step != 0).ToList();
+        return steps.Count >= RisesOfCounter && steps.Distinct().Count() == 1;
+    }
 
     private void WarnOfEnergy(Candidate? power)
     {
@@ -121,7 +174,8 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
             warnings.Add($"{SafeText.Quote(power.Name)} is read as mean power in kW. If it holds energy, every figure is wrong: export the power instead.");
         }
         else if (power is null && !candidates.IsMapped(Signal.PowerKw.AsRole())
-            && head.Names.FirstOrDefault(name => name.Length <= ColumnName.MaxLength && new NameText(name).HasWord(Energy)) is { } energy)
+            && (candidates.For(Signal.PowerKw.AsRole()).FirstOrDefault(IsCounter)?.Name
+                ?? head.Names.FirstOrDefault(name => name.Length <= ColumnName.MaxLength && new NameText(name).HasWord(Energy))) is { } energy)
         {
             warnings.Add($"no column is read as power_kw, and {SafeText.Quote(energy)} looks like energy. If it is mean power after all, use --map power_kw={SafeText.Quote(energy)}.");
         }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Twin.Scada.Columns;
+using Twin.Scada.Values;
 
 namespace Twin.Scada.Tables;
 
@@ -12,7 +13,7 @@ internal sealed class Header
     /// <summary>Reading a name is slow enough to bound for a table of nothing but text.</summary>
     private const int MostNamesRead = 5000;
 
-    private static readonly HashSet<string> Qualifiers = [.. Spellings.LookAlike, "utc", "gmt", "cet"];
+    private static readonly HashSet<string> Qualifiers = [.. Spellings.LookAlike, .. Spellings.Site, "utc", "gmt", "cet"];
 
     public Header(List<string[]> rows, int at)
     {
@@ -103,10 +104,12 @@ internal sealed class Header
         }
     }
 
-    /// <summary>Where names repeat, the row next to them may tell whose they are.</summary>
+    /// <summary>Where names repeat, the row next to them may tell whose they are. pandas saves a second "Power" as "Power.1".</summary>
     private static void AddGroups(string[] names, List<string[]> neighbours)
     {
-        var repeated = names.Where(name => name.Length > 0).CountBy(name => name).Where(name => name.Value > 1).Select(name => name.Key).ToHashSet();
+        var written = names.ToHashSet();
+        var plain = Array.ConvertAll(names, name => name.LastIndexOf('.') is > 0 and var dot && NumberText.IsDigits(name.AsSpan(dot + 1)) && written.Contains(name[..dot]) ? name[..dot] : name);
+        var repeated = plain.Where(name => name.Length > 0).CountBy(name => name).Where(name => name.Value > 1).Select(name => name.Key).ToHashSet();
         foreach (var row in repeated.Count > 0 ? neighbours : [])
         {
             var groups = Padded(row, names.Length);
@@ -115,8 +118,8 @@ internal sealed class Header
                 groups[column] = groups[column].Length > 0 ? groups[column] : groups[column - 1];
             }
 
-            var joined = names.Select((name, column) => repeated.Contains(name) && !Unit.IsUnit(groups[column]) ? $"{groups[column]} {name}".Trim() : name).ToArray();
-            if (joined.Distinct().Count() > names.Distinct().Count())
+            var joined = plain.Select((name, column) => repeated.Contains(name) && !Unit.IsUnit(groups[column]) ? $"{groups[column]} {name}".Trim() : name).ToArray();
+            if (joined.Distinct().Count() > plain.Distinct().Count())
             {
                 joined.CopyTo(names, 0);
                 return;

@@ -52,6 +52,13 @@ internal sealed record Table(string Name, string Stem, Func<RowReader> Open)
             return new Table(source.Name, source.Stem, JsonRows.Opener(source, open, head));
         }
 
+        // The header of a large farm can fill the head, and only rows of values show the separator.
+        if (head.Length == HeadCharacters && head.AsSpan(0, HeadCharacters / 4).IndexOfAny('\r', '\n') < 0)
+        {
+            buffer = new char[Limits.LineLength];
+            head += new string(buffer, 0, Source.Guard(source.Name, () => reader.ReadBlock(buffer)));
+        }
+
         var separator = Separators.Detect(head);
         return new Table(source.Name, source.Stem, () => new DelimitedRows(source.Name, open(), separator)) { Separator = separator };
     }
