@@ -1,9 +1,11 @@
 using Twin.Core.Telemetry;
+using Twin.Scada.Columns;
 
 namespace Twin.Scada;
 
-/// <summary>Notices power that is in watts or megawatts although nothing said so.</summary>
-internal sealed class PowerScale
+/// <summary>Notices power that is a thousand times off, because its unit is not stated or is stated wrongly.</summary>
+/// <param name="readAs">The unit that the power was converted from, or null for kW.</param>
+internal sealed class PowerScale(Unit? readAs)
 {
     /// <summary>The largest turbines give about 26 MW.</summary>
     public const double LargestTurbineKw = 50_000;
@@ -16,6 +18,8 @@ internal sealed class PowerScale
 
     /// <summary>Fewer readings than this share are spikes, which the engine flags.</summary>
     private const double SpikeShare = 0.02;
+
+    private static readonly string[] Units = ["W", "kW", "MW", "GW"];
 
     private long readings;
     private long tooLarge;
@@ -47,9 +51,11 @@ internal sealed class PowerScale
             : null;
     }
 
-    private static string Remedy(bool tooHigh)
+    private string Remedy(bool tooHigh)
     {
-        var unit = tooHigh ? "W" : "MW";
-        return $"If it is in {unit}, say so with --map \"power_kw=COLUMN [{unit}]\" or in Input:Map.";
+        var stated = readAs is { Converts: true } ? readAs.Name : "kW";
+        return Units.ElementAtOrDefault(Array.IndexOf(Units, stated) + (tooHigh ? -1 : 1)) is { } unit
+            ? $"It is read as {stated}. If it is in {unit}, say so with --map \"power_kw=COLUMN [{unit}]\" or in Input:Map."
+            : "If another column holds the turbine's mean power, use --map power_kw=COLUMN.";
     }
 }

@@ -82,10 +82,31 @@ public sealed class RowTests
     }
 
     [Theory]
-    [InlineData("1500000", "[W]")]
-    [InlineData("1.5", "[MW]")]
-    public void Power_that_is_a_thousand_times_off_gets_a_warning(string power, string remedy) =>
-        Assert.Contains(remedy, Outcome.Of($"time,wind,power\n2020-01-31 12:00,12,{power}").Notes);
+    [InlineData("power", "1500000", "W")]
+    [InlineData("power", "1.5", "MW")]
+    [InlineData("power [W]", "1500", "kW")]
+    [InlineData("power [MW]", "1500", "kW")]
+    public void Power_that_is_a_thousand_times_off_gets_the_unit_that_mends_it(string name, string power, string unit)
+    {
+        var text = $"time,wind,{name}\n2020-01-31 12:00,12,{power}";
+
+        Assert.Contains($"power_kw=COLUMN [{unit}]", Outcome.Of(text).Notes);
+        Assert.Equal([1500], Outcome.Of(text, Outcome.Mapping($"power_kw={name} [{unit}]")).Values(Signal.PowerKw));
+    }
+
+    [Theory]
+    [InlineData("Total,,300", 0)]
+    [InlineData("Average:,5.5,150", 0)]
+    [InlineData("Summe,300", 0)]
+    [InlineData("Total,2020-01-31 12:20,300", 1)]
+    [InlineData("Tuesday,5,300", 1)]
+    public void A_summary_below_the_rows_is_neither_read_nor_rejected(string footer, int rejections)
+    {
+        var outcome = Outcome.Of($"time,wind,power\n2020-01-31 12:00,5,100\n2020-01-31 12:10,6,200\n{footer}\n");
+
+        Assert.Equal([100, 200], outcome.Values(Signal.PowerKw));
+        Assert.Equal(rejections, outcome.Rejections.Count);
+    }
 
     [Fact]
     public void A_file_of_bad_rows_alone_is_refused_with_the_first_reason() => Assert.Contains("line 2: \"x\"", Outcome.Refusal("time,power\n2020-01-31 12:00,x"));

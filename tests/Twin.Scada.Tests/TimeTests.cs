@@ -38,6 +38,9 @@ public sealed class TimeTests
     [InlineData("when", "2020-01-31 13:10")]
     public void A_time_is_read_in_any_usual_form(string header, string cells) => Assert.Equal(["2020-01-31T13:10:00Z"], Outcome.Of($"{header},power\n{cells},100").Times);
 
+    [Fact]
+    public void A_year_and_its_day_alone_are_midnight() => Assert.Equal(["2020-02-29T00:00:00Z"], Outcome.Of("YEAR,DOY,WS50M\n2020,60,5").Times);
+
     [Theory]
     [InlineData("time", "Fri Jan 31 13:10:00 2020", "%a %b %d %H:%M:%S %Y")]
     [InlineData("date,time", "200131,1310", "yyMMdd")]

@@ -14,7 +14,7 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
 {
     private readonly Dictionary<(string Farm, string Turbine), TurbineRows> turbines = [];
     private readonly HashSet<string> names = [];
-    private readonly PowerScale powerScale = new();
+    private readonly PowerScale powerScale = new(layout.Groups[0].Columns.FirstOrDefault(one => one.Signal == Signal.PowerKw).Unit);
     private readonly TimeWatch watch = new(plan, layout.TurbineColumn < 0);
     private readonly ColumnGroup[] groups = [.. layout.Groups];
     private readonly string ownName = layout.Preamble.Turbine ?? layout.Stem;

@@ -1,3 +1,4 @@
+using Twin.Scada.Columns;
 using Twin.Scada.Values;
 
 namespace Twin.Scada.Tables;
@@ -9,6 +10,9 @@ internal sealed class TableHead
     private const int RowsRead = 1000;
     private const int CharactersRead = 1 << 20;
     private const int CellOverhead = 4;
+
+    private static readonly HashSet<string> SummaryWords = Spellings.Set(
+        "total totals grandtotal subtotal sum average avg mean min minimum max maximum count summe gesamt mittelwert somme moyenne suma promedio 合计 总计 平均 平均值");
 
     private readonly Table table;
     private readonly string[] headerRow;
@@ -27,7 +31,7 @@ internal sealed class TableHead
         Preamble = [.. rows[..headerAt].Select(row => string.Join(table.Separator is ' ' ? ' ' : '\t', row.Where(cell => cell.Length > 0)))];
 
         // Some programs leave out the empty cells at a row's end. Where the rows show no such habit, a short one was cut.
-        var data = rows[header.End..].FindAll(row => row.Any(cell => Cell.IsValue(cell)) && !row[0].StartsWith('#'));
+        var data = rows[header.End..].FindAll(row => row.Any(cell => Cell.IsValue(cell)) && !row[0].StartsWith('#') && !IsSummary(row));
         isRagged = data.Count(row => row.Length < Names.Count) > Math.Max(1, data.Count / 10);
         fewestCells = data.Where(row => isRagged || row.Length >= Names.Count).Select(Header.FilledWidth).Append(Names.Count).Min();
         Rows = data.FindAll(row => row.Length >= fewestCells && Header.FilledWidth(row) <= Names.Count);
@@ -64,7 +68,7 @@ internal sealed class TableHead
 
         var headerAt = Header.Find(top.ConvertAll(row => row.Cells));
         var first = top.FindIndex(row => !IsComment(row.Cells[0]));
-        var isNamed = headerAt >= 0 && (headerAt >= first || top[headerAt].Cells.Any(cell => Columns.ColumnName.Read(cell).Count > 0));
+        var isNamed = headerAt >= 0 && (headerAt >= first || top[headerAt].Cells.Any(cell => ColumnName.Read(cell).Count > 0));
         if (!isNamed && first >= 0 && top[first].Cells.Count(cell => Cell.IsValue(cell)) == assumedNames?.Length && Header.FilledWidth(top[first].Cells) == assumedNames.Length)
         {
             top.Insert(headerAt = first, (assumedNames, top[first].Index - 1));
@@ -92,7 +96,7 @@ internal sealed class TableHead
     public string? Problem(RowReader row) =>
         row.Fault ?? ((row.Count < Names.Count ? row.Count >= fewestCells && (isRagged || !row.LacksLineEnd) : row.IsBlankFrom(Names.Count)) ? null : WidthProblem(row.Count));
 
-    /// <summary>Whether a row is blank, a rule of dashes, a comment, or the header again as in files that were joined.</summary>
+    /// <summary>Whether a row is blank, a rule of dashes, a comment, a summary, or the header again as in files that were joined.</summary>
     public bool IsFiller(RowReader row)
     {
         if (row.Fault is null && row.IsBlankFrom(0))
@@ -113,10 +117,15 @@ internal sealed class TableHead
             throw Files.Source.Refusal(table.Name, $"line {row.Line} is a second header with other columns than the first. Split the file there");
         }
 
-        return cells is [var first, ..] && IsComment(first);
+        return cells is [var first, ..] && (IsComment(first) || IsSummary(cells));
     }
 
     private static bool IsComment(string firstCell) => firstCell is ['#', ..] or ['/', '/', ..] && !NumberText.IsMissing(firstCell);
+
+    /// <summary>A word such as "Total" before the numbers, and no date or clock.</summary>
+    private static bool IsSummary(string[] cells) =>
+        cells.TakeWhile(cell => !Cell.IsValue(cell)).Any(cell => cell.Length <= ColumnName.MaxLength && SummaryWords.Contains(new NameText(cell).Letters))
+        && cells.All(cell => NumberText.IsNumber(cell) || !Cell.IsValue(cell));
 
     private string WidthProblem(int cells) => $"the row has {cells} cells where the header has {Names.Count}"
         + (cells > Names.Count && table.Separator == ',' ? "; a comma within a number or a name needs quotes around it" : "");
