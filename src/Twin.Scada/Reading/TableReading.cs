@@ -13,7 +13,7 @@ namespace Twin.Scada.Reading;
 internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, Roster roster, long latestMs, ISampleSink sink)
 {
     private readonly RowNames names = new(layout, roster);
-    private readonly PowerScale powerScale = new();
+    private readonly PowerScale powerScale = new(layout.Groups[0].Columns.FirstOrDefault(one => one.Signal == Signal.PowerKw).Unit);
     private readonly TimeWatch watch = new(plan, layout.TurbineColumn < 0);
     private readonly ColumnGroup[] groups = [.. layout.Groups];
     private bool hasWind;
