@@ -10,19 +10,23 @@ internal sealed class ObservedDay
     public const int SeasonTerms = 4;
 
     private const double LeastHours = 2;
-    private const double HoursPerWeight = 12;
+
+    // The day whose weight is 1.
+    private const double UsualHours = 12;
+    private const double UsualLoad = 0.28;
 
     // A mean wind is comparable between turbines only over whole days of running: a stop changes the wakes and the flow round the anemometer.
     private const double LeastWindHours = 22;
     private const double LeastWindMs = 4;
     private const double MostIdleHours = 3;
 
-    public ObservedDay(DaySummary summary)
+    public ObservedDay(DaySummary summary, double ratedKw)
     {
         ref readonly var sums = ref summary.Sums;
         var idleHours = sums.StateHours[(int)TurbineState.Stopped] + sums.StateHours[(int)TurbineState.Curtailed];
         var windKnown = sums.WindHours >= LeastWindHours && sums.MeanWindMs >= LeastWindMs && idleHours <= MostIdleHours;
-        (Summary, Weight) = (summary, Math.Max(sums.PartialHours, LeastHours) / HoursPerWeight);
+        var load = sums.PartialExpectedKwh / sums.PartialHours / ratedKw;
+        (Summary, Weight) = (summary, sums.PartialHours >= LeastHours && load > 0 ? sums.PartialHours / UsualHours * Math.Sqrt(load / UsualLoad) : LeastHours / UsualHours);
         Ratio = sums.PartialHours >= LeastHours ? Math.Log(sums.PartialRatio) : double.NaN;
         Wind = windKnown ? Math.Log(sums.MeanWindMs) : double.NaN;
         Harmonics.FillYearly(summary.Day, Season);
@@ -41,7 +45,7 @@ internal sealed class ObservedDay
 
     public double Wind { get; }
 
-    /// <summary>On La Haute Borne, the variance of a day's ratio against the other turbines falls in step with its hours at partial load.</summary>
+    /// <summary>On La Haute Borne, the variance of a day's ratio against the other turbines falls with its hours at partial load, and less steeply with that load.</summary>
     public double Weight { get; }
 
     public double[] Season { get; } = new double[SeasonTerms];
@@ -52,7 +56,7 @@ internal sealed class ObservedDay
 
     public double FarmWind { get; set; }
 
-    /// <summary>Against the other turbines where there are any, and otherwise the same as <see cref="OwnDrop"/>.</summary>
+    /// <summary>Against the other turbines, or <see cref="OwnDrop"/> for a turbine that is alone.</summary>
     public double Drop { get; set; }
 
     public double OwnDrop { get; set; }

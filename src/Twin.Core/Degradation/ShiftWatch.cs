@@ -32,6 +32,9 @@ internal sealed class ShiftWatch(TurbineTwin twin)
     private const double UnknownSeasonAllowance = 0.10;
     private const int SeasonKnownDays = 330;
 
+    // A day on which the others barely ran is passed over, since its weather would drown the comparison. A week of them is not.
+    private const int AloneAfterDays = 7;
+
     // At partial load, 1 % of wind is worth about this many % of power.
     private const double PowerPerWind = 2.8;
     private const double ExplainedShare = 0.55;
@@ -53,6 +56,7 @@ internal sealed class ShiftWatch(TurbineTwin twin)
     private Shift shift;
     private Epoch? epoch;
     private int firstDay;
+    private int daysAlone = AloneAfterDays;
     private ObservedDay today = null!;
 
     private enum Shift
@@ -91,12 +95,12 @@ internal sealed class ShiftWatch(TurbineTwin twin)
         {
             Close(day.Day);
             (epoch, firstDay) = (current, Math.Max(day.Day, twin.Span.FirstDay));
-            farmRatio = new Baseline(memoryDays: 365, featureCount: 0, levelDays: 180);
+            farmRatio = new Baseline(memoryDays: 365, featureCount: 0, levelDays: 90);
             ownRatio = new Baseline(memoryDays: 730, ObservedDay.SeasonTerms, levelDays: 60);
             farmWind = new Baseline(memoryDays: 730, Angle.Sectors, levelDays: 730);
         }
 
-        today = new ObservedDay(day);
+        today = new ObservedDay(day, twin.ModelOn(day.Day).RatedKw);
         return (today.Ratio - farmRatio.Expected([]), today.Wind - farmWind.Expected(today.Directions));
     }
 
@@ -106,7 +110,8 @@ internal sealed class ShiftWatch(TurbineTwin twin)
         today.OwnDrop = ownRatio.Ready ? ownRatio.Expected(today.Season) - today.Ratio : double.NaN;
         today.WindExcess = farmWind.Ready ? today.Wind - farmWind.Expected(today.Directions) - winds.Others : double.NaN;
         today.Peers = farmRatio.Ready ? ratios.Count : 0;
-        today.Drop = today.Peers > 0 ? ratios.Others - (today.Ratio - farmRatio.Expected([])) : today.OwnDrop;
+        daysAlone = today.Peers > 0 ? 0 : daysAlone + (double.IsNaN(today.Ratio) ? 0 : 1);
+        today.Drop = today.Peers > 0 ? ratios.Others - (today.Ratio - farmRatio.Expected([])) : daysAlone > AloneAfterDays ? today.OwnDrop : double.NaN;
         if (today.Peers > 0 && !double.IsNaN(today.Drop))
         {
             AgainstFarmPct[today.Day] = 100 * (Math.Exp(-today.Drop) - 1);

@@ -48,7 +48,7 @@ internal static class HauteBorne
         var untouched = SampleSet.Analyze(Samples.Value, Settings);
         yield return new Figure("underperformance alerts on the untouched data", untouched.Turbines.Sum(twin => Drops(untouched, twin).Count), AtMost: 1);
 
-        var onsetsMs = Enumerable.Range(0, 8).Select(step => SampleSet.Ms(2017, 8, 15) + (step * 14 * EventTime.DayMs));
+        var onsetsMs = Enumerable.Range(0, 23).Select(step => SampleSet.Ms(2017, 8, 12) + (step * 5 * EventTime.DayMs));
         var trials = untouched.Turbines.SelectMany(twin => onsetsMs.Select(onsetMs => (twin.Id, OnsetMs: onsetMs))).AsParallel().Select(trial =>
         {
             var farm = SampleSet.Analyze(Samples.Value.Select(pair => pair.Turbine == trial.Id && pair.Sample.TimeMs >= trial.OnsetMs ? (pair.Turbine, Lose(pair.Sample)) : pair), Settings);
@@ -58,6 +58,7 @@ internal static class HauteBorne
         }).ToList();
         yield return new Figure($"5 % losses caught, of {trials.Count} planted", trials.Count(trial => double.IsFinite(trial.Days)));
         yield return new Figure("median days to the alert", trials.Select(trial => trial.Days).Order().ElementAt(trials.Count / 2), AtMost: 14);
+        yield return new Figure("days within which three in four are caught", trials.Select(trial => trial.Days).Order().ElementAt(trials.Count * 3 / 4));
         yield return new Figure("median size reported (%)", Quantile.Median(trials.Select(trial => trial.SizePct).Where(double.IsFinite).ToArray()), AtLeast: -6, AtMost: -4);
         yield return new Figure("alerts on the other turbines, in all trials", trials.Sum(trial => trial.Blamed));
     }
