@@ -10,11 +10,16 @@ public sealed class ColumnGroupTests
     [InlineData("PCTimeStamp,\"WTG01_Wind speed, Average (1)\",\"WTG02_Wind speed, Average (2)\",\"WTG01_Power, Average (3)\",\"WTG02_Power, Average (4)\"", "WTG01", "WTG02")]
     [InlineData("time,Wind speed (1),Wind speed (2),Power (1),Power (2)", "1", "2")]
     [InlineData("time,Hill Farm T01 Wind speed,Hill Farm T02 Wind speed,Hill Farm T01 Power,Hill Farm T02 Power", "Hill Farm T01", "Hill Farm T02")]
+    [InlineData("time,K1_WindSpeed,L1_WindSpeed,K1_Power,L1_Power", "K1", "L1")]
     [InlineData("time,ws_000,ws_001,pow_000,pow_001", "000", "001")]
     [InlineData("时间,1#风机风速,2#风机风速,1#风机有功功率,2#风机有功功率", "1", "2")]
     [InlineData("time,Wind speed,Wind speed.1,Power,Power.1\n,T01,T02,T01,T02", "T01", "T02")]
     public void A_vendors_groups_are_turbines(string header, string first, string second) =>
         Assert.Equal([$"{first} {Noon} wind_speed_ms=5 power_kw=100", $"{second} {Noon} wind_speed_ms=6 power_kw=200"], Outcome.Of($"{header}\n{Noon},5,6,100,200").Lines);
+
+    [Fact]
+    public void Electrical_phases_are_neither_turbines_nor_the_power() => Assert.Equal(
+        [$"T1 {Noon} wind_speed_ms=5"], Outcome.Of($"time,Wind speed,Power L1,Power L2,Power L3\n{Noon},5,33,33,33").Lines);
 
     [Fact]
     public void The_letter_of_a_label_is_no_unit() => Assert.Equal(

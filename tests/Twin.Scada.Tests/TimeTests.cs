@@ -187,6 +187,19 @@ public sealed class TimeTests
         Assert.Matches($"line 3: .*{reason}", Assert.Single(outcome.Rejections));
     }
 
+    [Theory]
+    [InlineData("time", "2020-01-31 {0}-{1}")]
+    [InlineData("time", "31.01.2020 {0} - 31.01.2020 {1}")]
+    [InlineData("date,time", "2020-01-31,{0}-{1}")]
+    [InlineData("date,time", "2020-01-31,{0} - {1}")]
+    public void Periods_are_not_taken_for_times_with_offsets(string header, string form)
+    {
+        static string Clock(int slot) => $"{slot / 6:00}:{slot % 6}0";
+        var rows = Enumerable.Range(0, 30).Select(slot => $"{form.Replace("{0}", Clock(slot)).Replace("{1}", Clock(slot + 1))},{slot}\n");
+
+        Assert.Contains("both ends of a period", Outcome.Refusal($"{header},power\n{string.Concat(rows)}"));
+    }
+
     [Fact]
     public void Times_that_start_over_get_a_warning() =>
         Assert.Contains("start over at line 5", Read(["2020-01-31 12:00", "2020-01-31 13:00", "2020-01-31 14:00", "2020-01-31 12:00"]).Notes);

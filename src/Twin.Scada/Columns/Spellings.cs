@@ -78,7 +78,7 @@ internal static class Spellings
         "min minimum max maximum peak gust std stdev stddev sd sdv sdev deviation sigma var variance median count counter sum cum cumulative accumulated delta diff "
         + "theoretical theoretic theory potential possible psble available expected estimated est predicted forecast model curve rated nominal "
         + "reactive react re apparent factor coefficient cp density adjusted normalized normalised norm setpoint set ref reference limit demand target "
-        + "kvar kva kwh mwh wh mvar pu pct energy loss lost consumption aux auxiliary phase l1 l2 l3 rotor stator converter motor pump fan heater supply "
+        + "kvar kva kwh mwh wh mvar pu pct energy loss lost consumption aux auxiliary phase rotor stator converter motor pump fan heater supply "
         + "gear gearbox bearing oil hydraulic cabinet battery inside internal status flag quality alarm error vertical shear turbulence ti lag term "
         + "range latest offset dew bft beaufort avail theo theor exp pred pot poss lim sp cap capacity import consumed deficit reserve budget simulated "
         + "reactiva reativa reattiva teorica theorique theoretische aparente apparente disponible potencial potentielle mogliche verfugbare soll consigne consigna "

@@ -83,6 +83,12 @@ internal sealed class Layout
             Stem = table.Stem,
         };
 
+        var lacksClock = sharesTimes || head.Rows.DistinctBy(time.TextOf).Count() == 1;
+        if ((lacksClock ? Enumerable.Range(0, head.Names.Count) : time.All).Select(head.Values).FirstOrDefault(TimeColumns.ArePeriods) is [var period, ..])
+        {
+            throw Source.Refusal(table.Name, $"times such as {SafeText.Quote(period)} give both ends of a period. Split the column, and keep the start");
+        }
+
         // Rows of several turbines that are read as one would overwrite each other.
         var doubt = signals.Problem ?? (hiddenName < 0 ? null
             : $"several rows share each time, and {layout.Label(hiddenName)} tells them apart. If it names the turbine, use --map turbine={layout.Label(hiddenName)}. To merge the rows, give --map turbine= with no column");

@@ -19,16 +19,13 @@ internal sealed record ColumnGroup(string? Turbine, SignalColumn[] Columns);
 /// <summary>Chooses the column of each signal.</summary>
 internal sealed class SignalColumns(TableHead head, Candidates candidates, List<string> warnings)
 {
-    /// <summary>The longest mark of a sensor or a turbine, such as "2" or "WTG-A01", that is passed over without a word.</summary>
-    private const int LongestLabel = 10;
-
     /// <summary>A yaw controller keeps the mean of the vane within this.</summary>
     private const double UsualVaneDeg = 15;
 
     /// <summary>Real power does not rise this often without once falling.</summary>
     private const int RisesOfCounter = 10;
 
-    private static readonly HashSet<string> PartsOfTurbine = Spellings.Set("gen generator sensor inverter");
+    private static readonly HashSet<string> Phases = Spellings.Set("l1 l2 l3");
     private static readonly HashSet<string> MayBeCounter = Spellings.Set("total");
     private static readonly HashSet<string> MayBeEnergy = Spellings.Set("production generation output");
     private static readonly HashSet<string> Energy = Spellings.Set("energy kwh mwh wh");
@@ -46,13 +43,13 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
     /// <summary>Empty where no column holds a signal.</summary>
     public List<ColumnGroup> Choose(bool hasTurbineColumn)
     {
-        if (!hasTurbineColumn && TurbineTags() is { Count: > 1 } tags)
+        if (!hasTurbineColumn && Labels.OfTurbines(candidates, Usable) is { Count: > 1 } tags)
         {
-            var byTag = Signals.All.ToDictionary(signal => signal, signal => Usable(signal).ToLookup(one => Key(one.Meaning.Tag)));
+            var byTag = Signals.All.ToDictionary(signal => signal, signal => Usable(signal).ToLookup(one => Labels.Key(one.Meaning.Tag)));
             var shared = OfSite.SelectMany(signal => byTag[signal][""].Concat(OfAir.Contains(signal) ? Usable(signal).Where(one => new NameText(one.Name).HasWord(Mast)) : []))
                 .ToLookup(one => one.Meaning.Role);
             WarnOfEnergy(Usable(Signal.PowerKw).FirstOrDefault(one => tags.Contains(one.Meaning.Tag)));
-            return tags.ConvertAll(tag => Group(tag, signal => byTag[signal][Key(tag)].Concat(shared[signal.AsRole()]).FirstOrDefault()));
+            return tags.ConvertAll(tag => Group(tag, signal => byTag[signal][Labels.Key(tag)].Concat(shared[signal.AsRole()]).FirstOrDefault()));
         }
 
         var power = ChooseOne(Signal.PowerKw, null);
@@ -70,7 +67,7 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
             warnings.Add($"{SafeText.Quote(direction.Name)} stays about zero wherever the nacelle points, so it is read as the vane. To undo that, use --map wind_direction_deg={SafeText.Quote(direction.Name)}.");
         }
 
-        if (!hasTurbineColumn && power is { Meaning.Tag: not "" and var label } && wind?.Meaning.Tag == label && WindSpeeds.Any(one => one.Meaning.Tag != label && IsLabel(one.Meaning.Tag)))
+        if (!hasTurbineColumn && power is { Meaning.Tag: not "" and var label } && wind?.Meaning.Tag == label && WindSpeeds.Any(one => one.Meaning.Tag != label && Labels.IsShort(one.Meaning.Tag)))
         {
             warnings.Add($"only the columns of {SafeText.Quote(label)} are read. For every turbine's, write * for the label, as in --map \"power_kw=*_Power\".");
         }
@@ -78,33 +75,6 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
         WarnOfEnergy(power);
         var isSure = chosen.Any(one => one.Value is not null && (Main.Contains(one.Key) || !one.Value.Meaning.Vague));
         return isSure ? [Group(null, signal => chosen[signal])] : [];
-    }
-
-    private static string Key(string tag) => new NameText(tag).Letters;
-
-    // "0.1" and "x10" are factors.
-    private static bool IsLabel(string tag) =>
-        tag.Length <= LongestLabel && tag.Any(char.IsAsciiDigit) && tag.Count(char.IsLetter) <= 4 && tag is not (['0', '.' or ',', ..] or ['x' or 'X', '1', '0', ..]);
-
-    /// <summary>Words that stand beside a power and another signal are a turbine's name, if there are several of them.</summary>
-    private List<string> TurbineTags()
-    {
-        var powers = Usable(Signal.PowerKw).ToList();
-        var others = new[] { Signal.WindSpeedMs, Signal.NacellePositionDeg }.SelectMany(Usable).Select(one => Key(one.Meaning.Tag)).ToHashSet();
-        var isMapped = candidates.IsMapped(Signal.PowerKw.AsRole());
-        var tagged = powers.Where(one => one.Meaning.Tag.Length > 0 && (isMapped || !new NameText(one.Name).HasWord(PartsOfTurbine))).OrderBy(one => one.Column).DistinctBy(one => Key(one.Meaning.Tag)).ToList();
-        var hasOwnPower = powers.Exists(one => one.Meaning is { Tag: "", Cost: < ColumnName.SecondBestCost });
-        var paired = tagged.Count(one => others.Contains(Key(one.Meaning.Tag))) > 1;
-        var series = tagged.Where(one => !one.Meaning.Vague).Select(one => one.Meaning.Tag).ToLookup(tag => Key(tag).TrimEnd("0123456789".ToCharArray()));
-        var numbered = series.Where(tags => tags.Count() > 1 && (!paired || tags.Any(tag => others.Contains(Key(tag))))).SelectMany(tags => tags).ToHashSet();
-        var withPower = tagged.Select(one => one.Meaning.Tag)
-            .Where(tag => isMapped || others.Contains(Key(tag)) || ((paired || !hasOwnPower) && (IsLabel(tag) || numbered.Contains(tag))));
-
-        // A bare number beside a wind is as often a sensor's, so without a power only a label such as WTG01 makes a turbine.
-        var takesAnyLabel = powers.Count == 0 && (candidates.HasRunningNumbers || candidates.IsMapped(Signal.WindSpeedMs.AsRole()));
-        var withWindAlone = Usable(Signal.WindSpeedMs).Where(one => !one.Meaning.Vague && (powers.Count == 0 || paired)).OrderBy(one => one.Column)
-            .Select(one => one.Meaning.Tag).Where(tag => (takesAnyLabel && tag.Length > 0) || ColumnName.IsTurbineLabel(tag));
-        return [.. withPower.Concat(withWindAlone).DistinctBy(Key)];
     }
 
     /// <param name="signal">The signal.</param>
@@ -118,9 +88,9 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
         }
 
         usable.RemoveAll(one => signal == Signal.WindSpeedStdMs && one.HeightM is { } heightM && partner?.HeightM is { } windM && heightM != windM);
-        usable = partner is { Meaning.Tag: not "" and var label } && usable.FindAll(one => Key(one.Meaning.Tag) == Key(label)) is { Count: > 0 } own ? own : usable;
+        usable = partner is { Meaning.Tag: not "" and var label } && usable.FindAll(one => Labels.Key(one.Meaning.Tag) == Labels.Key(label)) is { Count: > 0 } own ? own : usable;
         var mainTags = Main.Where(main => main != signal).SelectMany(Usable).Where(one => !one.Meaning.Vague).Select(one => one.Meaning.Tag).ToHashSet();
-        var sure = usable.FindAll(one => one.Meaning.Tag is var tag && (tag.Length == 0 || mainTags.Contains(tag) || (!one.Meaning.Vague && IsLabel(tag))));
+        var sure = usable.FindAll(one => one.Meaning.Tag is var tag && (tag.Length == 0 || mainTags.Contains(tag) || (!one.Meaning.Vague && Labels.IsShort(tag))));
         if (sure is [var best, ..])
         {
             var rivals = sure.FindAll(one => one.Meaning.Cost == best.Meaning.Cost && one.HeightM == best.HeightM && one.Meaning.Unit == best.Meaning.Unit);
@@ -150,9 +120,13 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
     }
 
     /// <summary>A column of words, such as directions by compass point, is passed over unless it is sure to be meant.</summary>
-    private IEnumerable<Candidate> Usable(Signal signal) => candidates.For(signal.AsRole()).Where(one => !IsCounter(one)).Where(one =>
+    private IEnumerable<Candidate> Usable(Signal signal) => candidates.For(signal.AsRole()).Where(one => !IsCounter(one) && !IsPhase(one)).Where(one =>
         candidates.IsMapped(signal.AsRole()) || (Main.Contains(signal) && one.Meaning is { Vague: false, Tag: "" })
         || (head.Values(one.Column) is var cells && cells.Take(20).Count(cell => NumberText.IsNumber(cell) || Readings.ReadWithUnit(signal, cell, '.', out _) is not null) * 2 >= Math.Min(20, cells.Count)));
+
+    /// <summary>L1 is an electrical phase, unless it has a wind of its own as a turbine in row L has.</summary>
+    private bool IsPhase(Candidate one) => !candidates.IsMapped(one.Meaning.Role) && new NameText(one.Meaning.Tag).HasWord(Phases)
+        && !candidates.For(Signal.WindSpeedMs.AsRole()).Any(wind => !wind.Meaning.Vague && Labels.Key(wind.Meaning.Tag) == Labels.Key(one.Meaning.Tag));
 
     /// <summary>Vestas calls its energy counter "Total Active power".</summary>
     private bool IsCounter(Candidate one)

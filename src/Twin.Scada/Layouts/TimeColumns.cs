@@ -26,6 +26,8 @@ internal enum TimeForm
 /// <param name="Clock">The column of the time of day, or -1.</param>
 internal sealed partial record TimeColumns(TimeForm Form, int[] Columns, int Clock = -1)
 {
+    private const int MostOffsets = 5;
+
     public IEnumerable<int> All => Clock < 0 ? Columns : Columns.Append(Clock);
 
     /// <summary>The length of a cycle that a name such as "cycle_10_mins" or "Time (s)" gives, or null.</summary>
@@ -41,11 +43,18 @@ internal sealed partial record TimeColumns(TimeForm Form, int[] Columns, int Clo
         return numbers.Count(number => number > 2400) > 1 ? 6 : numbers.Count(number => number > 24) * 10 > numbers.Count ? 4 : 0;
     }
 
+    /// <summary>A period such as 04:50-05:00 would pass for a time with an offset. An offset does not change with each row.</summary>
+    public static bool ArePeriods(List<string> cells) =>
+        cells.Where(cell => cell.AsSpan().Count(':') > 1).Select(cell => Period().Match(cell)).Where(match => match.Success).DistinctBy(match => match.Groups[1].Value).Count() > MostOffsets;
+
     /// <summary>The time of one of the first rows, as it is written.</summary>
     public string TextOf(string[] row) => string.Join(' ', All.Select(row.ElementAtOrDefault));
 
     [GeneratedRegex("(?<![0-9])([1-9][0-9]?)[ _-]?min", RegexOptions.IgnoreCase)]
     private static partial Regex Minutes();
+
+    [GeneratedRegex("[0-9]:[0-9]{2} ?[-–~] ?(?:[0-9][0-9./-]{7,9}[ T])?([0-9]{1,2}:[0-9]{2})(?::00)?$")]
+    private static partial Regex Period();
 
     [GeneratedRegex("(?<![a-z])(s|sec|seconds)(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex Seconds();
