@@ -51,10 +51,12 @@ internal sealed record TwinConfiguration(ServiceSettings Service, FleetSettings 
             throw new InputException($"The configuration file {path} does not exist.");
         }
 
+        // A save that failed would otherwise have every turbine recomputed with the defaults.
         var text = TextFile.ReadAll(path);
+        InputGuard.Require(!string.IsNullOrWhiteSpace(text), $"The configuration file {path} is empty. For the defaults, write {{}} in it.");
         try
         {
-            return new ConfigurationBuilder().AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(string.IsNullOrWhiteSpace(text) ? "{}" : text))).Build();
+            return new ConfigurationBuilder().AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(text))).Build();
         }
         catch (JsonException error)
         {

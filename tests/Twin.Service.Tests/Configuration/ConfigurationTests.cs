@@ -57,6 +57,7 @@ public sealed class ConfigurationTests : IDisposable
     [InlineData("""{ "Notifications": { "Mail": { "Host": "127.0.0.1", "From": "twin", "To": ["a@example.org"] } } }""", "Notifications:Mail:From")]
     [InlineData("""{ "Notifications": { "MqttTopic": "wind/{farm}/{turbine}/telemetry" } }""", "must differ from Mqtt:Topic")]
     [InlineData("{ \"Store\": { \"Folder\": \"C:\\data\" } }", "backslash")]
+    [InlineData("\r\n", "is empty")]
     public void Settings_that_cannot_work_are_refused(string json, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Load(json)).Message, StringComparison.Ordinal);
 
