@@ -26,13 +26,17 @@ internal sealed class RidgeRegression(double[] penalties)
 
     public void Add(ReadOnlySpan<double> values, double target)
     {
+        // Zeros add nothing, and a day's wind leaves most sectors empty.
         Span<int> columns = stackalloc int[size];
+        Span<double> kept = stackalloc double[size];
+        var count = 0;
         for (var i = 0; i < size; i++)
         {
-            columns[i] = i;
+            (columns[count], kept[count]) = (i, values[i]);
+            count += values[i] != 0 ? 1 : 0;
         }
 
-        Add(columns, values, target);
+        Add(columns[..count], kept[..count], target);
     }
 
     public double[] Solve()

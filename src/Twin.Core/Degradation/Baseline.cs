@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Twin.Core.Degradation;
 
 /// <summary>What a daily figure has usually been, from the healthy days before today, and how much it strays from that.</summary>
@@ -14,7 +16,10 @@ internal sealed class Baseline(int memoryDays, int featureCount, int levelDays)
     // A day's wind comes from about this many of the features at once, so fewer are estimated than there are.
     private const double FeaturesPerUnknown = 4;
 
-    private readonly List<(double Value, double[] Features, double Weight)> days = [];
+    private readonly List<(double Value, double Weight)> days = [];
+
+    // Those of all days in one run, since a fit reads them all.
+    private readonly List<double> dayFeatures = [];
     private double[] effects = new double[featureCount];
     private double level;
     private double levelError;
@@ -48,10 +53,13 @@ internal sealed class Baseline(int memoryDays, int featureCount, int levelDays)
         }
 
         // Refitting every day would cost much and change little.
-        days.Add((value, features, weight));
+        days.Add((value, weight));
+        dayFeatures.AddRange(features);
         if (Ready && ++sinceFit >= Math.Min(days.Count / 8, featureCount > 0 ? 45 : 10))
         {
-            days.RemoveRange(0, Math.Max(0, days.Count - memoryDays));
+            var forgotten = Math.Max(0, days.Count - memoryDays);
+            days.RemoveRange(0, forgotten);
+            dayFeatures.RemoveRange(0, forgotten * featureCount);
             FitFeatures();
             FitLevel();
             sinceFit = 0;
@@ -71,10 +79,10 @@ internal sealed class Baseline(int memoryDays, int featureCount, int levelDays)
         var regression = new RidgeRegression([1e-9, .. Enumerable.Repeat(FeaturePenalty, featureCount)]);
         Span<double> row = stackalloc double[1 + featureCount];
         row[0] = 1;
-        foreach (var (value, features, _) in days)
+        for (var i = 0; i < days.Count; i++)
         {
-            features.CopyTo(row[1..]);
-            regression.Add(row, value);
+            FeaturesOf(i).CopyTo(row[1..]);
+            regression.Add(row, days[i].Value);
         }
 
         effects = regression.Solve()[1..];
@@ -82,8 +90,14 @@ internal sealed class Baseline(int memoryDays, int featureCount, int levelDays)
 
     private void FitLevel()
     {
-        var residuals = days.Select(day => day.Value - Dot(day.Features)).ToArray();
-        var middle = Quantile.Median(residuals.ToArray());
+        Span<double> residuals = stackalloc double[days.Count];
+        Span<double> shuffled = stackalloc double[days.Count];
+        for (var i = 0; i < residuals.Length; i++)
+        {
+            residuals[i] = shuffled[i] = days[i].Value - Dot(FeaturesOf(i));
+        }
+
+        var middle = Quantile.Median(shuffled);
         (double Sum, double Weight) spell = default, recent = default;
         double squares = 0, weights = 0, spells = 0;
         for (var i = 0; i < residuals.Length; i++)
@@ -101,7 +115,9 @@ internal sealed class Baseline(int memoryDays, int featureCount, int levelDays)
         levelError = spellSd * Math.Sqrt(SpellDays * (1 + (featureCount / FeaturesPerUnknown)) / Math.Min(levelDays, residuals.Length));
     }
 
-    private double Dot(double[] features)
+    private Span<double> FeaturesOf(int day) => CollectionsMarshal.AsSpan(dayFeatures).Slice(day * featureCount, featureCount);
+
+    private double Dot(ReadOnlySpan<double> features)
     {
         double sum = 0;
         for (var i = 0; i < featureCount; i++)

@@ -17,6 +17,9 @@ internal sealed class FarmTwin(string name)
     private readonly Dictionary<TurbineTwin, (int Version, List<Alert> Alerts)> own = [];
     private int latestDay;
 
+    // The engine's matrices are small, and spreading each product over threads costs more than it saves.
+    static FarmTwin() => MathNet.Numerics.Control.UseSingleThread();
+
     public string Name => name;
 
     public IList<TurbineTwin> Turbines => turbines.Values;
@@ -68,18 +71,27 @@ internal sealed class FarmTwin(string name)
         Stale = false;
         var watches = Turbines.Select(twin => new ShiftWatch(twin)).ToList();
         FarmComparison.Run([.. Turbines], watches);
-        foreach (var (twin, watch) in Turbines.Zip(watches))
+
+        // From here on each turbine stands alone, and years of monthly fits take as long as the comparison did.
+        var judged = new TurbineFindings[watches.Count];
+        Parallel.For(0, judged.Length, index => judged[index] = Conclude(Turbines[index], watches[index]));
+        foreach (var (twin, found) in Turbines.Zip(judged))
         {
-            watch.Finish();
-            var drifts = watch.Alerts.Where(alert => alert.Rule == AlertRules.SensorFault).ToList();
-            var ageing = findings[twin].Ageing;
-            var (before, rateBefore) = (findings[twin].AgainstFarmPct, ageing.Current);
-            var ageingFromDay = ageing.Update(twin, day => drifts.Exists(drift => EventTime.StartOfDay(day) >= drift.OnsetMs && !(EventTime.StartOfDay(day) >= drift.ClearedMs)));
-            var changedFromDay = before.Keys.Concat(watch.AgainstFarmPct.Keys)
-                .Where(day => !before.GetValueOrDefault(day, double.NaN).Equals(watch.AgainstFarmPct.GetValueOrDefault(day, double.NaN)))
-                .Select(day => (int?)day).Append(ageingFromDay).Append(ageing.Current == rateBefore ? null : twin.Days[^1].Day).Min();
-            findings[twin] = new TurbineFindings([.. watch.Alerts, .. ageing.Alerts, .. OwnAlerts(twin)], ageing, watch.AgainstFarmPct, changedFromDay);
+            findings[twin] = found with { Alerts = [.. found.Alerts, .. OwnAlerts(twin)] };
         }
+    }
+
+    private TurbineFindings Conclude(TurbineTwin twin, ShiftWatch watch)
+    {
+        watch.Finish();
+        var drifts = watch.Alerts.Where(alert => alert.Rule == AlertRules.SensorFault).ToList();
+        var ageing = findings[twin].Ageing;
+        var (before, rateBefore) = (findings[twin].AgainstFarmPct, ageing.Current);
+        var ageingFromDay = ageing.Update(twin, day => drifts.Exists(drift => EventTime.StartOfDay(day) >= drift.OnsetMs && !(EventTime.StartOfDay(day) >= drift.ClearedMs)));
+        var changedFromDay = before.Keys.Concat(watch.AgainstFarmPct.Keys)
+            .Where(day => !before.GetValueOrDefault(day, double.NaN).Equals(watch.AgainstFarmPct.GetValueOrDefault(day, double.NaN)))
+            .Select(day => (int?)day).Append(ageingFromDay).Append(ageing.Current == rateBefore ? null : twin.Days[^1].Day).Min();
+        return new TurbineFindings([.. watch.Alerts, .. ageing.Alerts], ageing, watch.AgainstFarmPct, changedFromDay);
     }
 
     // A turbine's last day counts for the others as soon as one of them has finished that day.

@@ -49,7 +49,7 @@ internal sealed class LiveTurbine
         if (stored.Build == DerivedCodec.Build && stored.Settings == settingsJson)
         {
             Twin.Restore(
-                store.Query("SELECT day, summary FROM days WHERE turbine = ?1 ORDER BY day", day => DerivedCodec.ReadDay(day.GetInt32(0), day.GetFieldValue<byte[]>(1)), row),
+                store.Query("SELECT day, summary FROM days WHERE turbine = ?1 ORDER BY day", day => DerivedCodec.ReadDay(day.GetInt32(0), Store.Bytes(day, 1)), row),
                 DerivedCodec.FromJson<List<Epoch>>(stored.Epochs!));
             return;
         }

@@ -20,6 +20,9 @@ internal sealed class Store(SqliteConnection connection, string folder, IDisposa
     /// <summary>Whether a write failed for a reason that can pass, such as a full disk.</summary>
     public static bool CanPass(Exception error) => error is SqliteException && !IsDamage(error);
 
+    /// <summary>A blob in place, valid until the reader moves on.</summary>
+    public static ReadOnlySpan<byte> Bytes(SqliteDataReader row, int column) => SQLitePCL.raw.sqlite3_column_blob(row.Handle, column);
+
     public string Describe(Exception error) => error is SqliteException { SqliteErrorCode: SqliteFull or SqliteIoError }
         ? $"The disk that holds {folder} is full or failing ({error.Message})"
         : $"The store in {folder} cannot be written ({error.Message})";
