@@ -19,6 +19,7 @@ public sealed class SimulatedFleet : IDisposable
           "farm": "demo", "turbines": 3, "days": 760, "seed": 1, "wander_pct": 0.5,
           "faults": [
             { "turbine": "T01", "kind": "ageing", "loss_pct_per_year": 12 },
+            { "turbine": "T01", "kind": "step_loss", "start_day": 700, "loss_pct": 10 },
             { "turbine": "T01", "kind": "yaw_hunting", "start_day": 745 },
             { "turbine": "T01", "kind": "stop", "start_day": 755, "days": 3 }
           ]
