@@ -22,6 +22,14 @@ public sealed class ColumnGroupTests
         [$"T1 {Noon} wind_speed_ms=5"], Outcome.Of($"time,Wind speed,Power L1,Power L2,Power L3\n{Noon},5,33,33,33").Lines);
 
     [Fact]
+    public void A_phase_in_the_row_of_units_is_not_the_power() =>
+        Assert.Equal([$"T1 {Noon} wind_speed_ms=5"], Outcome.Of($"time,Wind speed,Power\n,,L1\n{Noon},5,33").Lines);
+
+    [Fact]
+    public void A_star_passes_over_phases_but_not_turbines_in_row_L() =>
+        Assert.Equal(["K1", "L1"], Outcome.Of($"time,K1_X,K1_L1_X,L1_X\n{Noon},100,33,200", Outcome.Mapping("power_kw=*_X")).Turbines);
+
+    [Fact]
     public void The_letter_of_a_label_is_no_unit() => Assert.Equal(
         [$"W01 {Noon} power_kw=100 temperature_c=4", $"F-2 {Noon} power_kw=200 temperature_c=5"],
         Outcome.Of($"time,W01_Power,W01_AmbientTemp,F-2 Power,F-2 AmbientTemp\n{Noon},100,4,200,5").Lines);

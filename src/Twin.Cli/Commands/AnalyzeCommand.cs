@@ -29,7 +29,7 @@ internal static class AnalyzeCommand
             var (intervalsPath, _) = (OutputFile.Named(parsed, intervals, paths), OutputFile.Named(parsed, html, paths));
             if (parsed.GetValue(json))
             {
-                // Preparing the serializer takes a quarter of a second, for which a second core is free now and not later.
+                // Preparing the serializer is slow, and a second core is free for it now and not later.
                 _ = Task.Run(() => JsonSerializer.Serialize(new JsonResults(new SampleCounts(), [], []), ReportJson.Indented));
             }
 

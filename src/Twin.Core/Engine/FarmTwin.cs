@@ -72,7 +72,7 @@ internal sealed class FarmTwin(string name)
         var watches = Turbines.Select(twin => new ShiftWatch(twin)).ToList();
         FarmComparison.Run([.. Turbines], watches);
 
-        // From here on each turbine stands alone, and years of monthly fits take as long as the comparison did.
+        // From here on each turbine stands alone, with years of monthly fits to make.
         var judged = new TurbineFindings[watches.Count];
         Parallel.For(0, judged.Length, index => judged[index] = Conclude(Turbines[index], watches[index]));
         foreach (var (twin, found) in Turbines.Zip(judged))

@@ -57,8 +57,9 @@ internal sealed record MapEntry(string Key, Role Role, string Column)
         var fits = names.Select((name, column) => (Column: column, Label: pattern.Match(WithoutUnit(name)).Groups[1].Value.Trim()))
             .Where(one => one.Label.Length is > 0 and <= ColumnName.MaxLength).ToList();
 
-        // "T01_Reactive" is no turbine beside "T01".
-        return fits.FindAll(one => !new NameText(one.Label).HasWord(Spellings.LookAlike)) is { Count: > 0 } plain ? plain : fits;
+        // "T01_Reactive" and "T01_L1" are no turbines beside "T01".
+        static bool LooksAlike(NameText label) => label.HasWord(Spellings.LookAlike) || (label.HasWord(Spellings.Phases) && !Spellings.Phases.Contains(label.Letters));
+        return fits.FindAll(one => !LooksAlike(new NameText(one.Label))) is { Count: > 0 } plain ? plain : fits;
     }
 
     private string WithoutUnit(string name) =>

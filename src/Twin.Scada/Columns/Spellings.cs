@@ -84,6 +84,9 @@ internal static class Spellings
         + "reactiva reativa reattiva teorica theorique theoretische aparente apparente disponible potencial potentielle mogliche verfugbare soll consigne consigna "
         + "theory producible maxima minima reaktif 无功 视在 理论 可用 预测 额定 设定 给定 变桨 偏航 电机 限 因数 最大 最小 标准差 累计 全场");
 
+    /// <summary>Electrical phases, which are look-alikes except as the whole name of a turbine in row L.</summary>
+    public static IReadOnlySet<string> Phases { get; } = Set("l1 l2 l3");
+
     /// <summary>Words for the whole site, which are look-alikes except in a turbine's name such as "Hill Farm T01".</summary>
     public static IReadOnlySet<string> Site { get; } = Set("farm park plant");
 

@@ -25,7 +25,6 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
     /// <summary>Real power does not rise this often without once falling.</summary>
     private const int RisesOfCounter = 10;
 
-    private static readonly HashSet<string> Phases = Spellings.Set("l1 l2 l3");
     private static readonly HashSet<string> MayBeCounter = Spellings.Set("total");
     private static readonly HashSet<string> MayBeEnergy = Spellings.Set("production generation output");
     private static readonly HashSet<string> Energy = Spellings.Set("energy kwh mwh wh");
@@ -125,7 +124,7 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
         || (head.Values(one.Column) is var cells && cells.Take(20).Count(cell => NumberText.IsNumber(cell) || Readings.ReadWithUnit(signal, cell, '.', out _) is not null) * 2 >= Math.Min(20, cells.Count)));
 
     /// <summary>L1 is an electrical phase, unless it has a wind of its own as a turbine in row L has.</summary>
-    private bool IsPhase(Candidate one) => !candidates.IsMapped(one.Meaning.Role) && new NameText(one.Meaning.Tag).HasWord(Phases)
+    private bool IsPhase(Candidate one) => !candidates.IsMapped(one.Meaning.Role) && new NameText(one.Meaning.Tag).HasWord(Spellings.Phases)
         && !candidates.For(Signal.WindSpeedMs.AsRole()).Any(wind => !wind.Meaning.Vague && Labels.Key(wind.Meaning.Tag) == Labels.Key(one.Meaning.Tag));
 
     /// <summary>Vestas calls its energy counter "Total Active power".</summary>

@@ -13,7 +13,7 @@ internal sealed class Header
     /// <summary>Reading a name is slow enough to bound for a table of nothing but text.</summary>
     private const int MostNamesRead = 5000;
 
-    private static readonly HashSet<string> Qualifiers = [.. Spellings.LookAlike, .. Spellings.Site, "utc", "gmt", "cet"];
+    private static readonly HashSet<string> Qualifiers = [.. Spellings.LookAlike, .. Spellings.Phases, .. Spellings.Site, "utc", "gmt", "cet"];
 
     public Header(List<string[]> rows, int at)
     {
