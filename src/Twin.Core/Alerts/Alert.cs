@@ -11,6 +11,18 @@ internal enum Severity
     Critical,
 }
 
+/// <summary>Why a turbine loses energy.</summary>
+internal enum AlertCause
+{
+    Pitch,
+    YawMisalignment,
+    Anemometer,
+    Temperature,
+    RotorSpeed,
+    Sector,
+    TimeOfDay,
+}
+
 /// <summary>One episode of one rule, on event time.</summary>
 /// <param name="OnsetMs">When the trouble began, which is before there was enough evidence to raise it.</param>
 /// <param name="Message">One sentence: what was seen and what to check.</param>
@@ -22,10 +34,23 @@ internal sealed record Alert(string Rule, Severity Severity, long OnsetMs, long 
     /// <summary>Energy lost from the onset until now, or until the alert cleared.</summary>
     public double LostKwh { get; init; } = double.NaN;
 
+    /// <summary>The part of the turbine that it is about. One rule may have an alert open on each of several.</summary>
+    public string? Component { get; init; }
+
+    /// <summary>Null where nothing stands out, and where the rule looks for none.</summary>
+    public AlertCause? Cause { get; init; }
+
+    /// <summary>Sentences with their figures.</summary>
+    public IReadOnlyList<string> Evidence { get; init; } = [];
+
     /// <summary>Whether the time lies from the onset up to, but not including, the clearing.</summary>
     public bool Covers(long timeMs) => timeMs >= OnsetMs && timeMs < (ClearedMs ?? long.MaxValue);
 
     /// <summary>The same on every run over the same samples.</summary>
-    public string IdOn(TurbineId turbine) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{turbine.Farm}\n{turbine.Turbine}\n{Rule}\n{RaisedMs}"))), 0, 10);
+    public string IdOn(TurbineId turbine)
+    {
+        var subject = Component is null ? Rule : $"{Rule}\n{Component}";
+        var key = FormattableString.Invariant($"{turbine.Farm}\n{turbine.Turbine}\n{subject}\n{RaisedMs}");
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)), 0, 10);
+    }
 }

@@ -38,6 +38,9 @@ internal abstract class Analysis
 
     /// <summary>What its page script draws beyond the report, or null.</summary>
     public virtual object? Chart(TurbineTwin twin, DayRange range) => null;
+
+    /// <summary>The evidence for one of its own alerts, worked out when somebody asks. Each holds at most a few hundred points.</summary>
+    public virtual IReadOnlyList<Picture> Pictures(TurbineTwin twin, Alert alert) => [];
 }
 
 /// <summary>What one analysis says of one turbine.</summary>

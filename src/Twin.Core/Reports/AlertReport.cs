@@ -8,6 +8,12 @@ namespace Twin.Core.Reports;
 internal sealed record AlertReport(
     string Rule, DateTime Raised, DateTime? Cleared, string Id, Severity Severity, DateTime Onset, string Message, double SizePct, double LostKwh, double LostRevenue)
 {
+    public string? Component { get; init; }
+
+    public AlertCause? Cause { get; init; }
+
+    public IReadOnlyList<string> Evidence { get; init; } = [];
+
     public static AlertReport Of(TurbineId turbine, Alert alert, MoneySettings money)
     {
         var cost = money.ValueOf(alert.LostKwh);
@@ -23,6 +29,11 @@ internal sealed record AlertReport(
             alert.LostKwh >= 1 ? string.Join(lost, alert.Message.Split(';', 2)) : alert.Message,
             alert.SizePct,
             alert.LostKwh,
-            cost);
+            cost)
+        {
+            Component = alert.Component,
+            Cause = alert.Cause,
+            Evidence = alert.Evidence,
+        };
     }
 }

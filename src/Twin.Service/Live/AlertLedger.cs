@@ -261,7 +261,7 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
         foreach (var alert in alerts)
         {
             // An alert that a recomputation has only shifted in time is the same alert to the people who know of it.
-            var known = entries.GetValueOrDefault(alert.Id) ?? gone.Find(entry => entry.Alert.Rule == alert.Rule && Overlap(entry.Alert, alert));
+            var known = entries.GetValueOrDefault(alert.Id) ?? gone.Find(entry => entry.Alert.Rule == alert.Rule && entry.Alert.Component == alert.Component && Overlap(entry.Alert, alert));
             if (known is not null)
             {
                 gone.Remove(known);
@@ -381,6 +381,7 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
     // The sentence holds the figures, rounded. Their last digits do not survive being stored.
     private static bool SameToUsers(AlertReport one, AlertReport other) =>
         (one.Cleared, one.Onset, one.Severity, one.Message) == (other.Cleared, other.Onset, other.Severity, other.Message)
+        && one.Cause == other.Cause && one.Evidence.SequenceEqual(other.Evidence)
         && Math.Abs(one.LostKwh - other.LostKwh).IsAtMostOrUnknown(1e-6) && Math.Abs(one.SizePct - other.SizePct).IsAtMostOrUnknown(1e-6);
 
     private static bool Overlap(AlertReport one, AlertReport other) => !(one.Cleared < other.Onset) && !(other.Cleared < one.Onset);
