@@ -123,7 +123,7 @@ internal sealed partial class TwinService : IAsyncDisposable
     {
         var settings = configuration.Service;
         services.AddSingleton(settings).AddSingleton(settings.Mqtt).AddSingleton(settings.Influx).AddSingleton(settings.Store).AddSingleton(settings.Notifications)
-            .AddSingleton(store).AddSingleton(clock).AddSingleton(Random.Shared)
+            .AddSingleton(store).AddSingleton(clock)
             .AddSingleton<IReadOnlyList<IChannel>>(IChannel.AllOf(settings.Notifications, settings.Mqtt))
             .AddSingleton(_ => settings.OpenSources(store.SourceState.All()))
             .AddSingleton(_ => new Fleet(store, Get<Reloading>().For, AnalysisCatalog.Create, Get<ServiceStatus>(), clock))
@@ -139,7 +139,8 @@ internal sealed partial class TwinService : IAsyncDisposable
             .AddHostedService<EngineWorker>().AddHostedService<NotificationWorker>().AddHostedService(_ => Get<SourceHealth>());
         if (settings.Influx.Url is not null)
         {
-            services.AddSingleton<InfluxView>().AddSingleton<InfluxSender>().AddHostedService<InfluxWorker>();
+            services.AddSingleton(_ => new InfluxView(Get<Fleet>(), Get<Engine>(), Get<AlertLedger>(), store, clock, Random.Shared) { ReportsNow = true })
+                .AddSingleton<InfluxSender>().AddHostedService<InfluxWorker>();
         }
 
         services.AddHostedService<IngestWorker>();

@@ -131,7 +131,7 @@ internal static class DemoCommand
         {
             await connection.RunAsync(
                 Enumerable.Range(0, DemoScenario.EndingAt(DateTimeOffset.UtcNow).Turbines)
-                    .Select(index => InfluxQl.Delete(InfluxView.AlertMeasurement, DemoScenario.Name, Scenario.TurbineName(index), null, 0, InfluxQl.EndOfTimeMs)),
+                    .Select(index => InfluxQl.Delete(AlertPoints.Measurement, DemoScenario.Name, Scenario.TurbineName(index), null, 0, InfluxQl.EndOfTimeMs)),
                 cancellation);
         }
     }

@@ -35,6 +35,7 @@ internal sealed class Neighbourhood
     /// <summary>Goes through the days before the farm's last. To be called whenever one of those has changed.</summary>
     public void Settle(IEnumerable<TurbineTwin> farm)
     {
+        var before = byTwin;
         members = [.. farm.Where(twin => twin.Days.Count > 0).Select(twin => new Member(twin))];
         byTwin = members.ToDictionary(member => member.Twin);
         LastDay = members.Select(member => member.Twin.Span.LastDay).DefaultIfEmpty().Max();
@@ -47,7 +48,17 @@ internal sealed class Neighbourhood
                 member.Finish(day, loads);
             }
         }
+
+        foreach (var member in members)
+        {
+            var changed = member.Finished.ToHashSet();
+            changed.SymmetricExceptWith(before.GetValueOrDefault(member.Twin)?.Finished ?? []);
+            member.ChangedFromDay = changed.Min(finished => (int?)finished.Day);
+        }
     }
+
+    /// <summary>The first day on which the last <see cref="Settle"/> changed what is unmeasured of the turbine, if any.</summary>
+    public int? ChangedFromDay(TurbineTwin twin) => byTwin.GetValueOrDefault(twin)?.ChangedFromDay;
 
     /// <summary>To be called whenever the farm's last day has changed.</summary>
     public void ForgetLastDay() => lastDay = null;
@@ -107,6 +118,8 @@ internal sealed class Neighbourhood
 
         /// <summary>The days before the farm's last on which anything is unmeasured.</summary>
         public List<(int Day, Unmeasured Unmeasured)> Finished { get; } = [];
+
+        public int? ChangedFromDay { get; set; }
 
         public DaySummary? SummaryOn(int day) => twin.Span.Holds(day) ? twin.SummaryOn(day) : null;
 

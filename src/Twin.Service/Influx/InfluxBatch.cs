@@ -27,6 +27,9 @@ internal sealed class InfluxBatch
     /// <summary>The last of the purges that it carries out, if any.</summary>
     public long? LastPurge { get; set; }
 
+    /// <summary>Whether it leaves something for the next batch although it has room.</summary>
+    public bool HasSequel { get; set; }
+
     public bool Full => Lines.Written.Length >= FullBytes;
 
     public bool Empty => Turbines.Count == 0 && Lines.Points == 0 && LastPurge is null;
@@ -57,6 +60,8 @@ internal sealed class InfluxBatch
     public void DeleteAll(string measurement, string farm, string? turbine) =>
         deletions.Add(new Deletion(measurement, farm, turbine, null, 0) { ToMs = InfluxQl.EndOfTimeMs });
 
+    public void DeleteBefore(string measurement, string farm, long timeMs) => deletions.Add(new Deletion(measurement, farm, null, null, 0) { ToMs = timeMs });
+
     public void Clear()
     {
         Lines.Clear();
@@ -65,6 +70,7 @@ internal sealed class InfluxBatch
         FieldChanges.Clear();
         Turbines.Clear();
         LastPurge = null;
+        HasSequel = false;
     }
 
     private sealed record Deletion(string Measurement, string Farm, string? Turbine, string? Window, long FromMs)

@@ -85,7 +85,7 @@ internal sealed partial class InfluxSender(InfluxSettings settings, InfluxView v
         }
 
         view.Confirm(batch);
-        var full = batch.Full || resync || purgingFarms;
+        var full = batch.Full || batch.HasSequel || resync || purgingFarms;
         if (purgingFarms && deleted)
         {
             view.Mark.Clear();

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Twin.Core.Days;
-using Twin.Core.Farm;
 using Twin.Core.Performance;
 using Twin.Core.Reports;
 using Twin.Core.Telemetry;
@@ -9,30 +8,52 @@ using Twin.Service.Storage;
 
 namespace Twin.Service.Influx;
 
-/// <summary>Chooses what InfluxDB gets next, and turns it into points: current intervals first, then history, then days and windows.</summary>
+/// <summary>
+/// Chooses what InfluxDB gets next, so that the dashboards are of use while history loads: the present, alerts, the
+/// newest daily figures and the last week's intervals, then all daily figures, and last the older intervals, newest first.
+/// </summary>
 internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger, Store store, TimeProvider clock, Random random)
 {
-    public const string AlertMeasurement = "turbine_alert";
-
     private const string IntervalMeasurement = "turbine_10min";
     private const string DailyMeasurement = "turbine_daily";
     private const string WindowMeasurement = "turbine_window";
+    private const string StopMeasurement = "turbine_stop";
     private const string TargetKey = "influx_target";
 
     // Today's daily and window points change with every sample. A large fleet rewrites them less often.
     private const double DailyPauseMsPerTurbine = 30;
     private const double LeastDailyPauseMs = 500;
 
-    private static readonly WindowMetric[] WindowMetrics = [.. WindowReport.Metrics.Values];
+    // What the dashboards open on: the week of Fleet in intervals, and the month of Turbine in daily figures.
+    private const int NewestIntervalDays = 8;
+    private const int NewestDailyDays = 32;
+
+    // About a batch. Within such a stretch the days go oldest first, so that they can share a deletion.
+    private const int StretchDays = 32;
+
+    // The field state_rank is a state's place here, so that the highest in a step of time is the one that most needs to be seen.
+    private static readonly TurbineState[] StatesByRank =
+    [
+        TurbineState.Calm, TurbineState.Normal, TurbineState.Excluded, TurbineState.Storm, TurbineState.Curtailed, TurbineState.Icing, TurbineState.SensorFault, TurbineState.Stopped,
+    ];
+
+    private static readonly string[][] StateTexts = [.. Enum.GetValues<TurbineState>().Select(state => (string[])[state.Name()])];
 
     private readonly ConditionalWeakTable<TurbineTwin, Writers> writers = [];
     private readonly Dictionary<int, SeriesKind> kinds = [];
     private readonly DayOfPoints points = new();
+    private readonly NowPoints now = new(fleet, clock);
     private readonly long started = clock.GetTimestamp();
+    private TimeSpan nextSilenceReviewAt;
 
     public StoreMark Mark { get; } = new(store);
 
+    /// <summary>Whether it writes each turbine's present too, which only a running service knows.</summary>
+    public bool ReportsNow { get; init; }
+
     private TimeSpan Elapsed => clock.GetElapsedTime(started);
+
+    private TimeSpan DailyPause => TimeSpan.FromMilliseconds(Math.Max(LeastDailyPauseMs, DailyPauseMsPerTurbine * fleet.Turbines.Count));
 
     /// <summary>Whether the store last wrote to this target, which a store that has never written has not.</summary>
     public bool Knows(string target) => target.Equals(store.Meta(TargetKey));
@@ -61,24 +82,30 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         lock (fleet.Gate)
         {
             AddPurges(batch);
+            ReviewSilences();
             turbines = [.. fleet.Turbines.Where(turbine => !turbine.Failed && (turbine.Unsent.Any || turbine.Ledger.Unsent.Count > 0))];
+
+            // A new field's position is written to the store, where a full disk must not look like the fault of a turbine.
+            turbines.ForEach(turbine => WritersOf(turbine));
         }
 
-        // A new field's position is written to the store, where a full disk must not look like the fault of a turbine.
-        lock (fleet.Gate)
+        if (ReportsNow)
         {
-            turbines.FindAll(turbine => !turbine.Retired).ForEach(turbine => WritersOf(turbine));
+            now.Add(batch);
         }
 
-        foreach (var add in (Action<LiveTurbine, InfluxBatch>[])[AddCurrentDay, AddAlerts, AddIntervals, AddDays])
+        var previewed = new HashSet<LiveTurbine>();
+        AddEach(turbines, batch, turbine => AddCurrentDay(turbine, batch));
+        AddEach(turbines, batch, turbine => AlertPoints.Add(turbine, batch));
+        AddEach(turbines, batch, turbine => AddNewestDays(turbine, batch, previewed));
+        AddEach(turbines, batch, turbine => AddIntervals(turbine, turbine.Twin.Span.LastDay - NewestIntervalDays, batch));
+        AddEach([.. turbines.Except(previewed)], batch, turbine => AddDays(turbine, batch));
+
+        // Those that were previewed get the rest of their daily figures in the next batch, which older intervals must not hold up.
+        batch.HasSequel = previewed.Count > 0;
+        while (!batch.Full && !batch.HasSequel && NewestUnsentDay(turbines) is { } newestDay)
         {
-            foreach (var turbine in turbines.TakeWhile(_ => !batch.Full))
-            {
-                lock (fleet.Gate)
-                {
-                    TryAdd(add, turbine, batch);
-                }
-            }
+            AddEach(turbines, batch, turbine => AddIntervals(turbine, newestDay - StretchDays, batch));
         }
 
         // Last, so that it covers all that is in the batch.
@@ -145,7 +172,8 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         Resend(turbines, () => turbines.ForEach(turbine => store.SentFields.Clear(turbine.Row)));
         foreach (var (farm, turbine) in purges)
         {
-            Array.ForEach([IntervalMeasurement, DailyMeasurement, WindowMeasurement, AlertMeasurement], measurement => batch.DeleteAll(measurement, farm, turbine));
+            string[] measurements = [IntervalMeasurement, DailyMeasurement, WindowMeasurement, StopMeasurement, AlertPoints.Measurement, NowPoints.Measurement];
+            Array.ForEach(measurements, measurement => batch.DeleteAll(measurement, farm, turbine));
         }
 
         batch.LastPurge = last.Seq;
@@ -159,13 +187,44 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         }
     }
 
-    private void TryAdd(Action<LiveTurbine, InfluxBatch> add, LiveTurbine turbine, InfluxBatch batch)
+    private void ReviewSilences()
     {
-        var length = batch.Lines.Written.Length;
-        var count = batch.Lines.Points;
-        if (!fleet.Try(turbine, () => add(turbine, batch)))
+        if (Elapsed < nextSilenceReviewAt)
         {
-            batch.Lines.Truncate(length, count);
+            return;
+        }
+
+        nextSilenceReviewAt = Elapsed + DailyPause;
+        var nowMs = clock.GetUtcNow().ToUnixTimeMilliseconds();
+        foreach (var turbine in fleet.Turbines.Where(turbine => !turbine.Failed && !fleet.FarmOf(turbine).Stale && turbine.Twin.Days.Count > 0))
+        {
+            var days = WritersOf(turbine).Days;
+            fleet.Try(turbine, () => days.ReviewSilence(nowMs));
+        }
+    }
+
+    // The gate is let go after each turbine, and a turbine that fails leaves nothing in the batch.
+    private void AddEach(List<LiveTurbine> turbines, InfluxBatch batch, Action<LiveTurbine> add)
+    {
+        foreach (var turbine in turbines.TakeWhile(_ => !batch.Full))
+        {
+            var length = batch.Lines.Written.Length;
+            var count = batch.Lines.Points;
+            lock (fleet.Gate)
+            {
+                if (!fleet.Try(turbine, () => add(turbine)))
+                {
+                    batch.Lines.Truncate(length, count);
+                }
+            }
+        }
+    }
+
+    private int? NewestUnsentDay(List<LiveTurbine> turbines)
+    {
+        lock (fleet.Gate)
+        {
+            return turbines.Where(turbine => !turbine.Failed).Max(turbine => turbine.Unsent.NewestUntaken);
         }
     }
 
@@ -177,10 +236,10 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         }
     }
 
-    private void AddIntervals(LiveTurbine turbine, InfluxBatch batch)
+    private void AddIntervals(LiveTurbine turbine, int afterDay, InfluxBatch batch)
     {
         // A day goes into a batch once, even if the engine has changed it again meanwhile.
-        foreach (var day in turbine.Unsent.Days.Where(day => !turbine.Unsent.IsTaken(day)).Take(EventTime.SlotsPerDay).ToList().TakeWhile(_ => !batch.Full))
+        foreach (var day in turbine.Unsent.Days.GetViewBetween(afterDay + 1, int.MaxValue).Where(day => !turbine.Unsent.IsTaken(day)).ToList().TakeWhile(_ => !batch.Full))
         {
             AddIntervalDay(turbine, day, batch);
         }
@@ -196,104 +255,65 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         foreach (ref readonly var row in rows)
         {
             var slot = (int)((row.Interval.TimeMs - EventTime.StartOfDay(day)) / EventTime.SlotMs);
-            (points.Present[slot], points.States[slot]) = (true, row.State.Name());
+            points.Present[slot] = true;
+            points.Texts[slot] = StateTexts[(int)row.State];
             IntervalFigures.Fill(row, points[slot]);
+            points[slot][^1] = Array.IndexOf(StatesByRank, row.State);
             points.Unsettled = row.Interval.DurationS < Interval.CompleteS && row.Interval.TimeMs == turbine.Twin.Days[^1].Census.LastMs && turbine.Progress.WasLive ? slot : -1;
         }
 
         series.Intervals.Write(day, PreviousDay(turbine, day), points, batch);
-        foreach (var writer in rows.IsEmpty ? series.All.Skip(1) : [])
+    }
+
+    // The unsent days are known only by the first of them, so the newest are written ahead of their turn, and again in it.
+    private void AddNewestDays(LiveTurbine turbine, InfluxBatch batch, HashSet<LiveTurbine> previewed)
+    {
+        var twin = turbine.Twin;
+        var series = WritersOf(turbine);
+        var fromDay = twin.Span.LastDay - NewestDailyDays;
+        if (series.PreviewedVersion == twin.PastVersion || turbine.Unsent.DailyFrom is not { } unsentFrom || Math.Max(unsentFrom, twin.Span.FirstDay) > fromDay - NewestDailyDays || !AreDaysDue(turbine))
         {
-            points.Clear(writer.Kind);
-            writer.Write(day, null, points, batch);
+            return;
+        }
+
+        previewed.Add(turbine);
+        if (series.Days.Write(fromDay, fleet.FarmOf(turbine).FindingsOf(twin), batch) is null)
+        {
+            series.PreviewedVersion = twin.PastVersion;
         }
     }
 
     private void AddDays(LiveTurbine turbine, InfluxBatch batch)
     {
-        var (twin, series) = (turbine.Twin, WritersOf(turbine));
-        if (turbine.Unsent.DailyFrom is not { } fromDay || turbine.Stale || Elapsed < series.NextDailyAt)
+        if (turbine.Unsent.DailyFrom is not { } fromDay || !AreDaysDue(turbine))
         {
             return;
+        }
+
+        var series = WritersOf(turbine);
+        var nextDay = series.Days.Write(fromDay, fleet.FarmOf(turbine).FindingsOf(turbine.Twin), batch);
+        batch.Turbines.Add(turbine);
+        turbine.Unsent.TakeDaily(nextDay);
+        if (nextDay is null)
+        {
+            // The spread keeps a fleet's turbines from all falling due in the same batch.
+            series.NextDailyAt = Elapsed + (DailyPause * (0.5 + random.NextDouble()));
+            series.HeldSince = null;
+        }
+    }
+
+    private bool AreDaysDue(LiveTurbine turbine)
+    {
+        var series = WritersOf(turbine);
+        if (turbine.Stale || Elapsed < series.NextDailyAt)
+        {
+            return false;
         }
 
         // Findings that are about to change are not worth writing, unless they never stop changing.
         var unsettled = engine.Flooded || fleet.FarmOf(turbine).Stale;
         series.HeldSince = unsettled ? series.HeldSince ?? Elapsed : null;
-        if (Elapsed - series.HeldSince < TimeSpan.FromMinutes(1))
-        {
-            return;
-        }
-
-        var findings = fleet.FarmOf(turbine).FindingsOf(twin);
-        var index = twin.IndexAtOrAfter(fromDay);
-        for (; index < twin.Days.Count && !batch.Full; index++)
-        {
-            var (day, previousDay) = (twin.Days[index].Day, index > 0 ? twin.Days[index - 1].Day : (int?)null);
-            points.Clear(series.Daily.Kind);
-            points.Present[0] = true;
-            DailyFigures.Fill(twin, findings, index, points[0]);
-            series.Daily.Write(day, previousDay, points, batch);
-            foreach (var (window, writer) in turbine.Windows.EndingWith(index).Zip(series.Windows))
-            {
-                points.Clear(writer.Kind);
-                points.Present[0] = true;
-                for (var metric = 0; metric < WindowMetrics.Length; metric++)
-                {
-                    points[0][metric] = WindowMetrics[metric].Value(window);
-                }
-
-                writer.Write(day, previousDay, points, batch);
-            }
-        }
-
-        batch.Turbines.Add(turbine);
-        turbine.Unsent.TakeDaily(index < twin.Days.Count ? twin.Days[index].Day : null);
-        if (index == twin.Days.Count)
-        {
-            // The spread keeps a fleet's turbines from all falling due in the same batch.
-            var pauseMs = Math.Max(LeastDailyPauseMs, DailyPauseMsPerTurbine * fleet.Turbines.Count) * (0.5 + random.NextDouble());
-            (series.NextDailyAt, series.HeldSince) = (Elapsed + TimeSpan.FromMilliseconds(pauseMs), null);
-        }
-    }
-
-    private static void AddAlerts(LiveTurbine turbine, InfluxBatch batch)
-    {
-        var page = turbine.Ledger;
-        if (page.Unsent.Count == 0)
-        {
-            return;
-        }
-
-        if (page.Unsent.Contains(AlertLedger.Withdrawal))
-        {
-            batch.DeleteAll(AlertMeasurement, turbine.Id.Farm, turbine.Id.Turbine);
-            page.Unsent.UnionWith(page.Entries.Keys);
-        }
-
-        foreach (var (alert, acknowledged, _, _) in page.Unsent.Where(page.Entries.ContainsKey).Select(id => page.Entries[id]))
-        {
-            // Every field is always written, so that none can keep an old value.
-            var lines = batch.Lines;
-            lines.Begin(LineProtocol.Series(AlertMeasurement, ("farm", turbine.Id.Farm), ("rule", alert.Rule), ("turbine", turbine.Id.Turbine)));
-            lines.Field("id="u8, alert.Id);
-            lines.Field("severity="u8, ReportJson.NameOf(alert.Severity));
-            lines.Field("message="u8, alert.Message);
-            lines.Field("open="u8, alert.Cleared is null ? 1 : 0);
-            lines.Field("acknowledged="u8, acknowledged is null ? 0 : 1);
-            lines.Field("onset_ms="u8, EventTime.FromUtc(alert.Onset));
-            lines.Field("cleared_ms="u8, alert.Cleared is { } cleared ? EventTime.FromUtc(cleared) : 0);
-            lines.Field("size_pct="u8, OrZero(alert.SizePct));
-            lines.Field("lost_kwh="u8, OrZero(alert.LostKwh));
-            lines.Field("lost_revenue="u8, OrZero(alert.LostRevenue));
-            lines.End(EventTime.FromUtc(alert.Raised));
-        }
-
-        page.Sending.UnionWith(page.Unsent);
-        page.Unsent.Clear();
-        batch.Turbines.Add(turbine);
-
-        static double OrZero(double value) => double.IsFinite(value) ? value : 0;
+        return series.HeldSince is null || Elapsed - series.HeldSince >= TimeSpan.FromMinutes(1);
     }
 
     private static int? PreviousDay(LiveTurbine turbine, int day) => turbine.Twin.IndexAtOrAfter(day) is > 0 and var index ? turbine.Twin.Days[index - 1].Day : null;
@@ -302,29 +322,25 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
     {
         if (!writers.TryGetValue(turbine.Twin, out var found))
         {
-            SeriesKind[] all =
-            [
-                KindOf(SeriesKind.IntervalCode, IntervalMeasurement, () => IntervalFigures.Names),
-                KindOf(SeriesKind.DailyCode, DailyMeasurement, () => DailyFigures.NamesFor(fleet.FarmOf(turbine).FindingsOf(turbine.Twin))),
-                .. turbine.Twin.Settings.WindowDays.Select(days => KindOf(-days, WindowMeasurement, () => [.. WindowReport.Metrics.Keys])),
-            ];
-            found = new Writers([.. all.Select(kind => new SeriesWriter(store, turbine, kind))]);
+            SeriesWriter WriterOf(int code, string measurement, Func<IReadOnlyList<string>> fields, params IReadOnlyList<string> texts) =>
+                new(store, turbine, kinds.GetValueOrDefault(code) ?? (kinds[code] = new SeriesKind(store, code, measurement, fields(), texts)));
+
+            var findings = fleet.FarmOf(turbine).FindingsOf(turbine.Twin);
+            var intervals = WriterOf(SeriesKind.IntervalCode, IntervalMeasurement, () => [.. IntervalFigures.Names, "state_rank"], "state");
+            var daily = WriterOf(SeriesKind.DailyCode, DailyMeasurement, () => [.. DailyPoints.CoverageFields, .. DailyFigures.NamesFor(findings)], "currency");
+            var stops = WriterOf(SeriesKind.StopCode, StopMeasurement, () => DailyPoints.StopFields, DailyPoints.StopTexts);
+            List<SeriesWriter> windows = [.. turbine.Twin.Settings.WindowDays.Select(days => WriterOf(-days, WindowMeasurement, () => [.. WindowReport.Metrics.Keys]))];
+            found = new Writers(intervals, new DailyPoints(store, turbine, daily, stops, windows, points));
             writers.Add(turbine.Twin, found);
         }
 
         return found;
     }
 
-    private SeriesKind KindOf(int code, string measurement, Func<IReadOnlyList<string>> fields) =>
-        kinds.GetValueOrDefault(code) ?? (kinds[code] = new SeriesKind(store, code, measurement, fields()));
-
-    private sealed record Writers(List<SeriesWriter> All)
+    private sealed record Writers(SeriesWriter Intervals, DailyPoints Days)
     {
-        public SeriesWriter Intervals => All[0];
-
-        public SeriesWriter Daily => All[1];
-
-        public IEnumerable<SeriesWriter> Windows => All.Skip(2);
+        /// <summary>The <see cref="TurbineTwin.PastVersion"/> of which the newest days have been written ahead.</summary>
+        public int? PreviewedVersion { get; set; }
 
         public TimeSpan NextDailyAt { get; set; }
 

@@ -8,16 +8,19 @@ internal sealed class SeriesKind
 {
     public const int IntervalCode = 0;
     public const int DailyCode = 1;
+    public const int StopCode = 2;
 
     // The first bit stands for the point itself.
     private const int FirstFieldBit = 1;
 
     /// <param name="code">Its number in the store. That of a window is minus its length in days.</param>
-    public SeriesKind(Store store, int code, string measurement, IReadOnlyList<string> fields)
+    /// <param name="texts">Its fields that hold text. A point has all of them or none, and they have no bits.</param>
+    public SeriesKind(Store store, int code, string measurement, IReadOnlyList<string> fields, IReadOnlyList<string> texts)
     {
         Code = code;
         Measurement = measurement;
         Keys = [.. fields.Select(LineProtocol.Key)];
+        TextKeys = [.. texts.Select(LineProtocol.Key)];
         Bits = Array.ConvertAll(store.SentFields.PositionsOf(measurement, fields), position => FirstFieldBit + position);
         Stride = (FirstFieldBit + store.SentFields.CountOf(measurement) + 7) / 8;
     }
@@ -31,10 +34,12 @@ internal sealed class SeriesKind
 
     public byte[][] Keys { get; }
 
+    public byte[][] TextKeys { get; }
+
     public int[] Bits { get; }
 
     /// <summary>Bytes of field bits per point. They also cover fields that only an earlier version wrote.</summary>
     public int Stride { get; }
 
-    public int PointsPerDay => Code == IntervalCode ? EventTime.SlotsPerDay : 1;
+    public int PointsPerDay => Code is IntervalCode or StopCode ? EventTime.SlotsPerDay : 1;
 }

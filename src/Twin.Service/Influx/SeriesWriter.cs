@@ -5,7 +5,7 @@ using Twin.Service.Storage;
 
 namespace Twin.Service.Influx;
 
-/// <summary>One day of a series: for each point its values, with NaN for a field that it lacks, and perhaps a state.</summary>
+/// <summary>One day of a series: for each point its values, with NaN for a field that it lacks, and perhaps its texts.</summary>
 internal sealed class DayOfPoints
 {
     private double[] values = [];
@@ -13,7 +13,7 @@ internal sealed class DayOfPoints
 
     public bool[] Present { get; } = new bool[EventTime.SlotsPerDay];
 
-    public string?[] States { get; } = new string?[EventTime.SlotsPerDay];
+    public string[]?[] Texts { get; } = new string[]?[EventTime.SlotsPerDay];
 
     /// <summary>A point that is still filling, whose fields come and go from one second to the next. −1 for none.</summary>
     public int Unsettled { get; set; }
@@ -30,7 +30,7 @@ internal sealed class DayOfPoints
 
         Unsettled = -1;
         Array.Clear(Present);
-        Array.Clear(States);
+        Array.Clear(Texts);
     }
 }
 
@@ -62,7 +62,7 @@ internal sealed class SeriesWriter(Store store, LiveTurbine turbine, SeriesKind 
         {
             var bits = wanted.AsSpan(point * kind.Stride, kind.Stride);
             var heldBits = held.AsSpan(point * kind.Stride, kind.Stride);
-            hashes[point] = points.Present[point] ? Describe(points[point], points.States[point], bits) : 0;
+            hashes[point] = points.Present[point] ? Describe(points[point], points.Texts[point], bits) : 0;
             if (deleteFrom is null && point == points.Unsettled)
             {
                 FieldBits.Add(bits, heldBits);
@@ -71,7 +71,7 @@ internal sealed class SeriesWriter(Store store, LiveTurbine turbine, SeriesKind 
             deleteFrom ??= FieldBits.Covers(bits, heldBits) ? null : point;
             if (hashes[point] != 0 && (deleteFrom is not null || hashes[point] != known?.Hashes[point]))
             {
-                WritePoint(TimeOf(day, point), points[point], points.States[point], batch.Lines);
+                WritePoint(TimeOf(day, point), points[point], points.Texts[point], batch.Lines);
             }
         }
 
@@ -90,10 +90,15 @@ internal sealed class SeriesWriter(Store store, LiveTurbine turbine, SeriesKind 
     private static long TimeOf(int day, int point) => EventTime.StartOfDay(day) + (point * EventTime.SlotMs);
 
     // Sets the bits of the fields that the point has, and returns a hash of their values, or 0 if it has none.
-    private ulong Describe(ReadOnlySpan<double> values, string? state, Span<byte> bits)
+    private ulong Describe(ReadOnlySpan<double> values, string[]? texts, Span<byte> bits)
     {
-        var hash = (ulong)(state?.GetHashCode(StringComparison.Ordinal) ?? 0);
-        var any = state is not null;
+        ulong hash = 0;
+        foreach (var text in texts ?? [])
+        {
+            hash = (ulong)HashCode.Combine(hash, text);
+        }
+
+        var any = texts is not null;
         for (var field = 0; field < values.Length; field++)
         {
             if (double.IsFinite(values[field]))
@@ -111,7 +116,7 @@ internal sealed class SeriesWriter(Store store, LiveTurbine turbine, SeriesKind 
         return any ? Math.Max(1, hash) : 0;
     }
 
-    private void WritePoint(long timeMs, ReadOnlySpan<double> values, string? state, LineProtocol lines)
+    private void WritePoint(long timeMs, ReadOnlySpan<double> values, string[]? texts, LineProtocol lines)
     {
         lines.Begin(series);
         for (var field = 0; field < values.Length; field++)
@@ -119,9 +124,9 @@ internal sealed class SeriesWriter(Store store, LiveTurbine turbine, SeriesKind 
             lines.Field(kind.Keys[field], values[field]);
         }
 
-        if (state is not null)
+        for (var field = 0; field < texts?.Length; field++)
         {
-            lines.Field("state="u8, state);
+            lines.Field(kind.TextKeys[field], texts[field]);
         }
 
         lines.End(timeMs);

@@ -205,7 +205,8 @@ internal sealed class Fleet(Store store, Func<TurbineId, TurbineSettings>? setti
         foreach (var turbine in farm.Turbines.Select(twin => byId[twin.Id]))
         {
             AlertsToReview.Add(turbine);
-            if (!asStored && farm.FindingsOf(turbine.Twin).ChangedFromDay is { } day)
+            int?[] changes = [farm.FindingsOf(turbine.Twin).ChangedFromDay, turbine.Twin.Neighbourhood?.ChangedFromDay(turbine.Twin)];
+            if (!asStored && changes.Min() is { } day)
             {
                 turbine.Unsent.AddDailyFrom(day);
                 turbine.FindingsUnsaved = true;

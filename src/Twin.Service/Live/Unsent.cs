@@ -20,6 +20,9 @@ internal sealed class Unsent
 
     public int Count => Days.Count + takenDays.Count;
 
+    /// <summary>The last of <see cref="Days"/> that the batch being filled does not have yet.</summary>
+    public int? NewestUntaken => Days.Reverse().Where(day => !IsTaken(day)).Select(day => (int?)day).FirstOrDefault();
+
     public bool Any => Count > 0 || StoredDailyFrom is not null;
 
     public StoredUnsent Stored => new(MemoryMarshal.AsBytes<int>([.. Days, .. takenDays]).ToArray(), StoredDailyFrom);

@@ -28,6 +28,10 @@ internal sealed class SentFieldTable(Store store)
         row => new SentFields(row.GetFieldValue<byte[]>(0), row.GetInt32(1)),
         turbineRow, series, day).FirstOrDefault();
 
+    /// <summary>The days, from this one on, of which InfluxDB may hold anything.</summary>
+    public List<int> DaysFrom(int turbineRow, int series, int day) =>
+        store.Query("SELECT day FROM sent_fields WHERE turbine = ?1 AND series = ?2 AND day >= ?3", row => row.GetInt32(0), turbineRow, series, day);
+
     public void Clear(int turbineRow) => store.Execute("DELETE FROM sent_fields WHERE turbine = ?1", turbineRow);
 
     public void Write(int turbineRow, int series, int day, SentFields fields) =>

@@ -13,7 +13,7 @@ namespace Twin.Service.Tests.Live;
 public sealed class CorrectionTests
 {
     private const int Days = 5;
-    private static readonly string[] Measurements = ["turbine_10min", "turbine_daily", "turbine_window", "turbine_alert"];
+    private static readonly string[] Measurements = ["turbine_10min", "turbine_daily", "turbine_window", "turbine_stop", "turbine_alert"];
     private static readonly int Seeds = 3 * (int.TryParse(Environment.GetEnvironmentVariable("TWIN_TEST_ROUNDS"), out var rounds) ? rounds : 1);
 
     [Fact]

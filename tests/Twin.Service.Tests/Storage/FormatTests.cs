@@ -58,7 +58,7 @@ public sealed class FormatTests : IDisposable
 
         using var store = StoreFile.Open(folder.Path);
         string[] fields = [.. Enumerable.Range(0, 300).Select(number => $"new_{number}"), .. oldOrder.Reverse()];
-        var series = new SeriesKind(store, code, measurement, fields);
+        var series = new SeriesKind(store, code, measurement, fields, []);
         var bits = FieldBits.Unpack(store.SentFields.Read(1, code, 20000), series.Stride, series.PointsPerDay);
 
         Assert.Equal(Enumerable.Range(1, oldOrder.Length), series.Bits[300..].Reverse());

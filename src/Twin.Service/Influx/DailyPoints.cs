@@ -1,0 +1,167 @@
+using Twin.Core.Days;
+using Twin.Core.Events;
+using Twin.Core.Farm;
+using Twin.Core.Reports;
+using Twin.Core.Telemetry;
+using Twin.Service.Live;
+using Twin.Service.Storage;
+
+namespace Twin.Service.Influx;
+
+/// <summary>
+/// What follows from one turbine's days: daily figures, windows and stops. A day on which the turbine was silent gets a
+/// daily point too, which says only how long that was, so that no share or ranking passes over it.
+/// </summary>
+internal sealed class DailyPoints(Store store, LiveTurbine turbine, SeriesWriter daily, SeriesWriter stops, IReadOnlyList<SeriesWriter> windows, DayOfPoints points)
+{
+    // An interval that is still filling leaves minutes with no power and no estimate. A field that came and went with them would cost a deletion each time.
+    private const double LeastEstimatedHours = 0.5;
+
+    private static readonly WindowMetric[] WindowMetrics = [.. WindowReport.Metrics.Values];
+
+    private (int LastDay, Unmeasured Unmeasured, long? SilentUntilMs)? end;
+
+    /// <summary>The fields that every daily point has, before those of <see cref="DailyFigures"/>.</summary>
+    public static IReadOnlyList<string> CoverageFields { get; } =
+        ["period_hours", "available_hours", "unknown_hours", "unmeasured_no_power_hours", "unmeasured_no_power_kwh", "unmeasured_no_expectation_hours"];
+
+    public static IReadOnlyList<string> StopFields { get; } = ["end_ms", "hours", "lost_kwh", "ongoing"];
+
+    public static IReadOnlyList<string> StopTexts { get; } = ["category", "code", "text"];
+
+    private TurbineTwin Twin => turbine.Twin;
+
+    private int FarmsLastDay => Twin.Neighbourhood?.LastDay ?? 0;
+
+    /// <summary>A silence grows with the neighbours' data and with the clock, neither of which marks this turbine's days as unsent.</summary>
+    public void ReviewSilence(long nowMs)
+    {
+        var isSilent = turbine.SilenceDueMs is not null && turbine.SilenceDueMs == turbine.NextSilenceMs;
+        var before = end;
+        end = (FarmsLastDay, Twin.UnmeasuredIn(new DayRange(FarmsLastDay, FarmsLastDay)), isSilent ? EventTime.StartOfSlot(nowMs) : null);
+        if (end.Equals(before))
+        {
+            return;
+        }
+
+        if (before is { SilentUntilMs: { } untilMs } known && isSilent && end.Equals(known with { SilentUntilMs = end.Value.SilentUntilMs }))
+        {
+            turbine.Unsent.AddDailyFrom(EventTime.Day(Math.Min(untilMs, nowMs)));
+            return;
+        }
+
+        turbine.Unsent.AddDailyFrom(Math.Min(FarmsLastDay, before?.LastDay ?? FarmsLastDay));
+    }
+
+    /// <summary>Writes the days from this one on, until the batch is full.</summary>
+    /// <returns>The first day that is left for later, if any is.</returns>
+    public int? Write(int fromDay, TurbineFindings findings, InfluxBatch batch)
+    {
+        int? previousDay = null;
+        int? nextDay = null;
+        foreach (var day in DaysFrom(fromDay))
+        {
+            if (batch.Full)
+            {
+                nextDay = day;
+                break;
+            }
+
+            WriteDay(day, previousDay, findings, batch);
+            previousDay = day;
+        }
+
+        WriteStops(Standstill.FirstDayChangedBy(Twin, fromDay), nextDay ?? int.MaxValue, batch);
+        return nextDay;
+    }
+
+    // Those that InfluxDB holds are among them, since they may have to go.
+    private SortedSet<int> DaysFrom(int fromDay)
+    {
+        SortedSet<int> days = [.. store.SentFields.DaysFrom(turbine.Row, SeriesKind.DailyCode, fromDay), .. (DayRange.All with { FirstDay = fromDay }).DaysOf(Twin).Select(day => day.Day)];
+        var lastDay = Math.Max(FarmsLastDay, EventTime.Day(end?.SilentUntilMs ?? 0));
+        for (var day = Math.Max(fromDay, Twin.Span.FirstDay); day <= lastDay && Twin.Days.Count > 0; day++)
+        {
+            days.Add(day);
+        }
+
+        return days;
+    }
+
+    private void WriteDay(int day, int? previousDay, TurbineFindings findings, InfluxBatch batch)
+    {
+        var summary = Twin.SummaryOn(day);
+        var index = Twin.IndexAtOrAfter(day);
+        points.Clear(daily.Kind);
+        points[0].Fill(double.NaN);
+        var periodHours = FillCoverage(day, summary?.Sums ?? default, points[0]);
+        points.Present[0] = summary is not null || periodHours > 0;
+        if (summary is not null)
+        {
+            var money = Twin.Settings.Money;
+            DailyFigures.Fill(Twin, findings, index, points[0][CoverageFields.Count..]);
+            points.Texts[0] = (money.PricePerMwh ?? money.Capex) is null ? null : [money.Currency];
+        }
+
+        daily.Write(day, previousDay, points, batch);
+        var reports = summary is null ? null : turbine.Windows.EndingWith(index);
+        for (var window = 0; window < windows.Count; window++)
+        {
+            points.Clear(windows[window].Kind);
+            points.Present[0] = reports is not null;
+            for (var metric = 0; metric < WindowMetrics.Length && reports is not null; metric++)
+            {
+                points[0][metric] = WindowMetrics[metric].Value(reports[window]);
+            }
+
+            windows[window].Write(day, previousDay, points, batch);
+        }
+    }
+
+    // Returns the hours of the day for which the turbine has to account.
+    private double FillCoverage(int day, in PeriodSums sums, Span<double> values)
+    {
+        var unmeasured = Twin.UnmeasuredIn(new DayRange(day, day));
+        var periodHours = sums.PowerHours + unmeasured.NoPower.Hours;
+
+        // The neighbours tell of a silence only as far as their own data goes. Where the whole farm is silent, the clock does.
+        if (end?.SilentUntilMs is { } untilMs && day >= FarmsLastDay && Twin.Days.Count > 0)
+        {
+            var fromMs = Math.Max(EventTime.StartOfDay(day), Twin.Days[Twin.Span.FirstIndex].Census.FirstMs);
+            periodHours = Math.Max(periodHours, (double)(Math.Min(untilMs, EventTime.StartOfDay(day + 1)) - fromMs) / EventTime.HourMs);
+        }
+
+        var seenHours = sums.Uptime.Hours;
+        var noPowerHours = periodHours - sums.PowerHours;
+        var noPowerKwh = unmeasured.NoPower.EstimatedHours > 0 ? unmeasured.NoPower.ExpectedKwh : double.NaN;
+        ReadOnlySpan<double> figures =
+        [
+            periodHours, seenHours > 0 ? seenHours * sums.Uptime.TimeShare : 0, Math.Max(0, periodHours - seenHours),
+            noPowerHours, double.IsNaN(noPowerKwh) && noPowerHours < LeastEstimatedHours ? 0 : noPowerKwh, unmeasured.NoExpectation.Hours,
+        ];
+        figures.CopyTo(values);
+        return periodHours;
+    }
+
+    private void WriteStops(int fromDay, int untilDay, InfluxBatch batch)
+    {
+        var byDay = Standstill.From(Twin, fromDay).TakeWhile(stop => EventTime.Day(stop.StartMs) < untilDay).ToLookup(stop => EventTime.Day(stop.StartMs));
+        var held = store.SentFields.DaysFrom(turbine.Row, SeriesKind.StopCode, fromDay).Where(day => day < untilDay);
+        int? previousDay = null;
+        foreach (var day in held.Union(byDay.Select(group => group.Key)).Order())
+        {
+            points.Clear(stops.Kind);
+            foreach (var stop in byDay[day])
+            {
+                var slot = (int)((stop.StartMs - EventTime.StartOfDay(day)) / EventTime.SlotMs);
+                ReadOnlySpan<double> figures = [stop.EndMs, stop.Hours, stop.LostKwh, stop.Ongoing ? 1 : 0];
+                figures.CopyTo(points[slot]);
+                points.Present[slot] = true;
+                points.Texts[slot] = [StopCause.GroupOf(stop.Cause), stop.Cause?.Event.Code ?? "", stop.Cause?.Event.Text ?? ""];
+            }
+
+            stops.Write(day, previousDay, points, batch);
+            previousDay = day;
+        }
+    }
+}

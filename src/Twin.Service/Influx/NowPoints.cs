@@ -1,0 +1,93 @@
+using Twin.Core.Performance;
+using Twin.Core.Telemetry;
+using Twin.Service.Live;
+
+namespace Twin.Service.Influx;
+
+/// <summary>
+/// Reports each turbine's present, stamped with the clock. A panel that asks only for the newest reports is then empty
+/// when Twin has stopped, where any other point would go on showing the last good state. They are deleted each midnight.
+/// </summary>
+internal sealed class NowPoints(Fleet fleet, TimeProvider clock)
+{
+    public const string Measurement = "turbine_now";
+
+    // The dashboards believe a report for 90 seconds, which allows for a slow batch and for clocks that differ a little.
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(10);
+
+    private long? lastAt;
+    private int? lastDay;
+
+    public void Add(InfluxBatch batch)
+    {
+        if (lastAt is { } at && clock.GetElapsedTime(at) < Pause)
+        {
+            return;
+        }
+
+        var nowMs = clock.GetUtcNow().ToUnixTimeMilliseconds();
+        List<LiveTurbine> turbines;
+        lock (fleet.Gate)
+        {
+            turbines = [.. fleet.Turbines];
+        }
+
+        foreach (var turbine in turbines)
+        {
+            lock (fleet.Gate)
+            {
+                fleet.Try(turbine, () => Write(TurbineNow.Of(turbine, nowMs), nowMs, batch.Lines), evenIfFailed: true);
+            }
+        }
+
+        if (EventTime.Day(nowMs) > lastDay)
+        {
+            foreach (var farm in turbines.Select(turbine => turbine.Id.Farm).Distinct())
+            {
+                // The last reports stay, since deleting a whole series is what upsets the index of InfluxDB 1.6.
+                batch.DeleteBefore(Measurement, farm, nowMs - EventTime.SlotMs);
+            }
+        }
+
+        lastDay = EventTime.Day(nowMs);
+        lastAt = turbines.Count > 0 ? clock.GetTimestamp() : null;
+    }
+
+    private static void Write(TurbineNow? now, long nowMs, LineProtocol lines)
+    {
+        if (now is null)
+        {
+            return;
+        }
+
+        lines.Begin(LineProtocol.Series(Measurement, ("farm", now.Farm), ("turbine", now.Turbine)));
+        lines.Field("state="u8, now.State);
+        lines.Field("label="u8, LabelOf(now));
+        lines.Field("status_code="u8, now.Status?.Code ?? "");
+        lines.Field("status_text="u8, now.Status?.Text ?? "");
+        lines.Field("alerts="u8, string.Join(", ", now.Alerts.Select(listed => listed.Alert.Rule).Distinct()));
+        lines.Field("currency="u8, now.Currency);
+        lines.Field("heard_ms="u8, EventTime.FromUtc(now.Heard));
+        lines.Field("power_kw="u8, now.PowerKw);
+        lines.Field("expected_kw="u8, now.ExpectedKw);
+        lines.Field("wind_speed_ms="u8, now.WindSpeedMs);
+        lines.Field("running="u8, now.Running ? 1 : 0);
+        lines.Field("stopped="u8, now.State == TurbineState.Stopped.Name() ? 1 : 0);
+        lines.Field("silent="u8, now.State == TurbineNow.NoData ? 1 : 0);
+        lines.Field("open_alerts="u8, now.Alerts.Count);
+        lines.Field("month_energy_kwh="u8, now.Month.EnergyKwh);
+        lines.Field("month_lost_kwh="u8, now.Month.LostKwh);
+        lines.Field("month_lost_revenue="u8, now.Month.LostRevenue);
+        lines.Field("year_energy_kwh="u8, now.Year.EnergyKwh);
+        lines.Field("year_lost_kwh="u8, now.Year.LostKwh);
+        lines.Field("year_lost_revenue="u8, now.Year.LostRevenue);
+        lines.End(nowMs);
+    }
+
+    // A tile in Grafana takes its large text and its colour from one value.
+    private static string LabelOf(TurbineNow now)
+    {
+        var label = $"{now.Turbine} {now.State.Replace('_', ' ')}";
+        return now.Alerts.Count > 0 ? $"{label} ⚠" : label;
+    }
+}
