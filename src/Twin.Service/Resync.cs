@@ -39,7 +39,8 @@ internal static class Resync
             var view = new InfluxView(fleet, engine, ledger, store, clock, Random.Shared);
 
             // Beside a service that writes the same points, an older figure from here could land on its newer one.
-            if (StoreFile.IsInUse(folder) && view.Knows(settings.Influx.Target))
+            var sameTarget = view.Knows(settings.Influx.Target);
+            if (StoreFile.IsInUse(folder) && sameTarget)
             {
                 await File.WriteAllTextAsync(Path.Combine(folder, InfluxWorker.ResyncRequestFile), "", cancellation);
                 return null;
@@ -55,9 +56,10 @@ internal static class Resync
                 }
             }
 
-            using var sender = new InfluxSender(settings.Influx, view, NullLogger<InfluxSender>.Instance);
+            using var sender = new InfluxSender(settings.Influx, view, new RefusalNote(copy), clock);
+            var whenAsked = Retry.Forever(error => error is InfluxException { RetryAfter: not null }, _ => { });
             sender.Resync();
-            while (await sender.SendAsync(null, cancellation) || fleet.Turbines.Any(turbine => turbine.Unsent.Any && !turbine.Failed))
+            while (await whenAsked.ExecuteAsync(async attempt => await sender.SendAsync(null, attempt), cancellation) || fleet.Turbines.Any(turbine => turbine.Unsent.Any && !turbine.Failed))
             {
                 cancellation.ThrowIfCancellationRequested();
             }
@@ -72,7 +74,17 @@ internal static class Resync
                 throw new InfluxException($"The points were written, but InfluxDB keeps any that the store lacks, since it refuses to delete: {kept}");
             }
 
-            return sender.LastRefusal is { } refusal ? throw new InfluxException($"InfluxDB refused some of the points: {refusal}") : sender.PointsWritten;
+            if (sender.WriteRefusal is { } refusal)
+            {
+                throw new InfluxException($"InfluxDB refused some of the points: {refusal}");
+            }
+
+            if (sameTarget)
+            {
+                new RefusalNote(folder).Clear();
+            }
+
+            return sender.PointsWritten;
         }
         finally
         {

@@ -140,7 +140,7 @@ internal sealed partial class TwinService : IAsyncDisposable
         if (settings.Influx.Url is not null)
         {
             services.AddSingleton(_ => new InfluxView(Get<Fleet>(), Get<Engine>(), Get<AlertLedger>(), store, clock, Random.Shared) { ReportsNow = true })
-                .AddSingleton<InfluxSender>().AddHostedService<InfluxWorker>();
+                .AddSingleton(new RefusalNote(store.Folder)).AddSingleton<InfluxSender>().AddHostedService<InfluxWorker>();
         }
 
         services.AddHostedService<IngestWorker>();

@@ -17,11 +17,15 @@ internal sealed class InfluxDb : IDisposable
 
     public ChildProcess Process => process ?? throw new InvalidOperationException("InfluxDB is stopped.");
 
+    /// <summary>Whether it is moving its cache to disk.</summary>
+    public bool IsSnapshotting => Directory.EnumerateFiles(folder.PathOf("data"), "*.tsm.tmp", SearchOption.AllDirectories).Any();
+
     /// <summary>Added to each query, such as <c>u=admin&amp;p=secret</c>.</summary>
     public string Credentials { get; set; } = "";
 
     /// <param name="httpSettings">Lines for the [http] section of influxdb.conf.</param>
-    public static async Task<InfluxDb> StartAsync(string httpSettings = "")
+    /// <param name="dataSettings">Lines for its [data] section.</param>
+    public static async Task<InfluxDb> StartAsync(string httpSettings = "", string dataSettings = "")
     {
         var server = new InfluxDb();
         server.folder.Write("influxdb.conf", $"""
@@ -33,6 +37,7 @@ internal sealed class InfluxDb : IDisposable
             dir = '{server.folder.PathOf("data")}'
             wal-dir = '{server.folder.PathOf("wal")}'
             query-log-enabled = false
+            {dataSettings}
             [monitor]
             store-enabled = false
             [http]

@@ -126,13 +126,10 @@ internal static class DemoCommand
     // Each new demo ends now, so the alerts of an earlier one would stand beside its own at other times.
     private static async Task ClearEarlierDemoAsync(InfluxSettings influx, CancellationToken cancellation)
     {
-        using var connection = new InfluxConnection(influx);
+        using var connection = new InfluxConnection(influx, TimeProvider.System);
         if (!await connection.ConnectAsync(cancellation))
         {
-            await connection.RunAsync(
-                Enumerable.Range(0, DemoScenario.EndingAt(DateTimeOffset.UtcNow).Turbines)
-                    .Select(index => InfluxQl.Delete(AlertPoints.Measurement, DemoScenario.Name, Scenario.TurbineName(index), null, 0, InfluxQl.EndOfTimeMs)),
-                cancellation);
+            await new InfluxDeleter(connection, TimeProvider.System).DeleteAsync(new Deletion(AlertPoints.Measurement, DemoScenario.Name, null), cancellation);
         }
     }
 }

@@ -7,7 +7,7 @@ internal static class Retry
 {
     /// <summary>
     /// Tries again without end, since giving up would lose data. The delay doubles up to a few seconds by default, so that the
-    /// service is back soon after its peer.
+    /// service is back soon after its peer. A peer that names a time gets that.
     /// </summary>
     public static ResiliencePipeline Forever(Func<Exception, bool> canPass, Action<Exception> report, TimeSpan? longestPause = null) => new ResiliencePipelineBuilder()
         .AddRetry(new RetryStrategyOptions
@@ -19,6 +19,7 @@ internal static class Retry
             Delay = TimeSpan.FromMilliseconds(200),
             MaxDelay = longestPause ?? TimeSpan.FromSeconds(5),
             UseJitter = true,
+            DelayGenerator = attempt => ValueTask.FromResult((attempt.Outcome.Exception as PeerException)?.RetryAfter),
             OnRetry = attempt =>
             {
                 report(attempt.Outcome.Exception!);

@@ -9,6 +9,17 @@ namespace Twin.Service.Influx;
 /// <param name="Afterwards">Once the deletion is done, if there is one.</param>
 internal sealed record FieldChange(int Turbine, int Series, int Day, SentFields Meanwhile, SentFields? Afterwards);
 
+/// <summary>The points in [from, to) of a turbine, or with none, of a whole farm.</summary>
+internal sealed record Deletion(string Measurement, string Farm, string? Turbine, string? Window = null, long FromMs = 0)
+{
+    public long ToMs { get; set; } = InfluxQl.EndOfTimeMs;
+
+    /// <summary>Whether its points are merely old, and not wrong. What it misses is left to the next.</summary>
+    public bool OnlyTidies { get; init; }
+
+    public bool IsOfAllTime => ToMs == InfluxQl.EndOfTimeMs;
+}
+
 /// <summary>One round trip to InfluxDB: deletions, then points. Doing it twice does no harm.</summary>
 internal sealed class InfluxBatch
 {
@@ -22,6 +33,9 @@ internal sealed class InfluxBatch
 
     public List<FieldChange> FieldChanges { get; } = [];
 
+    /// <summary>The series that it deletes for good, by turbine and code.</summary>
+    public List<(int Turbine, int Series)> DroppedSeries { get; } = [];
+
     public HashSet<LiveTurbine> Turbines { get; } = [];
 
     /// <summary>The last of the purges that it carries out, if any.</summary>
@@ -34,7 +48,7 @@ internal sealed class InfluxBatch
 
     public bool Empty => Turbines.Count == 0 && Lines.Points == 0 && LastPurge is null;
 
-    public IEnumerable<string> Deletions => deletions.Select(range => InfluxQl.Delete(range.Measurement, range.Farm, range.Turbine, range.Window, range.FromMs, range.ToMs));
+    public IReadOnlyList<Deletion> Deletions => deletions;
 
     /// <summary>Notes a day that has been written. Deleting is slow, so one deletion grows over any days that are written whole.</summary>
     public void Cover(LiveTurbine turbine, SeriesKind kind, int day, int? previousDay, long? deleteFromMs, bool whole)
@@ -57,10 +71,16 @@ internal sealed class InfluxBatch
         }
     }
 
-    public void DeleteAll(string measurement, string farm, string? turbine) =>
-        deletions.Add(new Deletion(measurement, farm, turbine, null, 0) { ToMs = InfluxQl.EndOfTimeMs });
+    public void DeleteAll(string measurement, string farm, string? turbine) => deletions.Add(new Deletion(measurement, farm, turbine));
 
-    public void DeleteBefore(string measurement, string farm, long timeMs) => deletions.Add(new Deletion(measurement, farm, null, null, 0) { ToMs = timeMs });
+    public void DropWindow(string measurement, LiveTurbine turbine, int code)
+    {
+        deletions.Add(new Deletion(measurement, turbine.Id.Farm, turbine.Id.Turbine, SeriesKind.WindowOf(code)));
+        DroppedSeries.Add((turbine.Row, code));
+        Turbines.Add(turbine);
+    }
+
+    public void DeleteBefore(string measurement, string farm, long timeMs) => deletions.Add(new Deletion(measurement, farm, null) { ToMs = timeMs, OnlyTidies = true });
 
     public void Clear()
     {
@@ -68,13 +88,9 @@ internal sealed class InfluxBatch
         deletions.Clear();
         extendable.Clear();
         FieldChanges.Clear();
+        DroppedSeries.Clear();
         Turbines.Clear();
         LastPurge = null;
         HasSequel = false;
-    }
-
-    private sealed record Deletion(string Measurement, string Farm, string? Turbine, string? Window, long FromMs)
-    {
-        public long ToMs { get; set; }
     }
 }

@@ -1,97 +1,99 @@
+using System.IO.Compression;
 using System.Net;
 using System.Text;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using InfluxDB.Client;
 using InfluxDB.Client.Api.Domain;
+using InfluxDB.Client.Api.Service;
+using Twin.Service.Health;
 
 namespace Twin.Service.Influx;
 
-/// <summary>InfluxDB did not do what was asked, and might if asked again. The message is free of secrets.</summary>
-internal sealed class InfluxException(string message) : IOException(message);
+/// <summary>InfluxDB did not do what was asked, and might if asked again.</summary>
+internal sealed class InfluxException(string message) : PeerException(message);
 
-/// <summary>Writes to and deletes from InfluxDB 1.x or 2.x. Every write is awaited: the client's batching API can lose data on disposal.</summary>
+/// <summary>The three requests that the service makes of InfluxDB: ping, write and query. Every write is awaited: the client's batching API can lose data on disposal.</summary>
 internal sealed class InfluxConnection : IDisposable
 {
+    // A statement visits every shard, of which ten years of weekly ones are 520. Asking again would only start it over.
+    private const int StatementPatienceFactor = 10;
+    private const int LongestReason = 300;
+
     private readonly InfluxSettings settings;
+    private readonly TimeProvider clock;
+    private readonly string url;
     private readonly Version1Handler version1;
     private readonly HttpClient http;
     private readonly InfluxDBClient client;
-    private readonly string url;
-    private readonly SeriesOpeners openers = new();
+    private readonly WriteService writes;
 
-    public InfluxConnection(InfluxSettings settings)
+    public InfluxConnection(InfluxSettings settings, TimeProvider clock)
     {
-        (this.settings, url) = (settings, settings.Url!.TrimEnd('/'));
+        this.settings = settings;
+        this.clock = clock;
+        url = settings.Url!.TrimEnd('/');
         version1 = new Version1Handler(settings);
-        http = new HttpClient(version1) { Timeout = TimeSpan.FromSeconds(settings.TimeoutSeconds) };
-        client = new InfluxDBClient(new InfluxDBClientOptions(url) { Bucket = settings.Bucket, Org = settings.Org ?? "-", HttpClient = http, Timeout = http.Timeout });
+        http = new HttpClient(version1) { Timeout = Timeout.InfiniteTimeSpan };
+        client = new InfluxDBClient(new InfluxDBClientOptions(url) { HttpClient = http, Timeout = StatementPatienceFactor * Patience });
+
+        // This layer of the client takes bytes, and can give every answer as it came.
+        writes = client.CreateService<WriteService>(typeof(WriteService));
+        writes.ExceptionFactory = (_, _) => null;
     }
+
+    /// <summary>The server's major version. One that does not say, such as InfluxDB Cloud, is spoken to as 2.</summary>
+    public int Version { get; private set; } = 2;
+
+    public bool IsLoopback => new Uri(url).IsLoopback;
+
+    private TimeSpan Patience => TimeSpan.FromSeconds(settings.TimeoutSeconds);
 
     /// <summary>Finds out the server's version, and creates a missing 1.x database.</summary>
     /// <returns>Whether the database had to be created, and so holds nothing.</returns>
     public async Task<bool> ConnectAsync(CancellationToken cancellation)
     {
-        openers.Forget();
-        using var pong = await Reach(http.GetAsync($"{url}/ping", cancellation));
-        version1.Active = pong.Headers.TryGetValues("X-Influxdb-Version", out var versions) && versions.First().TrimStart('v').StartsWith("1.", StringComparison.Ordinal);
-        if (!version1.Active)
-        {
-            return false;
-        }
+        using var pong = await ExchangeAsync(limit => http.GetAsync($"{url}/ping", limit), Patience, cancellation);
+        Version = VersionIn(pong, await ReadAsync(pong, cancellation));
+        version1.Active = Version == 1;
 
         // An empty write asks whether the database exists, and needs no more rights than any other.
-        using var probe = await Reach(http.PostAsync($"{url}/api/v2/write", null, cancellation));
-        if (probe.StatusCode != HttpStatusCode.NotFound)
+        if (Version != 1 || (await WriteAsync(default, compress: false, cancellation)).Status != HttpStatusCode.NotFound)
         {
             return false;
         }
 
-        return await RunAsync([InfluxQl.CreateDatabase(settings.Bucket)], cancellation) is { } refusal
-            ? throw Failure($"has no database '{settings.Bucket}' and did not create it: {refusal}")
-            : true;
+        if ((await RunAsync(InfluxQl.CreateDatabase(settings.Bucket), cancellation)).Refusal is { } refusal)
+        {
+            throw Failure($"has no database '{settings.Bucket}' and did not create it: {refusal}");
+        }
+
+        return true;
     }
 
-    /// <returns>Null, or the reason why some of the points were refused. The rest are stored, and a retry cannot help.</returns>
-    public async Task<string?> WriteAsync(string lines, CancellationToken cancellation)
+    /// <exception cref="InfluxException">The server is away or busy. Any other answer is returned.</exception>
+    public async Task<InfluxAnswer> WriteAsync(ReadOnlyMemory<byte> lines, bool compress, CancellationToken cancellation)
     {
-        // These lines are in the batch too, so whatever is refused of them is refused again.
-        if (version1.Active && openers.Of(lines) is { Length: > 0 } first)
-        {
-            await WriteOnceAsync(first, cancellation);
-        }
-
-        return await WriteOnceAsync(lines, cancellation);
+        using var response = await ExchangeAsync(limit => PostAsync(lines, compress, limit), Patience, cancellation);
+        return await ReadAsync(response, cancellation);
     }
 
-    /// <summary>Runs InfluxQL, which 2.x also takes on this path. Returns null, or the reason why the server will not.</summary>
-    public async Task<string?> RunAsync(IEnumerable<string> statements, CancellationToken cancellation)
+    /// <summary>Runs one statement of InfluxQL, which 2.x also takes on this path. Times in the answer are in milliseconds.</summary>
+    /// <exception cref="InfluxException">The server is away or busy. Any other answer is returned.</exception>
+    public async Task<InfluxAnswer> RunAsync(string statement, CancellationToken cancellation)
     {
-        openers.Forget();
-        using var form = new FormUrlEncodedContent([new("q", string.Join(';', statements))]);
-        using var response = await Reach(http.PostAsync($"{url}/query?db={Uri.EscapeDataString(settings.Bucket)}", form, cancellation));
-        var body = await response.Content.ReadAsStringAsync(cancellation);
-        if (response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.TooManyRequests or (>= HttpStatusCode.InternalServerError and not HttpStatusCode.NotImplemented))
-        {
-            throw Failure(response.StatusCode == HttpStatusCode.Unauthorized ? $"refuses the credentials ({Reason(body)}). Check Influx:Token" : $"answered {(int)response.StatusCode} ({Reason(body)})");
-        }
-
-        return !response.IsSuccessStatusCode || body.Contains("\"error\"", StringComparison.Ordinal) ? Reason(body) : null;
+        using var form = new FormUrlEncodedContent([new("q", statement)]);
+        using var response = await ExchangeAsync(limit => http.PostAsync($"{url}/query?db={Uri.EscapeDataString(settings.Bucket)}&epoch=ms", form, limit), StatementPatienceFactor * Patience, cancellation);
+        return await ReadAsync(response, cancellation);
     }
 
-    /// <summary>The first row of a query, by column. Empty where there is none, and where the server lets this service only write.</summary>
-    public async Task<Dictionary<string, JsonNode?>> FirstRowAsync(string query, CancellationToken cancellation)
+    /// <summary>The error for an answer that has nothing to do with the points that were sent.</summary>
+    public InfluxException Failure(InfluxAnswer answer) => Failure(answer.Status switch
     {
-        using var response = await Reach(http.GetAsync($"{url}/query?db={Uri.EscapeDataString(settings.Bucket)}&q={Uri.EscapeDataString(query)}", cancellation));
-        try
-        {
-            var series = JsonNode.Parse(await response.Content.ReadAsStringAsync(cancellation))?["results"]?[0]?["series"]?[0];
-            return series?["columns"] is JsonArray columns && series["values"]?[0] is JsonArray values ? columns.Zip(values).ToDictionary(pair => $"{pair.First}", pair => pair.Second) : [];
-        }
-        catch (Exception error) when (error is System.Text.Json.JsonException or InvalidOperationException or ArgumentException)
-        {
-            return [];
-        }
-    }
+        HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => $"refuses the credentials ({answer.Reason}). Check Influx:Token",
+        HttpStatusCode.NotFound => $"answered 404 ({answer.Reason}). Check Influx:Url, Influx:Org and Influx:Bucket",
+        _ => $"answered {(int)answer.Status} ({answer.Reason})",
+    });
 
     public void Dispose()
     {
@@ -99,73 +101,106 @@ internal sealed class InfluxConnection : IDisposable
         http.Dispose();
     }
 
-    private async Task<string?> WriteOnceAsync(string lines, CancellationToken cancellation)
+    // The first releases of 3 give their version only in the body.
+    private static int VersionIn(HttpResponseMessage pong, InfluxAnswer answer)
     {
-        var (status, answer) = await Reach(PostAsync(lines, cancellation));
-        cancellation.ThrowIfCancellationRequested();
-        var reason = Reason(answer);
-        return status switch
+        var version = pong.Headers.TryGetValues("X-Influxdb-Version", out var headers) ? headers.First() : $"{(answer.Json as JsonObject)?["version"]}";
+        return version.TrimStart('v') switch
         {
-            HttpStatusCode.NoContent or HttpStatusCode.OK => null,
-
-            // A 400 is also the answer to a missing organization, when nothing at all has been stored.
-            HttpStatusCode.UnprocessableEntity => reason,
-            HttpStatusCode.BadRequest when reason.Contains("partial write", StringComparison.Ordinal) || reason.Contains("unable to parse", StringComparison.Ordinal) => reason,
-            HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => throw Failure($"refuses the credentials ({reason}). Check Influx:Token"),
-            HttpStatusCode.NotFound => throw Failure($"answered 404 ({reason}). Check Influx:Url, Influx:Org and Influx:Bucket"),
-            0 => throw Failure($"cannot be reached: {reason}"),
-            _ => throw Failure($"answered {(int)status} ({reason})"),
+            ['1', '.', ..] => 1,
+            ['3', '.', ..] => 3,
+            _ => 2,
         };
     }
 
-    // The client throws for every status but success, and gives 0 where there was no answer.
-    private async Task<(HttpStatusCode Status, string? Answer)> PostAsync(string lines, CancellationToken cancellation)
+    private static byte[] Gzip(ReadOnlySpan<byte> lines)
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true))
+        {
+            gzip.Write(lines);
+        }
+
+        return packed.ToArray();
+    }
+
+    private static JsonNode? JsonIn(string text)
     {
         try
         {
-            var response = await client.GetWriteApiAsync().WriteRecordsAsyncWithIRestResponse([lines], WritePrecision.Ms, cancellationToken: cancellation);
-            return (response.StatusCode, response.Content ?? response.ErrorException?.GetBaseException().Message);
+            return text.StartsWith('{') ? JsonNode.Parse(text, documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false }) : null;
         }
-        catch (InfluxDB.Client.Core.Exceptions.HttpException error)
+        catch (JsonException)
         {
-            return ((HttpStatusCode)error.Status, error.Status == 0 ? error.GetBaseException().Message : error.Message);
+            // Not InfluxDB's own answer, but a proxy's. It is shown as it is.
+            return null;
         }
     }
 
-    private async Task<T> Reach<T>(Task<T> request)
+    private async Task<HttpResponseMessage> PostAsync(ReadOnlyMemory<byte> lines, bool compress, CancellationToken cancellation)
     {
+        var answer = await writes.PostWriteAsyncWithIRestResponse(
+            settings.Org ?? "-",
+            settings.Bucket,
+            compress ? Gzip(lines.Span) : lines.ToArray(),
+            contentEncoding: compress ? "gzip" : null,
+            contentType: "text/plain; charset=utf-8",
+            precision: WritePrecision.Ms,
+            cancellationToken: cancellation);
+        if (answer.StatusCode == 0)
+        {
+            throw new HttpRequestException(answer.ErrorMessage, answer.ErrorException);
+        }
+
+        var response = new HttpResponseMessage(answer.StatusCode) { Content = new ByteArrayContent(answer.RawBytes ?? []) };
+        foreach (var header in answer.Headers ?? [])
+        {
+            response.Headers.TryAddWithoutValidation(header.Name, header.Value);
+        }
+
+        return response;
+    }
+
+    private async Task<HttpResponseMessage> ExchangeAsync(Func<CancellationToken, Task<HttpResponseMessage>> request, TimeSpan patience, CancellationToken cancellation)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(patience);
         try
         {
-            return await request;
+            return await request(limit.Token);
         }
-        catch (Exception error) when (error is HttpRequestException or IOException or InfluxDB.Client.Core.Exceptions.InfluxException or OperationCanceledException { InnerException: TimeoutException })
+        catch (Exception error) when (error is HttpRequestException or IOException or OperationCanceledException)
         {
-            throw Failure(error is OperationCanceledException ? "does not answer" : $"cannot be reached: {error.GetBaseException().Message}");
+            cancellation.ThrowIfCancellationRequested();
+            throw Failure(limit.IsCancellationRequested ? "does not answer" : $"cannot be reached: {error.GetBaseException().Message}");
         }
+    }
+
+    private async Task<InfluxAnswer> ReadAsync(HttpResponseMessage response, CancellationToken cancellation)
+    {
+        var text = Encoding.UTF8.GetString(await response.Content.ReadAsByteArrayAsync(cancellation)).Trim();
+        var json = JsonIn(text);
+        var error = json?["error"] ?? json?["message"] ?? ((json?["results"] as JsonArray)?.FirstOrDefault() as JsonObject)?["error"];
+        var answer = new InfluxAnswer(response.StatusCode, Presentable(error?.ToString() ?? text), json);
+        var wait = response.IsSuccessStatusCode ? null : PeerException.WaitAskedBy(response, clock);
+        if (wait is not null || response.StatusCode is HttpStatusCode.TooManyRequests or HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout)
+        {
+            throw new InfluxException(Failure(answer).Message) { RetryAfter = wait };
+        }
+
+        return answer;
     }
 
     private InfluxException Failure(string what) => new($"InfluxDB at {url} {what.TrimEnd('.')}.");
 
-    private string Reason(string? body)
+    // A proxy may echo the request's headers.
+    private string Presentable(string text)
     {
-        const int longest = 300;
-        var text = body?.Trim() ?? "";
-        try
+        if (settings.Token is { Length: > 0 } token)
         {
-            var answer = text.StartsWith('{') ? JsonNode.Parse(text) : null;
-            text = (answer?["error"] ?? answer?["message"] ?? (answer?["results"] as JsonArray)?.Select(result => result?["error"]).FirstOrDefault(error => error is not null))?.ToString() ?? text;
-        }
-        catch (System.Text.Json.JsonException)
-        {
-            // Not InfluxDB's own answer, but a proxy's. It is shown as it is.
+            text = text.Replace(token, "***", StringComparison.Ordinal).Replace(Convert.ToBase64String(Encoding.UTF8.GetBytes(token)), "***", StringComparison.Ordinal);
         }
 
-        // A proxy may echo the request's headers.
-        foreach (var secret in settings.Token is { } token ? [token, Convert.ToBase64String(Encoding.UTF8.GetBytes(token))] : Array.Empty<string>())
-        {
-            text = text.Replace(secret, "***", StringComparison.Ordinal);
-        }
-
-        return text.Length <= longest ? text : text[..longest] + "…";
+        return text.Length <= LongestReason ? text : text[..LongestReason] + "…";
     }
 }

@@ -51,6 +51,9 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
     /// <summary>Whether it writes each turbine's present too, which only a running service knows.</summary>
     public bool ReportsNow { get; init; }
 
+    /// <summary>Set while InfluxDB does not delete. Purges then stay in the store, and no batch takes them.</summary>
+    public bool PurgesWait { get; set; }
+
     private TimeSpan Elapsed => clock.GetElapsedTime(started);
 
     private TimeSpan DailyPause => TimeSpan.FromMilliseconds(Math.Max(LeastDailyPauseMs, DailyPauseMsPerTurbine * fleet.Turbines.Count));
@@ -95,6 +98,7 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         }
 
         var previewed = new HashSet<LiveTurbine>();
+        AddEach(turbines, batch, turbine => DropOldWindows(turbine, batch));
         AddEach(turbines, batch, turbine => AddCurrentDay(turbine, batch));
         AddEach(turbines, batch, turbine => AlertPoints.Add(turbine, batch));
         AddEach(turbines, batch, turbine => AddNewestDays(turbine, batch, previewed));
@@ -115,19 +119,30 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         }
     }
 
-    public void Confirm(InfluxBatch batch)
+    /// <summary>Lets another batch be filled before this one is confirmed.</summary>
+    public void Seal(InfluxBatch batch)
     {
-        if (batch.LastPurge is { } seq)
+        lock (fleet.Gate)
         {
-            store.Purges.DropThrough(seq);
+            foreach (var turbine in batch.Turbines)
+            {
+                turbine.Unsent.Seal();
+            }
         }
+    }
 
+    /// <param name="next">The batch that has been filled meanwhile. Its turbines' alerts are confirmed with it.</param>
+    public void Confirm(InfluxBatch batch, InfluxBatch? next = null)
+    {
         lock (fleet.Gate)
         {
             foreach (var turbine in batch.Turbines)
             {
                 turbine.Unsent.Confirm();
-                ledger.Confirm(turbine);
+                if (next?.Turbines.Contains(turbine) != true)
+                {
+                    ledger.Confirm(turbine);
+                }
             }
         }
     }
@@ -135,7 +150,19 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
     /// <summary>Must be on disk before the batch is sent.</summary>
     public void RecordBefore(InfluxBatch batch) => Record([.. batch.FieldChanges.Select(change => (change, change.Meanwhile))]);
 
-    public void RecordAfter(InfluxBatch batch) => Record([.. batch.FieldChanges.Where(change => change.Afterwards is not null).Select(change => (change, change.Afterwards!))]);
+    /// <summary>Once all its deletions are done.</summary>
+    public void RecordAfter(InfluxBatch batch)
+    {
+        Record([.. batch.FieldChanges.Where(change => change.Afterwards is not null).Select(change => (change, change.Afterwards!))]);
+        batch.DroppedSeries.ForEach(dropped => store.SentFields.Clear(dropped.Turbine, dropped.Series));
+        if (batch.LastPurge is { } seq)
+        {
+            store.Purges.DropThrough(seq);
+        }
+    }
+
+    /// <summary>Notes deletions that were not done as purges of their turbines.</summary>
+    public void Owe(IEnumerable<Deletion> deletions) => store.Write(() => deletions.ToList().ForEach(deletion => store.Purges.AddUnlessWaiting(deletion.Farm, deletion.Turbine)));
 
     private void Resend(IEnumerable<LiveTurbine> turbines, Action alsoWrite)
     {
@@ -162,7 +189,7 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
     // What a purge covers becomes unsent only now, or points that went out before it would not be written again.
     private void AddPurges(InfluxBatch batch)
     {
-        if (store.Purges.All() is not [.., var last] all)
+        if (PurgesWait || store.Purges.All() is not [.., var last] all)
         {
             return;
         }
@@ -226,6 +253,17 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         {
             return turbines.Where(turbine => !turbine.Failed).Max(turbine => turbine.Unsent.NewestUntaken);
         }
+    }
+
+    private void DropOldWindows(LiveTurbine turbine, InfluxBatch batch)
+    {
+        var series = WritersOf(turbine);
+        foreach (var code in series.OldWindowsDropped ? [] : store.SentFields.WindowsOf(turbine.Row).Except(turbine.Twin.Settings.WindowDays.Select(days => -days)))
+        {
+            batch.DropWindow(WindowMeasurement, turbine, code);
+        }
+
+        series.OldWindowsDropped = true;
     }
 
     private void AddCurrentDay(LiveTurbine turbine, InfluxBatch batch)
@@ -341,6 +379,8 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
     {
         /// <summary>The <see cref="TurbineTwin.PastVersion"/> of which the newest days have been written ahead.</summary>
         public int? PreviewedVersion { get; set; }
+
+        public bool OldWindowsDropped { get; set; }
 
         public TimeSpan NextDailyAt { get; set; }
 

@@ -14,6 +14,10 @@ internal sealed class InfluxWorker(InfluxSender sender, Engine engine, Store sto
     private const string Restored =
         "The store is older than what it has written to InfluxDB, as after a restore, so Grafana may show data that the store lacks. Run 'twin resync' to remove that.";
 
+    private const string Version3 =
+        "The server is InfluxDB 3, which cannot delete points and may keep the older of two values for a point. Grafana may therefore show figures and open alerts that no longer hold. "
+        + "Use InfluxDB 1 or 2. The console and the API are not affected.";
+
     private static readonly TimeSpan IdlePause = TimeSpan.FromMilliseconds(250);
 
     // Lets the samples of a large fleet share a request, at a small cost in delay.
@@ -46,9 +50,8 @@ internal sealed class InfluxWorker(InfluxSender sender, Engine engine, Store sto
                 sender.Resync();
             }
 
-            var more = await send.ExecuteAsync(async cancellation => await sender.SendAsync(AddVitals, cancellation), stoppingToken);
+            var more = await send.ExecuteAsync(SendAsync, stoppingToken);
             status.Recover(Part.Influx);
-            status.Set(Part.Influx, "restore", sender.AheadOfStore ? Restored : null);
             if (requested && !sender.ResyncWaits)
             {
                 File.Delete(request);
@@ -60,6 +63,28 @@ internal sealed class InfluxWorker(InfluxSender sender, Engine engine, Store sto
                 await computed.WaitAsync(IdlePause, stoppingToken);
             }
         }
+    }
+
+    private async ValueTask<bool> SendAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            return await sender.SendAsync(AddVitals, cancellation);
+        }
+        finally
+        {
+            ReportStandingProblems();
+        }
+    }
+
+    private void ReportStandingProblems()
+    {
+        status.Set(Part.Influx, "restore", sender.AheadOfStore ? Restored : null);
+        status.Set(Part.Influx, "version", sender.IsVersion3 ? Version3 : null);
+        status.Set(Part.Influx, "deletion", sender.DeletionRefusal is not { } kept ? null
+            : $"InfluxDB does not delete points ({kept}), so it may show values and open alerts that no longer hold. Twin goes on trying. Influx:Token needs the rights to read and to write.");
+        status.Set(Part.Influx, "refusal", sender.WriteRefusal is not { } refusal ? null
+            : $"InfluxDB lacks points that it has refused ({refusal}). The store keeps them: remove the cause, then run 'twin resync'. To do without them, delete {RefusalNote.Name} in the data folder.");
     }
 
     private void Wake()

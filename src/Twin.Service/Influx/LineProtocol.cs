@@ -16,6 +16,8 @@ internal sealed class LineProtocol
 
     public ReadOnlySpan<byte> Written => bytes.WrittenSpan;
 
+    public ReadOnlyMemory<byte> Memory => bytes.WrittenMemory;
+
     public int Points { get; private set; }
 
     /// <summary>The value that a tag has in InfluxDB, which cannot store one that ends in a backslash.</summary>

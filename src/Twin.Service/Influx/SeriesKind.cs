@@ -30,7 +30,7 @@ internal sealed class SeriesKind
     public string Measurement { get; }
 
     /// <summary>The value of the tag <c>window</c>, where it has one.</summary>
-    public string? Window => Code < 0 ? FormattableString.Invariant($"{-Code}d") : null;
+    public string? Window => WindowOf(Code);
 
     public byte[][] Keys { get; }
 
@@ -42,4 +42,6 @@ internal sealed class SeriesKind
     public int Stride { get; }
 
     public int PointsPerDay => Code is IntervalCode or StopCode ? EventTime.SlotsPerDay : 1;
+
+    public static string? WindowOf(int code) => code < 0 ? FormattableString.Invariant($"{-code}d") : null;
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 
 namespace Twin.Service.Influx;
@@ -11,33 +12,47 @@ internal sealed class SeriesOpeners
 {
     private readonly HashSet<string> known = [];
 
+    public static bool IsOneSeries(ReadOnlySpan<byte> lines)
+    {
+        var first = SeriesOf(lines);
+        foreach (var range in lines[..^1].Split((byte)'\n'))
+        {
+            if (!lines[range].StartsWith(first))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>To be called after a deletion, which may have removed any series, and where the server may be another.</summary>
     public void Forget() => known.Clear();
 
     /// <summary>The first line of each such series that has several. Empty where there is none.</summary>
-    public string Of(string lines)
+    public ReadOnlyMemory<byte> Of(ReadOnlySpan<byte> lines)
     {
-        var openers = new StringBuilder();
+        var openers = new ArrayBufferWriter<byte>();
         var firstLines = new Dictionary<string, Range>();
-        var isKnown = known.GetAlternateLookup<ReadOnlySpan<char>>();
-        foreach (var range in lines.AsSpan().Split('\n'))
+        foreach (var range in lines.Split((byte)'\n'))
         {
-            var series = SeriesOf(lines.AsSpan(range));
-            if (isKnown.Add(series))
+            var series = Encoding.UTF8.GetString(SeriesOf(lines[range]));
+            if (known.Add(series))
             {
-                firstLines[series.ToString()] = range;
+                firstLines[series] = range;
             }
-            else if (firstLines.GetAlternateLookup<ReadOnlySpan<char>>().Remove(series, out _, out var first))
+            else if (firstLines.Remove(series, out var first))
             {
-                openers.Append(openers.Length > 0 ? "\n" : "").Append(lines.AsSpan(first));
+                openers.Write(lines[first]);
+                openers.Write("\n"u8);
             }
         }
 
-        return openers.ToString();
+        return openers.WrittenMemory;
     }
 
-    // Up to the first space that is not escaped.
-    private static ReadOnlySpan<char> SeriesOf(ReadOnlySpan<char> line)
+    // Through the first space that is not escaped.
+    private static ReadOnlySpan<byte> SeriesOf(ReadOnlySpan<byte> line)
     {
         var end = 1;
         while (end < line.Length && (line[end] != ' ' || line[end - 1] == '\\'))
@@ -45,6 +60,6 @@ internal sealed class SeriesOpeners
             end++;
         }
 
-        return line[..Math.Min(end, line.Length)];
+        return line[..Math.Min(end + 1, line.Length)];
     }
 }

@@ -8,6 +8,9 @@ internal sealed class Version1Handler(InfluxSettings settings) : DelegatingHandl
 {
     private const string WritePath = "api/v2/write";
 
+    // A server that finds a body too large may close the connection under it, and its 413 is then lost. So a large one asks first.
+    private const int AskFirstBytes = 16 << 10;
+
     public bool Active { get; set; }
 
     protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
@@ -20,6 +23,7 @@ internal sealed class Version1Handler(InfluxSettings settings) : DelegatingHandl
         request.Headers.Authorization = settings.Token is null ? null
             : Active ? new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(settings.Token)))
             : new AuthenticationHeaderValue("Token", settings.Token);
+        request.Headers.ExpectContinue = request.Content?.Headers.ContentLength > AskFirstBytes;
         return base.SendAsync(request, cancellationToken);
     }
 }

@@ -9,6 +9,9 @@ internal sealed class Unsent
     private readonly List<int> takenDays = [];
     private int? takenDailyFrom;
 
+    // What a batch that is on its way has taken, while the next takes more.
+    private (int[] Days, int? DailyFrom)? sealedWork;
+
     /// <summary>Days whose intervals changed.</summary>
     public SortedSet<int> Days { get; } = [];
 
@@ -18,16 +21,16 @@ internal sealed class Unsent
     /// <summary>Whether a confirmation has not been saved yet. Losing one costs only a second write.</summary>
     public bool Unsaved { get; set; }
 
-    public int Count => Days.Count + takenDays.Count;
+    public int Count => Days.Count + takenDays.Count + (sealedWork?.Days.Length ?? 0);
 
     /// <summary>The last of <see cref="Days"/> that the batch being filled does not have yet.</summary>
     public int? NewestUntaken => Days.Reverse().Where(day => !IsTaken(day)).Select(day => (int?)day).FirstOrDefault();
 
     public bool Any => Count > 0 || StoredDailyFrom is not null;
 
-    public StoredUnsent Stored => new(MemoryMarshal.AsBytes<int>([.. Days, .. takenDays]).ToArray(), StoredDailyFrom);
+    public StoredUnsent Stored => new(MemoryMarshal.AsBytes<int>([.. Days, .. takenDays, .. sealedWork?.Days ?? []]).ToArray(), StoredDailyFrom);
 
-    public int? StoredDailyFrom => Earlier(DailyFrom, takenDailyFrom);
+    public int? StoredDailyFrom => Earlier(Earlier(DailyFrom, takenDailyFrom), sealedWork?.DailyFrom);
 
     public void Restore(StoredUnsent stored)
     {
@@ -46,12 +49,29 @@ internal sealed class Unsent
     }
 
     /// <param name="nextDay">The first day that is left for later, if any is.</param>
-    public void TakeDaily(int? nextDay) => (takenDailyFrom, DailyFrom) = (StoredDailyFrom, nextDay);
+    public void TakeDaily(int? nextDay)
+    {
+        takenDailyFrom = Earlier(DailyFrom, takenDailyFrom);
+        DailyFrom = nextDay;
+    }
+
+    /// <summary>Sets what has been taken apart from what is taken from now on, which the next <see cref="Confirm"/> then leaves out.</summary>
+    public void Seal()
+    {
+        sealedWork = ([.. takenDays], takenDailyFrom);
+        takenDays.Clear();
+        takenDailyFrom = null;
+    }
 
     public void Confirm()
     {
-        takenDays.Clear();
-        (takenDailyFrom, Unsaved) = (null, true);
+        if (sealedWork is null)
+        {
+            Seal();
+        }
+
+        sealedWork = null;
+        Unsaved = true;
     }
 
     private static int? Earlier(int? one, int? other) => one is null || other < one ? other : one;

@@ -32,6 +32,11 @@ internal sealed class SentFieldTable(Store store)
     public List<int> DaysFrom(int turbineRow, int series, int day) =>
         store.Query("SELECT day FROM sent_fields WHERE turbine = ?1 AND series = ?2 AND day >= ?3", row => row.GetInt32(0), turbineRow, series, day);
 
+    /// <summary>The codes of the windows of which InfluxDB may hold points.</summary>
+    public List<int> WindowsOf(int turbineRow) => store.Query("SELECT DISTINCT series FROM sent_fields WHERE turbine = ?1 AND series < 0", row => row.GetInt32(0), turbineRow);
+
+    public void Clear(int turbineRow, int series) => store.Execute("DELETE FROM sent_fields WHERE turbine = ?1 AND series = ?2", turbineRow, series);
+
     public void Clear(int turbineRow) => store.Execute("DELETE FROM sent_fields WHERE turbine = ?1", turbineRow);
 
     public void Write(int turbineRow, int series, int day, SentFields fields) =>

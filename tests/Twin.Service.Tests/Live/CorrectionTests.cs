@@ -1,4 +1,3 @@
-using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using Twin.Core;
 using Twin.Core.Events;
@@ -62,7 +61,7 @@ public sealed class CorrectionTests
             readings = ServiceCore.Simulate(new Scenario { Turbines = 3, Days = Days, Seed = seed, Faults = [new Stop("T01", 1) { Days = 1.5 }, new Stop("T02", 3) { Days = 0.5 }] });
             names = [.. readings.Select(reading => reading.Turbine).Distinct(), readings[0].Turbine with { Turbine = "it's" }, new("other", "T01")];
             Core = Open();
-            sender = new InfluxSender(settings, Core.View, NullLogger<InfluxSender>.Instance);
+            sender = new InfluxSender(settings, Core.View, new RefusalNote(Core.Store.Folder), TimeProvider.System);
         }
 
         public ServiceCore Core { get; private set; }
@@ -201,7 +200,7 @@ public sealed class CorrectionTests
                 sender.Dispose();
                 Core.Dispose();
                 Core = Open();
-                sender = new InfluxSender(settings, Core.View, NullLogger<InfluxSender>.Instance);
+                sender = new InfluxSender(settings, Core.View, new RefusalNote(Core.Store.Folder), TimeProvider.System);
             }
         }
     }
