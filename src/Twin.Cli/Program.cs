@@ -21,6 +21,8 @@ internal static class Program
             ForgetCommand.Create(),
             RenameCommand.Create(),
             ReloadCommand.Create(),
+            DeliveryCommands.Resend(),
+            DeliveryCommands.Dismiss(),
             ResyncCommand.Create(),
             BackupCommand.Create(),
             TestNotificationCommand.Create(),

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
@@ -13,10 +14,10 @@ internal sealed record BrokerAccess
     private const int PlainPort = 1883;
     private const int TlsPort = 8883;
 
-    // The library's socket buffers of 8 KB stall on every delayed TCP acknowledgement, which costs half a second a large message.
-    private const int SocketBufferBytes = 1 << 20;
+    // Where most brokers serve WebSockets. Mosquitto takes any path.
+    private const string UsualPath = "/mqtt";
 
-    /// <summary>mqtt:// or mqtts://, with an optional port and user:password@.</summary>
+    /// <summary>mqtt://, mqtts://, ws:// or wss://, with an optional port and user:password@. A WebSocket may have a path and a query.</summary>
     public string Url { get; init; } = DefaultUrl;
 
     public string? Username { get; init; }
@@ -26,7 +27,7 @@ internal sealed record BrokerAccess
     /// <summary>PEM certificates to trust in place of the system's.</summary>
     public string? CaFile { get; init; }
 
-    /// <summary>The client's certificate, as PEM or PKCS #12.</summary>
+    /// <summary>The client's certificate and any intermediates, as PEM or PKCS #12.</summary>
     public string? CertificateFile { get; init; }
 
     /// <summary>The PEM key, where the certificate's file does not hold it.</summary>
@@ -45,11 +46,11 @@ internal sealed record BrokerAccess
     {
         if (Parse() is not { } address)
         {
-            yield return (nameof(Url), "must look like mqtt://host:1883, or mqtts://host:8883 for TLS. Give a password that holds / or # in Mqtt:Password.");
+            yield return (nameof(Url), "must look like mqtt://host:1883, mqtts://host:8883 for TLS, or ws://host/mqtt or wss://host/mqtt for WebSockets. Give a password that holds / or # in Mqtt:Password.");
         }
         else if (!UsesTls(address) && (CaFile ?? CertificateFile) is not null)
         {
-            yield return (nameof(Url), "must start with mqtts:// for the certificates to be used.");
+            yield return (nameof(Url), "must start with mqtts:// or wss:// for the certificates to be used.");
         }
 
         if (Protocol is not ("5" or "5.0" or "3.1.1"))
@@ -80,7 +81,7 @@ internal sealed record BrokerAccess
         var builder = new MqttClientOptionsBuilder()
             .WithClientId(clientId)
             .WithEndPoint(new DnsEndPoint(address.DnsSafeHost, PortOf(address)))
-            .WithTcpServer(tcp => tcp.BufferSize = SocketBufferBytes)
+            .WithStreamProvider(new BrokerTransport(UsesTls(address) ? TlsOptions(address) : null, WebSocketOf(address)))
             .WithProtocolVersion(Protocol == "3.1.1" ? MqttProtocolVersion.V311 : MqttProtocolVersion.V500);
 
         var inUrl = address.UserInfo.Length > 0 ? Array.ConvertAll(address.UserInfo.Split(':', 2), Uri.UnescapeDataString) : [];
@@ -89,26 +90,18 @@ internal sealed record BrokerAccess
             builder.WithCredentials(username, Password ?? inUrl.ElementAtOrDefault(1));
         }
 
-        return !UsesTls(address) ? builder : builder.WithTlsOptions(tls =>
-        {
-            tls.UseTls().WithTargetHost(address.DnsSafeHost);
-            if (CaFile is not null)
-            {
-                // A site's own authority seldom publishes a revocation list, and asking for one would fail every connection.
-                tls.WithTrustChain(Authorities(CaFile)).WithRevocationMode(X509RevocationMode.NoCheck);
-            }
-
-            if (CertificateFile is not null)
-            {
-                tls.WithClientCertificates(Identity(CertificateFile));
-            }
-        });
+        return builder;
     }
 
     /// <summary>A record would print its secrets.</summary>
     public override string ToString() => Display;
 
-    private static bool UsesTls(Uri address) => address.Scheme is "mqtts" or "ssl" or "tls";
+    private static bool UsesTls(Uri address) => address.Scheme is "mqtts" or "ssl" or "tls" or "wss";
+
+    private static bool UsesWebSocket(Uri address) => address.Scheme is "ws" or "wss";
+
+    private static Uri? WebSocketOf(Uri address) =>
+        UsesWebSocket(address) ? new UriBuilder(address) { UserName = "", Password = "", Path = address.AbsolutePath == "/" ? UsualPath : address.AbsolutePath }.Uri : null;
 
     private static int PortOf(Uri address) => address.Port > 0 ? address.Port : UsesTls(address) ? TlsPort : PlainPort;
 
@@ -131,23 +124,49 @@ internal sealed record BrokerAccess
         return authorities;
     }
 
+    private SslClientAuthenticationOptions TlsOptions(Uri address)
+    {
+        var tls = new SslClientAuthenticationOptions
+        {
+            TargetHost = address.DnsSafeHost,
+            CertificateRevocationCheckMode = X509RevocationMode.Online,
+            RemoteCertificateValidationCallback = ServerTrust.Check,
+        };
+        var authorities = CaFile is null ? [] : Authorities(CaFile);
+        if (CaFile is not null)
+        {
+            tls.CertificateChainPolicy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+            tls.CertificateChainPolicy.CustomTrustStore.AddRange(authorities);
+        }
+
+        if (CertificateFile is not null)
+        {
+            var identity = Identity(CertificateFile);
+            tls.ClientCertificateContext = SslStreamCertificateContext.Create(identity.First(certificate => certificate.HasPrivateKey), [.. identity, .. authorities], offline: true);
+        }
+
+        return tls;
+    }
+
+    // The certificate that has the key, and the others of its file.
     private X509Certificate2Collection Identity(string path)
     {
         if (!File.ReadAllText(path).Contains("-----BEGIN", StringComparison.Ordinal))
         {
-            return [X509CertificateLoader.LoadPkcs12FromFile(path, KeyPassword)];
+            var all = X509CertificateLoader.LoadPkcs12CollectionFromFile(path, KeyPassword);
+            return all.Any(certificate => certificate.HasPrivateKey) ? all : throw new CryptographicException("It holds no private key.");
         }
 
         using var pem = KeyPassword is null ? X509Certificate2.CreateFromPemFile(path, KeyFile) : X509Certificate2.CreateFromEncryptedPemFile(path, KeyPassword, KeyFile);
 
         // Windows cannot use a key that exists only in memory for TLS; a round trip through PKCS #12 gives it a home.
-        return [X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null)];
+        return [X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), .. Authorities(path).Skip(1)];
     }
 
     private Uri? Parse() =>
         Uri.TryCreate(Url.Contains("://", StringComparison.Ordinal) ? Url : $"mqtt://{Url}", UriKind.Absolute, out var address)
-        && (UsesTls(address) || address.Scheme is "mqtt" or "tcp")
-        && address is { Host.Length: > 0, PathAndQuery: "" or "/", Fragment: "" }
+        && address is { Host.Length: > 0, Fragment: "" }
+        && (UsesWebSocket(address) || ((UsesTls(address) || address.Scheme is "mqtt" or "tcp") && address.PathAndQuery is "" or "/"))
             ? address
             : null;
 }

@@ -48,17 +48,20 @@ internal sealed partial class TwinService : IAsyncDisposable
                 console.FormatterName = nameof(LogLines);
                 console.LogToStandardErrorThreshold = LogLevel.Trace;
             });
-        builder.Services.AddRouting().AddSystemd().AddWindowsService(service => service.ServiceName = "Twin");
+        builder.Services.AddRouting().AddApiDescription().AddSystemd().AddWindowsService(service => service.ServiceName = "Twin");
         AddParts(builder.Services, configuration, clock);
 
         app = builder.Build();
         app.Use(new AccessGuard(settings.Http).InvokeAsync);
+        app.UseStatusCodePages(ApiRoutes.ExplainStatusAsync);
         app.UseRouting();
+        app.MapOpenApi(ApiDescription.Path);
         var api = Get<ApiRoutes>().Map(app);
         Get<EventRoutes>().Map(api);
         Get<CorrectionRoutes>().Map(api);
         Get<MonthlyRoutes>().Map(api);
-        api.MapPost("/reload", async (CancellationToken cancellation) => ApiRoutes.Json(await ReloadAsync(cancellation)));
+        Get<DeliveryRoutes>().Map(api);
+        api.MapPost("/reload", async (CancellationToken cancellation) => ApiRoutes.Json(await ReloadAsync(cancellation))).Gives<Reloaded>("Read the configuration again.");
         Get<ConsoleRoutes>().Map(app);
         MetricsRoute.Map(app, Get<Vitals>(), app.Services.GetService<InfluxSender>());
     }
@@ -124,7 +127,7 @@ internal sealed partial class TwinService : IAsyncDisposable
         var settings = configuration.Service;
         services.AddSingleton(settings).AddSingleton(settings.Mqtt).AddSingleton(settings.Influx).AddSingleton(settings.Store).AddSingleton(settings.Notifications)
             .AddSingleton(store).AddSingleton(clock)
-            .AddSingleton<IReadOnlyList<IChannel>>(IChannel.AllOf(settings.Notifications, settings.Mqtt))
+            .AddSingleton<IReadOnlyList<IChannel>>(IChannel.AllOf(settings.Notifications, settings.Mqtt, clock))
             .AddSingleton(_ => settings.OpenSources(store.SourceState.All()))
             .AddSingleton(_ => new Fleet(store, Get<Reloading>().For, AnalysisCatalog.Create, Get<ServiceStatus>(), clock))
             .AddSingleton(_ => new Vitals(Get<Fleet>(), Get<Engine>(), Get<SourceHealth>(), store, settings.Notifications, Get<ServiceStatus>(), clock)
@@ -135,7 +138,7 @@ internal sealed partial class TwinService : IAsyncDisposable
             .AddSingleton<ServiceStatus>().AddSingleton<Inbox>().AddSingleton<Journal>().AddSingleton<AlertLedger>().AddSingleton<Engine>()
             .AddSingleton<IngestBatch>().AddSingleton<SourceHealth>().AddSingleton<ApiRoutes>().AddSingleton<ConsoleRoutes>()
             .AddSingleton(settings.Input).AddSingleton<Desk>().AddSingleton<EventRoutes>().AddSingleton<Corrections>().AddSingleton<CorrectionRoutes>()
-            .AddSingleton(configuration).AddSingleton<Reloading>().AddSingleton<MonthlyRoutes>()
+            .AddSingleton(configuration).AddSingleton<Reloading>().AddSingleton<MonthlyRoutes>().AddSingleton<SessionRecord>().AddSingleton<DeliveryRoutes>()
             .AddHostedService<EngineWorker>().AddHostedService<NotificationWorker>().AddHostedService(_ => Get<SourceHealth>());
         if (settings.Influx.Url is not null)
         {

@@ -7,9 +7,21 @@ using MQTTnet.Protocol;
 using Polly;
 using Polly.Retry;
 using Polly.Timeout;
+using Twin.Mqtt;
 using Twin.Scada;
 
 namespace Twin.Simulator;
+
+internal enum Delivery
+{
+    Heard,
+
+    /// <summary>The broker took the message, but said that nobody is subscribed to it.</summary>
+    Unheard,
+
+    /// <summary>The broker did not take it, and <see cref="BrokerLink.MostPacketBytes"/> is now half its size.</summary>
+    TooLarge,
+}
 
 /// <summary>
 /// Sends one message at a time at QoS 1, again and again until the broker acknowledges it. With only one in flight, no
@@ -20,8 +32,18 @@ internal sealed class BrokerLink : IAsyncDisposable
     /// <summary>The service's own broker gives this reason for a message that went to its store instead of to a subscriber.</summary>
     private const string StoredReason = "stored";
 
-    // EMQX refuses packets above 1 MiB by default.
-    private const int UsualPacketBytes = 1_000_000;
+    // The strictest brokers take 64 KB, and AWS IoT Core 128 KB. Over MQTT 3.1.1 a broker may acknowledge a larger message and drop it.
+    private const int UsualPacketBytes = 60_000;
+
+    // The service's own broker has no such limit, and syncs its disk for each message.
+    private const int HostedPacketBytes = 1_000_000;
+
+    // MQTT's code for a packet that is too large. Mosquitto also gives it in an acknowledgement, where the library has no name for it.
+    private const int PacketTooLarge = 0x95;
+
+    // All that MQTT 3.1.1 can do about a large message is to hang up. No broker does so for a small one.
+    private const int HangUpsOfALimit = 3;
+    private const int SmallBytes = 2_000;
 
     // A connection can die without a word. A megabyte still passes in this time at 300 kbit/s.
     private static readonly TimeSpan AttemptLimit = TimeSpan.FromSeconds(30);
@@ -39,16 +61,21 @@ internal sealed class BrokerLink : IAsyncDisposable
     private long connectedAt;
     private bool heardEver, heardOnThisConnection;
     private string? trouble;
+    private int hangUps;
+    private int? chosenBytes;
+    private int announcedBytes = int.MaxValue;
+    private bool hosted;
 
     public BrokerLink(PublisherOptions options)
     {
         this.options = options;
+        chosenBytes = options.MessageBytes;
         sending = Persist(options.Patience, () =>
             options.Warn($"Cannot publish to {options.Broker.Display}: {trouble}. Trying again for up to {options.Patience.TotalSeconds:0} s."));
     }
 
     /// <summary>The size of the largest packet that is sent, with its topic.</summary>
-    public int MostPacketBytes { get; private set; } = UsualPacketBytes;
+    public int MostPacketBytes => Math.Min(announcedBytes, chosenBytes ?? (hosted ? HostedPacketBytes : UsualPacketBytes));
 
     /// <exception cref="IOException">No broker answers, or it refuses this client.</exception>
     public async Task OpenAsync(CancellationToken cancellation)
@@ -64,21 +91,26 @@ internal sealed class BrokerLink : IAsyncDisposable
         }
     }
 
-    /// <returns>False if the broker took the message but said that nobody is subscribed to it.</returns>
     /// <exception cref="IOException">The broker refuses the message, or stays away too long.</exception>
-    public async Task<bool> SendAsync(string topic, byte[] payload, CancellationToken cancellation)
+    public async Task<Delivery> SendAsync(string topic, byte[] payload, CancellationToken cancellation)
     {
         var message = new MqttApplicationMessage { Topic = topic, PayloadSegment = payload, QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce };
         trouble = null;
+        hangUps = 0;
         try
         {
-            var heard = await sending.ExecuteAsync(attempt => PublishAsync(message, attempt), cancellation);
-            if (trouble is not null)
+            var delivery = await sending.ExecuteAsync(attempt => PublishAsync(message, attempt), cancellation);
+            if (delivery == Delivery.TooLarge)
+            {
+                chosenBytes = payload.Length / 2;
+                options.Warn($"{options.Broker.Display} does not take a message of {payload.Length:N0} bytes. Going on with half of that.");
+            }
+            else if (trouble is not null)
             {
                 options.Warn($"Publishing to {options.Broker.Display} again.");
             }
 
-            return heard;
+            return delivery;
         }
         catch (TimeoutRejectedException error)
         {
@@ -144,13 +176,13 @@ internal sealed class BrokerLink : IAsyncDisposable
         Drop();
         client = new MqttClientFactory().CreateMqttClient();
         var settings = options.Broker.CreateOptions(clientId).WithCleanSession().WithKeepAlivePeriod(2 * AttemptLimit).Build();
-        var answer = await ExchangeAsync(() => client.ConnectAsync(settings, cancellation), cancellation);
+        var answer = await ExchangeAsync(() => client.JoinAsync(settings, cancellation), cancellation);
         var said = $"it answered {answer.ResultCode}";
         switch (answer.ResultCode)
         {
             case MqttClientConnectResultCode.Success:
                 (connectedAt, heardOnThisConnection) = (Stopwatch.GetTimestamp(), false);
-                MostPacketBytes = answer.MaximumPacketSize is > 0 and < UsualPacketBytes and var most ? (int)most : UsualPacketBytes;
+                announcedBytes = answer.MaximumPacketSize is > 0 and < int.MaxValue and var most ? (int)most : int.MaxValue;
                 break;
             case MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized:
                 throw Refusal($"the credentials ({said}). Give --username, and the password in TWIN_Mqtt__Password");
@@ -164,28 +196,49 @@ internal sealed class BrokerLink : IAsyncDisposable
         }
     }
 
-    private async ValueTask<bool> PublishAsync(MqttApplicationMessage message, CancellationToken cancellation)
+    private async ValueTask<Delivery> PublishAsync(MqttApplicationMessage message, CancellationToken cancellation)
     {
         if (client is not { IsConnected: true })
         {
             await ConnectAsync(cancellation);
         }
 
-        var answer = await ExchangeAsync(() => client!.PublishAsync(message, cancellation), cancellation);
+        MqttClientPublishResult answer;
+        try
+        {
+            answer = await ExchangeAsync(() => client!.PublishAsync(message, cancellation), cancellation);
+        }
+        catch (Exception error) when (CanPass(error) && !cancellation.IsCancellationRequested && IsForItsSize(message, error))
+        {
+            return Delivery.TooLarge;
+        }
+
         var said = $"it answered {answer.ReasonCode}";
         switch (answer.ReasonCode)
         {
             case MqttClientPublishReasonCode.Success:
             case MqttClientPublishReasonCode.NoMatchingSubscribers when answer.ReasonString == StoredReason:
-                return heardEver = heardOnThisConnection = true;
+                heardEver = heardOnThisConnection = true;
+                hosted = answer.ReasonString == StoredReason;
+                return Delivery.Heard;
+            case (MqttClientPublishReasonCode)PacketTooLarge:
+                return Delivery.TooLarge;
             case MqttClientPublishReasonCode.NoMatchingSubscribers:
                 var awaited = heardEver && !heardOnThisConnection && Stopwatch.GetElapsedTime(connectedAt) < SubscriberGrace;
-                return awaited ? throw new MqttCommunicationException("its subscriber has not come back") : false;
+                return awaited ? throw new MqttCommunicationException("its subscriber has not come back") : Delivery.Unheard;
             case MqttClientPublishReasonCode.NotAuthorized or MqttClientPublishReasonCode.TopicNameInvalid or MqttClientPublishReasonCode.PayloadFormatInvalid:
                 throw Refusal($"a message to {SafeText.Quote(message.Topic)} ({said}). Check --topic, and what this user may publish");
             default:
                 throw new MqttCommunicationException(said);
         }
+    }
+
+    // Each hang-up after the first is that of a broker which has just accepted a new connection.
+    private bool IsForItsSize(MqttApplicationMessage message, Exception error)
+    {
+        hangUps++;
+        var told = error.GetBaseException() is MqttClientUnexpectedDisconnectReceivedException { ReasonCode: MqttDisconnectReasonCode.PacketTooLarge };
+        return told || (hangUps >= HangUpsOfALimit && message.Payload.Length > SmallBytes);
     }
 
     /// <summary>An exchange that fails or runs out of time leaves the connection in an unknown state, so it is dropped.</summary>
@@ -199,10 +252,12 @@ internal sealed class BrokerLink : IAsyncDisposable
         {
             Drop();
             cancellation.ThrowIfCancellationRequested();
-            if (error.GetBaseException() is AuthenticationException)
+            if (error.GetBaseException() is AuthenticationException refusal)
             {
                 throw new IOException(
-                    $"The TLS handshake with {options.Broker.Display} failed. Check that its certificate is for that host name, and that --ca-file holds the authority that signed it.", error);
+                    $"The TLS handshake with {options.Broker.Display} failed: {Describe(refusal)}. "
+                        + "Check that its certificate is for that host name, and that --ca-file holds the authority that signed it.",
+                    error);
             }
 
             throw;

@@ -11,6 +11,9 @@ internal sealed record PublisherOptions(BrokerAccess Broker, TopicTemplate Topic
     /// <summary>Where it is set, only changes are published.</summary>
     public ChangeFilter? Changes { get; init; }
 
+    /// <summary>The size of the largest message. By default it is one that any broker takes.</summary>
+    public int? MessageBytes { get; init; }
+
     /// <summary>Long enough for a broker that was started a moment ago, and short enough to show a wrong address soon.</summary>
     public TimeSpan StartPatience { get; init; } = TimeSpan.FromSeconds(5);
 

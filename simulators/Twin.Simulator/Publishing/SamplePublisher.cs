@@ -9,12 +9,12 @@ using Twin.Scada.Events;
 namespace Twin.Simulator;
 
 /// <summary>
-/// Publishes samples over MQTT in messages of one turbine each. Messages are large because brokers count their queues in
+/// Publishes samples over MQTT in messages of one turbine each. Messages are as large as they may be, because brokers count their queues in
 /// messages: Mosquitto drops all beyond 1,000 by default, and acknowledges them all the same.
 /// </summary>
 internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
 {
-    /// <summary>With every signal, this many just fit the usual limit of a megabyte.</summary>
+    /// <summary>With every signal, this many just fit a megabyte. Smaller messages carry a part of them each.</summary>
     public const int SamplesPerMessage = 2_500;
 
     // 28 MB, however many turbines there are.
@@ -23,14 +23,18 @@ internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
     // What a packet holds beside its topic and payload.
     private const int HeaderBytes = 16;
 
+    // Samples differ in length, and a message that turns out too large has to be written again.
+    private const double FillShare = 0.98;
+
     private readonly PublisherOptions options;
     private readonly BrokerLink link;
     private readonly Dictionary<TurbineId, List<Sample>> held = [];
     private readonly ArrayBufferWriter<byte> payload = new();
     private int heldSamples;
+    private double bytesPerSample = 1;
     private bool warnedOfEvents;
 
-    // The next message is written while this one is on its way.
+    // The next samples are gathered while these are on their way.
     private Task inFlight = Task.CompletedTask;
 
     private SamplePublisher(PublisherOptions options) => (this.options, link) = (options, new BrokerLink(options));
@@ -116,60 +120,71 @@ internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
         held.Remove(turbine, out var samples);
         heldSamples -= samples!.Count;
         var topic = options.Form.TopicOf(turbine);
+        await inFlight;
+        inFlight = SendSamplesAsync(turbine, topic, samples, cancellation);
+    }
+
+    private async Task SendSamplesAsync(TurbineId turbine, string topic, List<Sample> samples, CancellationToken cancellation)
+    {
         foreach (var (preludeTopic, prelude) in samples.Count > 0 ? options.Form.Prelude(turbine, samples[0]) : [])
         {
-            await inFlight;
-            inFlight = SendAsync(preludeTopic, prelude, 0, cancellation);
+            if (!await SendAsync(preludeTopic, prelude, 0, cancellation))
+            {
+                throw TooSmallFor("a birth");
+            }
         }
 
-        var roomBytes = link.MostPacketBytes - HeaderBytes - Encoding.UTF8.GetByteCount(topic);
-        for (var (sent, count) = (0, samples.Count); sent < samples.Count;)
+        for (var sent = 0; sent < samples.Count;)
         {
-            count = Math.Min(count, samples.Count - sent);
+            var count = (int)Math.Clamp(FillShare * RoomOn(topic) / bytesPerSample, 1, samples.Count - sent);
             payload.ResetWrittenCount();
             options.Form.Write(payload, turbine, CollectionsMarshal.AsSpan(samples).Slice(sent, count));
-            if (payload.WrittenCount > roomBytes)
+            bytesPerSample = (double)payload.WrittenCount / count;
+            if (payload.WrittenCount <= RoomOn(topic) && await SendAsync(topic, payload.WrittenSpan.ToArray(), count, cancellation))
             {
-                count = count > 1
-                    ? Math.Max(1, (int)((long)count * roomBytes / payload.WrittenCount))
-                    : throw new IOException($"The broker at {options.Broker.Display} takes packets of at most {link.MostPacketBytes} bytes, which is less than one sample needs.");
-                continue;
+                options.Form.Sent(turbine);
+                sent += count;
             }
-
-            await inFlight;
-            inFlight = SendAsync(topic, payload.WrittenSpan.ToArray(), count, cancellation);
-            options.Form.Sent(turbine);
-            sent += count;
+            else if (count == 1)
+            {
+                throw TooSmallFor("one sample");
+            }
         }
     }
 
     private async Task SendEventsAsync(string topic, TurbineEvent[] events, CancellationToken cancellation)
     {
+        await inFlight;
         payload.ResetWrittenCount();
         EventJson.Write(payload, events);
-        if (payload.WrittenCount > link.MostPacketBytes - HeaderBytes - Encoding.UTF8.GetByteCount(topic))
+        var delivery = payload.WrittenCount > RoomOn(topic) ? Delivery.TooLarge : await link.SendAsync(topic, payload.WrittenSpan.ToArray(), cancellation);
+        if (delivery == Delivery.TooLarge)
         {
             if (events.Length == 1)
             {
-                throw new IOException($"The broker at {options.Broker.Display} takes packets of at most {link.MostPacketBytes} bytes, which is less than one event needs.");
+                throw TooSmallFor("one event");
             }
 
             await SendEventsAsync(topic, events[..(events.Length / 2)], cancellation);
             await SendEventsAsync(topic, events[(events.Length / 2)..], cancellation);
-            return;
         }
-
-        await inFlight;
-        if (!await link.SendAsync(topic, payload.WrittenSpan.ToArray(), cancellation) && !warnedOfEvents)
+        else if (delivery == Delivery.Unheard && !warnedOfEvents)
         {
             warnedOfEvents = true;
             options.Warn($"The broker says that nobody is subscribed to {SafeText.Quote(topic)}. A service that is started later will not get these events.");
         }
     }
 
-    private async Task SendAsync(string topic, byte[] bytes, int samples, CancellationToken cancellation)
+    // Returns false if the message was too large.
+    private async Task<bool> SendAsync(string topic, byte[] bytes, int samples, CancellationToken cancellation)
     {
-        if (!await link.SendAsync(topic, bytes, cancellation))
+        var delivery = await link.SendAsync(topic, bytes, cancellation);
+        if (delivery == Delivery.TooLarge)
+        {
+            return false;
+        }
+
+        if (delivery == Delivery.Unheard)
         {
             if (UnheardSamples == 0 && samples > 0)
             {
@@ -181,5 +196,10 @@ internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
 
         AcknowledgedSamples += samples;
         AcknowledgedMessages++;
+        return true;
     }
+
+    private int RoomOn(string topic) => link.MostPacketBytes - HeaderBytes - Encoding.UTF8.GetByteCount(topic);
+
+    private IOException TooSmallFor(string what) => new($"The broker at {options.Broker.Display} takes packets of at most {link.MostPacketBytes} bytes, which is less than {what} needs.");
 }

@@ -13,6 +13,7 @@ internal sealed class BrokerFlags
     private readonly Option<string> config = new("--config") { HelpName = "FILE", Description = "The service's configuration, for its Mqtt and Input settings." };
     private readonly Option<string> form = new("--as") { HelpName = "kepware|sparkplug", Description = "Publish as that gateway would, with values on change. Default: Twin's own JSON." };
     private readonly Option<double?> deadband = new("--deadband") { HelpName = "KW", Description = "With --as, send power only once it has changed by more than this. Default: 0" };
+    private readonly Option<int?> messageBytes = new("--message-bytes") { HelpName = "N", Description = "The size of the largest message. Default: 60000, or less where the broker says so." };
     private readonly Dictionary<string, Option<string>> bySetting = [];
 
     /// <param name="publishes">False leaves out the flags that say what is published, and where.</param>
@@ -27,11 +28,12 @@ internal sealed class BrokerFlags
             Add(nameof(MqttSettings.Topic), "--topic", "TEMPLATE", $"Default: {TopicTemplate.Default}");
             command.Options.Add(form);
             command.Options.Add(deadband);
+            command.Options.Add(messageBytes);
         }
 
         Add(nameof(MqttSettings.Username), "--username", "NAME", "The user at the broker.");
         Add(nameof(MqttSettings.Password), "--password", "TEXT", "Other users of the machine can see a command line: prefer the variable TWIN_Mqtt__Password.");
-        Add(nameof(MqttSettings.CaFile), "--ca-file", "FILE", "PEM certificates to trust, for mqtts://.");
+        Add(nameof(MqttSettings.CaFile), "--ca-file", "FILE", "PEM certificates to trust, for mqtts:// and wss://.");
         Add(nameof(MqttSettings.CertificateFile), "--certificate-file", "FILE", "The client's certificate, as PEM or PKCS #12.");
         Add(nameof(MqttSettings.KeyFile), "--key-file", "FILE", "The PEM key of that certificate.");
         Add(nameof(MqttSettings.Protocol), "--protocol", "5|3.1.1", "The version of MQTT. Default: 5");
@@ -40,7 +42,13 @@ internal sealed class BrokerFlags
 
     public PublisherOptions Publishing(ParseResult parsed, ServiceSettings settings)
     {
-        var options = new PublisherOptions(settings.Mqtt.Access, settings.Mqtt.Template) { Warn = ProgressBar.Warn };
+        InputGuard.Require(parsed.GetValue(messageBytes) is null or (> 0 and <= Limits.PayloadBytes), $"{messageBytes.Name}: must be from 1 to {Limits.PayloadBytes}.");
+        var options = new PublisherOptions(settings.Mqtt.Access, settings.Mqtt.Template) { Warn = ProgressBar.Warn, MessageBytes = parsed.GetValue(messageBytes) };
+        if (settings.Mqtt.Protocol == "3.1.1")
+        {
+            Console.Error.WriteLine($"Over MQTT 3.1.1 a broker may acknowledge a message that it drops. If samples are missing, check its access list, and lower {messageBytes.Name}.");
+        }
+
         if (!NamesForm(parsed))
         {
             InputGuard.Require(parsed.GetValue(deadband) is null, $"{deadband.Name} needs {form.Name}.");

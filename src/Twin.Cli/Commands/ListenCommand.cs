@@ -100,7 +100,7 @@ internal static class ListenCommand
         limit.CancelAfter(TimeSpan.FromSeconds(15));
         try
         {
-            var answer = await client.ConnectAsync(broker.CreateOptions($"twinlisten{Guid.NewGuid():N}"[..23]).WithCleanSession().Build(), limit.Token);
+            var answer = await client.JoinAsync(broker.CreateOptions($"twinlisten{Guid.NewGuid():N}"[..23]).WithCleanSession().Build(), limit.Token);
             if (answer.ResultCode != MqttClientConnectResultCode.Success)
             {
                 throw new IOException($"The broker at {broker.Display} answered {answer.ResultCode}. Check --username, --protocol, and the password in TWIN_Mqtt__Password.");

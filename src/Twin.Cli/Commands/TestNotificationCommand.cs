@@ -18,7 +18,7 @@ internal static class TestNotificationCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             var settings = flags.Load(parsed).Service;
-            var channels = IChannel.AllOf(settings.Notifications, settings.Mqtt);
+            var channels = IChannel.AllOf(settings.Notifications, settings.Mqtt, TimeProvider.System);
             InputGuard.Require(channels.Count > 0, "No channel is configured. Set Notifications:Webhooks, Notifications:MqttTopic or Notifications:Mail, and name the file with --config.");
             var notification = Notification.Test(DateTime.UnixEpoch.AddSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds()));
             var status = ExitStatus.Success;

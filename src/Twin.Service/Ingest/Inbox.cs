@@ -36,6 +36,9 @@ internal sealed class Inbox
 
     public ChannelReader<InboundMessage> Reader => messages.Reader;
 
+    /// <summary>Whether all that has been received is on disk.</summary>
+    public bool IsEmpty => Interlocked.Read(ref bytes) == 0;
+
     public void Add(InboundMessage message)
     {
         Interlocked.Add(ref bytes, message.Content.Payload.Length + OverheadBytes);

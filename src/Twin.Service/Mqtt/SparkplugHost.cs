@@ -3,6 +3,7 @@ using Microsoft.Extensions.Hosting;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using MQTTnet.Protocol;
+using Twin.Mqtt;
 using Twin.Scada.Sources;
 using Twin.Scada.Sparkplug;
 using Twin.Service.Health;
@@ -103,7 +104,7 @@ internal sealed class SparkplugHost(string? hostId, MqttSettings mqtt, SourceSet
 
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(Patience);
-        if ((await client.ConnectAsync(options.Build(), limit.Token)).ResultCode is var answer and not MqttClientConnectResultCode.Success)
+        if ((await client.JoinAsync(options.Build(), limit.Token)).ResultCode is var answer and not MqttClientConnectResultCode.Success)
         {
             throw new MqttCommunicationException($"the broker answered {answer}");
         }

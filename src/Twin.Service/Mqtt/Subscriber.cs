@@ -7,6 +7,7 @@ using MQTTnet.Exceptions;
 using MQTTnet.Formatter;
 using MQTTnet.Protocol;
 using Twin.Core.Telemetry;
+using Twin.Mqtt;
 using Twin.Scada.Payloads;
 using Twin.Scada.Sources;
 using Twin.Service.Health;
@@ -15,7 +16,8 @@ using Twin.Service.Ingest;
 namespace Twin.Service.Mqtt;
 
 /// <summary>Subscribes to an outside broker at QoS 1, on a session that the broker keeps while the service is away.</summary>
-internal sealed partial class Subscriber(MqttSettings mqtt, SourceSet sources, Inbox inbox, ServiceStatus status, TimeProvider clock, ILogger<Subscriber> logger) : BackgroundService
+internal sealed partial class Subscriber(
+    MqttSettings mqtt, SourceSet sources, Inbox inbox, SessionRecord record, ServiceStatus status, TimeProvider clock, ILogger<Subscriber> logger) : BackgroundService
 {
     // Mosquitto drops what waits beyond this window plus its queue, which is only 1,000 by default.
     private const ushort ReceiveMaximum = ushort.MaxValue - 1;
@@ -24,6 +26,11 @@ internal sealed partial class Subscriber(MqttSettings mqtt, SourceSet sources, I
 
     // Not every broker says why it closes a connection. Two clients with one id drop each other as fast as they connect.
     private const int DropsOfARival = 4;
+
+    // AWS IoT Core closes the connection at more.
+    private const int FiltersAtOnce = 8;
+
+    private static readonly TimeSpan RecordPause = TimeSpan.FromSeconds(30);
 
     private long? rivalSinceMs;
 
@@ -47,7 +54,7 @@ internal sealed partial class Subscriber(MqttSettings mqtt, SourceSet sources, I
             try
             {
                 var subscribedAt = clock.GetTimestamp();
-                var ended = await session.Ended.WaitAsync(stoppingToken);
+                var ended = await FollowAsync(session, stoppingToken);
                 dropsInARow = clock.GetElapsedTime(subscribedAt) < Patience ? dropsInARow + 1 : 1;
                 if (ended.Reason == MqttClientDisconnectReason.SessionTakenOver || dropsInARow >= DropsOfARival)
                 {
@@ -64,6 +71,24 @@ internal sealed partial class Subscriber(MqttSettings mqtt, SourceSet sources, I
             }
 
             await Task.Delay(ReconnectPause, stoppingToken);
+        }
+    }
+
+    private async Task<MqttClientDisconnectedEventArgs> FollowAsync(Session session, CancellationToken stopping)
+    {
+        while (true)
+        {
+            try
+            {
+                return await session.Ended.WaitAsync(RecordPause, clock, stopping);
+            }
+            catch (TimeoutException)
+            {
+                if (inbox.IsEmpty)
+                {
+                    record.CaughtUp();
+                }
+            }
         }
     }
 
@@ -84,43 +109,40 @@ internal sealed partial class Subscriber(MqttSettings mqtt, SourceSet sources, I
         var builder = mqtt.Access.CreateOptions(mqtt.SessionId).WithCleanSession(false).WithKeepAlivePeriod(2 * Patience).WithTimeout(Patience);
         var version5 = builder.Build().ProtocolVersion == MqttProtocolVersion.V500;
         var options = (version5 ? builder.WithSessionExpiryInterval(uint.MaxValue).WithReceiveMaximum(ReceiveMaximum) : builder).Build();
-        var subscription = new MqttClientSubscribeOptionsBuilder();
-        foreach (var filter in filters)
-        {
-            // A retained sample sent again on each connect could undo a later correction.
-            var retained = version5 ? MqttRetainHandling.SendAtSubscribeIfNewSubscriptionOnly : MqttRetainHandling.SendAtSubscribe;
-            subscription.WithTopicFilter(filter, MqttQualityOfServiceLevel.AtLeastOnce, retainHandling: retained);
-        }
-
         var session = new Session(options, inbox, clock);
         try
         {
             using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             limit.CancelAfter(Patience);
-            var answer = await session.Client.ConnectAsync(options, limit.Token);
+            var answer = await session.Client.JoinAsync(options, limit.Token);
             if (answer.ResultCode != MqttClientConnectResultCode.Success)
             {
                 throw new MqttCommunicationException($"the broker answered {answer.ResultCode}. Check Mqtt:Username, Mqtt:Password and Mqtt:Protocol");
             }
 
             session.SkipsRetained = !version5 && answer.IsSessionPresent;
+            var outdated = record.Connected(answer.IsSessionPresent, filters);
+            if (answer.SessionExpiryInterval is > 0 and < uint.MaxValue and { } seconds)
+            {
+                LogShortSession(seconds);
+            }
 
-            // The answer can queue behind a whole backlog, so only the connection's own keep-alive limits this wait.
+            // An answer can queue behind a whole backlog, so only the connection's own keep-alive limits these waits.
             using var connected = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            var granted = await session.Client.SubscribeAsync(subscription.Build(), connected.Token);
-            var refusals = granted.Items.Where(item => item.ResultCode != MqttClientSubscribeResultCode.GrantedQoS1).ToLookup(item => sources.EventFilters().Contains(item.TopicFilter.Topic));
-
-            // A broker that allows only the topics of telemetry must go on serving those.
-            foreach (var item in refusals[true])
+            foreach (var some in filters.Chunk(FiltersAtOnce))
             {
-                LogNoEvents(item.ResultCode, item.TopicFilter.Topic);
+                await SubscribeAsync(session.Client, some, version5, connected.Token);
             }
 
-            if (refusals[false].FirstOrDefault() is { } refused)
+            // Only now, so that a topic which both an old and a new filter cover is never without one.
+            var kept = new List<string>();
+            foreach (var some in outdated.Chunk(FiltersAtOnce))
             {
-                throw new MqttCommunicationException($"the broker answered {refused.ResultCode} for {refused.TopicFilter.Topic}, where QoS 1 is needed");
+                var answers = await session.Client.UnsubscribeAsync(new MqttClientUnsubscribeOptions { TopicFilters = [.. some] }, connected.Token);
+                kept.AddRange(answers.Items.Where(item => item.ResultCode >= MqttClientUnsubscribeResultCode.UnspecifiedError).Select(item => item.TopicFilter));
             }
 
+            record.Subscribed([.. filters, .. kept]);
             return session;
         }
         catch
@@ -129,6 +151,32 @@ internal sealed partial class Subscriber(MqttSettings mqtt, SourceSet sources, I
             throw;
         }
     }
+
+    private async Task SubscribeAsync(MqttClient client, string[] filters, bool version5, CancellationToken cancellation)
+    {
+        // A retained sample sent again on each connect could undo a later correction.
+        var retained = version5 ? MqttRetainHandling.SendAtSubscribeIfNewSubscriptionOnly : MqttRetainHandling.SendAtSubscribe;
+        var subscription = new MqttClientSubscribeOptionsBuilder();
+        foreach (var filter in filters)
+        {
+            subscription.WithTopicFilter(filter, MqttQualityOfServiceLevel.AtLeastOnce, retainHandling: retained);
+        }
+
+        var granted = await client.SubscribeAsync(subscription.Build(), cancellation);
+        foreach (var refused in granted.Items.Where(item => item.ResultCode != MqttClientSubscribeResultCode.GrantedQoS1))
+        {
+            // A broker that allows only the topics of telemetry must go on serving those.
+            if (!sources.EventFilters().Contains(refused.TopicFilter.Topic))
+            {
+                throw new MqttCommunicationException($"the broker answered {refused.ResultCode} for {refused.TopicFilter.Topic}, where QoS 1 is needed");
+            }
+
+            LogNoEvents(refused.ResultCode, refused.TopicFilter.Topic);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The broker keeps messages for only {Seconds} s while this service is away.")]
+    private partial void LogShortSession(uint seconds);
 
     [LoggerMessage(LogLevel.Information, "Subscribed to {Filters} at {Broker}.")]
     private partial void LogSubscribed(string filters, string broker);

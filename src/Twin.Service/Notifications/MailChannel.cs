@@ -2,6 +2,7 @@ using System.Net;
 using MailKit.Net.Smtp;
 using MailKit.Security;
 using MimeKit;
+using Twin.Mqtt;
 using Twin.Service.Settings;
 
 namespace Twin.Service.Notifications;
@@ -25,7 +26,7 @@ internal sealed class MailChannel(MailSettings settings) : IChannel
     public async Task SendAsync(Notification notification, CancellationToken cancellation)
     {
         using var message = Compose(notification);
-        using var client = new Client { Timeout = (int)IChannel.Patience.TotalMilliseconds };
+        using var client = new Client { Timeout = (int)IChannel.Patience.TotalMilliseconds, ServerCertificateValidationCallback = ServerTrust.Check };
         try
         {
             await client.ConnectAsync(settings.Host!, settings.Port, Security, cancellation);
@@ -40,7 +41,7 @@ internal sealed class MailChannel(MailSettings settings) : IChannel
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
             throw new DeliveryException(
-                error is AuthenticationException ? "the server refuses Username and Password" : error.Message.Split('\n')[0].Trim(),
+                Describe(error),
                 final: error is SmtpCommandException { ErrorCode: SmtpErrorCode.MessageNotAccepted } refusal && IsPermanent(refusal.StatusCode));
         }
 
@@ -51,6 +52,23 @@ internal sealed class MailChannel(MailSettings settings) : IChannel
     }
 
     private static bool IsPermanent(SmtpStatusCode status) => (int)status >= 500;
+
+    private string Describe(Exception error)
+    {
+        // The library's own message for a failed handshake only guesses at the cause.
+        var cause = (error is SslHandshakeException ? error.GetBaseException() : error).Message.Split('\n')[0].Trim();
+        if (settings.Password is { Length: > 0 } password)
+        {
+            cause = cause.Replace(password, "***", StringComparison.Ordinal);
+        }
+
+        return error switch
+        {
+            SslHandshakeException => $"the TLS handshake failed: {cause}",
+            AuthenticationException => $"the server refuses Username and Password ({cause})",
+            _ => cause,
+        };
+    }
 
     private MimeMessage Compose(Notification notification)
     {

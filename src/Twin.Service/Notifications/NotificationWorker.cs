@@ -32,6 +32,7 @@ internal sealed partial class NotificationWorker(Store store, IReadOnlyList<ICha
 
     private async Task<bool> SendOldestAsync(IChannel channel, CancellationToken cancellation)
     {
+        ReportSetAside(channel);
         if (store.Outbox.Oldest(channel.Name) is not var (seq, json))
         {
             status.Recover(Part.Notifications, channel.Name);
@@ -45,17 +46,19 @@ internal sealed partial class NotificationWorker(Store store, IReadOnlyList<ICha
         catch (DeliveryException error) when (!error.Final)
         {
             store.Outbox.Failed(seq, error.Message);
+            await Task.Delay(channel.Pause, cancellation);
             throw;
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
             SetAside(channel, seq, json, error);
+            await Task.Delay(channel.Pause, cancellation);
             return true;
         }
 
         store.Outbox.Delivered(seq);
         status.Recover(Part.Notifications, channel.Name);
-        status.Recover(Part.Notifications, UnsendableOf(channel));
+        await Task.Delay(channel.Pause, cancellation);
         return true;
     }
 
@@ -70,11 +73,13 @@ internal sealed partial class NotificationWorker(Store store, IReadOnlyList<ICha
 
         // The message of an error that no channel expected could hold a secret address, so only its type is shown.
         store.Outbox.SetAside(seq, error.GetType().Name);
-        status.Fail(Part.Notifications, $"A notification by {channel.Name} could not be sent ({error.GetType().Name}) and is set aside. Later ones are still tried.", UnsendableOf(channel));
     }
 
-    private static string UnsendableOf(IChannel channel) => $"unsendable by {channel.Name}";
+    private void ReportSetAside(IChannel channel) => status.Set(Part.Notifications, $"set aside by {channel.Name}", store.Outbox.SetAsideBy(channel.Name) is not var (count, reason)
+        ? null
+        : FormattableString.Invariant($"Notifications by {channel.Name} could not be sent, and {count} {(count == 1 ? "is" : "are")} set aside: {reason.TrimEnd('.')}. ")
+            + "Remove the cause and run 'twin resend', or discard them with 'twin dismiss notifications'.");
 
-    [LoggerMessage(LogLevel.Warning, "Notification {Id} by {Channel} is set aside and not tried again: {Reason}.")]
+    [LoggerMessage(LogLevel.Warning, "Notification {Id} by {Channel} is set aside: {Reason}.")]
     private partial void LogRefused(string id, string channel, string reason);
 }

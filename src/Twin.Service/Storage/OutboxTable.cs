@@ -25,4 +25,15 @@ internal sealed class OutboxTable(Store store)
     /// <summary>Keeps a notification, with its reason, where it holds up no other.</summary>
     public void SetAside(long seq, string reason) =>
         store.Execute("UPDATE outbox SET channel = ?3 || channel, attempts = attempts + 1, last_error = ?2 WHERE seq = ?1", seq, reason, RefusedPrefix);
+
+    /// <summary>How many a channel has set aside, and the reason for the latest. Null for none.</summary>
+    public (long Count, string Reason)? SetAsideBy(string channel) => store.Query(
+        "SELECT count(*), last_error, max(seq) FROM outbox WHERE channel = ?1 HAVING count(*) > 0",
+        row => ((long, string)?)(row.GetInt64(0), row.GetString(1)),
+        RefusedPrefix + channel).FirstOrDefault();
+
+    /// <summary>Puts those that were set aside back in their places, and returns their number.</summary>
+    public int Requeue(string channel) => store.Execute("UPDATE outbox SET channel = ?1 WHERE channel = ?2", channel, RefusedPrefix + channel);
+
+    public int DiscardSetAside(string channel) => store.Execute("DELETE FROM outbox WHERE channel = ?1", RefusedPrefix + channel);
 }

@@ -36,9 +36,27 @@ internal sealed class RejectionTable(Store store)
         store.SetMeta(CountKey, Count() + rejections.Sum(rejection => rejection.Samples));
     }
 
-    /// <summary>The latest first.</summary>
-    public List<RejectedMessage> Latest(int count) => store.Query(
-        "SELECT received_ms, topic, reason, payload FROM rejected ORDER BY seq DESC LIMIT ?1",
-        row => new RejectedMessage(EventTime.ToUtc(row.GetInt64(0)), row.GetString(1), row.GetString(2), Encoding.UTF8.GetString(row.GetFieldValue<byte[]>(3))),
-        count);
+    /// <summary>The latest first. They are read a page at a time, since all of them can take over 100 MB.</summary>
+    public IEnumerable<RejectedMessage> Latest(int count)
+    {
+        const int pageRows = 200;
+        for (var before = long.MaxValue; count > 0; count -= pageRows)
+        {
+            var page = store.Query(
+                "SELECT received_ms, topic, reason, payload, seq FROM rejected WHERE seq < ?2 ORDER BY seq DESC LIMIT ?1",
+                row => (Seq: row.GetInt64(4), Message: new RejectedMessage(EventTime.ToUtc(row.GetInt64(0)), row.GetString(1), row.GetString(2), Encoding.UTF8.GetString(Store.Bytes(row, 3)))),
+                Math.Min(count, pageRows),
+                before);
+            if (page.Count == 0)
+            {
+                yield break;
+            }
+
+            foreach (var (seq, message) in page)
+            {
+                before = seq;
+                yield return message;
+            }
+        }
+    }
 }

@@ -22,16 +22,23 @@ internal class ApiQuery
         }
     }
 
+    /// <summary>The query of a route that has declared its parameters.</summary>
+    public static ApiQuery Of(HttpRequest request) =>
+        new(request.Query, [.. request.HttpContext.GetEndpoint()!.Metadata.GetOrderedMetadata<QueryParameter>().Select(parameter => parameter.Name)]);
+
     public string? Text(string name) => query[name];
 
     public string Required(string name) => Text(name) ?? throw new InputException($"{name} is missing.");
 
-    public int Number(string name, int usual, int most, string alternative = "") =>
+    public int Number(string name, int usual, int most, string alternative = "", int least = 1) =>
         Text(name) is not { } text ? usual
-        : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= most ? number
-        : throw new InputException(FormattableString.Invariant($"{name} must be a whole number from 1 to {most}{alternative}."));
+        : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most ? number
+        : throw new InputException(FormattableString.Invariant($"{name} must be a whole number from {least} to {most}{alternative}."));
 
     public bool Flag(string name) => Text(name) is { } text && (bool.TryParse(text, out var flag) ? flag : throw new InputException($"{name} must be true or false."));
+
+    /// <summary>Null where it is not given.</summary>
+    public bool? Choice(string name) => Text(name) is null ? null : Flag(name);
 
     /// <summary>The times of from and until. One with no offset is in UTC.</summary>
     public TimeRange Times()

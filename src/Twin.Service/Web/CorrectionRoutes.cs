@@ -20,9 +20,16 @@ internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, D
 
     public void Map(IEndpointRouteBuilder api)
     {
-        api.MapDelete("/turbines/{farm}/{turbine}", ForgetAsync);
-        api.MapPost("/turbines/{farm}/{turbine}/rename", RenameAsync);
-        api.MapPost("/actions/{id:long}/undo", (long id, HttpRequest request) => RunAsync(request, "action", author => corrections.BringBack(id, author)));
+        var preview = QueryParameter.Flag("preview", "Only say what would be done.");
+        api.MapDelete("/turbines/{farm}/{turbine}", ForgetAsync).Gives<Correction>(
+            "Forget a turbine, or a part of its record.",
+            new("from", "A date or a time, which is included."),
+            new("until", "A date or a time, which is not included."),
+            new("signal", "Only this signal."),
+            preview);
+        api.MapPost("/turbines/{farm}/{turbine}/rename", RenameAsync).Reads<NewName>().Gives<Correction>("Rename a turbine, or merge it with another.", preview);
+        api.MapPost("/actions/{id:long}/undo", (long id, HttpRequest request) => RunAsync(request, "action", author => corrections.BringBack(id, author)))
+            .Gives<Correction>("Bring back what an action has forgotten.");
     }
 
     private static Signal? SignalNamed(string? name)
@@ -46,7 +53,7 @@ internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, D
 
     private Task<IResult> ForgetAsync(HttpRequest request)
     {
-        var query = new ApiQuery(request.Query, "from", "until", "signal", "preview");
+        var query = ApiQuery.Of(request);
         var id = ApiRoutes.TurbineIn(request.HttpContext);
         var part = new RecordPart(query.Times(), SignalNamed(query.Text("signal")));
         var preview = query.Flag("preview");
@@ -55,7 +62,7 @@ internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, D
 
     private async Task<IResult> RenameAsync(HttpRequest request)
     {
-        var preview = new ApiQuery(request.Query, "preview").Flag("preview");
+        var preview = ApiQuery.Of(request).Flag("preview");
         var id = ApiRoutes.TurbineIn(request.HttpContext, following: 1);
         var name = NewNameIn(await ApiRoutes.BodyAsync(request, MostBodyBytes));
         var newId = new TurbineId(Names.Normalize(name.Farm ?? id.Farm), Names.Normalize(name.To!));
@@ -74,5 +81,5 @@ internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, D
         return done is null ? ApiRoutes.NotFound(subject) : ApiRoutes.Json(done);
     }
 
-    private sealed record NewName(string? To, string? Farm);
+    private sealed record NewName(string? To, string? Farm = null);
 }

@@ -22,9 +22,16 @@ internal sealed class EventRoutes(Fleet fleet, Engine engine, Desk desk, Store s
 
     public void Map(IEndpointRouteBuilder api)
     {
-        api.MapGet("/events", (HttpRequest request) => List(new ApiQuery(request.Query, "farm", "turbine", "from", "until", "category", "limit")));
-        api.MapPost("/events", AddAsync);
-        api.MapDelete("/events/{id}", RemoveAsync);
+        api.MapGet("/events", (HttpRequest request) => List(ApiQuery.Of(request))).Gives<List<EventReport>>(
+            "Events, the latest first.",
+            new("farm", "Only those of this farm."),
+            new("turbine", "Only those of this turbine."),
+            new("from", "A date or a time, which is included."),
+            new("until", "A date or a time, which is not included."),
+            new("category", "Only those of these categories, parted by commas."),
+            QueryParameter.Limit(UsualListed, MostListed));
+        api.MapPost("/events", AddAsync).Reads<List<NewEvent>>().Gives<EventsTaken>("Add events, all or none. One event needs no array.");
+        api.MapDelete("/events/{id}", RemoveAsync).Gives<EventReport>("Remove an event.");
     }
 
     private static TurbineEvent? Find(LiveTurbine turbine, string id)
@@ -72,7 +79,7 @@ internal sealed class EventRoutes(Fleet fleet, Engine engine, Desk desk, Store s
         InputGuard.Require(taken, IngestBatch.NoRoom);
         await engine.CatchUpAsync(cancellation);
         var renamed = store.Turbines.Aliases().ToDictionary(alias => alias.Key, alias => store.Turbines.IdOf(alias.Value));
-        return ApiRoutes.Json(new { Accepted = events.Count, Ids = events.Select(one => one.Event.IdOn(renamed.GetValueOrDefault(one.Turbine, one.Turbine))) });
+        return ApiRoutes.Json(new EventsTaken(events.Count, [.. events.Select(one => one.Event.IdOn(renamed.GetValueOrDefault(one.Turbine, one.Turbine)))]));
     }
 
     private void RequireRoom(List<(TurbineId Turbine, TurbineEvent Event)> events)
@@ -107,4 +114,9 @@ internal sealed class EventRoutes(Fleet fleet, Engine engine, Desk desk, Store s
         await engine.CatchUpAsync(cancellation);
         return ApiRoutes.Json(removed);
     }
+
+    /// <summary>The usual form of an event, for the description of the API. <see cref="EventJson"/> reads it, and others.</summary>
+    private sealed record NewEvent(string Turbine, DateTime Start, string? Farm = null, DateTime? End = null, string? Code = null, string? Text = null, string? Category = null);
+
+    private sealed record EventsTaken(int Accepted, IReadOnlyList<string> Ids);
 }

@@ -11,7 +11,13 @@ namespace Twin.Service.Web;
 /// <summary>A farm's monthly report.</summary>
 internal sealed class MonthlyRoutes(Fleet fleet)
 {
-    public void Map(IEndpointRouteBuilder api) => api.MapGet("/monthly", (HttpRequest request) => Answer(new ApiQuery(request.Query, "farm", "month", "format")));
+    public void Map(IEndpointRouteBuilder api) => api.MapGet("/monthly", (HttpRequest request) => Answer(ApiQuery.Of(request)))
+        .Gives<MonthlyReport>(
+            "A farm's report for one month.",
+            new("farm", "The farm's name.") { Required = true },
+            new("month", "Such as 2024-05.") { Required = true },
+            new("format", "json, which is the default, or html or csv."))
+        .Produces<MonthlyReport>(StatusCodes.Status200OK, "application/json", "text/html", "text/csv");
 
     private IResult Answer(ApiQuery query)
     {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using MQTTnet;
@@ -64,6 +65,56 @@ public sealed class DeliveryTests : IDisposable
         Assert.Equal("Cleared: stopped_in_wind on north/T1 &lt;!channel&gt; &amp; [x](y) Süd", (string)slack.Requests.Last().Body["text"]!);
         var run = teams.Requests.First().Body["attachments"]![0]!["content"]!["body"]![0]!["inlines"]![0]!;
         Assert.Equal(("TextRun", $"Critical: stopped_in_wind on north/{Turbine}"), ((string)run["type"]!, (string)run["text"]!));
+    }
+
+    [Fact]
+    public async Task Notifications_wait_for_a_teams_workflow_that_is_switched_off()
+    {
+        using var teams = new FlakyWebhook(400, 400) { RefusalBody = """{"error":{"code":"WorkflowTriggerIsNotEnabled","message":"trigger is not enabled."}}""" };
+        await using var service = await StartAsync(new { Webhooks = new { ops = new { teams.Url, Format = "Teams" } } });
+
+        await StopAndRestartTurbineAsync(service);
+
+        await DeliveredAsync(service, () => Assert.Equal([400, 400, 200, 200], teams.Requests.Select(request => request.Answer)));
+        Assert.Equal(teams.Requests.First().Key, teams.Requests.ElementAt(2).Key);
+    }
+
+    [Theory]
+    [InlineData("POST", "notifications/resend", 4)]
+    [InlineData("DELETE", "problems/notifications", 2)]
+    public async Task What_is_set_aside_is_a_problem_across_restarts_until_it_is_sent_again_or_discarded(string method, string route, int requests)
+    {
+        using var hook = new FlakyWebhook(400, 400);
+        var channels = new { Webhooks = new { ops = new { hook.Url } } };
+        await using (var first = await StartAsync(channels))
+        {
+            await StopAndRestartTurbineAsync(first);
+            await DeliveredAsync(first, () => Assert.Equal(2, hook.Requests.Count));
+        }
+
+        await using var second = await StartAsync(channels);
+        string Problem() => second.Get<Vitals>().Read().Problems.GetValueOrDefault("notifications", "");
+        await Eventually.PassesAsync(() => Assert.Contains("2 are set aside: the server answered 400", Problem(), StringComparison.Ordinal));
+
+        using var http = new HttpClient();
+        using var request = new HttpRequestMessage(new HttpMethod(method), $"{second.Address}/api/{route}");
+        (await http.SendAsync(request, TestContext.Current.CancellationToken)).EnsureSuccessStatusCode();
+
+        await DeliveredAsync(second, () => Assert.Equal((requests, ""), (hook.Requests.Count, Problem())));
+        Assert.Equal(hook.Requests.Take(requests - 2).Select(one => one.Key), hook.Requests.Skip(2).Select(one => one.Key));
+    }
+
+    [Fact]
+    public async Task Slack_gets_one_message_a_second_and_the_pause_that_it_asks_for()
+    {
+        using var slack = new FlakyWebhook(429) { RetryAfter = "3" };
+        await using var service = await StartAsync(new { Webhooks = new { ops = new { slack.Url, Format = "Slack" } } });
+
+        await StopAndRestartTurbineAsync(service);
+
+        await DeliveredAsync(service, () => Assert.Equal(3, slack.Requests.Count));
+        var pauses = slack.Timestamps.Zip(slack.Timestamps.Skip(1), (one, next) => Stopwatch.GetElapsedTime(one, next).TotalSeconds).ToList();
+        Assert.True(pauses is [> 2.9, > 0.95], string.Join(", ", pauses));
     }
 
     [Fact]

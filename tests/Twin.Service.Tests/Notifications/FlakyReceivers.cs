@@ -29,6 +29,14 @@ internal sealed class FlakyWebhook : IDisposable
 
     public ConcurrentQueue<(int Answer, string? Key, string? Authorization, JsonNode Body)> Requests { get; } = [];
 
+    /// <summary>Goes with every answer but 200.</summary>
+    public string RefusalBody { get; init; } = "";
+
+    /// <summary>Goes with a 429.</summary>
+    public string? RetryAfter { get; init; }
+
+    public ConcurrentQueue<long> Timestamps { get; } = [];
+
     public void Dispose() => listener.Close();
 
     private async Task ServeAsync()
@@ -37,8 +45,14 @@ internal sealed class FlakyWebhook : IDisposable
         {
             var call = await listener.GetContextAsync();
             call.Response.StatusCode = answers.TryDequeue(out var answer) ? answer : 200;
+            Timestamps.Enqueue(System.Diagnostics.Stopwatch.GetTimestamp());
             Requests.Enqueue((call.Response.StatusCode, call.Request.Headers["Idempotency-Key"], call.Request.Headers["Authorization"], JsonNode.Parse(call.Request.InputStream)!));
-            call.Response.Close();
+            if (answer == 429 && RetryAfter is not null)
+            {
+                call.Response.Headers["Retry-After"] = RetryAfter;
+            }
+
+            call.Response.Close(System.Text.Encoding.UTF8.GetBytes(call.Response.StatusCode == 200 ? "" : RefusalBody), willBlock: false);
         }
     }
 }

@@ -38,7 +38,7 @@ internal sealed partial class Plant : IDisposable
 
     public string Problems => string.Join(' ', Source.Problems.Concat(Core.Status.Problems.Values));
 
-    public List<string> Rejections => Core.Store.Rejections.Latest(100).ConvertAll(rejected => rejected.Reason);
+    public List<string> Rejections => Core.Store.Rejections.Latest(100).ToList().ConvertAll(rejected => rejected.Reason);
 
     public IEnumerable<string> Turbines => Core.Fleet.Turbines.Select(turbine => turbine.Id.ToString());
 
