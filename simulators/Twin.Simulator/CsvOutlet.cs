@@ -16,14 +16,17 @@ internal sealed class CsvOutlet : ISampleOutlet
 
     private readonly Stream stream;
     private readonly Signal[] signals;
+    private readonly IReadOnlyList<string> components;
     private readonly ArrayBufferWriter<byte> buffer = new(2 * BufferBytes);
     private readonly Dictionary<TurbineId, byte[]> nameCells = [];
 
-    public CsvOutlet(Stream stream, IEnumerable<Signal> signals)
+    /// <param name="components">The channels of every sample that has any, in their order.</param>
+    public CsvOutlet(Stream stream, IEnumerable<Signal> signals, IReadOnlyList<string>? components = null)
     {
+        this.components = components ?? [];
         this.stream = stream;
         this.signals = [.. signals.Distinct()];
-        Encoding.UTF8.GetBytes($"farm,turbine,time,{string.Join(',', this.signals.Select(signal => signal.Name()))}\n", buffer);
+        Encoding.UTF8.GetBytes($"farm,turbine,time,{string.Join(',', this.signals.Select(signal => signal.Name()).Concat(this.components.Select(Channels.KeyOf)))}\n", buffer);
     }
 
     public long Rows { get; private set; }
@@ -36,13 +39,22 @@ internal sealed class CsvOutlet : ISampleOutlet
         }
 
         buffer.Write(names);
-        var row = buffer.GetSpan((signals.Length + 1) * CellBytes);
+        var row = buffer.GetSpan((signals.Length + components.Count + 1) * CellBytes);
         EventTime.ToUtc(sample.TimeMs).TryFormat(row, out var length, "s");
         row[length++] = (byte)'Z';
         foreach (var signal in signals)
         {
             row[length++] = (byte)',';
             if (double.IsFinite(sample[signal]) && Utf8Formatter.TryFormat(sample[signal], row[length..], out var written))
+            {
+                length += written;
+            }
+        }
+
+        for (var at = 0; at < components.Count; at++)
+        {
+            row[length++] = (byte)',';
+            if (sample.Channels is { } channels && Utf8Formatter.TryFormat(channels[at].Celsius, row[length..], out var written))
             {
                 length += written;
             }

@@ -57,6 +57,18 @@ internal static class PayloadWriter
             }
         }
 
+        foreach (var (channel, celsius) in sample.Channels ?? [])
+        {
+            if (double.IsNaN(celsius))
+            {
+                json.WriteNull(Channels.KeyOf(channel));
+            }
+            else
+            {
+                json.WriteNumber(Channels.KeyOf(channel), celsius);
+            }
+        }
+
         json.WriteEndObject();
     }
 }

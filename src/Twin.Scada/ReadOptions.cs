@@ -21,7 +21,7 @@ internal sealed record ReadOptions
     /// <summary>Names the turbine of a file, or picks one where the file has several.</summary>
     public string? Turbine { get; init; }
 
-    /// <summary>From a signal's name, or time, farm or turbine, to a column or a dotted nested key.</summary>
+    /// <summary>From a signal's name, a component's temperature, or time, farm or turbine, to a column or a dotted nested key.</summary>
     public IReadOnlyDictionary<string, string> Map { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
     /// <summary>Keys of <see cref="Map"/> whose column a file may lack, as a configured map also serves other sources.</summary>
@@ -63,7 +63,7 @@ internal sealed record ReadOptions
     /// <summary>Gives a turbine's rating, or null. It is asked only for power that is a share of the rating.</summary>
     public Func<TurbineId, double?> RatedKwOf { get; init; } = _ => null;
 
-    /// <summary>False for a study of the wind alone, to which power that is absent or needs a rating does not matter.</summary>
+    /// <summary>False for a study of the wind alone, to which component temperatures and power that is absent or needs a rating do not matter.</summary>
     public bool NeedsPower { get; init; } = true;
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
@@ -83,9 +83,9 @@ internal sealed record ReadOptions
             yield return (nameof(Turbine), $"the name {turbine}.");
         }
 
-        foreach (var key in Map.Keys.Where(key => !Roles.TryParse(key, out _)))
+        foreach (var key in Map.Keys.Where(key => !Roles.TryParse(key, out _) && ChannelName.OfKey(key) is null))
         {
-            yield return ($"{nameof(Map)}:{key}", $"{SafeText.Quote(key)} is not a signal. Use one of {string.Join(", ", Roles.MapKeys)}.");
+            yield return ($"{nameof(Map)}:{key}", $"{SafeText.Quote(key)} is not a signal. Use one of {string.Join(", ", Roles.MapKeys)}, or a component's temperature such as gear_oil_temperature_c.");
         }
 
         if (!string.IsNullOrWhiteSpace(TimeZone) && Zone.Find(TimeZone) is null)

@@ -1,4 +1,5 @@
 using Twin.Core;
+using Twin.Scada.Columns;
 using Twin.Scada.Events;
 using Twin.Scada.Files;
 using Twin.Scada.Layouts;
@@ -19,6 +20,9 @@ internal sealed class RecordFiles(ReadOptions options, IRecordSink sink, Action<
 
     /// <summary>The orders of day and month that the files so far have shown.</summary>
     public HashSet<DateOrder> OrdersFound { get; } = [];
+
+    /// <summary>The component temperatures that the files so far have a column for.</summary>
+    public HashSet<string> ChannelsRead { get; } = [];
 
     /// <param name="paths">Files, archives and folders of telemetry, which may hold logs too.</param>
     /// <param name="logPaths">Those that hold logs. Each may begin with the turbine's name and =.</param>
@@ -43,6 +47,12 @@ internal sealed class RecordFiles(ReadOptions options, IRecordSink sink, Action<
         finally
         {
             inputs.ForEach(input => input.Dispose());
+        }
+
+        // Any one file may lack such a column, so only now does a misspelt one show.
+        foreach (var entry in MapEntry.ChannelsFrom(options).Where(entry => !entry.IsOff && !ChannelsRead.Contains(entry.Channel!)))
+        {
+            InputGuard.Require(options.OptionalMapKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase), $"No file has a column {SafeText.Quote(entry.Column)} for {entry.Key}.");
         }
 
         foreach (var path in logPaths)

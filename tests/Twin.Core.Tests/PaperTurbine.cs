@@ -29,6 +29,12 @@ internal sealed class PaperTurbine : List<Sample>
         return sample;
     }
 
+    public static Sample With(Sample sample, params (Signal Signal, double Value)[] values)
+    {
+        Array.ForEach(values, one => sample[one.Signal] = one.Value);
+        return sample;
+    }
+
     /// <summary>Appends 10-minute means whose wind sweeps the range, with power on the curve unless it is changed.</summary>
     public PaperTurbine Run(double hours, double fromMs = 4, double toMs = 16, Func<double, double>? powerKw = null, params (Signal Signal, double Value)[] others)
     {

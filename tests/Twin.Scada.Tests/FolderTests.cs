@@ -68,7 +68,7 @@ public sealed class FolderTests
 
     [Theory]
     [InlineData("T1_reactive_power.csv")]
-    [InlineData("T1_gearbox_temperature.csv")]
+    [InlineData("T1_gearbox_temperature_max.csv")]
     [InlineData("T1_generator_speed.csv")]
     [InlineData("T1_production.csv")]
     public void A_look_alike_in_the_name_of_a_file_gives_no_signal(string name) =>

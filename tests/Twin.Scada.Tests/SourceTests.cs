@@ -71,14 +71,14 @@ public sealed class SourceTests
     [Fact]
     public void Tags_pass_the_same_guards_as_columns_and_make_no_turbine_of_other_devices()
     {
-        string[] ids = ["N.T1.Grid.ActivePower_MW", "N.T1.ReactivePower", "N.T1.Pump.Power", "N.T1.NacelleTemperature", "N.T1.PowerPct", "N.Substation.Voltage", "_System._Time"];
+        string[] ids = ["N.T1.Grid.ActivePower_MW", "N.T1.ReactivePower", "N.T1.Pump.Power", "N.T1.NacelleTemperatureMax", "N.T1.PowerPct", "N.Substation.Voltage", "_System._Time"];
 
         var feed = new Feed(Feed.Source("#", "{farm}.{turbine}.{signal}") with { OnChange = true })
             .Send("k", $"{{'values':[{string.Join(',', ids.Select(id => $"{{'id':'{id}','v':1.5,'q':true,'t':@}}"))}]}}");
 
         Assert.Empty(feed.Problems);
         Assert.Equal(["N/T1 0 power_kw=1500"], feed.Lines);
-        Assert.Equal(["NacelleTemperature", "PowerPct", "Pump.Power", "ReactivePower", "Substation (no turbine)", "Voltage", "_System._Time"], feed.Reader.Watch.Report(Feed.NowMs).TagsIgnored);
+        Assert.Equal(["NacelleTemperatureMax", "PowerPct", "Pump.Power", "ReactivePower", "Substation (no turbine)", "Voltage", "_System._Time"], feed.Reader.Watch.Report(Feed.NowMs).TagsIgnored);
     }
 
     [Fact]

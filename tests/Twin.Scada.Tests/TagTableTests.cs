@@ -36,7 +36,7 @@ public sealed class TagTableTests
     {
         var outcome = Outcome.Of(Table(
             ("North.ActivePower", 1200), ("North.Meter.Power", 1190), ("North.Met.AmbientTemp", 4), ($"North.{first}.Reactive.Power", 30), ($"North.{first}.Pump.Power", 3),
-            ($"North.{first}.Gearbox.T1.Temperature", 60), ($"North.{first}.WindSpeed", 7), ($"North.{first}.Power", 500), ($"North.{second}.WindSpeed", 8), ($"North.{second}.Power", 700)));
+            ($"North.{first}.Gearbox.T1.Pressure", 60), ($"North.{first}.WindSpeed", 7), ($"North.{first}.Power", 500), ($"North.{second}.WindSpeed", 8), ($"North.{second}.Power", 700)));
 
         Assert.Equal([$"{first} {Noon} wind_speed_ms=7 power_kw=500", $"{second} {Noon} wind_speed_ms=8 power_kw=700"], outcome.Lines.Order().Select(line => line.Replace(" temperature_c=4", "")));
         Assert.Contains("these tags are not read: \"North.ActivePower\"", outcome.Notes);

@@ -23,7 +23,7 @@ public sealed class DemoScenarioTests
 
         // Years of ageing may also amount to underperformance.
         Assert.Equal(
-            ["T02 degradation", "T03 underperformance", "T04 stopped_in_wind", "T05 yaw_activity"],
+            ["T02 degradation", "T03 underperformance", "T04 derating", "T04 overheating", "T04 stopped_in_wind", "T05 overheating", "T05 yaw_activity"],
             open.Where(alert => alert != "T02 underperformance").Order(StringComparer.Ordinal));
     }
 }

@@ -23,6 +23,9 @@ public sealed class ScenarioFileTests
                 new YawHunting("T08", 1000) { Days = 14 },
                 new YawStuck("T09", 1200) { Days = 7 },
                 new Gap("T10", 600) { Days = 10 },
+                new Overheating("T11", 1300, "generator_bearing_1", 12) { GrowthDays = 30 },
+                new ThermalDerating("T12", 1200) { Days = 120, GrowthDays = 90 },
+                new FailedThermometer("T13", 1250, "stator", 850) { Days = 20 },
             ],
             file.Scenario.Faults);
     }

@@ -29,6 +29,7 @@ internal sealed class SimulatedTurbine
     // What a sound drive would have done, which is the measure of a yaw fault's loss.
     private readonly YawDrive? soundYaw;
 
+    private readonly Drivetrain? drivetrain;
     private Air previous, current;
     private bool storm;
     private double energyKwh;
@@ -43,6 +44,7 @@ internal sealed class SimulatedTurbine
         random = Stream(1);
         rotor = new Rotor(scenario.RatedKw, scenario.RotorDiameterM);
         faults = new TurbineFaults(scenario, scenario.Faults.Where(fault => fault.Turbine == Id.Turbine));
+        drivetrain = scenario.Components.Count > 0 ? new Drivetrain(scenario, index, Id.Turbine) : null;
         gust = new RedNoise(random, 15);
         eddy = new RedNoise(random, 2);
         swing = new RedNoise(random, 10);
@@ -158,6 +160,7 @@ internal sealed class SimulatedTurbine
         }
 
         faults.Impair(sample.TimeMs, hours, ref operation);
+        faults.Derate(sample.TimeMs, hours, (drivetrain?.AllowedLoad ?? 1) * ratedKw, ref operation);
         energyKwh += operation.PowerKw * hours;
 
         sample[Signal.PowerKw] = operation.PowerKw;
@@ -168,6 +171,7 @@ internal sealed class SimulatedTurbine
         sample[Signal.TemperatureC] = air.TemperatureC;
         sample[Signal.PressureHpa] = air.PressureHpa;
         sample[Signal.HumidityPct] = air.HumidityPct;
+        sample.Channels = drivetrain?.Run(sample.TimeMs, seconds, air.TemperatureC, operation.PowerKw / ratedKw, sample[Signal.RotorRpm] / rotor.Rpm(Rotor.CutOutMs));
         return faults.Distort(ref sample);
     }
 

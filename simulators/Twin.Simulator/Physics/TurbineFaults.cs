@@ -49,6 +49,17 @@ internal sealed class TurbineFaults(Scenario scenario, IEnumerable<PlantedFault>
         }
     }
 
+    /// <summary>Holds the power at what the oil's temperature allows, and charges the fault that has made the oil so hot.</summary>
+    public void Derate(long timeMs, double hours, double allowedKw, ref Operation operation)
+    {
+        if (allowedKw < scenario.RatedKw)
+        {
+            var beforeKw = operation.PowerKw;
+            operation.Limit(allowedKw, reported: false);
+            Array.FindLast(courses, course => course.Fault is RisingHeat { Component: Drivetrain.GearOil } && course.FromMs <= timeMs)?.LostKwh += (beforeKw - operation.PowerKw) * hours;
+        }
+    }
+
     /// <returns>Whether the sample is reported at all.</returns>
     public bool Distort(ref Sample sample)
     {

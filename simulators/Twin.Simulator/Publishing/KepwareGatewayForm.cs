@@ -30,16 +30,26 @@ internal sealed class KepwareGatewayForm : IOutgoingForm
         {
             foreach (var (signal, value) in GatewayTags.Of(sample))
             {
-                json.WriteStartObject();
-                json.WriteString("id"u8, ids[(int)signal]);
-                json.WriteNumber("v"u8, value ?? 0);
-                json.WriteBoolean("q"u8, value is not null);
-                json.WriteNumber("t"u8, sample.TimeMs);
-                json.WriteEndObject();
+                WriteTag(json, ids[(int)signal], value, sample.TimeMs);
+            }
+
+            foreach (var (name, value) in GatewayTags.ChannelsOf(sample))
+            {
+                WriteTag(json, JsonEncodedText.Encode($"{turbine.Farm}.{turbine.Turbine}.{name}"), value, sample.TimeMs);
             }
         }
 
         json.WriteEndArray();
+        json.WriteEndObject();
+    }
+
+    private static void WriteTag(Utf8JsonWriter json, JsonEncodedText id, double? value, long timeMs)
+    {
+        json.WriteStartObject();
+        json.WriteString("id"u8, id);
+        json.WriteNumber("v"u8, value ?? 0);
+        json.WriteBoolean("q"u8, value is not null);
+        json.WriteNumber("t"u8, timeMs);
         json.WriteEndObject();
     }
 }

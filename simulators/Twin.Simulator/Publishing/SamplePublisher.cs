@@ -44,6 +44,9 @@ internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
 
     public long AcknowledgedSamples { get; private set; }
 
+    /// <summary>Those of them that carry only component temperatures, which the service does not count as samples.</summary>
+    public long AcknowledgedChannelRows { get; private set; }
+
     public long AcknowledgedMessages { get; private set; }
 
     /// <summary>Samples that the broker acknowledged with the remark that nobody was subscribed to them.</summary>
@@ -126,7 +129,7 @@ internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
 
     private async Task SendSamplesAsync(TurbineId turbine, string topic, List<Sample> samples, CancellationToken cancellation)
     {
-        foreach (var (preludeTopic, prelude) in samples.Count > 0 ? options.Form.Prelude(turbine, samples[0]) : [])
+        foreach (var (preludeTopic, prelude) in samples.Count > 0 ? options.Form.Prelude(turbine, samples.FirstOrDefault(sample => !sample.IsOnlyChannels, samples[0])) : [])
         {
             if (!await SendAsync(preludeTopic, prelude, 0, cancellation))
             {
@@ -143,6 +146,7 @@ internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
             if (payload.WrittenCount <= RoomOn(topic) && await SendAsync(topic, payload.WrittenSpan.ToArray(), count, cancellation))
             {
                 options.Form.Sent(turbine);
+                AcknowledgedChannelRows += samples.Skip(sent).Take(count).Count(sample => sample.IsOnlyChannels);
                 sent += count;
             }
             else if (count == 1)

@@ -8,7 +8,7 @@ namespace Twin.Simulator;
 
 /// <summary>
 /// As a Sparkplug B edge node publishes: one node for each farm, a device for each turbine, and data by alias after the
-/// births. Unlike a real node it sends at QoS 1, leaves no will and takes no commands.
+/// births. Unlike a real node it sends at QoS 1, leaves no will, takes no commands, and sends component temperatures by name with no birth.
 /// </summary>
 internal sealed class SparkplugNodeForm : IOutgoingForm
 {
@@ -58,6 +58,8 @@ internal sealed class SparkplugNodeForm : IOutgoingForm
         foreach (var sample in samples)
         {
             data.Metrics.AddRange(GatewayTags.Of(sample).Select(tag => MetricOf(turbine, tag.Signal, tag.Value, sample.TimeMs)));
+            data.Metrics.AddRange(GatewayTags.ChannelsOf(sample).Select(tag =>
+                new Metric { Name = tag.Name, Type = MetricType.Double, Timestamp = (ulong)sample.TimeMs, DoubleValue = tag.Value, IsNull = tag.Value is null }));
         }
 
         to.Write(data.ToBytes());

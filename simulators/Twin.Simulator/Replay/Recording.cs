@@ -15,6 +15,8 @@ internal sealed class Recording : IDisposable
 
     private readonly FileStream file = OpenTemporaryFile();
     private readonly OrderedDictionary<TurbineId, int> turbines = [];
+    private readonly OrderedDictionary<string, int> channels = [];
+    private FileStream? channelFile;
     private bool sorted = true;
 
     public long Count { get; private set; }
@@ -32,8 +34,15 @@ internal sealed class Recording : IDisposable
     public void Add(TurbineId turbine, in Sample sample)
     {
         turbines.TryAdd(turbine, 0, out var index);
-        var entry = new Entry(index, sample);
+        var entry = new Entry(index, sample.Channels?.Length ?? 0, channelFile?.Position ?? 0, sample.TimeMs, sample.Values, sample.Hold);
         file.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<Entry>(in entry)));
+        foreach (var (channel, celsius) in sample.Channels ?? [])
+        {
+            channels.TryAdd(channel, 0, out var number);
+            channelFile ??= OpenTemporaryFile();
+            channelFile.Write(MemoryMarshal.AsBytes([new ChannelEntry(number, (float)celsius)]));
+        }
+
         sorted &= sample.TimeMs >= LastMs;
         (FirstMs, LastMs) = (Math.Min(FirstMs, sample.TimeMs), Math.Max(LastMs, sample.TimeMs));
         Count++;
@@ -65,7 +74,11 @@ internal sealed class Recording : IDisposable
         return order.Select(entry => Read(entry.Position));
     }
 
-    public void Dispose() => file.Dispose();
+    public void Dispose()
+    {
+        file.Dispose();
+        channelFile?.Dispose();
+    }
 
     private static FileStream OpenTemporaryFile()
     {
@@ -90,8 +103,23 @@ internal sealed class Recording : IDisposable
 
         Entry entry = default;
         file.ReadExactly(MemoryMarshal.AsBytes(new Span<Entry>(ref entry)));
-        return (turbines.GetAt(entry.Turbine).Key, entry.Sample);
+        return (turbines.GetAt(entry.Turbine).Key, new Sample(entry.TimeMs) { Values = entry.Values, Hold = entry.Hold, Channels = entry.Channels > 0 ? ReadChannels(entry) : null });
     }
 
-    private readonly record struct Entry(int Turbine, Sample Sample);
+    private ChannelValue[] ReadChannels(in Entry entry)
+    {
+        if (channelFile!.Position != entry.ChannelsAt)
+        {
+            channelFile.Position = entry.ChannelsAt;
+        }
+
+        var stored = new ChannelEntry[entry.Channels];
+        channelFile.ReadExactly(MemoryMarshal.AsBytes(stored.AsSpan()));
+        return Array.ConvertAll(stored, one => new ChannelValue(channels.GetAt(one.Channel).Key, Channels.Rounded(one.Celsius)));
+    }
+
+    /// <param name="ChannelsAt">Where its temperatures begin, in a file of their own.</param>
+    private readonly record struct Entry(int Turbine, int Channels, long ChannelsAt, long TimeMs, SignalValues Values, Hold Hold);
+
+    private readonly record struct ChannelEntry(int Channel, float Celsius);
 }

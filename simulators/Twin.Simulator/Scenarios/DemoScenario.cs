@@ -2,7 +2,7 @@ using Twin.Core.Telemetry;
 
 namespace Twin.Simulator;
 
-/// <summary>Six turbines with something to see: T01 is sound, T06 has recovered, and each of the others has one fault now.</summary>
+/// <summary>Six turbines with something to see: T01 is sound, T06 has recovered, and each of the others has a fault or two now.</summary>
 internal static class DemoScenario
 {
     public const string Name = "demo";
@@ -16,10 +16,13 @@ internal static class DemoScenario
     // Half the usual, so that chance does not hide the planted faults.
     private const double WanderPct = 1;
 
+    // Enough to learn from, and far quicker to send than the whole history.
+    private const double TemperatureDays = 180;
+
     /// <summary>The history up to the last 10-minute boundary. Set its days to infinity for a farm that goes on live.</summary>
     public static Scenario EndingAt(DateTimeOffset end, double days = UsualDays)
     {
-        var scenario = new Scenario { Farm = Name, Turbines = 6, Days = days, Seed = Seed, WanderPct = WanderPct }.EndingAt(end);
+        var scenario = new Scenario { Farm = Name, Turbines = 6, Days = days, Seed = Seed, WanderPct = WanderPct, TemperaturesFromDay = Math.Max(0, days - TemperatureDays) }.EndingAt(end);
 
         // Ice needs a winter, and one that is over by now.
         var lastJanuary = new DateTime(end.UtcDateTime.AddMonths(-2).Year, 1, 15, 0, 0, 0, DateTimeKind.Utc);
@@ -28,6 +31,9 @@ internal static class DemoScenario
             new Ageing("T02", 0, LossPctPerYear: 3),
             new StepLoss("T03", days - 28, LossPct: 8),
             new Stop("T04", days - (6.0 * EventTime.HourMs / EventTime.DayMs)),
+            new ThermalDerating("T04", days - 40, RiseK: 35) { GrowthDays = 35 },
+            new Overheating("T05", days - 24, "generator_bearing_1", RiseK: 12) { GrowthDays = 8 },
+            new FailedThermometer("T06", days - 60, "main_bearing", ReadingC: 850) { Days = 20 },
             new YawHunting("T05", days - 9),
             new Icing("T06", (lastJanuary - scenario.Start).TotalDays) { Days = 4 },
             new Curtailment("T06", days - 16, LimitKw: 800) { Days = 4 },

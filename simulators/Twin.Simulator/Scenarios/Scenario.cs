@@ -42,6 +42,12 @@ internal sealed record Scenario
     /// <summary>The signals that are sent.</summary>
     public IReadOnlyList<Signal> Signals { get; init; } = Core.Telemetry.Signals.All;
 
+    /// <summary>The day from which component temperatures are sent. With null they are only where a <see cref="HeatFault"/> is planted, and then from the start.</summary>
+    public double? TemperaturesFromDay { get; init; }
+
+    /// <summary>The components whose temperatures are sent.</summary>
+    public IReadOnlyList<string> Components => TemperaturesFromDay is not null || Faults.Any(fault => fault is HeatFault) ? Physics.Drivetrain.Components : [];
+
     public IReadOnlyList<PlantedFault> Faults { get; init; } = [];
 
     /// <summary>T01 for index 0.</summary>

@@ -21,6 +21,10 @@ internal sealed class ScenarioFile
         [AnemometerDrift.Name] = (keys, turbine, day) => new AnemometerDrift(turbine, day, keys.Number("pct_per_year", required: true) ?? 0),
         [YawHunting.Name] = (_, turbine, day) => new YawHunting(turbine, day),
         [YawStuck.Name] = (_, turbine, day) => new YawStuck(turbine, day),
+        [Overheating.Name] = (keys, turbine, day) =>
+            new Overheating(turbine, day, ComponentIn(keys), keys.Number("rise_k", required: true) ?? 0) { GrowthDays = keys.Number("growth_days") ?? 0 },
+        [ThermalDerating.Name] = (keys, turbine, day) => new ThermalDerating(turbine, day, keys.Number("rise_k") ?? ThermalDerating.UsualRiseK) { GrowthDays = keys.Number("growth_days") ?? 0 },
+        [FailedThermometer.Name] = (keys, turbine, day) => new FailedThermometer(turbine, day, ComponentIn(keys), keys.Number("reading_c")),
         [Gap.Name] = (_, turbine, day) => new Gap(turbine, day),
     };
 
@@ -46,6 +50,7 @@ internal sealed class ScenarioFile
             WanderPct = keys.Number("wander_pct") ?? usual.WanderPct,
             WanderCommonShare = keys.Number("wander_common_share") ?? usual.WanderCommonShare,
             Signals = keys.List("signals", JsonValueKind.String, "names")?.Select(name => SignalNamed(keys, "signals", name.GetString())).ToList() ?? usual.Signals,
+            TemperaturesFromDay = keys.Number("temperatures_from_day"),
             Faults = keys.List("faults", JsonValueKind.Object, "objects")?.Select(ReadFault).ToList() ?? usual.Faults,
         };
         keys.RefuseOtherKeys();
@@ -88,6 +93,8 @@ internal sealed class ScenarioFile
 
         return start;
     }
+
+    private static string ComponentIn(ScenarioObject keys) => keys.Text("component", required: true) ?? Physics.Drivetrain.GearOil;
 
     private static Signal SignalNamed(ScenarioObject keys, string key, string? name)
     {

@@ -41,6 +41,7 @@ internal static class ScenarioRules
         Within("weibull_shape", scenario.WeibullShape, 1.2, 4),
         Within("wander_pct", scenario.WanderPct, 0, 10),
         Within("wander_common_share", scenario.WanderCommonShare, 0, 1),
+        Within("temperatures_from_day", scenario.TemperaturesFromDay ?? 0, 0, MostDays),
         new("signals", scenario.Signals.Count > 0, "must name at least one signal"),
     ];
 
@@ -53,8 +54,20 @@ internal static class ScenarioRules
             $"must be one of the farm's turbines, T01 to {Scenario.TurbineName(turbines - 1)}");
         yield return Within("start_day", fault.StartDay, 0, MostDays);
         yield return Length(fault.Days);
+        if (fault is HeatFault heat)
+        {
+            yield return new("component", Physics.Drivetrain.Components.Contains(heat.Component), $"must be one of {string.Join(", ", Physics.Drivetrain.Components)}");
+        }
+
         switch (fault)
         {
+            case RisingHeat rising:
+                yield return Within("rise_k", rising.RiseK, 0, 100);
+                yield return Within("growth_days", rising.GrowthDays, 0, MostDays);
+                break;
+            case FailedThermometer failed:
+                yield return Within("reading_c", failed.ReadingC ?? 0, -273, 1000);
+                break;
             case Ageing ageing:
                 yield return Within("loss_pct_per_year", ageing.LossPctPerYear, -100, 100);
                 break;

@@ -23,12 +23,24 @@ internal static class FileAnalysis
         var intake = new FileIntake(options, conveyor.Add, analysis.Add);
         intake.Read(paths, logPaths);
         conveyor.Finish();
-        InputGuard.Require(intake.AnySample, "The input holds status logs and no SCADA data. If a file holds both, name its columns as in --map wind_speed_ms=COLUMN --map power_kw=COLUMN.");
+        InputGuard.Require(
+            intake.AnySample,
+            $"The input holds {(intake.AnyChannel ? "component temperatures" : "status logs")} and no SCADA data. If a file holds both, name its columns as in --map wind_speed_ms=COLUMN --map power_kw=COLUMN.");
         analysis.Samples.Rejected = intake.RejectedSamples;
         analysis.Events.Rejected = intake.RejectedEvents;
         if (analysis.WithOnlyEvents() is [_, ..] unknown)
         {
             warn($"Warning: the events of {SafeText.QuoteSome(unknown.ConvertAll(turbine => turbine.ToString()))} explain nothing, since no SCADA data has that farm and turbine.");
+        }
+
+        if (analysis.WithOnlyChannels() is [_, ..] alone)
+        {
+            warn($"Warning: the component temperatures of {SafeText.QuoteSome(alone.ConvertAll(turbine => turbine.ToString()))} are not judged, since no SCADA data has that farm and turbine.");
+        }
+
+        if (analysis.WithTooManyChannels() is [_, ..] full)
+        {
+            warn($"Warning: further temperatures of {SafeText.QuoteSome(full.ConvertAll(turbine => turbine.ToString()))} are left out: {Channels.WhyFull}.");
         }
 
         if (analysis.SeemingOnChange() is [_, ..] sparse)

@@ -75,6 +75,15 @@ internal static class TerminalReport
                 ("Of output", t => Number(t.Yaw.ShareOfProductionPct, "0.000' %'")), ("Source", t => SourceOf(t.Yaw.Source)));
         }
 
+        if (turbines.Any(t => t.Components.Count > 0))
+        {
+            static Column Each(string title, Func<ComponentReport, string> cell) => (title, t => Lines(t.Components.Select(cell)));
+            Section(
+                "Component temperatures",
+                Each("Component", one => SafeText.ForTerminal(one.Name)), Each("Lately", one => Number(one.TemperatureC, "0.0' C'")), Each("Above its\nmodel", one => Kelvin(one.ExcessC)),
+                Each("Above the\nneighbours", one => Kelvin(one.AgainstFarmC)), Each("Model's\nerror", one => Number(one.RmseC, "0.0' K'")), Each("State", one => ReportJson.NameOf(one.State).Replace('_', ' ')));
+        }
+
         if (turbines.Any(t => t.Money is not null))
         {
             Section(
@@ -147,6 +156,8 @@ internal static class TerminalReport
     private static string Mwh(double kwh) => Number(kwh / 1000, Math.Abs(kwh) < 1000 ? "0.000;-0.000;0" : "#,0.0");
 
     private static string Percent(double share) => Number(100 * share, "0.0' %'");
+
+    private static string Kelvin(double value) => Number(value, "+0.0' K';-0.0' K';0.0' K'");
 
     private static string Signed(double value) => Number(value, "+#,0.00;-#,0.00;0.00");
 

@@ -16,6 +16,8 @@ internal sealed class FileIntake(ReadOptions options, FileIntake.Take takeSample
 
     public bool AnySample { get; private set; }
 
+    public bool AnyChannel { get; private set; }
+
     public long RejectedSamples { get; private set; }
 
     public long RejectedEvents { get; private set; }
@@ -24,12 +26,13 @@ internal sealed class FileIntake(ReadOptions options, FileIntake.Take takeSample
     public void Read(IEnumerable<string> paths, IEnumerable<string> logPaths)
     {
         new RecordFiles(options, this, Console.Error.WriteLine).Read(paths, logPaths);
-        InputGuard.Require(AnySample || anyEvent, RejectedSamples + RejectedEvents > 0 ? "Every row was rejected, for the reasons above." : "The input holds no rows of data.");
+        InputGuard.Require(AnySample || AnyChannel || anyEvent, RejectedSamples + RejectedEvents > 0 ? "Every row was rejected, for the reasons above." : "The input holds no rows of data.");
     }
 
     public void Accept(TurbineId turbine, in Sample sample)
     {
-        AnySample = true;
+        AnySample |= !sample.IsOnlyChannels;
+        AnyChannel |= sample.Channels is not null;
         if (options.OnChange)
         {
             takeSample(turbine, sample with { Hold = new Hold(Hold.UsualSilenceMinutes) });

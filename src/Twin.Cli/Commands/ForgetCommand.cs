@@ -13,7 +13,7 @@ internal static class ForgetCommand
         [
             new("--from") { HelpName = "TIME", Description = "Only from this time on. With no offset it is in UTC." },
             new("--until") { HelpName = "TIME", Description = "Only before this time." },
-            new("--signal") { HelpName = "NAME", Description = "Only this signal, such as power_kw." },
+            new("--signal") { HelpName = "NAME", Description = "Only this signal, such as power_kw or gear_oil_temperature_c." },
         ];
         var undo = new Option<long?>("--undo") { HelpName = "ID", Description = "Bring back what that action forgot." };
         var yes = ServiceClient.YesFlag();

@@ -15,7 +15,7 @@ internal sealed class InputFlags
 
     private readonly Option<string> farm = Flag<string>("--farm", "ID", "The farm's name. Where the input has several farms, the one to read.");
     private readonly Option<string> turbine = Flag<string>("--turbine", "ID", "The turbine's name. Where the input has several turbines, the one to read.");
-    private readonly Option<string[]> map = Flag<string[]>("--map", "signal=column", "The column of a signal, or of time, farm or turbine. Repeatable. Add a unit as in \"power_kw=P [W]\"; leave the column out to ignore the signal.");
+    private readonly Option<string[]> map = Flag<string[]>("--map", "signal=column", "The column of a signal, of a temperature such as gear_oil_temperature_c, or of time, farm or turbine. Repeatable. Add a unit as in \"power_kw=P [W]\"; leave the column out to ignore the signal.");
     private readonly Option<string> timeZone = Flag<string>("--time-zone", "ZONE", "The zone of stamps without an offset, such as Europe/Paris or +01:00. Default: what the file says, else UTC.");
     private readonly Option<string> timeFormat = Flag<string>("--time-format", "FORMAT", "dmy, mdy or ymd, or a pattern such as \"dd/MM/yyyy HH:mm\".");
     private readonly Option<string> start = Flag<string>("--start", "DATE", "When a file that counts cycles and has no dates begins, such as 2020-01-01.");

@@ -45,7 +45,7 @@ internal static class ReplayCommand
             await using var publisher = await SamplePublisher.ConnectAsync(options, cancellation);
             var shiftMs = await PlayAsync(playback, recording, publisher, cancellation);
             Console.WriteLine(
-                (recording.Count == 0 ? "" : $"Published {publisher.AcknowledgedSamples:N0} samples of {recording.Turbines.Count:N0} {(recording.Turbines.Count == 1 ? "turbine" : "turbines")} to {options.Broker.Display}, "
+                (recording.Count == 0 ? "" : $"Published {publisher.AcknowledgedSamples - publisher.AcknowledgedChannelRows:N0} samples{ChannelRows(publisher)} of {recording.Turbines.Count:N0} {(recording.Turbines.Count == 1 ? "turbine" : "turbines")} to {options.Broker.Display}, "
                 + $"from {EventTime.Format(recording.FirstMs + shiftMs)} to {EventTime.Format(recording.LastMs + shiftMs)}.")
                 + (recording.Events.Count == 0 ? "" : $"{(recording.Count == 0 ? "" : " ")}Published {recording.Events.Count:N0} {(recording.Events.Count == 1 ? "event" : "events")}.")
                 + (rejected > 0 ? $" Rejected rows: {rejected:N0}." : "")
@@ -54,6 +54,8 @@ internal static class ReplayCommand
         });
         return command;
     }
+
+    private static string ChannelRows(SamplePublisher publisher) => publisher.AcknowledgedChannelRows > 0 ? $" and {publisher.AcknowledgedChannelRows:N0} rows of temperatures" : "";
 
     // Returns the number of rejected rows.
     private static long Record(Recording recording, string[] paths, string[] logs, ReadOptions options)

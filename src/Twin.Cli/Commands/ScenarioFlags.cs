@@ -19,9 +19,10 @@ internal sealed class ScenarioFlags
     private readonly Option<string> farm = new("--farm") { HelpName = "ID", Description = $"The farm's name. Default: {Usual.Farm}" };
     private readonly Option<string> start = new("--start") { HelpName = "DATE", Description = $"The first stamp, in UTC. Default: {Usual.Start:yyyy-MM-dd}" };
     private readonly Option<bool> toNow = new("--to-now") { Description = "Start so that the history ends now." };
+    private readonly Option<bool> temperatures = new("--temperatures") { Description = "Send component temperatures too, from the start." };
 
     public ScenarioFlags(Command command) =>
-        new List<Option> { source, turbines, days, seed, cadence, farm, start, toNow }.ForEach(command.Options.Add);
+        new List<Option> { source, turbines, days, seed, cadence, farm, start, toNow, temperatures }.ForEach(command.Options.Add);
 
     /// <param name="live">The history ends now, and the scenario never does.</param>
     /// <exception cref="InputException">Lists every problem, each under its flag or key.</exception>
@@ -41,6 +42,7 @@ internal sealed class ScenarioFlags
             Seed = parsed.GetValue(seed) ?? basis.Seed,
             CadenceSeconds = parsed.GetValue(cadence) is { } text ? Seconds(text) : basis.CadenceSeconds,
             Start = startUtc ?? basis.Start,
+            TemperaturesFromDay = parsed.GetValue(temperatures) ? 0 : basis.TemperaturesFromDay,
         };
         scenario = startUtc is null && (live || parsed.GetValue(toNow)) ? scenario.EndingAt(now) : scenario;
 

@@ -42,7 +42,7 @@ internal static class SimulateCommand
         InputGuard.Require(!Directory.Exists(path), $"--out: {SafeText.Quote(path)} is a folder. Name a file in it.");
         InputGuard.Require(Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))), $"--out: the folder of {SafeText.Quote(path)} does not exist.");
         await using var stream = path == "-" ? Console.OpenStandardOutput() : File.Create(path);
-        var csv = new CsvOutlet(stream, scenario.Signals);
+        var csv = new CsvOutlet(stream, scenario.Signals, scenario.Components);
         await RunHistoryAsync(scenario, farm, csv, scenario.TimeMsAt(scenario.Days), cancellation);
         return $"Wrote {csv.Rows:N0} samples to {(path == "-" ? "standard output" : SafeText.ForTerminal(path))}";
     }

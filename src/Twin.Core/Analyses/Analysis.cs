@@ -56,6 +56,9 @@ internal sealed record Finding
     /// <summary>By key, what is added to the turbine's JSON.</summary>
     public IReadOnlyDictionary<string, object> Sections { get; init; } = new Dictionary<string, object>();
 
+    /// <summary>The daily figures of each component temperature.</summary>
+    public IReadOnlyList<Temperatures.ComponentTrack> Components { get; init; } = [];
+
     /// <summary>Sentences for the turbine's notes.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 }

@@ -62,5 +62,10 @@ internal sealed class DaySummary(int day)
 
     public StoppedInterval[] Stops { get; set; } = [];
 
+    public CurtailedRun[] Curtailed { get; set; } = [];
+
+    /// <summary>Null for a day with no component temperature.</summary>
+    public HeatDay? Heat { get; set; }
+
     public LatestInterval Latest { get; set; }
 }

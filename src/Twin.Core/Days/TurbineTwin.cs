@@ -18,6 +18,9 @@ internal sealed class TurbineTwin
     [ThreadStatic]
     private static DayAssessor? assessor;
 
+    [ThreadStatic]
+    private static HeatAssessor? heatAssessor;
+
     private readonly IIntervalSource source;
     private readonly List<Rating> ratings;
     private readonly SortedList<int, DaySummary> days = [];
@@ -28,11 +31,12 @@ internal sealed class TurbineTwin
     private GapTally gaps;
     private bool omitsStandstills;
 
-    public TurbineTwin(TurbineId id, TurbineSettings settings, IIntervalSource source, EventLog? events = null)
+    public TurbineTwin(TurbineId id, TurbineSettings settings, IIntervalSource source, EventLog? events = null, ChannelLog? channels = null)
     {
         Id = id;
         Settings = settings;
         Events = events ?? new EventLog();
+        Channels = channels ?? new ChannelLog();
         Stops = new StopLedger(this);
         this.source = settings.Excluded.Count > 0 ? new ExcludingSource(source, settings.Excluded) : source;
         ratings = Rating.AllOf(settings);
@@ -46,6 +50,9 @@ internal sealed class TurbineTwin
     public TurbineSettings Settings { get; }
 
     public EventLog Events { get; }
+
+    /// <summary>The readings of its component temperatures. A change to them is one to their day and the next.</summary>
+    public ChannelLog Channels { get; }
 
     public StopLedger Stops { get; }
 
@@ -238,11 +245,11 @@ internal sealed class TurbineTwin
             if (days.IndexOfKey(day) is >= 0 and var index)
             {
                 var summary = Days[index];
-                var carried = summary.Carry;
+                var carried = (summary.Carry, summary.Heat?.Setting.Lag);
                 gaps.Add(summary.Sums.Gaps, -1);
-                Assess(index, summary);
+                AddRunsAndHeat(index, Assess(index, summary));
                 gaps.Add(summary.Sums.Gaps, 1);
-                if (index + 1 < Days.Count && summary.Carry != carried)
+                if (index + 1 < Days.Count && (summary.Carry, summary.Heat?.Setting.Lag) != carried)
                 {
                     stale.Add(Days[index + 1].Day);
                 }
@@ -382,6 +389,19 @@ internal sealed class TurbineTwin
         }
 
         return index;
+    }
+
+    private void AddRunsAndHeat(int index, ReadOnlySpan<AssessedInterval> rows)
+    {
+        var summary = Days[index];
+        var model = ModelOn(summary.Day);
+        summary.Curtailed = CurtailedRun.In(rows, model);
+        if (Channels.Names.Count > 0)
+        {
+            var lag = index > 0 ? Days[index - 1].Heat?.Setting.Lag : null;
+            heatAssessor ??= new HeatAssessor();
+            summary.Heat = heatAssessor.Assess(summary.Day, rows, Channels, model.RatedKw, lag ?? default);
+        }
     }
 
     // Nothing is carried from a stray day or into one.

@@ -15,6 +15,8 @@ internal static class AnalysisCatalog
         new Analyses.Ageing.AgeingAnalysis(),
         new Analyses.Hunting.HuntingAnalysis(),
         new Analyses.Caps.CapAnalysis(),
+        new Analyses.Temperatures.TemperatureAnalysis(),
+        new Analyses.Deratings.DeratingAnalysis(),
         new Analyses.Thresholds.ThresholdAnalysis(),
     ];
 }

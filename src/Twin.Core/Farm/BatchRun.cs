@@ -11,6 +11,7 @@ internal sealed class BatchRun(Func<TurbineId, TurbineSettings> settingsOf, int 
 {
     private readonly Dictionary<TurbineId, Entry> logs = [];
     private readonly Dictionary<TurbineId, EventLog> events = [];
+    private readonly Dictionary<TurbineId, ChannelLog> channels = [];
     private Entry? recent;
 
     public SampleCounts Samples { get; } = new();
@@ -20,12 +21,26 @@ internal sealed class BatchRun(Func<TurbineId, TurbineSettings> settingsOf, int 
     /// <summary>Turbines that have events and no sample, and so no figures.</summary>
     public List<TurbineId> WithOnlyEvents() => [.. events.Keys.Where(turbine => !logs.ContainsKey(turbine)).Order()];
 
+    /// <summary>Turbines that have component temperatures and no sample, and so no figures.</summary>
+    public List<TurbineId> WithOnlyChannels() => [.. channels.Keys.Where(turbine => !logs.ContainsKey(turbine)).Order()];
+
+    public List<TurbineId> WithTooManyChannels() => [.. channels.Where(pair => pair.Value.Refused > 0).Select(pair => pair.Key).Order()];
+
     public int Turbines => logs.Count;
 
     public List<TurbineId> SeemingOnChange() => [.. logs.Where(pair => pair.Value.Samples.SeemOnChange).Select(pair => pair.Key).Order()];
 
     public void Add(TurbineId turbine, in Sample sample)
     {
+        if (sample.Channels is not null)
+        {
+            (channels.GetValueOrDefault(turbine) ?? EnrolChannels(turbine)).Add(sample);
+            if (sample.IsOnlyChannels)
+            {
+                return;
+            }
+        }
+
         // The turbine that last followed the one before nearly always does so again.
         if (recent?.Next is not { } entry || entry.Id != turbine)
         {
@@ -62,7 +77,7 @@ internal sealed class BatchRun(Func<TurbineId, TurbineSettings> settingsOf, int 
         var twins = logs.AsParallel().WithDegreeOfParallelism(Environment.ProcessorCount).Select(pair =>
         {
             var log = events.GetValueOrDefault(pair.Key) ?? new EventLog();
-            var twin = new TurbineTwin(pair.Key, settingsOf(pair.Key).WithEntries(log), pair.Value.Samples.ToIntervals(), log);
+            var twin = new TurbineTwin(pair.Key, settingsOf(pair.Key).WithEntries(log), pair.Value.Samples.ToIntervals(), log, channels.GetValueOrDefault(pair.Key));
             twin.Update(pair.Value.Samples.Days.ToDictionary(day => day, EventTime.StartOfDay));
             return twin;
         }).ToList();
@@ -79,10 +94,18 @@ internal sealed class BatchRun(Func<TurbineId, TurbineSettings> settingsOf, int 
 
     private Entry Enrol(TurbineId turbine)
     {
-        InputGuard.Require(logs.Count < mostTurbines, FormattableString.Invariant(
-            $"The input names more than {mostTurbines:#,0} turbines. Check the turbine column (--map turbine=COLUMN), or analyze one farm at a time."));
+        RequireRoom(logs.Count);
         return logs[turbine] = new Entry(turbine);
     }
+
+    private ChannelLog EnrolChannels(TurbineId turbine)
+    {
+        RequireRoom(channels.Count);
+        return channels[turbine] = new ChannelLog();
+    }
+
+    private void RequireRoom(int turbines) => InputGuard.Require(turbines < mostTurbines, FormattableString.Invariant(
+        $"The input names more than {mostTurbines:#,0} turbines. Check the turbine column (--map turbine=COLUMN), or analyze one farm at a time."));
 
     private sealed class Entry(TurbineId id)
     {

@@ -1,5 +1,6 @@
 using Twin.Core.Alerts;
 using Twin.Core.Analyses;
+using Twin.Core.Analyses.Temperatures;
 using Twin.Core.Days;
 
 namespace Twin.Core.Farm;
@@ -20,6 +21,8 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
     public IEnumerable<string> Notes => slots.SelectMany(slot => slot.Finding.Notes);
 
     public IReadOnlyList<string> DailyFields => [.. analyses.SelectMany(analysis => analysis.DailyFields)];
+
+    public IReadOnlyList<ComponentTrack> Components => [.. slots.SelectMany(slot => slot.Finding.Components)];
 
     public Dictionary<string, object> Sections() => slots.SelectMany(slot => slot.Finding.Sections).ToDictionary();
 
@@ -101,7 +104,7 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
     {
         var finding = slot.Analysis.Judge(twin, earlier);
         var table = DailyTable.Of(twin, slot.DailyFields, finding);
-        ChangedFromDay = new[] { ChangedFromDay, table.FirstDifference(slot.Table) }.Min();
+        ChangedFromDay = new[] { ChangedFromDay, table.FirstDifference(slot.Table), ComponentTrack.FirstDifference(finding.Components, slot.Finding.Components) }.Min();
 
         // The table holds the daily figures now, so whatever their functions kept alive can go.
         slot.Finding = finding with { Daily = Finding.None.Daily };

@@ -60,6 +60,8 @@ internal sealed record TurbineReport
     /// <summary>Means at partial load. Null with no rotor diameter.</summary>
     public required RotorMeans? Rotor { get; init; }
 
+    public IReadOnlyList<ComponentReport> Components { get; init; } = [];
+
     public required MoneyReport? Money { get; init; }
 
     public required IReadOnlyList<AlertReport> Alerts { get; init; }
@@ -117,6 +119,7 @@ internal sealed record TurbineReport
             Resource = ResourceOf(sums, spread),
             WindRose = RoseOf(spread),
             Rotor = twin.Settings.RotorDiameterM is null ? null : new RotorMeans(sums.PowerCoefficient.Value, sums.TipSpeedRatio.Value, sums.ThrustKn.Value),
+            Components = ComponentReport.AllOf(twin, findings.Components),
             Money = MoneyReport.Of(twin, sums, new AgeingRate(ageing.PctPerYear, ageing.Low, ageing.High)),
             Alerts = [.. alerts.Select(alert => AlertReport.Of(twin.Id, alert, twin.Settings.Money))],
             Notes = [.. findings.Failures.Select(TurbineNotes.Of), .. ReadingNotes.Of(twin, sums), .. TurbineNotes.Of(twin, sums), .. findings.Notes],

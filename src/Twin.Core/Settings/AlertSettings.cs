@@ -39,6 +39,16 @@ internal sealed record AlertSettings
     [Range(1.0, 1000)]
     public double YawMovesPerHour { get; init; } = 30;
 
+    /// <summary>The least excess of a component's temperature that counts, in kelvin. Noisy channels, lone turbines and unseen weather get a wider allowance.</summary>
+    [Range(0.5, 40)]
+    public double OverheatingK { get; init; } = 3;
+
+    /// <summary>Minutes for which power is held down with no limit or event.</summary>
+    [Range(30.0, 100_000)]
+    public double DeratingMinutes { get; init; } = 180;
+
+    public long DeratingMs => (long)(DeratingMinutes * Telemetry.EventTime.MinuteMs);
+
     /// <summary>The operator's own rules, by name.</summary>
     public IReadOnlyDictionary<string, ThresholdRule> Rules { get; init; } = new Dictionary<string, ThresholdRule>();
 }

@@ -63,6 +63,9 @@ internal static class Plausible
         _ => double.IsFinite(value),
     };
 
+    /// <summary>Windings are built for 180 °C at most. A broken or shorted sensor reads the end of its range, such as 850 or −200.</summary>
+    public static bool IsPossibleComponentC(double celsius) => celsius is > -50 and < 200;
+
     /// <summary>Whether this turbine can have that value over the whole interval.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsPossibleMean(in Interval interval, Signal signal, PowerRange power) => signal switch

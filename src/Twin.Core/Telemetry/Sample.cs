@@ -38,6 +38,12 @@ internal struct Sample(long timeMs)
     public SignalValues Values = SignalValues.Missing;
     public Hold Hold;
 
+    /// <summary>The component temperatures of the same moment, or null. They are filed apart from the signals, and the array is never changed.</summary>
+    public ChannelValue[]? Channels;
+
+    /// <summary>Whether it only carries component temperatures. It is then no sample of its own, and is not counted as one.</summary>
+    public readonly bool IsOnlyChannels => Channels is not null && Values.Present() == 0 && Hold is { Ended: 0, Outage: false };
+
     /// <summary>The sample with only what it says of these signals.</summary>
     public readonly Sample Only(int signals)
     {

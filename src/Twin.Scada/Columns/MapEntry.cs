@@ -7,6 +7,9 @@ namespace Twin.Scada.Columns;
 /// <summary>One line of the user's map: a column's name, perhaps followed by a unit that the column does not state, and by a factor before that.</summary>
 internal sealed partial record MapEntry(string Key, Role Role, string Column)
 {
+    /// <summary>Set where the key is that of a component's temperature.</summary>
+    public string? Channel { get; private init; }
+
     /// <summary>An empty column switches the role off.</summary>
     public bool IsOff => Column.Length == 0;
 
@@ -32,6 +35,13 @@ internal sealed partial record MapEntry(string Key, Role Role, string Column)
 
         return entries;
     }
+
+    /// <summary>The entries for component temperatures. Each has the air temperature's role, and so its units.</summary>
+    public static List<MapEntry> ChannelsFrom(ReadOptions options) =>
+        [.. options.Map.Select(pair => new MapEntry(pair.Key, Signal.TemperatureC.AsRole(), pair.Value?.Trim() ?? "") { Channel = ChannelName.OfKey(pair.Key) }).Where(entry => entry.Channel is not null)];
+
+    /// <summary>For an entry of <see cref="ChannelsFrom"/>, and the name that it has matched.</summary>
+    public ChannelMeaning ChannelIn(string name) => new(Channel!, Unit ?? Unit.Ending(name, Role), ChannelName.MappedCost);
 
     /// <summary>The index of the name that a user means: as typed, or else whatever its case and punctuation. -1 for none.</summary>
     public static int IndexOf(IReadOnlyList<string> names, string wanted)

@@ -78,7 +78,7 @@ internal sealed partial class Candidates
     public static IReadOnlyList<Meaning> Meanings(string name) => RatingShare.Read(name) is { } share ? [share] : ColumnName.Read(name);
 
     /// <summary>Vestas ends each name with a number of its own. Numbers that repeat, or that alone tell names apart, are labels.</summary>
-    private static IReadOnlyList<string> WithoutRunningNumbers(IReadOnlyList<string> names)
+    public static IReadOnlyList<string> WithoutRunningNumbers(IReadOnlyList<string> names)
     {
         var numbered = names.Select(name => RunningNumber().Match(name)).Where(match => match.Success).Select(match => match.Value).ToList();
         var bare = names.Select(name => RunningNumber().Replace(name, "")).ToList();

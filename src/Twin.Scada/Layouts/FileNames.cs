@@ -100,7 +100,7 @@ internal sealed class FileNames
         {
             var shared = SharedFolders(alike);
             var named = alike.Select(place => (Place: place, Folder: NamingFolder(place, shared))).Where(one => one.Folder is not null).ToList();
-            var isRepeated = named.GroupBy(one => one.Place.Letters).Any(same => same.DistinctBy(one => one.Folder!.Key).Count() > 1);
+            var isRepeated = named.GroupBy(one => (one.Place.Letters, HasOnlyChannels: signals[one.Place.File].Count == 0)).Any(same => same.DistinctBy(one => one.Folder!.Key).Count() > 1);
             if (!isRepeated)
             {
                 continue;

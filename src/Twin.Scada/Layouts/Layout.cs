@@ -40,6 +40,8 @@ internal sealed class Layout
 
     public bool IsNamedByFile => TurbineColumn < 0 && Groups is [{ Turbine: null }] && Preamble.Turbine is null;
 
+    public bool HasOnlyChannels => Groups.TrueForAll(group => group.Columns.Length == 0);
+
     public static string NoTimeIn(TableHead head) => $"no column holds the time. Its columns are {SafeText.QuoteSome(head.Names, most: 30)}. Name it with --map time=COLUMN";
 
     /// <summary>Null for a table that is not telemetry, with the reason in <paramref name="problem"/>.</summary>
@@ -52,6 +54,7 @@ internal sealed class Layout
             return null;
         }
 
+        options = Excusing(table, options, entry => entry.Channel is not null);
         if (TagLayout.Find(table, head, options, out var problemOfTags) is { } ofTags)
         {
             problem = "";
@@ -59,6 +62,13 @@ internal sealed class Layout
         }
 
         var layout = OfColumns(table, head, SignalOfFile.Excusing(table, options), out problem);
+        if (layout is null && Excusing(table, options, entry => entry.Role.IsSignal()) is var excused && !ReferenceEquals(excused, options)
+            && (TagLayout.Find(table, head, excused, out _) ?? OfColumns(table, head, excused, out _)) is { HasOnlyChannels: true } ofChannels)
+        {
+            problem = "";
+            return ofChannels;
+        }
+
         if (layout is null && problemOfTags.Length > 0)
         {
             problem = problemOfTags;
@@ -87,8 +97,17 @@ internal sealed class Layout
         (string Key, int Column)[] frame = [("farm", FarmColumn), ("turbine", TurbineColumn), ("tags", Tags?.Columns.Tag ?? -1), ("values", Tags?.Columns.Value ?? -1)];
         var names = frame.Where(one => one.Column >= 0);
         var signals = Groups[0].Columns.Select(one => $"{one.Signal.Name()}={Label(one)}{(one.Unit is { Converts: true } unit ? $" (from {unit.Name})" : "")}");
-        var mapping = string.Join(", ", [$"time={string.Join('+', Time.All.Select(Label))}{plan.Description}", .. names.Select(one => $"{one.Key}={Label(one.Column)}"), .. signals]);
+        var channels = Groups[0].Channels.Select(one => $"{Channels.KeyOf(one.Channel)}={SafeText.Quote(one.Name)}{(one.Unit.Converts ? $" (from {one.Unit.Name})" : "")}");
+        var mapping = string.Join(", ", [$"time={string.Join('+', Time.All.Select(Label))}{plan.Description}", .. names.Select(one => $"{one.Key}={Label(one.Column)}"), .. signals, .. channels]);
         return Groups.Count == 1 || TurbineColumn >= 0 ? mapping : $"{mapping}, and so on for the turbines {SafeText.QuoteSome(Groups.ConvertAll(group => group.Turbine ?? Stem))}";
+    }
+
+    // Among several files, the temperatures and the signals may each have their own, which lacks the columns that the map gives for the other.
+    private static ReadOptions Excusing(Table table, ReadOptions options, Func<MapEntry, bool> isExcused)
+    {
+        var isOneOfSeveral = options.Files is { Count: > 1 } || table.Name != table.File;
+        var keys = MapEntry.From(options).Concat(MapEntry.ChannelsFrom(options)).Where(isExcused).Select(entry => entry.Key).ToList();
+        return isOneOfSeveral && keys.Count > 0 ? options with { OptionalMapKeys = [.. options.OptionalMapKeys, .. keys] } : options;
     }
 
     private static Layout? OfColumns(Table table, TableHead head, ReadOptions options, out string problem)
@@ -101,13 +120,16 @@ internal sealed class Layout
         var names = time is null ? null : new NameColumns(head, candidates, time);
         var turbineColumn = names?.Find(Role.Turbine) ?? -1;
         var groups = signals.Choose(turbineColumn >= 0);
+        var channels = new ChannelColumns(head, options);
+        groups = channels.AddTo(groups, turbineColumn >= 0);
         if (groups.Count == 0 && time is not null)
         {
             groups = SignalOfFile.Groups(table, head, turbineColumn < 0 ? time.All : Enumerable.Range(0, head.Names.Count), options, warnings);
         }
 
         var columns = $"Its columns are {SafeText.QuoteSome(head.Names, most: 30)}";
-        problem = candidates.Problem
+        var unmet = channels.Unmet is { } entry ? $"has no column {SafeText.Quote(entry.Column)} for {entry.Key}. {columns}" : null;
+        problem = candidates.Problem ?? unmet
             ?? (groups.Count == 0 ? $"no column is a known signal. {columns}. Name them as in --map wind_speed_ms=COLUMN --map power_kw=COLUMN"
             : head.Rows.Count == 0 ? head.WhyNoRows
             : time is null ? NoTimeIn(head)
@@ -119,7 +141,7 @@ internal sealed class Layout
 
         var farmColumn = names.Find(Role.Farm);
         var (sharesTimes, hiddenName) = turbineColumn < 0 && !candidates.IsMapped(Role.Turbine)
-            ? names.SharedTimes(farmColumn, [.. groups.SelectMany(group => group.Columns).Select(one => one.Column)])
+            ? names.SharedTimes(farmColumn, [.. groups.SelectMany(group => group.Columns).Select(one => one.Column), .. groups.SelectMany(group => group.Channels).Select(one => one.Column)])
             : (false, -1);
         var layout = new Layout
         {

@@ -14,7 +14,10 @@ internal sealed partial record PathPart(string Key, Meaning? Signal)
 
     private static readonly HashSet<string> Common = Spellings.Set(
         "data daten donnees datos export exports scada raw clean cleaned processed final old new copy backup archive log logs report history historian "
-        + "signals values measurements timeseries telemetry csv xlsx parquet snappy train test main met electrical weather daily monthly 数据");
+        + "signals values measurements timeseries telemetry csv xlsx parquet snappy train test main met electrical weather daily monthly 数据 temperatures temps temperaturen components");
+
+    /// <summary>The component temperature that the name gives in place of a signal, or null.</summary>
+    public ChannelMeaning? Channel { get; private init; }
 
     public bool IsLabel => ColumnName.FindTurbineLabel(Key).Success;
 
@@ -45,6 +48,11 @@ internal sealed partial record PathPart(string Key, Meaning? Signal)
         bool IsInLabel(Match word) => word.Index < label.Index + label.Length && word.Index + word.Length > label.Index;
         var undated = Period().Replace(name, period => IsInLabel(period) ? period.Value : new string(' ', period.Length));
         var words = Word().Matches(undated).Where(word => !Common.Contains(Labels.Key(word.Value)) && Calendar.Month(word.Value) == 0).ToList();
+        if (ChannelName.Read(string.Join(' ', Word().Matches(undated).Where(word => !IsInLabel(word)))) is { } channel)
+        {
+            return new PathPart(label.Value, null) { Channel = channel };
+        }
+
         var (run, signal) = SignalAmong(words.FindAll(word => !IsInLabel(word) && !word.Value.All(char.IsDigit)));
         var rest = words.Except(run).ToList();
         var key = string.Concat(rest.Select((word, index) => index == 0 ? word.Value : name[word.Index - 1] + word.Value));

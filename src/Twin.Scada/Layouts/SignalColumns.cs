@@ -15,7 +15,11 @@ internal readonly record struct SignalColumn(Signal Signal, int Column, Unit? Un
 /// <summary>The columns of one turbine.</summary>
 /// <param name="Turbine">Null unless the table has a group of columns for each turbine.</param>
 /// <param name="Columns">At most one for each signal.</param>
-internal sealed record ColumnGroup(string? Turbine, SignalColumn[] Columns);
+internal sealed record ColumnGroup(string? Turbine, SignalColumn[] Columns)
+{
+    /// <summary>At most one for each component temperature.</summary>
+    public ChannelColumn[] Channels { get; init; } = [];
+}
 
 /// <summary>Chooses the column of each signal.</summary>
 internal sealed class SignalColumns(TableHead head, Candidates candidates, List<string> warnings)

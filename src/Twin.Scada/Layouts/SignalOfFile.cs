@@ -16,21 +16,32 @@ internal static class SignalOfFile
     /// <param name="warnings">Gets what was assumed.</param>
     public static List<ColumnGroup> Groups(Table table, TableHead head, IEnumerable<int> taken, ReadOptions options, List<string> warnings)
     {
-        if (Named(table) is not { } meaning || options.Maps((Signal)meaning.Role))
+        var meaning = Named(table);
+        var channel = meaning is null && options.NeedsPower ? Titles(table).Select(title => title.Channel).FirstOrDefault(found => found is not null) : null;
+        if (meaning is null ? channel is null : options.Maps((Signal)meaning.Role))
         {
             return [];
         }
 
-        var signal = (Signal)meaning.Role;
-        ColumnGroup Group(string? turbine, int column) =>
-            new(turbine, [new SignalColumn(signal, column, Unit.Ending(head.Names[column], meaning.Role) ?? meaning.Unit, head.Names[column])]);
+        ColumnGroup Group(string? turbine, int column)
+        {
+            var name = head.Names[column];
+            if (meaning is not null)
+            {
+                return new ColumnGroup(turbine, [new SignalColumn((Signal)meaning.Role, column, Unit.Ending(name, meaning.Role) ?? meaning.Unit, name)]);
+            }
+
+            var unit = Unit.Ending(name, Signal.TemperatureC.AsRole()) ?? channel!.Unit ?? ChannelColumns.UnitShown(head, column);
+            return new ColumnGroup(turbine, []) { Channels = [new ChannelColumn(channel!.Channel, column, unit, name)] };
+        }
 
         var value = TagColumns.ValueIn(head);
         var ofTurbines = Enumerable.Range(0, head.Names.Count).Except(taken).Where(column => IsTurbine(head, column));
         List<ColumnGroup> groups = value >= 0 ? [Group(null, value)] : [.. ofTurbines.Select(column => Group(Bare(head.Names[column]), column))];
         if (groups.Count > 0)
         {
-            warnings.Add($"no column names a signal, so the values are read as {signal.Name()}, which the name of the file, its folder or its sheet gives.");
+            var key = meaning is null ? Channels.KeyOf(channel!.Channel) : ((Signal)meaning.Role).Name();
+            warnings.Add($"no column names a signal, so the values are read as {key}, which the name of the file, its folder or its sheet gives.");
         }
 
         return groups;
@@ -49,11 +60,9 @@ internal static class SignalOfFile
         return options with { OptionalMapKeys = [.. options.OptionalMapKeys, .. others] };
     }
 
-    private static Meaning? Named(Table table)
-    {
-        string?[] titles = [table.Sheet, table.Stem, table.Folder];
-        return titles.OfType<string>().Select(title => PathPart.Of(title).Signal).OfType<Meaning>().FirstOrDefault();
-    }
+    private static Meaning? Named(Table table) => Titles(table).Select(title => title.Signal).FirstOrDefault(found => found is not null);
+
+    private static IEnumerable<PathPart> Titles(Table table) => new[] { table.Sheet, table.Stem, table.Folder }.OfType<string>().Select(PathPart.Of);
 
     private static string Bare(string name) => name.Split('[', '(')[0].Trim();
 

@@ -66,7 +66,7 @@ internal sealed record TagColumns(int Tag, int Value, int Unit, int Statistic, i
     private static int TagIn(TableHead head, int[] taken)
     {
         bool NamesSignals(int column) => head.Values(column).Distinct().Take(CellsTried)
-            .Any(cell => Cell.IsText(cell) && ColumnName.Read(cell).Any(meaning => meaning.Role.IsSignal() && !meaning.Vague));
+            .Any(cell => Cell.IsText(cell) && (ColumnName.Read(cell).Any(meaning => meaning.Role.IsSignal() && !meaning.Vague) || ChannelName.Read(TagNames.WithoutTurbine(cell)) is not null));
         var titled = Titled(head, TagTitles).Except(taken).ToList();
         var others = Enumerable.Range(0, head.Names.Count).Except(taken);
         return titled.Union(others).Where(NamesSignals).Concat(titled).FirstOrDefault(-1);

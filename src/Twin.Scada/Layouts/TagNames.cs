@@ -19,7 +19,7 @@ internal sealed class TagNames
 
     /// <param name="tags">Every tag of the table.</param>
     /// <param name="map">Its entries name signals without their turbine.</param>
-    public TagNames(IEnumerable<string> tags, List<MapEntry> map)
+    public TagNames(IReadOnlyCollection<string> tags, List<MapEntry> map)
     {
         this.map = map;
         var owners = new Dictionary<string, Evidence>();
@@ -32,7 +32,7 @@ internal sealed class TagNames
             }
         }
 
-        var paths = TurbinesAmong(owners);
+        var paths = owners.Count > 0 ? TurbinesAmong(owners) : [.. tags.Select(OwnerOfChannel).OfType<string>().Distinct()];
         var namesakes = paths.CountBy(LastPart).ToDictionary();
         turbines = paths.ToDictionary(path => path, path => namesakes[LastPart(path)] == 1 ? LastPart(path) : path);
     }
@@ -114,6 +114,15 @@ internal sealed class TagNames
         Signal.NacellePositionDeg => Evidence.Nacelle,
         _ => Evidence.None,
     };
+
+    // In a table with neither wind nor power, what stands before a component's temperature is a turbine.
+    private string? OwnerOfChannel(string tag)
+    {
+        bool IsChannel(string name) => ChannelName.Read(name) is not null || map.Exists(entry => entry is { Channel: not null, IsOff: false } && entry.IndexIn([name]) == 0);
+
+        var ways = AtLabel(tag) is { } labelled ? [labelled] : Cuts(tag);
+        return ways.Where(way => IsChannel(way.Signal)).Select(way => way.Path).FirstOrDefault();
+    }
 
     private (string Path, Evidence Evidence) OwnerOf(string tag)
     {

@@ -15,7 +15,7 @@ internal sealed class TagSignals
     private readonly List<string> warnings;
     private readonly TagNames names;
     private readonly ReadOptions options;
-    private readonly Dictionary<string, SignalColumn[]> chosenByNames = [];
+    private readonly Dictionary<string, ColumnGroup> chosenByNames = [];
 
     /// <param name="table">The table.</param>
     /// <param name="index">Its tags, which learn what they are read as.</param>
@@ -27,7 +27,7 @@ internal sealed class TagSignals
         this.index = index;
         this.warnings = warnings;
         var tags = index.All.Select(series => series.Tag).ToHashSet();
-        var map = MapEntry.From(options).FindAll(entry => entry.Role.IsSignal());
+        var map = MapEntry.From(options).Where(entry => entry.Role.IsSignal()).Concat(MapEntry.ChannelsFrom(options)).ToList();
         names = new TagNames(tags, map.ConvertAll(entry => entry with { Column = TagNames.WithoutTurbine(entry.Column) }));
         string SignalPart(string name) => tags.Contains(name) ? names.Split(name).Signal : TagNames.WithoutTurbine(name);
         this.options = options with { Map = map.ToDictionary(entry => entry.Key, entry => SignalPart(entry.Column)) };
@@ -51,16 +51,18 @@ internal sealed class TagSignals
         foreach (var tags in owned.Where(tags => tags.Key.Turbine is not null))
         {
             var own = Signals([.. tags], isSite: false);
-            if (own.Count == 0)
+            var channels = ChannelsOf([.. tags]);
+            if (own.Count + channels.Count == 0)
             {
                 continue;
             }
 
-            var shared = ofSites.GetValueOrDefault(tags.Key.Farm, []).Where(one => SignalColumns.OfSite.Contains(one.Column.Signal));
+            var shared = ofSites.GetValueOrDefault(tags.Key.Farm, []).Where(one => own.Count > 0 && SignalColumns.OfSite.Contains(one.Column.Signal));
             var used = own.UnionBy(shared, one => one.Column.Signal).OrderBy(one => one.Column.Signal).ToList();
             var turbine = tags.Key.Turbine is "" ? null : tags.Key.Turbine;
             used.ForEach(one => Use(one.Series, new ColumnGroup(turbine, [one.Column])));
-            groups.Add(new ColumnGroup(turbine, [.. used.Select(one => one.Column)]));
+            channels.ForEach(one => Use(one.Series, new ColumnGroup(turbine, []) { Channels = [one.Column] }));
+            groups.Add(new ColumnGroup(turbine, [.. used.Select(one => one.Column)]) { Channels = [.. channels.Select(one => one.Column)] });
         }
 
         Check(groups, [.. owned.SelectMany(tags => tags).Select(tag => tag.Name)]);
@@ -77,7 +79,13 @@ internal sealed class TagSignals
         static bool IsTelling(string unit) => unit.Length <= ColumnName.MaxLength && (Unit.IsUnit(unit) || new NameText(unit).HasWord(Spellings.LookAlike));
     }
 
-    private List<(TagSeries Series, SignalColumn Column)> Signals(List<OwnedTag> tags, bool isSite)
+    private List<(TagSeries Series, SignalColumn Column)> Signals(List<OwnedTag> tags, bool isSite) =>
+        [.. Chosen(tags, isSite).Columns.Select(one => (tags[one.Column].Series, one with { Column = index.Columns.Value }))];
+
+    private List<(TagSeries Series, ChannelColumn Column)> ChannelsOf(List<OwnedTag> tags) =>
+        [.. Chosen(tags, isSite: false).Channels.Select(one => (tags[one.Column].Series, one with { Column = index.Columns.Value }))];
+
+    private ColumnGroup Chosen(List<OwnedTag> tags, bool isSite)
     {
         // Most turbines of a farm have the same tags.
         var key = $"{isSite}\n{string.Join('\n', tags.Select(tag => tag.Name))}";
@@ -87,17 +95,17 @@ internal sealed class TagSignals
             chosenByNames[key] = chosen;
         }
 
-        return [.. chosen.Select(one => (tags[one.Column].Series, one with { Column = index.Columns.Value }))];
+        return chosen;
     }
 
-    private SignalColumn[] ChooseAmong(List<OwnedTag> tags, bool isSite)
+    private ColumnGroup ChooseAmong(List<OwnedTag> tags, bool isSite)
     {
         var rows = Enumerable.Range(0, tags.Max(tag => tag.Series.FirstValues.Count))
             .Select(row => tags.Select(tag => tag.Series.FirstValues.ElementAtOrDefault(row) ?? "").ToArray());
         var head = TableHead.Of(table, [.. tags.Select(tag => tag.Name)], [.. rows]);
         var doubts = new List<string>();
         var signals = new SignalColumns(head, new Candidates(head, options), doubts);
-        var groups = signals.Choose(hasTurbineColumn: true);
+        var groups = new ChannelColumns(head, options).AddTo(signals.Choose(hasTurbineColumn: true), isOneTurbine: true);
 
         // The site's power is not read, so there is nothing to doubt in it.
         if (!isSite)
@@ -114,7 +122,7 @@ internal sealed class TagSignals
             WindSpeeds.AddRange(signals.WindSpeeds);
         }
 
-        return groups is [var group] ? group.Columns : [];
+        return groups is [var group] ? group : new ColumnGroup(null, []);
     }
 
     private void Use(TagSeries series, ColumnGroup group)
@@ -131,7 +139,9 @@ internal sealed class TagSignals
     {
         var unread = index.All.Where(series => series.Groups.Count == 0).Select(series => series.Tag).Distinct().ToList();
         var read = groups.SelectMany(group => group.Columns).Select(column => column.Signal.AsRole()).ToHashSet();
-        var unmet = MapEntry.From(options).Find(entry => !entry.IsOff && !read.Contains(entry.Role) && !options.OptionalMapKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase));
+        var channels = groups.SelectMany(group => group.Channels).Select(column => column.Channel).ToHashSet();
+        var unmet = MapEntry.From(options).Where(entry => !read.Contains(entry.Role)).Concat(MapEntry.ChannelsFrom(options).Where(entry => !channels.Contains(entry.Channel!)))
+            .FirstOrDefault(entry => !entry.IsOff && !options.OptionalMapKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase));
         if (unmet is not null)
         {
             Problem = $"has no tag {SafeText.Quote(unmet.Column)} for {unmet.Key}. Its tags are {SafeText.QuoteSome([.. signalNames.Distinct()], most: 30)}";

@@ -52,7 +52,7 @@ internal sealed class Entry(PayloadKey root)
 
     /// <summary>Whether the key says when or whose the values are, or what their tag is called. It then goes to <see cref="Describe"/>.</summary>
     public static bool IsDescribedBy(PayloadKey key) =>
-        !key.IsSignal && (key.Meaning is not null || key.IsConfiguredName || (key.IsOuter && key.Kind is (>= KeyKind.TagName and <= KeyKind.NodeId) or KeyKind.StampMarker or KeyKind.OnChangeMarker));
+        !key.IsReading && (key.Meaning is not null || key.IsConfiguredName || (key.IsOuter && key.Kind is (>= KeyKind.TagName and <= KeyKind.NodeId) or KeyKind.StampMarker or KeyKind.OnChangeMarker));
 
     public void Describe(PayloadKey key, string text)
     {
@@ -104,7 +104,7 @@ internal sealed class Entry(PayloadKey root)
         }
 
         var key = root.Child(text);
-        var value = Fields[index] with { Key = !key.IsSignal && Node is { IsSignal: true } ? Node : key };
+        var value = Fields[index] with { Key = !key.IsReading && Node is { IsReading: true } ? Node : key };
         Fields.Clear();
         Add(value);
         return true;

@@ -16,11 +16,15 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
 
     private readonly Dictionary<string, (Meaning? Mapped, IReadOnlyList<Meaning> Found)> known = [];
     private readonly List<string> mappedLetters = map.ConvertAll(entry => new NameText(entry.Column).Letters);
+    private readonly Dictionary<string, ChannelMeaning?> knownChannels = [];
     private int remembered;
     private int newInPayload;
 
     /// <summary>The signals, time, farm and turbine whose entry in the map has matched a key.</summary>
     public HashSet<Role> Matched { get; } = [];
+
+    /// <summary>The map's entries for component temperatures.</summary>
+    public List<MapEntry> ChannelMap { get; init; } = [];
 
     public bool IsNamed => isNamed;
 
@@ -38,6 +42,7 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
 
         remembered = 0;
         known.Clear();
+        knownChannels.Clear();
         return true;
     }
 
@@ -89,6 +94,36 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
 
         var meaning = Look(path).Mapped ?? Look(tag).Mapped ?? TimeOf(path) ?? (PayloadKey.IsNodeId(path) ? null : SignalOf(path, nested: path != tag || !isOuter)) ?? SignalOf(tag, nested: true);
         return (meaning ?? (isOuter ? OwnerOf(tag) : null), default);
+    }
+
+    /// <summary>The component temperature that a key holds, or null. Only the map makes one of a key that has another meaning.</summary>
+    /// <param name="name">The key's tag without its farm and turbine.</param>
+    public ChannelMeaning? ChannelOf(string path, string name, Meaning? other)
+    {
+        if (other?.Cost == MappedCost || IsNamePath(path) || IsValuePath(path))
+        {
+            return null;
+        }
+
+        if (ChannelMap.Find(entry => !entry.IsOff && entry.IndexIn([name, path]) >= 0) is { } mapped)
+        {
+            return mapped.ChannelIn(name);
+        }
+
+        // "transformer.temperature_c" only looks like the air's.
+        if (other is not null && (other.Role != Signal.TemperatureC.AsRole() || other.Tag.Length == 0))
+        {
+            return null;
+        }
+
+        if (!knownChannels.TryGetValue(name, out var meaning) && !OverBudget)
+        {
+            var leaf = name[(name.LastIndexOfAny(['.', '/']) + 1)..];
+            knownChannels[name] = meaning = ChannelName.Read(name) ?? (ChannelName.OfKey(leaf) is null ? null : ChannelName.Read(leaf));
+        }
+
+        var overruled = ChannelMap.Exists(entry => entry.Channel == meaning?.Channel && (entry.IsOff || (isNamed && meaning!.Cost != ChannelName.CanonicalCost)));
+        return overruled ? null : meaning;
     }
 
     private static bool Is(string? configured, string path) => path.Equals(configured, StringComparison.OrdinalIgnoreCase);

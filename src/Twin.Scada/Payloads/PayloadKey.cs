@@ -38,7 +38,9 @@ internal sealed class PayloadKey
         // A share of the rating is no power, and a source knows no ratings.
         Meaning = Meaning?.Unit is { IsShareOfRating: true } ? null : Meaning;
         Name = Parts.Signal ?? Tag;
-        StatusRank = Meaning is null && (IsOuter || Parts.Signal is not null || Tag == parent.Tag) ? Events.StatusWatch.RankOf(Name) : -1;
+        Channel = rules.ChannelOf(Path, Name, Meaning);
+        Meaning = Channel is null ? Meaning : null;
+        StatusRank = Meaning is null && Channel is null && (IsOuter || Parts.Signal is not null || Tag == parent.Tag) ? Events.StatusWatch.RankOf(Name) : -1;
         IsConfiguredName = rules.IsNamePath(Path);
         LeadsToMapped = rules.LeadsToMapped(Path);
     }
@@ -58,6 +60,9 @@ internal sealed class PayloadKey
     /// <summary>Null for a key that is not known.</summary>
     public Meaning? Meaning { get; }
 
+    /// <summary>Set in place of <see cref="Meaning"/> for a component's temperature.</summary>
+    public ChannelMeaning? Channel { get; }
+
     public KeyKind Kind { get; }
 
     /// <summary>See <see cref="Events.StatusWatch.RankOf"/>.</summary>
@@ -75,6 +80,9 @@ internal sealed class PayloadKey
     public bool IsConfiguredName { get; }
 
     public bool IsSignal => Meaning?.Role.IsSignal() == true;
+
+    /// <summary>Whether it is a signal or a component's temperature.</summary>
+    public bool IsReading => IsSignal || Channel is not null;
 
     /// <summary>Whether the map names something below it, such as an item of an array.</summary>
     public bool LeadsToMapped { get; }

@@ -85,6 +85,7 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
         reading.Run();
         reading.Warnings.ToList().ForEach(text => Say(layout, text));
         WarnOfOverlap(layout, reading);
+        records?.ChannelsRead.UnionWith(layout.Groups.SelectMany(group => group.Channels).Select(one => one.Channel));
         accepted += reading.Accepted;
         firstRejection ??= reading.FirstRejection;
     }
@@ -97,7 +98,8 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
         }
 
         var used = layout.Groups.SelectMany(group => group.Columns)
-            .GroupBy(one => one.Column, (column, signals) => (column, signals.Any(CanBeThousands)));
+            .GroupBy(one => one.Column, (column, signals) => (column, signals.Any(CanBeThousands)))
+            .UnionBy(layout.Groups.SelectMany(group => group.Channels).Select(one => (column: one.Column, false)), one => one.column);
         return DecimalMarks.Find(layout.Table, layout.Head, [.. used], "Say which with --decimal point or --decimal comma");
     }
 
@@ -105,7 +107,7 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
     private void WarnOfNoPower(Layout layout)
     {
         var isAlone = options.Files is { Count: 1 } && layout.Table.Name == layout.Table.File;
-        if (isAlone && options.NeedsPower && layout.ColumnOf(Signal.PowerKw) is null && !options.Maps(Signal.PowerKw))
+        if (isAlone && !layout.HasOnlyChannels && options.NeedsPower && layout.ColumnOf(Signal.PowerKw) is null && !options.Maps(Signal.PowerKw))
         {
             var names = layout.Tags?.All.Select(series => series.Tag).Distinct().ToList() ?? layout.Head.Names;
             Say(layout, $"no column holds power, so energy, losses and availability are unknown. If one of {SafeText.QuoteSome(names)} does, name it with --map power_kw=COLUMN.");

@@ -4,7 +4,7 @@ using Twin.Scada.Tables;
 namespace Twin.Scada.Reading;
 
 /// <summary>The cells of a row that belong to one turbine.</summary>
-internal readonly record struct TurbineColumns(TurbineRows Turbine, SignalColumn[] Columns);
+internal readonly record struct TurbineColumns(TurbineRows Turbine, ColumnGroup Group);
 
 /// <summary>Finds the turbines that a row speaks of. Names that are known allocate nothing.</summary>
 internal sealed class RowNames(Layout layout, Roster roster)
@@ -66,7 +66,7 @@ internal sealed class RowNames(Layout layout, Roster roster)
     private TurbineColumns[] Enrol(string farm, string turbine, List<ColumnGroup> groups)
     {
         string NameOf(ColumnGroup group) => layout.TurbineColumn >= 0 ? turbine : group.Turbine ?? layout.Preamble.Turbine ?? layout.Stem;
-        return [.. groups.Select(group => new TurbineColumns(roster.Enrol(farm, NameOf(group)), group.Columns))];
+        return [.. groups.Select(group => new TurbineColumns(roster.Enrol(farm, NameOf(group)), group))];
     }
 
     private string Intern(ReadOnlySpan<char> name)

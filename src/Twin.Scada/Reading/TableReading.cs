@@ -10,7 +10,7 @@ using Twin.Scada.Values;
 
 namespace Twin.Scada.Reading;
 
-/// <summary>Turns the rows of one table into samples. A good row allocates nothing.</summary>
+/// <summary>Turns the rows of one table into samples. A good row allocates nothing but its component temperatures.</summary>
 internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, Roster roster, ReadOptions options, ISampleSink sink)
 {
     private readonly long latestMs = StampRange.LatestMs(options.Clock);
@@ -18,8 +18,9 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
     private readonly SignalWatch signals = new(layout, options);
     private readonly TimeWatch watch = new(plan, layout.TurbineColumn < 0 && layout.Tags is null);
     private readonly ColumnGroup[] groups = [.. layout.Groups];
-    private readonly int statusColumn = sink is IRecordSink && layout is { Tags: null, Groups.Count: 1 } ? StatusWatch.ColumnIn(layout.Head.Names) : -1;
+    private readonly int statusColumn = sink is IRecordSink && layout is { Tags: null, Groups.Count: 1, HasOnlyChannels: false } ? StatusWatch.ColumnIn(layout.Head.Names) : -1;
     private readonly StatusWatch statuses = new();
+    private readonly List<ChannelValue> channels = [];
     private TurbineId lastAccepted;
     private long badValues;
     private long replacements;
@@ -51,9 +52,9 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
             }
             else
             {
-                foreach (var (turbine, columns) in names.TurbinesOf(row))
+                foreach (var (turbine, group) in names.TurbinesOf(row))
                 {
-                    if (Read(row, stamp, columns, turbine, joiner) is { } problem)
+                    if (Read(row, stamp, group, turbine, joiner) is { } problem)
                     {
                         RejectUnlessFiller(row, problem);
                     }
@@ -65,7 +66,7 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
         replacements = joiner?.Replacements ?? 0;
     }
 
-    private string? Read(RowReader row, Stamp stamp, SignalColumn[] columns, TurbineRows turbine, SampleJoiner? joiner)
+    private string? Read(RowReader row, Stamp stamp, ColumnGroup group, TurbineRows turbine, SampleJoiner? joiner)
     {
         if (!turbine.IsWanted || turbine.Problem is not null)
         {
@@ -78,6 +79,7 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
             return Accepted > 0 ? outOfRange : $"{outOfRange}; if {SafeText.Quote(row[layout.Time.Columns[0]])} means another time, give its pattern with --time-format";
         }
 
+        var columns = group.Columns;
         var isBad = layout.Tags?.IsBad(row) == true;
         badValues += isBad ? 1 : 0;
         foreach (var one in isBad ? [] : columns)
@@ -102,6 +104,16 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
         watch.Observe(sample.TimeMs, row.Line);
         Accepted++;
         lastAccepted = turbine.Id;
+        if (group.Channels.Length > 0 && !isBad)
+        {
+            AddChannels(row, group, turbine.Id, ref sample);
+        }
+
+        if (columns.Length == 0)
+        {
+            return null;
+        }
+
         if (joiner is null)
         {
             Deliver(turbine.Id, sample);
@@ -112,6 +124,29 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
         }
 
         return null;
+    }
+
+    // A cell that is no number costs only itself. A row with no signal stays the blank sample that it is without its temperatures.
+    private void AddChannels(RowReader row, ColumnGroup group, TurbineId turbine, ref Sample sample)
+    {
+        channels.Clear();
+        foreach (var (channel, column, stated, _) in group.Channels)
+        {
+            var unit = NumberText.TryParse(row[column], marks[column], out var raw) ? stated : Readings.ReadWithUnit(Signal.TemperatureC, row[column], marks[column], out raw);
+            if (unit is not null && Readings.ToChannel(unit, raw) is var celsius && !double.IsNaN(celsius))
+            {
+                channels.Add(new ChannelValue(channel, celsius));
+            }
+        }
+
+        if (channels.Count > 0 && sample.Values.Present() == 0)
+        {
+            sink.Accept(turbine, sample with { Channels = [.. channels] });
+        }
+        else if (channels.Count > 0)
+        {
+            sample.Channels = [.. channels];
+        }
     }
 
     private void Deliver(TurbineId turbine, in Sample sample)

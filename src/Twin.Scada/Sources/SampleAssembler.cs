@@ -24,6 +24,7 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
     private readonly Dictionary<TurbineId, long> lastSignOfLifeMs = [];
     private readonly PayloadKey?[] likeliest = new PayloadKey[Signals.Count];
     private readonly StatusTags statuses = new();
+    private readonly ChannelAssembler channels = new(source, choice, watch);
     private int wholeSamples;
 
     public int? Position { private get; set; }
@@ -40,6 +41,7 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
         owner.Begin(topic);
         times.Begin(message);
         values.Clear();
+        channels.Truncate(0);
         unknownKeys.Clear();
         Samples.Clear();
         Events.Clear();
@@ -62,6 +64,7 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
     public void Add(Entry entry)
     {
         var first = values.Count;
+        var firstChannel = channels.Count;
         var onChange = source.OnChange || entry.Heading.OnChange;
         if (statuses.Take(entry, owner, times) && !onChange)
         {
@@ -72,6 +75,7 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
         if ((isOneSample ? AddWholeSample(entry) : AddSingleValues(entry, onChange)) is { } problem)
         {
             values.RemoveRange(first, values.Count - first);
+            channels.Truncate(firstChannel);
             Reject(problem);
         }
     }
@@ -81,7 +85,7 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
     {
         owner.Finish();
         statuses.Finish(Events);
-        if (!watch.HasTaken && statuses.IsEmpty && unknownKeys.Count > 0 && Problems.Count == 0 && !values.Exists(value => value.Key is not null))
+        if (!watch.HasTaken && statuses.IsEmpty && channels.Count == 0 && unknownKeys.Count > 0 && Problems.Count == 0 && !values.Exists(value => value.Key is not null))
         {
             throw new PayloadException(NoKnownKey(unknownKeys));
         }
@@ -101,6 +105,8 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
             index = at > 0 && all[at].Place == all[at - 1].Place ? index : IndexOfSample(all[at]);
             AddToSample(ref CollectionsMarshal.AsSpan(Samples)[index].Sample, all[at]);
         }
+
+        channels.Finish(Samples);
     }
 
     private string NoKnownKey(IReadOnlyCollection<string> keys) =>
@@ -116,7 +122,8 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
             return times.Missing;
         }
 
-        if (!entry.HasSignal && entry.Fields.Exists(field => field.Text is not null || !double.IsNaN(field.Number)))
+        var hasOnlyChannels = !entry.HasSignal && entry.Fields.Exists(field => field.Key.Channel is not null);
+        if (!entry.HasSignal && !hasOnlyChannels && entry.Fields.Exists(field => field.Text is not null || !double.IsNaN(field.Number)))
         {
             entry.Fields.ForEach(field => watch.NoteIgnored(field.Key));
             return NoKnownKey([.. entry.Fields.Select(field => field.Key.Path).Take(UnknownKeysNamed)]);
@@ -145,7 +152,7 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
             }
         }
 
-        return values.Count > first ? null : AddEmptySample(entry, own);
+        return values.Count > first || hasOnlyChannels ? null : AddEmptySample(entry, own);
     }
 
     private string? AddEmptySample(Entry entry, int own)
@@ -167,6 +174,7 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
     private string? AddSingleValues(Entry entry, bool onChange)
     {
         var first = values.Count;
+        var firstChannel = channels.Count;
         foreach (var field in entry.Fields)
         {
             if (AddValue(entry, field, own: 0, onChange) is { } problem)
@@ -180,14 +188,16 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
             return null;
         }
 
-        if (values.Count == first)
+        // In Twin's own form, temperatures alone may be a file of them that is replayed, which says nothing of the signals.
+        if (values.Count == first && !(entry.IsOwnForm && channels.Count > firstChannel))
         {
             AddSignOfLife(entry);
         }
-        else if (entry.IsSnapshot)
+        else if (entry.IsSnapshot && values.Count > first)
         {
             // Each value holds as of the newest, though it last changed before a silence.
-            var newestMs = values.Skip(first).Max(value => value.TimeMs);
+            var newestMs = Math.Max(values.Skip(first).Max(value => value.TimeMs), channels.NewestMs(firstChannel));
+            channels.Restate(firstChannel, newestMs);
             values.AddRange([.. values.Skip(first).Where(value => value.TimeMs < newestMs).Select(value => value with { TimeMs = newestMs, Restated = true })]);
         }
 
@@ -223,6 +233,11 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
     // Returns why the entry is rejected, or null.
     private string? AddValue(Entry entry, in Field field, int own, bool onChange)
     {
+        if (field.Key.Channel is not null)
+        {
+            return AddChannel(entry, field, own, onChange);
+        }
+
         var raw = field.Number;
         var isNumber = field.Text is null || field.Bad || (field.Text != JsonFields.NoScalar && NumberText.TryParse(field.Text, decimalMark, out raw));
         if (!field.Key.IsSignal || !isNumber)
@@ -244,6 +259,22 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
         if (problem is null && turbine is { } id)
         {
             values.Add(new Value(id, timeMs, own, onChange) { Key = field.Key, Reading = bad ? double.NaN : reading, Bad = bad });
+        }
+
+        return problem;
+    }
+
+    private string? AddChannel(Entry entry, in Field field, int own, bool onChange)
+    {
+        if (owner.Of(entry, field.Key, out var turbine) is { } whose)
+        {
+            return whose;
+        }
+
+        var problem = times.Of(entry.Heading, field.Time, out var timeMs);
+        if (problem is null && turbine is { } id)
+        {
+            channels.Add(id, timeMs, field, onChange, isChosen: own == 0);
         }
 
         return problem;

@@ -23,7 +23,7 @@ internal sealed class SourceReader
     public SourceReader(SourceOptions options, SourceMemory memory)
     {
         Options = options;
-        var rules = new KeyRules(MapEntry.From(options.Read), options.Names, options.Paths, isNamed: options.Name is not null);
+        var rules = new KeyRules(MapEntry.From(options.Read), options.Names, options.Paths, isNamed: options.Name is not null) { ChannelMap = MapEntry.ChannelsFrom(options.Read) };
         root = new PayloadKey(rules);
         forms = FormsFor(root, options.Paths, memory);
         Nodes = forms.OfType<SparkplugForm>().Single().Sessions;

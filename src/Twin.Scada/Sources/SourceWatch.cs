@@ -22,6 +22,7 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
 
     private readonly SortedSet<string> forms = new(StringComparer.Ordinal);
     private readonly Dictionary<string, Meaning> taken = [];
+    private readonly Dictionary<string, string> channels = [];
     private readonly HashSet<string> ignored = [];
     private readonly Dictionary<string, string> outrankedPower = [];
     private readonly Dictionary<TurbineId, TurbineWatch> turbines = [];
@@ -37,7 +38,7 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
     private long badValues;
 
     /// <summary>Whether any tag has been a signal, also before a restart.</summary>
-    public bool HasTaken => taken.Count > 0 || choice.Any;
+    public bool HasTaken => taken.Count + channels.Count > 0 || choice.Any;
 
     public void NoteMessage(in Message message, string? form, bool wasRejected)
     {
@@ -100,6 +101,14 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
         }
     }
 
+    public void NoteChannel(PayloadKey key)
+    {
+        if (channels.Count < MostTagsListed)
+        {
+            channels.TryAdd(key.Name, key.Channel!.Channel);
+        }
+    }
+
     public SourceReport Report(long nowMs)
     {
         var nowS = nowMs / EventTime.SecondMs;
@@ -116,14 +125,15 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
             values,
             badValues,
             turbines.Count,
-            [.. taken.OrderBy(tag => tag.Value.Role).ThenBy(tag => tag.Key, StringComparer.Ordinal).Select(tag => new TakenTag(tag.Key, ((Signal)tag.Value.Role).Name()))],
+            [.. taken.OrderBy(tag => tag.Value.Role).ThenBy(tag => tag.Key, StringComparer.Ordinal).Select(tag => new TakenTag(tag.Key, ((Signal)tag.Value.Role).Name())),
+                .. channels.OrderBy(tag => tag.Key, StringComparer.Ordinal).Select(tag => new TakenTag(tag.Key, Channels.KeyOf(tag.Value)))],
             [.. IgnoredTags()],
             [.. Problems()]);
     }
 
     private static string Some(IEnumerable<TurbineId> ids) => SafeText.QuoteSome([.. ids.Order().Select(id => id.ToString())], most: 5);
 
-    private IEnumerable<string> IgnoredTags() => ignored.Where(name => !taken.ContainsKey(name)).Order(StringComparer.Ordinal);
+    private IEnumerable<string> IgnoredTags() => ignored.Where(name => !taken.ContainsKey(name) && !channels.ContainsKey(name)).Order(StringComparer.Ordinal);
 
     // No text holds a count, since a problem is logged whenever its text changes.
     private IEnumerable<string> Problems()
@@ -148,7 +158,7 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
                 + $"Name the right one as power_kw in {source.KeyOf("Map")}.";
         }
 
-        foreach (var entry in messages > 0 ? MapEntry.From(source.Read).Where(IsUnmatched) : [])
+        foreach (var entry in messages > 0 ? MapEntry.From(source.Read).Where(IsUnmatched).Concat(rules.ChannelMap.Where(IsUnmatchedChannel)) : [])
         {
             yield return $"{source.KeyOf("Map")} gives {SafeText.Quote(entry.Column)} for {entry.Key}, but no message has had such a key.";
         }
@@ -178,6 +188,9 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
         var replayed = source.Name is null && (!entry.Role.IsSignal() || taken.ContainsKey(((Signal)entry.Role).Name()));
         return !entry.IsOff && !rules.Matched.Contains(entry.Role) && !replayed;
     }
+
+    // Input:Map may be meant for files alone.
+    private bool IsUnmatchedChannel(MapEntry entry) => source.Name is not null && !entry.IsOff && !channels.ContainsValue(entry.Channel!);
 
     private string? PowerProblem()
     {

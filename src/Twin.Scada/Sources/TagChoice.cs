@@ -14,6 +14,7 @@ internal sealed class TagChoice
 
     private readonly SourceMemory memory;
     private readonly Dictionary<TurbineId, PayloadKey?[]> chosen = [];
+    private readonly Dictionary<(TurbineId Turbine, string Channel), PayloadKey> channels = [];
     private (TurbineId Turbine, PayloadKey?[]? Keys) last;
 
     public TagChoice(SourceMemory memory, PayloadKey root)
@@ -24,14 +25,19 @@ internal sealed class TagChoice
             // Its meaning is worked out anew, since the map may have changed.
             var stored = JsonSerializer.Deserialize<Stored>(json)!;
             root.BeginPayload();
-            if (stored.Keys.Aggregate(root, (key, name) => key.Child(name)) is { IsSignal: true } key)
+            var key = stored.Keys.Aggregate(root, (parent, name) => parent.Child(name));
+            if (key.IsSignal)
             {
                 Choose(new TurbineId(stored.Farm, stored.Turbine), key);
+            }
+            else if (key.Channel is not null)
+            {
+                ChooseChannel(new TurbineId(stored.Farm, stored.Turbine), key);
             }
         }
     }
 
-    public bool Any => chosen.Count > 0;
+    public bool Any => chosen.Count + channels.Count > 0;
 
     public bool Knows(TurbineId turbine) => chosen.ContainsKey(turbine);
 
@@ -43,6 +49,31 @@ internal sealed class TagChoice
         {
             memory.Set($"{Prefix}{(int)key.Meaning!.Role}/{turbine.Farm.Length}/{turbine}", JsonSerializer.Serialize(new Stored(turbine.Farm, turbine.Turbine, [.. key.Steps()])));
         }
+    }
+
+    public PayloadKey? OfChannel(TurbineId turbine, string channel) => channels.GetValueOrDefault((turbine, channel));
+
+    public void OfferChannel(TurbineId turbine, PayloadKey key)
+    {
+        if (ChooseChannel(turbine, key))
+        {
+            memory.Set($"{Prefix}{Channels.KeyOf(key.Channel!.Channel)}/{turbine.Farm.Length}/{turbine}", JsonSerializer.Serialize(new Stored(turbine.Farm, turbine.Turbine, [.. key.Steps()])));
+        }
+    }
+
+    private static bool IsLikelier(PayloadKey key, int cost, PayloadKey known, int knownCost) =>
+        known.Name != key.Name && (cost == knownCost ? string.CompareOrdinal(key.Name, known.Name) < 0 : cost < knownCost);
+
+    private bool ChooseChannel(TurbineId turbine, PayloadKey key)
+    {
+        var known = OfChannel(turbine, key.Channel!.Channel);
+        var better = known is null ? channels.Count < Limits.SourceTags : IsLikelier(key, key.Channel.Cost, known, known.Channel!.Cost);
+        if (better)
+        {
+            channels[(turbine, key.Channel.Channel)] = key;
+        }
+
+        return better;
     }
 
     // A turbine's tags mostly follow each other.
@@ -69,8 +100,7 @@ internal sealed class TagChoice
         }
 
         ref var known = ref keys[(int)key.Meaning!.Role];
-        var better = known is null
-            || (known.Name != key.Name && (key.Meaning.Cost == known.Meaning!.Cost ? string.CompareOrdinal(key.Name, known.Name) < 0 : key.Meaning.Cost < known.Meaning.Cost));
+        var better = known is null || IsLikelier(key, key.Meaning.Cost, known, known.Meaning!.Cost);
         known = better ? key : known;
         return better;
     }

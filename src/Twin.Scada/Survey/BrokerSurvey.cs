@@ -109,9 +109,15 @@ internal static class BrokerSurvey
 
         var report = reader.Watch.Report(nowMs);
         var rhythms = Signals.All.ToDictionary(signal => signal.Name(), signal => Rhythm.Of(signal, samples));
+        var ofSignals = rhythms.Values.Where(rhythm => rhythm.Values > 0).ToList();
+        foreach (var key in report.TagsTaken.Select(tag => tag.Signal).Where(key => !rhythms.ContainsKey(key)))
+        {
+            rhythms[key] = Rhythm.Of(key[..^Channels.Suffix.Length], samples);
+        }
+
         return new SurveyedSource(
             options.Name, guess, [.. messages.Select(message => message.Topic).Distinct()], report, [.. samples.Select(record => record.Turbine).Distinct().Order()], rhythms,
-            report.OnChange || samples.Exists(record => record.Sample.Hold.OnChange) ? report.OnChange : OnChangeIn([.. rhythms.Values.Where(rhythm => rhythm.Values > 0)]), reason)
+            report.OnChange || samples.Exists(record => record.Sample.Hold.OnChange) ? report.OnChange : OnChangeIn(ofSignals), reason)
         {
             WholeTurbines = samples.GroupBy(record => record.Turbine, record => record.Sample)
                 .Count(turbine => turbine.Any(sample => !double.IsNaN(sample[Signal.WindSpeedMs])) && turbine.Any(sample => !double.IsNaN(sample[Signal.PowerKw]))),

@@ -40,6 +40,18 @@ internal static class Readings
         return TryConvert(signal, Unit.Canonical, isSentinel ? double.NaN : unit.Convert(raw * ratedKw), out reading);
     }
 
+    /// <summary>A component's temperature in °C, or NaN for a sentinel. Other numbers that cannot be real are kept, since they show a failed sensor.</summary>
+    public static double ToChannel(Unit unit, double raw)
+    {
+        const double largestC = 9000;
+        var celsius = unit.Convert(raw);
+        var isSentinel = (IsSentinelNumber(raw) && !(raw > 0 && Plausible.IsPossibleComponentC(celsius))) || (IsSentinelNumber(celsius) && !Plausible.IsPossibleComponentC(celsius));
+        return isSentinel || Math.Abs(celsius) > largestC ? double.NaN : Channels.Rounded(celsius);
+    }
+
+    /// <summary>The unit that a typical temperature of a component gives away.</summary>
+    public static Unit ChannelUnitShownBy(double typical) => typical is > 230 and < 450 ? Unit.Kelvin : Unit.Canonical;
+
     /// <summary>Reads a cell such as "7.1 m/s" whose unit is one of the signal's. The unit is null for any other.</summary>
     public static Unit? ReadWithUnit(Signal signal, ReadOnlySpan<char> cell, char mark, out double raw)
     {

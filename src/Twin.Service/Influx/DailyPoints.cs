@@ -12,7 +12,7 @@ namespace Twin.Service.Influx;
 /// What follows from one turbine's days: daily figures, windows and stops. A day on which the turbine was silent gets a
 /// daily point too, which says only how long that was, so that no share or ranking passes over it.
 /// </summary>
-internal sealed class DailyPoints(Store store, LiveTurbine turbine, SeriesWriter daily, SeriesWriter stops, IReadOnlyList<SeriesWriter> windows, DayOfPoints points)
+internal sealed class DailyPoints(Store store, LiveTurbine turbine, SeriesWriter daily, SeriesWriter stops, IReadOnlyList<SeriesWriter> windows, ComponentPoints components, DayOfPoints points)
 {
     // An interval that is still filling leaves minutes with no power and no estimate. A field that came and went with them would cost a deletion each time.
     private const double LeastEstimatedHours = 0.5;
@@ -104,6 +104,7 @@ internal sealed class DailyPoints(Store store, LiveTurbine turbine, SeriesWriter
         }
 
         daily.Write(day, previousDay, points, batch);
+        components.WriteDay(day, previousDay, findings, points, batch);
         var reports = summary is null ? null : turbine.Windows.EndingWith(index);
         for (var window = 0; window < windows.Count; window++)
         {

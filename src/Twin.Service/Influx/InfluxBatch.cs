@@ -12,6 +12,9 @@ internal sealed record FieldChange(int Turbine, int Series, int Day, SentFields 
 /// <summary>The points in [from, to) of a turbine, or with none, of a whole farm.</summary>
 internal sealed record Deletion(string Measurement, string Farm, string? Turbine, string? Window = null, long FromMs = 0)
 {
+    /// <summary>Null for the series of every component.</summary>
+    public string? Component { get; init; }
+
     public long ToMs { get; set; } = InfluxQl.EndOfTimeMs;
 
     /// <summary>Whether its points are merely old, and not wrong. What it misses is left to the next.</summary>
@@ -59,7 +62,7 @@ internal sealed class InfluxBatch
         {
             if (deletion is null)
             {
-                deletions.Add(deletion = new Deletion(kind.Measurement, turbine.Id.Farm, turbine.Id.Turbine, kind.Window, fromMs));
+                deletions.Add(deletion = new Deletion(kind.Measurement, turbine.Id.Farm, turbine.Id.Turbine, kind.Window, fromMs) { Component = kind.Component });
             }
 
             deletion.ToMs = EventTime.StartOfDay(day + 1);

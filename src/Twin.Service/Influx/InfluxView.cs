@@ -41,6 +41,7 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
 
     private readonly ConditionalWeakTable<TurbineTwin, Writers> writers = [];
     private readonly Dictionary<int, SeriesKind> kinds = [];
+    private readonly Dictionary<(string Measurement, string Component), SeriesKind> componentKinds = [];
     private readonly DayOfPoints points = new();
     private readonly NowPoints now = new(fleet, clock);
     private readonly long started = clock.GetTimestamp();
@@ -199,7 +200,11 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         Resend(turbines, () => turbines.ForEach(turbine => store.SentFields.Clear(turbine.Row)));
         foreach (var (farm, turbine) in purges)
         {
-            string[] measurements = [IntervalMeasurement, DailyMeasurement, WindowMeasurement, StopMeasurement, AlertPoints.Measurement, NowPoints.Measurement];
+            string[] measurements =
+            [
+                IntervalMeasurement, DailyMeasurement, WindowMeasurement, StopMeasurement, AlertPoints.Measurement, NowPoints.Measurement,
+                ComponentPoints.IntervalMeasurement, ComponentPoints.DailyMeasurement,
+            ];
             Array.ForEach(measurements, measurement => batch.DeleteAll(measurement, farm, turbine));
         }
 
@@ -301,6 +306,7 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         }
 
         series.Intervals.Write(day, PreviousDay(turbine, day), points, batch);
+        series.Components.WriteIntervals(day, PreviousDay(turbine, day), rows, points, batch);
     }
 
     // The unsent days are known only by the first of them, so the newest are written ahead of their turn, and again in it.
@@ -368,14 +374,16 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
             var daily = WriterOf(SeriesKind.DailyCode, DailyMeasurement, () => [.. DailyPoints.CoverageFields, .. DailyFigures.NamesFor(findings)], "currency");
             var stops = WriterOf(SeriesKind.StopCode, StopMeasurement, () => DailyPoints.StopFields, DailyPoints.StopTexts);
             List<SeriesWriter> windows = [.. turbine.Twin.Settings.WindowDays.Select(days => WriterOf(-days, WindowMeasurement, () => [.. WindowReport.Metrics.Keys]))];
-            found = new Writers(intervals, new DailyPoints(store, turbine, daily, stops, windows, points));
+            var components = new ComponentPoints(store, turbine, componentKinds);
+            found = new Writers(intervals, new DailyPoints(store, turbine, daily, stops, windows, components, points), components);
             writers.Add(turbine.Twin, found);
         }
 
+        found.Components.Prepare();
         return found;
     }
 
-    private sealed record Writers(SeriesWriter Intervals, DailyPoints Days)
+    private sealed record Writers(SeriesWriter Intervals, DailyPoints Days, ComponentPoints Components)
     {
         /// <summary>The <see cref="TurbineTwin.PastVersion"/> of which the newest days have been written ahead.</summary>
         public int? PreviewedVersion { get; set; }

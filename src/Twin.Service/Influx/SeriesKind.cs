@@ -10,6 +10,9 @@ internal sealed class SeriesKind
     public const int DailyCode = 1;
     public const int StopCode = 2;
 
+    /// <summary>From here on each component has two codes: an even one for its intervals, and the next for its days.</summary>
+    public const int FirstComponentCode = 100;
+
     // The first bit stands for the point itself.
     private const int FirstFieldBit = 1;
 
@@ -32,6 +35,9 @@ internal sealed class SeriesKind
     /// <summary>The value of the tag <c>window</c>, where it has one.</summary>
     public string? Window => WindowOf(Code);
 
+    /// <summary>The value of the tag <c>component</c>, where it has one.</summary>
+    public string? Component { get; init; }
+
     public byte[][] Keys { get; }
 
     public byte[][] TextKeys { get; }
@@ -41,7 +47,7 @@ internal sealed class SeriesKind
     /// <summary>Bytes of field bits per point. They also cover fields that only an earlier version wrote.</summary>
     public int Stride { get; }
 
-    public int PointsPerDay => Code is IntervalCode or StopCode ? EventTime.SlotsPerDay : 1;
+    public int PointsPerDay => Code is IntervalCode or StopCode || (Code >= FirstComponentCode && Code % 2 == 0) ? EventTime.SlotsPerDay : 1;
 
     public static string? WindowOf(int code) => code < 0 ? FormattableString.Invariant($"{-code}d") : null;
 }

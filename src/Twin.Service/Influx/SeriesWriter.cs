@@ -41,9 +41,12 @@ internal sealed class DayOfPoints
 /// </summary>
 internal sealed class SeriesWriter(Store store, LiveTurbine turbine, SeriesKind kind)
 {
-    private readonly byte[] series = kind.Window is null
-        ? LineProtocol.Series(kind.Measurement, ("farm", turbine.Id.Farm), ("turbine", turbine.Id.Turbine))
-        : LineProtocol.Series(kind.Measurement, ("farm", turbine.Id.Farm), ("turbine", turbine.Id.Turbine), ("window", kind.Window));
+    private readonly byte[] series = kind switch
+    {
+        { Window: { } window } => LineProtocol.Series(kind.Measurement, ("farm", turbine.Id.Farm), ("turbine", turbine.Id.Turbine), ("window", window)),
+        { Component: { } component } => LineProtocol.Series(kind.Measurement, ("component", component), ("farm", turbine.Id.Farm), ("turbine", turbine.Id.Turbine)),
+        _ => LineProtocol.Series(kind.Measurement, ("farm", turbine.Id.Farm), ("turbine", turbine.Id.Turbine)),
+    };
 
     // The latest day as it was last written, so that a live sample sends one point and not 144.
     private (int Day, byte[] Fields, ulong[] Hashes)? latest;

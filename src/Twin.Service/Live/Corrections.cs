@@ -50,7 +50,7 @@ internal sealed class Corrections(Fleet fleet, Engine engine, AlertLedger ledger
             TakeUp(turbine, heir: null);
         }
 
-        var what = part.Signal is { } signal ? $"{signal.Name()} in {Amount(move)}" : Amount(move);
+        var what = part.Key is { } key ? $"{key} in {Amount(move)}" : Amount(move);
         return Describe(actionId, move, $"{id} {(preview ? "would lose" : "has lost")} {what}. That can be brought back for 30 days.");
     }
 
@@ -121,7 +121,9 @@ internal sealed class Corrections(Fleet fleet, Engine engine, AlertLedger ledger
         var events = move.Events > 0 ? $" and {Count(move.Events, "event")}" : "";
         var entries = move.Entries > 0 ? FormattableString.Invariant($" ({move.Entries:#,0} entered by operators, each with all of its period)") : "";
         var span = move.Span is var (firstMs, lastMs) ? $", from {EventTime.Format(firstMs)} to {EventTime.Format(lastMs)}" : "";
-        return $"{Count(move.Samples, "sample")}{intervals}{events}{entries}{span}";
+        var temperatures = move.Temperatures > 0 ? Count(move.Temperatures, "temperature reading") : null;
+        var samples = move.Samples > 0 || temperatures is null ? Count(move.Samples, "sample") : null;
+        return $"{string.Join(", ", new[] { samples, temperatures }.OfType<string>())}{intervals}{events}{entries}{span}";
     }
 
     private static string Conflicts(RecordMove move, string whose) => move.Conflicts > 0 ? $" In {Count(move.Conflicts, "sample")}, a different value {whose} stays." : "";

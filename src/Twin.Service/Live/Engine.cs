@@ -304,6 +304,11 @@ internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLed
         status.Set(Part.Events, "", names.Count == 0
             ? null
             : $"Events have come for {Scada.SafeText.QuoteSome(names, most: 5)}, but no telemetry, so they explain nothing. If that is another name of a turbine, merge the two with twin rename.");
+
+        names = [.. fleet.Turbines.Where(turbine => turbine is { Stale: false, Failed: false, Twin: { Days.Count: 0, Channels.Names.Count: > 0 } }).Select(turbine => turbine.Id.ToString())];
+        status.Set(Part.Events, "temperatures", names.Count == 0
+            ? null
+            : $"Component temperatures have come for {Scada.SafeText.QuoteSome(names, most: 5)}, but no other signal, so they are not judged. If that is another name of a turbine, merge the two with twin rename.");
     }
 
     private bool SaveDue(bool all)

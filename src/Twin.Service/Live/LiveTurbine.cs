@@ -29,6 +29,7 @@ internal sealed class LiveTurbine
     private IntervalCache intervals;
     private RawSamples samples;
     private StoredEvents events;
+    private StoredChannels channels;
     private string settingsJson = "";
     private long savedSeq;
     private bool tookUpParked;
@@ -207,7 +208,12 @@ internal sealed class LiveTurbine
             return;
         }
 
-        if (added.Event is not { } happened)
+        if (added.Kind == RecordKind.Channels)
+        {
+            channels.Add(added.Sample, Twin, changes);
+            Urgent |= Stale && entry.ReceivedMs - added.Sample.TimeMs < LiveWithinMs;
+        }
+        else if (added.Event is not { } happened)
         {
             Add(entry, added.Sample);
         }
@@ -297,7 +303,7 @@ internal sealed class LiveTurbine
         var progress = Progress with { Accepted = Progress.Accepted - rejections.Sum(rejection => rejection.Samples) };
         store.Turbines.Save(Row, progress, new Derivation(DerivedCodec.Build, settingsJson, DerivedCodec.ToJson(Twin.Epochs)));
         SaveUnsent();
-        return [.. rejections, .. events.Save(Id)];
+        return [.. rejections, .. events.Save(Id), .. channels.Save(Id)];
     }
 
     /// <summary>After the transaction has committed.</summary>
@@ -311,6 +317,7 @@ internal sealed class LiveTurbine
         samples.Saved(keep ? latestMs : long.MaxValue);
         intervals.Saved(keep ? EventTime.Day(latestMs) : -1);
         events.Saved();
+        channels.Log.Saved(keep ? EventTime.Day(latestMs) : null);
         tookUpParked = false;
         SavedAtMs = nowMs;
         Unsent.Unsaved = false;
@@ -343,13 +350,14 @@ internal sealed class LiveTurbine
         return Progress.ReceivedMs is { } receivedMs && last.Census.LastMs >= RawSamples.HorizonMs(receivedMs) ? EventTime.StartOfSlot(receivedMs) + EventTime.SlotMs : endMs;
     }
 
-    [MemberNotNull(nameof(intervals), nameof(samples), nameof(events), nameof(Twin), nameof(Windows), nameof(Progress))]
+    [MemberNotNull(nameof(intervals), nameof(samples), nameof(events), nameof(channels), nameof(Twin), nameof(Windows), nameof(Progress))]
     private void Reset()
     {
         intervals = new IntervalCache(record);
         Progress = store.Turbines.ProgressOf(Row);
         samples = new RawSamples(record, intervals, Progress);
         events = new StoredEvents(record);
+        channels = new StoredChannels(record.Channels);
         eventsChanged = false;
         settingsChanged = false;
         Configure(new TurbineSettings());
@@ -361,7 +369,7 @@ internal sealed class LiveTurbine
     [MemberNotNull(nameof(Twin), nameof(Windows))]
     private void Configure(TurbineSettings configured)
     {
-        Twin = new TurbineTwin(Id, configured.WithEntries(events.Log), intervals, events.Log);
+        Twin = new TurbineTwin(Id, configured.WithEntries(events.Log), intervals, events.Log, channels.Log);
         Windows = new RollingWindows(Twin);
         settingsJson = DerivedCodec.ToJson(Twin.Settings);
     }

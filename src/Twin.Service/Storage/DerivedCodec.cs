@@ -33,29 +33,85 @@ internal static class DerivedCodec
         Put(to, day.Spread);
         Put(to, day.Carry);
         Put(to, day.Latest);
-        Put(to, day.Stops.Length);
-        to.Write(MemoryMarshal.AsBytes(day.Stops.AsSpan()));
+        PutAll<StoppedInterval>(to, day.Stops);
+        PutAll<CurtailedRun>(to, day.Curtailed);
+        PutHeat(to, day.Heat);
         to.Write(MemoryMarshal.AsBytes(day.Events.AsSpan()));
         return to.WrittenSpan.ToArray();
     }
 
-    public static DaySummary ReadDay(int day, ReadOnlySpan<byte> from) => new(day)
+    /// <param name="names">The channels' names so far, so that a turbine's days share them.</param>
+    public static DaySummary ReadDay(int day, ReadOnlySpan<byte> from, HashSet<string> names) => new(day)
     {
         Census = Take<DayCensus>(ref from),
         Sums = Take<PeriodSums>(ref from),
         Spread = Take<Distributions>(ref from),
         Carry = Take<DayCarry>(ref from),
         Latest = Take<LatestInterval>(ref from),
-        Stops = TakeStops(ref from),
+        Stops = TakeAll<StoppedInterval>(ref from),
+        Curtailed = TakeAll<CurtailedRun>(ref from),
+        Heat = TakeHeat(ref from, names),
         Events = MemoryMarshal.Cast<byte, TroubleEvent>(from).ToArray(),
     };
 
-    private static StoppedInterval[] TakeStops(ref ReadOnlySpan<byte> from)
+    private static void PutHeat(ArrayBufferWriter<byte> to, HeatDay? heat)
     {
-        var length = Take<int>(ref from) * Unsafe.SizeOf<StoppedInterval>();
-        var stops = MemoryMarshal.Cast<byte, StoppedInterval>(from[..length]).ToArray();
+        Put(to, (byte)(heat?.Channels.Length ?? 0));
+        if (heat is null)
+        {
+            return;
+        }
+
+        Put(to, heat.Setting);
+        TermSums? before = null;
+        foreach (var (name, terms, figures) in heat.Channels)
+        {
+            PutAll(to, name.AsSpan());
+            Put(to, figures);
+            Put(to, terms == before);
+            if (terms != before)
+            {
+                Put(to, terms.Products);
+                Put(to, terms.Loaded);
+            }
+
+            before = terms;
+        }
+    }
+
+    private static HeatDay? TakeHeat(ref ReadOnlySpan<byte> from, HashSet<string> names)
+    {
+        if (Take<byte>(ref from) is not (> 0 and var count))
+        {
+            return null;
+        }
+
+        var heat = new HeatDay(Take<HeatSetting>(ref from), new ChannelDay[count]);
+        for (var i = 0; i < count; i++)
+        {
+            var name = new string(TakeAll<char>(ref from));
+            var figures = Take<ChannelFigures>(ref from);
+            var terms = Take<bool>(ref from) ? heat.Channels[i - 1].Terms : new TermSums { Products = Take<TermProducts>(ref from), Loaded = Take<ThermalTerms>(ref from) };
+            heat.Channels[i] = new ChannelDay(names.Add(name) || !names.TryGetValue(name, out var known) ? name : known, terms, figures);
+        }
+
+        return heat;
+    }
+
+    private static void PutAll<T>(ArrayBufferWriter<byte> to, ReadOnlySpan<T> values)
+        where T : unmanaged
+    {
+        Put(to, (short)values.Length);
+        to.Write(MemoryMarshal.AsBytes(values));
+    }
+
+    private static T[] TakeAll<T>(ref ReadOnlySpan<byte> from)
+        where T : unmanaged
+    {
+        var length = Take<short>(ref from) * Unsafe.SizeOf<T>();
+        var values = MemoryMarshal.Cast<byte, T>(from[..length]).ToArray();
         from = from[length..];
-        return stops;
+        return values;
     }
 
     private static void Put<T>(ArrayBufferWriter<byte> to, in T value)

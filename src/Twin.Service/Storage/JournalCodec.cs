@@ -13,9 +13,12 @@ internal enum RecordKind
     Sample,
     Event,
     EventRemoval,
+
+    /// <summary>The component temperatures of one moment.</summary>
+    Channels,
 }
 
-/// <summary>One record of one turbine. A sample has <see cref="Sample"/>, and the other kinds have <see cref="Event"/>.</summary>
+/// <summary>One record of one turbine. A sample and channels have <see cref="Sample"/>, and the other kinds have <see cref="Event"/>.</summary>
 internal struct JournalRecord
 {
     public RecordKind Kind;
@@ -35,6 +38,15 @@ internal static class JournalCodec
 
     public static void Write(IBufferWriter<byte> to, int turbineRow, in Sample sample)
     {
+        if (sample.Channels is not null)
+        {
+            WriteChannels(to, turbineRow, sample);
+            if (sample.IsOnlyChannels)
+            {
+                return;
+            }
+        }
+
         var span = to.GetSpan(40 + (sizeof(double) * Signals.Count));
         var length = ColumnCodec.WriteCount(span, (ulong)turbineRow);
         length += ColumnCodec.WriteCount(span[length..], (ulong)sample.TimeMs);
@@ -67,8 +79,7 @@ internal static class JournalCodec
 
         foreach (var text in (ReadOnlySpan<string>)[happened.Code, happened.Text, happened.Author])
         {
-            WriteCount(to, Encoding.UTF8.GetByteCount(text));
-            Encoding.UTF8.GetBytes(text, to);
+            WriteText(to, text);
         }
     }
 
@@ -102,6 +113,12 @@ internal static class JournalCodec
         from = from[1..];
         record.Kind = (RecordKind)ColumnCodec.ReadCount(ref from);
         record.TurbineRow = (int)ColumnCodec.ReadCount(ref from);
+        if (record.Kind == RecordKind.Channels)
+        {
+            record.Sample = ReadChannels(ref from);
+            return;
+        }
+
         record.Event = record.Kind is RecordKind.Event or RecordKind.EventRemoval ? ReadEvent(ref from) : throw new InvalidDataException($"No record is of the kind {record.Kind}.");
     }
 
@@ -125,6 +142,43 @@ internal static class JournalCodec
     }
 
     private static void WriteCount(IBufferWriter<byte> to, long count) => to.Advance(ColumnCodec.WriteCount(to.GetSpan(10), (ulong)count));
+
+    private static void WriteText(IBufferWriter<byte> to, string text)
+    {
+        WriteCount(to, Encoding.UTF8.GetByteCount(text));
+        Encoding.UTF8.GetBytes(text, to);
+    }
+
+    // The time, the minutes of silence for values that hold, their number, and each name with its value in single precision.
+    private static void WriteChannels(IBufferWriter<byte> to, int turbineRow, in Sample sample)
+    {
+        foreach (var number in (ReadOnlySpan<long>)[0, (int)RecordKind.Channels, turbineRow, sample.TimeMs, sample.Hold.SilenceMinutes, sample.Channels!.Length])
+        {
+            WriteCount(to, number);
+        }
+
+        foreach (var (channel, celsius) in sample.Channels)
+        {
+            WriteText(to, channel);
+            BinaryPrimitives.WriteSingleLittleEndian(to.GetSpan(sizeof(float)), (float)celsius);
+            to.Advance(sizeof(float));
+        }
+    }
+
+    private static Sample ReadChannels(ref ReadOnlySpan<byte> from)
+    {
+        var sample = new Sample((long)ColumnCodec.ReadCount(ref from)) { Hold = new Hold((int)ColumnCodec.ReadCount(ref from)) };
+        var count = ColumnCodec.ReadCount(ref from);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, (ulong)from.Length);
+        sample.Channels = new ChannelValue[count];
+        foreach (ref var value in sample.Channels.AsSpan())
+        {
+            value = new ChannelValue(ReadText(ref from), BinaryPrimitives.ReadSingleLittleEndian(from));
+            from = from[sizeof(float)..];
+        }
+
+        return sample;
+    }
 
     private static TurbineEvent ReadEvent(ref ReadOnlySpan<byte> from)
     {

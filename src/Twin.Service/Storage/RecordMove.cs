@@ -8,18 +8,24 @@ namespace Twin.Service.Storage;
 /// <param name="Signal">Where it is set, the part has only that signal's values, and no event.</param>
 internal readonly record struct RecordPart(TimeRange Times, Signal? Signal)
 {
+    /// <summary>Where it is set, the part has only that component's temperatures.</summary>
+    public string? Channel { get; init; }
+
+    /// <summary>The signal or the temperature that it is limited to, or null.</summary>
+    public string? Key => Channel is null ? Signal?.Name() : Channels.KeyOf(Channel);
+
     public int SignalBits => Signal?.Bit() ?? ~0;
 
     public override string ToString()
     {
         var from = Times.FromMs is { } fromMs ? $" from {EventTime.Format(fromMs)}" : "";
         var until = Times.UntilMs is { } untilMs ? $" until {EventTime.Format(untilMs)}" : "";
-        return $"{Signal?.Name() ?? "everything"}{from}{until}";
+        return $"{Key ?? "everything"}{from}{until}";
     }
 }
 
 /// <summary>
-/// Moves a part of one row's samples, sealed intervals and events to another row, within the caller's transaction. Forgetting,
+/// Moves a part of one row's samples, sealed intervals, temperatures and events to another row, within the caller's transaction. Forgetting,
 /// bringing back and renaming are all this. Where the other row has a value of its own, that stays.
 /// </summary>
 internal sealed class RecordMove(Store store, int fromRow, int toRow, RecordPart part, long nowMs)
@@ -31,6 +37,9 @@ internal sealed class RecordMove(Store store, int fromRow, int toRow, RecordPart
 
     /// <summary>Those whose fast samples are past their time.</summary>
     public long SealedIntervals { get; private set; }
+
+    /// <summary>Readings of component temperatures.</summary>
+    public long Temperatures { get; private set; }
 
     public long Events { get; private set; }
 
@@ -47,6 +56,19 @@ internal sealed class RecordMove(Store store, int fromRow, int toRow, RecordPart
 
     public RecordMove Run(HoldCut cut = default)
     {
+        if (part.Signal is null)
+        {
+            var channels = new ChannelMove(from.Channels, to.Channels, part, Note);
+            channels.Run();
+            Temperatures = channels.Readings;
+            Conflicts += channels.Conflicts;
+        }
+
+        if (part.Channel is not null)
+        {
+            return this;
+        }
+
         MoveSamples();
         if (cut.Taken is { } taken && (taken.Values.Present() | taken.Hold.Ended) != 0)
         {

@@ -8,6 +8,8 @@ namespace Twin.Service.Storage;
 /// <summary>One turbine's rows in the tables of samples, events, intervals and days. Each write is part of the caller's transaction.</summary>
 internal sealed class TurbineRecord(Store store, int row)
 {
+    public ChannelTable Channels => new(store, row);
+
     public List<long> PageStarts() => store.Query("SELECT from_ms FROM samples WHERE turbine = ?1 ORDER BY from_ms", found => found.GetInt64(0), row);
 
     /// <summary>Empty if there is no such page.</summary>
@@ -98,15 +100,19 @@ internal sealed class TurbineRecord(Store store, int row)
         store.Execute("INSERT OR REPLACE INTO intervals VALUES (?1, ?2, ?3)", row, day, BlockCodec.Write(intervals));
     }
 
-    public List<DaySummary> ReadDays() =>
-        store.Query("SELECT day, summary FROM days WHERE turbine = ?1 ORDER BY day", found => DerivedCodec.ReadDay(found.GetInt32(0), Store.Bytes(found, 1)), row);
+    public List<DaySummary> ReadDays()
+    {
+        var names = new HashSet<string>();
+        return store.Query("SELECT day, summary FROM days WHERE turbine = ?1 ORDER BY day", found => DerivedCodec.ReadDay(found.GetInt32(0), Store.Bytes(found, 1), names), row);
+    }
 
     public void WriteDay(DaySummary summary) => store.Execute("INSERT OR REPLACE INTO days VALUES (?1, ?2, ?3)", row, summary.Day, DerivedCodec.Write(summary));
 
     public void DeleteDay(int day) => store.Execute("DELETE FROM days WHERE turbine = ?1 AND day = ?2", row, day);
 
     public bool IsEmpty() => store.Value(
-        "SELECT 1 FROM samples WHERE turbine = ?1 UNION ALL SELECT 1 FROM intervals WHERE turbine = ?1 UNION ALL SELECT 1 FROM events WHERE turbine = ?1 LIMIT 1", row) is null;
+        "SELECT 1 FROM samples WHERE turbine = ?1 UNION ALL SELECT 1 FROM intervals WHERE turbine = ?1 UNION ALL SELECT 1 FROM events WHERE turbine = ?1 LIMIT 1", row) is null
+        && Channels.Names().Count == 0;
 
     /// <summary>Deletes all that can be worked out again from the samples, which leaves of the intervals only what is sealed.</summary>
     public void DeleteDerived()
@@ -124,6 +130,7 @@ internal sealed class TurbineRecord(Store store, int row)
 
     public void DeleteAll()
     {
+        Channels.DeleteAll();
         foreach (var table in (string[])["samples", "intervals", "events", "holds", "days", "sent_fields", "alerts"])
         {
             store.Execute($"DELETE FROM {table} WHERE turbine = ?1", row);

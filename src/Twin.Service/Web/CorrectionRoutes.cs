@@ -32,11 +32,16 @@ internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, D
             .Gives<Correction>("Bring back what an action has forgotten.");
     }
 
-    private static Signal? SignalNamed(string? name)
+    private static RecordPart PartNamed(TimeRange times, string? name)
     {
+        if (name is not null && Scada.Columns.ChannelName.OfKey(name) is { } channel)
+        {
+            return new RecordPart(times, null) { Channel = channel };
+        }
+
         var named = Signals.All.Where(signal => signal.Name() == name).Cast<Signal?>().FirstOrDefault();
-        InputGuard.Require(name is null || named is not null, $"signal must be one of {string.Join(", ", Signals.All.Select(signal => signal.Name()))}.");
-        return named;
+        InputGuard.Require(name is null || named is not null, $"signal must be one of {string.Join(", ", Signals.All.Select(signal => signal.Name()))}, or a component's temperature such as gear_oil_temperature_c.");
+        return new RecordPart(times, named);
     }
 
     private static NewName NewNameIn(byte[] body)
@@ -55,7 +60,7 @@ internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, D
     {
         var query = ApiQuery.Of(request);
         var id = ApiRoutes.TurbineIn(request.HttpContext);
-        var part = new RecordPart(query.Times(), SignalNamed(query.Text("signal")));
+        var part = PartNamed(query.Times(), query.Text("signal"));
         var preview = query.Flag("preview");
         return RunAsync(request, "turbine", author => corrections.Forget(id, part, author, preview));
     }

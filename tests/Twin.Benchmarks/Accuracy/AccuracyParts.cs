@@ -13,6 +13,10 @@ internal static class AccuracyParts
         ["ageing"] = AgeingAccuracy.SimulatedTurbines,
         ["planted-faults"] = SimulatedFaults.Planted,
         ["false-alarms"] = SimulatedFaults.Healthy,
+        ["hot-gearbox"] = RealHeat.Gearbox,
+        ["planted-heat"] = RealHeat.PlantedHeat,
+        ["heat-faults"] = SimulatedHeat.Planted,
+        ["heat-false-alarms"] = SimulatedHeat.Healthy,
         ["yaw"] = SimulatedFaults.YawAgainstTruth,
     };
 }

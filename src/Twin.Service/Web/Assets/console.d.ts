@@ -6,6 +6,7 @@ type State = "normal" | "calm" | "storm" | "stopped" | "curtailed" | "icing" | "
 type Losses = Record<Cause, Figure>;
 type Column = Figure[];
 
+interface ComponentChart { name: string; days: Series }
 interface Series { start_ms: number; step_ms: number; columns: Record<string, Column> }
 interface ShownRange { from: string; to: string; data_from: string; newest: string }
 interface Latest { state: State; wind_speed_ms: Figure; power_kw: Figure; expected_kw: Figure }
@@ -26,7 +27,7 @@ interface Totals {
 interface ListedAlert extends TurbineName {
   acknowledged: string | null;
   acknowledged_by: string | null;
-  alert: { id: string; rule: string; severity: "info" | "warning" | "critical"; raised: string; cleared: string | null; message: string };
+  alert: { id: string; rule: string; component: string | null; severity: "info" | "warning" | "critical"; raised: string; cleared: string | null; message: string };
 }
 
 interface RankedTurbine extends TurbineName { newest: string; latest: Latest; totals: Totals; alerts: ListedAlert[] }
@@ -86,6 +87,7 @@ interface TurbineReport extends TurbineName {
   windows: ({ days: number } & Record<
     "energy_kwh" | "lost_kwh" | "lost_revenue" | "deviation_pct" | "performance_pct" | "slope_pct_per_year" | "availability_time" | "capacity_factor" | "coverage" | "wind_speed_ms" | "yaw_kwh",
     Figure>)[];
+  components: { name: string; rmse_c: Figure; excess_c: Figure; against_farm_c: Figure; temperature_c: Figure; state: "learning" | "watched" | "no_data" | "sensor_fault" }[];
   degradation: {
     pct_per_year: Figure; low: Figure; high: Figure; projection_pct: Figure; horizon_years: number;
     verdict: "insufficient_data" | "no_trend_found" | "degrading" | "improving";
@@ -127,6 +129,7 @@ interface TurbinePage {
     plain_curve: number[][];
     rotor: { wind_speed_ms: number; power_coefficient: Figure; tip_speed_ratio: Figure; thrust_kn: Figure }[];
   };
+  temperatures?: ComponentChart[];
   ageing: { ratio: Series; rates: { time_ms: number; pct_per_year: Figure; low: Figure; high: Figure }[]; since: string; limit_pct_per_year: number };
 }
 

@@ -22,6 +22,8 @@ const Words = {
     ["degradation", "Degrading"],
     ["stopped_in_wind", "Stopped in wind"],
     ["capped", "Power capped"],
+    ["overheating", "Overheating"],
+    ["derating", "Derating"],
     ["icing", "Icing"],
     ["sensor_fault", "Sensor fault"],
     ["yaw_activity", "Yaw fault"],

@@ -1,0 +1,88 @@
+using Twin.Core.Alerts;
+using Twin.Core.Analyses.Temperatures;
+using Twin.Core.Days;
+using Twin.Core.Numerics;
+using Twin.Core.Telemetry;
+
+namespace Twin.Core.Analyses.Deratings;
+
+/// <summary>A temperature that sat at its ceiling while the power was held down.</summary>
+/// <param name="UsualPeakC">What it reaches on a windy day otherwise.</param>
+internal sealed record Ceiling(string Channel, double LevelC, double SpreadK, double UsualPeakC);
+
+/// <summary>
+/// Finds the temperature for which a controller has held the power down. Less power leaves every component cooler than
+/// at full load, so one that stands steady above its usual peak is the cause. Where the power is flat too, as under an
+/// operator's limit, a hot day could do that, and the part must have an overheating alert as well.
+/// </summary>
+/// <param name="overheating">The turbine's alerts of that rule.</param>
+internal sealed class Ceilings(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm, List<Alert> overheating)
+{
+    // The distance between the quartiles, for a temperature that is steady and for a load that is flat.
+    private const double SteadyK = 3;
+    private const double FlatLoad = 0.015;
+    private const double SensorNoiseK = 0.2;
+
+    // The usual peak is this quantile of the peaks of the first days that reached a high load and were not curtailed.
+    private const double PeakQuantile = 0.9;
+    private const double HighLoad = 0.7;
+    private const int MostPeakDays = 180;
+    private const int LeastPeakDays = 5;
+
+    // How far above it a ceiling lies. Two turbines differ by more than two days of one do.
+    private const double AboveOwnK = 2;
+    private const double AboveNeighboursK = 8;
+
+    // Further above it, the sensor has failed.
+    private const double AbsurdK = 45;
+
+    private const long LeastHeldMs = EventTime.HourMs;
+
+    private readonly Dictionary<string, List<(int Day, double PeakC)>> peaks = [];
+
+    /// <summary>Of the spell's first day that shows one, or null.</summary>
+    public Ceiling? In(Spell spell) => spell.Days.DaysOf(twin)
+        .Where(day => day.Heat is not null && day.Curtailed.Sum(run => run.UntilMs - run.FromMs) >= LeastHeldMs)
+        .Select(day => day.Heat!.Channels.Select(channel => CeilingOf(day, channel)).OfType<Ceiling>().MaxBy(Likelihood))
+        .FirstOrDefault(ceiling => ceiling is not null);
+
+    // Bearings follow the oil that is held at its ceiling, but less steadily, and they were nearer to their peak before.
+    private static double Likelihood(Ceiling ceiling) => (ceiling.LevelC - ceiling.UsualPeakC) / (ceiling.SpreadK + SensorNoiseK);
+
+    private Ceiling? CeilingOf(DaySummary day, ChannelDay channel)
+    {
+        var figures = channel.Figures;
+        var isSound = figures is { Jumps: 0, ImpossibleHours: 0 } && figures.HighC - figures.LowC > ChannelHistory.StuckWithinK;
+        if (!isSound || float.IsNaN(figures.CurtailedC) || figures.CurtailedSpreadK > SteadyK)
+        {
+            return null;
+        }
+
+        if (day.Heat!.Setting.CurtailedSpread < FlatLoad && !IsOverheating(channel.Name, day.Day))
+        {
+            return null;
+        }
+
+        var own = PeaksOf(channel.Name).TakeWhile(peak => peak.Day < day.Day).Select(peak => peak.PeakC).ToArray();
+        var hasOwn = own.Length >= LeastPeakDays;
+        var usualC = hasOwn ? Quantile.Of(own, PeakQuantile) : Quantile.Median(NeighboursPeaks(channel.Name, day.Day));
+        var aboveK = figures.CurtailedC - usualC;
+        return aboveK >= (hasOwn ? AboveOwnK : AboveNeighboursK) && aboveK < AbsurdK ? new Ceiling(channel.Name, figures.CurtailedC, figures.CurtailedSpreadK, usualC) : null;
+    }
+
+    private bool IsOverheating(string channel, int day) => overheating.Exists(alert =>
+        alert.Covers(EventTime.StartOfDay(day)) && Part.Of(alert.Component!, twin.Channels.Names) == Part.Of(channel, twin.Channels.Names));
+
+    private double[] NeighboursPeaks(string channel, int day) =>
+        [.. farm.Where(other => other != twin).Select(other => PeakOn(other, other.SummaryOn(day), channel)).Where(double.IsFinite)];
+
+    private List<(int Day, double PeakC)> PeaksOf(string channel) => peaks.GetValueOrDefault(channel)
+        ?? (peaks[channel] = [.. twin.FinishedDays.Select(day => (day.Day, PeakC: PeakOn(twin, day, channel))).Where(peak => double.IsFinite(peak.PeakC)).Take(MostPeakDays)]);
+
+    // NaN for a day that says nothing of a usual peak.
+    private static double PeakOn(TurbineTwin turbine, DaySummary? day, string channel)
+    {
+        var counts = day is { Heat: not null } && day.Census.PeakKw >= HighLoad * turbine.RatedKwOn(day.Day) && day.Curtailed.Sum(run => run.UntilMs - run.FromMs) < LeastHeldMs;
+        return counts && day!.Heat!.Find(channel)?.Figures is { Jumps: 0 } figures ? figures.HighC : double.NaN;
+    }
+}

@@ -1,0 +1,90 @@
+using Twin.Core.Days;
+using Twin.Core.Telemetry;
+
+namespace Twin.Core.Analyses.Deratings;
+
+internal enum SpellKind
+{
+    /// <summary>Too short to say anything.</summary>
+    Brief,
+    Derating,
+
+    /// <summary>The other turbines were held down with it, as by the grid's operator.</summary>
+    FarmWide,
+
+    /// <summary>It keeps to the hours of those before it, as a noise mode does.</summary>
+    Scheduled,
+}
+
+internal sealed record JudgedSpell(Spell Spell, SpellKind Kind, Ceiling? Ceiling = null);
+
+/// <summary>Tells a derating from curtailment that is meant, though the turbine sends no limit. A temperature at its ceiling always makes it a derating.</summary>
+internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm, Ceilings ceilings)
+{
+    // A neighbour is held down too if it is for this share of the time. In a wake, it may reach the ceiling less often.
+    private const double SharedTime = 0.25;
+
+    // A schedule shows where most of the last few spells keep to the same half of the day as this one.
+    private const int ScheduleHours = 13;
+    private const int ScheduleSpells = 10;
+    private const int LeastScheduleSpells = 3;
+    private const double ScheduleShare = 0.7;
+    private const long ScheduleMemoryMs = 180 * EventTime.DayMs;
+
+    /// <summary>A shorter spell does not even show a schedule.</summary>
+    public long LeastRememberedMs => Math.Min(EventTime.HourMs, twin.Settings.Alerts.DeratingMs);
+
+    /// <param name="before">The earlier spells, in order.</param>
+    public JudgedSpell Judge(Spell spell, List<JudgedSpell> before)
+    {
+        if (spell.HeldMs < twin.Settings.Alerts.DeratingMs)
+        {
+            return new JudgedSpell(spell, SpellKind.Brief);
+        }
+
+        if (ceilings.In(spell) is { } ceiling)
+        {
+            return new JudgedSpell(spell, SpellKind.Derating, ceiling);
+        }
+
+        if (IsScheduled(spell, before))
+        {
+            return new JudgedSpell(spell, SpellKind.Scheduled);
+        }
+
+        return new JudgedSpell(spell, IsFarmWide(spell) ? SpellKind.FarmWide : SpellKind.Derating);
+    }
+
+    private static bool IsScheduled(Spell spell, List<JudgedSpell> before)
+    {
+        const int hours = Distributions.HoursPerDay;
+        const long window = (1L << ScheduleHours) - 1;
+        var recent = before.TakeLast(ScheduleSpells).Select(earlier => earlier.Spell).Where(earlier => spell.FromMs - earlier.UntilMs <= ScheduleMemoryMs).ToList();
+        for (var first = 0; first < hours; first++)
+        {
+            var outside = ~((window << first) | (window >> (hours - first)));
+            if ((spell.HoursOfDay & outside) == 0 && recent.Count(earlier => (earlier.HoursOfDay & outside) == 0) >= Math.Max(LeastScheduleSpells, ScheduleShare * recent.Count))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool IsFarmWide(Spell spell)
+    {
+        int running = 0, held = 0;
+        foreach (var other in farm.Where(other => other != twin))
+        {
+            var days = spell.Days.DaysOf(other).ToList();
+            if (days.Exists(day => day.Sums.ActualKwh > 0))
+            {
+                running++;
+                held += spell.ShareWithin(days.SelectMany(day => day.Curtailed).Select(run => (run.FromMs, run.UntilMs))) >= SharedTime ? 1 : 0;
+            }
+        }
+
+        return held > 0 && 2 * held >= running;
+    }
+}

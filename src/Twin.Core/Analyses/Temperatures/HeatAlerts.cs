@@ -1,0 +1,99 @@
+using Twin.Core.Alerts;
+using Twin.Core.Analyses.Troubles;
+using Twin.Core.Telemetry;
+using static System.FormattableString;
+
+namespace Twin.Core.Analyses.Temperatures;
+
+/// <summary>Puts hot times and failed sensors into words.</summary>
+internal static class HeatAlerts
+{
+    // An open alert gives its present size, from this many of the last days that were judged.
+    private const int RecentDays = 7;
+
+    /// <summary>One alert for the channels of a part that are hot at the same time. It bears the name of the one that showed it first.</summary>
+    public static IEnumerable<Alert> Overheating(IEnumerable<HeatEpisode> episodes, IList<string> channels)
+    {
+        foreach (var ofPart in episodes.GroupBy(episode => Part.Of(episode.Track.Name, channels)))
+        {
+            var together = new List<HeatEpisode>();
+            foreach (var episode in ofPart.OrderBy(episode => episode.RaisedDay).ThenByDescending(SizeWhenRaisedK))
+            {
+                if (together.Count > 0 && together.Max(earlier => earlier.UntilDay) < episode.RaisedDay)
+                {
+                    yield return Overheating(ofPart.Key, together);
+                    together = [];
+                }
+
+                together.Add(episode);
+            }
+
+            yield return Overheating(ofPart.Key, together);
+        }
+    }
+
+    public static Alert SensorFailure(HeatEpisode episode)
+    {
+        var track = episode.Track;
+        var what = track[track.IndexAtOrAfter(episode.RaisedDay)].State switch
+        {
+            ChannelState.Stuck => "stood still while the turbine ran",
+            ChannelState.Erratic => "jumped by more than any component can",
+            ChannelState.Missing => "gave no new reading",
+            _ => "read values that cannot be real",
+        };
+        var message = $"The temperature of the {Part.Words(track.Name)} {what} from {EventTime.FormatDay(episode.OnsetDay)}, so it is not watched; check its sensor and its wiring.";
+        return new Alert(TroubleAnalysis.SensorFault, Severity.Warning, EventTime.StartOfDay(episode.OnsetDay), EndOf(episode.RaisedDay), EndOf(episode.ClearedDay), message)
+        {
+            Component = track.Name,
+        };
+    }
+
+    private static long EndOf(int day) => EventTime.StartOfDay(day + 1);
+
+    private static long? EndOf(int? day) => day is { } known ? EndOf(known) : null;
+
+    private static double SizeWhenRaisedK(HeatEpisode episode) =>
+        ComponentTrack.Mean(episode.Track.JudgedIn(episode.OnsetDay, episode.RaisedDay + 1), index => episode.Track[index].ExcessK);
+
+    // The days that stand for it: the latest while it is open, and the hottest once it is over.
+    private static List<int> TellingDays(HeatEpisode episode)
+    {
+        var days = episode.Track.JudgedIn(episode.OnsetDay, episode.UntilDay);
+        var hot = days.FindAll(index => episode.Track[index].ExcessK > episode.Track[index].AllowanceK);
+        return [.. episode.ClearedDay is null ? hot.TakeLast(RecentDays) : hot.OrderByDescending(index => episode.Track[index].ExcessK).Take(RecentDays)];
+    }
+
+    private static Alert Overheating(Part part, List<HeatEpisode> together)
+    {
+        var first = together[0];
+        var onsetDay = together.Min(episode => episode.OnsetDay);
+        var clearedDay = together.Exists(episode => episode.ClearedDay is null) ? null : together.Max(episode => episode.ClearedDay);
+        var channels = together.GroupBy(episode => episode.Track).Select(ofChannel => ofChannel.Last()).ToList();
+        var excessK = ComponentTrack.Mean(TellingDays(channels[0]), index => first.Track[index].ExcessK);
+        var others = channels.Count > 1 ? Invariant($", and {channels.Count - 1} more of its temperatures rose with it") : "";
+        var name = Part.Words(first.Track.Name);
+        var subject = name == part.Name ? "it" : $"its {name}";
+        var message = Invariant($"The {part.Name} ran hot from {EventTime.FormatDay(onsetDay)}: {subject} was {excessK:0.0} K above normal for the load and the air{others}; {part.Advice}.");
+        return new Alert(TemperatureAnalysis.Overheating, Severity.Warning, EventTime.StartOfDay(onsetDay), EndOf(first.RaisedDay), EndOf(clearedDay), message)
+        {
+            Component = first.Track.Name,
+            Cause = AlertCause.Temperature,
+            Evidence = [.. channels.Select(Describe)],
+        };
+    }
+
+    private static string Describe(HeatEpisode episode)
+    {
+        var track = episode.Track;
+        var days = TellingDays(episode);
+        var measuredC = ComponentTrack.Mean(days, index => track[index].MeasuredC);
+        var expectedC = ComponentTrack.Mean(days, index => track[index].ExpectedC);
+        var neighboursK = ComponentTrack.Mean(days, track.NeighboursK);
+        var which = episode.ClearedDay is null ? "latest" : "worst";
+        var neighbours = double.IsNaN(neighboursK)
+            ? "No other turbine had this temperature to compare with."
+            : Invariant($"The other turbines were at {neighboursK:+0.0;-0.0;0.0} K against theirs.");
+        return Invariant($"On its {days.Count} {which} hot days, the {Part.Words(track.Name)} was at {measuredC:0.0} °C where its model expects {expectedC:0.0} °C. {neighbours}");
+    }
+}

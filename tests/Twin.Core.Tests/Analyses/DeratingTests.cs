@@ -1,0 +1,86 @@
+using Twin.Core.Alerts;
+using Twin.Core.Events;
+using Twin.Core.Reports;
+using Twin.Core.Telemetry;
+
+namespace Twin.Core.Tests.Analyses;
+
+public sealed class DeratingTests
+{
+    private const double HeldKw = 1200;
+
+    [Fact]
+    public void Hours_at_a_ceiling_raise_one_alert_with_its_cost_on_the_same_day_and_it_clears()
+    {
+        var going = Assert.Single(Deratings(PaperTurbine.Analyze(Held(3, day => day >= 2.25).SkipLast(72)).Report));
+        var over = Assert.Single(Deratings(PaperTurbine.Analyze(Held(9, day => day is (>= 2.25 and < 2.5) or (>= 3.5 and < 3.75))).Report));
+
+        Assert.Equal((HeatTests.On(2.25), HeatTests.On(2.375), null, null), (going.Onset, going.Raised, going.Cleared, going.Cause));
+        Assert.Equal(6 * (2000 - HeldKw), going.LostKwh, 100.0);
+        Assert.Equal((going.Id, HeatTests.On(6)), (over.Id, over.Cleared));
+        Assert.Equal(2 * going.LostKwh, over.LostKwh, 100.0);
+        Assert.Empty(Deratings(PaperTurbine.Analyze(Held(4, day => day is >= 2.25 and < 2.35)).Report));
+    }
+
+    [Theory]
+    [InlineData(HeldKw, 0)]
+    [InlineData(1900, 1)]
+    public void A_limit_explains_it_if_the_power_is_near_it(double limitKw, int alerts) =>
+        Assert.Equal(alerts, Deratings(PaperTurbine.Analyze(Held(4, day => day >= 2).Select(sample => PaperTurbine.With(sample, (Signal.PowerLimitKw, sample[Signal.PowerKw] < 1500 ? limitKw : 2000)))).Report).Count);
+
+    [Theory]
+    [InlineData("Grid operator", "partial_performance", 2, 0)]
+    [InlineData("Power reduced by noise mode", "", 2, 0)]
+    [InlineData("Grid operator", "partial_performance", 1.1, 1)]
+    [InlineData("Filter due", "", 2, 1)]
+    public void An_event_explains_it_if_it_is_a_limit_and_covers_it(string text, string category, double startDay, int alerts)
+    {
+        var happened = new TurbineEvent(EventTime.FromUtc(HeatTests.On(startDay)), EventTime.FromUtc(HeatTests.On(startDay + 1)), "7", text, EventCategories.Named(category) ?? default);
+
+        Assert.Equal(alerts, Deratings(PaperTurbine.Analyze(Held(4, day => day is >= 2 and < 3), events: happened).Report).Count);
+    }
+
+    [Fact]
+    public void A_whole_farm_that_is_held_down_gets_a_note_and_one_turbine_an_alert()
+    {
+        var held = Held(5, day => day is >= 2 and < 2.5);
+        var free = Held(5, _ => false);
+
+        var all = PaperFarm.Of(_ => PaperTurbine.Datasheet, held, held, held).Turbines;
+        var one = PaperFarm.Of(_ => PaperTurbine.Datasheet, held, free, free).Turbines;
+
+        Assert.Empty(all.SelectMany(Deratings));
+        Assert.Contains(all[0].Notes, note => note.Contains("together with the other turbines", StringComparison.Ordinal));
+        Assert.Equal([1, 0, 0], one.Select(turbine => Deratings(turbine).Count));
+    }
+
+    [Fact]
+    public void A_noise_mode_raises_one_alert_that_clears_and_hides_no_derating_by_day()
+    {
+        var report = PaperTurbine.Analyze(Held(40, day => day % 1 is < 0.25 or > 0.9 || day is > 30.4 and < 30.7)).Report;
+
+        Assert.Equal([0, 30], Deratings(report).Select(alert => (alert.Raised - HeatTests.On(0)).Days));
+        Assert.All(Deratings(report), alert => Assert.NotNull(alert.Cleared));
+    }
+
+    [Theory]
+    [InlineData(77, "gear_oil")]
+    [InlineData(55, null)]
+    [InlineData(850, null)]
+    public void A_temperature_is_the_cause_only_where_it_stands_steady_above_its_usual_peak(double oilC, string? component)
+    {
+        Sample Sagging(Sample sample, int index) => index < (10 * 144) + 36 ? sample : PaperTurbine.With(
+            sample with { Channels = [new("gear_oil", oilC + (index % 3 / 5.0)), .. sample.Channels![1..]] },
+            (Signal.WindSpeedMs, 14 + (index % 7 / 3.0)), (Signal.PowerKw, 1700 - (3 * (index % 144))), (Signal.PitchDeg, 9));
+
+        var alert = Assert.Single(Deratings(PaperTurbine.Analyze(HeatTests.Turbine(11).Select(Sagging)).Report));
+
+        Assert.Equal((component, component is null ? null : AlertCause.Temperature), (alert.Component, alert.Cause));
+    }
+
+    private static List<AlertReport> Deratings(TurbineReport report) => [.. report.Alerts.Where(alert => alert.Rule == "derating")];
+
+    // At full load, but for the times at which it is held down.
+    private static List<Sample> Held(int days, Func<double, bool> isHeld) =>
+        [.. new PaperTurbine().Run(24 * days, fromMs: 13.5, toMs: 17).Select((sample, index) => PaperTurbine.With(sample, (Signal.PowerKw, isHeld(index / 144.0) ? HeldKw + (index % 2) : 2000 - (index % 3))))];
+}

@@ -1,0 +1,120 @@
+using Twin.Core.Alerts;
+using Twin.Core.Analyses.Temperatures;
+using Twin.Core.Events;
+using Twin.Core.Reports;
+using Twin.Core.Telemetry;
+
+namespace Twin.Core.Tests.Analyses;
+
+public sealed class HeatTests
+{
+    private const int OnsetDay = 40;
+
+    [Fact]
+    public void Channels_of_one_part_that_rise_together_are_one_alert_with_its_size_and_it_clears()
+    {
+        static double Rise(string channel, double day, double celsius) => celsius + (channel != "stator" && day is >= OnsetDay and < 55 ? (channel == "gear_oil" ? 10 : 8) : 0);
+
+        var during = Farm(Turbine(52, Rise), Turbine(52), Turbine(52));
+        var after = Farm(Turbine(70, Rise), Turbine(70));
+
+        var alert = Assert.Single(during[0].Alerts);
+        Assert.Equal(("overheating", "gear_oil", AlertCause.Temperature, On(OnsetDay), On(OnsetDay + 4), null), (alert.Rule, alert.Component, alert.Cause, alert.Onset, alert.Raised, alert.Cleared));
+        Assert.StartsWith("The gearbox ran hot from 2020-02-10: its gear oil was 10.0 K above", alert.Message, StringComparison.Ordinal);
+        Assert.Equal(2, alert.Evidence.Count);
+        Assert.Equal([8, 10, 0], during[0].Components.Select(component => Math.Round(component.ExcessC)));
+        Assert.All(during[0].Components, component => Assert.InRange(component.RmseC, 0, 0.3));
+        Assert.Empty(during[1].Alerts);
+        Assert.InRange(Assert.Single(after[0].Alerts).Cleared!.Value, On(56), On(63));
+    }
+
+    [Fact]
+    public void What_warms_every_turbine_raises_nothing_and_a_lone_turbine_is_judged_by_its_model()
+    {
+        var warmed = Turbine(50, (_, day, celsius) => celsius + (day >= OnsetDay ? 8 : 0));
+
+        Assert.All(Farm(warmed, warmed), turbine => Assert.Empty(turbine.Alerts));
+        Assert.Equal(["gearbox", "generator"], Farm(warmed)[0].Alerts.Select(alert => alert.Message.Split(' ')[1]).Order());
+    }
+
+    [Fact]
+    public void A_thermostat_in_frost_that_the_model_never_saw_is_no_overheating()
+    {
+        // The air falls by 25 K, and the components hardly follow it.
+        var turbine = Turbine(60, (_, day, celsius) => celsius + (day >= OnsetDay ? 11 : 0), airShiftK: day => day >= OnsetDay ? -25 : 0);
+
+        Assert.DoesNotContain(Farm(turbine)[0].Alerts, alert => alert.Rule == "overheating");
+    }
+
+    [Fact]
+    public void A_thermometer_of_the_air_that_reads_too_cold_is_no_overheating()
+    {
+        var turbine = Turbine(55);
+        var misread = turbine.Select(sample => sample.TimeMs < PaperTurbine.StartMs + (OnsetDay * EventTime.DayMs) ? sample : PaperTurbine.With(sample, (Signal.TemperatureC, sample[Signal.TemperatureC] - 9)));
+
+        Assert.Empty(Farm([.. misread], turbine, turbine)[0].Alerts);
+    }
+
+    [Theory]
+    [InlineData("stuck", "stood still")]
+    [InlineData("open", "cannot be real")]
+    [InlineData("absurd", "cannot be real")]
+    [InlineData("silent", "no new reading")]
+    [InlineData("loose", "jumped")]
+    public void A_failed_sensor_is_a_sensor_fault_and_no_overheating(string failure, string words)
+    {
+        double Read(string channel, double day, double celsius) => channel != "stator" || day < OnsetDay ? celsius : failure switch
+        {
+            "stuck" => 95 + (Math.Round(day * 144) % 2 / 10),
+            "open" => 850,
+            "silent" => double.NaN,
+            "absurd" => celsius + 70,
+            _ => Math.Round(day * 144) % 4 == 0 ? 160 : celsius,
+        };
+
+        var report = Farm(Turbine(50, Read))[0];
+
+        var alert = Assert.Single(report.Alerts);
+        Assert.Equal(("sensor_fault", "stator"), (alert.Rule, alert.Component));
+        Assert.Contains(words, alert.Message, StringComparison.Ordinal);
+        Assert.Equal((ComponentState.SensorFault, double.NaN), (report.Components[2].State, report.Components[2].ExcessC));
+    }
+
+    [Fact]
+    public void An_excluded_period_raises_nothing_and_a_short_record_has_no_figures()
+    {
+        var hot = Turbine(50, (_, day, celsius) => celsius + (day >= OnsetDay ? 15 : 0));
+        var excluded = new TurbineEvent(EventTime.FromUtc(On(OnsetDay)), EventTime.FromUtc(On(60)), "", "", EventCategory.Exclude);
+
+        Assert.Empty(PaperTurbine.Analyze(hot, events: excluded).Report.Alerts);
+        Assert.All(PaperTurbine.Analyze(hot.Take(100)).Report.Components, one => Assert.Equal((ComponentState.Learning, double.NaN), (one.State, one.RmseC)));
+        Assert.Equal(3, PaperTurbine.Analyze(hot.Take(100)).Report.Components.Count);
+    }
+
+    [Fact]
+    public void The_median_of_the_others_leaves_out_the_turbine_itself()
+    {
+        for (var count = 2; count < 7; count++)
+        {
+            double[] values = [.. Enumerable.Range(0, count).Select(index => (double)(index * index % 7))];
+            var level = new FarmLevel(values.Select(value => (1, value)));
+            Assert.All(values.Index(), own => Assert.Equal(Core.Numerics.Quantile.Median(values.Where((_, index) => index != own.Index).ToArray()), level.OfOthers(1, own.Item)));
+        }
+    }
+
+    internal static DateTime On(double day) => EventTime.ToUtc(PaperTurbine.StartMs).AddDays(day);
+
+    /// <summary>Each temperature is exactly linear in the air and the power, unless it is changed.</summary>
+    internal static List<Sample> Turbine(int days, Func<string, double, double, double>? read = null, Func<double, double>? airShiftK = null) =>
+    [
+        .. new PaperTurbine().Run(24 * days, fromMs: 6, toMs: 14).Select((sample, index) =>
+        {
+            var day = index / 144.0;
+            var airC = Math.Round(14 + (6 * Math.Sin(day)) + (3 * Math.Sin(2 * Math.PI * day)) + (airShiftK?.Invoke(day) ?? 0), 2);
+            ChannelValue Of(string channel, double idleC) => new(channel, (read ?? ((_, _, celsius) => celsius))(channel, day, idleC + (0.5 * airC) + (sample[Signal.PowerKw] / 200)));
+            return PaperTurbine.With(sample, (Signal.TemperatureC, airC)) with { Channels = Array.FindAll([Of("gear_oil", 45), Of("gear_bearing_1", 55), Of("stator", 50)], value => !double.IsNaN(value.Celsius)) };
+        }),
+    ];
+
+    private static IReadOnlyList<TurbineReport> Farm(params List<Sample>[] turbines) => PaperFarm.Of(_ => PaperTurbine.Datasheet, turbines).Turbines;
+}
