@@ -11,6 +11,7 @@ public sealed class InfluxDeleteTests
     [Theory]
     [InlineData(200, """{"results":[{"statement_id":0,"error":"insufficient permissions"}]}""")]
     [InlineData(401, """{"code":"unauthorized","message":"insufficient permissions"}""")]
+    [InlineData(504, "<html>Gateway Time-out</html>")]
     public async Task A_withdrawn_alert_whose_deletion_is_refused_is_a_problem_and_goes_once_it_can(int status, string body)
     {
         using var influx = await StartWithDatabaseAsync();
@@ -24,7 +25,8 @@ public sealed class InfluxDeleteTests
         await PublishAsync(twin, samples: 30);
 
         await Eventually.PassesAsync(async () => Assert.Equal(30, await CountAsync(influx)));
-        await twin.ReportsProblemAsync("influx", "insufficient permissions");
+        await twin.ReportsProblemAsync("influx", "does not delete");
+        await twin.ReportsProblemAsync("influx", status == 504 ? "504" : "insufficient permissions");
         if (status == 200)
         {
             await twin.StopAsync();

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Text;
+using Twin.Service.Influx;
 
 namespace Twin.EndToEnd.Tests.Service;
 
@@ -63,6 +65,28 @@ public sealed class InfluxWriteTests
         var askedAt = await asked.Task.WaitAsync(Eventually.Limit, TestContext.Current.CancellationToken);
         Assert.InRange(Stopwatch.GetElapsedTime(askedAt, front.Requests.First(request => request.Timestamp > askedAt).Timestamp).TotalSeconds, 6.9, double.MaxValue);
         await HasNoProblemAsync(twin);
+    }
+
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(1000, 1)]
+    public async Task A_500_sets_a_point_aside_only_once_it_has_lasted(int failures, int lost)
+    {
+        using var influx = await StartWithDatabaseAsync();
+        using var front = new InfluxFront(influx, Version2);
+        front.Answer(request => request.Text.Contains("power_kw=7 ", StringComparison.Ordinal) && failures-- > 0 ? new FrontAnswer(500, """{"message":"engine is closed"}""") : null);
+        using var connection = new InfluxConnection(new InfluxSettings { Url = front.Url }, TimeProvider.System);
+        var reasons = new List<string>();
+        var writer = new InfluxWriter(connection, TimeProvider.System, reasons.Add);
+        writer.Begin(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(0, 100).Select(point => $"turbine_10min power_kw={point} {point}\n"))));
+
+        for (var attempt = 0; await Xunit.Record.ExceptionAsync(() => writer.FinishAsync(TestContext.Current.CancellationToken)) is { } error; attempt++)
+        {
+            Assert.True(error is InfluxException && attempt < 100, $"{error}");
+        }
+
+        Assert.Equal(100 - lost, await CountAsync(influx));
+        Assert.Equal(Enumerable.Repeat("500 engine is closed", lost), reasons);
     }
 
     [Fact]
