@@ -1,4 +1,5 @@
 using Twin.Core.Alerts;
+using Twin.Core.Analyses.Deratings;
 using Twin.Core.Events;
 using Twin.Core.Reports;
 using Twin.Core.Telemetry;
@@ -73,9 +74,13 @@ public sealed class DeratingTests
             sample with { Channels = [new("gear_oil", oilC + (index % 3 / 5.0)), .. sample.Channels![1..]] },
             (Signal.WindSpeedMs, 14 + (index % 7 / 3.0)), (Signal.PowerKw, 1700 - (3 * (index % 144))), (Signal.PitchDeg, 9));
 
-        var alert = Assert.Single(Deratings(PaperTurbine.Analyze(HeatTests.Turbine(11).Select(Sagging)).Report));
+        var samples = HeatTests.Turbine(11).Select(Sagging).ToList();
+
+        var alert = Assert.Single(Deratings(PaperTurbine.Analyze(samples).Report));
+        var pictures = HeatTests.PicturesOf(new DeratingAnalysis(), samples);
 
         Assert.Equal((component, component is null ? null : AlertCause.Temperature), (alert.Component, alert.Cause));
+        Assert.Equal(component is null ? [1271, 2000] : [1271, 2000, 77], pictures.SelectMany(picture => picture.Lines).Select(line => Math.Round(line.Values[^1])));
     }
 
     private static List<AlertReport> Deratings(TurbineReport report) => [.. report.Alerts.Where(alert => alert.Rule == "derating")];

@@ -1,6 +1,8 @@
 using Twin.Core.Alerts;
+using Twin.Core.Analyses;
 using Twin.Core.Analyses.Temperatures;
 using Twin.Core.Events;
+using Twin.Core.Farm;
 using Twin.Core.Reports;
 using Twin.Core.Telemetry;
 
@@ -92,6 +94,16 @@ public sealed class HeatTests
     }
 
     [Fact]
+    public void An_alert_has_pictures_against_its_model_the_neighbours_and_the_rest_of_its_part()
+    {
+        var pictures = PicturesOf(new TemperatureAnalysis(), Turbine(50, (channel, day, celsius) => celsius + (channel == "gear_oil" && day >= OnsetDay ? 10 : 0)), Turbine(50));
+
+        Assert.Equal(["Measured Model", "This turbine Median of the others", "gear oil gear bearing 1"], pictures.Select(picture => string.Join(' ', picture.Lines.Select(line => line.Name))));
+        Assert.All(pictures, picture => Assert.Equal([0, 10], new[] { 20, picture.X.Length - 1 }.Select(at => Math.Abs(Math.Round(picture.Lines[0].Values[at] - picture.Lines[1].Values[at])))));
+        Assert.Equal(EventTime.FromUtc(On(48)), pictures[0].X[^1]);
+    }
+
+    [Fact]
     public void The_median_of_the_others_leaves_out_the_turbine_itself()
     {
         for (var count = 2; count < 7; count++)
@@ -103,6 +115,19 @@ public sealed class HeatTests
     }
 
     internal static DateTime On(double day) => EventTime.ToUtc(PaperTurbine.StartMs).AddDays(day);
+
+    /// <summary>Of the first turbine's only alert from that analysis.</summary>
+    internal static IReadOnlyList<Picture> PicturesOf(Analysis analysis, params List<Sample>[] turbines)
+    {
+        var run = new BatchRun(_ => PaperTurbine.Datasheet);
+        foreach (var (index, samples) in turbines.Index())
+        {
+            samples.ForEach(sample => run.Add(new TurbineId("paper", $"T{index}"), sample));
+        }
+
+        var farm = run.Run(() => [analysis]).Single();
+        return analysis.Pictures(farm.Turbines[0], Assert.Single(farm.AlertsOf(farm.Turbines[0])));
+    }
 
     /// <summary>Each temperature is exactly linear in the air and the power, unless it is changed.</summary>
     internal static List<Sample> Turbine(int days, Func<string, double, double, double>? read = null, Func<double, double>? airShiftK = null) =>

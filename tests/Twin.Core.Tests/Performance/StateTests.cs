@@ -15,7 +15,7 @@ public sealed class StateTests
     [InlineData("calm", null)]
     [InlineData("storm", null)]
     [InlineData("stopped", "stopped_in_wind")]
-    [InlineData("curtailed", null)]
+    [InlineData("curtailed", "derating")]
     [InlineData("icing", "icing")]
     [InlineData("sensor_fault", "sensor_fault")]
     public void Six_hours_of_a_condition_get_its_state_and_raise_and_clear_its_alert_once(string state, string? rule)
@@ -32,7 +32,7 @@ public sealed class StateTests
             _ => turbine.Run(6),
         };
 
-        var (report, rows) = Analyze(turbine.Run(12), Learned);
+        var (report, rows) = Analyze(turbine.Run(72), Learned);
 
         Assert.All(rows.GetRange(ReferenceHours * 6, 36), row => Assert.Equal(state, row.State.Name()));
         Assert.All(rows[..(ReferenceHours * 6)].Concat(rows[^60..]), row => Assert.Equal(TurbineState.Normal, row.State));

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Twin.Core.Alerts;
+using Twin.Core.Analyses.Caps;
 using Twin.Core.Analyses.Temperatures;
 using Twin.Core.Days;
 using Twin.Core.Telemetry;
@@ -32,7 +33,8 @@ internal sealed class DeratingAnalysis : Analysis
 
     public override Finding Judge(TurbineTwin twin, IReadOnlyList<Alert> earlier)
     {
-        var judge = new SpellJudge(twin, turbines, new Ceilings(twin, turbines, [.. earlier.Where(alert => alert.Rule == TemperatureAnalysis.Overheating)]));
+        var ceilings = new Ceilings(twin, turbines, [.. earlier.Where(alert => alert.Rule == TemperatureAnalysis.Overheating)]);
+        var judge = new SpellJudge(twin, turbines, ceilings, [.. earlier.Where(alert => alert.Rule == CapAnalysis.Capped)]);
         var settledMs = EventTime.StartOfDay(twin.Span.LastDay) - Spell.LongestLullMs;
         var spells = new List<JudgedSpell>();
         foreach (var spell in Spell.From(twin, 0))

@@ -1,3 +1,4 @@
+using Twin.Core.Alerts;
 using Twin.Core.Days;
 using Twin.Core.Telemetry;
 
@@ -14,12 +15,15 @@ internal enum SpellKind
 
     /// <summary>It keeps to the hours of those before it, as a noise mode does.</summary>
     Scheduled,
+
+    /// <summary>It has been held down ever since its reference period, and has an alert that says so.</summary>
+    Capped,
 }
 
 internal sealed record JudgedSpell(Spell Spell, SpellKind Kind, Ceiling? Ceiling = null);
 
 /// <summary>Tells a derating from curtailment that is meant, though the turbine sends no limit. A temperature at its ceiling always makes it a derating.</summary>
-internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm, Ceilings ceilings)
+internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm, Ceilings ceilings, List<Alert> caps)
 {
     // A neighbour is held down too if it is for this share of the time. In a wake, it may reach the ceiling less often.
     private const double SharedTime = 0.25;
@@ -45,6 +49,11 @@ internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> fa
         if (ceilings.In(spell) is { } ceiling)
         {
             return new JudgedSpell(spell, SpellKind.Derating, ceiling);
+        }
+
+        if (caps.Exists(cap => cap.Covers(spell.FromMs)))
+        {
+            return new JudgedSpell(spell, SpellKind.Capped);
         }
 
         if (IsScheduled(spell, before))
