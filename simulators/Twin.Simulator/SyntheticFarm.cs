@@ -9,6 +9,7 @@ internal sealed class SyntheticFarm
 {
     private readonly SiteWeather weather;
     private readonly SimulatedTurbine[] turbines;
+    private readonly HashSet<int> standing = [];
     private readonly long endMs;
 
     // Per signal, the steps per unit to which a reading is rounded. NaN blanks a signal that is not sent.
@@ -71,9 +72,18 @@ internal sealed class SyntheticFarm
         if (TimeMs % EventTime.SlotMs == 0)
         {
             var air = weather.NextSlot(TimeMs);
+            standing.Clear();
+            for (var index = 0; index < turbines.Length; index++)
+            {
+                if (turbines[index].StandsAt(TimeMs))
+                {
+                    standing.Add(index);
+                }
+            }
+
             foreach (var turbine in turbines)
             {
-                turbine.BeginSlot(air);
+                turbine.BeginSlot(air, standing);
             }
         }
 

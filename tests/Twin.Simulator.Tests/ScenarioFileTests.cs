@@ -26,6 +26,12 @@ public sealed class ScenarioFileTests
                 new Overheating("T11", 1300, "generator_bearing_1", 12) { GrowthDays = 30 },
                 new ThermalDerating("T12", 1200) { Days = 120, GrowthDays = 90 },
                 new FailedThermometer("T13", 1250, "stator", 850) { Days = 20 },
+                new PitchOffset("T14", 1300, 3),
+                new RotorSpeedOffset("T15", 1300, -15),
+                new VaneOffset("T16", 1300, 15),
+                new EncoderOffset("T17", 1300, 100),
+                new NightLoss("T18", 1300, 20, 22, 6),
+                new SectorLoss("T19", 1300, 20, 210, 270),
             ],
             file.Scenario.Faults);
     }

@@ -13,6 +13,7 @@ internal struct Operation
     // Shares of rated power: what the blades could catch, and what the generator gives.
     private double available;
     private double output;
+    private double finePitchDeg;
 
     /// <param name="ripple">A standard normal number: neither the controller nor the meter holds a power exactly.</param>
     public Operation(double ratedKw, double available, double gustiness, double ripple)
@@ -25,6 +26,9 @@ internal struct Operation
         ReportedLimitKw = double.NaN;
     }
 
+    /// <summary>The rotor's speed over that which the controller should set.</summary>
+    public double SpeedShare { get; private set; } = 1;
+
     public bool Halted { get; private set; }
 
     /// <summary>NaN while no limit is reported.</summary>
@@ -34,13 +38,27 @@ internal struct Operation
 
     public readonly double PowerKw => ratedKw * meterGain * (Generating ? output : -OwnUse);
 
-    public readonly double PitchDeg => Halted ? Rotor.FeatheredDeg : Generating ? Rotor.PitchDeg(available, output) : Rotor.IdlingPitchDeg;
+    public readonly double PitchDeg => Halted ? Rotor.FeatheredDeg : Generating ? Math.Max(finePitchDeg, Rotor.PitchDeg(available, output)) : Rotor.IdlingPitchDeg;
 
     public void LoseBelowRated(double share)
     {
         var kept = Math.Max(0, 1 - (share * belowRatedWeight));
         available *= kept;
         output = Math.Min(1, output * kept);
+    }
+
+    /// <summary>The blades rest this far from their best angle until the controller has to shed power.</summary>
+    public void RestPitchAt(double degrees)
+    {
+        finePitchDeg = degrees;
+        LoseBelowRated(Rotor.PitchLoss(degrees));
+    }
+
+    /// <summary>The rotor turns this much faster than at its best tip-speed ratio, or slower.</summary>
+    public void ChangeSpeed(double share)
+    {
+        SpeedShare *= 1 + (share * belowRatedWeight);
+        LoseBelowRated(Rotor.SpeedLoss(share));
     }
 
     /// <summary>Iced blades stall, and so lose their share in any wind.</summary>

@@ -53,6 +53,12 @@ internal sealed class Rotor(double ratedKw, double diameterM)
         return cosine * cosine;
     }
 
+    /// <summary>The power coefficient falls away from its best pitch as a bell: by 4 % at 2°, and 22 % at 5°.</summary>
+    public static double PitchLoss(double offDeg) => 1 - Math.Exp(-0.01 * offDeg * offDeg);
+
+    /// <summary>It does likewise from its best tip-speed ratio: by 3 % at a tenth off, and 11 % at a fifth.</summary>
+    public static double SpeedLoss(double offShare) => 1 - Math.Exp(-3 * offShare * offShare);
+
     /// <summary>The pitch that sheds the surplus: about 10° at 15 m/s and 26° at 25 m/s.</summary>
     public static double PitchDeg(double available, double output) =>
         available > output ? Math.Min(IdlingPitchDeg, 10.5 * Math.Log(available / output)) : 0;

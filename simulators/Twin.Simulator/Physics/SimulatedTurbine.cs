@@ -48,7 +48,7 @@ internal sealed class SimulatedTurbine
         gust = new RedNoise(random, 15);
         eddy = new RedNoise(random, 2);
         swing = new RedNoise(random, 10);
-        current = site.NextSlot(firstWeather);
+        current = site.NextSlot(firstWeather, []);
         yaw = new YawDrive(current.DirectionDeg, Stream(2));
         soundYaw = faults.AnyOfYaw ? new YawDrive(current.DirectionDeg, Stream(2)) : null;
     }
@@ -57,10 +57,14 @@ internal sealed class SimulatedTurbine
 
     public TurbineTruth Truth => new(Id, energyKwh, yaw.Moves, yaw.TravelDeg, faults.Truth);
 
-    public void BeginSlot(in Air weather)
+    /// <summary>Whether a fault, or the storm of the slot before, has it feathered.</summary>
+    public bool StandsAt(long timeMs) => storm || faults.StopsAt(timeMs);
+
+    /// <param name="standing">The farm's turbines that cast no wake in this slot, by their index.</param>
+    public void BeginSlot(in Air weather, HashSet<int> standing)
     {
         previous = current;
-        current = site.NextSlot(weather);
+        current = site.NextSlot(weather, standing);
         storm = current.WindMs > (storm ? Rotor.RestartMs : Rotor.CutOutMs);
     }
 
@@ -69,6 +73,7 @@ internal sealed class SimulatedTurbine
     public bool RunSlot(ref Sample sample)
     {
         var health = faults.YawHealthAt(sample.TimeMs);
+        var vaneOffsetDeg = faults.VaneOffsetDegAt(sample.TimeMs);
         var movesBefore = yaw.Moves;
         var swingDeg = SwingLeftInMinuteMean * SwingDegPerIntensity * current.TurbulenceIntensity;
         Span<double> windDeg = stackalloc double[DecisionsPerSlot];
@@ -77,13 +82,13 @@ internal sealed class SimulatedTurbine
             degrees = current.DirectionDeg + (swingDeg * random.Normal());
         }
 
-        var alignment = Steer(yaw, windDeg, health);
-        var soundAlignment = soundYaw is null ? alignment : Steer(soundYaw, windDeg, YawHealth.Sound);
+        var alignment = Steer(yaw, windDeg, health, vaneOffsetDeg);
+        var soundAlignment = soundYaw is null ? alignment : Steer(soundYaw, windDeg, YawHealth.Sound, 0);
 
         // The nacelle anemometer stands behind the blades, and even its 10-minute mean scatters.
         sample[Signal.WindSpeedMs] = Math.Abs(current.WindMs + (0.06 * random.Normal()));
         sample[Signal.WindSpeedStdMs] = current.WindMs * current.TurbulenceIntensity;
-        sample[Signal.WindDirectionDeg] = current.DirectionDeg;
+        sample[Signal.WindDirectionDeg] = Angle.Normalize(current.DirectionDeg + vaneOffsetDeg);
         sample[Signal.NacellePositionDeg] = yaw.TakeMeanDeg();
         sample[Signal.YawCount] = yaw.Moves - movesBefore;
         var inflow = new Inflow(current.WindMs, GustShare * current.TurbulenceIntensity, alignment, soundAlignment);
@@ -111,11 +116,12 @@ internal sealed class SimulatedTurbine
         var rotorWindMs = Math.Max(0, air.WindMs * (1 + (GustShare * air.TurbulenceIntensity * gust.Next())));
         var windDeg = Angle.Normalize(air.DirectionDeg + (SwingDegPerIntensity * air.TurbulenceIntensity * swing.Next()));
         var movesBefore = yaw.Moves;
-        yaw.Run(1, windDeg, air.WindMs, faults.YawHealthAt(sample.TimeMs));
+        var sensedDeg = Angle.Normalize(windDeg + faults.VaneOffsetDegAt(sample.TimeMs));
+        yaw.Run(1, sensedDeg, air.WindMs, faults.YawHealthAt(sample.TimeMs));
         soundYaw?.Run(1, windDeg, air.WindMs, YawHealth.Sound);
 
         sample[Signal.WindSpeedMs] = Math.Abs(rotorWindMs + (air.WindMs * EddyShare * air.TurbulenceIntensity * eddy.Next()));
-        sample[Signal.WindDirectionDeg] = windDeg;
+        sample[Signal.WindDirectionDeg] = sensedDeg;
         sample[Signal.NacellePositionDeg] = yaw.PositionDeg;
         sample[Signal.YawCount] = yaw.Moves - movesBefore;
         var inflow = new Inflow(rotorWindMs, 0, Alignment(yaw, air), Alignment(soundYaw ?? yaw, air));
@@ -125,13 +131,13 @@ internal sealed class SimulatedTurbine
     private static double Alignment(YawDrive drive, in Air air) => Rotor.Alignment(Angle.Turn(drive.PositionDeg, air.DirectionDeg));
 
     /// <returns>The rotor's mean alignment over the slot.</returns>
-    private double Steer(YawDrive drive, ReadOnlySpan<double> windDeg, YawHealth health)
+    private double Steer(YawDrive drive, ReadOnlySpan<double> windDeg, YawHealth health, double vaneOffsetDeg)
     {
         drive.TakeMeanDeg();
         var (sum, alignment, alignedAtDeg) = (0.0, 0.0, double.NaN);
         foreach (var degrees in windDeg)
         {
-            drive.Run((double)Scenario.SlotSeconds / windDeg.Length, degrees, current.WindMs, health);
+            drive.Run((double)Scenario.SlotSeconds / windDeg.Length, degrees + vaneOffsetDeg, current.WindMs, health);
             if (drive.PositionDeg != alignedAtDeg)
             {
                 (alignment, alignedAtDeg) = (Alignment(drive, current), drive.PositionDeg);
@@ -159,13 +165,13 @@ internal sealed class SimulatedTurbine
             faults.BookYawLoss((sound.PowerKw - operation.PowerKw) * hours);
         }
 
-        faults.Impair(sample.TimeMs, hours, ref operation);
+        faults.Impair(sample.TimeMs, air.DirectionDeg, hours, ref operation);
         faults.Derate(sample.TimeMs, hours, (drivetrain?.AllowedLoad ?? 1) * ratedKw, ref operation);
         energyKwh += operation.PowerKw * hours;
 
         sample[Signal.PowerKw] = operation.PowerKw;
         sample[Signal.PitchDeg] = operation.PitchDeg;
-        sample[Signal.RotorRpm] = operation.Halted ? 0 : operation.Generating ? rotor.Rpm(inflow.WindMs) * (1 + (0.002 * ripple)) : rotor.IdlingRpm(inflow.WindMs);
+        sample[Signal.RotorRpm] = operation.Halted ? 0 : operation.Generating ? operation.SpeedShare * rotor.Rpm(inflow.WindMs) * (1 + (0.002 * ripple)) : rotor.IdlingRpm(inflow.WindMs);
         sample[Signal.PowerLimitKw] = operation.ReportedLimitKw;
         sample[Signal.VaneDeg] = Angle.Turn(sample[Signal.NacellePositionDeg], sample[Signal.WindDirectionDeg]);
         sample[Signal.TemperatureC] = air.TemperatureC;

@@ -15,7 +15,7 @@ internal sealed class TurbineFaults(Scenario scenario, IEnumerable<PlantedFault>
 
     private Course? yawFault;
 
-    public bool AnyOfYaw => courses.Any(course => course.Fault is YawHunting or YawStuck);
+    public bool AnyOfYaw => courses.Any(course => course.Fault is YawHunting or YawStuck or VaneOffset);
 
     public IReadOnlyList<FaultTruth> Truth => [.. courses.Select(course => new FaultTruth(course.Fault, course.LostKwh))];
 
@@ -24,23 +24,48 @@ internal sealed class TurbineFaults(Scenario scenario, IEnumerable<PlantedFault>
         yawFault = null;
         foreach (var course in courses)
         {
-            if (course.Covers(timeMs) && (course.Fault is YawStuck || (course.Fault is YawHunting && yawFault is null)))
+            if (course.Covers(timeMs) && (course.Fault is YawStuck || (course.Fault is YawHunting or VaneOffset && yawFault is null)))
             {
                 yawFault = course;
             }
         }
 
-        return yawFault is null ? YawHealth.Sound : yawFault.Fault is YawStuck ? YawHealth.Stuck : YawHealth.Hunting;
+        return yawFault?.Fault switch { YawStuck => YawHealth.Stuck, YawHunting => YawHealth.Hunting, _ => YawHealth.Sound };
+    }
+
+    /// <summary>How far clockwise of the true wind the vane reads.</summary>
+    public double VaneOffsetDegAt(long timeMs)
+    {
+        double degrees = 0;
+        foreach (var course in courses)
+        {
+            degrees += course.Fault is VaneOffset vane && course.Covers(timeMs) ? vane.Deg : 0;
+        }
+
+        return degrees;
+    }
+
+    public bool StopsAt(long timeMs)
+    {
+        foreach (var course in courses)
+        {
+            if (course.Fault is Stop && course.Covers(timeMs))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Charges the yaw fault that <see cref="YawHealthAt"/> found.</summary>
     public void BookYawLoss(double kwh) => yawFault?.LostKwh += kwh;
 
-    public void Impair(long timeMs, double hours, ref Operation operation)
+    public void Impair(long timeMs, double windDeg, double hours, ref Operation operation)
     {
         foreach (var course in courses)
         {
-            if (course.Covers(timeMs))
+            if (course.Covers(timeMs) && Applies(course.Fault, timeMs, windDeg))
             {
                 var beforeKw = operation.PowerKw;
                 Impair(course.Fault, timeMs - course.FromMs, ref operation);
@@ -72,6 +97,11 @@ internal sealed class TurbineFaults(Scenario scenario, IEnumerable<PlantedFault>
                 sample[Signal.WindSpeedMs] *= gain;
                 sample[Signal.WindSpeedStdMs] *= gain;
             }
+            else if (course.Fault is EncoderOffset encoder && course.Covers(sample.TimeMs))
+            {
+                sample[Signal.NacellePositionDeg] = Angle.Normalize(sample[Signal.NacellePositionDeg] + encoder.Deg);
+                sample[Signal.WindDirectionDeg] = Angle.Normalize(sample[Signal.WindDirectionDeg] + encoder.Deg);
+            }
         }
 
         foreach (var course in courses)
@@ -87,6 +117,16 @@ internal sealed class TurbineFaults(Scenario scenario, IEnumerable<PlantedFault>
         return reported;
     }
 
+    private static bool Applies(PlantedFault fault, long timeMs, double windDeg) => fault switch
+    {
+        NightLoss night => IsBetween((double)(timeMs % EventTime.DayMs) / EventTime.HourMs, night.FromHour, night.ToHour),
+        SectorLoss sector => IsBetween(windDeg, sector.FromDeg, sector.ToDeg),
+        _ => true,
+    };
+
+    // A span that ends before it begins runs through midnight, or through north.
+    private static bool IsBetween(double value, double from, double to) => from <= to ? value >= from && value < to : value >= from || value < to;
+
     private static void Impair(PlantedFault fault, long sinceMs, ref Operation operation)
     {
         switch (fault)
@@ -96,6 +136,18 @@ internal sealed class TurbineFaults(Scenario scenario, IEnumerable<PlantedFault>
                 break;
             case StepLoss step:
                 operation.LoseBelowRated(step.LossPct / 100);
+                break;
+            case NightLoss night:
+                operation.LoseBelowRated(night.LossPct / 100);
+                break;
+            case SectorLoss sector:
+                operation.LoseBelowRated(sector.LossPct / 100);
+                break;
+            case PitchOffset pitch:
+                operation.RestPitchAt(pitch.Deg);
+                break;
+            case RotorSpeedOffset speed:
+                operation.ChangeSpeed(speed.Pct / 100);
                 break;
             case Icing icing:
                 operation.Stall(icing.LossPct / 100 * Math.Min(1, sinceMs / IceGrowthMs));

@@ -41,10 +41,10 @@ internal sealed class TurbineSite
         }
     }
 
-    public Air NextSlot(in Air site)
+    public Air NextSlot(in Air site, HashSet<int> standing)
     {
         var air = site;
-        var deficit = wakes.Deficit(site.DirectionDeg, site.WindMs);
+        var deficit = wakes.Deficit(site.DirectionDeg, site.WindMs, standing);
         air.WindMs *= exposure * (1 - deficit) * (1 + (0.035 * wind.Next()));
         air.DirectionDeg = Angle.Normalize(site.DirectionDeg + (1.5 * veer.Next()));
         air.TurbulenceIntensity = (site.TurbulenceIntensity + (0.3 * deficit)) * (1 + (0.1 * random.Normal()));

@@ -4,7 +4,7 @@ namespace Twin.Simulator.Physics;
 
 /// <summary>
 /// How much of the wind its neighbours take from one turbine, by direction. The turbines stand in rows of five from west
-/// to east. Wakes are those of running turbines, so that one turbine's fault never shows in another's data.
+/// to east. One that stands still casts no wake.
 /// </summary>
 internal sealed class WakeRose
 {
@@ -17,6 +17,9 @@ internal sealed class WakeRose
     private const double WakeDecay = 0.075;
     private const double ThrustCoefficient = 0.75;
 
+    private readonly List<Wake> wakes = [];
+
+    // With all turbines running, which is nearly always.
     private readonly float[] deficitByDegree = new float[360];
 
     public WakeRose(int index, int turbines)
@@ -27,25 +30,50 @@ internal sealed class WakeRose
         {
             if (other != index)
             {
-                AddWake(((other % PerRow) - (index % PerRow)) * InRowDiameters, ((other / PerRow) - row) * BetweenRowsDiameters);
+                wakes.Add(Wake.Of(other, ((other % PerRow) - (index % PerRow)) * InRowDiameters, ((other / PerRow) - row) * BetweenRowsDiameters));
             }
+        }
+
+        for (var degree = 0; degree < deficitByDegree.Length; degree++)
+        {
+            deficitByDegree[degree] = Sum(degree, []);
         }
     }
 
     /// <summary>The share of the wind's speed that is lost. Thrust, and the wake with it, fades above rated wind.</summary>
-    public double Deficit(double directionDeg, double windMs) => deficitByDegree[(int)directionDeg] * Math.Clamp((20 - windMs) / 10, 0.15, 1);
-
-    private void AddWake(double eastDiameters, double northDiameters)
+    /// <param name="standing">The turbines that stand still, by their index.</param>
+    public double Deficit(double directionDeg, double windMs, HashSet<int> standing)
     {
-        var distance = double.Hypot(eastDiameters, northDiameters);
-        var bearingDeg = double.RadiansToDegrees(Math.Atan2(eastDiameters, northDiameters));
-        var width = 1 + (2 * WakeDecay * distance);
-        var centre = (1 - Math.Sqrt(1 - ThrustCoefficient)) / (width * width);
-        var halfAngleDeg = double.RadiansToDegrees(Math.Atan(width / 2 / distance));
-        for (var degree = 0; degree < deficitByDegree.Length; degree++)
+        var deficit = standing.Count == 0 ? deficitByDegree[(int)directionDeg] : Sum((int)directionDeg, standing);
+        return deficit * Math.Clamp((20 - windMs) / 10, 0.15, 1);
+    }
+
+    private float Sum(int degree, HashSet<int> standing)
+    {
+        float deficit = 0;
+        foreach (var wake in wakes)
         {
-            var offset = Angle.Turn(bearingDeg, degree + 0.5) / halfAngleDeg;
-            deficitByDegree[degree] = (float)double.Hypot(deficitByDegree[degree], centre * Math.Exp(-offset * offset / 2));
+            if (!standing.Contains(wake.Turbine))
+            {
+                var offset = Angle.Turn(wake.BearingDeg, degree + 0.5) / wake.HalfAngleDeg;
+                deficit = (float)double.Hypot(deficit, wake.Centre * Math.Exp(-offset * offset / 2));
+            }
+        }
+
+        return deficit;
+    }
+
+    private readonly record struct Wake(int Turbine, double BearingDeg, double HalfAngleDeg, double Centre)
+    {
+        public static Wake Of(int turbine, double eastDiameters, double northDiameters)
+        {
+            var distance = double.Hypot(eastDiameters, northDiameters);
+            var width = 1 + (2 * WakeDecay * distance);
+            return new Wake(
+                turbine,
+                BearingDeg: double.RadiansToDegrees(Math.Atan2(eastDiameters, northDiameters)),
+                HalfAngleDeg: double.RadiansToDegrees(Math.Atan(width / 2 / distance)),
+                Centre: (1 - Math.Sqrt(1 - ThrustCoefficient)) / (width * width));
         }
     }
 }

@@ -1,3 +1,4 @@
+using Twin.Core.Events;
 using Twin.Core.Telemetry;
 
 namespace Twin.Simulator;
@@ -12,6 +13,8 @@ internal static class DemoScenario
 
     // The chance part of the weather depends on the seed and the length alone. This one ends in wind, whatever the date.
     private const int Seed = 1;
+
+    private const double RepairDaysAgo = 130;
 
     // Half the usual, so that chance does not hide the planted faults.
     private const double WanderPct = 1;
@@ -29,7 +32,7 @@ internal static class DemoScenario
         PlantedFault[] faults =
         [
             new Ageing("T02", 0, LossPctPerYear: 3),
-            new StepLoss("T03", days - 28, LossPct: 8),
+            new PitchOffset("T03", days - 28, Deg: 3),
             new Stop("T04", days - (6.0 * EventTime.HourMs / EventTime.DayMs)),
             new ThermalDerating("T04", days - 40, RiseK: 35) { GrowthDays = 35 },
             new Overheating("T05", days - 24, "generator_bearing_1", RiseK: 12) { GrowthDays = 8 },
@@ -37,7 +40,17 @@ internal static class DemoScenario
             new YawHunting("T05", days - 9),
             new Icing("T06", (lastJanuary - scenario.Start).TotalDays) { Days = 4 },
             new Curtailment("T06", days - 16, LimitKw: 800) { Days = 4 },
+            new VaneOffset("T06", days - RepairDaysAgo - 50, Deg: 16) { Days = 50 },
+            new EncoderOffset("T05", days - 90, Deg: 40),
+            new NightLoss("T04", days - 300, LossPct: 20) { Days = 40 },
+            new SectorLoss("T05", days - 380, LossPct: 20, FromDeg: 225, ToDeg: 270) { Days = 60 },
+            new RotorSpeedOffset("T03", days - 470, Pct: -18) { Days = 40 },
+            new AnemometerDrift("T06", days - 640, PctPerYear: 20) { Days = 120 },
         ];
         return scenario with { Faults = [.. faults.Where(fault => fault.StartDay >= 0)] };
     }
+
+    /// <summary>What an operator entered on the day that T06's vane was set right.</summary>
+    public static (TurbineId Turbine, TurbineEvent Event) RepairBefore(DateTimeOffset end) =>
+        (new TurbineId(Name, "T06"), new TurbineEvent(EndingAt(end).TimeMsAt(UsualDays - RepairDaysAgo), null, "", "Wind vane realigned", EventCategory.Change));
 }

@@ -25,6 +25,45 @@ internal sealed record StepLoss(string Turbine, double StartDay, double LossPct)
     public const string Name = "step_loss";
 }
 
+/// <summary>Output below rated power is lower between two hours of the day, in UTC, as in a noise mode.</summary>
+internal sealed record NightLoss(string Turbine, double StartDay, double LossPct, double FromHour = NightLoss.UsualFromHour, double ToHour = NightLoss.UsualToHour)
+    : PlantedFault(Name, Turbine, StartDay)
+{
+    public const string Name = "night_loss";
+    public const double UsualFromHour = 22;
+    public const double UsualToHour = 6;
+}
+
+/// <summary>Output below rated power is lower in wind from between two directions, clockwise.</summary>
+internal sealed record SectorLoss(string Turbine, double StartDay, double LossPct, double FromDeg, double ToDeg) : PlantedFault(Name, Turbine, StartDay)
+{
+    public const string Name = "sector_loss";
+}
+
+/// <summary>Below rated power the blades rest at another angle than their best, and the pitch signal shows it.</summary>
+internal sealed record PitchOffset(string Turbine, double StartDay, double Deg) : PlantedFault(Name, Turbine, StartDay)
+{
+    public const string Name = "pitch_offset";
+}
+
+/// <summary>Below rated power the rotor turns faster than at its best, or slower at a negative share.</summary>
+internal sealed record RotorSpeedOffset(string Turbine, double StartDay, double Pct) : PlantedFault(Name, Turbine, StartDay)
+{
+    public const string Name = "rotor_speed_offset";
+}
+
+/// <summary>The vane has turned on its mast. The nacelle follows it out of the wind, and the vane reads as if all were well.</summary>
+internal sealed record VaneOffset(string Turbine, double StartDay, double Deg) : PlantedFault(Name, Turbine, StartDay)
+{
+    public const string Name = "vane_offset";
+}
+
+/// <summary>The nacelle's encoder has lost its north. Both directions read off, and the turbine runs as before.</summary>
+internal sealed record EncoderOffset(string Turbine, double StartDay, double Deg) : PlantedFault(Name, Turbine, StartDay)
+{
+    public const string Name = "encoder_offset";
+}
+
 /// <summary>The blades pitch to hold a limit, which is sent as <c>power_limit_kw</c> only if it is reported.</summary>
 internal sealed record Curtailment(string Turbine, double StartDay, double LimitKw, bool Reported = true) : PlantedFault(Name, Turbine, StartDay)
 {

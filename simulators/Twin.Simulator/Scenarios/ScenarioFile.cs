@@ -14,6 +14,14 @@ internal sealed class ScenarioFile
     {
         [Ageing.Name] = (keys, turbine, day) => new Ageing(turbine, day, keys.Number("loss_pct_per_year", required: true) ?? 0),
         [StepLoss.Name] = (keys, turbine, day) => new StepLoss(turbine, day, keys.Number("loss_pct", required: true) ?? 0),
+        [NightLoss.Name] = (keys, turbine, day) => new NightLoss(
+            turbine, day, keys.Number("loss_pct", required: true) ?? 0, keys.Number("from_hour") ?? NightLoss.UsualFromHour, keys.Number("to_hour") ?? NightLoss.UsualToHour),
+        [SectorLoss.Name] = (keys, turbine, day) => new SectorLoss(
+            turbine, day, keys.Number("loss_pct", required: true) ?? 0, keys.Number("from_deg", required: true) ?? 0, keys.Number("to_deg", required: true) ?? 0),
+        [PitchOffset.Name] = (keys, turbine, day) => new PitchOffset(turbine, day, keys.Number("deg", required: true) ?? 0),
+        [RotorSpeedOffset.Name] = (keys, turbine, day) => new RotorSpeedOffset(turbine, day, keys.Number("pct", required: true) ?? 0),
+        [VaneOffset.Name] = (keys, turbine, day) => new VaneOffset(turbine, day, keys.Number("deg", required: true) ?? 0),
+        [EncoderOffset.Name] = (keys, turbine, day) => new EncoderOffset(turbine, day, keys.Number("deg", required: true) ?? 0),
         [Curtailment.Name] = (keys, turbine, day) => new Curtailment(turbine, day, keys.Number("limit_kw", required: true) ?? 0, keys.Switch("reported") ?? true),
         [Stop.Name] = (_, turbine, day) => new Stop(turbine, day),
         [Icing.Name] = (keys, turbine, day) => new Icing(turbine, day, keys.Number("loss_pct") ?? Icing.UsualLossPct),

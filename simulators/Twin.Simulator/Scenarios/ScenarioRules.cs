@@ -74,6 +74,28 @@ internal static class ScenarioRules
             case StepLoss step:
                 yield return Within("loss_pct", step.LossPct, -100, 100);
                 break;
+            case NightLoss night:
+                yield return Within("loss_pct", night.LossPct, 0, 100);
+                yield return Within("from_hour", night.FromHour, 0, 24);
+                yield return Within("to_hour", night.ToHour, 0, 24);
+                break;
+            case SectorLoss sector:
+                yield return Within("loss_pct", sector.LossPct, 0, 100);
+                yield return Within("from_deg", sector.FromDeg, 0, 360);
+                yield return Within("to_deg", sector.ToDeg, 0, 360);
+                break;
+            case PitchOffset pitch:
+                yield return Within("deg", pitch.Deg, 0, 20);
+                break;
+            case RotorSpeedOffset speed:
+                yield return Within("pct", speed.Pct, -50, 50);
+                break;
+            case VaneOffset vane:
+                yield return Within("deg", vane.Deg, -90, 90);
+                break;
+            case EncoderOffset encoder:
+                yield return Within("deg", encoder.Deg, -360, 360);
+                break;
             case Icing icing:
                 yield return Within("loss_pct", icing.LossPct, 0, 100);
                 break;

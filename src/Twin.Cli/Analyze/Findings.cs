@@ -1,12 +1,12 @@
 using Twin.Core.Alerts;
 using Twin.Core.Analyses.Ageing;
-using Twin.Core.Analyses.Shifts;
+using Twin.Core.Analyses.Changes;
 using Twin.Core.Reports;
 using static System.FormattableString;
 
 namespace Twin.Cli.Analyze;
 
-/// <summary>What a reader should know first, in sentences: warnings about the data, alerts still open, ageing, and what has come and gone.</summary>
+/// <summary>What a reader should know first, in sentences: warnings about the data, alerts still open, ageing, repairs, and what has come and gone.</summary>
 internal static class Findings
 {
     public static IEnumerable<string> Of(IReadOnlyList<TurbineReport> turbines, Func<TurbineReport, string> name)
@@ -20,7 +20,7 @@ internal static class Findings
             .OrderByDescending(found => found.Alert.Severity).ThenByDescending(found => found.Alert.LostKwh).ToList();
         foreach (var (turbine, alert) in open)
         {
-            yield return Invariant($"{name(turbine)}: {alert.Rule}, open since {alert.Raised:yyyy-MM-dd}. {alert.Message}");
+            yield return Invariant($"{name(turbine)}: {alert.Rule}, open since {alert.Raised:yyyy-MM-dd}. {alert.Message}{(alert.Cause is null ? "" : $" {alert.Evidence.ElementAtOrDefault(0)}")}").TrimEnd();
         }
 
         if (open.Count == 0)
@@ -36,16 +36,24 @@ internal static class Findings
             }
         }
 
-        // A drop lasts for weeks and is rare, so each is told. The rest are counted.
         foreach (var turbine in turbines)
         {
-            foreach (var drop in turbine.Alerts.Where(alert => alert is { Rule: ShiftAnalysis.Underperformance, Cleared: not null }))
+            foreach (var change in turbine.Sections.GetValueOrDefault(ChangeAnalysis.Section) as List<ChangeReport> ?? [])
             {
-                yield return Invariant($"{name(turbine)}: {drop.Rule}, cleared on {drop.Cleared:yyyy-MM-dd}. {drop.Message}");
+                yield return Invariant($"{name(turbine)}: change on {change.At:yyyy-MM-dd}{(change.Text.Length > 0 ? $" ({change.Text})" : "")}. {change.Message}");
             }
         }
 
-        var past = turbines.SelectMany(turbine => turbine.Alerts).Where(alert => alert is { Rule: not ShiftAnalysis.Underperformance, Cleared: not null })
+        // An alert with a diagnosis is rare, so each is told. The rest are counted.
+        foreach (var turbine in turbines)
+        {
+            foreach (var alert in turbine.Alerts.Where(alert => alert is { Evidence.Count: > 0, Cleared: not null }))
+            {
+                yield return Invariant($"{name(turbine)}: {alert.Rule}, cleared on {alert.Cleared:yyyy-MM-dd}. {alert.Message}");
+            }
+        }
+
+        var past = turbines.SelectMany(turbine => turbine.Alerts).Where(alert => alert is { Evidence.Count: 0, Cleared: not null })
             .CountBy(alert => alert.Rule).OrderByDescending(rule => rule.Value).Select(rule => Invariant($"{rule.Value:#,0} {rule.Key}")).ToList();
         if (past.Count > 0)
         {

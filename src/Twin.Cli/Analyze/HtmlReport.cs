@@ -15,6 +15,7 @@ internal static class HtmlReport
     private const int MostTurbinePages = 40;
     private const int MostRanked = 1000;
     private const int MostFindings = 200;
+    private const int MostAlertPages = 60;
     private const int RecentDays = 30;
 
     public static string Of(AnalysisResults results)
@@ -44,7 +45,13 @@ internal static class HtmlReport
         }
 
         var findings = Findings.Of(results.Turbines, report => results.Farms.Count > 1 ? $"{report.Farm}/{report.Turbine}" : report.Turbine).ToList();
-        var data = new { Findings = findings.Take(MostFindings), FindingCount = findings.Count, results.Samples, Farms = results.Farms.Select(farm => farm.Farm), Views = views };
+        // Those with a diagnosis come first, and then the rest while there is room.
+        var alerts = TurbineAlert.ByUrgency(turbines.Keys.SelectMany(AlertsOf)).OrderBy(listed => listed.Alert.Evidence.Count == 0).Take(MostAlertPages).Select(listed =>
+        {
+            var (farm, twin) = turbines[new TurbineId(listed.Farm, listed.Turbine)];
+            return new { Listed = listed, Pictures = farm.FindingsOf(twin).Pictures(listed.Alert.Id) };
+        });
+        var data = new { Findings = findings.Take(MostFindings), FindingCount = findings.Count, results.Samples, Farms = results.Farms.Select(farm => farm.Farm), Views = views, Alerts = alerts };
         return new StandalonePage($"Twin report: {Subject(results)}", JsonSerializer.Serialize(data, ReportJson.Options)) { Styles = ["console.css"], Scripts = [.. WebAssets.ViewScripts, "report.js"] }.ToHtml();
     }
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using Spectre.Console;
 using Twin.Cli.Reports;
 using Twin.Core.Analyses.Ageing;
+using Twin.Core.Analyses.Alignment;
 using Twin.Core.Days;
 using Twin.Core.Reports;
 using Twin.Core.Yaw;
@@ -64,15 +65,33 @@ internal static class TerminalReport
             "Ageing (% a year)",
             ("Verdict", t => VerdictOf(t.Degradation.Verdict)), ("Rate", t => Signed(t.Degradation.PctPerYear)),
             ("95 %\ninterval", t => double.IsNaN(t.Degradation.Low) ? Unknown : $"{Signed(t.Degradation.Low)} to {Signed(t.Degradation.High)}"),
+            ("Against\nthe farm", t => PlusMinus(t.Degradation.AgainstFarm.PctPerYear, t.Degradation.AgainstFarm.High)),
             ("Straight\nline*", t => HasLine(t) ? Signed(t.Trend.SlopePctPerYear) : Unknown),
             ("Line at\nhorizon*", t => HasLine(t) && t.Degradation.Verdict != Verdict.NoTrendFound ? Invariant($"{Signed(t.Trend.ProjectionPct)} % at {t.Trend.HorizonYears:0.#} y") : Unknown));
         console.Write(new Text("* Against the plain power curve, from a year of data on. It follows the season, so judge ageing by the verdict, which needs two years.\n"));
+        foreach (var farm in results.Farms.Where(farm => farm.Turbines > 1))
+        {
+            if (farm.Sections.GetValueOrDefault(AgeingAnalysis.Degradation) is AgeingRate { Verdict: not Verdict.InsufficientData } rate)
+            {
+                var whole = results.Farms.Count > 1 ? $"Farm {SafeText.ForTerminal(farm.Farm)}" : "The farm";
+                console.Write(new Text($"{whole} as a whole: {VerdictOf(rate.Verdict)}, at {PlusMinus(rate.PctPerYear, rate.High)} % a year.\n"));
+            }
+        }
+
         if (turbines.Any(t => t.Yaw.Source is not null))
         {
             Section(
                 "Yaw",
                 ("Moves", t => Number(t.Yaw.Moves, "#,0")), ("Travel", t => Number(t.Yaw.TravelDeg, "#,0' deg'")), ("Drive", t => Number(t.Yaw.EnergyKwh, "#,0.0' kWh'")),
                 ("Of output", t => Number(t.Yaw.ShareOfProductionPct, "0.000' %'")), ("Source", t => SourceOf(t.Yaw.Source)));
+        }
+
+        if (turbines.Any(t => !double.IsNaN(t.Yaw.ErrorLossKwh)))
+        {
+            Section(
+                "Pointing off the wind",
+                ("Estimated\nloss (MWh)", t => Mwh(t.Yaw.ErrorLossKwh)), ("Of output", t => Number(t.Yaw.ErrorLossPct, "0.0' %'")),
+                ("Misalignment against\nthe farm (deg)", t => t.Sections.GetValueOrDefault(MisalignmentAnalysis.Section) is Misalignment found ? PlusMinus(found.AgainstFarmDeg, found.High) : Unknown));
         }
 
         if (turbines.Any(t => t.Components.Count > 0))
@@ -160,6 +179,8 @@ internal static class TerminalReport
     private static string Kelvin(double value) => Number(value, "+0.0' K';-0.0' K';0.0' K'");
 
     private static string Signed(double value) => Number(value, "+#,0.00;-#,0.00;0.00");
+
+    private static string PlusMinus(double value, double high) => double.IsNaN(value) ? Unknown : Invariant($"{Signed(value)} +/-{high - value:0.00}");
 
     private static string VerdictOf(Verdict verdict) => verdict switch
     {

@@ -21,6 +21,9 @@ internal abstract class Analysis
     /// <summary>Whether a finding rests on that turbine's finished days alone, so that it stands while those do.</summary>
     public virtual bool StandsAlone => false;
 
+    /// <summary>By key, what is added to the farm's JSON, as of the last <see cref="Compare"/>.</summary>
+    public virtual IReadOnlyDictionary<string, object> FarmSections => Finding.None.Sections;
+
     /// <summary>Looks at all turbines together, before each is judged.</summary>
     public virtual void Compare(IReadOnlyList<TurbineTwin> farm)
     {

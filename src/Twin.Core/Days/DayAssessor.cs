@@ -37,16 +37,22 @@ internal sealed class DayAssessor
                 continue;
             }
 
+            summary.Offset.TakeOutOf(ref row.Interval);
+            row.YawErrorDeg = model.Calibration?.Vane?.ErrorDeg(row.Interval) ?? double.NaN;
+            carry.YawError.Step(row.YawErrorDeg, row.Interval.Hours);
+            row.VaneShare = carry.YawError.Share;
+
             var windMs = row.Interval[Signal.WindSpeedMs];
             row.NormalWindMs = model.NormalWindMs(row.Interval);
             row.CurveKw = double.IsNaN(windMs) || model.Curve is null ? double.NaN : model.Curve.PowerKw(windMs);
-            row.ExpectedKw = model.ExpectedKw(row.Interval, row.NormalWindMs);
+            row.ExpectedKw = model.ExpectedKw(row.Interval, row.NormalWindMs, row.VaneShare);
             carry.States.Step(day[afterExcluded..(i + 1)], model);
         }
 
         // States can reach back, so nothing is added up until the whole day has them.
         summary.Sums = default;
         summary.Spread = default;
+        summary.Symptoms = default;
         events.Clear();
         stops.Clear();
         for (var i = 0; i < day.Length; i++)
@@ -58,6 +64,11 @@ internal sealed class DayAssessor
             AddWind(row, ref summary.Spread);
             AddHours(row, ref summary.Spread);
             summary.Sums.Add(row, model);
+            if (PeriodSums.CountsInRatio(row, model))
+            {
+                summary.Symptoms.Add(row, model);
+            }
+
             summary.Sums.Gaps.Add(row, carry.Watch.LastDataEndMs, model.RatedKw);
             carry.Watch.Step(row, complete: i < day.Length - 1 || row.Interval.DurationS >= Interval.CompleteS, model, events);
         }
@@ -96,6 +107,7 @@ internal sealed class DayAssessor
         ExpectedKw = double.NaN,
         UsualKw = double.NaN,
         NormalWindMs = double.NaN,
+        YawErrorDeg = double.NaN,
     };
 
     private static void Complete(ref AssessedInterval row, TurbineModel model)
@@ -127,7 +139,10 @@ internal sealed class DayAssessor
             return;
         }
 
-        var step = carry.Yaw.Step(row.Interval);
+        // An offset begins at midnight, and would be taken for a move there.
+        var received = row.Interval;
+        new DirectionOffset(-summary.Offset.NacelleDeg, -summary.Offset.WindDeg).TakeOutOf(ref received);
+        var step = carry.Yaw.Step(received);
         (row.YawSource, row.YawMoves, row.YawTravelDeg) = (step.Source, step.Moves, step.TravelDeg);
         if (step.Source == YawSource.None)
         {

@@ -11,6 +11,7 @@ internal record struct DayCarry
 {
     public ReadingScreen Screen;
     public StateClassifier States;
+    public LastingYawError YawError;
     public YawTracker Yaw;
     public SectorStay Stay;
     public IntervalWatch Watch;
@@ -53,7 +54,12 @@ internal sealed class DaySummary(int day)
     public DayCensus Census;
     public PeriodSums Sums;
     public Distributions Spread;
+    public Symptoms Symptoms;
+    public Headings Headings;
     public DayCarry Carry;
+
+    /// <summary>What the day was assessed with. Its farm sets it: see <see cref="TurbineTwin.Follow"/>.</summary>
+    public DirectionOffset Offset;
 
     /// <summary>Days since 1970.</summary>
     public int Day { get; } = day;

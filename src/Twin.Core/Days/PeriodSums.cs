@@ -66,6 +66,10 @@ internal struct PeriodSums
     public double WindRun;
     public double WindSquares;
 
+    /// <summary>Normal hours with a vane whose effect the twin has learned, and what its angles cost in them.</summary>
+    public double VaneHours;
+    public double YawErrorKwh;
+
     public double YawMoves;
     public double YawTravelDeg;
     public double YawTurningIntervals;
@@ -88,6 +92,19 @@ internal struct PeriodSums
 
     /// <summary>Whatever is not lost to a stop, curtailment or ice. It is negative where the turbine beat its twin.</summary>
     public readonly double PerformanceLostKwh => LostKwh[(int)TurbineState.Normal] + LostKwh[(int)TurbineState.Calm] + LostKwh[(int)TurbineState.Storm];
+
+    /// <summary>What the yaw error cost, or NaN where no vane shows it.</summary>
+    public readonly double YawErrorLossKwh => VaneHours > 0 ? YawErrorKwh : double.NaN;
+
+    /// <summary>Whether the interval is steady running at partial load, in air too warm for ice and in a wind that the twin knows.</summary>
+    public static bool CountsInRatio(in AssessedInterval row, TurbineModel model) =>
+        row.State == TurbineState.Normal && !row.Unsteady
+        && row.ExpectedKw / model.RatedKw is >= OperatingRange.PartialLoadFrom and <= OperatingRange.PartialLoadTo
+        && row.Interval[Signal.TemperatureC].IsAtLeastOrUnknown(IcingDetector.IcingBelowC)
+        && row.NormalWindMs.IsAtMostOrUnknown(model.Calibration?.KnownUpToMs ?? double.NaN);
+
+    /// <summary>Its power as ratios count it.</summary>
+    public static double HeldPowerKw(in AssessedInterval row) => Math.Clamp(row.PowerKw, (1 - RatioLimit) * row.ExpectedKw, (1 + RatioLimit) * row.ExpectedKw);
 
     public void Add(in PeriodSums other)
     {
@@ -167,6 +184,7 @@ internal struct PeriodSums
         NormalIntervals++;
         NormalExpectedKwh += row.ExpectedKw * hours;
         SquaredErrorKw2 += (row.PowerKw - row.ExpectedKw) * (row.PowerKw - row.ExpectedKw);
+        AddYawError(row, hours, model.Calibration?.Vane);
         var load = row.ExpectedKw / model.RatedKw;
         BelowRatedExpectedKwh += load < BelowRatedShare ? row.ExpectedKw * hours : 0;
         if (load is < OperatingRange.PartialLoadFrom or > OperatingRange.PartialLoadTo)
@@ -177,13 +195,26 @@ internal struct PeriodSums
         PowerCoefficient.Add(row.Rotor.PowerCoefficient, hours);
         TipSpeedRatio.Add(row.Rotor.TipSpeedRatio, hours);
         ThrustKn.Add(row.Rotor.ThrustKn, hours);
-        var freeOfIce = row.Interval[Signal.TemperatureC].IsAtLeastOrUnknown(IcingDetector.IcingBelowC);
-        if (freeOfIce && row.NormalWindMs.IsAtMostOrUnknown(model.Calibration?.KnownUpToMs ?? double.NaN))
+        if (CountsInRatio(row, model))
         {
             PartialHours += hours;
-            PartialActualKwh += Math.Clamp(row.PowerKw, (1 - RatioLimit) * row.ExpectedKw, (1 + RatioLimit) * row.ExpectedKw) * hours;
+            PartialActualKwh += HeldPowerKw(row) * hours;
             PartialExpectedKwh += row.ExpectedKw * hours;
         }
+    }
+
+    // The fit says nothing of angles that the twin does not allow for, so those cost at most what is really missing.
+    private void AddYawError(in AssessedInterval row, double hours, VaneEffect? vane)
+    {
+        if (vane is not { PerSquareDeg: < 0 } || double.IsNaN(row.YawErrorDeg))
+        {
+            return;
+        }
+
+        var fittedKw = -vane.PerSquareDeg * row.YawErrorDeg * row.YawErrorDeg * Math.Max(0, WindGrid.At(vane.SensitivityKw, row.NormalWindMs));
+        var missingKw = Math.Clamp(row.ExpectedKw - row.PowerKw, 0, fittedKw);
+        VaneHours += hours;
+        YawErrorKwh += double.Lerp(missingKw, fittedKw, row.VaneShare * VaneEffect.ShareAt(row.YawErrorDeg)) * hours;
     }
 
     [InlineArray(TurbineStates.Count)]

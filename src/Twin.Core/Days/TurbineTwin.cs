@@ -86,6 +86,9 @@ internal sealed class TurbineTwin
     /// <summary>Set by its farm.</summary>
     public Neighbourhood? Neighbourhood { get; set; }
 
+    /// <summary>How its directions have run against its farm's, as of the last <see cref="Follow"/>.</summary>
+    public DirectionTrack Directions { get; private set; } = new();
+
     /// <summary>Changes whenever a twin does, or a day before the last.</summary>
     public int PastVersion { get; private set; }
 
@@ -160,8 +163,26 @@ internal sealed class TurbineTwin
         return Redo([.. days.Keys.Skip(IndexAtOrAfter(fromDay.Value))]);
     }
 
+    /// <summary>Takes the track's offsets out of the directions, and learns anew if they reach into a reference period.</summary>
+    /// <returns>The days that were assessed anew, in order.</returns>
+    public List<int> Follow(DirectionTrack track)
+    {
+        Directions = track;
+        var changes = new Dictionary<int, long>();
+        foreach (var day in Days)
+        {
+            if (track.OffsetOn(day.Day) is var offset && offset != day.Offset)
+            {
+                day.Offset = offset;
+                changes[day.Day] = EventTime.StartOfDay(day.Day);
+            }
+        }
+
+        return changes.Count == 0 ? [] : Update(changes);
+    }
+
     /// <summary>The day's intervals as the twin sees them, valid until this thread next asks any twin.</summary>
-    public ReadOnlySpan<AssessedInterval> Rows(int day) => days.IndexOfKey(day) is >= 0 and var index ? Assess(index, new DaySummary(day)) : default;
+    public ReadOnlySpan<AssessedInterval> Rows(int day) => days.IndexOfKey(day) is >= 0 and var index ? Assess(index, new DaySummary(day) { Offset = Days[index].Offset }) : default;
 
     public DaySummary? SummaryOn(int day) => days.GetValueOrDefault(day);
 
@@ -288,7 +309,8 @@ internal sealed class TurbineTwin
         }
         else
         {
-            days[day] = summary ??= new DaySummary(day);
+            days[day] = summary ??= new DaySummary(day) { Offset = Directions.OffsetOn(day) };
+            summary.Headings = Headings.Of(intervals);
             summary.Census = DayCensus.Of(intervals, RatingOn(day).Nameplate.PossiblePower);
         }
 
@@ -356,7 +378,9 @@ internal sealed class TurbineTwin
             {
                 if (evidence < epoch.Plan.Evidence && !interval.IsExcluded)
                 {
-                    reference.Add(interval);
+                    var turned = interval;
+                    Days[index].Offset.TakeOutOf(ref turned);
+                    reference.Add(turned);
                     evidence += Reading.Evidence(interval, nameplate.PossiblePower);
                     untilMs = interval.TimeMs;
                 }

@@ -15,6 +15,9 @@ internal sealed class EventLog
 
     public int Count => byKey.Count;
 
+    /// <summary>Changes whenever one of the operator's entries does.</summary>
+    public int EntryVersion { get; private set; }
+
     /// <summary>By start, and then by key.</summary>
     public IReadOnlyList<TurbineEvent> InOrder => ordered ??= Sorted();
 
@@ -40,6 +43,7 @@ internal sealed class EventLog
         if (merged.Category.IsEntry())
         {
             entries[key] = merged;
+            EntryVersion++;
         }
 
         if (earlier is null && ordered is [.., var last] && Compare(last, merged) < 0)
@@ -63,7 +67,11 @@ internal sealed class EventLog
             return false;
         }
 
-        entries.Remove((removed.StartMs, removed.Key));
+        if (entries.Remove((removed.StartMs, removed.Key)))
+        {
+            EntryVersion++;
+        }
+
         ordered = null;
         NoteChange(removed.StartMs);
         return true;

@@ -86,6 +86,7 @@ internal sealed class BatchRun(Func<TurbineId, TurbineSettings> settingsOf, int 
         {
             var farm = new FarmTwin(group.Key, (analyses ?? AnalysisCatalog.Create)());
             group.ToList().ForEach(farm.Add);
+            Parallel.ForEach(DirectionSurvey.Of(farm.Turbines), pair => pair.Twin.Follow(pair.Track));
             Parallel.ForEach(Lenders.Offers(farm.Turbines), pair => pair.Twin.Borrow(pair.Offer));
             farm.Judge();
             return farm;

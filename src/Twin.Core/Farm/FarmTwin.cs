@@ -56,6 +56,12 @@ internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses)
         return redone;
     }
 
+    /// <summary>To be called when a turbine's events have changed. The operator's entries bear on what the analyses find.</summary>
+    public void NoteEvents(TurbineTwin twin) => Stale |= findings[twin].JudgedEntryVersion != twin.Events.EntryVersion;
+
+    /// <summary>By key, what the analyses add to the farm's JSON, as of the last <see cref="Judge"/>.</summary>
+    public Dictionary<string, object> Sections() => analyses.SelectMany(analysis => analysis.FarmSections).ToDictionary();
+
     /// <summary>As of the last <see cref="Judge"/>.</summary>
     public TurbineFindings FindingsOf(TurbineTwin twin) => findings[twin];
 
@@ -63,8 +69,8 @@ internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses)
     public List<Alert> AlertsOf(TurbineTwin twin) => findings[twin].Alerts();
 
     /// <summary>
-    /// To be called once the turbines have had the offers of <see cref="Lenders"/>. Throws nothing that an analysis
-    /// throws: see <see cref="TurbineFindings.Failures"/>.
+    /// To be called once the turbines have had their tracks from <see cref="DirectionSurvey"/>, and then the offers of <see cref="Lenders"/>.
+    /// Throws nothing that an analysis throws: see <see cref="TurbineFindings.Failures"/>.
     /// </summary>
     public void Judge()
     {

@@ -16,6 +16,9 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
     /// <summary>The first day whose daily figures the last judging changed, if it changed any.</summary>
     public int? ChangedFromDay { get; private set; }
 
+    /// <summary>The <see cref="Events.EventLog.EntryVersion"/> of the turbine's events at the last judging.</summary>
+    public int JudgedEntryVersion { get; private set; }
+
     public IEnumerable<AnalysisFailure> Failures => slots.SelectMany(slot => slot.Errors.Values.Take(1).Select(error => new AnalysisFailure(slot.Analysis.Name, error)));
 
     public IEnumerable<string> Notes => slots.SelectMany(slot => slot.Finding.Notes);
@@ -58,6 +61,21 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
         return charts;
     }
 
+    /// <summary>The evidence for the alert with that id. Empty where its analysis draws none, and where there is no such alert.</summary>
+    public IReadOnlyList<Picture> Pictures(string id)
+    {
+        IReadOnlyList<Picture> pictures = [];
+        foreach (var slot in slots)
+        {
+            if (slot.Finding.Alerts.Concat(slot.Followed).FirstOrDefault(alert => alert.IdOn(twin.Id) == id) is { } found)
+            {
+                slot.Try(Stage.Pictures, () => pictures = slot.Analysis.Pictures(twin, found));
+            }
+        }
+
+        return pictures;
+    }
+
     /// <summary>Fills in a value for each of <see cref="DailyFields"/>, or NaN.</summary>
     public void FillDaily(int day, Span<double> values)
     {
@@ -79,6 +97,7 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
     public void Judge(IReadOnlyDictionary<Analysis, Exception> comparisonErrors)
     {
         ChangedFromDay = null;
+        JudgedEntryVersion = twin.Events.EntryVersion;
         var earlier = new List<Alert>();
         foreach (var slot in slots)
         {
@@ -117,6 +136,7 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
         Judge,
         Follow,
         Chart,
+        Pictures,
     }
 
     private sealed class Slot(Analysis analysis)

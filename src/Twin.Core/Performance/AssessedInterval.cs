@@ -61,6 +61,10 @@ internal struct AssessedInterval
     /// <summary>The twin as the turbine has lately run against it. See <see cref="RecentLevel"/>.</summary>
     public double UsualKw;
     public double NormalWindMs;
+
+    /// <summary>The vane's distance from its usual reading, and how much of its effect the twin allowed for. See <see cref="VaneEffect"/>.</summary>
+    public double YawErrorDeg;
+    public double VaneShare;
     public YawSource YawSource;
     public double YawMoves;
     public double YawTravelDeg;

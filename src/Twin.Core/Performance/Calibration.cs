@@ -43,6 +43,11 @@ internal sealed record Calibration
     /// <summary>Null where the reference has no direction.</summary>
     public required DirectionEffect? Direction { get; init; }
 
+    /// <summary>Null where the reference has no vane.</summary>
+    public required VaneEffect? Vane { get; init; }
+
+    public required Habits Habits { get; init; }
+
     /// <summary>The 10th percentile of measured minus expected power in ice-free air. NaN in bins with too few intervals.</summary>
     public required double[] LowResidualKw { get; init; }
 

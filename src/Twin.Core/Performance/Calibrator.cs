@@ -104,7 +104,7 @@ internal sealed class Calibrator
             return null;
         }
 
-        var (powerKw, turbulence, direction) = Corrections.Fit(reference.Intervals, normalWindsMs, normal, firstKw, knownUpToMs, ratedKw);
+        var (powerKw, turbulence, direction, vane) = Corrections.Fit(reference.Intervals, normalWindsMs, normal, firstKw, knownUpToMs, ratedKw);
         return WithResiduals(normal, new Calibration
         {
             RatedKw = ratedKw,
@@ -118,6 +118,8 @@ internal sealed class Calibrator
             StoodShare = ReferenceEstimates.StoodShare(reference, ratedKw, cutInMs),
             Turbulence = turbulence,
             Direction = direction,
+            Vane = vane,
+            Habits = Habits.Of(reference.Intervals, normalWindsMs, normal, ratedKw),
             FinePitchDeg = finePitchDeg,
             Intervals = normal.Count,
             LowResidualKw = [],

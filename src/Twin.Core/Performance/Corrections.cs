@@ -4,26 +4,30 @@ using Twin.Core.Telemetry;
 namespace Twin.Core.Performance;
 
 /// <summary>
-/// One ridge regression of what a first curve leaves unexplained: on wind, on turbulence per wind band, and on
-/// direction. Temperature is no regressor, because a fit to it does not carry from one season to the next.
+/// One ridge regression of what a first curve leaves unexplained: on wind, on turbulence per wind band, on
+/// direction, and on the vane. Temperature is no regressor, because a fit to it does not carry from one season to the next.
 /// </summary>
 internal static class Corrections
 {
     private const int PointsPerBand = 4;
     private const int Bands = ((WindGrid.Points - 1) / PointsPerBand) + 1;
     private const int DirectionTerms = 4;
+    private const int VaneTerms = 2;
     private const int FirstBand = WindGrid.Points;
     private const int FirstDirection = FirstBand + Bands;
+    private const int FirstVane = FirstDirection + DirectionTerms;
 
     // Each penalty is the number of typical intervals that it takes to move a coefficient half-way. Weather lasts for
     // days, so direction needs that long before it says more about the site than about one spell.
     private const double WindPenalty = 3;
     private const double TurbulencePenalty = 30;
     private const double DirectionPenalty = 300;
+    private const double VanePenalty = 100;
     private const double TypicalIntensityOffset = 0.03;
+    private const double TypicalSquareDeg = 40;
     private const int LeastPerBin = 5;
 
-    public static (double[] PowerKw, TurbulenceEffect? Turbulence, DirectionEffect? Direction) Fit(
+    public static (double[] PowerKw, TurbulenceEffect? Turbulence, DirectionEffect? Direction, VaneEffect? Vane) Fit(
         ReadOnlySpan<Interval> intervals, double[] normalWindsMs, List<int> normal, double[] firstKw, double knownUpToMs, double ratedKw)
     {
         var intensities = new BinMeans();
@@ -31,23 +35,23 @@ internal static class Corrections
         foreach (var i in normal)
         {
             directions += double.IsNaN(Reading.DirectionDeg(intervals[i])) ? 0 : 1;
-            if (Reading.TurbulenceIntensity(intervals[i]) is var intensity && !double.IsNaN(intensity))
-            {
-                intensities.Add(normalWindsMs[i], intensity);
-            }
+            intensities.Add(normalWindsMs[i], Reading.TurbulenceIntensity(intervals[i]));
         }
 
-        var typical = intensities.Points(LeastPerBin) is { Count: > 0 } points ? WindGrid.Sample(windMs => WindGrid.Between(points, windMs)) : null;
+        var typical = intensities.Curve(LeastPerBin);
         var sensitivityKw = WindGrid.Sample(windMs => windMs * (WindGrid.At(firstKw, windMs + 1) - WindGrid.At(firstKw, Math.Max(0, windMs - 1))) / 2);
+        var vane = VaneEffect.Unfitted(intervals, normal, sensitivityKw);
         var regression = new RidgeRegression(
         [
             .. Enumerable.Repeat(WindPenalty, WindGrid.Points),
             .. Enumerable.Repeat(TurbulencePenalty * TypicalIntensityOffset * TypicalIntensityOffset, Bands),
             .. Enumerable.Repeat(DirectionPenalty * ratedKw * ratedKw / 2, DirectionTerms),
+            VanePenalty * ratedKw * ratedKw / 2 * TypicalSquareDeg,
+            VanePenalty * ratedKw * ratedKw / 2 * TypicalSquareDeg * TypicalSquareDeg,
         ]);
 
-        Span<int> columns = stackalloc int[4 + DirectionTerms];
-        Span<double> values = stackalloc double[4 + DirectionTerms];
+        Span<int> columns = stackalloc int[4 + DirectionTerms + VaneTerms];
+        Span<double> values = stackalloc double[4 + DirectionTerms + VaneTerms];
         foreach (var i in normal)
         {
             var place = WindGrid.Locate(normalWindsMs[i]);
@@ -71,6 +75,15 @@ internal static class Corrections
                 }
             }
 
+            if (vane?.ErrorDeg(intervals[i]) is { } errorDeg && !double.IsNaN(errorDeg))
+            {
+                var terms = vane.TermsAt(errorDeg);
+                columns[used] = FirstVane;
+                values[used++] = terms.Linear * WindGrid.At(sensitivityKw, place);
+                columns[used] = FirstVane + 1;
+                values[used++] = terms.Square * WindGrid.At(sensitivityKw, place);
+            }
+
             regression.Add(columns[..used], values[..used], intervals[i][Signal.PowerKw] - WindGrid.At(firstKw, place));
         }
 
@@ -84,7 +97,8 @@ internal static class Corrections
         return (
             powerKw,
             typical is null ? null : new TurbulenceEffect(typical, [.. kwPerUnit]),
-            directions == 0 ? null : new DirectionEffect(fit[FirstDirection..], sensitivityKw));
+            directions == 0 ? null : new DirectionEffect(fit[FirstDirection..FirstVane], sensitivityKw),
+            vane is null ? null : vane with { PerDeg = fit[FirstVane], PerSquareDeg = fit[FirstVane + 1] });
     }
 
     private static (int Band, double Share) Band(double point)

@@ -39,9 +39,8 @@ internal record struct Curtailment
         interval[Signal.PowerLimitKw] < FullLoadFrom * ratedKw && interval[Signal.PowerKw] >= interval[Signal.PowerLimitKw] - (AtLimitWithin * ratedKw);
 
     /// <summary>For a producing turbine. Returns how many intervals, ending with this one, turn out to be curtailed.</summary>
-    public int Step(in Interval interval, double expectedKw, TurbineModel model)
+    public int Step(in Interval interval, double expectedKw, double finePitchDeg, double ratedKw)
     {
-        var ratedKw = model.RatedKw;
         var powerKw = interval[Signal.PowerKw];
         var shortfall = (expectedKw - powerKw) / ratedKw;
         var flat = StepFlatRun(powerKw, expectedKw, shortfall, ratedKw);
@@ -58,7 +57,7 @@ internal record struct Curtailment
         // The ceiling outlasts a lull, but not power above it.
         ceilingKw = powerKw > ceilingKw + (FlatWithin * ratedKw) ? 0 : ceilingKw;
         var limited = shortfall > 0 && (IsAtLimit(interval, ratedKw) || (interval[Signal.PowerLimitKw] < expectedKw && shortfall > AtLimitWithin));
-        var pitched = shortfall > PitchedShortfall && interval[Signal.PitchDeg] > (model.Calibration?.FinePitchDeg ?? 0) + RaisedPitchDeg;
+        var pitched = shortfall > PitchedShortfall && interval[Signal.PitchDeg] > finePitchDeg + RaisedPitchDeg;
         if (deratedRun >= LastingIntervals || limited || (atCeiling && shortfall > PitchedShortfall))
         {
             heldRun = LastingIntervals;

@@ -17,7 +17,7 @@ internal sealed record Loan(string Lender, Calibration Calibration)
     {
         var known = learned.PowerKw.Select((kw, point) => (WindSpeedMs: point * WindGrid.StepMs, PowerKw: kw)).Where(bin => bin.WindSpeedMs <= learned.KnownUpToMs);
         var curve = learned.FittedCurve ?? FittedCurve.Fit([.. known], learned.CutInMs, cutOutMs, learned.RatedKw);
-        return curve is null ? null : new Loan(lender, learned with { FittedCurve = curve, Turbulence = null, Direction = null });
+        return curve is null ? null : new Loan(lender, learned with { FittedCurve = curve, Turbulence = null, Direction = null, Vane = null, Habits = Habits.None });
     }
 
     /// <summary>Whether it says more than what the turbine has learned itself.</summary>

@@ -20,6 +20,12 @@ internal static class OperatingRange
 
     public const double PartialLoadTo = 0.85;
 
+    /// <summary>Up to here, not even gusts make a sound controller pitch the blades.</summary>
+    public const double LightLoadTo = 0.45;
+
+    /// <summary>False where either is unknown.</summary>
+    public static bool IsLightLoad(double powerKw, double ratedKw) => powerKw / ratedKw is > PartialLoadFrom and < LightLoadTo;
+
     /// <summary>False where either is unknown.</summary>
     public static bool IsPartialLoad(double powerKw, double ratedKw) => powerKw / ratedKw is > PartialLoadFrom and < PartialLoadTo;
 }

@@ -49,7 +49,7 @@ internal record struct StateClassifier
         row.Unsteady = state == TurbineState.Normal && curtailment.IsBrieflyHeld;
         if (state == TurbineState.Normal && !row.Unsteady)
         {
-            level.Step(row, model.RatedKw);
+            level.Step(row, model.RatedKw, model.Calibration?.Habits);
         }
 
         previous = state;
@@ -142,7 +142,7 @@ internal record struct StateClassifier
 
     private (TurbineState State, SensorProblem Problem, int Intervals) RunningState(in AssessedInterval row, TurbineModel model)
     {
-        var curtailed = curtailment.Step(row.Interval, Math.Min(row.ExpectedKw, row.UsualKw), model);
+        var curtailed = curtailment.Step(row.Interval, Math.Min(row.ExpectedKw, row.UsualKw), (model.Calibration?.FinePitchDeg ?? 0) + level.RaisedPitchDeg, model.RatedKw);
         var iceExplainsIt = icing.BladesIced && !Curtailment.IsAtLimit(row.Interval, model.RatedKw);
         if (curtailed > 0 && !iceExplainsIt)
         {

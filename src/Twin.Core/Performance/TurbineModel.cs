@@ -65,7 +65,8 @@ internal sealed class TurbineModel(TurbineSettings settings, Nameplate nameplate
     /// <summary>NaN with no wind or no curve.</summary>
     public double ExpectedKw(in Interval interval) => ExpectedKw(interval, NormalWindMs(interval));
 
-    public double ExpectedKw(in Interval interval, double normalWindMs)
+    /// <param name="vaneShare">See <see cref="LastingYawError.Share"/>.</param>
+    public double ExpectedKw(in Interval interval, double normalWindMs, double vaneShare = 1)
     {
         if (Curve is null || double.IsNaN(normalWindMs))
         {
@@ -102,6 +103,11 @@ internal sealed class TurbineModel(TurbineSettings settings, Nameplate nameplate
             }
 
             powerKw += error * WindGrid.At(direction.SensitivityKw, place);
+        }
+
+        if (calibration.Vane is { } vane && vane.ErrorDeg(interval) is var errorDeg && !double.IsNaN(errorDeg))
+        {
+            powerKw += vaneShare * vane.At(errorDeg) * WindGrid.At(vane.SensitivityKw, place);
         }
 
         // Some turbines run a little above their rating, and then the learned plateau is the limit.

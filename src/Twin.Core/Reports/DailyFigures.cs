@@ -40,6 +40,7 @@ internal static class DailyFigures
         Figure("yaw_start_kwh", day => day.IfYaw(day.Drive.StartKwh)),
         Figure("yaw_run_kwh", day => day.IfYaw(day.Drive.RunKwh)),
         Figure("yaw_brake_kwh", day => day.IfYaw(day.Drive.BrakeKwh)),
+        Figure("yaw_error_loss_kwh", day => day.Summary.Sums.YawErrorLossKwh),
         Figure("yaw_kinetic_j", day => day.IfYaw(day.Kinetics.EnergyJ)),
         Figure("yaw_kinetic_w", day => day.IfYaw(day.Kinetics.PowerW)),
         Figure("power_coefficient", day => day.Summary.Sums.PowerCoefficient.Value),

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Twin.Core.Days;
 using Twin.Core.Farm;
 
@@ -19,6 +20,10 @@ internal sealed record FarmReport(
     ];
 
     public required StopReport Stops { get; init; }
+
+    /// <summary>The analyses' sections, each a key of the JSON beside the others.</summary>
+    [JsonExtensionData]
+    public Dictionary<string, object> Sections { get; init; } = [];
 
     public static FarmReport Of(FarmTwin farm)
     {
@@ -45,6 +50,7 @@ internal sealed record FarmReport(
             farm.Name, members.Count, EnergyReport.Of(all), Availability.Of(all, unmeasured, downtime), ratedActualKwh / ratedKwh, Math.Min(1, coveredHours / recordHours), unmeasured, NotesOn(members))
         {
             Stops = StopReport.Of(farm.Turbines, DayRange.All),
+            Sections = farm.Sections(),
         };
     }
 

@@ -53,7 +53,7 @@ internal sealed record TwinReport
         (string Name, bool Used)[] corrections =
         [
             ("temperature", learned?.Air.TemperatureC > double.MinValue), ("pressure", learned?.Air.PressureHpa > 0), ("humidity", learned?.Air.HumidityPct >= 0),
-            ("turbulence", learned?.Turbulence is not null), ("direction", learned?.Direction is not null),
+            ("turbulence", learned?.Turbulence is not null), ("direction", learned?.Direction is not null), ("vane", learned?.Vane is not null),
         ];
         return new TwinReport
         {

@@ -21,6 +21,11 @@ internal sealed record YawReport
 
     public required double ShareOfProductionPct { get; init; }
 
+    /// <summary>What the rotor loses by pointing off the wind, by the twin's fit to the vane. It is an estimate, and NaN with no vane.</summary>
+    public required double ErrorLossKwh { get; init; }
+
+    public required double ErrorLossPct { get; init; }
+
     public required double DriveKw { get; init; }
 
     public required bool DriveAssumed { get; init; }
@@ -56,6 +61,8 @@ internal sealed record YawReport
             KineticJ = known ? days.Sum(day => day.Kinetics.EnergyJ) : double.NaN,
             Source = known ? source : null,
             ShareOfProductionPct = Share(energy.TotalKwh, sums.ActualKwh),
+            ErrorLossKwh = sums.YawErrorLossKwh,
+            ErrorLossPct = Share(sums.YawErrorLossKwh, sums.ActualKwh),
             DriveKw = drive.PowerKw,
             DriveAssumed = twin.Settings.Yaw.DriveKw is null,
             InertiaKgM2 = drive.InertiaKgM2,

@@ -10,6 +10,11 @@ internal static class Reading
     public static double DirectionDeg(in Interval interval) =>
         double.IsNaN(interval[Signal.WindDirectionDeg]) ? interval[Signal.NacellePositionDeg] : interval[Signal.WindDirectionDeg];
 
+    /// <summary>The wind's angle to the nacelle: the vane, or else the wind's direction less the nacelle's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double VaneDeg(in Interval interval) =>
+        double.IsNaN(interval[Signal.VaneDeg]) ? Angle.Turn(interval[Signal.NacellePositionDeg], interval[Signal.WindDirectionDeg]) : interval[Signal.VaneDeg];
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double TurbulenceIntensity(in Interval interval) =>
         interval[Signal.WindSpeedStdMs] / interval[Signal.WindSpeedMs] is > 0 and < 1 and var intensity ? intensity : double.NaN;

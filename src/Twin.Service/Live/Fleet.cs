@@ -1,7 +1,6 @@
 using Twin.Core.Analyses;
 using Twin.Core.Days;
 using Twin.Core.Farm;
-using Twin.Core.Performance;
 using Twin.Core.Reports;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
@@ -196,9 +195,14 @@ internal sealed class Fleet(Store store, Func<TurbineId, TurbineSettings>? setti
             return;
         }
 
+        foreach (var (twin, track) in DirectionSurvey.Of(farm.Turbines))
+        {
+            Reassess(byId[twin.Id], own => own.Follow(track));
+        }
+
         foreach (var (twin, offer) in Lenders.Offers(farm.Turbines))
         {
-            Lend(byId[twin.Id], offer);
+            Reassess(byId[twin.Id], own => own.Borrow(offer));
         }
 
         farm.Judge();
@@ -266,13 +270,13 @@ internal sealed class Fleet(Store store, Func<TurbineId, TurbineSettings>? setti
         return At(row);
     }
 
-    private void Lend(LiveTurbine turbine, Loan? offer) => Try(turbine, () =>
+    private void Reassess(LiveTurbine turbine, Func<TurbineTwin, List<int>> change) => Try(turbine, () =>
     {
-        if (turbine.Twin.Borrow(offer) is { Count: > 0 } redone)
+        if (change(turbine.Twin) is { Count: > 0 } redone)
         {
             turbine.Redone(redone);
 
-            // A borrowed rating is in every day's figures.
+            // A borrowed or relearned rating is in every day's figures.
             turbine.Unsent.AddDailyFrom(0);
         }
     });

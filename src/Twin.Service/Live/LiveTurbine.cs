@@ -251,6 +251,7 @@ internal sealed class LiveTurbine
             Unsent.AddDailyFrom(ratedKw.Equals(Twin.RatedKw) ? Math.Min(lastDay, Twin.Span.LastDay) : 0);
         }
 
+        farm.NoteEvents(Twin);
         changes.Clear();
         eventsChanged = false;
         Urgent = false;

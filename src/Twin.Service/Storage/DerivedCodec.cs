@@ -31,6 +31,9 @@ internal static class DerivedCodec
         Put(to, day.Census);
         Put(to, day.Sums);
         Put(to, day.Spread);
+        Put(to, day.Symptoms);
+        Put(to, day.Headings);
+        Put(to, day.Offset);
         Put(to, day.Carry);
         Put(to, day.Latest);
         PutAll<StoppedInterval>(to, day.Stops);
@@ -46,6 +49,9 @@ internal static class DerivedCodec
         Census = Take<DayCensus>(ref from),
         Sums = Take<PeriodSums>(ref from),
         Spread = Take<Distributions>(ref from),
+        Symptoms = Take<Symptoms>(ref from),
+        Headings = Take<Headings>(ref from),
+        Offset = Take<DirectionOffset>(ref from),
         Carry = Take<DayCarry>(ref from),
         Latest = Take<LatestInterval>(ref from),
         Stops = TakeAll<StoppedInterval>(ref from),

@@ -38,6 +38,7 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
         });
         data.MapGet("/fleet", (HttpRequest request) => Overview(new ConsoleQuery(request.Query, "farm", "search", "limit")));
         data.MapGet("/turbine", (HttpRequest request) => Turbine(new ConsoleQuery(request.Query, "farm", "turbine")));
+        data.MapGet("/alert", (HttpRequest request) => Alert(new ApiQuery(request.Query, "id").Required("id")));
     }
 
     private static IEnumerable<TurbineAlert> AlertsOf(LiveTurbine turbine, bool onlyOpen) => turbine.Ledger.Entries.Values
@@ -91,6 +92,23 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
         }
 
         return ApiRoutes.Json(new { Farms = known.Select(pair => pair.Turbine.Id.Farm).Distinct(), Fleet = page.Build(query.Text("search") ?? "", limit) });
+    }
+
+    // A link in a notification holds the id under which it was sent, which a recomputation may since have changed.
+    private IResult Alert(string id)
+    {
+        lock (fleet.Gate)
+        {
+            var found = fleet.Turbines.SelectMany(turbine => turbine.Ledger.Entries.Values.Where(entry => entry.Alert.Id == id || entry.NotifiedAs == id).Select(entry => (turbine, entry)));
+            foreach (var (turbine, entry) in found.OrderByDescending(one => one.entry.Alert.Id == id))
+            {
+                var farm = fleet.FarmOf(turbine);
+                fleet.Judge(farm);
+                return ApiRoutes.Json(new { Listed = entry.On(turbine.Id), Pictures = farm.FindingsOf(turbine.Twin).Pictures(entry.Alert.Id) });
+            }
+
+            return ApiRoutes.NotFound("alert");
+        }
     }
 
     private IResult Turbine(ConsoleQuery query)

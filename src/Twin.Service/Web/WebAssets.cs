@@ -18,7 +18,7 @@ internal static class WebAssets
     /// <summary>The scripts that draw the fleet and a turbine, in the order in which they run. Each <c>analysis-*.js</c> adds its own section.</summary>
     public static IReadOnlyList<string> ViewScripts { get; } =
     [
-        "words.js", "address.js", "plots.js", "balance.js", "alert-list.js", "fleet-view.js", "power-section.js", "yaw-section.js", "wind-section.js", "record-section.js",
+        "words.js", "address.js", "plots.js", "balance.js", "alert-list.js", "alert-view.js", "fleet-view.js", "power-section.js", "yaw-section.js", "wind-section.js", "record-section.js",
         "turbine-view.js",
         .. Names.Where(name => name.StartsWith("analysis-", StringComparison.Ordinal)).Order(StringComparer.Ordinal),
     ];

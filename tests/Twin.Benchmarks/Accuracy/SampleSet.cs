@@ -1,3 +1,4 @@
+using Twin.Core.Events;
 using Twin.Core.Farm;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
@@ -36,7 +37,7 @@ internal sealed class SampleSet : List<(TurbineId Turbine, Sample Sample)>, ISam
         }
     }
 
-    public static FarmTwin Analyze(IEnumerable<(TurbineId Turbine, Sample Sample)> samples, TurbineSettings settings)
+    public static FarmTwin Analyze(IEnumerable<(TurbineId Turbine, Sample Sample)> samples, TurbineSettings settings, params (TurbineId Turbine, TurbineEvent Event)[] events)
     {
         var analysis = new BatchRun(_ => settings);
         foreach (var (turbine, sample) in samples)
@@ -44,6 +45,7 @@ internal sealed class SampleSet : List<(TurbineId Turbine, Sample Sample)>, ISam
             analysis.Add(turbine, sample);
         }
 
+        Array.ForEach(events, pair => analysis.Add(pair.Turbine, pair.Event));
         return analysis.Run().Single();
     }
 

@@ -1,11 +1,13 @@
 using Twin.Core.Alerts;
 using Twin.Core.Analyses;
 using Twin.Core.Analyses.Ageing;
+using Twin.Core.Analyses.Alignment;
 using Twin.Core.Analyses.Shifts;
 using Twin.Core.Analyses.Troubles;
 using Twin.Core.Days;
 using Twin.Core.Farm;
 using Twin.Core.Performance;
+using Twin.Core.Reports;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
 using Twin.Simulator;
@@ -16,6 +18,9 @@ namespace Twin.Benchmarks.Accuracy;
 internal static class SimulatedFaults
 {
     private const int Seeds = 10;
+
+    // The limits of the slow rules were tuned on the seeds from 1 to 20.
+    private const int FirstUntunedSeed = 501;
     private const string Faulty = "T02";
 
     // Each fault begins after the first year, and lasts long enough to meet some wind.
@@ -23,12 +28,18 @@ internal static class SimulatedFaults
     [
         (new Ageing(Faulty, 0, 1.6), 8 * 365, AgeingAnalysis.Degradation),
         (new StepLoss(Faulty, 400, 5), 480, ShiftAnalysis.Underperformance),
+        (new PitchOffset(Faulty, 400, 3), 480, "underperformance by pitch"),
+        (new RotorSpeedOffset(Faulty, 400, -17), 480, "underperformance by rotor_speed"),
+        (new NightLoss(Faulty, 400, 20), 480, "underperformance by time_of_day"),
+        (new SectorLoss(Faulty, 400, 20, 210, 270), 480, "underperformance by sector"),
+        (new VaneOffset(Faulty, 400, 15), 480, "yaw_offset by yaw_misalignment"),
+        (new EncoderOffset(Faulty, 400, 100), 430, YawOffsetAnalysis.YawOffset),
         (new Simulator.Curtailment(Faulty, 400, 800) { Days = 10 }, 430, "curtailed"),
         (new Simulator.Curtailment(Faulty, 400, 800, Reported: false) { Days = 10 }, 430, "curtailed"),
         (new Stop(Faulty, 400) { Days = 3 }, 430, TroubleAnalysis.StoppedInWind),
         (new Icing(Faulty, 400) { Days = 3 }, 430, TroubleAnalysis.Icing),
         (new FrozenSensor(Faulty, 400) { Days = 3 }, 430, TroubleAnalysis.SensorFault),
-        (new AnemometerDrift(Faulty, 400, 10), 765, TroubleAnalysis.SensorFault),
+        (new AnemometerDrift(Faulty, 400, 10), 765, "sensor_fault by anemometer"),
         (new YawHunting(Faulty, 400) { Days = 5 }, 430, TroubleAnalysis.YawActivity),
         (new YawStuck(Faulty, 400) { Days = 5 }, 430, TroubleAnalysis.YawActivity),
         (new Gap(Faulty, 400) { Days = 2 }, 430, TroubleAnalysis.NoData),
@@ -64,8 +75,8 @@ internal static class SimulatedFaults
         ];
         foreach (var (name, signals) in sets)
         {
-            var found = Farms(new Scenario { Days = years * 365, Signals = signals }).SelectMany(farm => farm.Turbines.SelectMany(farm.AlertsOf)).Select(alert => alert.Rule).ToList();
-            yield return new Figure($"alerts in {Seeds * 4 * years} healthy turbine-years, {name} {Kinds(found)}", found.Count, AtMost: Seeds * 4 * years / 8);
+            var found = Farms(new Scenario { Days = years * 365, Signals = signals }, FirstUntunedSeed).SelectMany(farm => farm.Turbines.SelectMany(farm.AlertsOf)).Select(NameOf).ToList();
+            yield return new Figure($"alerts in {Seeds * 4 * years} healthy turbine-years, {name} {Kinds(found)}", found.Count, AtMost: 10);
         }
     }
 
@@ -81,15 +92,17 @@ internal static class SimulatedFaults
         yield return new Figure("worst error in the count of moves (%)", errors.Max(error => error.MovesPct), AtMost: 5);
     }
 
-    private static List<FarmTwin> Farms(Scenario scenario) =>
-        [.. Enumerable.Range(1, Seeds).AsParallel().AsOrdered().Select(seed => SampleSet.Analyze(SampleSet.Of(new SyntheticFarm(scenario with { Seed = seed })), new TurbineSettings()))];
+    private static List<FarmTwin> Farms(Scenario scenario, int firstSeed = 1) =>
+        [.. Enumerable.Range(firstSeed, Seeds).AsParallel().AsOrdered().Select(seed => SampleSet.Analyze(SampleSet.Of(new SyntheticFarm(scenario with { Seed = seed })), new TurbineSettings()))];
 
     private static List<(string Turbine, string Finding)> OthersFindings(FarmTwin farm) =>
         [.. farm.Turbines.Where(twin => twin.Id.Turbine != Faulty).SelectMany(twin => Findings(farm, twin).Select(finding => (twin.Id.Turbine, finding)))];
 
-    // The rules of its alerts, and curtailment, which has a state but no rule, if any day holds an hour of it.
+    // The rules and causes of its alerts, and curtailment, which has a state but no rule, if any day holds an hour of it.
     private static List<string> Findings(FarmTwin farm, TurbineTwin twin) =>
-        [.. farm.AlertsOf(twin).Select(alert => alert.Rule), .. twin.Days.Where(day => day.Sums.StateHours[(int)TurbineState.Curtailed] >= 1).Select(_ => "curtailed").Take(1)];
+        [.. farm.AlertsOf(twin).Select(NameOf), .. twin.Days.Where(day => day.Sums.StateHours[(int)TurbineState.Curtailed] >= 1).Select(_ => "curtailed").Take(1)];
+
+    private static string NameOf(Alert alert) => alert.Cause is { } cause ? $"{alert.Rule} by {ReportJson.NameOf(cause)}" : alert.Rule;
 
     private static string Kinds(List<string> findings) =>
         findings.Count == 0 ? "" : $"({string.Join(", ", findings.CountBy(finding => finding).Select(kind => $"{kind.Value} {kind.Key}"))})";

@@ -21,15 +21,15 @@ public sealed class AgeingRateTests
     [Fact]
     public void With_no_scatter_the_interval_is_that_of_the_assumed_wander_alone()
     {
-        // Each of 15 readings ten years apart is a draw of its own, with a variance of 2² / 0.6715 × 5 / 6 = 4.964: a year's
-        // mean keeps 0.6715 of the wander, and the record weighs 15 / 6 − 1.5 = 1 against 5. Σt² is 28,037 in years of 365
-        // days, and Student's t for 6 is 2.447. The margin is 2.447 × √(4.964 / 28,037).
+        // Each of 15 readings ten years apart is a draw of its own, with a variance of 2² / 0.4555 × 4 / 5 = 7.025: a year's
+        // mean keeps 0.4555 of the wander, and the record weighs 15 / 6 − 1.5 = 1 against 4. Σt² is 28,037 in years of 365
+        // days, and Student's t for 10 is 2.228. The margin is 2.228 × √(7.025 / 28,037).
         var readings = Enumerable.Range(0, 15).Select(i => new MonthlyRatio(10 * i * CalendarYearDays, 100)).ToList();
 
         var rate = AgeingRate.Fit(readings, wanderPct: 2);
 
-        Assert.Equal(0.03256, rate.High, tolerance: 1e-5);
-        Assert.Equal(-0.03256, rate.Low, tolerance: 1e-5);
+        Assert.Equal(0.03527, rate.High, tolerance: 1e-5);
+        Assert.Equal(-0.03527, rate.Low, tolerance: 1e-5);
     }
 
     [Fact]

@@ -45,13 +45,15 @@ public sealed class ShiftTests
     public void A_steady_turbine_gets_the_least_limits_which_are_wider_alone_and_without_a_thermometer(int peers, bool knowsAir, double allowance, double raiseSum) =>
         Assert.Equal(new StepLimits(allowance, raiseSum), Learned(Enumerable.Repeat(0.0, 10), knowsAir).LimitsWith(peers));
 
-    [Fact]
-    public void A_noisy_turbine_gets_a_threshold_of_300_variances()
+    [Theory]
+    [InlineData(true, 0.448)]
+    [InlineData(false, 1.7 * 0.448)]
+    public void A_noisy_turbine_gets_a_threshold_of_280_variances_and_more_with_no_direction(bool knowsDirection, double raiseSum)
     {
-        // Days of ±3 % against the mean of four are ±4 % against the other three, and 300 × 0.04² is 0.48.
-        var evidence = Learned([0.03, -0.03, 0.03, -0.03, 0.03, -0.03, 0.03, -0.03]);
+        // Days of ±3 % against the mean of four are ±4 % against the other three, and 280 × 0.04² is 0.448.
+        var evidence = Learned([0.03, -0.03, 0.03, -0.03, 0.03, -0.03, 0.03, -0.03], knowsDirection: knowsDirection);
 
-        Assert.Equal(0.48, evidence.LimitsWith(3).RaiseSum, 9);
+        Assert.Equal(raiseSum, evidence.LimitsWith(3).RaiseSum, 9);
     }
 
     [Theory]
@@ -148,9 +150,9 @@ public sealed class ShiftTests
         return day;
     }
 
-    private static ShiftEvidence Learned(IEnumerable<double> offsets, bool knowsAir = true)
+    private static ShiftEvidence Learned(IEnumerable<double> offsets, bool knowsAir = true, bool knowsDirection = true)
     {
-        var evidence = new ShiftEvidence(leastAllowance: 0.025, firstDay: 0, knowsAir);
+        var evidence = new ShiftEvidence(leastAllowance: 0.025, firstDay: 0, knowsAir, knowsDirection);
         foreach (var offset in offsets)
         {
             evidence.Learn(Day(Math.Exp(offset)));

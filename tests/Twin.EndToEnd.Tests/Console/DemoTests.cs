@@ -31,6 +31,16 @@ public sealed partial class DemoTests
         await tab.ShowsAsync(".figures", "Cost with this rate");
         Assert.InRange(await tab.ReadAsync<int>("fetch('console/turbine?farm=demo&turbine=T02&days=all').then((answer) => answer.text()).then((text) => text.length)"), 1, 200_000);
         await tab.FitsAPhoneAsync();
+
+        await tab.Page.GoToAsync($"{address}/#/turbine?farm=demo&turbine=T06");
+        await tab.ShowsAsync(".card h2", "Wind vane realigned");
+        await tab.ShowsAsync(".figures", "Gain");
+        await tab.Page.GoToAsync($"{address}/#/turbine?farm=demo&turbine=T03");
+        await tab.ShowsAsync(".alert", "the pitch has moved");
+        await tab.ClickAsync(".alert a", "Evidence");
+        await tab.DrawsAsync("Pitch in light wind", "Output against the other turbines", "Power curve before and since");
+        await tab.ShowsAsync(".notes li", "the pitch is 3.0° higher than before");
+        await tab.FitsAPhoneAsync();
         tab.AssertClean(address);
     }
 

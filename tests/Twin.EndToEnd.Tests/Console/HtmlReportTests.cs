@@ -29,6 +29,9 @@ public sealed class HtmlReportTests : IDisposable
         await tab.DrawsAsync(DrawnCharts.OfWindAndPower);
         Assert.Equal([name], await tab.TextsAsync("h1, #planted"));
         await tab.FitsAPhoneAsync();
+        await tab.ClickAsync(".alert a", "Evidence");
+        await tab.DrawsAsync("Power against the twin");
+        Assert.Equal([$"{name}: Stopped in wind"], await tab.TextsAsync("h1, #planted"));
         tab.AssertClean(ReportUrl);
     }
 

@@ -7,8 +7,8 @@ namespace Twin.Core.Analyses.Ageing;
 /// <summary>A turbine's ageing rate as it stood after each month, and the <c>degradation</c> alerts that follow from it.</summary>
 internal sealed class AgeingHistory
 {
-    private const double DaysPerMonth = EventTime.DaysPerYear / 12;
-    private const double LeastHoursPerMonth = 36;
+    public const double DaysPerMonth = EventTime.DaysPerYear / 12;
+    public const double LeastHoursPerMonth = 36;
 
     // A test that is repeated every month will pass by chance in the end, so it must pass for a while, and with a
     // wider interval. It clears only once the whole case has weakened, not when the interval first touches 0.
@@ -16,8 +16,7 @@ internal sealed class AgeingHistory
     private const double RaisingShare = 1.2;
     private const double ClearingShare = 0.5;
 
-    // The months, and the rate as of each, from the last run. A new day leaves all but the last as they were.
-    private readonly List<(MonthlyRatio Month, AgeingRate Rate)> known = [];
+    private readonly RateCache cache = new();
     private readonly List<(int Day, AgeingRate Rate)> rates = [];
 
     public List<Alert> Alerts { get; } = [];
@@ -33,7 +32,7 @@ internal sealed class AgeingHistory
     {
         rates.Clear();
         Alerts.Clear();
-        var seen = 0;
+        cache.Rewind();
         for (var epoch = 0; epoch < twin.Epochs.Count; epoch++)
         {
             var firstDay = Math.Max(twin.Epochs[epoch].FromDay, twin.Span.FirstDay);
@@ -43,7 +42,7 @@ internal sealed class AgeingHistory
             rates.Add((firstDay, Current));
             if (days.Count > 0 && days[^1].Day - days[0].Day >= AgeingRate.LeastDays)
             {
-                Follow(twin, days, distrusted, ref seen);
+                Follow(twin, days, distrusted);
             }
 
             if (Alerts is [.., { ClearedMs: null }] && nextDay <= twin.Span.LastDay)
@@ -53,7 +52,7 @@ internal sealed class AgeingHistory
         }
     }
 
-    private void Follow(TurbineTwin twin, List<DaySummary> days, Func<int, bool> distrusted, ref int seen)
+    private void Follow(TurbineTwin twin, List<DaySummary> days, Func<int, bool> distrusted)
     {
         var months = new List<MonthlyRatio>();
         var run = 0;
@@ -69,18 +68,7 @@ internal sealed class AgeingHistory
                 group.Sum(day => (day.Day + 0.5) * day.Sums.PartialExpectedKwh) / expectedKwh, 100 * group.Sum(day => day.Sums.PartialActualKwh) / expectedKwh));
             var endDay = days[0].Day + (int)Math.Ceiling((group.Key + 1) * DaysPerMonth);
             var asOfDay = Math.Min(endDay - 1, days[^1].Day);
-            var longEnough = asOfDay - days[0].Day >= AgeingRate.LeastDays;
-            if (seen < known.Count && (known[seen].Month != months[^1] || longEnough == double.IsNaN(known[seen].Rate.PctPerYear)))
-            {
-                known.RemoveRange(seen, known.Count - seen);
-            }
-
-            if (seen == known.Count)
-            {
-                known.Add((months[^1], longEnough ? AgeingRate.Fit(months, twin.Settings.WanderPct) : AgeingRate.Unknown));
-            }
-
-            Current = known[seen++].Rate;
+            Current = cache.Next(months, longEnough: asOfDay - days[0].Day >= AgeingRate.LeastDays, twin.Settings.WanderPct);
             if (asOfDay == endDay - 1)
             {
                 rates.Add((asOfDay, Current));

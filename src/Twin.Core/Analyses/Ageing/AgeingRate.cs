@@ -22,9 +22,9 @@ internal readonly record struct MonthlyRatio(double Day, double Pct);
 /// <list type="number">
 /// <item>Least squares fits the monthly ratios: y = a + rate × t + two yearly harmonics. The rate is then Σ wᵢ yᵢ.</item>
 /// <item>The steps between neighbouring residuals give the variance of a month's own noise.</item>
-/// <item>Residuals that stay on one side give the variance of the wander, which fades as Mᵢⱼ = exp(−|tᵢ − tⱼ| / 0.75 years).</item>
-/// <item>That is averaged with an assumed wander, which weighs as much as five years of record.</item>
-/// <item>The interval is rate ± t × √(wander × wᵀMw + noise × wᵀw), with Student's t for the two weights together.</item>
+/// <item>Residuals that stay on one side give the variance of the wander, which fades as Mᵢⱼ = exp(−|tᵢ − tⱼ| / 4 months).</item>
+/// <item>That is averaged with an assumed wander, which weighs as much as four years of record.</item>
+/// <item>The interval is rate ± t × √(wander × wᵀMw + noise × wᵀw), with Student's t for two degrees of freedom in each year of the two weights.</item>
 /// </list>
 /// The assumed wander was measured over eight years of NREL's GE 1.5 MW. Performance wanders for a year or more on
 /// turbines that do not age, and a short record cannot tell wander from trend, or even measure it. So the interval is too
@@ -46,8 +46,11 @@ internal readonly record struct AgeingRate(double PctPerYear, double Low, double
     private const double SeasonPenalty = 0.01;
 
     // Wander is modelled as fading with this time constant. The assumed amount weighs as much as this many years of record.
-    private const double MemoryYears = 0.75;
-    private const double AssumedWeight = 5;
+    private const double MemoryYears = 1.0 / 3;
+    private const double AssumedWeight = 4;
+
+    // Wander that fades so fast gives this many independent looks at its size in a year.
+    private const double FreedomPerYear = 2;
 
     // A record weighs as many years as it spans, if it has this many months for each, less those that the line takes up.
     private const double MonthsPerFullYear = 6;
@@ -93,7 +96,7 @@ internal readonly record struct AgeingRate(double PctPerYear, double Low, double
 
         var weights = solver.Row(RateTerm);
         var error = Math.Sqrt((wander * (weights * memory * weights)) + (noise * (weights * weights)));
-        var margin = error * StudentT.InvCDF(0, 1, AssumedWeight + recordWeight, UpperProbability);
+        var margin = error * StudentT.InvCDF(0, 1, FreedomPerYear * (AssumedWeight + recordWeight), UpperProbability);
         return new AgeingRate(fit[RateTerm], fit[RateTerm] - margin, fit[RateTerm] + margin);
     }
 

@@ -22,6 +22,9 @@ internal sealed class HuntingAnalysis : Analysis
     private const int HabitDays = 60;
     private const int LeastHabitDays = 14;
     private const int DaysInRow = 2;
+
+    // With no wind direction to go by, two days of shifting wind look the same.
+    private const int DaysInRowByHabit = 3;
     private const double LeastHours = 12;
 
     public override string Name => "hunting";
@@ -59,16 +62,17 @@ internal sealed class HuntingAnalysis : Analysis
             }
 
             run = hunts == (open is null) ? run + 1 : 0;
-            if (run < DaysInRow)
+            if (run < (hunts && day.Sums.SteeredWindTurnDeg == 0 ? DaysInRowByHabit : DaysInRow))
             {
                 continue;
             }
 
-            run = 0;
             var endMs = EventTime.StartOfDay(day.Day + 1);
+            var onsetMs = endMs - (run * EventTime.DayMs);
+            run = 0;
             if (open is null)
             {
-                open = new Alert(TroubleAnalysis.YawActivity, Severity.Warning, endMs - (DaysInRow * EventTime.DayMs), endMs, null, FormattableString.Invariant(
+                open = new Alert(TroubleAnalysis.YawActivity, Severity.Warning, onsetMs, endMs, null, FormattableString.Invariant(
                     $"The nacelle travelled {travelDeg:0}° a day, far more than the wind calls for; check the wind vane and the controller's dead band."));
             }
             else

@@ -1,3 +1,4 @@
+using Twin.Core.Analyses.Comparisons;
 using Twin.Core.Days;
 using Twin.Core.Numerics;
 using Twin.Core.Performance;
@@ -10,12 +11,6 @@ internal sealed class ObservedDay
 {
     public const int SeasonTerms = 4;
 
-    private const double LeastHours = 2;
-
-    // The day whose weight is 1.
-    private const double UsualHours = 12;
-    private const double UsualLoad = 0.28;
-
     // A mean wind is comparable between turbines only over whole days of running: a stop changes the wakes and the flow round the anemometer.
     private const double LeastWindHours = 22;
     private const double LeastWindMs = 4;
@@ -26,10 +21,9 @@ internal sealed class ObservedDay
         ref readonly var sums = ref summary.Sums;
         var idleHours = sums.StateHours[(int)TurbineState.Stopped] + sums.StateHours[(int)TurbineState.Curtailed];
         var windKnown = sums.WindHours >= LeastWindHours && sums.MeanWindMs >= LeastWindMs && idleHours <= MostIdleHours;
-        var load = sums.PartialExpectedKwh / sums.PartialHours / ratedKw;
         Summary = summary;
-        Weight = sums.PartialHours >= LeastHours && load > 0 ? sums.PartialHours / UsualHours * Math.Sqrt(load / UsualLoad) : LeastHours / UsualHours;
-        Ratio = sums.PartialHours >= LeastHours ? Math.Log(sums.PartialRatio) : double.NaN;
+        Weight = DailyRatio.WeightOf(summary, ratedKw);
+        Ratio = DailyRatio.Of(summary);
         Wind = windKnown ? Math.Log(sums.MeanWindMs) : double.NaN;
         Harmonics.FillYearly(summary.Day, Season);
         for (var sector = 0; sector < Angle.Sectors && windKnown; sector++)
@@ -47,10 +41,7 @@ internal sealed class ObservedDay
 
     public double Wind { get; }
 
-    /// <summary>
-    /// (hours at partial load / 12) × √(mean load / 0.28). On La Haute Borne, the variance of a day's ratio against the
-    /// other turbines falls with those hours, and less steeply with that load.
-    /// </summary>
+    /// <summary>See <see cref="DailyRatio.WeightOf"/>.</summary>
     public double Weight { get; }
 
     public double[] Season { get; } = new double[SeasonTerms];

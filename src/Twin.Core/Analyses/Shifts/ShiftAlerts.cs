@@ -1,4 +1,6 @@
 using Twin.Core.Alerts;
+using Twin.Core.Analyses.Causes;
+using Twin.Core.Analyses.Comparisons;
 using Twin.Core.Analyses.Troubles;
 using Twin.Core.Telemetry;
 
@@ -12,23 +14,43 @@ internal static class ShiftAlerts
 
     public static Alert Drift(List<ObservedDay> days, long raisedMs)
     {
-        var offPct = 100 * (Math.Exp(days.Where(day => !double.IsNaN(day.WindExcess)).TakeLast(DriftSizeDays).ToList().Mean(day => day.WindExcess)) - 1);
+        var latest = days.Where(day => !double.IsNaN(day.WindExcess)).TakeLast(DriftSizeDays).ToList();
+        var windExcess = latest.Mean(day => day.WindExcess);
+        var offPct = EpisodePictures.InPct(windExcess);
         return new Alert(TroubleAnalysis.SensorFault, Severity.Warning, EventTime.StartOfDay(days[0].Day), raisedMs, null, FormattableString.Invariant(
             $"The anemometer drifted from {EventTime.FormatDay(days[0].Day)} to read {Math.Abs(offPct):0.0} % {(offPct > 0 ? "high" : "low")} against the other turbines, while power did not follow; check its bearing and calibration."))
         {
             SizePct = offPct,
+            Cause = AlertCause.Anemometer,
+            Evidence =
+            [
+                FormattableString.Invariant($"Its wind reads {offPct:+0.0;-0.0} % against the other turbines, in the same directions as before."),
+                FormattableString.Invariant(
+                    $"That alone would change output against the twin by {EpisodePictures.InPct(-ShiftAttribution.PowerPerWind * windExcess):+0.0;-0.0} %, and it has changed by {EpisodePictures.InPct(-latest.Mean(day => day.Drop)):+0.0;-0.0} %."),
+            ],
         };
     }
 
+    /// <summary>Its sentence lacks the advice, which follows from the cause: see <see cref="Explained"/>.</summary>
     public static Alert Underperformance(List<ObservedDay> days, long raisedMs)
     {
         var share = 1 - Math.Exp(-days.Mean(day => day.Drop));
+        var windPct = EpisodePictures.InPct(days.Mean(day => day.WindExcess));
         var against = days.Mean(day => day.Peers) >= 0.5 ? "the other turbines" : "its own past";
         return new Alert(ShiftAnalysis.Underperformance, Severity.Warning, EventTime.StartOfDay(days[0].Day), raisedMs, null, FormattableString.Invariant(
-            $"Output below rated power dropped by {100 * share:0.0} % against {against} from {EventTime.FormatDay(days[0].Day)}; check pitch calibration, yaw alignment and the blades."))
+            $"Output below rated power dropped by {100 * share:0.0} % against {against} from {EventTime.FormatDay(days[0].Day)}"))
         {
             SizePct = -100 * share,
             LostKwh = share * days.Sum(day => day.Summary.Sums.BelowRatedExpectedKwh),
+            Evidence = double.IsNaN(windPct) ? [] : [FormattableString.Invariant($"Its wind reads {windPct:+0.0;-0.0;0.0} % against the other turbines, which does not explain the drop.")],
         };
+    }
+
+    /// <param name="signs">As <see cref="Diagnosis.Signs"/> gives them.</param>
+    public static Alert Explained(Alert drop, List<Sign> signs)
+    {
+        var found = signs.Find(sign => sign.Cause is not null);
+        var advice = found?.Advice ?? "no cause stands out in its signals, so inspect the blades, and check the pitch's zero and the anemometer on site";
+        return drop with { Message = $"{drop.Message}; {advice}.", Cause = found?.Cause, Evidence = [.. signs.Select(sign => sign.Evidence), .. drop.Evidence] };
     }
 }

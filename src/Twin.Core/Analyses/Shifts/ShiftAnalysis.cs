@@ -1,16 +1,22 @@
 using System.Collections.Concurrent;
 using Twin.Core.Alerts;
+using Twin.Core.Analyses.Causes;
+using Twin.Core.Analyses.Comparisons;
 using Twin.Core.Analyses.Troubles;
 using Twin.Core.Days;
+using Twin.Core.Telemetry;
 
 namespace Twin.Core.Analyses.Shifts;
 
-/// <summary>Answers "has it dropped?" by setting each turbine against the others of its farm, day by day.</summary>
-internal sealed class ShiftAnalysis : Analysis
+/// <summary>Answers "has it dropped?" by setting each turbine against the others of its farm, day by day, and then asks why.</summary>
+internal sealed class ShiftAnalysis(Yardstick yardstick) : Analysis
 {
     public const string Underperformance = "underperformance";
 
     private const string AgainstFarmField = "against_farm_pct";
+
+    // A drop may stay open for years, and its cause is that of its latest days.
+    private const int MostDiagnosedDays = 120;
 
     private readonly ConcurrentDictionary<TurbineTwin, ShiftWatch> watches = [];
 
@@ -23,18 +29,48 @@ internal sealed class ShiftAnalysis : Analysis
     public override void Compare(IReadOnlyList<TurbineTwin> farm)
     {
         watches.Clear();
-        FarmComparison.Run(farm, [.. farm.Select(twin => watches[twin] = new ShiftWatch(twin))]);
+
+        // While the shifts are being found, every turbine passes for sound.
+        yardstick.Set(farm, [.. farm.Select(_ => Array.Empty<Alert>())]);
+        List<ShiftWatch> all = [.. farm.Select(twin => watches[twin] = new ShiftWatch(twin, (days, drop) => SignsOf(twin, days, drop).Exists(sign => sign.Cause is not null)))];
+        FarmComparison.Run(farm, all);
+        all.ForEach(watch => watch.Finish());
+        yardstick.Set(farm, all.ConvertAll(watch => watch.Found.ConvertAll(found => found.Alert)));
     }
 
     public override Finding Judge(TurbineTwin twin, IReadOnlyList<Alert> earlier)
     {
         // A watch holds years of baselines, and the next comparison starts new ones.
         watches.Remove(twin, out var watch);
-        watch!.Finish();
         return new Finding
         {
-            Alerts = watch.Alerts,
+            Alerts = watch!.Found.ConvertAll(found => Explained(twin, found)),
             Daily = new Dictionary<string, Func<int, double>> { [AgainstFarmField] = day => watch.AgainstFarmPct.GetValueOrDefault(day, double.NaN) },
         };
     }
+
+    public override IReadOnlyList<Picture> Pictures(TurbineTwin twin, Alert alert)
+    {
+        var lastDay = alert.ClearedMs is { } clearedMs ? EventTime.Day(clearedMs) - 1 : twin.Span.LastDay;
+        var episode = EpisodeOf(twin, new DayRange(EventTime.Day(alert.OnsetMs), lastDay));
+        var ofCause = alert.Cause switch
+        {
+            AlertCause.Anemometer => EpisodePictures.OverTime(
+                "Wind against the other turbines", "Each day's mean wind. Zero is the level before, and wakes move single days.", "%",
+                Contrast.Of(episode, (_, day) => Math.Log(day.Sums.MeanWindMs)), EpisodePictures.InPct),
+            AlertCause.YawMisalignment => EpisodePictures.Direction(episode),
+            _ => new Diagnosis(episode, DropOf(alert)).PictureOf(alert.Cause),
+        };
+        Picture?[] pictures = [ofCause, EpisodePictures.Output(episode), EpisodePictures.PowerCurves(episode)];
+        return [.. pictures.OfType<Picture>()];
+    }
+
+    private static double DropOf(Alert alert) => -Math.Log(1 + (alert.SizePct / 100));
+
+    private Alert Explained(TurbineTwin twin, FoundShift found) =>
+        found.Alert.Rule == Underperformance ? ShiftAlerts.Explained(found.Alert, SignsOf(twin, found.Days, DropOf(found.Alert))) : found.Alert;
+
+    private List<Sign> SignsOf(TurbineTwin twin, DayRange days, double drop) => new Diagnosis(EpisodeOf(twin, days), drop).Signs();
+
+    private Episode EpisodeOf(TurbineTwin twin, DayRange days) => Episode.OfFault(twin, yardstick, days.FirstDay, days.Last(MostDiagnosedDays));
 }

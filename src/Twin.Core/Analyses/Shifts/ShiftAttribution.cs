@@ -14,8 +14,10 @@ internal static class ShiftAttribution
     public const double PowerPerWind = 2.8;
 
     private const double LeastExplainedShare = 0.55;
+    private const double StillExplainedShare = 0.5;
     private const double MostPeersOfAPair = 1.5;
     private const double LeastOwnShare = 0.5;
+    private const double DoubtedShare = 0.25;
 
     /// <summary>Two turbines that differ do not say which one changed. The one whose own ratio moved did.</summary>
     public static bool IsItsOwn(List<ObservedDay> days) =>
@@ -27,6 +29,13 @@ internal static class ShiftAttribution
 
     /// <summary>Whether a drift that was found later had already begun on these days. Half the usual evidence will do.</summary>
     public static bool WasAlreadyDrifting(List<ObservedDay> days) => ShareExplainedByWind(days) > LeastExplainedShare / 2;
+
+    /// <summary>Whether what was taken for a drift has turned out to be a loss: the wind reading came back, and the output did not.</summary>
+    public static bool WasNoDrift(List<ObservedDay> days, double leastDrop) =>
+        days.Count >= 2 * Baseline.SpellDays && days.Mean(day => day.Drop) > 2 * leastDrop && ShareExplainedByWind(days) < StillExplainedShare;
+
+    /// <summary>Wakes can hide a drift for days. So a sound wind reading counts for little while the ratio is still half as far off as the drift put it.</summary>
+    public static double ShareOfDriftRecovery(ObservedDay day, double size) => day.Drop / size > 0.5 ? DoubtedShare : 1;
 
     private static double ShareExplainedByWind(List<ObservedDay> days) => PowerPerWind * days.Mean(day => day.WindExcess) / days.Mean(day => day.Drop);
 }

@@ -1,3 +1,4 @@
+using Twin.Core.Days;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Analyses.Shifts;
@@ -20,14 +21,18 @@ internal readonly record struct StepLimits(double Allowance, double RaiseSum);
 /// <param name="leastAllowance">The least drop that the operator wants to hear of.</param>
 /// <param name="firstDay">The first day of the reference period.</param>
 /// <param name="knowsAir">Whether the twin corrects for air temperature, which removes most of the season.</param>
-internal sealed class ShiftEvidence(double leastAllowance, int firstDay, bool knowsAir)
+/// <param name="knowsDirection">Whether it corrects for direction.</param>
+internal sealed class ShiftEvidence(double leastAllowance, int firstDay, bool knowsAir, bool knowsDirection)
 {
     /// <summary>With no peers the weather is not removed, so the allowance is this many times as wide, and a day says that much less.</summary>
     public const double LoneMultiple = 2;
 
     // The rate of false alarms of a CUSUM depends on its threshold over the variance, so noisy farms get a higher one.
     public const double LeastRaiseSum = 0.2;
-    private const double RaiseSumPerVariance = 300;
+    private const double RaiseSumPerVariance = 280;
+
+    // A wind that stays in one direction for days moves a ratio that is not corrected for direction as a drop does.
+    private const double NoDirectionMultiple = 1.7;
     private const double LoneRaiseSum = 0.9;
 
     // An allowance is at least this many SDs of the turbine's own two-week means.
@@ -40,7 +45,7 @@ internal sealed class ShiftEvidence(double leastAllowance, int firstDay, bool kn
     private const double UnknownSeasonAllowance = 0.10;
     private const int SeasonKnownDays = 330;
 
-    private readonly Baseline farmRatio = new(memoryDays: 365, featureCount: 0, levelDays: 90);
+    private readonly Baseline farmRatio = new(memoryDays: 365, featureCount: 0, levelDays: 60);
     private readonly Baseline ownRatio = new(memoryDays: 730, ObservedDay.SeasonTerms, levelDays: 60);
     private readonly Baseline farmWind = new(memoryDays: 730, Angle.Sectors, levelDays: 730);
 
@@ -69,7 +74,8 @@ internal sealed class ShiftEvidence(double leastAllowance, int firstDay, bool kn
         if (peers > 0)
         {
             var allowance = Math.Max(leastAllowance, farmRatio.Margin(FarmSds, peers));
-            return new StepLimits(allowance, Math.Max(LeastRaiseSum, RaiseSumPerVariance * farmRatio.DayVariance(peers)));
+            var raiseSum = Math.Max(LeastRaiseSum, RaiseSumPerVariance * farmRatio.DayVariance(peers));
+            return new StepLimits(allowance, knowsDirection ? raiseSum : NoDirectionMultiple * raiseSum);
         }
 
         var seasonKnown = ownRatio.UsesFeatures || knowsAir;

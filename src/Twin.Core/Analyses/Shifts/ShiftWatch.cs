@@ -1,8 +1,13 @@
 using Twin.Core.Alerts;
+using Twin.Core.Analyses.Comparisons;
 using Twin.Core.Days;
+using Twin.Core.Numerics;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Analyses.Shifts;
+
+/// <param name="Days">From the onset to the last day before the recovery.</param>
+internal sealed record FoundShift(Alert Alert, DayRange Days);
 
 /// <summary>
 /// Answers "has it dropped?" for one turbine, day by day, from the days before only.
@@ -17,7 +22,8 @@ namespace Twin.Core.Analyses.Shifts;
 /// the accuracy benchmark. It misses a loss that hits the whole farm at once. A slow loss is absorbed into the
 /// baseline, and is reported as <c>degradation</c>. On a lone turbine, a drift cannot be told from a loss.
 /// </summary>
-internal sealed class ShiftWatch(TurbineTwin twin)
+/// <param name="hasOtherCause">Whether a drop of that size on those days shows in a signal other than the wind, such as the pitch.</param>
+internal sealed class ShiftWatch(TurbineTwin twin, Func<DayRange, double, bool> hasOtherCause)
 {
     // A day on which the others barely ran is passed over, since its weather would drown the comparison. A week of them is not.
     private const int AloneAfterDays = 7;
@@ -25,11 +31,19 @@ internal sealed class ShiftWatch(TurbineTwin twin)
     // A drop that was raised longer ago than this stands, even if a drift is found then.
     private const int RetractionDays = 90;
 
+    // By then the turbine's usual offset from the farm has followed a change.
+    private const int ChangeDays = 90;
+
+    private readonly List<int> changeDays = [.. Episode.ChangeDaysOf(twin)];
+    private WeightedMean dropSinceChange;
+
     // The days that may yet turn out to be the start of a shift, and those of the shift that is open.
     private readonly List<ObservedDay> pending = [];
     private readonly List<ObservedDay> affected = [];
     private ShiftDetector detector = new();
+    private LossSectors sectors = new();
     private Shift shift;
+    private int sectorDays;
     private int daysAlone = AloneAfterDays;
 
     // Open sets these before anything reads them.
@@ -44,13 +58,13 @@ internal sealed class ShiftWatch(TurbineTwin twin)
         Drift,
     }
 
-    public List<Alert> Alerts { get; } = [];
+    public List<FoundShift> Found { get; } = [];
 
     /// <summary>Per judged day, the ratio against the other turbines less its usual value, in %.</summary>
     public Dictionary<int, double> AgainstFarmPct { get; } = [];
 
-    /// <summary>A turbine that seems to improve, as with an anemometer that reads low, would make all the others seem to drop.</summary>
-    public bool Trusted => shift == Shift.None && !detector.SeemsToRise;
+    /// <summary>A turbine that seems to improve, as after an upgrade or with an anemometer that reads low, would make all the others seem to drop.</summary>
+    public bool Trusted => shift == Shift.None && !detector.SeemsToRise && dropSinceChange.Value.IsAtLeastOrUnknown(-LeastAllowance);
 
     private double LeastAllowance => twin.Settings.Alerts.UnderperformancePct / 100;
 
@@ -63,7 +77,7 @@ internal sealed class ShiftWatch(TurbineTwin twin)
             Close(day.Day);
             epoch = current;
             var knowsAir = !double.IsNaN(epoch.Calibration?.Air.TemperatureC ?? double.NaN);
-            evidence = new ShiftEvidence(LeastAllowance, Math.Max(day.Day, twin.Span.FirstDay), knowsAir);
+            evidence = new ShiftEvidence(LeastAllowance, Math.Max(day.Day, twin.Span.FirstDay), knowsAir, knowsDirection: epoch.Calibration?.Direction is not null);
         }
 
         today = new ObservedDay(day, twin.ModelOn(day.Day).RatedKw);
@@ -74,6 +88,15 @@ internal sealed class ShiftWatch(TurbineTwin twin)
     public void Judge(PeerView ratios, PeerView winds)
     {
         Compare(ratios, winds);
+        if (changeDays.Exists(day => day <= today.Day && today.Day < day + ChangeDays))
+        {
+            dropSinceChange.Add(today.Peers > 0 ? today.Drop : double.NaN, today.Weight);
+        }
+        else
+        {
+            dropSinceChange = default;
+        }
+
         pending.Add(today);
         if (shift != Shift.None)
         {
@@ -98,7 +121,7 @@ internal sealed class ShiftWatch(TurbineTwin twin)
     {
         if (shift != Shift.None)
         {
-            Alerts[^1] = Describe(Alerts[^1].RaisedMs);
+            Found[^1] = Describe(Found[^1].Alert.RaisedMs, null);
         }
     }
 
@@ -131,6 +154,12 @@ internal sealed class ShiftWatch(TurbineTwin twin)
         }
         else if (shift != Shift.None)
         {
+            if (shift == Shift.Drift && ShiftAttribution.WasNoDrift(affected, LeastAllowance))
+            {
+                shift = Shift.Underperformance;
+                detector = new ShiftDetector();
+            }
+
             FollowRecovery();
         }
         else if (!double.IsNaN(today.Drop))
@@ -193,7 +222,12 @@ internal sealed class ShiftWatch(TurbineTwin twin)
         }
     }
 
-    private bool IsAnemometer(List<ObservedDay> days) => ShiftAttribution.IsAnemometer(days, evidence.WindMarginOver(days));
+    // The real wind at one turbine can run high for weeks, so the reading is blamed only where nothing else is.
+    private bool IsAnemometer(List<ObservedDay> days)
+    {
+        var drop = days.Mean(day => day.Drop);
+        return ShiftAttribution.IsAnemometer(days, evidence.WindMarginOver(days)) && !(drop > 0 && hasOtherCause(new DayRange(days[0].Day, days[^1].Day), drop));
+    }
 
     private void FollowRecovery()
     {
@@ -202,10 +236,18 @@ internal sealed class ShiftWatch(TurbineTwin twin)
             // A drift is raised while it is still small, so it must shrink further than the allowance to count as over.
             var leastLevel = shift == Shift.Drift ? 0 : LeastAllowance;
             var weight = today.Peers > 0 ? today.Weight : today.Weight / ShiftEvidence.LoneMultiple;
-            detector.AddRecovery(Excess(today), affected.Mean(Excess), leastLevel, weight);
+            var size = affected.Mean(Excess);
+            var share = shift == Shift.Drift ? ShiftAttribution.ShareOfDriftRecovery(today, size) : sectors.ShareOf(today);
+            detector.AddRecovery(Excess(today), size, leastLevel, share * weight);
         }
 
         today.Recovery = detector.RecoverySum;
+        if (today.Recovery == 0)
+        {
+            affected.Skip(sectorDays).ToList().ForEach(sectors.Add);
+            sectorDays = affected.Count;
+        }
+
         if (detector.HasRecovered)
         {
             Close(today.Day + 1);
@@ -218,16 +260,19 @@ internal sealed class ShiftWatch(TurbineTwin twin)
     private void Raise(Shift kind, List<ObservedDay> days)
     {
         var nowMs = EventTime.StartOfDay(today.Day + 1);
-        var takesBackDrop = shift == Shift.Underperformance && ExplainsDrop(days, Alerts[^1].RaisedMs, nowMs);
+        var takesBackDrop = shift == Shift.Underperformance && ExplainsDrop(days, Found[^1].Alert.RaisedMs, nowMs);
         Close(today.Day + 1);
         if (takesBackDrop)
         {
-            Alerts.RemoveAt(Alerts.Count - 1);
+            Found.RemoveAt(Found.Count - 1);
         }
 
         shift = kind;
         affected.AddRange(days);
-        Alerts.Add(Describe(nowMs));
+        sectors = new LossSectors();
+        days.ForEach(sectors.Add);
+        sectorDays = days.Count;
+        Found.Add(Describe(nowMs, null));
     }
 
     // A recent drop is taken back if the wind reading was already off when it was raised.
@@ -246,7 +291,7 @@ internal sealed class ShiftWatch(TurbineTwin twin)
                 affected.RemoveRange(firstRecovered, affected.Count - firstRecovered);
             }
 
-            Alerts[^1] = Describe(Alerts[^1].RaisedMs) with { ClearedMs = EventTime.StartOfDay(day) };
+            Found[^1] = Describe(Found[^1].Alert.RaisedMs, EventTime.StartOfDay(day));
         }
 
         shift = Shift.None;
@@ -255,5 +300,9 @@ internal sealed class ShiftWatch(TurbineTwin twin)
         affected.Clear();
     }
 
-    private Alert Describe(long raisedMs) => shift == Shift.Drift ? ShiftAlerts.Drift(affected, raisedMs) : ShiftAlerts.Underperformance(affected, raisedMs);
+    private FoundShift Describe(long raisedMs, long? clearedMs)
+    {
+        var alert = shift == Shift.Drift ? ShiftAlerts.Drift(affected, raisedMs) : ShiftAlerts.Underperformance(affected, raisedMs);
+        return new FoundShift(alert with { ClearedMs = clearedMs }, new DayRange(affected[0].Day, affected[^1].Day));
+    }
 }

@@ -53,6 +53,8 @@ internal sealed class TroubleAnalysis : Analysis
         return alerts.GroupBy(alert => (alert.Rule, alert.RaisedMs)).Select(together => together.Aggregate(Join));
     }
 
+    public override IReadOnlyList<Picture> Pictures(TurbineTwin twin, Alert alert) => [TroublePicture.Of(twin, alert)];
+
     public static Alert Raise(TroubleEvent raised)
     {
         var since = FormattableString.Invariant($"{EventTime.ToUtc(raised.OnsetMs):yyyy-MM-dd HH:mm} UTC");

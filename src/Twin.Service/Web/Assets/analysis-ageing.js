@@ -77,10 +77,16 @@
   /** @param {TurbinePage} page */
   function figures({ report: { degradation, money }, range }) {
     const known = degradation.pct_per_year !== null;
+    const relative = degradation.against_farm;
     const perMwh = `${money?.currency}/MWh`;
     return Page.figures([
       { label: "Verdict", value: VERDICTS[degradation.verdict], note: known ? "" : "a rate takes two years" },
       known && { label: "Rate per year", value: Words.signed(degradation.pct_per_year, 2), note: `95 % interval ${Words.signed(degradation.low, 2, "")}\u00a0to\u00a0${Words.signed(degradation.high, 2, "")}` },
+      relative.pct_per_year !== null && {
+        label: "Against the farm",
+        value: Words.signed(relative.pct_per_year, 2),
+        note: `a year, 95 % interval ${Words.signed(relative.low, 2, "")}\u00a0to\u00a0${Words.signed(relative.high, 2, "")}`,
+      },
       hasTrend(degradation) && { label: `After ${Words.count(degradation.horizon_years, "year")}`, value: Words.signed(degradation.projection_pct), note: "below rated power" },
       typeof money?.cost_per_mwh === "number" && {
         label: "Cost of energy",

@@ -27,7 +27,18 @@ interface Totals {
 interface ListedAlert extends TurbineName {
   acknowledged: string | null;
   acknowledged_by: string | null;
-  alert: { id: string; rule: string; component: string | null; severity: "info" | "warning" | "critical"; raised: string; cleared: string | null; message: string };
+  alert: {
+    id: string; rule: string; severity: "info" | "warning" | "critical"; onset: string; raised: string; cleared: string | null; message: string;
+    size_pct: Figure; lost_kwh: Figure; component: string | null; cause: string | null; evidence: string[];
+  };
+}
+
+interface Picture { title: string; caption: string; x_unit: string | null; x: number[]; unit: string; lines: { name: string; values: Column }[] }
+interface AlertPage { listed: ListedAlert; pictures: Picture[] }
+
+interface Change {
+  at: string; text: string; verdict: "insufficient_data" | "no_change_found" | "gain" | "loss"; message: string;
+  change_pct: Figure; low: Figure; high: Figure; kwh_per_year: Figure; revenue_per_year: Figure; days_before: number; days_after: number; wait_days: number | null;
 }
 
 interface RankedTurbine extends TurbineName { newest: string; latest: Latest; totals: Totals; alerts: ListedAlert[] }
@@ -51,6 +62,8 @@ interface YawReport {
   kinetic_j: Figure;
   source: "measured" | "interval_means" | "wind_direction" | null;
   share_of_production_pct: Figure;
+  error_loss_kwh: Figure;
+  error_loss_pct: Figure;
   drive_kw: Figure;
   drive_assumed: boolean;
   inertia_kg_m2: Figure;
@@ -91,7 +104,10 @@ interface TurbineReport extends TurbineName {
   degradation: {
     pct_per_year: Figure; low: Figure; high: Figure; projection_pct: Figure; horizon_years: number;
     verdict: "insufficient_data" | "no_trend_found" | "degrading" | "improving";
+    against_farm: { pct_per_year: Figure; low: Figure; high: Figure };
   };
+  changes: Change[];
+  misalignment: { peak_deg: Figure; against_farm_deg: Figure; low: Figure; high: Figure };
   yaw: YawReport;
   resource: { mean_ms: Figure; std_ms: Figure; histogram: number[]; weibull: { k: number; c: number; r2: number } | null; weibull_reason: string | null };
   wind_rose: { from_deg: number; share: number; mean_ms: Figure }[];
@@ -130,6 +146,7 @@ interface TurbinePage {
     rotor: { wind_speed_ms: number; power_coefficient: Figure; tip_speed_ratio: Figure; thrust_kn: Figure }[];
   };
   temperatures?: ComponentChart[];
+  change_pictures?: { at: string; pictures: Picture[] }[];
   ageing: { ratio: Series; rates: { time_ms: number; pct_per_year: Figure; low: Figure; high: Figure }[]; since: string; limit_pct_per_year: number };
 }
 
@@ -155,4 +172,5 @@ interface Host {
   farms: string[];
   rangeBar(range: ShownRange): HTMLElement;
   hasPage(name: TurbineName): boolean;
+  hasAlertPage(id: string): boolean;
 }

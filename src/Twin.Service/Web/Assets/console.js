@@ -1,4 +1,4 @@
-/* global Address, FleetView, Page, Patch, RecordForms, ServiceViews, TurbineView, Words */
+/* global Address, AlertView, FleetView, Page, Patch, RecordForms, ServiceViews, TurbineView, Words */
 "use strict";
 
 // Keeps the page that the address names up to date, and passes on what the reader does.
@@ -52,7 +52,7 @@
   }
 
   /** @type {(farms: string[]) => Host} */
-  const hostOf = (farms) => ({ live: true, forms: readOnly ? null : RecordForms.of, farms, rangeBar, hasPage: () => true });
+  const hostOf = (farms) => ({ live: true, forms: readOnly ? null : RecordForms.of, farms, rangeBar, hasPage: () => true, hasAlertPage: () => true });
 
   /** @type {(status: Status) => Promise<Loaded>} */
   async function load(status) {
@@ -62,6 +62,11 @@
       /** @type {TurbinePage} */
       const turbine = await call("console/turbine", Address.pick([...Address.RANGE, "farm", "turbine"]));
       return { title: turbine.report.turbine, data: turbine, draw: () => TurbineView.of(turbine, hostOf([])) };
+    }
+    if (page.startsWith("alert/")) {
+      /** @type {AlertPage} */
+      const alert = await call("console/alert", { id: page.slice("alert/".length) });
+      return { title: `${alert.listed.turbine} alert`, data: alert, draw: () => AlertView.of(alert, hostOf([])) };
     }
     if (page === "alerts") {
       const cleared = parameters.get("show") === "cleared";

@@ -1,10 +1,10 @@
-/* global Address, FleetView, Page, TurbineView, Words */
+/* global Address, AlertView, FleetView, Page, TurbineView, Words */
 "use strict";
 
 // The page of `twin analyze --html`: the findings, and then the console's views of the data that the file holds.
 (() => {
   /** @typedef {{days: string, fleet: FleetPage, turbines: TurbinePage[]}} View */
-  const report = /** @type {{findings: string[], finding_count: number, samples: Samples, farms: string[], views: View[]}} */ (Page.data());
+  const report = /** @type {{findings: string[], finding_count: number, samples: Samples, farms: string[], views: View[], alerts: AlertPage[]}} */ (Page.data());
   const main = /** @type {HTMLElement} */ (document.querySelector("main"));
   const FINDINGS_IN_SIGHT = 10;
 
@@ -44,9 +44,19 @@
       forms: null,
       farms: report.farms,
       hasPage: (name) => pageOf(name) !== undefined,
+      hasAlertPage: (id) => report.alerts.some(({ listed }) => listed.alert.id === id),
       rangeBar: () => Page.element("div", "range", report.views.length > 1 && Address.presets(report.views.map((other) => other.days), view.days)),
     };
+    const alert = report.alerts.find(({ listed }) => Address.current().page === `alert/${listed.alert.id}`);
     const page = pageOf({ farm, turbine });
+    if (alert) {
+      main.className = "";
+      Page.fill(main, ...AlertView.of(alert, host));
+      scrollTo(0, 0);
+      shown = undefined;
+      return;
+    }
+
     main.className = page ? "" : view.fleet.turbines === 1 ? "front single" : "front";
     Page.fill(main, ...(page ? TurbineView.of(page, host) : front(view, host)));
     if (page?.report.turbine !== shown?.turbine || page?.report.farm !== shown?.farm) {

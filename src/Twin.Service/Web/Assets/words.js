@@ -27,6 +27,7 @@ const Words = {
     ["icing", "Icing"],
     ["sensor_fault", "Sensor fault"],
     ["yaw_activity", "Yaw fault"],
+    ["yaw_offset", "Direction jumped"],
     ["no_data", "No data"],
   ]),
 

@@ -2,7 +2,7 @@
 /* exported YawSection */
 "use strict";
 
-/** How much the nacelle turns, and what that takes. */
+/** How much the nacelle turns, what that takes, and what pointing off the wind costs. */
 const YawSection = (() => {
   const SOURCES = {
     measured: "Moves are measured in fast telemetry.",
@@ -53,7 +53,7 @@ const YawSection = (() => {
 
   return {
     /** @param {TurbinePage} page */
-    of({ report: { yaw }, bars }) {
+    of({ report: { yaw, misalignment }, bars }) {
       if (yaw.source === null) {
         return Plots.section("Yaw", "Not known: it takes nacelle_position_deg or wind_direction_deg.");
       }
@@ -66,6 +66,12 @@ const YawSection = (() => {
           { label: "Travel", value: `${Page.number(yaw.travel_deg)}°`, note: `${Words.short((yaw.travel_deg ?? 0) / 360)} full turns` },
           { label: "Drive energy", value: Words.energy(yaw.energy_kwh), note: yaw.drive_kw === null ? "" : `with ${yaw.drive_assumed ? "an assumed" : "a"} drive of ${Words.short(yaw.drive_kw, "kW")}` },
           { label: "Share of production", value: Page.number(yaw.share_of_production_pct, 3, "%") },
+          { label: "Lost to yaw error", value: Words.energy(yaw.error_loss_kwh), note: yaw.error_loss_kwh === null ? "it takes a vane" : `an estimate: ${Page.number(yaw.error_loss_pct, 1, "%")} of production` },
+          {
+            label: "Misalignment against the farm",
+            value: misalignment.against_farm_deg === null ? "–" : `${Words.signed(misalignment.against_farm_deg, 1, "")}°`,
+            note: misalignment.low === null ? "it takes vanes, neighbours and six weeks" : `95 % interval ${Words.signed(misalignment.low, 1, "")}\u00a0to\u00a0${Words.signed(misalignment.high, 1, "")}`,
+          },
         ]),
         Plots.grid(
           ...(Plots.any(bars.columns.yaw_moves) ? inRange(bars) : []),

@@ -1,0 +1,169 @@
+using Twin.Core.Alerts;
+using Twin.Core.Analyses.Comparisons;
+using Twin.Core.Days;
+using Twin.Core.Numerics;
+using Twin.Core.Telemetry;
+using static System.FormattableString;
+
+namespace Twin.Core.Analyses.Causes;
+
+/// <summary>What one signal says of a drop.</summary>
+/// <param name="Cause">Null where it shows nothing unusual.</param>
+/// <param name="Evidence">A sentence with its figures.</param>
+/// <param name="Advice">What to check, where there is a cause.</param>
+internal sealed record Sign(AlertCause? Cause, string Evidence, string Advice = "");
+
+/// <summary>
+/// Looks for the cause of a drop, by setting the days since its onset against those before. Each signal is asked in turn,
+/// and the first that stands out gives the cause. A loss that is confined to some hours or directions comes first, since
+/// a mode of the controller changes pitch and rotor speed too. A wrong cause is worse than none, so each test asks for much.
+/// </summary>
+internal sealed class Diagnosis
+{
+    private const int LeastDays = 3;
+    private const int MostNightCells = 7;
+    private const int MostSectors = 6;
+
+    // A step counts if it is this many SDs of single days before, and large enough to cost energy.
+    private const double LeastStepSds = 3;
+    private const double LeastPitchDeg = 0.5;
+    private const double LeastRpmShare = 0.02;
+    private const double LeastVaneDeg = 5;
+
+    // The onset of a small drop is uncertain by weeks. A jump in direction explains it if cos² of the jump is about its size.
+    private const int JumpWithinDays = 30;
+    private const double LeastExplainedShare = 0.35;
+    private const double MostExplainedShare = 2.5;
+
+    private readonly Episode episode;
+    private readonly double drop;
+    private readonly Deficits deficits;
+
+    /// <param name="drop">The mean fall in the logarithm of output.</param>
+    public Diagnosis(Episode episode, double drop)
+    {
+        this.episode = episode;
+        this.drop = drop;
+        deficits = new Deficits(episode, Contrast.OfOutput(episode).Alone);
+    }
+
+    /// <summary>What each signal that the turbine sends says. That which gives the cause, if any does, comes first.</summary>
+    public List<Sign> Signs()
+    {
+        Sign?[] signs = [Place(), Pitch(), Direction(), Vane(), RotorSpeed(), ByWind()];
+        return [.. signs.OfType<Sign>().OrderBy(sign => sign.Cause is null)];
+    }
+
+    /// <summary>The picture of the signal that gave the cause. Null for a cause that has none.</summary>
+    public Picture? PictureOf(AlertCause? cause) => cause switch
+    {
+        AlertCause.Pitch => EpisodePictures.OverTime("Pitch in light wind", "Each day's pitch less the usual at the same power. Zero is the level before.", "°", PitchContrast(), deg => deg),
+        AlertCause.RotorSpeed => EpisodePictures.OverTime("Rotor speed in light wind", "Each day's speed against the usual at the same power. Zero is the level before.", "%", RpmAtPower(), share => 100 * share),
+        AlertCause.Sector => Profile("Output by direction", "Wind from, °", Split.BySector, Angle.SectorWidthDeg),
+        AlertCause.TimeOfDay => Profile("Output by time of day", "Hour, UTC", Split.ByHour, Split.HoursPerCell),
+        _ => null,
+    };
+
+    private static bool IsKnown(Contrast contrast) => contrast.Before.Count >= LeastDays && contrast.After.Count >= LeastDays;
+
+    private static bool StandsOut(Contrast contrast, double least) => Math.Abs(contrast.Step) >= Math.Max(least, LeastStepSds * contrast.Scatter);
+
+    private static double LossPct(double deficit) => -EpisodePictures.InPct(-deficit);
+
+    private Contrast PitchContrast() => Contrast.Of(episode, (_, day) => day.Symptoms.PitchExcessDeg.Value);
+
+    private Contrast RpmAtPower() => Contrast.Of(episode, (_, day) => day.Symptoms.RpmExcessAtPower.Value);
+
+    private Sign? Place()
+    {
+        var hours = deficits.Concentrated(Split.ByHour, MostNightCells);
+        var sectors = deficits.Concentrated(Split.BySector, MostSectors);
+        if (hours is not null && hours.Sds.IsAtLeastOrUnknown(sectors?.Sds ?? double.NaN))
+        {
+            var span = Invariant($"{hours.First * Split.HoursPerCell:00}:00 to {(hours.First + hours.Count) * Split.HoursPerCell % Distributions.HoursPerDay:00}:00 UTC");
+            return new Sign(
+                AlertCause.TimeOfDay,
+                Invariant($"The loss is {LossPct(hours.Inside):0.0} % from {span}, and {LossPct(hours.Outside):0.0} % at other times."),
+                $"it is lost from {span}, so check for a noise, shadow or bat mode that should not be on");
+        }
+
+        if (sectors is not null)
+        {
+            var span = Invariant($"{sectors.First * Angle.SectorWidthDeg:0}° to {(sectors.First + sectors.Count) % Angle.Sectors * Angle.SectorWidthDeg:0}°");
+            return new Sign(
+                AlertCause.Sector,
+                Invariant($"The loss is {LossPct(sectors.Inside):0.0} % in wind from {span}, and {LossPct(sectors.Outside):0.0} % in other winds."),
+                $"it is lost in wind from {span}, so check the sector management, and for a new obstacle there");
+        }
+
+        return episode.After.Count >= LeastDays ? new Sign(null, "No hours of the day and no sector hold most of the loss so far.") : null;
+    }
+
+    private Sign? Pitch()
+    {
+        var pitch = PitchContrast();
+        if (!IsKnown(pitch))
+        {
+            return null;
+        }
+
+        return StandsOut(pitch, LeastPitchDeg)
+            ? new Sign(AlertCause.Pitch, Invariant($"In light wind the pitch is {Math.Abs(pitch.Step):0.0}° {(pitch.Step > 0 ? "higher" : "lower")} than before at the same power."), "the pitch has moved, so check its calibration and the controller's parameters")
+            : new Sign(null, Invariant($"Pitch is as before ({pitch.Step:+0.0;-0.0;0.0}° at the same power)."));
+    }
+
+    // Any loss lowers the speed in a given wind, or else raises it at a given power. Only a fault of the speed itself moves both the same way.
+    private Sign? RotorSpeed()
+    {
+        var atPower = RpmAtPower();
+        var atWind = Contrast.Of(episode, (_, day) => day.Symptoms.RpmExcessAtWind.Value);
+        if (!IsKnown(atPower) || !IsKnown(atWind))
+        {
+            return null;
+        }
+
+        var evidence = Invariant($"Rotor speed has changed by {100 * atPower.Step:+0.0;-0.0;0.0} % at the same power, and by {100 * atWind.Step:+0.0;-0.0;0.0} % in the same wind");
+        return StandsOut(atPower, LeastRpmShare) && StandsOut(atWind, LeastRpmShare) && atPower.Step * atWind.Step > 0
+            ? new Sign(AlertCause.RotorSpeed, $"{evidence}.", "the rotor runs at another speed, so check the controller's torque curve and its speed limits")
+            : new Sign(null, $"{evidence}, which does not point to the speed control.");
+    }
+
+    private Sign? Direction()
+    {
+        var track = episode.Twin.Directions;
+        var lastDay = episode.After.Count > 0 ? episode.After[^1].Day : episode.Day;
+        var jump = track.Jumps.Where(found => found.Day <= lastDay).LastOrDefault(found => found.Day <= episode.Day + JumpWithinDays);
+        if (jump is null || jump.Day < episode.Day - (3 * JumpWithinDays))
+        {
+            return episode.After.Count(day => !double.IsNaN(track.AgainstFarmDeg(day.Day))) >= LeastDays ? new Sign(null, "Its direction has not jumped against the other turbines.") : null;
+        }
+
+        var evidence = Invariant($"Its direction jumped by {jump.SizeDeg:+0;-0}° against the other turbines on {EventTime.FormatDay(jump.Day)}, and a rotor that far off the wind loses {LossPct(jump.DropIfMisaligned):0.0} %");
+        return jump.DropIfMisaligned / drop is > LeastExplainedShare and < MostExplainedShare && YawJump.Of(episode.Twin, episode.Yardstick, jump).Kind != JumpKind.ResetEncoder
+            ? new Sign(AlertCause.YawMisalignment, $"{evidence}.", "the rotor points off the wind, so check the vane's mounting and the controller's yaw offset")
+            : new Sign(null, $"{evidence}, which does not match this drop.");
+    }
+
+    private Sign? Vane()
+    {
+        var vane = Contrast.Of(episode, (_, day) => day.Symptoms.YawErrorDeg.Value);
+        return IsKnown(vane) && StandsOut(vane, LeastVaneDeg)
+            ? new Sign(AlertCause.YawMisalignment, Invariant($"The vane reads {vane.Step:+0;-0}° against before, and the nacelle does not follow it."), "the rotor points off the wind, so check the yaw drive and the controller's yaw offset")
+            : null;
+    }
+
+    private Sign? ByWind()
+    {
+        string[] names = ["light", "moderate", "strong"];
+        var known = names.Select((name, cell) => (Name: name, Deficit: deficits.In(Split.ByWind, cell))).Where(band => !double.IsNaN(band.Deficit)).ToList();
+        return known.Count < 2 ? null : new Sign(null, $"Below rated power, the loss is {string.Join(", ", known.Select(band => Invariant($"{LossPct(band.Deficit):0.0} % in {band.Name} wind")))}.");
+    }
+
+    private Picture Profile(string title, string xUnit, Split split, double width)
+    {
+        int[] cells = [.. Enumerable.Range(0, split.Count)];
+        return new Picture(
+            title, "The change in output below rated power since the onset. A gap had too little running.", xUnit, Array.ConvertAll(cells, cell => (cell + 0.5) * width), "%",
+            [new("Change", Array.ConvertAll(cells, cell => Series.Rounded(-LossPct(deficits.In(split, cell)))))]);
+    }
+}

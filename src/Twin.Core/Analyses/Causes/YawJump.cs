@@ -1,0 +1,66 @@
+using Twin.Core.Analyses.Comparisons;
+using Twin.Core.Days;
+
+namespace Twin.Core.Analyses.Causes;
+
+internal enum JumpKind
+{
+    Undecided,
+    MovedVane,
+    ResetEncoder,
+
+    /// <summary>Output rose with it, as when a vane is set right.</summary>
+    Realigned,
+}
+
+/// <summary>
+/// What a jump in direction was. If the vane has moved, the rotor follows it out of the wind, and output falls by cos² of the
+/// jump. If the encoder was reset, output stays. With e that fall, and m the measured one with its SD, the odds for the vane are
+/// <code>
+/// ln odds = (m − e/2) × e / SD²
+/// </code>
+/// and they decide at ±2, which is about 7 to 1. A jump under about 10° costs too little to be told from chance.
+/// </summary>
+/// <param name="Step">The change in output over the days that were looked at.</param>
+/// <param name="DecidedDay">The first day on which the odds stood as they do now, or the last that can still decide them.</param>
+internal sealed record YawJump(JumpKind Kind, Episode Episode, Contrast Contrast, OutputStep Step, int DecidedDay)
+{
+    private const int MostDays = 60;
+    private const int LeastDays = 3;
+    private const double DecidingLogOdds = 2;
+
+    public static YawJump Of(TurbineTwin twin, Yardstick yardstick, DirectionJump jump)
+    {
+        var jumps = twin.Directions.Jumps;
+        var nextDay = jumps.FirstOrDefault(other => other.Day > jump.Day)?.Day ?? int.MaxValue;
+        var lastDay = Math.Min(jump.Day + MostDays, nextDay - 1);
+        var firstDay = Math.Max(jump.Day - Episode.MostDaysBack, jumps.LastOrDefault(other => other.Day < jump.Day)?.Day ?? 0);
+        var before = yardstick.SoundlyMeasuredDays(twin, new DayRange(firstDay, jump.Day - 1)).TakeLast(MostDays);
+        var episode = new Episode(twin, yardstick, jump.Day, [.. before], [.. yardstick.SoundlyMeasuredDays(twin, new DayRange(jump.Day, lastDay))]);
+        var contrast = Contrast.OfOutput(episode);
+        var kind = KindOf(twin, jump, contrast);
+        var decidedDay = kind == JumpKind.Undecided
+            ? lastDay
+            : contrast.After.Where((_, index) => KindOf(twin, jump, contrast with { After = contrast.After[..(index + 1)] }) == kind).First().Day;
+        return new YawJump(kind, episode, contrast, new OutputStep(twin, contrast), Math.Max(decidedDay, jump.FoundDay));
+    }
+
+    private static JumpKind KindOf(TurbineTwin twin, DirectionJump jump, Contrast contrast)
+    {
+        if (contrast.Before.Count < LeastDays || contrast.After.Count < LeastDays)
+        {
+            return JumpKind.Undecided;
+        }
+
+        var step = new OutputStep(twin, contrast);
+        var expected = jump.DropIfMisaligned;
+        var logOdds = (Math.Abs(step.Size) - (expected / 2)) * expected / (step.Sd * step.Sd);
+        if (logOdds >= DecidingLogOdds)
+        {
+            return step.Size < 0 ? JumpKind.MovedVane : JumpKind.Realigned;
+        }
+
+        var againstVane = (-step.Size - (expected / 2)) * expected / (step.Sd * step.Sd);
+        return againstVane <= -DecidingLogOdds ? JumpKind.ResetEncoder : JumpKind.Undecided;
+    }
+}

@@ -1,0 +1,82 @@
+using Twin.Core.Alerts;
+using Twin.Core.Analyses.Comparisons;
+using Twin.Core.Days;
+using Twin.Core.Events;
+using Twin.Core.Telemetry;
+
+namespace Twin.Core.Analyses.Changes;
+
+/// <summary>Answers "did it help?" for each <c>change</c> that an operator has entered. <see cref="OutputStep"/> has the method.</summary>
+internal sealed class ChangeAnalysis(Yardstick yardstick) : Analysis
+{
+    public const string Section = "changes";
+
+    private const string PctField = "change_pct";
+    private const string LowField = "change_low_pct";
+    private const string HighField = "change_high_pct";
+
+    // The onset of a drop is uncertain by days, so one that begins this near to a change belongs to it.
+    private const int NearDays = 14;
+    private const int MostCharted = 3;
+
+    public override string Name => "change_pictures";
+
+    public override IReadOnlyList<string> DailyFields => [PctField, LowField, HighField];
+
+    public override Finding Judge(TurbineTwin twin, IReadOnlyList<Alert> earlier)
+    {
+        var changes = ChangesOf(twin).ConvertAll(change => ChangeReport.Of(change, EpisodeOf(twin, change)));
+
+        // The turbine may have no data on the day of the work, so the figures stand on the next day that it has.
+        var byDay = new Dictionary<int, ChangeReport>();
+        foreach (var change in changes)
+        {
+            if (twin.IndexAtOrAfter(EventTime.Day(EventTime.FromUtc(change.At))) is var index && index < twin.Days.Count)
+            {
+                byDay[twin.Days[index].Day] = change;
+            }
+        }
+
+        Func<int, double> Field(Func<ChangeReport, double> figure) => day => byDay.TryGetValue(day, out var change) ? figure(change) : double.NaN;
+        return new Finding
+        {
+            Sections = new Dictionary<string, object> { [Section] = changes },
+            Daily = new Dictionary<string, Func<int, double>> { [PctField] = Field(change => change.ChangePct), [LowField] = Field(change => change.Low), [HighField] = Field(change => change.High) },
+        };
+    }
+
+    public override Finding Unknown(TurbineTwin twin) => new() { Sections = new Dictionary<string, object> { [Section] = new List<ChangeReport>() } };
+
+    public override object? Chart(TurbineTwin twin, DayRange range)
+    {
+        var episodes = ChangesOf(twin).TakeLast(MostCharted).Select(change => (change.StartMs, Episode: EpisodeOf(twin, change))).Where(change => change.Episode.After.Count > 0);
+        return episodes.Select(change => new Drawn(EventTime.ToUtc(change.StartMs), [EpisodePictures.Output(change.Episode), EpisodePictures.PowerCurves(change.Episode)])).ToList();
+    }
+
+    private static List<TurbineEvent> ChangesOf(TurbineTwin twin) =>
+        [.. twin.Events.Entries(EventCategory.Change).OrderBy(change => change.StartMs).ThenBy(change => change.Key, StringComparer.Ordinal)];
+
+    // Each side is one state of the turbine: it reaches no further than the next change, or the start or end of a drop. So a
+    // repair is set against the days of the fault. The days of the work, and those of a drifting anemometer, count on neither side.
+    private Episode EpisodeOf(TurbineTwin twin, TurbineEvent change)
+    {
+        var firstDay = EventTime.Day(change.StartMs);
+        var afterDay = EventTime.Day((change.EndMs ?? change.StartMs) + EventTime.DayMs - 1);
+        var drops = yardstick.ShiftsOf(twin).Where(shift => shift.Rule == Shifts.ShiftAnalysis.Underperformance).ToList();
+        var onsets = drops.Select(drop => EventTime.Day(drop.OnsetMs)).Concat(twin.Directions.Jumps.Select(jump => jump.Day)).ToList();
+        var ends = drops.Where(drop => drop.ClearedMs is not null).Select(drop => EventTime.Day(drop.ClearedMs!.Value)).ToList();
+        var others = Episode.ChangeDaysOf(twin).ToList();
+
+        // A drop that the change ended is cleared some days after it.
+        var mended = drops.Where(drop => drop.RaisedMs <= change.StartMs && !(drop.ClearedMs < change.StartMs)).Select(drop => EventTime.Day(drop.OnsetMs));
+        var from = onsets.Concat(ends).Where(day => day < firstDay - NearDays).Concat(mended).Concat(others.Where(day => day < firstDay).Select(day => day + 1))
+            .Append(firstDay - Episode.MostDaysBack).Max();
+        var settledDay = yardstick.SoundlyMeasuredDays(twin, DayRange.All with { FirstDay = afterDay }).ElementAtOrDefault(NearDays)?.Day ?? int.MaxValue;
+        var until = onsets.Where(day => day > settledDay).Concat(others.Where(day => day > firstDay)).Append(afterDay + Episode.MostDaysBack).Min();
+        var before = yardstick.SoundlyMeasuredDays(twin, new DayRange(from, firstDay - 1)).TakeLast(ChangeReport.MostDays);
+        var after = yardstick.SoundlyMeasuredDays(twin, new DayRange(afterDay, until - 1)).Take(ChangeReport.MostDays);
+        return new Episode(twin, yardstick, firstDay, [.. before], [.. after]) { IsOver = until <= twin.Span.LastDay };
+    }
+
+    private sealed record Drawn(DateTime At, IReadOnlyList<Picture> Pictures);
+}

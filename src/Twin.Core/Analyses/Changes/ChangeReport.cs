@@ -1,0 +1,99 @@
+using Twin.Core.Analyses.Comparisons;
+using Twin.Core.Days;
+using Twin.Core.Events;
+using Twin.Core.Telemetry;
+using static System.FormattableString;
+
+namespace Twin.Core.Analyses.Changes;
+
+internal enum ChangeVerdict
+{
+    InsufficientData,
+    NoChangeFound,
+    Gain,
+    Loss,
+}
+
+/// <summary>The measured effect of a repair or an upgrade on output below rated power. A figure is NaN until there are enough days.</summary>
+internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verdict)
+{
+    /// <summary>The fewest days with running that either side needs, and the most that it uses.</summary>
+    public const int LeastDays = 7;
+
+    public const int MostDays = 120;
+
+    public double ChangePct { get; init; } = double.NaN;
+
+    /// <summary>The ends of the 95 % interval.</summary>
+    public double Low { get; init; } = double.NaN;
+
+    public double High { get; init; } = double.NaN;
+
+    public double KwhPerYear { get; init; } = double.NaN;
+
+    public double RevenuePerYear { get; init; } = double.NaN;
+
+    public required int DaysBefore { get; init; }
+
+    public required int DaysAfter { get; init; }
+
+    /// <summary>About how many more days it takes to tell. Null where it has told, and where waiting will not help.</summary>
+    public int? WaitDays { get; init; }
+
+    public string Message { get; init; } = "";
+
+    public static ChangeReport Of(TurbineEvent change, Episode episode)
+    {
+        var twin = episode.Twin;
+        var contrast = Contrast.OfOutput(episode);
+        var report = new ChangeReport(EventTime.ToUtc(change.StartMs), change.Text, ChangeVerdict.InsufficientData) { DaysBefore = contrast.Before.Count, DaysAfter = contrast.After.Count };
+        if (report.DaysBefore < LeastDays)
+        {
+            return report with { Message = Invariant($"Its effect cannot be measured: that takes {LeastDays} days of running with a sound anemometer before it, and there are {report.DaysBefore}.") };
+        }
+
+        // The days to come are taken to be as windy as those before.
+        var recent = episode.Before.TakeLast(LeastDays * 4).ToList();
+        var usableShare = recent.Count / (recent[^1].Day - recent[0].Day + 1.0);
+        int? Waiting(int usableDays) => episode.IsOver ? null : (int)Math.Ceiling(usableDays / usableShare);
+        if (report.DaysAfter < LeastDays)
+        {
+            var firstWait = Waiting(LeastDays - report.DaysAfter);
+            return report with
+            {
+                WaitDays = firstWait,
+                Message = firstWait is null ? "Its effect cannot be measured: too few days of running lie between it and what happened next." : Invariant($"It is too early to tell. A first figure takes about {firstWait} more days."),
+            };
+        }
+
+        var step = new OutputStep(twin, contrast);
+        var margin = OutputStep.IntervalSds * step.Sd;
+        var kwhPerYear = (Math.Exp(step.Size) - 1) * BelowRatedKwhPerYear(twin);
+        report = report with
+        {
+            ChangePct = EpisodePictures.InPct(step.Size),
+            Low = EpisodePictures.InPct(step.Size - margin),
+            High = EpisodePictures.InPct(step.Size + margin),
+            KwhPerYear = kwhPerYear,
+            RevenuePerYear = twin.Settings.Money.ValueOf(kwhPerYear),
+        };
+        var measured = Invariant($"Output below rated power changed by {report.ChangePct:+0.0;-0.0;0.0} % against {contrast.Against} (95 % interval {report.Low:+0.0;-0.0;0.0} to {report.High:+0.0;-0.0;0.0})");
+        if (Math.Abs(step.Size) > margin)
+        {
+            return report with { Verdict = step.Size > 0 ? ChangeVerdict.Gain : ChangeVerdict.Loss, Message = Invariant($"{measured}, which comes to {kwhPerYear:+#,0;-#,0} kWh a year.") };
+        }
+
+        var dayWeight = contrast.Before.Average(day => day.Weight);
+        var needed = Enumerable.Range(1, MostDays - report.DaysAfter).FirstOrDefault(more => Math.Abs(step.Size) > OutputStep.IntervalSds * step.SdAfter(more, dayWeight));
+        var wait = needed > 0 ? Waiting(needed) : null;
+        var outlook = wait is null ? "A change this small cannot be told from chance, however long one waits." : Invariant($"If that holds, it can be told from chance in about {wait} more days.");
+        return report with { Verdict = ChangeVerdict.NoChangeFound, WaitDays = wait, Message = $"{measured}. {outlook}" };
+    }
+
+    // From less than a year, it carries that season's wind.
+    private static double BelowRatedKwhPerYear(TurbineTwin twin)
+    {
+        var sums = twin.Sums(twin.Span.FirstIndex, twin.Span.LastIndex - 1);
+        return sums.BelowRatedExpectedKwh / sums.ExpectedHours * Distributions.HoursPerDay * EventTime.DaysPerYear;
+    }
+}

@@ -1,0 +1,53 @@
+using Twin.Core.Days;
+using Twin.Core.Performance;
+
+namespace Twin.Core.Analyses.Comparisons;
+
+/// <summary>A day's actual over expected energy at partial load, as a logarithm, so that a difference is a relative change.</summary>
+internal static class DailyRatio
+{
+    private const double LeastHours = 2;
+
+    // The day whose weight is 1.
+    private const double UsualHours = 12;
+    private const double UsualLoad = 0.28;
+
+    public static bool IsKnown(DaySummary day) => day.Sums.PartialHours >= LeastHours;
+
+    /// <summary>NaN where the day says too little.</summary>
+    public static double Of(DaySummary day) => IsKnown(day) ? Math.Log(day.Sums.PartialRatio) : double.NaN;
+
+    /// <summary>
+    /// (hours at partial load / 12) × √(mean load / 0.28). On La Haute Borne, the variance of a day's ratio against the
+    /// other turbines falls with those hours, and less steeply with that load.
+    /// </summary>
+    public static double WeightOf(DaySummary day, double ratedKw)
+    {
+        var load = day.Sums.PartialExpectedKwh / day.Sums.PartialHours / ratedKw;
+        return IsKnown(day) && load > 0 ? day.Sums.PartialHours / UsualHours * Math.Sqrt(load / UsualLoad) : LeastHours / UsualHours;
+    }
+
+    /// <summary>Against the twin that was in force on another day. A new reference period would otherwise learn a change away.</summary>
+    public static double AgainstTwinOf(int otherDay, TurbineTwin twin, DaySummary day)
+    {
+        var own = twin.ModelOn(day.Day).Calibration;
+        var other = twin.ModelOn(otherDay).Calibration;
+        if (own is null || other is null || ReferenceEquals(own, other))
+        {
+            return Of(day);
+        }
+
+        double ownKwh = 0, otherKwh = 0;
+        for (var bin = 0; bin < Distributions.WindBins; bin++)
+        {
+            var windMs = (bin + 0.5) * Distributions.WindBinMs;
+            if (OperatingRange.IsPartialLoad(WindGrid.At(own.PowerKw, windMs), own.RatedKw) && windMs <= Math.Min(own.KnownUpToMs, other.KnownUpToMs))
+            {
+                ownKwh += day.Spread.WindHours[bin] * WindGrid.At(own.PowerKw, windMs);
+                otherKwh += day.Spread.WindHours[bin] * WindGrid.At(other.PowerKw, windMs);
+            }
+        }
+
+        return Of(day) + Math.Log(ownKwh / otherKwh);
+    }
+}
