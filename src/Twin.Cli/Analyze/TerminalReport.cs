@@ -99,7 +99,7 @@ internal static class TerminalReport
             static Column Each(string title, Func<ComponentReport, string> cell) => (title, t => Lines(t.Components.Select(cell)));
             Section(
                 "Component temperatures",
-                Each("Component", one => SafeText.ForTerminal(one.Name)), Each("Lately", one => Number(one.TemperatureC, "0.0' C'")), Each("Above its\nmodel", one => Kelvin(one.ExcessC)),
+                Each("Component", one => SafeText.ForTerminal(one.Name)), Each("Week to", one => one.AsOf ?? Unknown), Each("Mean", one => Number(one.TemperatureC, "0.0' C'")), Each("Above its\nmodel", one => Kelvin(one.ExcessC)),
                 Each("Above the\nneighbours", one => Kelvin(one.AgainstFarmC)), Each("Model's\nerror", one => Number(one.RmseC, "0.0' K'")), Each("State", one => ReportJson.NameOf(one.State).Replace('_', ' ')));
         }
 

@@ -16,7 +16,7 @@ internal enum ComponentState
     SensorFault,
 }
 
-/// <summary>One component's temperature. The means are over its last few judged days, and NaN where the last month has none.</summary>
+/// <summary>One component's temperature. The means are over its last few judged days, and NaN where it has none or its sensor has failed.</summary>
 /// <param name="RmseC">The error of its model for one interval, over the days that it learned.</param>
 /// <param name="ExcessC">Measured less expected.</param>
 /// <param name="AgainstFarmC">That excess less the median of the other turbines'.</param>
@@ -24,6 +24,9 @@ internal sealed record ComponentReport(string Name, double RmseC, double ExcessC
 {
     private const int RecentDays = 7;
     private const int OldestDays = 30;
+
+    /// <summary>The last of the days that the means are over, or null.</summary>
+    public string? AsOf { get; init; }
 
     /// <summary>One for each of the turbine's channels, also for one that has no finished day yet.</summary>
     public static List<ComponentReport> AllOf(TurbineTwin twin, IReadOnlyList<ComponentTrack> tracks) =>
@@ -33,13 +36,17 @@ internal sealed record ComponentReport(string Name, double RmseC, double ExcessC
 
     private static ComponentReport Of(ComponentTrack track, int lastDay)
     {
-        var first = track.IndexAtOrAfter(lastDay - OldestDays);
-        var telling = Enumerable.Range(first, track.Count - first).Where(index => track[index].State != ChannelState.Idle).ToList();
-        var state = telling.Count == 0 ? ComponentState.NoData : StateOf(track[telling[^1]]);
-        var days = state == ComponentState.SensorFault ? [] : telling.Where(index => track[index].State == track[telling[^1]].State).TakeLast(RecentDays).ToList();
+        // The latest first.
+        var telling = Enumerable.Range(1, track.Count).Select(back => track.Count - back).Where(index => track[index].State != ChannelState.Idle).Take(OldestDays).ToList();
+        var latest = telling.Count > 0 ? track[telling[0]] : default;
+        var state = latest.Day < lastDay - OldestDays ? ComponentState.NoData : StateOf(latest);
+        var days = latest.SensorFailed ? [] : telling.Where(index => track[index].State == latest.State).Take(RecentDays).ToList();
         double Mean(Func<int, double> figure) => Channels.Rounded(ComponentTrack.Mean(days, figure));
         return new ComponentReport(
-            track.Name, Channels.Rounded(track.RmseC), Mean(index => track[index].ExcessK), Mean(track.AgainstFarmK), Mean(index => track[index].MeasuredC), state, track.LearnedDays);
+            track.Name, Channels.Rounded(track.RmseC), Mean(index => track[index].ExcessK), Mean(track.AgainstFarmK), Mean(index => track[index].MeasuredC), state, track.LearnedDays)
+        {
+            AsOf = days.Count > 0 ? EventTime.FormatDay(latest.Day) : null,
+        };
     }
 
     private static ComponentState StateOf(ChannelVerdict latest) => latest.State switch

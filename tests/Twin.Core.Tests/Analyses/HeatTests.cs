@@ -94,6 +94,17 @@ public sealed class HeatTests
     }
 
     [Fact]
+    public void Temperatures_that_have_ended_keep_their_alert_and_their_last_figures_with_the_date()
+    {
+        var hot = Turbine(85, (channel, day, celsius) => celsius + (channel == "stator" && day >= OnsetDay ? 10 : 0));
+
+        var report = Farm([.. hot.Select((sample, index) => index < 50 * 144 ? sample : sample with { Channels = null })])[0];
+
+        Assert.Equal((ComponentState.NoData, "2020-02-19", 10), (report.Components[2].State, report.Components[2].AsOf, Math.Round(report.Components[2].ExcessC)));
+        Assert.Null(Assert.Single(report.Alerts).Cleared);
+    }
+
+    [Fact]
     public void An_alert_has_pictures_against_its_model_the_neighbours_and_the_rest_of_its_part()
     {
         var pictures = PicturesOf(new TemperatureAnalysis(), Turbine(50, (channel, day, celsius) => celsius + (channel == "gear_oil" && day >= OnsetDay ? 10 : 0)), Turbine(50));

@@ -58,7 +58,7 @@ public sealed class TemperatureTests : IDisposable
 
         var text = (await TwinProgram.RunAsync("analyze", await SimulateAsync(), "--html", report)).Succeeded();
 
-        Assert.Matches(@"stator\W+[0-9.]+ C\W+\+(19|20)\.\d K", text);
+        Assert.Matches(@"stator\W+2015-01-31\W+[0-9.]+ C\W+\+(19|20)\.\d K", text);
         await using var tab = await BrowserTab.OpenAsync(new Uri(report).AbsoluteUri);
         await tab.ClickAsync(".ranking .name", "T01");
         await tab.DrawsAsync("Temperatures above their models", "Stator against its model");

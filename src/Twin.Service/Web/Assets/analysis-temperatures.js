@@ -17,7 +17,8 @@
     return Page.table(page.report.components, [
       { title: "Component", text: true, cell: ({ name }) => Words.plain(name) },
       { title: "State", text: true, cell: ({ name, state }) => (isOverheating(page, name) ? Page.element("strong", "", "Overheating") : STATES[state]) },
-      { title: "Lately", cell: (component) => Page.number(component.temperature_c, 1, "°C") },
+      { title: "Week to", cell: (component) => component.as_of ?? "–" },
+      { title: "Mean", cell: (component) => Page.number(component.temperature_c, 1, "°C") },
       { title: "Above its model", cell: (component) => Words.signed(component.excess_c, 1, "K") },
       { title: "Above the neighbours", cell: (component) => Words.signed(component.against_farm_c, 1, "K") },
       { title: "Model's error", cell: (component) => Page.number(component.rmse_c, 1, "K") },

@@ -100,7 +100,7 @@ interface TurbineReport extends TurbineName {
   windows: ({ days: number } & Record<
     "energy_kwh" | "lost_kwh" | "lost_revenue" | "deviation_pct" | "performance_pct" | "slope_pct_per_year" | "availability_time" | "capacity_factor" | "coverage" | "wind_speed_ms" | "yaw_kwh",
     Figure>)[];
-  components: { name: string; rmse_c: Figure; excess_c: Figure; against_farm_c: Figure; temperature_c: Figure; state: "learning" | "watched" | "no_data" | "sensor_fault" }[];
+  components: { name: string; as_of: string | null; rmse_c: Figure; excess_c: Figure; against_farm_c: Figure; temperature_c: Figure; state: "learning" | "watched" | "no_data" | "sensor_fault" }[];
   degradation: {
     pct_per_year: Figure; low: Figure; high: Figure; projection_pct: Figure; horizon_years: number;
     verdict: "insufficient_data" | "no_trend_found" | "degrading" | "improving";
