@@ -7,6 +7,9 @@ using Twin.Scada.Times;
 
 namespace Twin.Service.Web;
 
+/// <summary>Marks a route that was released ignoring parameters that it does not know. Programs may send such, as against caches.</summary>
+internal sealed class IgnoresOtherParameters;
+
 /// <summary>A request's parameters. One that is unknown, repeated or unusable throws <see cref="InputException"/>, so that a slip never widens what a request reaches.</summary>
 internal class ApiQuery
 {
@@ -23,8 +26,12 @@ internal class ApiQuery
     }
 
     /// <summary>The query of a route that has declared its parameters.</summary>
-    public static ApiQuery Of(HttpRequest request) =>
-        new(request.Query, [.. request.HttpContext.GetEndpoint()!.Metadata.GetOrderedMetadata<QueryParameter>().Select(parameter => parameter.Name)]);
+    public static ApiQuery Of(HttpRequest request)
+    {
+        var metadata = request.HttpContext.GetEndpoint()!.Metadata;
+        var declared = metadata.GetOrderedMetadata<QueryParameter>().Select(parameter => parameter.Name);
+        return new ApiQuery(request.Query, [.. metadata.GetMetadata<IgnoresOtherParameters>() is null ? declared : request.Query.Keys]);
+    }
 
     public string? Text(string name) => query[name];
 

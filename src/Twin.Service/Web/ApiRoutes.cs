@@ -82,7 +82,7 @@ internal sealed class ApiRoutes(Fleet fleet, Engine engine, AlertLedger ledger, 
             : Results.Text(status.Problems.ContainsKey(Part.Ingest) ? "not ready: the disk is full or cannot be written\n" : "not ready: not subscribed\n", statusCode: StatusCodes.Status503ServiceUnavailable));
         var api = routes.MapGroup("/api").AddEndpointFilter(ExplainingAsync).AddEndpointFilter(CheckingChangesAsync);
         api.MapGet("/status", () => Json(vitals.Read())).Gives<VitalSigns>("The service's counts, lag and problems.");
-        api.MapGet("/rejected", (HttpRequest request) => Json(store.Rejections.Latest(LimitIn(request, UsualListed))))
+        api.MapGet("/rejected", (HttpRequest request) => Json(store.Rejections.Latest(LimitIn(request, UsualListed)))).WithMetadata(new IgnoresOtherParameters())
             .Gives<List<RejectedMessage>>("The latest rejected messages, of which Store:RejectedKept are kept.", QueryParameter.Limit(UsualListed, int.MaxValue));
 
         var figures = api.MapGroup("").AddEndpointFilter(async (call, next) =>
@@ -96,8 +96,10 @@ internal sealed class ApiRoutes(Fleet fleet, Engine engine, AlertLedger ledger, 
             .Gives<TurbineReport>("The figures of one turbine.");
         figures.MapGet("/farms", () => Json(Locked(() => fleet.Farms.Select(FarmReport.Of).Where(farm => farm.Turbines > 0).ToList()))).Gives<List<FarmReport>>("The totals of every farm.");
         figures.MapGet("/alerts", (HttpRequest request) => Json(Locked(() => Alerts(ApiQuery.Of(request).Choice("open"), LimitIn(request, int.MaxValue)))))
+            .WithMetadata(new IgnoresOtherParameters())
             .Gives<List<TurbineAlert>>("Alerts, the open ones first.", QueryParameter.Flag("open", "Only open alerts, or only cleared ones."), QueryParameter.Limit(null, int.MaxValue));
         figures.MapPost("/alerts/{id}/acknowledge", (string id, HttpRequest request) => Acknowledged(id, Locked(() => ledger.Acknowledge(id, AccessGuard.AuthorOf(request)))))
+            .WithMetadata(new IgnoresOtherParameters())
             .Gives<Acknowledgement>("Acknowledge an alert.");
         figures.MapDelete("/alerts/{id}/acknowledge", (string id, HttpRequest request) => Acknowledged(id, Locked(() => ledger.Unacknowledge(id, AccessGuard.AuthorOf(request)))))
             .Gives<Acknowledgement>("Take an acknowledgement back.");

@@ -33,7 +33,7 @@ public sealed class ApiTests
             ("GET", "rejected?limit=-1", 400, "limit must be a whole number"),
             ("GET", "alerts?limit=99999999999", 400, "limit must be a whole number"),
             ("GET", "alerts?open=yes", 400, "open must be true or false"),
-            ("GET", "alerts?opne=true", 400, "The parameters are open, limit"),
+            ("GET", "actions?limti=5", 400, "The parameters are limit"),
             ("POST", "actions/1/undo?preview=true", 400, "no parameter \"preview\""),
             ("POST", "actions/first/undo", 404, "no such route"),
             ("GET", "turbine", 404, "no such route"),
@@ -48,6 +48,10 @@ public sealed class ApiTests
             Assert.True((int)response.StatusCode == status && body.Length > 0, $"{path}: {response.StatusCode} {body}");
             Assert.Contains(reason, (string)JsonNode.Parse(body)!["error"]!, StringComparison.Ordinal);
         }
+
+        // These were released ignoring a parameter that they do not know.
+        Assert.Empty((await twin.GetAsync("/api/alerts?open=true&_=1")).AsArray());
+        Assert.Empty((await twin.GetAsync("/api/rejected?_=1")).AsArray());
     }
 
     [Fact]
