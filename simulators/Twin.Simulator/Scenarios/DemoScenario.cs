@@ -39,11 +39,11 @@ internal static class DemoScenario
             new FailedThermometer("T06", days - 60, "main_bearing", ReadingC: 850) { Days = 20 },
             new YawHunting("T05", days - 9),
             new Icing("T06", (lastJanuary - scenario.Start).TotalDays) { Days = 4 },
-            new Curtailment("T06", days - 16, LimitKw: 800) { Days = 4 },
+            new Curtailment("T06", days - 16, LimitKw: 800, Reported: false) { Days = 4 },
             new VaneOffset("T06", days - RepairDaysAgo - 50, Deg: 16) { Days = 50 },
             new EncoderOffset("T05", days - 90, Deg: 40),
             new NightLoss("T04", days - 300, LossPct: 20) { Days = 40 },
-            new SectorLoss("T05", days - 380, LossPct: 20, FromDeg: 225, ToDeg: 270) { Days = 60 },
+            new SectorLoss("T05", days - 380, LossPct: 25, FromDeg: 200, ToDeg: 270) { Days = 60 },
             new RotorSpeedOffset("T03", days - 470, Pct: -18) { Days = 40 },
             new AnemometerDrift("T06", days - 640, PctPerYear: 20) { Days = 120 },
         ];

@@ -55,6 +55,14 @@ public sealed class ChangeTests
     }
 
     [Fact]
+    public void An_upgrade_does_not_make_the_only_neighbour_seem_to_drop()
+    {
+        var farm = new PlantedFarm(new StepLoss("T01", OnsetDay, -10)) { Turbines = 2, Entries = [("T01", OnsetDay - 40, EventCategory.Change), ("T01", OnsetDay, EventCategory.Change)] }.Run();
+
+        Assert.Empty(farm[1].Alerts);
+    }
+
+    [Fact]
     public void After_three_days_it_says_how_long_to_wait()
     {
         var change = ChangeOf((Upgraded with { Days = OnsetDay + 3.5 }).Run()[0]);

@@ -34,7 +34,8 @@ internal sealed class ShiftWatch(TurbineTwin twin, Func<DayRange, double, bool> 
     // By then the turbine's usual offset from the farm has followed a change.
     private const int ChangeDays = 90;
 
-    private readonly List<int> changeDays = [.. Episode.ChangeDaysOf(twin)];
+    private readonly List<int> changeDays = [.. Episode.ChangeDaysOf(twin).Order()];
+    private int lastChangeDay;
     private WeightedMean dropSinceChange;
 
     // The days that may yet turn out to be the start of a shift, and those of the shift that is open.
@@ -88,15 +89,7 @@ internal sealed class ShiftWatch(TurbineTwin twin, Func<DayRange, double, bool> 
     public void Judge(PeerView ratios, PeerView winds)
     {
         Compare(ratios, winds);
-        if (changeDays.Exists(day => day <= today.Day && today.Day < day + ChangeDays))
-        {
-            dropSinceChange.Add(today.Peers > 0 ? today.Drop : double.NaN, today.Weight);
-        }
-        else
-        {
-            dropSinceChange = default;
-        }
-
+        FollowChange();
         pending.Add(today);
         if (shift != Shift.None)
         {
@@ -122,6 +115,21 @@ internal sealed class ShiftWatch(TurbineTwin twin, Func<DayRange, double, bool> 
         if (shift != Shift.None)
         {
             Found[^1] = Describe(Found[^1].Alert.RaisedMs, null);
+        }
+    }
+
+    private void FollowChange()
+    {
+        var changeDay = changeDays.FindLast(day => day <= today.Day && today.Day < day + ChangeDays);
+        if (changeDay != lastChangeDay)
+        {
+            lastChangeDay = changeDay;
+            dropSinceChange = default;
+        }
+
+        if (changeDay > 0 && today.Peers > 0)
+        {
+            dropSinceChange.Add(today.Drop, today.Weight);
         }
     }
 
