@@ -18,6 +18,11 @@ internal sealed record DirectionJump(int Day, int FoundDay, double SizeDeg, bool
 
     /// <summary>The fall in the logarithm of output at partial load, had the rotor really turned so far out of the wind: that of cos².</summary>
     public double DropIfMisaligned => -2 * Math.Log(Math.Cos(double.DegreesToRadians(Math.Min(Math.Abs(SizeDeg), LargestMisalignmentDeg))));
+
+    /// <summary>That loss, for a sentence.</summary>
+    public string LossInWords => Math.Abs(SizeDeg) >= LargestMisalignmentDeg
+        ? "most of its output"
+        : FormattableString.Invariant($"{100 * (1 - Math.Exp(-DropIfMisaligned)):0.0} % of its output");
 }
 
 /// <summary>

@@ -31,6 +31,14 @@ public sealed class HeatTests
     }
 
     [Fact]
+    public void Severe_heat_is_raised_after_two_days()
+    {
+        var farm = Farm(Turbine(50, (channel, day, celsius) => celsius + (channel == "stator" && day is >= OnsetDay and < OnsetDay + 3 ? 17 : 0)), Turbine(50));
+
+        Assert.Equal(On(OnsetDay + 2), Assert.Single(farm[0].Alerts).Raised);
+    }
+
+    [Fact]
     public void What_warms_every_turbine_raises_nothing_and_a_lone_turbine_is_judged_by_its_model()
     {
         var warmed = Turbine(50, (_, day, celsius) => celsius + (day >= OnsetDay ? 8 : 0));

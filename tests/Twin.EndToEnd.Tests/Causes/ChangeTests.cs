@@ -92,7 +92,18 @@ public sealed class ChangeTests
             },
         };
 
-        Assert.NotEqual(ChangeVerdict.Gain, ChangeOf(farm.Run()[0]).Verdict);
+        var change = ChangeOf(farm.Run()[0]);
+
+        Assert.Equal((ChangeVerdict.InsufficientData, null), (change.Verdict, change.WaitDays));
+        Assert.Contains("anemometer", change.Message);
+    }
+
+    [Fact]
+    public void A_change_after_the_end_of_the_data_promises_no_wait()
+    {
+        var change = ChangeOf(new PlantedFarm { Days = 40, Entries = [("T01", 90, EventCategory.Change)] }.Run()[0]);
+
+        Assert.Equal((ChangeVerdict.InsufficientData, null), (change.Verdict, change.WaitDays));
     }
 
     private static ChangeReport ChangeOf(TurbineReport turbine) => Assert.Single((List<ChangeReport>)turbine.Sections[ChangeAnalysis.Section]);

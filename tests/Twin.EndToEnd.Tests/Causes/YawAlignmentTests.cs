@@ -69,6 +69,15 @@ public sealed class YawAlignmentTests
     }
 
     [Fact]
+    public void Of_two_turbines_only_the_one_whose_output_fell_hears_of_a_moved_vane()
+    {
+        var farm = new PlantedFarm(new VaneOffset("T01", OnsetDay, 22)) { Turbines = 2 }.Run();
+
+        Assert.Equal(AlertCause.YawMisalignment, Assert.Single(farm[0].Alerts, alert => alert.Rule == "yaw_offset").Cause);
+        Assert.Empty(farm[1].Alerts);
+    }
+
+    [Fact]
     public void A_frozen_position_sensor_is_no_jump()
     {
         var farm = new PlantedFarm(new FrozenSensor("T01", OnsetDay, Signal.NacellePositionDeg) { Days = 30 }) { Signals = [Signal.WindSpeedMs, Signal.PowerKw, Signal.NacellePositionDeg] }.Run();

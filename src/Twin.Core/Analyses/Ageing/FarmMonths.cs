@@ -18,11 +18,14 @@ internal readonly record struct FarmMonth(int LastDay, MonthlyRatio Ratio);
 /// </summary>
 internal sealed class FarmMonths
 {
+    // Two neighbours whose months differ by more than this are not both believed, or one that ages would flatter the others.
+    private const double TooFarApart = 0.04;
+
     private readonly Peers peers;
 
     public FarmMonths(IReadOnlyList<TurbineTwin> farm, Yardstick yardstick)
     {
-        peers = new Peers(farm.Count, double.PositiveInfinity);
+        peers = new Peers(farm.Count, TooFarApart);
         AgainstFarm = [.. farm.Select(_ => new List<FarmMonth>())];
         var sums = new Sums[farm.Count];
         var month = 0;

@@ -33,10 +33,11 @@ internal sealed class YawOffsetAnalysis(Yardstick yardstick) : Analysis
                 continue;
             }
 
-            // Of a pair, the turbine whose output rose against the other is not the one whose vane moved.
+            // Of a pair, the vane that moved is not that of the turbine whose output rose against the other, or whose neighbour has dropped.
             var found = YawJump.Of(twin, yardstick, jump);
             unmended = found.Kind is JumpKind.MovedVane or JumpKind.Undecided || jump.InPair ? jump : null;
-            if (!(jump.InPair && found.Kind == JumpKind.Realigned))
+            var isTheOthers = jump.InPair && (found.Kind == JumpKind.Realigned || (found.Contrast.Alone && found.Kind != JumpKind.MovedVane && NeighbourDropped(twin, jump)));
+            if (!isTheOthers)
             {
                 alerts.Add(AlertOf(twin, jump, found));
             }
@@ -62,6 +63,8 @@ internal sealed class YawOffsetAnalysis(Yardstick yardstick) : Analysis
         return [.. pictures.OfType<Picture>()];
     }
 
+    private bool NeighbourDropped(TurbineTwin twin, DirectionJump jump) => yardstick.NeighboursOf(twin).Exists(other => yardstick.ShiftOn(other, jump.FoundDay) is not null);
+
     private static Alert AlertOf(TurbineTwin twin, DirectionJump jump, YawJump found)
     {
         var against = jump.InPair ? "its one neighbour" : "the other turbines";
@@ -70,7 +73,7 @@ internal sealed class YawOffsetAnalysis(Yardstick yardstick) : Analysis
         var (severity, message) = found.Kind switch
         {
             JumpKind.MovedVane => (Severity.Warning, $"{seen}, and output fell with it; the vane has moved and the rotor points off the wind, so check the vane's mounting."),
-            JumpKind.ResetEncoder => (Severity.Info, $"{seen}, and output did not fall; {encoder}."),
+            JumpKind.ResetEncoder => (Severity.Info, $"{seen}, and output did not fall by what such an angle costs; {encoder}."),
             JumpKind.Realigned => (Severity.Info, $"{seen}, and output rose with it; a vane seems to have been set right, so nothing needs checking."),
             _ => (Severity.Warning, $"{seen}, and output does not show whether the vane moved or the encoder was reset; check both."),
         };
@@ -96,7 +99,7 @@ internal sealed class YawOffsetAnalysis(Yardstick yardstick) : Analysis
 
     private static IEnumerable<string> EvidenceOf(DirectionJump jump, YawJump found)
     {
-        yield return Invariant($"A rotor that points {Math.Abs(jump.SizeDeg):0}° off the wind loses {(jump.DropIfMisaligned >= 1 ? "most of its" : Invariant($"{-EpisodePictures.InPct(-jump.DropIfMisaligned):0.0} % of its"))} output below rated power.");
+        yield return Invariant($"A rotor that points {Math.Abs(jump.SizeDeg):0}° off the wind loses {jump.LossInWords} below rated power.");
         if (!double.IsNaN(found.Step.Size))
         {
             yield return Invariant(

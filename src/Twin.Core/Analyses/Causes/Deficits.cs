@@ -29,6 +29,7 @@ internal sealed class Deficits
     private const double UsualWeight = 5;
     private const double LeastWeight = 0.2;
     private const int LeastDays = 3;
+    private const double LeastLossyShare = 0.5;
     private const double LeastSds = 3.5;
     private const double MostOutsideShare = 0.33;
 
@@ -51,9 +52,9 @@ internal sealed class Deficits
     public double In(Split split, int cell) => Since(split, cell, 1) is { Count: >= LeastDays } days ? Contrast.MeanOf(days) : double.NaN;
 
     /// <summary>The run of cells that holds most of the loss beyond chance, while the rest holds little. Null where none does.</summary>
-    public Concentration? Concentrated(Split split, int mostCells)
+    public Concentration? Concentrated(Split split, int mostCells, int leastLossyDays)
     {
-        var candidates = Enumerable.Range(0, split.Count).SelectMany(first => Enumerable.Range(1, mostCells).Select(count => Measure(split, first, count)));
+        var candidates = Enumerable.Range(0, split.Count).SelectMany(first => Enumerable.Range(1, mostCells).Select(count => Measure(split, first, count, leastLossyDays)));
         var best = candidates.OfType<Concentration>().MaxBy(found => found.Sds);
         return best is { Sds: >= LeastSds } && best.Outside < MostOutsideShare * best.Inside ? best : null;
     }
@@ -88,12 +89,12 @@ internal sealed class Deficits
         return ValuesIn(after, split, first, count).ConvertAll(day => day with { Value = day.Value - level });
     }
 
-    private Concentration? Measure(Split split, int first, int count)
+    private Concentration? Measure(Split split, int first, int count, int leastLossyDays)
     {
         var inside = Since(split, first, count);
         var deficit = Contrast.MeanOf(inside);
         var lossy = inside.FindAll(day => day.Value > deficit / 2);
-        if (lossy.Count < LeastDays || deficit.IsAtMostOrUnknown(0))
+        if (lossy.Count < Math.Max(leastLossyDays, LeastLossyShare * inside.Count) || deficit.IsAtMostOrUnknown(0))
         {
             return null;
         }

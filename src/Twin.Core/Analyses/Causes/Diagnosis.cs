@@ -24,6 +24,10 @@ internal sealed class Diagnosis
     private const int MostNightCells = 7;
     private const int MostSectors = 6;
 
+    // A wind that comes round at the same hour for a few days makes a loss in its sector look like one by the clock.
+    private const int LeastNights = 6;
+    private const double EvenWithinPoints = 2;
+
     // A step counts if it is this many SDs of single days before, and large enough to cost energy.
     private const double LeastStepSds = 3;
     private const double LeastPitchDeg = 0.5;
@@ -70,20 +74,22 @@ internal sealed class Diagnosis
 
     private static double LossPct(double deficit) => -EpisodePictures.InPct(-deficit);
 
+    private static string RestOf(Concentration found) => found.Outside > 0 ? Invariant($"{LossPct(found.Outside):0.0} %") : "none";
+
     private Contrast PitchContrast() => Contrast.Of(episode, (_, day) => day.Symptoms.PitchExcessDeg.Value);
 
     private Contrast RpmAtPower() => Contrast.Of(episode, (_, day) => day.Symptoms.RpmExcessAtPower.Value);
 
     private Sign? Place()
     {
-        var hours = deficits.Concentrated(Split.ByHour, MostNightCells);
-        var sectors = deficits.Concentrated(Split.BySector, MostSectors);
+        var hours = deficits.Concentrated(Split.ByHour, MostNightCells, LeastNights);
+        var sectors = deficits.Concentrated(Split.BySector, MostSectors, LeastDays);
         if (hours is not null && hours.Sds.IsAtLeastOrUnknown(sectors?.Sds ?? double.NaN))
         {
             var span = Invariant($"{hours.First * Split.HoursPerCell:00}:00 to {(hours.First + hours.Count) * Split.HoursPerCell % Distributions.HoursPerDay:00}:00 UTC");
             return new Sign(
                 AlertCause.TimeOfDay,
-                Invariant($"The loss is {LossPct(hours.Inside):0.0} % from {span}, and {LossPct(hours.Outside):0.0} % at other times."),
+                Invariant($"The loss is {LossPct(hours.Inside):0.0} % from {span}, and {RestOf(hours)} at other times."),
                 $"it is lost from {span}, so check for a noise, shadow or bat mode that should not be on");
         }
 
@@ -92,7 +98,7 @@ internal sealed class Diagnosis
             var span = Invariant($"{sectors.First * Angle.SectorWidthDeg:0}° to {(sectors.First + sectors.Count) % Angle.Sectors * Angle.SectorWidthDeg:0}°");
             return new Sign(
                 AlertCause.Sector,
-                Invariant($"The loss is {LossPct(sectors.Inside):0.0} % in wind from {span}, and {LossPct(sectors.Outside):0.0} % in other winds."),
+                Invariant($"The loss is {LossPct(sectors.Inside):0.0} % in wind from {span}, and {RestOf(sectors)} in other winds."),
                 $"it is lost in wind from {span}, so check the sector management, and for a new obstacle there");
         }
 
@@ -138,7 +144,7 @@ internal sealed class Diagnosis
             return episode.After.Count(day => !double.IsNaN(track.AgainstFarmDeg(day.Day))) >= LeastDays ? new Sign(null, "Its direction has not jumped against the other turbines.") : null;
         }
 
-        var evidence = Invariant($"Its direction jumped by {jump.SizeDeg:+0;-0}° against the other turbines on {EventTime.FormatDay(jump.Day)}, and a rotor that far off the wind loses {LossPct(jump.DropIfMisaligned):0.0} %");
+        var evidence = Invariant($"Its direction jumped by {jump.SizeDeg:+0;-0}° against the other turbines on {EventTime.FormatDay(jump.Day)}, and a rotor that far off the wind loses {jump.LossInWords}");
         return jump.DropIfMisaligned / drop is > LeastExplainedShare and < MostExplainedShare && YawJump.Of(episode.Twin, episode.Yardstick, jump).Kind != JumpKind.ResetEncoder
             ? new Sign(AlertCause.YawMisalignment, $"{evidence}.", "the rotor points off the wind, so check the vane's mounting and the controller's yaw offset")
             : new Sign(null, $"{evidence}, which does not match this drop.");
@@ -154,9 +160,16 @@ internal sealed class Diagnosis
 
     private Sign? ByWind()
     {
-        string[] names = ["light", "moderate", "strong"];
-        var known = names.Select((name, cell) => (Name: name, Deficit: deficits.In(Split.ByWind, cell))).Where(band => !double.IsNaN(band.Deficit)).ToList();
-        return known.Count < 2 ? null : new Sign(null, $"Below rated power, the loss is {string.Join(", ", known.Select(band => Invariant($"{LossPct(band.Deficit):0.0} % in {band.Name} wind")))}.");
+        // The level of these differs from that of the alert, which follows the season and the farm. Their difference holds.
+        var points = 100 * (deficits.In(Split.ByWind, Split.ByWind.Count - 1) - deficits.In(Split.ByWind, 0));
+        if (double.IsNaN(points))
+        {
+            return null;
+        }
+
+        return new Sign(null, Math.Abs(points) < EvenWithinPoints
+            ? "Below rated power, the share that is lost is about the same in light and in strong wind."
+            : Invariant($"Below rated power, the share that is lost is {Math.Abs(points):0} points {(points > 0 ? "larger" : "smaller")} in strong wind than in light wind."));
     }
 
     private Picture Profile(string title, string xUnit, Split split, double width)

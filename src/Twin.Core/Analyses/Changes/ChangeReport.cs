@@ -47,6 +47,11 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
         var twin = episode.Twin;
         var contrast = Contrast.OfOutput(episode);
         var report = new ChangeReport(EventTime.ToUtc(change.StartMs), change.Text, ChangeVerdict.InsufficientData) { DaysBefore = contrast.Before.Count, DaysAfter = contrast.After.Count };
+        if (episode.Day > twin.Span.LastDay)
+        {
+            return report with { Message = "It lies after the end of the turbine's data." };
+        }
+
         if (report.DaysBefore < LeastDays)
         {
             return report with { Message = Invariant($"Its effect cannot be measured: that takes {LeastDays} days of running with a sound anemometer before it, and there are {report.DaysBefore}.") };
@@ -56,6 +61,11 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
         var recent = episode.Before.TakeLast(LeastDays * 4).ToList();
         var usableShare = recent.Count / (recent[^1].Day - recent[0].Day + 1.0);
         int? Waiting(int usableDays) => episode.IsOver ? null : (int)Math.Ceiling(usableDays / usableShare);
+        if (report.DaysAfter < LeastDays && episode.Yardstick.IsDrifting(twin, twin.Span.LastDay))
+        {
+            return report with { Message = "Its effect cannot be measured: the anemometer has read differently since, and that changes the twin as a gain or a loss would." };
+        }
+
         if (report.DaysAfter < LeastDays)
         {
             var firstWait = Waiting(LeastDays - report.DaysAfter);
@@ -78,16 +88,30 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
             RevenuePerYear = twin.Settings.Money.ValueOf(kwhPerYear),
         };
         var measured = Invariant($"Output below rated power changed by {report.ChangePct:+0.0;-0.0;0.0} % against {contrast.Against} (95 % interval {report.Low:+0.0;-0.0;0.0} to {report.High:+0.0;-0.0;0.0})");
+        var caveats = string.Concat(CaveatsOf(episode, contrast).Select(caveat => $" {caveat}"));
         if (Math.Abs(step.Size) > margin)
         {
-            return report with { Verdict = step.Size > 0 ? ChangeVerdict.Gain : ChangeVerdict.Loss, Message = Invariant($"{measured}, which comes to {kwhPerYear:+#,0;-#,0} kWh a year.") };
+            return report with { Verdict = step.Size > 0 ? ChangeVerdict.Gain : ChangeVerdict.Loss, Message = Invariant($"{measured}, which comes to {kwhPerYear:+#,0;-#,0} kWh a year.{caveats}") };
         }
 
         var dayWeight = contrast.Before.Average(day => day.Weight);
         var needed = Enumerable.Range(1, MostDays - report.DaysAfter).FirstOrDefault(more => Math.Abs(step.Size) > OutputStep.IntervalSds * step.SdAfter(more, dayWeight));
         var wait = needed > 0 ? Waiting(needed) : null;
-        var outlook = wait is null ? "A change this small cannot be told from chance, however long one waits." : Invariant($"If that holds, it can be told from chance in about {wait} more days.");
-        return report with { Verdict = ChangeVerdict.NoChangeFound, WaitDays = wait, Message = $"{measured}. {outlook}" };
+        var outlook = wait is null ? "That cannot be told from chance, and waiting will not narrow the interval enough." : Invariant($"If that holds, it can be told from chance in about {wait} more days.");
+        return report with { Verdict = ChangeVerdict.NoChangeFound, WaitDays = wait, Message = $"{measured}. {outlook}{caveats}" };
+    }
+
+    private static IEnumerable<string> CaveatsOf(Episode episode, Contrast contrast)
+    {
+        if (contrast.Alone && episode.NeighbourCount > 0)
+        {
+            yield return "The interval is wide because the neighbours were changed too, had alerts or sent too little.";
+        }
+
+        if (Episode.ChangeDaysOf(episode.Twin).Count(day => day == episode.Day) > 1)
+        {
+            yield return "That is the effect of all of that day's changes together.";
+        }
     }
 
     // From less than a year, it carries that season's wind.

@@ -73,7 +73,10 @@ internal sealed class DeratingAnalysis : Analysis
             var clearedMs = ClearedMs(twin, deratings[last].Spell, nextMs);
             if (clearedMs is not null || last + 1 == deratings.Count)
             {
-                yield return AlertOf(twin, deratings[first..(last + 1)], clearedMs);
+                // Once it is known to derate, the spells that are too brief to say so by themselves belong to it too.
+                var brief = Spell.From(twin, deratings[first].Spell.FromMs).TakeWhile(spell => spell.FromMs < (clearedMs ?? long.MaxValue))
+                    .Where(spell => spell.HeldMs < twin.Settings.Alerts.DeratingMs && !limits.Explain(spell));
+                yield return AlertOf(twin, [.. deratings[first..(last + 1)], .. brief.Select(spell => new JudgedSpell(spell, SpellKind.Brief))], clearedMs);
                 first = last + 1;
             }
         }

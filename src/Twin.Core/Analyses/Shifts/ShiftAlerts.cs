@@ -12,6 +12,9 @@ internal static class ShiftAlerts
     // A drift grows, so its size is that of its latest days.
     private const int DriftSizeDays = 30;
 
+    // The real wind at one turbine runs this much above its neighbours' only rarely.
+    private const double DoubtedWindExcess = 0.02;
+
     public static Alert Drift(List<ObservedDay> days, long raisedMs)
     {
         var latest = days.Where(day => !double.IsNaN(day.WindExcess)).TakeLast(DriftSizeDays).ToList();
@@ -35,14 +38,22 @@ internal static class ShiftAlerts
     public static Alert Underperformance(List<ObservedDay> days, long raisedMs)
     {
         var share = 1 - Math.Exp(-days.Mean(day => day.Drop));
-        var windPct = EpisodePictures.InPct(days.Mean(day => day.WindExcess));
+        var windExcess = days.Mean(day => day.WindExcess);
+        var wind = FormattableString.Invariant($"Its wind reads {EpisodePictures.InPct(windExcess):+0.0;-0.0;0.0} % against the other turbines");
+        var doubt = "";
+        if (windExcess > DoubtedWindExcess)
+        {
+            var explainedPct = Math.Min(100 * share, -EpisodePictures.InPct(-ShiftAttribution.PowerPerWind * windExcess));
+            doubt = FormattableString.Invariant($", of which up to {explainedPct:0} points may be no loss but an anemometer that reads high");
+        }
+
         var against = days.Mean(day => day.Peers) >= 0.5 ? "the other turbines" : "its own past";
         return new Alert(ShiftAnalysis.Underperformance, Severity.Warning, EventTime.StartOfDay(days[0].Day), raisedMs, null, FormattableString.Invariant(
-            $"Output below rated power dropped by {100 * share:0.0} % against {against} from {EventTime.FormatDay(days[0].Day)}"))
+            $"Output below rated power dropped by {100 * share:0.0} % against {against} from {EventTime.FormatDay(days[0].Day)}{doubt}"))
         {
             SizePct = -100 * share,
             LostKwh = share * days.Sum(day => day.Summary.Sums.BelowRatedExpectedKwh),
-            Evidence = double.IsNaN(windPct) ? [] : [FormattableString.Invariant($"Its wind reads {windPct:+0.0;-0.0;0.0} % against the other turbines, which does not explain the drop.")],
+            Evidence = double.IsNaN(windExcess) ? [] : [doubt.Length > 0 ? $"{wind}. If its real wind has not risen as much, the loss is smaller than it seems." : $"{wind}, which does not explain the drop."],
         };
     }
 

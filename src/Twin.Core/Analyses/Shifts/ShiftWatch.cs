@@ -91,6 +91,11 @@ internal sealed class ShiftWatch(TurbineTwin twin, Func<DayRange, double, bool> 
         Compare(ratios, winds);
         FollowChange();
         pending.Add(today);
+        while (pending[0].Day < today.Day - Episode.MostDaysBack)
+        {
+            pending.RemoveAt(0);
+        }
+
         if (shift != Shift.None)
         {
             affected.Add(today);
@@ -162,7 +167,7 @@ internal sealed class ShiftWatch(TurbineTwin twin, Func<DayRange, double, bool> 
         }
         else if (shift != Shift.None)
         {
-            if (shift == Shift.Drift && ShiftAttribution.WasNoDrift(affected, LeastAllowance))
+            if (shift == Shift.Drift && WasNoDrift())
             {
                 shift = Shift.Underperformance;
                 detector = new ShiftDetector();
@@ -231,11 +236,12 @@ internal sealed class ShiftWatch(TurbineTwin twin, Func<DayRange, double, bool> 
     }
 
     // The real wind at one turbine can run high for weeks, so the reading is blamed only where nothing else is.
-    private bool IsAnemometer(List<ObservedDay> days)
-    {
-        var drop = days.Mean(day => day.Drop);
-        return ShiftAttribution.IsAnemometer(days, evidence.WindMarginOver(days)) && !(drop > 0 && hasOtherCause(new DayRange(days[0].Day, days[^1].Day), drop));
-    }
+    private bool IsAnemometer(List<ObservedDay> days) => ShiftAttribution.IsAnemometer(days, evidence.WindMarginOver(days)) && !HasOtherCause(days);
+
+    // A large drift is raised before the other signals have had the days that they need, so they are asked once more.
+    private bool WasNoDrift() => ShiftAttribution.WasNoDrift(affected, LeastAllowance) || (affected.Count == Baseline.SpellDays && HasOtherCause(affected));
+
+    private bool HasOtherCause(List<ObservedDay> days) => days.Mean(day => day.Drop) is > 0 and var drop && hasOtherCause(new DayRange(days[0].Day, days[^1].Day), drop);
 
     private void FollowRecovery()
     {

@@ -40,9 +40,9 @@ internal static class HeatAlerts
             ChannelState.Stuck => "stood still while the turbine ran",
             ChannelState.Erratic => "jumped by more than any component can",
             ChannelState.Missing => "gave no new reading",
-            _ => "read values that cannot be real",
+            _ => "read values that cannot be real, or that lie tens of kelvin from its model,",
         };
-        var message = $"The temperature of the {Part.Words(track.Name)} {what} from {EventTime.FormatDay(episode.OnsetDay)}, so it is not watched; check its sensor and its wiring.";
+        var message = $"The temperature of the {Part.Words(track.Name)} {what} from {EventTime.FormatDay(episode.OnsetDay)}, so it is not watched; check its sensor and its wiring, and make sure that the component is not hot.";
         return new Alert(TroubleAnalysis.SensorFault, Severity.Warning, EventTime.StartOfDay(episode.OnsetDay), EndOf(episode.RaisedDay), EndOf(episode.ClearedDay), message)
         {
             Component = track.Name,

@@ -19,6 +19,9 @@ internal static class HeatWatch
     private const double MostStepK = 3.25;
     private const double RaisingSumK = 10;
 
+    // Two days that are this far beyond the allowance are enough.
+    private const double SevereK = 10;
+
     // A day counts in full with this many hours of running.
     private const double FullDayHours = 6;
 
@@ -122,6 +125,6 @@ internal static class HeatWatch
     private static double StepK(ChannelVerdict verdict, double beyondK)
     {
         var weight = Math.Min(1, verdict.Hours / FullDayHours) * (beyondK < 0 && !verdict.IsLoaded ? LightDayWeight : 1);
-        return weight * Math.Clamp(beyondK, -MostStepK, MostStepK);
+        return weight * Math.Clamp(beyondK, -MostStepK, beyondK >= SevereK ? RaisingSumK / 2 : MostStepK);
     }
 }
