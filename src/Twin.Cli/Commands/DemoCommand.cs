@@ -124,13 +124,15 @@ internal static class DemoCommand
         return (now, true);
     }
 
-    // Each new demo ends now, so the alerts of an earlier one would stand beside its own at other times.
+    // Each new demo ends now, so the alerts and stops of an earlier one would stand beside its own at other times.
     private static async Task ClearEarlierDemoAsync(InfluxSettings influx, CancellationToken cancellation)
     {
         using var connection = new InfluxConnection(influx, TimeProvider.System);
         if (!await connection.ConnectAsync(cancellation))
         {
-            await new InfluxDeleter(connection, TimeProvider.System).DeleteAsync(new Deletion(AlertPoints.Measurement, DemoScenario.Name, null), cancellation);
+            var deleter = new InfluxDeleter(connection, TimeProvider.System);
+            await deleter.DeleteAsync(new Deletion(AlertPoints.Measurement, DemoScenario.Name, null), cancellation);
+            await deleter.DeleteAsync(new Deletion(InfluxView.StopMeasurement, DemoScenario.Name, null), cancellation);
         }
     }
 }

@@ -14,8 +14,8 @@ namespace Twin.Service.Influx;
 /// </summary>
 internal sealed class DailyPoints(Store store, LiveTurbine turbine, SeriesWriter daily, SeriesWriter stops, IReadOnlyList<SeriesWriter> windows, ComponentPoints components, DayOfPoints points)
 {
-    // An interval that is still filling leaves minutes with no power and no estimate. A field that came and went with them would cost a deletion each time.
-    private const double LeastEstimatedHours = 0.5;
+    // The rest of an interval that is still filling counts as time with no power. So little is no silence on a turbine's last day.
+    private const double LeastSilenceHours = 0.5;
 
     private static readonly WindowMetric[] WindowMetrics = [.. WindowReport.Metrics.Values];
 
@@ -123,7 +123,8 @@ internal sealed class DailyPoints(Store store, LiveTurbine turbine, SeriesWriter
     private double FillCoverage(int day, in PeriodSums sums, Span<double> values)
     {
         var unmeasured = Twin.UnmeasuredIn(new DayRange(day, day));
-        var periodHours = sums.PowerHours + unmeasured.NoPower.Hours;
+        var noPower = day == Twin.Span.LastDay && unmeasured.NoPower.Hours < LeastSilenceHours ? default : unmeasured.NoPower;
+        var periodHours = sums.PowerHours + noPower.Hours;
 
         // The neighbours tell of a silence only as far as their own data goes. Where the whole farm is silent, the clock does.
         if (end?.SilentUntilMs is { } untilMs && day >= FarmsLastDay && Twin.Days.Count > 0)
@@ -134,11 +135,11 @@ internal sealed class DailyPoints(Store store, LiveTurbine turbine, SeriesWriter
 
         var seenHours = sums.Uptime.Hours;
         var noPowerHours = periodHours - sums.PowerHours;
-        var noPowerKwh = unmeasured.NoPower.EstimatedHours > 0 ? unmeasured.NoPower.ExpectedKwh : double.NaN;
+        var noPowerKwh = Estimate.Of(noPowerHours, noPower.EstimatedHours, noPower.ExpectedKwh).ExpectedKwh;
         ReadOnlySpan<double> figures =
         [
             periodHours, seenHours > 0 ? seenHours * sums.Uptime.TimeShare : 0, Math.Max(0, periodHours - seenHours),
-            noPowerHours, double.IsNaN(noPowerKwh) && noPowerHours < LeastEstimatedHours ? 0 : noPowerKwh, unmeasured.NoExpectation.Hours,
+            noPowerHours, noPowerKwh, unmeasured.NoExpectation.Hours,
         ];
         figures.CopyTo(values);
         return periodHours;

@@ -14,10 +14,11 @@ namespace Twin.Service.Influx;
 /// </summary>
 internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger, Store store, TimeProvider clock, Random random)
 {
+    public const string StopMeasurement = "turbine_stop";
+
     private const string IntervalMeasurement = "turbine_10min";
     private const string DailyMeasurement = "turbine_daily";
     private const string WindowMeasurement = "turbine_window";
-    private const string StopMeasurement = "turbine_stop";
     private const string TargetKey = "influx_target";
 
     // Today's daily and window points change with every sample. A large fleet rewrites them less often.

@@ -55,6 +55,18 @@ public sealed class InfluxViewTests : IDisposable
     }
 
     [Fact]
+    public void An_interval_that_is_still_filling_is_no_silence()
+    {
+        using var core = new ServiceCore(folder.Path, clock);
+        core.Receive(ServiceCore.Simulate(new Scenario { Turbines = 1, Days = 0.125, CadenceSeconds = 10 }.EndingAt(Midnight))[..^45]);
+        core.Rest();
+
+        var day = Drain(core).Last(point => point.Is("turbine_daily", "T01"));
+        Assert.Equal([0, 0], [day["unmeasured_no_power_hours"], day["unmeasured_no_power_kwh"]]);
+        Assert.Equal(2.875, day["period_hours"], 0.01);
+    }
+
+    [Fact]
     public void A_stop_is_one_point_at_its_start_which_follows_it_over_midnight_and_takes_its_code()
     {
         var readings = ServiceCore.Simulate(new Scenario { Turbines = 1, Days = 20, MeanWindMs = 11, Faults = [new Stop("T01", 17.5) { Days = 2 }] }.EndingAt(Midnight));
