@@ -18,6 +18,8 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
 {
     private const int UsualRanked = 12;
     private const int MostRanked = 1000;
+    private const int UsualLogged = 15;
+    private const int MostLogged = 1000;
 
     private readonly ConcurrentDictionary<string, (byte[] Content, EntityTagHeaderValue Tag)> files = [];
 
@@ -37,6 +39,7 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
             return await next(call);
         });
         data.MapGet("/fleet", (HttpRequest request) => Overview(new ConsoleQuery(request.Query, "farm", "search", "limit")));
+        data.MapGet("/now", (HttpRequest request) => Now(new ApiQuery(request.Query, "farm", "limit")));
         data.MapGet("/turbine", (HttpRequest request) => Turbine(new ConsoleQuery(request.Query, "farm", "turbine")));
         data.MapGet("/alert", (HttpRequest request) => Alert(new ApiQuery(request.Query, "id").Required("id")));
     }
@@ -109,6 +112,12 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
 
             return ApiRoutes.NotFound("alert");
         }
+    }
+
+    private IResult Now(ApiQuery query)
+    {
+        var page = NowPage.Of(fleet, query.Text("farm"), clock.GetUtcNow().ToUnixTimeMilliseconds(), query.Number("limit", UsualLogged, MostLogged));
+        return page is { Turbines: [], Farms: [_, ..] } ? ApiRoutes.NotFound("farm") : ApiRoutes.Json(page);
     }
 
     private IResult Turbine(ConsoleQuery query)

@@ -26,7 +26,7 @@ internal static class WebAssets
     /// <summary>The console's page with its scripts.</summary>
     public static string ConsolePage()
     {
-        string[] scripts = ["echarts.js", "page.js", "charts.js", "patch.js", .. ViewScripts, "record-forms.js", "service-views.js", "console.js"];
+        string[] scripts = ["echarts.js", "page.js", "charts.js", "patch.js", .. ViewScripts, "record-forms.js", "service-views.js", "now-view.js", "console.js"];
         var tags = scripts.Select(script => $"<script defer src=\"console/assets/{script}\"></script>");
         return Read("console.html").Replace("<!-- scripts -->", string.Join('\n', tags), StringComparison.Ordinal);
     }

@@ -150,6 +150,16 @@ interface TurbinePage {
   ageing: { ratio: Series; rates: { time_ms: number; pct_per_year: Figure; low: Figure; high: Figure }[]; since: string; limit_pct_per_year: number };
 }
 
+interface ToDate { energy_kwh: Figure; lost_kwh: Figure; lost_revenue: Figure }
+
+interface TurbineNow extends TurbineName {
+  state: State | "no_data"; running: boolean; heard: string; power_kw: Figure; expected_kw: Figure; wind_speed_ms: Figure; status: TurbineEvent | null; alerts: ListedAlert[];
+  month: ToDate; year: ToDate; currency: string;
+}
+
+interface LoggedStop extends TurbineName { start: string; end: string | null; category: string; code: string | null; text: string | null; lost_kwh: Figure }
+interface NowPage { time: string; farms: string[]; turbines: TurbineNow[]; stops: LoggedStop[]; alerts: ListedAlert[] }
+
 interface FirstSample { broker: string; topic: string; publish: string; replay: string }
 interface RejectedMessage { received: string; topic: string; reason: string; payload: string }
 

@@ -1,4 +1,4 @@
-/* global Address, AlertView, FleetView, Page, Patch, RecordForms, ServiceViews, TurbineView, Words */
+/* global Address, AlertView, FleetView, NowView, Page, Patch, RecordForms, ServiceViews, TurbineView, Words */
 "use strict";
 
 // Keeps the page that the address names up to date, and passes on what the reader does.
@@ -68,6 +68,13 @@
       const alert = await call("console/alert", { id: page.slice("alert/".length) });
       return { title: `${alert.listed.turbine} alert`, data: alert, draw: () => AlertView.of(alert, hostOf([])) };
     }
+    if (page === "now") {
+      /** @type {NowPage} */
+      const now = await call("console/now", { ...Address.pick(["farm"]), limit: String(NowView.limit()) });
+      if (now.turbines.length > 0) {
+        return { title: "Now", data: now, draw: () => NowView.of(now, hostOf(now.farms)) };
+      }
+    }
     if (page === "alerts") {
       const cleared = parameters.get("show") === "cleared";
       /** @type {ListedAlert[]} */
@@ -88,7 +95,7 @@
     if (page === "sources") {
       return { title: "Sources", data: status.sources, draw: () => ServiceViews.sources(status) };
     }
-    if (page !== "") {
+    if (page !== "" && page !== "now") {
       throw new Refusal("There is no such page.");
     }
 
@@ -130,7 +137,7 @@
   /** @param {Status | null} status */
   function showNavigation(status) {
     /** @type {[string, string, number | undefined][]} */
-    const entries = [["", "Fleet", 0], ["alerts", "Alerts", status?.open_alerts], ["sources", "Sources", status?.sources.filter(({ problems }) => problems.length > 0).length],
+    const entries = [["now", "Now", 0], ["", "Fleet", 0], ["alerts", "Alerts", status?.open_alerts], ["sources", "Sources", status?.sources.filter(({ problems }) => problems.length > 0).length],
       ["rejected", "Rejected", status?.samples.rejected], ["actions", "Actions", 0]];
     Patch.fill(pages, ...entries.map(([page, text, count]) => Page.set(
       Page.element("a", "", text, count ? Page.element("span", "count", count.toLocaleString("en", { notation: "compact" })) : null),
