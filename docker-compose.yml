@@ -88,6 +88,8 @@ services:
       GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_PASSWORD:?Set it in .env}
       GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/twin/fleet.json
       GF_ANALYTICS_REPORTING_ENABLED: "false"
+      # Keeps the InfluxDB plugin that came with the image, which would otherwise update itself at each start.
+      GF_PLUGINS_PREINSTALL_AUTO_UPDATE: "false"
       INFLUX_URL: http://influxdb:8086
       INFLUX_BUCKET: wind
       INFLUX_TOKEN: ${INFLUX_TOKEN:?Set it in .env}

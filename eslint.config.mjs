@@ -4,7 +4,8 @@ import globals from "globals";
 export default [
   { ignores: ["**/bin/", "**/obj/", "artifacts/"] },
   js.configs.recommended,
-  { files: ["dashboards/check/*.mjs", "tests/**/*.mjs"], languageOptions: { globals: globals.node } },
+  { files: ["dashboards/{check,source}/*.mjs", "dashboards/draw/serve.mjs", "tests/**/*.mjs"], languageOptions: { globals: globals.node } },
+  { files: ["dashboards/draw/*.{mjs,jsx}"], languageOptions: { globals: globals.browser, parserOptions: { ecmaFeatures: { jsx: true } } } },
   {
     // Classic scripts, because modules cannot import each other inside a single file.
     files: ["src/Twin.Service/Web/Assets/*.js"],

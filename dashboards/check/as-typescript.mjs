@@ -12,22 +12,23 @@ const mistakes = [
   ["graphMode", "grafMode"],
   ["perPage", "perpage"],
   ["showUnfilled", "showUnfiled"],
-  ["sortBy", "sortby"],
+  ["desc", "descending"],
   ["mapping", "maping"],
   ["spanNulls", "spanNull"],
   ["custom.fillBelowTo", "custom.fillBelow"],
   ["color-background", "colour-background"],
-  ["kwatth", "kwh"],
-  ["excludeByName", "excludeByNames"],
+  ["velocityms", "metres"],
+  ["indexByName", "indexByNames"],
   ["twin-influxdb", "influxdb"],
   ["noDataState", "nodataState"],
   ["lt", "below"],
 ];
 
 const files = Object.entries(typeByFolder).flatMap(([folder, type]) =>
-  readdirSync(new URL(folder, dashboards)).map((name) => ({ name, type, text: readFileSync(new URL(folder + name, dashboards), "utf8") })),
+  readdirSync(new URL(folder, dashboards)).filter((name) => name.endsWith(".json")).map((name) => ({ name, type, text: readFileSync(new URL(folder + name, dashboards), "utf8") })),
 );
 
+/** @type {(name: string, type: string, json: string, preamble?: string) => void} */
 function write(name, type, json, preamble = "") {
   writeFileSync(new URL(`${name}.ts`, output), `${preamble}export const file: import("../../dashboards/check/grafana").${type} = ${json}`);
 }
@@ -41,6 +42,6 @@ for (const { name, type, text } of files) {
 }
 
 for (const [right, wrong] of mistakes) {
-  const { type, text } = files.find((file) => file.text.includes(`"${right}"`));
+  const [{ type, text }] = files.filter((file) => file.text.includes(`"${right}"`));
   write(`mistake-${wrong}`, type, JSON.stringify(JSON.parse(text.replace(`"${right}"`, `"${wrong}"`))), "// @ts-expect-error\n");
 }

@@ -1,5 +1,5 @@
 // Grafana's published types leave a panel's options open. This ties each kind of panel to its own.
-import type { DataLink, FieldConfig as DataFieldConfig, FieldType } from "@grafana/data";
+import type { AnnotationQuery, DataLink, FieldConfig as DataFieldConfig, FieldType } from "@grafana/data";
 import type { Query, Rule } from "@grafana/grafana-foundation-sdk/alerting";
 import type { TypeReduce, TypeThreshold } from "@grafana/grafana-foundation-sdk/expr";
 import type * as units from "@grafana/grafana-foundation-sdk/units";
@@ -11,6 +11,10 @@ import type * as table from "@grafana/schema/dist/esm/raw/composable/table/panel
 import type * as timeseries from "@grafana/schema/dist/esm/raw/composable/timeseries/panelcfg/x/TimeSeriesPanelCfg_types.gen";
 import type * as xychart from "@grafana/schema/dist/esm/raw/composable/xychart/panelcfg/x/XYChartPanelCfg_types.gen";
 import type * as core from "@grafana/schema/dist/esm/raw/dashboard/x/Dashboard_types.gen";
+import type { CalculateFieldTransformerOptions } from "../../node_modules/@grafana/data/dist/types/transformations/transformers/calculateField";
+import type { FilterFieldsByNameTransformerOptions } from "../../node_modules/@grafana/data/dist/types/transformations/transformers/filterByName";
+import type { GroupByTransformerOptions } from "../../node_modules/@grafana/data/dist/types/transformations/transformers/groupBy";
+import type { SortByTransformerOptions } from "../../node_modules/@grafana/data/dist/types/transformations/transformers/sortBy";
 import type { OrganizeFieldsTransformerOptions } from "../../node_modules/@grafana/data/dist/types/transformations/transformers/organize";
 
 /** A type as a file holds it: enumerations are plain strings, and Grafana fills in what is left out. */
@@ -25,19 +29,29 @@ type Source = { type: "influxdb"; uid: SourceUid };
 type InfluxQuery = DataQuery & { rawQuery: true; query: string; alias?: string; resultFormat?: "time_series" | "table" };
 
 type Standard = With<core.FieldConfig, Pick<DataFieldConfig, "fieldMinMax"> & {
-  unit?: (typeof units)[keyof typeof units] | `suffix:${string}`;
+  unit?: (typeof units)[keyof typeof units] | `suffix:${string}` | `time:${string}`;
   links?: DataLink[];
 }>;
 
 type Matcher = { id: "byName" | "byRegexp"; options: string } | { id: "byType"; options: `${FieldType}` };
 type Property<T, Prefix extends string> = { [K in keyof T & string]-?: { id: `${Prefix}${K}`; value: T[K] } }[keyof T & string];
 
+type Transformers = {
+  calculateField: CalculateFieldTransformerOptions;
+  filterFieldsByName: FilterFieldsByNameTransformerOptions;
+  groupBy: GroupByTransformerOptions;
+  merge: Record<string, never>;
+  organize: OrganizeFieldsTransformerOptions;
+  sortBy: SortByTransformerOptions;
+};
+type Transformation = { [Id in keyof Transformers]: { id: Id; options: Saved<Transformers[Id]> } }[keyof Transformers];
+
 type PanelOf<Type, Options, Custom> = With<core.Panel, {
   type: Type;
   description: string;
   datasource: Source;
   targets: InfluxQuery[];
-  transformations?: { id: "organize"; options: Saved<OrganizeFieldsTransformerOptions> }[];
+  transformations?: Transformation[];
   options?: Saved<Options>;
   fieldConfig: {
     defaults: Omit<Standard, "custom"> & { custom?: Saved<Custom> };
@@ -51,15 +65,15 @@ type Panel =
   | PanelOf<"bargauge", bargauge.Options, NoCustom>
   | PanelOf<"stat", stat.Options, NoCustom>
   | PanelOf<"state-timeline", timeline.Options, timeline.FieldConfig>
-  | PanelOf<"table", table.Options, table.FieldConfig>
+  | PanelOf<"table", table.Options, table.FieldConfig & { "hideFrom.viz": boolean }>
   | PanelOf<"timeseries", timeseries.Options, timeseries.FieldConfig>
   // With no version, Grafana takes the options for those of the panel before 11.1 and converts them.
   | (PanelOf<"xychart", xychart.Options, xychart.FieldConfig> & { pluginVersion: string });
 
 export type Dashboard = With<core.Dashboard, {
   uid: string;
-  templating: { list: With<core.VariableModel, { datasource: Source }>[] };
-  annotations?: { list: With<core.AnnotationQuery, { datasource: Source; target: InfluxQuery }>[] };
+  templating: { list: With<core.VariableModel, { datasource?: Source }>[] };
+  annotations?: { list: With<core.AnnotationQuery, { datasource: Source; target: InfluxQuery; mappings: Saved<AnnotationQuery["mappings"]> }>[] };
   panels: Panel[];
 }>;
 

@@ -14,6 +14,7 @@ internal static class Program
         ("speed", "formats", LargeFormats.MeasureAsync),
         ("speed", "events", ManyEvents.MeasureAsync),
         ("speed", "live", LiveFleet.MeasureAsync),
+        ("speed", "grafana", FleetRefresh.MeasureAsync),
         ("speed", "store", LargeStore.MeasureAsync),
     ];
 

@@ -6,12 +6,10 @@ namespace Twin.EndToEnd.Tests.Dashboards;
 /// <summary>The shipped dashboards and alert rules.</summary>
 internal static class GrafanaFiles
 {
-    public static IReadOnlyDictionary<string, JsonNode> Dashboards { get; } = Read("twin").ToDictionary(dashboard => (string)dashboard["title"]!);
+    public static IReadOnlyList<JsonNode> Dashboards { get; } = [.. Read("twin")];
 
     public static IReadOnlyDictionary<string, JsonNode> Rules { get; } =
         Read("provisioning/alerting").SelectMany(file => file.Each("groups")).SelectMany(group => group.Each("rules")).ToDictionary(rule => (string)rule["uid"]!);
-
-    public static JsonNode Panel(string dashboard, string title) => Dashboards[dashboard].Each("panels").Single(panel => (string)panel["title"]! == title);
 
     /// <summary>The items of a list that may be left out.</summary>
     public static IEnumerable<JsonNode> Each(this JsonNode? parent, string list) => parent?[list]?.AsArray().OfType<JsonNode>() ?? [];
@@ -25,5 +23,5 @@ internal static class GrafanaFiles
     };
 
     private static IEnumerable<JsonNode> Read(string folder) =>
-        Directory.GetFiles(Path.Combine(Prerequisite.RepositoryRoot, "dashboards", folder)).Select(path => JsonNode.Parse(File.ReadAllText(path))!);
+        Directory.GetFiles(Path.Combine(Prerequisite.RepositoryRoot, "dashboards", folder), "*.json").Select(path => JsonNode.Parse(File.ReadAllText(path))!);
 }
