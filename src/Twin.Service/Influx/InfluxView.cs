@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
 using Twin.Core.Days;
-using Twin.Core.Performance;
 using Twin.Core.Reports;
-using Twin.Core.Telemetry;
 using Twin.Service.Live;
 using Twin.Service.Storage;
 
@@ -31,14 +29,6 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
 
     // About a batch. Within such a stretch the days go oldest first, so that they can share a deletion.
     private const int StretchDays = 32;
-
-    // The field state_rank is a state's place here, so that the highest in a step of time is the one that most needs to be seen.
-    private static readonly TurbineState[] StatesByRank =
-    [
-        TurbineState.Calm, TurbineState.Normal, TurbineState.Excluded, TurbineState.Storm, TurbineState.Curtailed, TurbineState.Icing, TurbineState.SensorFault, TurbineState.Stopped,
-    ];
-
-    private static readonly string[][] StateTexts = [.. Enum.GetValues<TurbineState>().Select(state => (string[])[state.Name()])];
 
     private readonly ConditionalWeakTable<TurbineTwin, Writers> writers = [];
     private readonly Dictionary<int, SeriesKind> kinds = [];
@@ -101,17 +91,17 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
 
         var previewed = new HashSet<LiveTurbine>();
         AddEach(turbines, batch, turbine => DropOldWindows(turbine, batch));
-        AddEach(turbines, batch, turbine => AddCurrentDay(turbine, batch));
+        AddEach(turbines, batch, turbine => WritersOf(turbine).Intervals.AddCurrentDay(batch));
         AddEach(turbines, batch, turbine => AlertPoints.Add(turbine, batch));
         AddEach(turbines, batch, turbine => AddNewestDays(turbine, batch, previewed));
-        AddEach(turbines, batch, turbine => AddIntervals(turbine, turbine.Twin.Span.LastDay - NewestIntervalDays, batch));
+        AddEach(turbines, batch, turbine => WritersOf(turbine).Intervals.AddDaysAfter(turbine.Twin.Span.LastDay - NewestIntervalDays, batch));
         AddEach([.. turbines.Except(previewed)], batch, turbine => AddDays(turbine, batch));
 
         // Those that were previewed get the rest of their daily figures in the next batch, which older intervals must not hold up.
         batch.HasSequel = previewed.Count > 0;
         while (!batch.Full && !batch.HasSequel && NewestUnsentDay(turbines) is { } newestDay)
         {
-            AddEach(turbines, batch, turbine => AddIntervals(turbine, newestDay - StretchDays, batch));
+            AddEach(turbines, batch, turbine => WritersOf(turbine).Intervals.AddDaysAfter(newestDay - StretchDays, batch));
         }
 
         // Last, so that it covers all that is in the batch.
@@ -272,44 +262,6 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         series.OldWindowsDropped = true;
     }
 
-    private void AddCurrentDay(LiveTurbine turbine, InfluxBatch batch)
-    {
-        if (turbine.Progress.WasLive && turbine.Unsent.Days.Count > 0 && turbine.Twin.Days is [.., var last] && turbine.Unsent.Days.Max == last.Day)
-        {
-            AddIntervalDay(turbine, last.Day, batch);
-        }
-    }
-
-    private void AddIntervals(LiveTurbine turbine, int afterDay, InfluxBatch batch)
-    {
-        // A day goes into a batch once, even if the engine has changed it again meanwhile.
-        foreach (var day in turbine.Unsent.Days.GetViewBetween(afterDay + 1, int.MaxValue).Where(day => !turbine.Unsent.IsTaken(day)).ToList().TakeWhile(_ => !batch.Full))
-        {
-            AddIntervalDay(turbine, day, batch);
-        }
-    }
-
-    private void AddIntervalDay(LiveTurbine turbine, int day, InfluxBatch batch)
-    {
-        turbine.Unsent.TakeDay(day);
-        batch.Turbines.Add(turbine);
-        var series = WritersOf(turbine);
-        points.Clear(series.Intervals.Kind);
-        var rows = turbine.Twin.Rows(day);
-        foreach (ref readonly var row in rows)
-        {
-            var slot = (int)((row.Interval.TimeMs - EventTime.StartOfDay(day)) / EventTime.SlotMs);
-            points.Present[slot] = true;
-            points.Texts[slot] = StateTexts[(int)row.State];
-            IntervalFigures.Fill(row, points[slot]);
-            points[slot][^1] = Array.IndexOf(StatesByRank, row.State);
-            points.Unsettled = row.Interval.DurationS < Interval.CompleteS && row.Interval.TimeMs == turbine.Twin.Days[^1].Census.LastMs && turbine.Progress.WasLive ? slot : -1;
-        }
-
-        series.Intervals.Write(day, PreviousDay(turbine, day), points, batch);
-        series.Components.WriteIntervals(day, PreviousDay(turbine, day), rows, points, batch);
-    }
-
     // The unsent days are known only by the first of them, so the newest are written ahead of their turn, and again in it.
     private void AddNewestDays(LiveTurbine turbine, InfluxBatch batch, HashSet<LiveTurbine> previewed)
     {
@@ -361,8 +313,6 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         return series.HeldSince is null || Elapsed - series.HeldSince >= TimeSpan.FromMinutes(1);
     }
 
-    private static int? PreviousDay(LiveTurbine turbine, int day) => turbine.Twin.IndexAtOrAfter(day) is > 0 and var index ? turbine.Twin.Days[index - 1].Day : null;
-
     private Writers WritersOf(LiveTurbine turbine)
     {
         if (!writers.TryGetValue(turbine.Twin, out var found))
@@ -371,12 +321,12 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
                 new(store, turbine, kinds.GetValueOrDefault(code) ?? (kinds[code] = new SeriesKind(store, code, measurement, fields(), texts)));
 
             var findings = fleet.FarmOf(turbine).FindingsOf(turbine.Twin);
-            var intervals = WriterOf(SeriesKind.IntervalCode, IntervalMeasurement, () => [.. IntervalFigures.Names, "state_rank"], "state");
+            var intervals = WriterOf(SeriesKind.IntervalCode, IntervalMeasurement, () => IntervalPoints.Fields, "state");
             var daily = WriterOf(SeriesKind.DailyCode, DailyMeasurement, () => [.. DailyPoints.CoverageFields, .. DailyFigures.NamesFor(findings)], "currency");
             var stops = WriterOf(SeriesKind.StopCode, StopMeasurement, () => DailyPoints.StopFields, DailyPoints.StopTexts);
             List<SeriesWriter> windows = [.. turbine.Twin.Settings.WindowDays.Select(days => WriterOf(-days, WindowMeasurement, () => [.. WindowReport.Metrics.Keys]))];
             var components = new ComponentPoints(store, turbine, componentKinds);
-            found = new Writers(intervals, new DailyPoints(store, turbine, daily, stops, windows, components, points), components);
+            found = new Writers(new IntervalPoints(turbine, intervals, components, points), new DailyPoints(store, turbine, daily, stops, windows, components, points), components);
             writers.Add(turbine.Twin, found);
         }
 
@@ -384,7 +334,7 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         return found;
     }
 
-    private sealed record Writers(SeriesWriter Intervals, DailyPoints Days, ComponentPoints Components)
+    private sealed record Writers(IntervalPoints Intervals, DailyPoints Days, ComponentPoints Components)
     {
         /// <summary>The <see cref="TurbineTwin.PastVersion"/> of which the newest days have been written ahead.</summary>
         public int? PreviewedVersion { get; set; }
