@@ -15,6 +15,9 @@ internal sealed class EventLog
 
     public int Count => byKey.Count;
 
+    /// <summary>Changes whenever any event does.</summary>
+    public int Version { get; private set; }
+
     /// <summary>Changes whenever one of the operator's entries does.</summary>
     public int EntryVersion { get; private set; }
 
@@ -123,7 +126,11 @@ internal sealed class EventLog
     private static int Compare(TurbineEvent one, TurbineEvent other) =>
         one.StartMs != other.StartMs ? one.StartMs.CompareTo(other.StartMs) : string.CompareOrdinal(one.Key, other.Key);
 
-    private void NoteChange(long startMs) => changedFromMs = Math.Min(startMs, changedFromMs ?? startMs);
+    private void NoteChange(long startMs)
+    {
+        changedFromMs = Math.Min(startMs, changedFromMs ?? startMs);
+        Version++;
+    }
 
     private List<TurbineEvent> Sorted()
     {

@@ -19,6 +19,9 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
     /// <summary>The <see cref="Events.EventLog.EntryVersion"/> of the turbine's events at the last judging.</summary>
     public int JudgedEntryVersion { get; private set; }
 
+    /// <summary>Is replaced whenever an alert may have changed that is not among the <see cref="RecentAlerts"/>, as of the last call of that.</summary>
+    public object SettledMark { get; private set; } = new();
+
     public IEnumerable<AnalysisFailure> Failures => slots.SelectMany(slot => slot.Errors.Values.Take(1).Select(error => new AnalysisFailure(slot.Analysis.Name, error)));
 
     public IEnumerable<string> Notes => slots.SelectMany(slot => slot.Finding.Notes);
@@ -32,15 +35,15 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
     /// <summary>All of the turbine's alerts, in the order in which they were raised.</summary>
     public List<Alert> Alerts()
     {
-        var alerts = new List<Alert>();
-        foreach (var slot in slots)
-        {
-            slot.Try(Stage.Follow, () => slot.Followed = [.. slot.Analysis.Follow(twin)]);
-            alerts.AddRange(slot.Followed);
-            alerts.AddRange(slot.Finding.Alerts);
-        }
+        Follow();
+        return InOrder(slots.SelectMany(slot => slot.Alerts));
+    }
 
-        return [.. alerts.Where(alert => !twin.Settings.Alerts.Disabled.Contains(alert.Rule)).OrderBy(alert => alert.RaisedMs).ThenBy(alert => alert.Rule, StringComparer.Ordinal)];
+    /// <summary>The alerts that the next interval can change. This takes no longer for all the others that there may be.</summary>
+    public List<Alert> RecentAlerts()
+    {
+        Follow();
+        return InOrder(slots.SelectMany(slot => slot.Followed));
     }
 
     /// <summary>By the name of each analysis that has one, its chart.</summary>
@@ -67,7 +70,7 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
         IReadOnlyList<Picture> pictures = [];
         foreach (var slot in slots)
         {
-            if (slot.Finding.Alerts.Concat(slot.Followed).FirstOrDefault(alert => alert.IdOn(twin.Id) == id) is { } found)
+            if (slot.Alerts.FirstOrDefault(alert => alert.IdOn(twin.Id) == id) is { } found)
             {
                 slot.Try(Stage.Pictures, () => pictures = slot.Analysis.Pictures(twin, found));
             }
@@ -97,6 +100,7 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
     public void Judge(IReadOnlyDictionary<Analysis, Exception> comparisonErrors)
     {
         ChangedFromDay = null;
+        SettledMark = new object();
         JudgedEntryVersion = twin.Events.EntryVersion;
         var earlier = new List<Alert>();
         foreach (var slot in slots)
@@ -118,6 +122,26 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
             earlier.AddRange(slot.Finding.Alerts);
         }
     }
+
+    private void Follow()
+    {
+        foreach (var slot in slots)
+        {
+            slot.Try(Stage.Follow, () =>
+            {
+                var settled = slot.Analysis.Settled(twin);
+                slot.Followed = [.. slot.Analysis.Follow(twin)];
+                if (!ReferenceEquals(settled, slot.Settled))
+                {
+                    slot.Settled = settled;
+                    SettledMark = new object();
+                }
+            });
+        }
+    }
+
+    private List<Alert> InOrder(IEnumerable<Alert> alerts) =>
+        [.. alerts.Where(alert => !twin.Settings.Alerts.Disabled.Contains(alert.Rule)).OrderBy(alert => alert.RaisedMs).ThenBy(alert => alert.Rule, StringComparer.Ordinal)];
 
     private void Judge(Slot slot, List<Alert> earlier)
     {
@@ -150,6 +174,10 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
         public DailyTable Table { get; set; } = DailyTable.Empty;
 
         public List<Alert> Followed { get; set; } = [];
+
+        public IReadOnlyList<Alert> Settled { get; set; } = [];
+
+        public IEnumerable<Alert> Alerts => Settled.Concat(Followed).Concat(Finding.Alerts);
 
         /// <summary>The twin's <see cref="TurbineTwin.PastVersion"/> when it was last judged with success.</summary>
         public int? JudgedVersion { get; set; }

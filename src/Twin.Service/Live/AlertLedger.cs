@@ -24,18 +24,6 @@ internal sealed record LedgerEntry(AlertReport Alert, DateTime? Acknowledged = n
     public TurbineAlert On(TurbineId turbine) => new(turbine.Farm, turbine.Turbine, Acknowledged, Alert) { AcknowledgedBy = AcknowledgedBy };
 }
 
-/// <summary>One turbine's entries by id, and which of them InfluxDB lacks.</summary>
-internal sealed class AlertPage
-{
-    public Dictionary<string, LedgerEntry> Entries { get; } = [];
-
-    /// <summary>Holds <see cref="AlertLedger.Withdrawal"/> when an alert has to be taken out of InfluxDB.</summary>
-    public HashSet<string> Unsent { get; } = [];
-
-    /// <summary>Taken for sending, and not yet confirmed.</summary>
-    public HashSet<string> Sending { get; } = [];
-}
-
 /// <summary>
 /// Alerts follow from the samples, and late samples can move or remove them. The ledger remembers which of them people
 /// have been told of or have acknowledged, so that each is raised once and cleared once across recomputations and
@@ -66,7 +54,7 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
 
             if (stored.Id != Withdrawal)
             {
-                fleet.Try(turbine, () => turbine.Ledger.Entries[stored.Id] = JsonSerializer.Deserialize<LedgerEntry>(stored.Entry, ReportJson.Options)!, evenIfFailed: true);
+                fleet.Try(turbine, () => turbine.Ledger.Put(JsonSerializer.Deserialize<LedgerEntry>(stored.Entry, ReportJson.Options)!), evenIfFailed: true);
             }
         }
 
@@ -147,6 +135,7 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
     {
         var now = clock.GetUtcNow().UtcDateTime;
         holding.Remove(turbine);
+        heir?.Ledger.SettledMark = null;
         foreach (var entry in turbine.Ledger.Entries.Values)
         {
             if (heir is not null)
@@ -244,15 +233,23 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
 
     private void Reconcile(LiveTurbine turbine, DateTime now)
     {
-        var entries = turbine.Ledger.Entries;
-        var alerts = turbine.Alerts(fleet.FarmOf(turbine)).Select(alert => AlertReport.Of(turbine.Id, alert, turbine.Twin.Settings.Money)).DistinctBy(alert => alert.Id).ToList();
+        var page = turbine.Ledger;
+        var entries = page.Entries;
+        var findings = fleet.FarmOf(turbine).FindingsOf(turbine.Twin);
+        var recent = findings.RecentAlerts();
+
+        // A sample in order leaves the past alone. A silence may set aside alerts of any age.
+        var onlyRecent = page.SettledMark == findings.SettledMark && !turbine.IsSilent;
+        var alerts = (onlyRecent ? recent : turbine.Alerts(fleet.FarmOf(turbine))).Select(alert => AlertReport.Of(turbine.Id, alert, turbine.Twin.Settings.Money)).DistinctBy(alert => alert.Id).ToList();
 
         // While an analysis fails, an alert that is missing may well be one of its own, and still hold.
         var complete = fleet.ReportAnalysisFailures(turbine) == 0;
-        var gone = entries.Keys.Except(alerts.Select(alert => alert.Id)).Where(_ => complete).Select(id => entries[id]).ToList();
+        var gone = (onlyRecent ? page.RecentIds : entries.Keys).Except(alerts.Select(alert => alert.Id)).Where(_ => complete).Select(id => entries[id]).ToList();
+        page.SettledMark = complete && !turbine.IsSilent ? findings.SettledMark : null;
+        page.RecentIds = recent.ConvertAll(alert => alert.IdOn(turbine.Id));
         foreach (var entry in gone)
         {
-            entries.Remove(entry.Alert.Id);
+            page.Remove(entry.Alert.Id);
             turbine.Ledger.Unsent.Remove(entry.Alert.Id);
             turbine.Ledger.Unsent.Add(Withdrawal);
             unsaved.UnionWith([(turbine, entry.Alert.Id), (turbine, Withdrawal)]);
@@ -373,7 +370,7 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
 
     private void Put(LiveTurbine turbine, LedgerEntry entry)
     {
-        turbine.Ledger.Entries[entry.Alert.Id] = entry;
+        turbine.Ledger.Put(entry);
         turbine.Ledger.Unsent.Add(entry.Alert.Id);
         unsaved.Add((turbine, entry.Alert.Id));
     }

@@ -106,6 +106,9 @@ internal sealed class LiveTurbine
     /// <summary>The last such time that the clock has passed.</summary>
     public long? SilenceDueMs { get; set; }
 
+    /// <summary>Whether the clock has raised a silence that is still going on.</summary>
+    public bool IsSilent => SilenceDueMs is not null && SilenceDueMs == NextSilenceMs;
+
     /// <summary>
     /// The engine's alerts, and a silence that is going on. That is raised for the same moment as the gap that the engine
     /// finds once data resumes, so the one becomes the other.
@@ -113,7 +116,7 @@ internal sealed class LiveTurbine
     public List<Alert> Alerts(FarmTwin farm)
     {
         var alerts = farm.AlertsOf(Twin);
-        if (SilenceDueMs is not { } dueMs || dueMs != NextSilenceMs || Twin.Settings.Alerts.Disabled.Contains(TroubleAnalysis.NoData))
+        if (!IsSilent || Twin.Settings.Alerts.Disabled.Contains(TroubleAnalysis.NoData))
         {
             return alerts;
         }
@@ -123,7 +126,7 @@ internal sealed class LiveTurbine
         alerts.RemoveAll(alert => alert.Rule == TroubleAnalysis.NoData && alert.ClearedMs > heardMs);
         if (!alerts.Exists(alert => alert is { Rule: TroubleAnalysis.NoData, ClearedMs: null }))
         {
-            alerts.Add(TroubleAnalysis.Raise(new TroubleEvent(Trouble.Silence, true, default, heardMs, dueMs, double.NaN)));
+            alerts.Add(TroubleAnalysis.Raise(new TroubleEvent(Trouble.Silence, true, default, heardMs, SilenceDueMs!.Value, double.NaN)));
         }
 
         return alerts;

@@ -47,7 +47,7 @@ internal sealed record TurbineNow(
 
         var last = twin.Days[twin.Span.LastIndex];
         var date = DateOnly.FromDateTime(EventTime.ToUtc(nowMs));
-        var alerts = turbine.Ledger.Entries.Values.Where(entry => entry.Alert.Cleared is null).Select(entry => entry.On(turbine.Id));
+        var alerts = turbine.Ledger.Open.Select(entry => entry.On(turbine.Id));
         var silent = new TurbineNow(
             twin.Id.Farm, twin.Id.Turbine, NoData, EventTime.ToUtc(last.Census.EndMs), double.NaN, double.NaN, double.NaN, null, [.. TurbineAlert.ByUrgency(alerts)],
             ToDate.Of(twin, new DateOnly(date.Year, date.Month, 1), EventTime.Day(nowMs)), ToDate.Of(twin, new DateOnly(date.Year, 1, 1), EventTime.Day(nowMs)), twin.Settings.Money.Currency);

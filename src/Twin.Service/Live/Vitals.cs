@@ -45,7 +45,7 @@ internal sealed class Vitals(Fleet fleet, Engine engine, SourceHealth sources, S
                 turbines.Sum(turbine => (long)turbine.Twin.Events.Count),
                 turbines.Count,
                 turbines.Count(turbine => turbine.Stale),
-                turbines.Sum(turbine => turbine.Ledger.Entries.Values.Count(entry => entry.Alert.Cleared is null)),
+                turbines.Sum(turbine => turbine.Ledger.Open.Count),
                 (double)(nowMs - (engine.BehindSinceMs ?? nowMs)) / EventTime.SecondMs,
                 (double?)(nowMs - newestMs) / EventTime.SecondMs ?? double.NaN,
                 !WritesToInflux ? 0 : turbines.Sum(turbine => turbine.Unsent.Count + (turbine.Unsent.StoredDailyFrom is null ? 0 : 1)),

@@ -192,6 +192,69 @@ public sealed class AlertLedgerTests : IDisposable
         return (new TurbineId("north", "T1"), new Sample(Start.AddMinutes(10 * slot).ToUnixTimeMilliseconds()) { [Signal.WindSpeedMs] = windMs, [Signal.PowerKw] = stopped ? 0 : 100 * windMs });
     }
 
+    [Fact]
+    public void A_sample_in_order_allocates_no_more_for_the_alerts_of_the_past()
+    {
+        static long BytesPerSample(bool stops)
+        {
+            using var history = new AlertHistory(500, stops);
+            Assert.Equal(stops ? 500 : 0, history.Stops);
+            var least = long.MaxValue;
+            for (var sample = 0; sample < 5; sample++)
+            {
+                history.Receive();
+                var before = GC.GetAllocatedBytesForCurrentThread();
+                history.Core.Settle();
+                least = Math.Min(least, GC.GetAllocatedBytesForCurrentThread() - before);
+            }
+
+            return least;
+        }
+
+        Assert.InRange(BytesPerSample(stops: true), 1, 1.1 * BytesPerSample(stops: false));
+    }
+
+    // Stops, gaps and sensors that fail together reach across midnights, and are corrected and explained afterwards.
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void After_every_sample_the_entries_are_those_of_all_the_alerts(int seed)
+    {
+        var random = new Random(seed);
+        using var core = Open();
+        core.ExpectedParts = [Part.Clock];
+        for (var slot = 0; slot < 3 * EventTime.SlotsPerDay; slot++)
+        {
+            clock.Advance(TimeSpan.FromMinutes(10));
+            var (turbine, sample) = At(slot, stopped: (slot + (7 * seed)) % 31 < 12);
+            sample[Signal.PitchDeg] = slot is >= 2 and < 60 ? 9000 : slot % 3;
+            sample[Signal.RotorRpm] = slot is >= 2 and < 200 ? 9000 : 10 + (slot % 3);
+            List<Reading> arriving = slot % 150 is > 135 and < 149 ? [] : [(turbine, sample)];
+            if (random.Next(10) == 0)
+            {
+                arriving.Add(At(Math.Max(0, slot - random.Next(40)), stopped: false));
+            }
+
+            if (random.Next(40) == 0)
+            {
+                var fromMs = sample.TimeMs - (random.Next(200) * EventTime.SlotMs);
+                core.Receive(turbine, new TurbineEvent(fromMs, fromMs + (3 * EventTime.HourMs), "7", "Service", EventCategory.ScheduledMaintenance));
+            }
+
+            core.Receive(arriving);
+            core.Settle();
+            var live = core.Fleet.Turbines[0];
+            var alerts = core.Fleet.Report(live)!.Alerts;
+            Assert.Equal(
+                alerts.Select(alert => (alert.Id, alert.Cleared, alert.Message)).Order(),
+                live.Ledger.Entries.Values.Select(entry => (entry.Alert.Id, entry.Alert.Cleared, entry.Alert.Message)).Order());
+            Assert.Equal(alerts.Count, alerts.DistinctBy(alert => alert.Id).Count());
+            Assert.Equal(alerts.Count(alert => alert.Cleared is null), live.Ledger.Open.Count);
+        }
+
+        Assert.Equal(["no_data", "sensor_fault", "stopped_in_wind"], core.Fleet.Turbines[0].Ledger.Entries.Values.Select(entry => entry.Alert.Rule).Distinct().Order());
+    }
+
     private ServiceCore Open(bool history = false, double stoppedMinutes = 60) => new(
         folder.Path,
         clock,

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Twin.Core.Alerts;
 using Twin.Core.Days;
 using Twin.Core.Performance;
@@ -14,43 +15,23 @@ internal sealed class TroubleAnalysis : Analysis
     public const string YawActivity = "yaw_activity";
     public const string NoData = "no_data";
 
+    private readonly ConditionalWeakTable<TurbineTwin, Past> pasts = [];
+
     public override string Name => "troubles";
 
     public override IReadOnlyList<string> Rules => [StoppedInWind, Icing, SensorFault, YawActivity, NoData];
 
+    public override IReadOnlyList<Alert> Settled(TurbineTwin twin) => PastOf(twin).Settled;
+
     public override IEnumerable<Alert> Follow(TurbineTwin twin)
     {
-        var days = twin.Days;
-        var alerts = new List<Alert>();
-        var open = new Dictionary<(Trouble, Signal), int>();
-        for (var i = twin.Span.FirstIndex; i <= twin.Span.LastIndex && i < days.Count; i++)
+        List<Spell> spells = [.. PastOf(twin).Unsettled];
+        if (twin.Days.Count > 0)
         {
-            foreach (var happened in days[i].Events)
-            {
-                if (happened.Raised)
-                {
-                    open[(happened.Trouble, happened.Signal)] = alerts.Count;
-                    alerts.Add(Raise(happened) with { LostKwh = days[twin.Span.LastIndex].Carry.Watch.LostSoFarKwh(happened.Trouble) });
-                }
-                else if (open.Remove((happened.Trouble, happened.Signal), out var at))
-                {
-                    alerts[at] = alerts[at] with { ClearedMs = happened.TimeMs, LostKwh = double.IsNaN(alerts[at].LostKwh) ? double.NaN : happened.LostKwh };
-                }
-            }
+            Add(twin.Days[twin.Span.LastIndex], spells);
         }
 
-        alerts.RemoveAll(alert => alert.Rule == NoData && alert.ClearedMs - alert.OnsetMs <= twin.AllowedSilenceMs);
-        if (twin.Settings.Excluded.Count > 0)
-        {
-            alerts = [.. alerts.Select(alert => alert.Rule == NoData ? OutsideExclusions(twin, alert) : alert).OfType<Alert>()];
-        }
-
-        if (twin.Events.Count > 0)
-        {
-            alerts = [.. alerts.Select(alert => alert.Rule == StoppedInWind ? StopAlerts.Explained(twin, alert) : alert).OfType<Alert>()];
-        }
-
-        return alerts.GroupBy(alert => (alert.Rule, alert.RaisedMs)).Select(together => together.Aggregate(Join));
+        return AlertsOf(twin, spells);
     }
 
     public override IReadOnlyList<Picture> Pictures(TurbineTwin twin, Alert alert) => [TroublePicture.Of(twin, alert)];
@@ -70,6 +51,68 @@ internal sealed class TroubleAnalysis : Analysis
             _ => (SensorFault, Severity.Warning, SensorMessage(raised.Problem, since)),
         };
         return new Alert(rule, severity, raised.OnsetMs, raised.TimeMs, null, message);
+    }
+
+    private Past PastOf(TurbineTwin twin)
+    {
+        var version = (twin.PastVersion, twin.Events.Version);
+        if (pasts.TryGetValue(twin, out var past) && past.Version == version)
+        {
+            return past;
+        }
+
+        var spells = new List<Spell>();
+        foreach (var day in twin.FinishedDays)
+        {
+            Add(day, spells);
+        }
+
+        // One that is over may share its alert with one that is not: see Join.
+        var openMs = spells.Where(spell => spell.Cleared is null).Select(spell => spell.Raised.TimeMs).ToHashSet();
+        var settled = AlertsOf(twin, spells.Where(spell => !openMs.Contains(spell.Raised.TimeMs)));
+        past = new Past(version, [.. settled], spells.FindAll(spell => openMs.Contains(spell.Raised.TimeMs)));
+        pasts.AddOrUpdate(twin, past);
+        return past;
+    }
+
+    private static void Add(DaySummary day, List<Spell> spells)
+    {
+        foreach (var happened in day.Events)
+        {
+            if (happened.Raised)
+            {
+                spells.Add(new Spell(happened, null));
+                continue;
+            }
+
+            var at = spells.FindLastIndex(spell => spell.Raised.Trouble == happened.Trouble && spell.Raised.Signal == happened.Signal);
+            if (at >= 0 && spells[at].Cleared is null)
+            {
+                spells[at] = spells[at] with { Cleared = happened };
+            }
+        }
+    }
+
+    private static IEnumerable<Alert> AlertsOf(TurbineTwin twin, IEnumerable<Spell> spells) =>
+        spells.Select(spell => AlertOf(twin, spell)).OfType<Alert>().GroupBy(alert => (alert.Rule, alert.RaisedMs)).Select(together => together.Aggregate(Join));
+
+    // Null where the spell turns out to raise none.
+    private static Alert? AlertOf(TurbineTwin twin, Spell spell)
+    {
+        var lostKwh = twin.Days[twin.Span.LastIndex].Carry.Watch.LostSoFarKwh(spell.Raised.Trouble);
+        if (spell.Cleared is { } cleared && !double.IsNaN(lostKwh))
+        {
+            lostKwh = cleared.LostKwh;
+        }
+
+        var alert = Raise(spell.Raised) with { ClearedMs = spell.Cleared?.TimeMs, LostKwh = lostKwh };
+        return alert.Rule switch
+        {
+            NoData when alert.ClearedMs - alert.OnsetMs <= twin.AllowedSilenceMs => null,
+            NoData when twin.Settings.Excluded.Count > 0 => OutsideExclusions(twin, alert),
+            StoppedInWind when twin.Events.Count > 0 => StopAlerts.Explained(twin, alert),
+            _ => alert,
+        };
     }
 
     // The time that is excluded does not count towards a silence. Null where the rest is too short.
@@ -98,4 +141,9 @@ internal sealed class TroubleAnalysis : Analysis
         SensorProblem.IcedAnemometer => $"Power was far above what the measured wind allows in freezing air from {since}; check the anemometer's heating.",
         _ => $"Wind speed read values that cannot be real from {since}; check the anemometer and its wiring.",
     };
+
+    private sealed record Spell(TroubleEvent Raised, TroubleEvent? Cleared);
+
+    /// <summary>What the finished days hold.</summary>
+    private sealed record Past((int Days, int Events) Version, List<Alert> Settled, List<Spell> Unsettled);
 }
