@@ -51,7 +51,7 @@ internal sealed class DayAssessor
 
         // States can reach back, so nothing is added up until the whole day has them.
         summary.Sums = default;
-        summary.Spread = default;
+        Distributions spread = default;
         summary.Symptoms = default;
         events.Clear();
         stops.Clear();
@@ -59,10 +59,10 @@ internal sealed class DayAssessor
         {
             ref var row = ref day[i];
             Complete(ref row, model);
-            AddYaw(ref row, ref carry, summary);
+            AddYaw(ref row, ref carry, ref spread, summary);
             AddStop(row, model, ref carry);
-            AddWind(row, ref summary.Spread);
-            AddHours(row, ref summary.Spread);
+            AddWind(row, ref spread);
+            AddHours(row, ref spread);
             summary.Sums.Add(row, model);
             if (PeriodSums.CountsInRatio(row, model))
             {
@@ -73,6 +73,7 @@ internal sealed class DayAssessor
             carry.Watch.Step(row, complete: i < day.Length - 1 || row.Interval.DurationS >= Interval.CompleteS, model, events);
         }
 
+        summary.Spread = spread;
         summary.Carry = carry;
         summary.Events = [.. events];
         summary.Stops = [.. stops];
@@ -132,7 +133,7 @@ internal sealed class DayAssessor
             : new RotorState(double.NaN, double.NaN, double.NaN);
     }
 
-    private static void AddYaw(ref AssessedInterval row, ref DayCarry carry, DaySummary summary)
+    private static void AddYaw(ref AssessedInterval row, ref DayCarry carry, ref Distributions spread, DaySummary summary)
     {
         if (row.Interval.IsExcluded)
         {
@@ -152,10 +153,10 @@ internal sealed class DayAssessor
         var sizes = step.Sizes;
         for (var size = 0; size < MoveSizes.Classes; size++)
         {
-            summary.Spread.Moves[size] += sizes[size];
+            spread.Moves[size] += sizes[size];
         }
 
-        var windTurnDeg = carry.Stay.Step(row.Interval, step.Source, ref summary.Spread);
+        var windTurnDeg = carry.Stay.Step(row.Interval, step.Source, ref spread);
         if (step.Source == YawSource.IntervalMeans && row.State == TurbineState.Normal && double.IsNaN(row.Interval[Signal.YawCount]))
         {
             summary.Sums.SteeredHours += row.Interval.Hours;

@@ -53,16 +53,31 @@ internal sealed class DaySummary(int day)
 {
     public DayCensus Census;
     public PeriodSums Sums;
-    public Distributions Spread;
     public Symptoms Symptoms;
     public Headings Headings;
-    public DayCarry Carry;
 
     /// <summary>What the day was assessed with. Its farm sets it: see <see cref="TurbineTwin.Follow"/>.</summary>
     public DirectionOffset Offset;
 
+    // Days are most of the service's memory, and these two would be more than half of a day.
+    private Packed<Distributions> spread;
+    private Packed<DayCarry> carry;
+
     /// <summary>Days since 1970.</summary>
     public int Day { get; } = day;
+
+    /// <summary>Each reading unpacks it, so take it once before a loop.</summary>
+    public Distributions Spread
+    {
+        get => spread.Unpack();
+        set => spread = new Packed<Distributions>(value);
+    }
+
+    public DayCarry Carry
+    {
+        get => carry.Unpack();
+        set => carry = new Packed<DayCarry>(value);
+    }
 
     public TroubleEvent[] Events { get; set; } = [];
 

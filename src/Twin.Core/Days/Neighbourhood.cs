@@ -98,9 +98,10 @@ internal sealed class Neighbourhood
         {
             var summary = member.SummaryOn(day);
             var ratedKw = member.Twin.RatedKwOn(day);
+            var spread = summary?.Spread ?? default;
             for (var hour = 0; hour < Hours && summary is not null; hour++)
             {
-                loads[hour].Add(summary.Spread.ExpectedKwIn(hour) / ratedKw, 1);
+                loads[hour].Add(spread.ExpectedKwIn(hour) / ratedKw, 1);
             }
         }
 
@@ -133,9 +134,10 @@ internal sealed class Neighbourhood
 
             var summary = SummaryOn(day);
             var ratedKw = twin.RatedKwOn(day);
+            var spread = summary?.Spread ?? default;
             for (var hour = 0; hour < Hours && summary is not null; hour++)
             {
-                var expectedKw = summary.Spread.ExpectedKwIn(hour);
+                var expectedKw = spread.ExpectedKwIn(hour);
                 if (loads[hour].Weight > 1 && !double.IsNaN(expectedKw / ratedKw))
                 {
                     var others = loads[hour];
@@ -159,19 +161,20 @@ internal sealed class Neighbourhood
             }
 
             var scaleKw = (ownKw + (RatingWeight * twin.RatedKwOn(day))) / (othersLoad + RatingWeight);
+            var spread = summary?.Spread ?? default;
             Share silent = default, blind = default;
             for (var hour = 0; hour < Hours; hour++)
             {
                 var startMs = EventTime.StartOfDay(day) + (hour * EventTime.HourMs);
-                var powerHours = summary?.Spread.PowerHours[hour] ?? 0;
-                var expectedKw = summary?.Spread.ExpectedKwIn(hour) ?? double.NaN;
+                var powerHours = spread.PowerHours[hour];
+                var expectedKw = spread.ExpectedKwIn(hour);
                 if (double.IsNaN(expectedKw))
                 {
                     expectedKw = Math.Min(twin.RatedKwOn(day), scaleKw * loads[hour].Value);
                 }
 
                 silent.Add(HoursBetween(Math.Max(fromMs, startMs), Math.Min(untilMs, startMs + EventTime.HourMs)) - powerHours, expectedKw);
-                blind.Add(summary?.Spread.NoExpectationHours[hour] ?? 0, expectedKw);
+                blind.Add(spread.NoExpectationHours[hour], expectedKw);
             }
 
             return new Unmeasured(silent.Over(silentHours), blind.Over(blindHours), summary?.Sums.NoExpectationKwh ?? 0, summary?.Sums.FrozenKwh ?? 0);

@@ -45,8 +45,8 @@ internal static class DailyFigures
         Figure("yaw_kinetic_w", day => day.IfYaw(day.Kinetics.PowerW)),
         Figure("power_coefficient", day => day.Summary.Sums.PowerCoefficient.Value),
         Figure("tip_speed_ratio", day => day.Summary.Sums.TipSpeedRatio.Value),
-        .. Enumerable.Range(0, Angle.Sectors).Select(sector => Figure($"sector_{sector:00}_hours", day => day.IfYaw(day.Summary.Spread.SectorHours[sector]))),
-        .. Enumerable.Range(0, WindClasses).Select(index => Figure($"wind_{2 * index:00}_hours", day => WindHours(day.Summary, index))),
+        .. Enumerable.Range(0, Angle.Sectors).Select(sector => Figure($"sector_{sector:00}_hours", day => day.IfYaw(day.Spread.SectorHours[sector]))),
+        .. Enumerable.Range(0, WindClasses).Select(index => Figure($"wind_{2 * index:00}_hours", day => WindHours(day, index))),
         Figure("cost_per_mwh_365d", day => day.YearsMoney?.CostPerMwh ?? double.NaN),
         Figure("cost_per_mwh_365d_with_degradation", day => day.YearsMoney?.CostPerMwhWithDegradation ?? double.NaN),
     ];
@@ -74,19 +74,21 @@ internal static class DailyFigures
 
     private static (string, Func<Day, double>) Figure(string name, Func<Day, double> value) => (name, value);
 
-    private static double WindHours(DaySummary summary, int windClass)
+    private static double WindHours(Day day, int windClass)
     {
         double hours = 0;
         for (var bin = windClass * BinsPerWindClass; bin < (windClass == WindClasses - 1 ? Distributions.WindBins : (windClass + 1) * BinsPerWindClass); bin++)
         {
-            hours += summary.Spread.WindHours[bin];
+            hours += day.Spread.WindHours[bin];
         }
 
-        return summary.Sums.WindHours > 0 ? hours : double.NaN;
+        return day.Summary.Sums.WindHours > 0 ? hours : double.NaN;
     }
 
     private sealed record Day(TurbineTwin Twin, DaySummary Summary)
     {
+        public readonly Distributions Spread = Summary.Spread;
+
         public WindowReport Window { get; } = WindowReport.Of(1, Summary.Sums, Twin);
 
         public DayRange Range => new(Summary.Day, Summary.Day);

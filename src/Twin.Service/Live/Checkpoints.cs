@@ -11,7 +11,7 @@ namespace Twin.Service.Live;
 internal sealed class Checkpoints(Fleet fleet, Store store, StoreSettings settings)
 {
     /// <summary>Beyond this many unsaved samples, turbines are saved early to bound memory.</summary>
-    public const int MostUnsavedSamples = 500_000;
+    public const int MostUnsavedSamples = 250_000;
 
     // How much of the journal a restart after a crash has to go through again.
     private const long SaveEveryMs = 30 * EventTime.SecondMs;
@@ -22,11 +22,13 @@ internal sealed class Checkpoints(Fleet fleet, Store store, StoreSettings settin
     private long droppedSeq;
     private long droppedAtMs;
 
+    public bool Crowded => fleet.Turbines.Sum(turbine => (long)turbine.UnsavedSamples) > MostUnsavedSamples;
+
     /// <summary>The next few turbines to save, those that have waited longest first.</summary>
     /// <param name="all">Whether to take every unsaved turbine, and not only those that are due.</param>
     public List<LiveTurbine> Due(long nowMs, bool all)
     {
-        var crowded = fleet.Turbines.Sum(turbine => (long)turbine.UnsavedSamples) > MostUnsavedSamples;
+        var crowded = Crowded;
         var samples = 0;
         return [.. fleet.Turbines
             .Where(turbine => turbine.IsUnsaved(nowMs) && !turbine.Failed && (all || (crowded && turbine.UnsavedSamples > 0) || nowMs - turbine.SavedAtMs >= SaveEveryMs))

@@ -253,6 +253,13 @@ internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLed
         }
 
         var saved = SaveDue(all: Elapsed - lastSampleAt > QuietBeforeSaving && waiting.Count == 0);
+
+        // A step can take in more than one round saves, and the rest would pile up for as long as a flood lasts.
+        while (saved && IsCrowded())
+        {
+            saved = SaveDue(all: false);
+        }
+
         if (Elapsed >= nextDroppingAt && caughtUpOnce)
         {
             var dropped = false;
@@ -309,6 +316,14 @@ internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLed
         status.Set(Part.Events, "temperatures", names.Count == 0
             ? null
             : $"Component temperatures have come for {Scada.SafeText.QuoteSome(names, most: 5)}, but no other signal, so they are not judged. If that is another name of a turbine, merge the two with twin rename.");
+    }
+
+    private bool IsCrowded()
+    {
+        lock (fleet.Gate)
+        {
+            return checkpoints.Crowded;
+        }
     }
 
     private bool SaveDue(bool all)

@@ -29,6 +29,13 @@ internal sealed class IntervalCache(TurbineRecord record) : IIntervalSource
     public long? Replace(int day, long fromMs, long toMs, RolledUp fresh, LateSamples late)
     {
         var intervals = Open(day);
+
+        // A list that doubled its way up would hold nearly twice a day's slots.
+        if (intervals.Count + fresh.Intervals.Length is var most && most > intervals.Capacity)
+        {
+            intervals.Capacity = Math.Max(intervals.Count, Math.Min(EventTime.SlotsPerDay, Math.Max(most, 2 * intervals.Count)));
+        }
+
         var at = intervals.FindIndex(interval => interval.TimeMs >= fromMs) is >= 0 and var found ? found : intervals.Count;
         long? changedMs = null;
         for (var next = 0; next < fresh.Intervals.Length || (at < intervals.Count && intervals[at].TimeMs < toMs);)

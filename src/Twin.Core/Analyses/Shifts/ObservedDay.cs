@@ -26,9 +26,10 @@ internal sealed class ObservedDay
         Ratio = DailyRatio.Of(summary);
         Wind = windKnown ? Math.Log(sums.MeanWindMs) : double.NaN;
         Harmonics.FillYearly(summary.Day, Season);
+        var windRun = summary.Spread.RoseWindRun;
         for (var sector = 0; sector < Angle.Sectors && windKnown; sector++)
         {
-            Directions[sector] = summary.Spread.RoseWindRun[sector] / sums.WindRun;
+            Directions[sector] = windRun[sector] / sums.WindRun;
         }
     }
 
