@@ -11,10 +11,13 @@ internal static class Program
         ("speed", "drain", Drain.MeasureAsync),
         ("speed", "kepware", Drain.MeasureKepwareAsync),
         ("speed", "analyze", BulkAnalysis.MeasureAsync),
+        ("speed", "year", BulkAnalysis.MeasureOneYearAsync),
+        ("speed", "sample", () => OneSample.Measure().ToAsyncEnumerable()),
         ("speed", "formats", LargeFormats.MeasureAsync),
         ("speed", "events", ManyEvents.MeasureAsync),
-        ("speed", "live", LiveFleet.MeasureAsync),
         ("speed", "grafana", FleetRefresh.MeasureAsync),
+        ("speed", "live", () => LiveFleet.MeasureAsync(turbines: 1000, mostMb: 500)),
+        ("speed", "live-5000", () => LiveFleet.MeasureAsync(turbines: 5000, mostMb: 1000)),
         ("speed", "store", LargeStore.MeasureAsync),
     ];
 

@@ -25,6 +25,9 @@ internal sealed class RunningTwin : IDisposable
         arguments.AddRange(influxUrl is null ? [] : ["--influx", influxUrl]);
     }
 
+    /// <summary>The program that is started.</summary>
+    public string Program { get; init; } = TwinProgram.Path;
+
     public HttpClient Http { get; }
 
     public string BrokerUrl { get; }
@@ -58,7 +61,7 @@ internal sealed class RunningTwin : IDisposable
     /// <param name="wrapper">A program and its arguments, which are followed by the service's command line.</param>
     public ChildProcess Launch(params string[] wrapper)
     {
-        string[] line = [.. wrapper, TwinProgram.Path, .. arguments];
+        string[] line = [.. wrapper, Program, .. arguments];
         process?.Dispose();
         return process = new ChildProcess(line[0], line[1..]);
     }

@@ -24,6 +24,7 @@ internal static class Drain
     private const int MeanSeconds = 600;
     private const int ValuesPerKepwareMessage = 1_000;
     private const string TwinOnKepware = "twin on Kepware";
+    private const string FirstRelease = "twin's first release";
     private const string Polynomial = "[1107.3, -754.1, 175.9, -15.45, 0.6019, -0.008662]";
     private const string Filter = "wind/+/+/telemetry";
     private static readonly TimeSpan StartUp = TimeSpan.FromSeconds(6);
@@ -31,7 +32,7 @@ internal static class Drain
     public static async IAsyncEnumerable<Figure> MeasureAsync()
     {
         await NodeRed.InstallAsync();
-        var medians = await MediansAsync(MeanSeconds, "twin", NodeRed.ClientId, "mosquitto_sub");
+        var medians = await MediansAsync(MeanSeconds, "twin", NodeRed.ClientId, "mosquitto_sub", FirstRelease);
         foreach (var (consumer, perSecond, mb) in medians)
         {
             yield return new Figure($"{consumer}: messages a second, median of {Rounds}", Math.Round(perSecond));
@@ -41,6 +42,7 @@ internal static class Drain
             }
         }
 
+        yield return new Figure("rate against the first release", medians[0].PerSecond / medians[3].PerSecond, AtLeast: 1.3);
         yield return new Figure("rate against Node-RED", medians[0].PerSecond / medians[1].PerSecond, AtLeast: 1.5);
         yield return new Figure("memory against Node-RED", medians[0].Mb / medians[1].Mb, AtMost: 1);
         yield return new Figure("rate against mosquitto_sub, which stores nothing", medians[0].PerSecond / medians[2].PerSecond);
@@ -81,12 +83,13 @@ internal static class Drain
 
     private static async Task<(string Consumer, double PerSecond, double Mb)> RunAsync(string consumer, List<(TurbineId Turbine, Sample Sample)> samples, int cadenceS)
     {
+        var program = await (consumer == FirstRelease ? Builds.Baseline : Builds.Current);
         using var folder = new TempFolder();
         using var broker = await Mosquitto.StartAsync("allow_anonymous true\nmax_queued_messages 1000000\nset_tcp_nodelay true");
         using var influx = await InfluxDb.StartAsync();
         await influx.QueryAsync("CREATE DATABASE wind WITH SHARD DURATION 52w");
         var kepware = consumer == TwinOnKepware;
-        var client = kepware ? "twin" : consumer;
+        var client = kepware || consumer == FirstRelease ? "twin" : consumer;
         string[] subscription = ["-h", "127.0.0.1", "-p", broker.Port.ToString(CultureInfo.InvariantCulture), "-t", kepware ? KepwareGatewayForm.Topic : Filter, "-q", "1", "-c", "-i", client];
         using (var session = new ChildProcess(Prerequisite.Program("mosquitto_sub"), [.. subscription, "-E"]))
         {
@@ -96,7 +99,7 @@ internal static class Drain
         await (kepware ? QueueKepwareAsync(broker.Url, samples) : QueueAsync(broker.Url, samples));
         broker.Process.Signal("STOP");
         var sources = kepware ? $", \"Sources\": {{ {new KepwareGatewayForm().Source} }}" : "";
-        using var twin = new RunningTwin(broker.Url, influx.Url, $$"""{ "Defaults": { "RatedKw": 2050, "CutInMs": 3.5, "CutOutMs": 20, "Curve": { "Polynomial": {{Polynomial}} } }{{sources}} }""");
+        using var twin = new RunningTwin(broker.Url, influx.Url, $$"""{ "Defaults": { "RatedKw": 2050, "CutInMs": 3.5, "CutOutMs": 20, "Curve": { "Polynomial": {{Polynomial}} } }{{sources}} }""") { Program = program };
         using var peer = client switch
         {
             "twin" => null,

@@ -32,7 +32,7 @@ internal static class LargeFormats
         foreach (var (title, write) in forms)
         {
             await write();
-            using var run = new ChildProcess(Prerequisite.Program("time"), ["-f", "%e\n%M", "-o", folder.PathOf("time.txt"), TwinProgram.Path, "analyze", file, "--json"]);
+            using var run = new ChildProcess(Prerequisite.Program("time"), ["-f", "%e\n%M", "-o", folder.PathOf("time.txt"), await Builds.Current, "analyze", file, "--json"]);
             await Workload.SucceedAsync(run);
             var measured = File.ReadLines(folder.PathOf("time.txt")).Select(line => double.Parse(line, CultureInfo.InvariantCulture)).ToList();
             yield return new Figure($"{title}: turbines", JsonNode.Parse(run.Output)!["turbines"]!.AsArray().Count, AtLeast: Turbines, AtMost: Turbines);

@@ -13,25 +13,25 @@ using Twin.Testing;
 namespace Twin.Benchmarks.Speed;
 
 /// <summary>
-/// A thousand turbines that each send a sample a second through Mosquitto. One more sends probes, and times how long
+/// Turbines that each send a sample a second through Mosquitto. One more sends probes, and times how long
 /// InfluxDB takes to answer with each.
 /// </summary>
 internal static class LiveFleet
 {
-    private const int Turbines = 1000;
     private const int Slices = 20;
     private static readonly TimeSpan ProbePause = TimeSpan.FromMilliseconds(170);
 
-    public static async IAsyncEnumerable<Figure> MeasureAsync()
+    public static async IAsyncEnumerable<Figure> MeasureAsync(int turbines, int mostMb)
     {
         var seconds = int.Parse(Environment.GetEnvironmentVariable("TWIN_LIVE_SECONDS") ?? "600", CultureInfo.InvariantCulture);
         using var broker = await Mosquitto.StartAsync("allow_anonymous true\nmax_queued_messages 1000000\nset_tcp_nodelay true");
         using var influx = await InfluxDb.StartAsync();
-        using var twin = await RunningTwin.StartAsync(broker.Url, influx.Url);
+        using var twin = new RunningTwin(broker.Url, influx.Url) { Program = await Builds.Current };
+        await twin.ResumeAsync();
         using var client = await Workload.ConnectAsync(broker.Url);
 
         var watch = Stopwatch.StartNew();
-        var fleet = SendFleetAsync(client, seconds);
+        var fleet = SendFleetAsync(client, turbines, seconds);
         var probes = new List<(double AtS, double Ms, double Mb)>();
         for (var count = 1; !fleet.IsCompleted; count++)
         {
@@ -44,17 +44,19 @@ internal static class LiveFleet
         }
 
         await fleet;
-        var sent = ((long)Turbines * seconds) + probes.Count;
+        var sendingS = watch.Elapsed.TotalSeconds;
+        var sent = ((long)turbines * seconds) + probes.Count;
         await Eventually.PassesAsync(async () => Xunit.Assert.Equal(sent, (long)(await twin.GetAsync("/api/status"))["samples"]!["accepted"]!));
         double Part(int fifth, Func<(double AtS, double Ms, double Mb), double> figure) =>
             Math.Round(Quantile.Median(probes.Where(probe => (int)(5 * probe.AtS / seconds) == fifth).Select(figure).ToArray()));
 
         yield return new Figure($"samples stored in {seconds} s, which is all that were sent", sent);
+        yield return new Figure($"samples sent a second by each of {turbines} turbines", seconds / sendingS, AtLeast: 0.99);
         yield return new Figure($"publish to queryable in InfluxDB, median of {probes.Count} probes (ms)", Math.Round(Quantile.Median(probes.Select(probe => probe.Ms).ToArray())));
         yield return new Figure("... p99 (ms)", Math.Round(Quantile.Of(probes.Select(probe => probe.Ms).ToArray(), 0.99)), AtMost: 500);
         yield return new Figure("... median in the second fifth of the run (ms)", Part(1, probe => probe.Ms));
         yield return new Figure("... median in the last fifth (ms)", Part(4, probe => probe.Ms), AtMost: 500);
-        yield return new Figure("peak memory (MB)", Math.Round(Workload.PeakMb(twin.Process)), AtMost: 500);
+        yield return new Figure("peak memory (MB)", Math.Round(Workload.PeakMb(twin.Process)), AtMost: mostMb);
         foreach (var fifth in Enumerable.Range(0, 5))
         {
             yield return new Figure($"... median in fifth {fifth + 1} (MB)", Part(fifth, probe => probe.Mb));
@@ -62,16 +64,16 @@ internal static class LiveFleet
     }
 
     // The turbines' clocks are spread over the second, as real ones are.
-    private static async Task SendFleetAsync(IMqttClient client, int seconds)
+    private static async Task SendFleetAsync(IMqttClient client, int turbines, int seconds)
     {
-        var farm = new SyntheticFarm(new Scenario { Turbines = Turbines, CadenceSeconds = 1, Signals = Workload.Signals });
-        var (samples, present) = (new Sample[Turbines], new bool[Turbines]);
+        var farm = new SyntheticFarm(new Scenario { Turbines = turbines, CadenceSeconds = 1, Signals = Workload.Signals });
+        var (samples, present) = (new Sample[turbines], new bool[turbines]);
         var (startMs, watch) = (DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), Stopwatch.StartNew());
         for (var second = 0; second < seconds && farm.Next(samples, present); second++)
         {
-            foreach (var slice in Enumerable.Range(0, Turbines).Chunk(Turbines / Slices))
+            foreach (var slice in Enumerable.Range(0, turbines).Chunk(turbines / Slices))
             {
-                var dueMs = (second * EventTime.SecondMs) + (slice[0] * EventTime.SecondMs / Turbines);
+                var dueMs = (second * EventTime.SecondMs) + (slice[0] * EventTime.SecondMs / turbines);
                 await Task.Delay((int)Math.Max(0, dueMs - watch.ElapsedMilliseconds));
                 await Task.WhenAll(slice.Select(index => SendAsync(client, farm.Turbines[index], samples[index] with { TimeMs = startMs + dueMs })));
             }

@@ -17,8 +17,8 @@ internal static class ManyEvents
         await Workload.SimulateAsync(Turbines, 1, "--out", file);
         await File.WriteAllLinesAsync(log, LinesFor(file));
 
-        var without = await BulkAnalysis.TimeAsync(folder, TwinProgram.Path, "analyze", file, "--json");
-        var with = await BulkAnalysis.TimeAsync(folder, TwinProgram.Path, "analyze", file, "--events", log, "--json");
+        var without = await BulkAnalysis.TimeAsync(folder, await Builds.Current, "analyze", file, "--json");
+        var with = await BulkAnalysis.TimeAsync(folder, await Builds.Current, "analyze", file, "--events", log, "--json");
         yield return new Figure($"{Turbines} turbine-years: seconds", without.Seconds);
         yield return new Figure($"with {Events:#,0} events: seconds", with.Seconds);
         yield return new Figure("with events: more memory (MB)", with.Mb - without.Mb);

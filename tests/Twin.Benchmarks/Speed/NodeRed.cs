@@ -29,11 +29,7 @@ internal static class NodeRed
 
     private static readonly string Packages = Path.Combine(Path.GetTempPath(), "twin-benchmark-node-red");
 
-    public static async Task InstallAsync()
-    {
-        using var npm = new ChildProcess(Prerequisite.Program("npm"), ["install", "--no-audit", "--no-fund", "--prefix", Packages, "node-red@4.1", "node-red-contrib-influxdb@0.7"]);
-        await Workload.SucceedAsync(npm);
-    }
+    public static Task InstallAsync() => Workload.RunAsync("npm", "install", "--no-audit", "--no-fund", "--prefix", Packages, "node-red@4.1", "node-red-contrib-influxdb@0.7");
 
     public static ChildProcess Start(TempFolder folder, int brokerPort, int influxPort, string polynomialJson)
     {

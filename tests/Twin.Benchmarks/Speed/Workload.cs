@@ -25,11 +25,19 @@ internal static class Workload
         await SucceedAsync(run);
     }
 
+    /// <summary>Runs an installed program to its end, and returns its output.</summary>
+    public static async Task<string> RunAsync(string program, params string[] arguments)
+    {
+        using var run = new ChildProcess(Prerequisite.Program(program), arguments);
+        await SucceedAsync(run);
+        return run.Output;
+    }
+
     public static async Task SucceedAsync(ChildProcess process)
     {
         if ((await process.FinishAsync(Limit)).ExitCode != 0)
         {
-            throw new InvalidOperationException(process.Error);
+            throw new InvalidOperationException(process.Error.Length > 0 ? process.Error : process.Output);
         }
     }
 
