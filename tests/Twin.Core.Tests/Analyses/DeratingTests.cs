@@ -32,6 +32,9 @@ public sealed class DeratingTests
     [Theory]
     [InlineData("Grid operator", "partial_performance", 2, 0)]
     [InlineData("Power reduced by noise mode", "", 2, 0)]
+    [InlineData("Noise mode 3", "", 2, 0)]
+    [InlineData("Gearbox noise", "", 2, 1)]
+    [InlineData("Ultrasound anemometer fault", "", 2, 1)]
     [InlineData("Grid operator", "partial_performance", 1.1, 1)]
     [InlineData("Filter due", "", 2, 1)]
     public void An_event_explains_it_if_it_is_a_limit_and_covers_it(string text, string category, double startDay, int alerts)

@@ -45,6 +45,10 @@ public sealed class ShiftTests
     public void A_steady_turbine_gets_the_least_limits_which_are_wider_alone_and_without_a_thermometer(int peers, bool knowsAir, double allowance, double raiseSum) =>
         Assert.Equal(new StepLimits(allowance, raiseSum), Learned(Enumerable.Repeat(0.0, 10), knowsAir).LimitsWith(peers));
 
+    [Fact]
+    public void An_operators_wider_allowance_holds_while_the_season_is_unknown() =>
+        Assert.Equal(0.4, new ShiftEvidence(leastAllowance: 0.2, firstDay: 0, knowsAir: false, knowsDirection: true).LimitsWith(0).Allowance);
+
     [Theory]
     [InlineData(true, 0.448)]
     [InlineData(false, 1.7 * 0.448)]

@@ -37,7 +37,7 @@ internal sealed partial class LimitingEvents(TurbineTwin twin)
         return spell.ShareWithin(joined) >= ExplainedShare;
     }
 
-    [GeneratedRegex(@"curtail|de-?rat(?:e|ing)|noise|sound|(?:power|output|load).{0,20}(?:limit|reduc)|(?:limit|reduc).{0,20}(?:power|output|load)|abregel|drossel|leistungs(?:begrenz|reduz)|schall|bridage", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"curtail|de-?rat(?:e|ing)|\b(?:noise|sound).{0,12}(?:mode|reduc|limit|optimi|control|operation)|(?:low|reduced).(?:noise|sound)|(?:power|output|load).{0,20}(?:limit|reduc)|(?:limit|reduc).{0,20}(?:power|output|load)|abregel|drossel|leistungs(?:begrenz|reduz)|schall(?:reduz|optim|modus)|bridage", RegexOptions.IgnoreCase)]
     private static partial Regex NamesLimit();
 
     // The log hands out the same list for as long as events are only added at its end.

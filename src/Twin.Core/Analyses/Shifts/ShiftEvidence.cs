@@ -79,7 +79,7 @@ internal sealed class ShiftEvidence(double leastAllowance, int firstDay, bool kn
         }
 
         var seasonKnown = ownRatio.UsesFeatures || knowsAir;
-        var least = seasonKnown ? LoneMultiple * leastAllowance : UnknownSeasonAllowance;
+        var least = Math.Max(LoneMultiple * leastAllowance, seasonKnown ? 0 : UnknownSeasonAllowance);
         return new StepLimits(Math.Max(least, ownRatio.Margin(LoneSds)), LoneRaiseSum);
     }
 
