@@ -83,7 +83,7 @@ internal static class RealCauses
         foreach (var (gain, verdict) in ((double, ChangeVerdict)[])[(0.06, ChangeVerdict.Gain), (-0.06, ChangeVerdict.Loss)])
         {
             var planted = Measured(gain);
-            yield return new Figure($"a change of {100 * gain:+0;-0} %: share found", planted.Average(change => change.Verdict == verdict ? 1.0 : 0), AtLeast: gain > 0 ? 0.95 : 0.90);
+            yield return new Figure($"a change of {100 * gain:+0;-0} %: share found", planted.Average(change => change.Verdict == verdict ? 1.0 : 0), AtLeast: 0.95);
             yield return new Figure("    mean estimate (%)", planted.Select(change => change.ChangePct).Where(double.IsFinite).Average());
         }
     }

@@ -33,7 +33,7 @@ public sealed class HeatTests
     [Fact]
     public void Severe_heat_is_raised_after_two_days()
     {
-        var farm = Farm(Turbine(50, (channel, day, celsius) => celsius + (channel == "stator" && day is >= OnsetDay and < OnsetDay + 3 ? 17 : 0)), Turbine(50));
+        var farm = Farm(Turbine(50, (channel, day, celsius) => celsius + (channel == "stator" && day is >= OnsetDay and < OnsetDay + 3 ? 25 : 0)), Turbine(50));
 
         Assert.Equal(On(OnsetDay + 2), Assert.Single(farm[0].Alerts).Raised);
     }

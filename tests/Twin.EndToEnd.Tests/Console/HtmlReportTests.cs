@@ -85,7 +85,7 @@ public sealed class HtmlReportTests : IDisposable
 
         await tab.ShowsAsync("main", "The 40 most urgent turbines have a page of their own");
 
-        var linked = await tab.TextsAsync(".ranking a");
+        var linked = await tab.TextsAsync(".ranking a.name");
         Assert.Equal((60, 40, "T59"), ((await tab.TextsAsync(".ranking .name")).Length, linked.Length, linked[0]));
     }
 

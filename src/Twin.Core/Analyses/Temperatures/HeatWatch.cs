@@ -19,8 +19,8 @@ internal static class HeatWatch
     private const double MostStepK = 3.25;
     private const double RaisingSumK = 10;
 
-    // Two days that are this far beyond the allowance are enough.
-    private const double SevereK = 10;
+    // Two days that are this far beyond the allowance are enough. A real generator bearing has been seen 10 K beyond it for as long.
+    private const double SevereK = 15;
 
     // A day counts in full with this many hours of running.
     private const double FullDayHours = 6;
