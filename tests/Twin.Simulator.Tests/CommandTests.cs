@@ -145,7 +145,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("--turbines 0 --days -1 --cadence 7s", "--turbines: must", "--days: must", "--cadence: must")]
     [InlineData("--start 2020-01-01T00:05", "--start: must lie on a 10-minute boundary")]
     [InlineData("--start 2500-01-01", "into the future")]
-    [InlineData("--scenario demo --turbines 5", "faults[4].turbine: must")]
+    [InlineData("--scenario demo --turbines 5", "faults[5].turbine: must")]
     [InlineData("--live", "--live publishes")]
     public async Task A_simulation_that_cannot_run_says_why_and_leaves_the_file_alone(string flags, params string[] causes)
     {
