@@ -19,10 +19,8 @@ internal static class FileAnalysis
     public static AnalysisResults Run(IEnumerable<string> paths, IEnumerable<string> logPaths, ReadOptions options, FleetSettings fleet, Action<string> warn)
     {
         var analysis = new BatchRun(fleet.For, Limits.Turbines);
-        using var conveyor = new SampleConveyor(analysis);
-        var intake = new FileIntake(options, conveyor.Add, analysis.Add);
+        var intake = new FileIntake(options, analysis.Add, analysis.Add);
         intake.Read(paths, logPaths);
-        conveyor.Finish();
         InputGuard.Require(
             intake.AnySample,
             $"The input holds {(intake.AnyChannel ? "component temperatures" : "status logs")} and no SCADA data. If a file holds both, name its columns as in --map wind_speed_ms=COLUMN --map power_kw=COLUMN.");
@@ -50,10 +48,20 @@ internal static class FileAnalysis
         }
 
         var farms = analysis.Run();
-        var turbines = farms.SelectMany(farm => farm.Turbines.Select(twin => (farm, twin))).ToList().AsParallel().AsOrdered()
-            .Select(pair => TurbineReport.Of(pair.farm, pair.twin, new RollingWindows(pair.twin), pair.farm.AlertsOf(pair.twin))).ToList();
+        var turbines = farms.SelectMany(ReportsOf).ToList();
         Warn(turbines, farms, fleet, warn);
         return new AnalysisResults(analysis.Samples, analysis.Events, turbines, [.. farms.Select(FarmReport.Of)], farms);
+    }
+
+    private static TurbineReport[] ReportsOf(FarmTwin farm)
+    {
+        var reports = new TurbineReport[farm.Turbines.Count];
+        Cores.For(reports.Length, index =>
+        {
+            var twin = farm.Turbines[index];
+            reports[index] = TurbineReport.Of(farm, twin, new RollingWindows(twin), farm.AlertsOf(twin));
+        });
+        return reports;
     }
 
     private static void Warn(List<TurbineReport> turbines, List<FarmTwin> farms, FleetSettings fleet, Action<string> warn)

@@ -63,8 +63,8 @@ internal sealed class DayAssessor
             AddStop(row, model, ref carry);
             AddWind(row, ref spread);
             AddHours(row, ref spread);
-            summary.Sums.Add(row, model);
-            if (PeriodSums.CountsInRatio(row, model))
+            var countsInRatio = summary.Sums.Add(row, model);
+            if (countsInRatio)
             {
                 summary.Symptoms.Add(row, model);
             }
@@ -141,9 +141,7 @@ internal sealed class DayAssessor
         }
 
         // An offset begins at midnight, and would be taken for a move there.
-        var received = row.Interval;
-        new DirectionOffset(-summary.Offset.NacelleDeg, -summary.Offset.WindDeg).TakeOutOf(ref received);
-        var step = carry.Yaw.Step(received);
+        var step = summary.Offset == default ? carry.Yaw.Step(row.Interval) : carry.Yaw.Step(summary.Offset.PutBackInto(row.Interval));
         (row.YawSource, row.YawMoves, row.YawTravelDeg) = (step.Source, step.Moves, step.TravelDeg);
         if (step.Source == YawSource.None)
         {
@@ -151,9 +149,11 @@ internal sealed class DayAssessor
         }
 
         var sizes = step.Sizes;
-        for (var size = 0; size < MoveSizes.Classes; size++)
+        ReadOnlySpan<byte> counts = sizes;
+        Span<float> moves = spread.Moves;
+        for (var size = 0; size < counts.Length; size++)
         {
-            spread.Moves[size] += sizes[size];
+            moves[size] += counts[size];
         }
 
         var windTurnDeg = carry.Stay.Step(row.Interval, step.Source, ref spread);
@@ -176,10 +176,21 @@ internal sealed class DayAssessor
         for (var leftS = row.Interval.DurationS; leftS > 0; hour = (hour + 1) % Distributions.HoursPerDay)
         {
             var hours = (float)(Math.Min(leftS, roomS) / SecondsPerHour);
-            spread.PowerHours[hour] += powered ? hours : 0;
-            spread.NoExpectationHours[hour] += powered && !expected ? hours : 0;
-            spread.ExpectedHours[hour] += expected ? hours : 0;
-            spread.ExpectedKwh[hour] += expected ? hours * (float)row.ExpectedKw : 0;
+            if (powered)
+            {
+                spread.PowerHours[hour] += hours;
+            }
+
+            if (expected)
+            {
+                spread.ExpectedHours[hour] += hours;
+                spread.ExpectedKwh[hour] += hours * (float)row.ExpectedKw;
+            }
+            else if (powered)
+            {
+                spread.NoExpectationHours[hour] += hours;
+            }
+
             leftS -= roomS;
             roomS = SecondsPerHour;
         }
@@ -197,8 +208,9 @@ internal sealed class DayAssessor
         spread.WindHours[Math.Min(Distributions.WindBins - 1, (int)(windMs / Distributions.WindBinMs))] += hours;
         if (Reading.DirectionDeg(row.Interval) is var directionDeg && !double.IsNaN(directionDeg))
         {
-            spread.RoseHours[Angle.Sector(directionDeg)] += hours;
-            spread.RoseWindRun[Angle.Sector(directionDeg)] += hours * (float)windMs;
+            var sector = Angle.Sector(directionDeg);
+            spread.RoseHours[sector] += hours;
+            spread.RoseWindRun[sector] += hours * (float)windMs;
         }
     }
 }

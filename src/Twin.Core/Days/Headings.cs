@@ -87,4 +87,10 @@ internal readonly record struct DirectionOffset(int NacelleDeg, int WindDeg)
             interval.NormalizeAngles();
         }
     }
+
+    public Interval PutBackInto(Interval interval)
+    {
+        new DirectionOffset(-NacelleDeg, -WindDeg).TakeOutOf(ref interval);
+        return interval;
+    }
 }

@@ -116,7 +116,8 @@ internal struct PeriodSums
         }
     }
 
-    public void Add(in AssessedInterval row, TurbineModel model)
+    /// <returns>Whether the row <see cref="CountsInRatio"/>.</returns>
+    public bool Add(in AssessedInterval row, TurbineModel model)
     {
         var hours = row.Interval.Hours;
         Intervals++;
@@ -163,6 +164,15 @@ internal struct PeriodSums
         YawTravelDeg += row.YawTravelDeg;
         YawTurningIntervals += row.YawTravelDeg > 0 ? 1 : 0;
         YawSourceHours[(int)row.YawSource] += hours;
+        if (!CountsInRatio(row, model))
+        {
+            return false;
+        }
+
+        PartialHours += hours;
+        PartialActualKwh += HeldPowerKw(row) * hours;
+        PartialExpectedKwh += row.ExpectedKw * hours;
+        return true;
     }
 
     private void AddLeftOut(in AssessedInterval row, double hours)
@@ -195,12 +205,6 @@ internal struct PeriodSums
         PowerCoefficient.Add(row.Rotor.PowerCoefficient, hours);
         TipSpeedRatio.Add(row.Rotor.TipSpeedRatio, hours);
         ThrustKn.Add(row.Rotor.ThrustKn, hours);
-        if (CountsInRatio(row, model))
-        {
-            PartialHours += hours;
-            PartialActualKwh += HeldPowerKw(row) * hours;
-            PartialExpectedKwh += row.ExpectedKw * hours;
-        }
     }
 
     // The fit says nothing of angles that the twin does not allow for, so those cost at most what is really missing.

@@ -23,6 +23,7 @@ internal record struct Yield(float Expected, float Actual)
     /// <summary>The logarithm of actual over expected. NaN with no running.</summary>
     public readonly double LogRatio => Math.Log((double)Actual / Expected);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Yield operator +(Yield one, Yield other) => new(one.Expected + other.Expected, one.Actual + other.Actual);
 }
 

@@ -51,7 +51,6 @@ internal sealed class BatchRun(Func<TurbineId, TurbineSettings> settingsOf, int 
         Samples.Add((recent = entry).Samples.Add(sample));
     }
 
-    /// <summary>One thread may add events while another adds samples.</summary>
     public void Add(TurbineId turbine, TurbineEvent happened)
     {
         var log = events.GetValueOrDefault(turbine) ?? (events[turbine] = new EventLog());
@@ -74,23 +73,28 @@ internal sealed class BatchRun(Func<TurbineId, TurbineSettings> settingsOf, int 
     /// <param name="analyses">By default, those of <see cref="AnalysisCatalog"/>.</param>
     public List<FarmTwin> Run(Func<IReadOnlyList<Analysis>>? analyses = null)
     {
-        var twins = logs.AsParallel().WithDegreeOfParallelism(Environment.ProcessorCount).Select(pair =>
-        {
-            var log = events.GetValueOrDefault(pair.Key) ?? new EventLog();
-            var twin = new TurbineTwin(pair.Key, settingsOf(pair.Key).WithEntries(log), pair.Value.Samples.ToIntervals(), log, channels.GetValueOrDefault(pair.Key));
-            twin.Update(pair.Value.Samples.Days.ToDictionary(day => day, EventTime.StartOfDay));
-            return twin;
-        }).ToList();
-
+        Entry[] entries = [.. logs.Values];
+        var twins = new TurbineTwin[entries.Length];
+        Cores.For(entries.Length, index => twins[index] = Compute(entries[index]));
         return [.. twins.GroupBy(twin => twin.Id.Farm).OrderBy(group => group.Key, StringComparer.Ordinal).Select(group =>
         {
             var farm = new FarmTwin(group.Key, (analyses ?? AnalysisCatalog.Create)());
             group.ToList().ForEach(farm.Add);
-            Parallel.ForEach(DirectionSurvey.Of(farm.Turbines), pair => pair.Twin.Follow(pair.Track));
-            Parallel.ForEach(Lenders.Offers(farm.Turbines), pair => pair.Twin.Borrow(pair.Offer));
+            var tracks = DirectionSurvey.Of(farm.Turbines);
+            Cores.For(tracks.Count, index => tracks[index].Twin.Follow(tracks[index].Track));
+            var offers = Lenders.Offers(farm.Turbines);
+            Cores.For(offers.Count, index => offers[index].Twin.Borrow(offers[index].Offer));
             farm.Judge();
             return farm;
         })];
+    }
+
+    private TurbineTwin Compute(Entry entry)
+    {
+        var log = events.GetValueOrDefault(entry.Id) ?? new EventLog();
+        var twin = new TurbineTwin(entry.Id, settingsOf(entry.Id).WithEntries(log), entry.Samples.ToIntervals(), log, channels.GetValueOrDefault(entry.Id));
+        twin.Update(entry.Samples.Days.ToDictionary(day => day, EventTime.StartOfDay));
+        return twin;
     }
 
     private Entry Enrol(TurbineId turbine)

@@ -95,6 +95,6 @@ internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses)
             }
         }
 
-        Parallel.ForEach(twins, twin => findings[twin].Judge(errors));
+        Cores.For(twins.Length, index => findings[twins[index]].Judge(errors));
     }
 }

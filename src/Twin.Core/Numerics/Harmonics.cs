@@ -15,5 +15,20 @@ internal static class Harmonics
         }
     }
 
+    /// <summary>The terms of <see cref="Fill"/>, each times its weight, added up.</summary>
+    public static double Sum(double radians, double[] weights)
+    {
+        var (sin, cos) = Math.SinCos(radians);
+        double real = cos, imaginary = sin, sum = 0;
+        for (var i = 0; i < weights.Length; i += 2)
+        {
+            sum += real * weights[i];
+            sum += imaginary * weights[i + 1];
+            (real, imaginary) = ((real * cos) - (imaginary * sin), (real * sin) + (imaginary * cos));
+        }
+
+        return sum;
+    }
+
     public static void FillYearly(double day, Span<double> terms) => Fill(Math.Tau * day / 365.2425, terms);
 }

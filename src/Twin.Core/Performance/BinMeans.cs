@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Twin.Core.Performance;
 
 /// <summary>The mean wind and the mean of a value in each wind bin.</summary>
@@ -8,6 +10,7 @@ internal sealed class BinMeans
     public int Count { get; private set; }
 
     /// <summary>Ignores a value that is not known.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double windSpeedMs, double value)
     {
         if (double.IsNaN(value))
@@ -16,7 +19,9 @@ internal sealed class BinMeans
         }
 
         ref var bin = ref sums[WindGrid.Bin(windSpeedMs)];
-        bin = (bin.Count + 1, bin.WindMs + windSpeedMs, bin.Value + value);
+        bin.Count++;
+        bin.WindMs += windSpeedMs;
+        bin.Value += value;
         Count++;
     }
 

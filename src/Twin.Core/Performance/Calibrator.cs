@@ -41,6 +41,7 @@ internal sealed class Calibrator
     private readonly Nameplate nameplate;
     private readonly ReferenceSet reference;
     private readonly double[] normalWindsMs;
+    private readonly bool[] runsFreely;
     private readonly TypicalAir typicalAir;
     private readonly double ratedKw;
     private readonly double cutInMs;
@@ -53,6 +54,7 @@ internal sealed class Calibrator
         this.nameplate = nameplate;
         this.reference = reference;
         this.normalWindsMs = normalWindsMs;
+        runsFreely = new bool[reference.Intervals.Length];
         typicalAir = ReferenceEstimates.Air(reference);
         var air = AirDensity.At(settings);
         for (var i = 0; i < reference.Intervals.Length; i++)
@@ -128,13 +130,15 @@ internal sealed class Calibrator
         });
     }
 
+    // It also notes which intervals run freely, which a cap changes.
     private List<(double WindSpeedMs, double Value)> Medians()
     {
         var intervals = reference.Intervals;
         var winds = new BinMeans();
         for (var i = 0; i < intervals.Length; i++)
         {
-            if (IsFreelyRunning(intervals[i]))
+            runsFreely[i] = IsFreelyRunning(intervals[i]);
+            if (runsFreely[i])
             {
                 reference.Mark(WindGrid.Bin(normalWindsMs[i]), intervals[i][Signal.PowerKw]);
                 winds.Add(normalWindsMs[i], 0);
@@ -199,7 +203,7 @@ internal sealed class Calibrator
         var intervals = reference.Intervals;
         for (var i = 0; i < intervals.Length; i++)
         {
-            if (IsFreelyRunning(intervals[i]))
+            if (runsFreely[i])
             {
                 reference.Mark(WindGrid.Bin(normalWindsMs[i]), Math.Abs(intervals[i][Signal.PowerKw] - WindGrid.At(firstKw, normalWindsMs[i])));
             }
@@ -217,7 +221,7 @@ internal sealed class Calibrator
 
             // Waiting for the wind to pick up is normal, and without it the twin would expect too much near cut-in.
             var idling = typicalKw < OperatingRange.CalmBelow * ratedKw && intervals[i][Signal.WindSpeedMs] > cutInMs;
-            if ((idling || IsFreelyRunning(intervals[i])) && Math.Abs(shortfallKw) <= limitKw)
+            if ((idling || runsFreely[i]) && Math.Abs(shortfallKw) <= limitKw)
             {
                 normal.Add(i);
             }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Twin.Core.Performance;
 
 /// <summary>Levels of power, as shares of rated power, that several methods agree on.</summary>
@@ -24,8 +26,10 @@ internal static class OperatingRange
     public const double LightLoadTo = 0.45;
 
     /// <summary>False where either is unknown.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsLightLoad(double powerKw, double ratedKw) => powerKw / ratedKw is > PartialLoadFrom and < LightLoadTo;
 
     /// <summary>False where either is unknown.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsPartialLoad(double powerKw, double ratedKw) => powerKw / ratedKw is > PartialLoadFrom and < PartialLoadTo;
 }

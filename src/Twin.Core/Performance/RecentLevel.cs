@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Twin.Core.Performance;
 
 /// <summary>
@@ -26,6 +28,7 @@ internal record struct RecentLevel
     public readonly double RaisedPitchDeg => Math.Max(0, pitchExcessDeg);
 
     /// <summary>The expectation, moved by the recent level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double UsualKw(double expectedKw, double ratedKw) =>
         expectedKw * (1 + (excess * Math.Clamp((1 - (expectedKw / ratedKw)) / (excess < 0 ? LossKneeShare : GainKneeShare), 0, 1)));
 

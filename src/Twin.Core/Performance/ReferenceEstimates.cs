@@ -1,3 +1,4 @@
+using System.Buffers;
 using Twin.Core.Numerics;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
@@ -26,12 +27,20 @@ internal static class ReferenceEstimates
     /// </summary>
     public static double RatedKw(ReferenceSet reference)
     {
-        MarkPower(reference, 0, double.PositiveInfinity);
-        var mostKw = MostPerHigh * reference.Overall(1, HighShare);
-        var count = MarkPower(reference, 0, mostKw);
-        var topKw = reference.Overall(1, Math.Clamp(1 - (Spikes / (count - 1.0)), 0, TopShare));
-        MarkPower(reference, NearTop * topKw, mostKw);
-        return reference.Overall(1, 0.5);
+        var buffer = ArrayPool<double>.Shared.Rent(reference.Intervals.Length);
+        var powersKw = buffer.AsSpan(0, reference.Intervals.Length);
+        for (var i = 0; i < powersKw.Length; i++)
+        {
+            powersKw[i] = reference.Intervals[i][Signal.PowerKw];
+        }
+
+        powersKw = Within(powersKw, 0, double.PositiveInfinity);
+        var mostKw = MostPerHigh * Quantile.Of(powersKw, HighShare);
+        powersKw = Within(powersKw, 0, mostKw);
+        var topKw = Quantile.Of(powersKw, Math.Clamp(1 - (Spikes / (powersKw.Length - 1.0)), 0, TopShare));
+        var ratedKw = Quantile.Median(Within(powersKw, NearTop * topKw, mostKw));
+        ArrayPool<double>.Shared.Return(buffer);
+        return ratedKw;
     }
 
     /// <summary>The upper edge of the last wind bin in which the turbine runs for under a fifth of the time, or else the usual cut-in.</summary>
@@ -90,19 +99,16 @@ internal static class ReferenceEstimates
         return new TypicalAir(IfUsual(temperature), IfUsual(pressure), IfUsual(humidity));
     }
 
-    // Returns how many readings lie in the range.
-    private static int MarkPower(ReferenceSet reference, double aboveKw, double mostKw)
+    // Moves the readings in the range to the front, and returns those.
+    private static Span<double> Within(Span<double> powersKw, double aboveKw, double mostKw)
     {
         var count = 0;
-        foreach (ref readonly var interval in reference.Intervals)
+        foreach (var powerKw in powersKw)
         {
-            if (interval[Signal.PowerKw] > aboveKw && interval[Signal.PowerKw] <= mostKw)
-            {
-                reference.Mark(0, interval[Signal.PowerKw]);
-                count++;
-            }
+            powersKw[count] = powerKw;
+            count += powerKw > aboveKw & powerKw <= mostKw ? 1 : 0;
         }
 
-        return count;
+        return powersKw[..count];
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Twin.Core.Numerics;
 using Twin.Core.PowerCurves;
 using Twin.Core.Settings;
@@ -94,15 +95,7 @@ internal sealed class TurbineModel(TurbineSettings settings, Nameplate nameplate
 
         if (calibration.Direction is { } direction && Reading.DirectionDeg(interval) is var degrees && !double.IsNaN(degrees))
         {
-            Span<double> terms = stackalloc double[direction.Harmonics.Length];
-            Harmonics.Fill(double.DegreesToRadians(degrees), terms);
-            double error = 0;
-            for (var i = 0; i < terms.Length; i++)
-            {
-                error += terms[i] * direction.Harmonics[i];
-            }
-
-            powerKw += error * WindGrid.At(direction.SensitivityKw, place);
+            powerKw += Harmonics.Sum(double.DegreesToRadians(degrees), direction.Harmonics) * WindGrid.At(direction.SensitivityKw, place);
         }
 
         if (calibration.Vane is { } vane && vane.ErrorDeg(interval) is var errorDeg && !double.IsNaN(errorDeg))
@@ -114,5 +107,6 @@ internal sealed class TurbineModel(TurbineSettings settings, Nameplate nameplate
         return Math.Clamp(powerKw, 0, Math.Max(RatedKw, WindGrid.At(calibration.PowerKw, place)));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Usable(double value, double typical) => double.IsNaN(typical) || double.IsNaN(value) ? typical : value;
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Performance;
@@ -44,12 +45,15 @@ internal sealed record VaneEffect(double UsualDeg, double UsualSquare, double Pe
     }
 
     /// <summary>How much of the correction applies at this angle, from 1 down to 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double ShareAt(double errorDeg) => Math.Clamp(1 - ((Math.Abs(errorDeg) - UsualRangeDeg) / FadeDeg), 0, 1);
 
     /// <summary>z. NaN with no vane, and at a standstill, where the nacelle does not follow the wind.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ErrorDeg(in Interval interval) => interval[Signal.PowerKw] > 0 ? Angle.Turn(UsualDeg, Reading.VaneDeg(interval)) : double.NaN;
 
     /// <summary>The two values that a and b are multiplied by, per unit of s.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Linear, double Square) TermsAt(double errorDeg)
     {
         var share = ShareAt(errorDeg);

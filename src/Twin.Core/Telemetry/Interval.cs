@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Twin.Core.Yaw;
 
@@ -55,8 +56,10 @@ internal struct Interval
 
     public double this[Signal signal]
     {
-        readonly get => Values[(int)signal];
-        set => Values[(int)signal] = value;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        readonly get => SignalValues.At(Values, signal);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        set => SignalValues.At(Values, signal) = value;
     }
 
     /// <summary>Whether no data is missing since an interval that ended then. Coarser data skips slots, and its stamps are floored to them.</summary>

@@ -19,10 +19,11 @@ internal static class MoveSizes
 
     public static int ClassOf(double sizeDeg)
     {
-        var size = Classes - 1;
-        while (size > 0 && sizeDeg < FromDeg[size])
+        // Counts the bounds that it reaches, since a search would branch at random.
+        var size = 0;
+        foreach (var fromDeg in FromDeg[1..])
         {
-            size--;
+            size += sizeDeg < fromDeg ? 0 : 1;
         }
 
         return size;

@@ -10,6 +10,18 @@ internal struct SignalValues
 
     private double first;
 
+    /// <summary>As indexing, which for a variable index goes through a span that code compiled ahead of time cannot see through.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref double At(in SignalValues values, Signal signal)
+    {
+        if ((uint)signal >= Signals.Count)
+        {
+            ThrowNoSuchSignal(signal);
+        }
+
+        return ref Unsafe.Add(ref Unsafe.AsRef(in values.first), (int)signal);
+    }
+
     /// <summary>A bit for each signal that has a value.</summary>
     public readonly int Present()
     {
@@ -21,6 +33,8 @@ internal struct SignalValues
 
         return present;
     }
+
+    private static void ThrowNoSuchSignal(Signal signal) => throw new ArgumentOutOfRangeException(nameof(signal));
 
     private static SignalValues AllMissing()
     {
@@ -59,7 +73,9 @@ internal struct Sample(long timeMs)
     /// <summary>A finite value, or NaN where the signal is missing.</summary>
     public double this[Signal signal]
     {
-        readonly get => Values[(int)signal];
-        set => Values[(int)signal] = value;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        readonly get => SignalValues.At(Values, signal);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        set => SignalValues.At(Values, signal) = value;
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Twin.Core.Telemetry;
 
 /// <summary>Samples in time order, held by column. A signal that never occurs takes no memory.</summary>
@@ -43,9 +45,10 @@ internal sealed class SampleSeries(int capacity = 8)
 
     public void CopyValues(int index, ref SignalValues to)
     {
-        for (var signal = 0; signal < Signals.Count; signal++)
+        Span<double> values = to;
+        for (var signal = 0; signal < values.Length; signal++)
         {
-            to[signal] = columns[signal] is { } column ? column[index] : double.NaN;
+            values[signal] = columns[signal] is { } column ? column[index] : double.NaN;
         }
     }
 
@@ -53,29 +56,23 @@ internal sealed class SampleSeries(int capacity = 8)
     public void Insert(int index, in Sample sample)
     {
         Reserve(Count + 1);
-        var after = Count - index;
-        if (after > 0)
+        if (index < Count)
         {
-            Array.Copy(times, index, times, index + 1, after);
+            Array.Copy(times, index, times, index + 1, Count - index);
+            foreach (var column in columns)
+            {
+                column?.AsSpan(index..Count).CopyTo(column.AsSpan(index + 1));
+            }
         }
 
         times[index] = sample.TimeMs;
-        for (var signal = 0; signal < Columns; signal++)
+        ReadOnlySpan<double> values = sample.Values;
+        for (var signal = 0; signal < values.Length; signal++)
         {
-            var value = signal == HoldColumn ? Packed(sample.Hold) : sample.Values[signal];
-            if ((double.IsNaN(value) ? columns[signal] : EnsureColumn(signal)) is not { } column)
-            {
-                continue;
-            }
-
-            if (after > 0)
-            {
-                Array.Copy(column, index, column, index + 1, after);
-            }
-
-            column[index] = value;
+            Put(signal, index, values[signal]);
         }
 
+        Put(HoldColumn, index, Packed(sample.Hold));
         Count++;
     }
 
@@ -160,12 +157,25 @@ internal sealed class SampleSeries(int capacity = 8)
             added.Hold.OnChange ? plain & ~added.Values.Present() : plain | written);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Put(int signal, int index, double value)
+    {
+        if (columns[signal] is { } column)
+        {
+            column[index] = value;
+        }
+        else if (!double.IsNaN(value))
+        {
+            AddColumn(signal)[index] = value;
+        }
+    }
+
     private double[] EnsureColumn(int signal) => columns[signal] ?? AddColumn(signal);
 
     private double[] AddColumn(int signal)
     {
         var column = columns[signal] = new double[times.Length];
-        column.AsSpan(0, Count).Fill(double.NaN);
+        column.AsSpan().Fill(double.NaN);
         return column;
     }
 

@@ -66,13 +66,14 @@ internal sealed class SampledRollUp
             fast = new bool[size];
         }
 
-        Array.Clear(masks, 0, window.Count);
+        var present = masks.AsSpan(0, window.Count);
+        present.Clear();
         for (var signal = 0; signal < Signals.Count; signal++)
         {
             var column = window.Column((Signal)signal);
             for (var i = 0; i < column.Length; i++)
             {
-                masks[i] |= double.IsNaN(column[i]) ? 0 : 1 << signal;
+                present[i] |= (double.IsNaN(column[i]) ? 0 : 1) << signal;
             }
         }
 
@@ -112,57 +113,84 @@ internal sealed class SampledRollUp
 
     private void AddSlot(long slotMs, int start, int stop)
     {
-        var interval = new Interval { TimeMs = slotMs };
-        long longestSlowMs = 0, longestMs = 0, slowPowerMs = 0, fastPowerMs = 0;
-        var (only, anyFast) = (start, false);
+        int samples = 0, last = start;
         for (var i = start; i < stop; i++)
         {
             if (slotsMs[i] == slotMs)
             {
-                interval.Samples++;
-                only = i;
-                longestMs = Math.Max(longestMs, durationsMs[i]);
-                longestSlowMs = Math.Max(longestSlowMs, fast[i] ? 0 : durationsMs[i]);
-                anyFast |= fast[i];
-                if ((masks[i] & Cadence.Power) != 0)
-                {
-                    (slowPowerMs, fastPowerMs) = fast[i] ? (slowPowerMs, fastPowerMs + durationsMs[i]) : (Math.Max(slowPowerMs, durationsMs[i]), fastPowerMs);
-                }
+                samples++;
+                last = i;
             }
         }
 
-        if (interval.Samples == 0)
+        if (samples == 0)
         {
             return;
         }
 
-        var coveredMs = longestMs;
-        SignalValues coveredS = default;
-        if (interval.Samples == 1)
+        ref var interval = ref result.Add(slotMs);
+        interval.Samples = samples;
+        if (samples == 1)
         {
-            window.CopyValues(only, ref interval.Values);
-            var isKnown = TracksCoverage && (fast[only] || new Cadence(window.TimesMs, masks).IsInSlowRun(only));
-            for (var signal = 0; isKnown && signal < Signals.Count; signal++)
-            {
-                coveredS[signal] = (masks[only] & (1 << signal)) != 0 ? (double)longestMs / EventTime.SecondMs : 0;
-            }
+            TakeOnly(last, start, stop, ref interval);
         }
         else
         {
-            for (var signal = 0; signal < Signals.Count; signal++)
-            {
-                (interval.Values[signal], var signalMs) = Combine((Signal)signal, slotMs, start, stop);
-                coveredMs = Math.Max(coveredMs, signalMs);
-                coveredS[signal] = KnownS(signal, signalMs, slotMs, start, stop);
-            }
-
-            if (double.IsNaN(interval[Signal.WindSpeedStdMs]))
-            {
-                coveredS[(int)Signal.WindSpeedStdMs] = coveredS[(int)Signal.WindSpeedMs];
-            }
-
-            interval[Signal.WindSpeedStdMs] = WindDeviation(interval[Signal.WindSpeedMs], interval[Signal.WindSpeedStdMs], slotMs, start, stop);
+            TakeSeveral(start, stop, ref interval, ref result.LastCoveredS);
         }
+
+        interval.NormalizeAngles();
+    }
+
+    private void TakeOnly(int index, int start, int stop, ref Interval interval)
+    {
+        window.CopyValues(index, ref interval.Values);
+        interval.DurationS = (double)durationsMs[index] / EventTime.SecondMs;
+        var isKnown = TracksCoverage && (fast[index] || new Cadence(window.TimesMs, masks).IsInSlowRun(index));
+        for (var signal = 0; isKnown && signal < Signals.Count; signal++)
+        {
+            result.LastCoveredS[signal] = (masks[index] & (1 << signal)) != 0 ? interval.DurationS : 0;
+        }
+
+        if (fast[index])
+        {
+            moves.Measure(window, start, stop, ref interval);
+        }
+    }
+
+    private void TakeSeveral(int start, int stop, ref Interval interval, ref SignalValues coveredS)
+    {
+        var slotMs = interval.TimeMs;
+        long longestSlowMs = 0, coveredMs = 0, slowPowerMs = 0, fastPowerMs = 0;
+        var anyFast = false;
+        for (var i = start; i < stop; i++)
+        {
+            if (slotsMs[i] == slotMs)
+            {
+                coveredMs = Math.Max(coveredMs, durationsMs[i]);
+                longestSlowMs = Math.Max(longestSlowMs, fast[i] ? 0 : durationsMs[i]);
+                anyFast |= fast[i];
+                if ((masks[i] & Cadence.Power) != 0)
+                {
+                    slowPowerMs = Math.Max(slowPowerMs, fast[i] ? 0 : durationsMs[i]);
+                    fastPowerMs += fast[i] ? durationsMs[i] : 0;
+                }
+            }
+        }
+
+        for (var signal = 0; signal < Signals.Count; signal++)
+        {
+            (interval.Values[signal], var signalMs) = Combine((Signal)signal, slotMs, start, stop);
+            coveredMs = Math.Max(coveredMs, signalMs);
+            coveredS[signal] = KnownS(signal, signalMs, slotMs, start, stop);
+        }
+
+        if (double.IsNaN(interval[Signal.WindSpeedStdMs]))
+        {
+            coveredS[(int)Signal.WindSpeedStdMs] = coveredS[(int)Signal.WindSpeedMs];
+        }
+
+        interval[Signal.WindSpeedStdMs] = WindDeviation(interval[Signal.WindSpeedMs], interval[Signal.WindSpeedStdMs], slotMs, start, stop);
 
         // Power's own time comes first, since it turns power into energy.
         var durationMs = slowPowerMs > 0 ? slowPowerMs : fastPowerMs > 0 ? fastPowerMs : longestSlowMs > 0 ? longestSlowMs : coveredMs;
@@ -172,13 +200,10 @@ internal sealed class SampledRollUp
             moves.Measure(window, start, stop, ref interval);
         }
 
-        if (interval.Samples > 1 && window.IndexAtOrAfter(slotMs) is var first && first < stop && window.TimesMs[first] == slotMs && slotsMs[first] == slotMs)
+        if (window.IndexAtOrAfter(slotMs) is var first && first < stop && window.TimesMs[first] == slotMs && slotsMs[first] == slotMs)
         {
             TakeLoadedMean(first, stop, ref interval, ref coveredS);
         }
-
-        interval.NormalizeAngles();
-        result.Add(interval, coveredS);
     }
 
     // A mean stands for the whole slot, so it overrules the readings in it.

@@ -20,7 +20,6 @@ internal sealed partial class TimePlan
 
     private readonly Layout layout;
     private readonly ReadOptions options;
-    private readonly WallTimes times;
     private readonly HalfDayClock? halfDays;
     private readonly List<string> remarks = [];
 
@@ -35,8 +34,8 @@ internal sealed partial class TimePlan
         }
 
         var isCounted = columns.Form is TimeForm.Cycle or TimeForm.DayNumber;
-        times = isCounted ? Counted(name) : new WallTimes(columns, TimeColumns.ClockDigits(head, columns.Clock), format, default, 0);
-        halfDays = isCounted ? null : HalfDayClock.Find(layout, times);
+        Times = isCounted ? Counted(name) : new WallTimes(columns, TimeColumns.ClockDigits(head, columns.Clock), format, default, 0);
+        halfDays = isCounted ? null : HalfDayClock.Find(layout, Times);
         if (halfDays is not null)
         {
             layout.Warnings.Add("its clock runs from 12 to 11 with no AM or PM, so morning and afternoon are told apart by the order of the rows."
@@ -60,6 +59,8 @@ internal sealed partial class TimePlan
         }
     }
 
+    public WallTimes Times { get; }
+
     public Zone Zone { get; }
 
     /// <summary>Whether nothing said which zone the stamps without an offset are in.</summary>
@@ -76,16 +77,8 @@ internal sealed partial class TimePlan
     /// <summary>The zone that a column's name or the lines above the header give, or null.</summary>
     public static string? ZoneSaid(string name, Preamble preamble) => ZoneInName().Match(name) is { Success: true } match ? match.Value : preamble.TimeZone;
 
-    /// <summary>The row's time, still on the wall clock unless it has an offset.</summary>
-    public bool TryRead(RowReader row, out Stamp stamp)
-    {
-        var valid = times.TryRead(row, out stamp);
-        stamp = valid && halfDays is not null ? stamp with { Ms = halfDays.Restore(stamp.Ms, row) } : stamp;
-        return valid;
-    }
-
-    /// <summary>Why <see cref="TryRead"/> failed.</summary>
-    public string Problem(RowReader row) => times.Problem(row);
+    /// <summary>A row's time as <see cref="Times"/> read it, in the right half of its day. It is still on the wall clock unless it has an offset.</summary>
+    public Stamp InItsHalfDay(Stamp stamp, RowReader row) => halfDays is null ? stamp : stamp with { Ms = halfDays.Restore(stamp.Ms, row) };
 
     private static long UsualGapMs(List<long> gapsMs)
     {
@@ -140,8 +133,9 @@ internal sealed partial class TimePlan
         using var rows = layout.Head.OpenData();
         for (var count = 0; count < RowsSurveyed && rows.Next(); count++)
         {
-            if (TryRead(rows, out var stamp))
+            if (Times.TryRead(rows, out var written))
             {
+                var stamp = InItsHalfDay(written, rows);
                 var series = layout.SeriesOf(rows).ToString();
                 gapsMs.Add(stamp.Ms - previousMs.GetValueOrDefault(series, stamp.Ms));
                 previousMs[series] = stamp.Ms;

@@ -5,7 +5,7 @@ using Twin.Scada.Values;
 
 namespace Twin.Scada.Layouts;
 
-/// <summary>Reads the time of a row as it is written, before any zone is applied.</summary>
+/// <summary>Reads the time of a row as it is written, before any zone is applied. It keeps no state, so several threads can use it.</summary>
 /// <param name="columns">Where the time stands.</param>
 /// <param name="clockDigits">See <see cref="TimeColumns.ClockDigits"/>.</param>
 /// <param name="format">How its dates are written.</param>

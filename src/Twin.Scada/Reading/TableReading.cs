@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using Twin.Core.Telemetry;
 using Twin.Scada.Columns;
@@ -39,40 +40,60 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
     public void Run()
     {
         using var joiner = layout.Tags is null ? null : new SampleJoiner();
-        using var row = layout.Head.OpenData();
+        using var source = layout.Head.OpenData();
+        var columns = NumberColumns();
+        new RowRelay(source, rows => new ParsedRows(rows, plan.Times, marks, columns), rows => Take(rows, joiner)).Run();
+        joiner?.Finish(Deliver);
+        replacements = joiner?.Replacements ?? 0;
+    }
+
+    private int[] NumberColumns()
+    {
+        var columns = new HashSet<int>();
+        foreach (var group in groups)
+        {
+            Array.ForEach(group.Columns, one => columns.Add(one.Column));
+            Array.ForEach(group.Channels, one => columns.Add(one.Column));
+        }
+
+        return [.. columns];
+    }
+
+    private void Take(ParsedRows rows, SampleJoiner? joiner)
+    {
+        var row = rows.Row;
         while (row.Next())
         {
             if (layout.Head.Problem(row) is { } misfit)
             {
                 RejectUnlessFiller(row, misfit);
             }
-            else if (!plan.TryRead(row, out var stamp))
+            else if (!rows.TryReadTime(out var written))
             {
-                RejectUnlessFiller(row, plan.Problem(row));
+                RejectUnlessFiller(row, plan.Times.Problem(row));
             }
             else
             {
+                var stamp = plan.InItsHalfDay(written, row);
                 foreach (var (turbine, group) in names.TurbinesOf(row))
                 {
-                    if (Read(row, stamp, group, turbine, joiner) is { } problem)
+                    if (Read(rows, stamp, group, turbine, joiner) is { } problem)
                     {
                         RejectUnlessFiller(row, problem);
                     }
                 }
             }
         }
-
-        joiner?.Finish(Deliver);
-        replacements = joiner?.Replacements ?? 0;
     }
 
-    private string? Read(RowReader row, Stamp stamp, ColumnGroup group, TurbineRows turbine, SampleJoiner? joiner)
+    private string? Read(ParsedRows rows, Stamp stamp, ColumnGroup group, TurbineRows turbine, SampleJoiner? joiner)
     {
         if (!turbine.IsWanted || turbine.Problem is not null)
         {
             return turbine.Problem;
         }
 
+        var row = rows.Row;
         var sample = new Sample((stamp.IsUtc ? stamp.Ms : watch.ToUtc(stamp.Ms, turbine, row.Line)) - plan.ShiftMs);
         if (StampRange.Problem(sample.TimeMs, latestMs) is { } outOfRange)
         {
@@ -85,15 +106,17 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
         foreach (var one in isBad ? [] : columns)
         {
             var (signal, column, unit, _) = one;
-            if (!NumberText.TryParse(row[column], marks[column], out var raw) && (unit = Readings.ReadWithUnit(signal, row[column], marks[column], out raw)) is null)
+            if (!rows.TryReadNumber(column, out var raw) && (unit = Readings.ReadWithUnit(signal, row[column], marks[column], out raw)) is null)
             {
                 return CellProblem(row, one, "is not a number");
             }
 
-            if (!TryConvert(one, unit ?? Unit.ShownBy(signal, raw), raw, turbine, out sample.Values[(int)signal]))
+            if (!TryConvert(one, unit ?? Unit.ShownBy(signal, raw), raw, turbine, out var reading))
             {
                 return CellProblem(row, one, "is more than any sensor gives");
             }
+
+            sample[signal] = reading;
         }
 
         if (statusColumn >= 0 && statuses.Observe(turbine.Id, sample.TimeMs, row[statusColumn]) is { } status)
@@ -106,7 +129,7 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
         lastAccepted = turbine.Id;
         if (group.Channels.Length > 0 && !isBad)
         {
-            AddChannels(row, group, turbine.Id, ref sample);
+            AddChannels(rows, group, turbine.Id, ref sample);
         }
 
         if (columns.Length == 0)
@@ -127,12 +150,12 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
     }
 
     // A cell that is no number costs only itself. A row with no signal stays the blank sample that it is without its temperatures.
-    private void AddChannels(RowReader row, ColumnGroup group, TurbineId turbine, ref Sample sample)
+    private void AddChannels(ParsedRows rows, ColumnGroup group, TurbineId turbine, ref Sample sample)
     {
         channels.Clear();
         foreach (var (channel, column, stated, _) in group.Channels)
         {
-            var unit = NumberText.TryParse(row[column], marks[column], out var raw) ? stated : Readings.ReadWithUnit(Signal.TemperatureC, row[column], marks[column], out raw);
+            var unit = rows.TryReadNumber(column, out var raw) ? stated : Readings.ReadWithUnit(Signal.TemperatureC, rows.Row[column], marks[column], out raw);
             if (unit is not null && Readings.ToChannel(unit, raw) is var celsius && !double.IsNaN(celsius))
             {
                 channels.Add(new ChannelValue(channel, celsius));
@@ -168,13 +191,12 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
         }
     }
 
-    private bool TryConvert(SignalColumn column, Unit unit, double raw, TurbineRows turbine, out double reading)
-    {
-        if (!unit.IsShareOfRating)
-        {
-            return Readings.TryConvert(column.Signal, unit, raw, out reading);
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryConvert(SignalColumn column, Unit unit, double raw, TurbineRows turbine, out double reading) =>
+        unit.IsShareOfRating ? TryConvertShare(column, unit, raw, turbine, out reading) : Readings.TryConvert(column.Signal, unit, raw, out reading);
 
+    private bool TryConvertShare(SignalColumn column, Unit unit, double raw, TurbineRows turbine, out double reading)
+    {
         if (!options.NeedsPower || double.IsNaN(raw))
         {
             reading = double.NaN;

@@ -35,6 +35,8 @@ internal sealed class ParquetRows : RowReader
         return () => new ParquetRows(file, top);
     }
 
+    public override bool ReadsCellsOnDemand => true;
+
     public override bool Next()
     {
         if (row + 1 >= file.Rows)

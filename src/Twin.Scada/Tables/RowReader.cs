@@ -4,13 +4,17 @@ using Twin.Scada.Values;
 
 namespace Twin.Scada.Tables;
 
+/// <summary>Where a cell lies in its row's text.</summary>
+internal record struct CellRange(int Start, int Length);
+
 /// <summary>Steps through the rows of a table. Cells are text that is good until the next step.</summary>
 internal abstract class RowReader(string name) : IDisposable
 {
     /// <summary>Stands for the length of a cell that <see cref="ReadCell"/> has yet to give.</summary>
     private const int Unread = -1;
 
-    private (int Start, int Length)[] cells = new (int, int)[64];
+    private CellRange[] cells = new CellRange[64];
+    private int firstCell;
     private char[] own = new char[1024];
     private int ownLength;
     private char[] text = [];
@@ -26,6 +30,14 @@ internal abstract class RowReader(string name) : IDisposable
     /// <summary>Whether the text stops within this row's line, as in a file that was cut off.</summary>
     public virtual bool LacksLineEnd => false;
 
+    /// <summary>Whether a cell is decoded only when it is asked for. <see cref="Cells"/> is then of no use.</summary>
+    public virtual bool ReadsCellsOnDemand => false;
+
+    /// <summary>The row's cells as pieces of <see cref="Characters"/>, in rising order.</summary>
+    public ReadOnlySpan<CellRange> Cells => cells.AsSpan(firstCell, Count);
+
+    public ReadOnlySpan<char> Characters => text;
+
     protected string Name { get; } = name;
 
     /// <summary>Empty beyond the row's end.</summary>
@@ -39,8 +51,8 @@ internal abstract class RowReader(string name) : IDisposable
                 return default;
             }
 
-            var (start, length) = cells[column];
-            return length == Unread ? Fetch(column) : text.AsSpan(start, length);
+            var cell = cells[firstCell + column];
+            return cell.Length == Unread ? Fetch(column) : text.AsSpan(cell.Start, cell.Length);
         }
     }
 
@@ -83,6 +95,19 @@ internal abstract class RowReader(string name) : IDisposable
         }
     }
 
+    /// <summary>Begins a row that has been cut already. It is for a reader that adds no cell of its own.</summary>
+    protected void BeginCutRow(char[] pieces, CellRange[] allCells, int first, int count)
+    {
+        BeginRow(pieces);
+        if (cells != allCells)
+        {
+            cells = allCells;
+        }
+
+        firstCell = first;
+        Count = count;
+    }
+
     /// <summary>Begins a row whose cells are taken from <see cref="ReadCell"/> when they are first asked for.</summary>
     protected void BeginUnreadRow(int count)
     {
@@ -104,7 +129,7 @@ internal abstract class RowReader(string name) : IDisposable
             Grow();
         }
 
-        cells[Count++] = (start, length);
+        cells[Count++] = new CellRange(start, length);
     }
 
     protected void AddCopy(ReadOnlySpan<char> cell)
@@ -122,7 +147,7 @@ internal abstract class RowReader(string name) : IDisposable
     private ReadOnlySpan<char> Fetch(int column)
     {
         var cell = ReadCell(column);
-        cells[column] = (ownLength, cell.Length);
+        cells[column] = new CellRange(ownLength, cell.Length);
         Keep(cell);
         return own.AsSpan(cells[column].Start, cell.Length);
     }
