@@ -122,6 +122,21 @@ public sealed class SamplePublisherTests
     }
 
     [Fact]
+    public async Task A_subscriber_that_is_still_starting_gets_the_first_samples_too()
+    {
+        using var broker = await Mosquitto.StartAsync($"{AsInstalled}\nlog_type all\nlog_dest stderr");
+        await using var publisher = await ConnectAsync(broker, options => options with { SubscriberPatience = Eventually.Limit });
+
+        var publishing = PublishAsync(publisher, 0, 10);
+        await Eventually.PassesAsync(() => Assert.Contains("Received PUBLISH", broker.Process.Error, StringComparison.Ordinal));
+        using var listener = await Listener.StartAsync(broker);
+        await publishing;
+
+        Assert.Equal(Numbers(10), await NumbersHeardAsync(listener));
+        Assert.Empty(warnings);
+    }
+
+    [Fact]
     public async Task Publishing_to_nobody_gives_one_warning()
     {
         using var broker = await Mosquitto.StartAsync();
@@ -176,7 +191,7 @@ public sealed class SamplePublisherTests
     private PublisherOptions OptionsFor(string url)
     {
         Assert.True(TopicTemplate.TryParse(TopicTemplate.Default, out var topic, out _));
-        return new PublisherOptions(new BrokerAccess { Url = url }, topic) { StartPatience = Eventually.Limit, Warn = warnings.Enqueue };
+        return new PublisherOptions(new BrokerAccess { Url = url }, topic) { StartPatience = Eventually.Limit, SubscriberPatience = TimeSpan.FromSeconds(0.3), Warn = warnings.Enqueue };
     }
 
     private Task<SamplePublisher> ConnectAsync(Mosquitto broker, Func<PublisherOptions, PublisherOptions>? change = null) =>

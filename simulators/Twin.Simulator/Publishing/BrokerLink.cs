@@ -51,6 +51,7 @@ internal sealed class BrokerLink : IAsyncDisposable
 
     // A broker that restarts without persistence has forgotten its subscribers, and they need this long to come back.
     private static readonly TimeSpan SubscriberGrace = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan SubscriberPause = TimeSpan.FromMilliseconds(100);
 
     private readonly PublisherOptions options;
     private readonly ResiliencePipeline sending;
@@ -59,6 +60,7 @@ internal sealed class BrokerLink : IAsyncDisposable
     private readonly string clientId = $"twinpub{Guid.NewGuid():N}"[..23];
     private IMqttClient? client;
     private long connectedAt;
+    private long? firstSentAt;
     private bool heardEver, heardOnThisConnection;
     private string? trouble;
     private int hangUps;
@@ -100,6 +102,15 @@ internal sealed class BrokerLink : IAsyncDisposable
         try
         {
             var delivery = await sending.ExecuteAsync(attempt => PublishAsync(message, attempt), cancellation);
+
+            // A service that was started a moment ago has not subscribed yet.
+            firstSentAt ??= Stopwatch.GetTimestamp();
+            while (delivery == Delivery.Unheard && !heardEver && Stopwatch.GetElapsedTime(firstSentAt.Value) < options.SubscriberPatience)
+            {
+                await Task.Delay(SubscriberPause, cancellation);
+                delivery = await sending.ExecuteAsync(attempt => PublishAsync(message, attempt), cancellation);
+            }
+
             if (delivery == Delivery.TooLarge)
             {
                 chosenBytes = payload.Length / 2;

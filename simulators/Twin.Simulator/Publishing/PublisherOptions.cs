@@ -17,6 +17,9 @@ internal sealed record PublisherOptions(BrokerAccess Broker, TopicTemplate Topic
     /// <summary>Long enough for a broker that was started a moment ago, and short enough to show a wrong address soon.</summary>
     public TimeSpan StartPatience { get; init; } = TimeSpan.FromSeconds(5);
 
+    /// <summary>How long the first message is sent again while nobody is subscribed, as to a service that is still starting.</summary>
+    public TimeSpan SubscriberPatience { get; init; } = TimeSpan.FromSeconds(5);
+
     /// <summary>How long one message may go unacknowledged, over all attempts. It covers the restart of a broker or a service.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromMinutes(2);
 

@@ -13,7 +13,7 @@ internal sealed class BrokerFlags
     private readonly Option<string> config = new("--config") { HelpName = "FILE", Description = "The service's configuration, for its Mqtt and Input settings." };
     private readonly Option<string> form = new("--as") { HelpName = "kepware|sparkplug", Description = "Publish as that gateway would, with values on change. Default: Twin's own JSON." };
     private readonly Option<double?> deadband = new("--deadband") { HelpName = "KW", Description = "With --as, send power only once it has changed by more than this. Default: 0" };
-    private readonly Option<int?> messageBytes = new("--message-bytes") { HelpName = "N", Description = "The size of the largest message. Default: 60000, or less where the broker says so." };
+    private readonly Option<int?> messageBytes = new("--message-bytes") { HelpName = "N", Description = "The size of the largest message. Default: 60000, more for the hosted broker, and less where a broker says so." };
     private readonly Dictionary<string, Option<string>> bySetting = [];
 
     /// <param name="publishes">False leaves out the flags that say what is published, and where.</param>
