@@ -16,40 +16,17 @@ internal sealed class DayAssessor
     private const double SecondsPerHour = 3600;
 
     private readonly AssessedInterval[] rows = new AssessedInterval[EventTime.SlotsPerDay];
+    private readonly MoveCounts[] moveSizes = new MoveCounts[EventTime.SlotsPerDay];
     private readonly List<TroubleEvent> events = [];
     private readonly List<StoppedInterval> stops = [];
+
+    /// <summary>Only the rows, which are valid until the next call.</summary>
+    public ReadOnlySpan<AssessedInterval> Rows(ReadOnlySpan<Interval> intervals, TurbineModel model, DayCarry carry, DirectionOffset offset) => FillRows(intervals, model, ref carry, offset);
 
     /// <summary>Fills in the summary, and returns the rows, which are valid until the next call.</summary>
     public ReadOnlySpan<AssessedInterval> Assess(ReadOnlySpan<Interval> intervals, TurbineModel model, DayCarry carry, DaySummary summary)
     {
-        var day = rows.AsSpan(0, intervals.Length);
-        var afterExcluded = 0;
-        for (var i = 0; i < intervals.Length; i++)
-        {
-            ref var row = ref day[i];
-            row.Interval = intervals[i];
-            row.Received = intervals[i].Values;
-            row.Rejected = carry.Screen.Apply(ref row.Interval, model.PossiblePower);
-            if (row.Interval.IsExcluded)
-            {
-                Exclude(ref row);
-                afterExcluded = i + 1;
-                continue;
-            }
-
-            summary.Offset.TakeOutOf(ref row.Interval);
-            row.YawErrorDeg = model.Calibration?.Vane?.ErrorDeg(row.Interval) ?? double.NaN;
-            carry.YawError.Step(row.YawErrorDeg, row.Interval.Hours);
-            row.VaneShare = carry.YawError.Share;
-
-            var windMs = row.Interval[Signal.WindSpeedMs];
-            row.NormalWindMs = model.NormalWindMs(row.Interval);
-            row.CurveKw = double.IsNaN(windMs) || model.Curve is null ? double.NaN : model.Curve.PowerKw(windMs);
-            row.ExpectedKw = model.ExpectedKw(row.Interval, row.NormalWindMs, row.VaneShare);
-            carry.States.Step(day[afterExcluded..(i + 1)], model);
-        }
-
-        // States can reach back, so nothing is added up until the whole day has them.
+        var day = FillRows(intervals, model, ref carry, summary.Offset);
         summary.Sums = default;
         Distributions spread = default;
         summary.Symptoms = default;
@@ -57,9 +34,8 @@ internal sealed class DayAssessor
         stops.Clear();
         for (var i = 0; i < day.Length; i++)
         {
-            ref var row = ref day[i];
-            Complete(ref row, model);
-            AddYaw(ref row, ref carry, ref spread, summary);
+            ref readonly var row = ref day[i];
+            AddYaw(row, moveSizes[i], ref carry, ref spread, summary);
             AddStop(row, model, ref carry);
             AddWind(row, ref spread);
             AddHours(row, ref spread);
@@ -78,6 +54,54 @@ internal sealed class DayAssessor
         summary.Events = [.. events];
         summary.Stops = [.. stops];
         summary.Latest = new LatestInterval(day[^1].State, day[^1].Interval[Signal.WindSpeedMs], day[^1].PowerKw, day[^1].ExpectedKw);
+        return day;
+    }
+
+    private Span<AssessedInterval> FillRows(ReadOnlySpan<Interval> intervals, TurbineModel model, scoped ref DayCarry carry, DirectionOffset offset)
+    {
+        var day = rows.AsSpan(0, intervals.Length);
+        var afterExcluded = 0;
+        for (var i = 0; i < intervals.Length; i++)
+        {
+            ref var row = ref day[i];
+            row.Interval = intervals[i];
+            row.Received = intervals[i].Values;
+            row.Rejected = carry.Screen.Apply(ref row.Interval, model.PossiblePower);
+            if (row.Interval.IsExcluded)
+            {
+                Exclude(ref row);
+                afterExcluded = i + 1;
+                continue;
+            }
+
+            offset.TakeOutOf(ref row.Interval);
+            row.YawErrorDeg = model.Calibration?.Vane?.ErrorDeg(row.Interval) ?? double.NaN;
+            carry.YawError.Step(row.YawErrorDeg, row.Interval.Hours);
+            row.VaneShare = carry.YawError.Share;
+
+            var windMs = row.Interval[Signal.WindSpeedMs];
+            row.NormalWindMs = model.NormalWindMs(row.Interval);
+            row.CurveKw = double.IsNaN(windMs) || model.Curve is null ? double.NaN : model.Curve.PowerKw(windMs);
+            row.ExpectedKw = model.ExpectedKw(row.Interval, row.NormalWindMs, row.VaneShare);
+            carry.States.Step(day[afterExcluded..(i + 1)], model);
+        }
+
+        // States can reach back, so what follows from them waits until the whole day has them.
+        for (var i = 0; i < day.Length; i++)
+        {
+            ref var row = ref day[i];
+            Complete(ref row, model);
+            if (!row.Interval.IsExcluded)
+            {
+                // An offset begins at midnight, and would be taken for a move there.
+                var step = offset == default ? carry.Yaw.Step(row.Interval) : carry.Yaw.Step(offset.PutBackInto(row.Interval));
+                row.YawSource = step.Source;
+                row.YawMoves = step.Moves;
+                row.YawTravelDeg = step.TravelDeg;
+                moveSizes[i] = step.Sizes;
+            }
+        }
+
         return day;
     }
 
@@ -133,35 +157,25 @@ internal sealed class DayAssessor
             : new RotorState(double.NaN, double.NaN, double.NaN);
     }
 
-    private static void AddYaw(ref AssessedInterval row, ref DayCarry carry, ref Distributions spread, DaySummary summary)
+    private static void AddYaw(in AssessedInterval row, ReadOnlySpan<byte> sizes, ref DayCarry carry, ref Distributions spread, DaySummary summary)
     {
-        if (row.Interval.IsExcluded)
+        if (row.YawSource == YawSource.None)
         {
             return;
         }
 
-        // An offset begins at midnight, and would be taken for a move there.
-        var step = summary.Offset == default ? carry.Yaw.Step(row.Interval) : carry.Yaw.Step(summary.Offset.PutBackInto(row.Interval));
-        (row.YawSource, row.YawMoves, row.YawTravelDeg) = (step.Source, step.Moves, step.TravelDeg);
-        if (step.Source == YawSource.None)
-        {
-            return;
-        }
-
-        var sizes = step.Sizes;
-        ReadOnlySpan<byte> counts = sizes;
         Span<float> moves = spread.Moves;
-        for (var size = 0; size < counts.Length; size++)
+        for (var size = 0; size < sizes.Length; size++)
         {
-            moves[size] += counts[size];
+            moves[size] += sizes[size];
         }
 
-        var windTurnDeg = carry.Stay.Step(row.Interval, step.Source, ref spread);
-        if (step.Source == YawSource.IntervalMeans && row.State == TurbineState.Normal && double.IsNaN(row.Interval[Signal.YawCount]))
+        var windTurnDeg = carry.Stay.Step(row.Interval, row.YawSource, ref spread);
+        if (row.YawSource == YawSource.IntervalMeans && row.State == TurbineState.Normal && double.IsNaN(row.Interval[Signal.YawCount]))
         {
             summary.Sums.SteeredHours += row.Interval.Hours;
-            summary.Sums.SteeredTurningHours += step.TravelDeg > 0 ? row.Interval.Hours : 0;
-            summary.Sums.SteeredTravelDeg += step.TravelDeg;
+            summary.Sums.SteeredTurningHours += row.YawTravelDeg > 0 ? row.Interval.Hours : 0;
+            summary.Sums.SteeredTravelDeg += row.YawTravelDeg;
             summary.Sums.SteeredWindTurnDeg += windTurnDeg;
         }
     }

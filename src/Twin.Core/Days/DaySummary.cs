@@ -70,14 +70,21 @@ internal sealed class DaySummary(int day)
     public Distributions Spread
     {
         get => spread.Unpack();
-        set => spread = new Packed<Distributions>(value);
+        set => spread.Pack(value);
     }
 
     public DayCarry Carry
     {
         get => carry.Unpack();
-        set => carry = new Packed<DayCarry>(value);
+        set
+        {
+            carry.Pack(value);
+            LastDataEndMs = value.Watch.LastDataEndMs;
+        }
     }
+
+    /// <summary>That of <see cref="Carry"/>, which is asked of every turbine several times a second.</summary>
+    public long LastDataEndMs { get; private set; }
 
     public TroubleEvent[] Events { get; set; } = [];
 

@@ -7,14 +7,20 @@ namespace Twin.Core.Days;
 /// A large struct that is mostly zeros and repeats, kept to the bit in less memory. Of its 32-bit words, only those that
 /// differ from the word before are kept, behind a mask that says which they are.
 /// </summary>
-internal readonly struct Packed<T>
+internal struct Packed<T>
     where T : unmanaged
 {
     private const int WordBits = 32;
 
-    private readonly uint[]? kept;
+    // An array may be this much too long, so that a value which changes with every sample seldom needs a new one.
+    private const int SpareWords = 8;
 
-    public Packed(in T value)
+    private uint[]? kept;
+
+    private static int MaskWords => ((Unsafe.SizeOf<T>() / sizeof(uint)) + WordBits - 1) / WordBits;
+
+    /// <summary>Uses its memory again where that fits, so a copy of the struct must not be kept.</summary>
+    public void Pack(in T value)
     {
         var words = MemoryMarshal.Cast<T, uint>(new ReadOnlySpan<T>(in value));
         if (words.Length * sizeof(uint) != Unsafe.SizeOf<T>())
@@ -33,12 +39,16 @@ internal readonly struct Packed<T>
             packed[last] = words[i];
         }
 
-        kept = packed[..(last + 1)].ToArray();
+        var length = last + 1;
+        if (kept is null || kept.Length < length || kept.Length > length + SpareWords)
+        {
+            kept = new uint[length];
+        }
+
+        packed[..length].CopyTo(kept);
     }
 
-    private static int MaskWords => ((Unsafe.SizeOf<T>() / sizeof(uint)) + WordBits - 1) / WordBits;
-
-    public T Unpack()
+    public readonly T Unpack()
     {
         T value = default;
         if (kept is not { } packed)

@@ -41,12 +41,11 @@ internal static class BlockCodec
         return to.WrittenSpan.ToArray();
     }
 
-    /// <param name="spare">A series whose memory may be used again.</param>
-    public static SampleSeries ReadSamples(ReadOnlySpan<byte> from, SampleSeries? spare = null)
+    public static SampleSeries ReadSamples(ReadOnlySpan<byte> from)
     {
         var (count, signals) = ((int)ColumnCodec.ReadCount(ref from), (int)ColumnCodec.ReadCount(ref from));
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)count, (uint)SampleLog.PageSize);
-        var samples = spare ?? new SampleSeries(Math.Max(8, (int)BitOperations.RoundUpToPowerOf2((uint)count)));
+        var samples = SparePages.Take() ?? new SampleSeries(Math.Max(8, (int)BitOperations.RoundUpToPowerOf2((uint)count)));
         var times = samples.Blank(count);
         Span<double> steps = stackalloc double[count];
         ColumnCodec.Read(ref from, steps);

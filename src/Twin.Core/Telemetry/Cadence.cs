@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Twin.Core.Telemetry;
 
 /// <summary>
@@ -34,6 +36,12 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
         if (next == EventTime.SlotMs && afterNext == next)
         {
             return (next, false);
+        }
+
+        // Like the steady run of means above, the midst of a fast stream needs no look back.
+        if (next <= HoldMs && afterNext < ShortMs)
+        {
+            return (next, true);
         }
 
         var (previous, beforePrevious) = Gaps(index, -1);
@@ -120,10 +128,12 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
     }
 
     // A sample with no value at all still marks the cadence.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Shares(int index, int kind) => (masks[index] & kind) != 0 || masks[index] == 0 || kind == 0;
 
     // The gaps to the nearest and on to the second nearest sample that share a signal with this one. Energy rests on
     // power, so that keeps its own spacing even where faster signals come with it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (long First, long Second) Gaps(int index, int direction)
     {
         var (first, kind) = (None, (masks[index] & Power) != 0 ? Power : masks[index]);

@@ -55,6 +55,12 @@ internal sealed class MoveDetector
         int direction = 0, first = 0, last = 0;
         for (var i = 1; i <= times.Count; i++)
         {
+            // Most of the time the nacelle rests, and a step that goes nowhere starts no move.
+            if (direction == 0 && i < times.Count && positions[i] == positions[i - 1])
+            {
+                continue;
+            }
+
             var heading = i < times.Count ? Heading(i, thresholdDeg, LookAroundMs) : 0;
             if (heading == 0 && noiseDeg == 0 && i < times.Count && positions[i] != positions[i - 1])
             {
@@ -195,10 +201,9 @@ internal sealed class MoveDetector
             {
                 var gapMs = timeMs - times[^1];
                 var turnDeg = Angle.Turn(previousDeg, column[i]);
-                var wasHeld = positions.Count > 1 && positions[^1] == positions[^2] && i + 1 < Math.Min(stop, column.Length) && column[i + 1] == column[i]
-                    && column[i] != 0 && previousDeg != 0;
-                var possible = Math.Abs(turnDeg) <= Math.Max(wasHeld ? LargestCatchUpDeg : 0, FastestDegPerS * Math.Max(1, (double)gapMs / EventTime.SecondMs));
-                measured |= gapMs <= SlowestMs && EventTime.StartOfSlot(timeMs) == slotMs;
+                var possible = Math.Abs(turnDeg) <= FastestDegPerS || Math.Abs(turnDeg) <= FastestDegPerS * ((double)gapMs / EventTime.SecondMs)
+                    || (Math.Abs(turnDeg) <= LargestCatchUpDeg && previousDeg != 0 && IsCatchingUp(column[i..Math.Min(stop, column.Length)]));
+                measured |= gapMs <= SlowestMs && timeMs >= slotMs && timeMs < slotMs + EventTime.SlotMs;
                 positionDeg = positions[^1] + (possible && gapMs <= SlowestMs ? turnDeg : 0);
             }
 
@@ -209,6 +214,9 @@ internal sealed class MoveDetector
 
         return measured;
     }
+
+    // Whether the position had been repeated, and the first of the readings that are left is repeated too.
+    private bool IsCatchingUp(ReadOnlySpan<double> left) => positions.Count > 1 && positions[^1] == positions[^2] && left.Length > 1 && left[1] == left[0] && left[0] != 0;
 
     // A nacelle that starts and stops all the time bends its course as noise does, but it keeps its direction.
     private bool OftenTurnsBack()

@@ -3,11 +3,6 @@ namespace Twin.Core.Telemetry;
 /// <summary>One turbine's samples in memory. Those that came in order, or in reverse, are kept packed as the store packs them.</summary>
 internal sealed class PackedSamples : IPageStore
 {
-    private const int MostSpares = 4;
-
-    [ThreadStatic]
-    private static Stack<SampleSeries>? spares;
-
     private readonly Dictionary<long, byte[]> blocks = [];
     private readonly HashSet<int> days = [];
     private readonly OnChangeWatch watch = new();
@@ -47,21 +42,12 @@ internal sealed class PackedSamples : IPageStore
         return new RolledUpSamples(Log, holds);
     }
 
-    public SampleSeries Load(long fromMs) =>
-        blocks.TryGetValue(fromMs, out var block) ? BlockCodec.ReadSamples(block, spares?.Count > 0 ? spares.Pop() : null) : new SampleSeries();
+    public SampleSeries Load(long fromMs) => blocks.TryGetValue(fromMs, out var block) ? BlockCodec.ReadSamples(block) : new SampleSeries();
 
     public bool TryStow(long fromMs, SampleSeries samples)
     {
         blocks[fromMs] = BlockCodec.Write(samples);
         return true;
-    }
-
-    public void Recycle(SampleSeries samples)
-    {
-        if ((spares ??= []).Count < MostSpares)
-        {
-            spares.Push(samples);
-        }
     }
 
     private void Note(int day)

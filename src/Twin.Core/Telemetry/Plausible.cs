@@ -11,6 +11,12 @@ internal readonly record struct PowerRange(double LeastKw, double MostKw)
     public bool Holds(double powerKw) => powerKw >= LeastKw && powerKw <= MostKw;
 }
 
+/// <summary>What one sensor can read. Both ends are included.</summary>
+internal readonly record struct ReadingRange(double Least, double Most)
+{
+    public bool Holds(double value) => value >= Least && value <= Most;
+}
+
 /// <summary>
 /// The one place that says what a sensor can read. The ranges are wide, since they are to catch counters, wrapped
 /// registers, wrong units and broken wires, and never weather. Both ends of each are included.
@@ -47,20 +53,24 @@ internal static class Plausible
 
     /// <summary>Whether any turbine's sensor can give this reading, however briefly. NaN is no reading, and gives false.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsPossible(Signal signal, double value) => signal switch
+    public static bool IsPossible(Signal signal, double value) => RangeOf(signal).Holds(value);
+
+    /// <summary>What <see cref="IsPossible"/> allows, for whoever tests many readings of one signal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadingRange RangeOf(Signal signal) => signal switch
     {
-        Signal.WindSpeedMs => value is >= 0 and <= MostGustMs,
-        Signal.PowerKw => value is >= LeastKw and <= MostKw,
-        Signal.WindSpeedStdMs => value is >= 0 and <= 20,
-        Signal.WindDirectionDeg or Signal.NacellePositionDeg or Signal.VaneDeg => Math.Abs(value) <= MostAngleDeg,
-        Signal.PitchDeg => value is >= -180 and <= 360,
-        Signal.RotorRpm => value is >= -100 and <= 2500,
-        Signal.TemperatureC => value is >= -60 and <= 60,
-        Signal.PressureHpa => value is >= 500 and <= 1100,
-        Signal.HumidityPct => value is >= 0 and <= 105,
-        Signal.PowerLimitKw => value is >= 0 and <= MostKw,
-        Signal.YawCount => value is >= 0 and <= 10_000,
-        _ => double.IsFinite(value),
+        Signal.WindSpeedMs => new(0, MostGustMs),
+        Signal.PowerKw => new(LeastKw, MostKw),
+        Signal.WindSpeedStdMs => new(0, 20),
+        Signal.WindDirectionDeg or Signal.NacellePositionDeg or Signal.VaneDeg => new(-MostAngleDeg, MostAngleDeg),
+        Signal.PitchDeg => new(-180, 360),
+        Signal.RotorRpm => new(-100, 2500),
+        Signal.TemperatureC => new(-60, 60),
+        Signal.PressureHpa => new(500, 1100),
+        Signal.HumidityPct => new(0, 105),
+        Signal.PowerLimitKw => new(0, MostKw),
+        Signal.YawCount => new(0, 10_000),
+        _ => new(double.MinValue, double.MaxValue),
     };
 
     /// <summary>Windings are built for 180 °C at most. A broken or shorted sensor reads the end of its range, such as 850 or −200.</summary>

@@ -32,11 +32,6 @@ internal interface IPageStore
 
     /// <summary>Offers a full page that a run of samples has passed. Returns whether it was stored.</summary>
     bool TryStow(long fromMs, SampleSeries samples) => false;
-
-    /// <summary>Takes a series that the log no longer needs.</summary>
-    void Recycle(SampleSeries samples)
-    {
-    }
 }
 
 /// <summary>
@@ -156,7 +151,7 @@ internal sealed class SampleLog
         var keepFromMs = pages[PageOf(timeMs)].FromMs;
         foreach (var page in loaded.Where(page => !page.Changed && page.FromMs < keepFromMs).ToList())
         {
-            store.Recycle(page.Samples!);
+            SparePages.Return(page.Samples!);
             page.Samples = null;
             loaded.Remove(page);
         }
@@ -178,7 +173,7 @@ internal sealed class SampleLog
             return;
         }
 
-        var tail = new SampleSeries(PageSize);
+        var tail = SparePages.Take() ?? new SampleSeries(PageSize);
         tail.Append(series, index, series.Count - index);
         pages[at].Changed |= tail.Count > 0;
         series.Truncate(index);

@@ -14,6 +14,8 @@ internal sealed class SampleSeries(int capacity = 8)
 
     public int Count { get; private set; }
 
+    public int Capacity => times.Length;
+
     public ReadOnlySpan<long> TimesMs => times.AsSpan(0, Count);
 
     /// <summary>The signal's values, with NaN where one is missing. Empty if the series never held the signal.</summary>

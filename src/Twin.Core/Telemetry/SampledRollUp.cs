@@ -182,7 +182,7 @@ internal sealed class SampledRollUp
         {
             (interval.Values[signal], var signalMs) = Combine((Signal)signal, slotMs, start, stop);
             coveredMs = Math.Max(coveredMs, signalMs);
-            coveredS[signal] = KnownS(signal, signalMs, slotMs, start, stop);
+            coveredS[signal] = longestSlowMs > 0 ? KnownS(signal, signalMs, slotMs, start, stop) : (double)signalMs / EventTime.SecondMs;
         }
 
         if (double.IsNaN(interval[Signal.WindSpeedStdMs]))
@@ -250,11 +250,13 @@ internal sealed class SampledRollUp
 
         var mean = new SignalMean(signal);
         double total = 0;
+        var slots = slotsMs;
+        var durations = durationsMs;
         for (var i = start; i < stop; i++)
         {
-            if (slotsMs[i] == slotMs && !double.IsNaN(column[i]))
+            if (slots[i] == slotMs && !double.IsNaN(column[i]))
             {
-                mean.Add(column[i], durationsMs[i]);
+                mean.Add(column[i], durations[i]);
                 total += column[i];
             }
         }

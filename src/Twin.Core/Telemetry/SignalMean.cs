@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Twin.Core.Telemetry;
 
 /// <summary>
@@ -7,6 +9,7 @@ namespace Twin.Core.Telemetry;
 internal struct SignalMean(Signal signal)
 {
     private readonly bool isAngle = signal.IsAngle();
+    private readonly ReadingRange possible = Plausible.RangeOf(signal);
     private long soundMs;
     private long impossibleMs;
     private double impossible = double.NaN;
@@ -26,9 +29,10 @@ internal struct SignalMean(Signal signal)
     /// <summary>Not for angles.</summary>
     public readonly double Variance => Math.Max(0, (squares / soundMs) - (offsets / soundMs * (offsets / soundMs)));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value, long durationMs)
     {
-        if (!Plausible.IsPossible(signal, value))
+        if (!possible.Holds(value))
         {
             impossible = value;
             impossibleMs += durationMs;

@@ -23,9 +23,13 @@ public sealed class PackedTests
         where T : unmanaged
     {
         var word = Gen.OneOf(Gen.Const(0u), Gen.Const(0u), Gen.Const(0x8000_0000u), Gen.Const(uint.MaxValue), Gen.UInt);
+
+        // One holder takes each value in turn, since it uses its memory again.
+        Packed<T> packed = default;
         Seeded.Check(word.Array[Unsafe.SizeOf<T>() / sizeof(uint)], 200, words =>
         {
-            T[] unpacked = [new Packed<T>(MemoryMarshal.Cast<uint, T>(words.AsSpan())[0]).Unpack()];
+            packed.Pack(MemoryMarshal.Cast<uint, T>(words.AsSpan())[0]);
+            T[] unpacked = [packed.Unpack()];
             Assert.Equal(words, MemoryMarshal.Cast<T, uint>(unpacked.AsSpan()).ToArray());
         });
     }
