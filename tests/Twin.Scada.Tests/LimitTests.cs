@@ -46,9 +46,9 @@ public sealed class LimitTests
         {
             using var folder = new TempFolder();
             var path = folder.Write("farm.csv", "turbine,time,wind,power\n" + string.Concat(Enumerable.Range(0, rows).Select(row => $"T{row % turbines},{DateTime.UnixEpoch.AddYears(50).AddSeconds(row):s},7.25,{row % 2000}\n")));
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            ScadaReader.Read(path, Outcome.Plain, new Discard(), _ => { });
-            return GC.GetAllocatedBytesForCurrentThread() - before;
+            var meter = new AllocationMeter();
+            ScadaReader.Read(path, Outcome.Plain, meter, _ => { });
+            return meter.Bytes;
         }
 
         // The first reading also builds the tables of spellings. The smallest object takes 24 bytes.
@@ -58,10 +58,18 @@ public sealed class LimitTests
 
     private static string Refusal(byte[] content) => Assert.Throws<InputException>(() => Outcome.OfBytes(content)).Message;
 
-    private sealed class Discard : ISampleSink
+    /// <summary>Adds up what each of the reading threads allocates from its first sample to its last.</summary>
+    private sealed class AllocationMeter : ISampleSink
     {
+        private readonly Dictionary<int, long> seen = [];
+
+        public long Bytes { get; private set; }
+
         public void Accept(TurbineId turbine, in Sample sample)
         {
+            var bytes = GC.GetAllocatedBytesForCurrentThread();
+            Bytes += bytes - seen.GetValueOrDefault(Environment.CurrentManagedThreadId, bytes);
+            seen[Environment.CurrentManagedThreadId] = bytes;
         }
 
         public void Reject(string where, string reason) => Assert.Fail(reason);

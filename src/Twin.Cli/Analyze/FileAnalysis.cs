@@ -1,7 +1,5 @@
 using Twin.Cli.Commands;
 using Twin.Core;
-using Twin.Core.Days;
-using Twin.Core.Events;
 using Twin.Core.Farm;
 using Twin.Core.Reports;
 using Twin.Core.Telemetry;
@@ -9,9 +7,6 @@ using Twin.Scada;
 using Twin.Service.Configuration;
 
 namespace Twin.Cli.Analyze;
-
-/// <param name="Twins">The judged farms, from which days and intervals can be read.</param>
-internal sealed record AnalysisResults(SampleCounts Samples, EventCounts Events, IReadOnlyList<TurbineReport> Turbines, IReadOnlyList<FarmReport> Farms, IReadOnlyList<FarmTwin> Twins);
 
 /// <summary>Puts files through the engine.</summary>
 internal static class FileAnalysis
@@ -47,24 +42,12 @@ internal static class FileAnalysis
                 + "Stops are then missed. If an empty cell means no change, pass --on-change.");
         }
 
-        var farms = analysis.Run();
-        var turbines = farms.SelectMany(ReportsOf).ToList();
-        Warn(turbines, farms, fleet, warn);
-        return new AnalysisResults(analysis.Samples, analysis.Events, turbines, [.. farms.Select(FarmReport.Of)], farms);
+        var results = AnalysisResults.Of(analysis);
+        Warn(results.Turbines, results.Twins, fleet, warn);
+        return results;
     }
 
-    private static TurbineReport[] ReportsOf(FarmTwin farm)
-    {
-        var reports = new TurbineReport[farm.Turbines.Count];
-        Cores.For(reports.Length, index =>
-        {
-            var twin = farm.Turbines[index];
-            reports[index] = TurbineReport.Of(farm, twin, new RollingWindows(twin), farm.AlertsOf(twin));
-        });
-        return reports;
-    }
-
-    private static void Warn(List<TurbineReport> turbines, List<FarmTwin> farms, FleetSettings fleet, Action<string> warn)
+    private static void Warn(IReadOnlyList<TurbineReport> turbines, IReadOnlyList<FarmTwin> farms, FleetSettings fleet, Action<string> warn)
     {
         foreach (var turbine in turbines)
         {
@@ -74,7 +57,7 @@ internal static class FileAnalysis
             }
         }
 
-        if (fleet.Farms.Count > 0 && !farms.Exists(farm => fleet.Farms.Contains(farm.Name, StringComparer.OrdinalIgnoreCase)))
+        if (fleet.Farms.Count > 0 && !farms.Any(farm => fleet.Farms.Contains(farm.Name, StringComparer.OrdinalIgnoreCase)))
         {
             warn($"Warning: the configuration has settings for {SafeText.QuoteSome(fleet.Farms)}, but the input's farm is {SafeText.Quote(farms[0].Name)}, so they are not used. Name the farm with --farm.");
         }

@@ -31,6 +31,15 @@ internal static class AnalyzeCommand
         input.AddTo(command);
         command.SetAction(parsed =>
         {
+            var asJson = parsed.GetValue(json);
+            Rehearsal.Start(rehearsed =>
+            {
+                if (asJson)
+                {
+                    WriteJson(rehearsed, Stream.Null);
+                }
+            });
+
             var configuration = settings.Load(parsed);
             var paths = parsed.GetRequiredValue(files);
             var logs = parsed.GetValue(input.Events) ?? [];
@@ -40,17 +49,11 @@ internal static class AnalyzeCommand
             InputGuard.Require(folder is null || (folder.Length > 0 && !File.Exists(folder)), "--monthly needs the name of a folder.");
             var onlyMonth = MonthlyReport.MonthIn(parsed.GetValue(month) ?? "");
             InputGuard.Require(parsed.GetValue(month) is null || (onlyMonth is not null && folder is not null), "--month takes a month such as 2024-05, and needs --monthly.");
-            if (parsed.GetValue(json))
-            {
-                // Preparing the serializer is slow, and a second core is free for it now and not later.
-                _ = Task.Run(() => JsonSerializer.Serialize(new JsonResults(new SampleCounts(), new EventCounts(), [], []), ReportJson.Indented));
-            }
-
             var options = input.Apply(parsed, configuration.Service.Input.ToReadOptions(), paths, () => configuration.Fleet);
             var results = FileAnalysis.Run(paths, logs, options, configuration.Fleet, Console.Error.WriteLine);
             if (WithoutPower(results.Turbines) is { } warning)
             {
-                var first = parsed.GetValue(json) ? Console.Error : Console.Out;
+                var first = asJson ? Console.Error : Console.Out;
                 first.WriteLine(warning);
             }
 
@@ -64,11 +67,11 @@ internal static class AnalyzeCommand
             {
                 MonthlyFiles.Write(folder, onlyMonth, results);
             }
-            if (parsed.GetValue(json))
+
+            if (asJson)
             {
                 using var output = Console.OpenStandardOutput();
-                JsonSerializer.Serialize(output, new JsonResults(results.Samples, results.Events, results.Turbines, results.Farms), ReportJson.Indented);
-                output.WriteByte((byte)'\n');
+                WriteJson(results, output);
             }
             else
             {
@@ -76,6 +79,12 @@ internal static class AnalyzeCommand
             }
         });
         return command;
+    }
+
+    private static void WriteJson(AnalysisResults results, Stream output)
+    {
+        JsonSerializer.Serialize(output, new JsonResults(results.Samples, results.Events, results.Turbines, results.Farms), ReportJson.Indented);
+        output.WriteByte((byte)'\n');
     }
 
     /// <summary>Without this, a report with no alert and no figure would pass for good news.</summary>
