@@ -23,6 +23,11 @@ internal sealed class ComponentPoints(Store store, LiveTurbine turbine, Dictiona
     /// <summary>Makes a writer for each channel that is new, which writes to the store.</summary>
     public void Prepare()
     {
+        if (turbine.Twin.Channels.Names.Count == 0)
+        {
+            return;
+        }
+
         foreach (var name in turbine.Twin.Channels.Names.Where(name => !writers.ContainsKey(name)))
         {
             writers[name] = (new SeriesWriter(store, turbine, KindOf(IntervalMeasurement, name)), new SeriesWriter(store, turbine, KindOf(DailyMeasurement, name)));

@@ -23,6 +23,9 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
     private const double DailyPauseMsPerTurbine = 30;
     private const double LeastDailyPauseMs = 500;
 
+    // Many live turbines can fall due at once, as after a start. So few to a batch do not hold up the current samples in it.
+    private const int LiveDailiesPerBatch = 20;
+
     // What the dashboards open on: the week of Fleet in intervals, and the month of Turbine in daily figures.
     private const int NewestIntervalDays = 8;
     private const int NewestDailyDays = 32;
@@ -78,7 +81,8 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         {
             AddPurges(batch);
             ReviewSilences();
-            turbines = [.. fleet.Turbines.Where(turbine => !turbine.Failed && (turbine.Unsent.Any || turbine.Ledger.Unsent.Count > 0))];
+            var elapsed = Elapsed;
+            turbines = [.. fleet.Turbines.Where(turbine => HasWork(turbine, elapsed))];
 
             // A new field's position is written to the store, where a full disk must not look like the fault of a turbine.
             turbines.ForEach(turbine => WritersOf(turbine));
@@ -95,7 +99,14 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         AddEach(turbines, batch, turbine => AlertPoints.Add(turbine, batch));
         AddEach(turbines, batch, turbine => AddNewestDays(turbine, batch, previewed));
         AddEach(turbines, batch, turbine => WritersOf(turbine).Intervals.AddDaysAfter(turbine.Twin.Span.LastDay - NewestIntervalDays, batch));
-        AddEach([.. turbines.Except(previewed)], batch, turbine => AddDays(turbine, batch));
+        var liveDailies = 0;
+        AddEach([.. turbines.Except(previewed)], batch, turbine =>
+        {
+            if (turbine.Unsent.DailyFrom is { } fromDay && AreDaysDue(turbine) && (!turbine.Progress.WasLive || ++liveDailies <= LiveDailiesPerBatch))
+            {
+                AddDays(turbine, fromDay, batch);
+            }
+        });
 
         // Those that were previewed get the rest of their daily figures in the next batch, which older intervals must not hold up.
         batch.HasSequel = previewed.Count > 0;
@@ -156,6 +167,10 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
     /// <summary>Notes deletions that were not done as purges of their turbines.</summary>
     public void Owe(IEnumerable<Deletion> deletions) => store.Write(() => deletions.ToList().ForEach(deletion => store.Purges.AddUnlessWaiting(deletion.Farm, deletion.Turbine)));
 
+    // A live turbine's daily figures are nearly always unsent, and seldom due.
+    private static bool HasWork(LiveTurbine turbine, TimeSpan elapsed) => !turbine.Failed
+        && (turbine.Unsent.Count > 0 || turbine.Ledger.Unsent.Count > 0 || (turbine.Unsent.StoredDailyFrom is not null && elapsed >= turbine.Unsent.DailyDueAt));
+
     private void Resend(IEnumerable<LiveTurbine> turbines, Action alsoWrite)
     {
         foreach (var turbine in turbines)
@@ -164,6 +179,7 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
             turbine.Unsent.AddDailyFrom(0);
             ledger.Resend(turbine);
             writers.Remove(turbine.Twin);
+            turbine.Unsent.DailyDueAt = default;
         }
 
         ledger.Save();
@@ -280,13 +296,8 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         }
     }
 
-    private void AddDays(LiveTurbine turbine, InfluxBatch batch)
+    private void AddDays(LiveTurbine turbine, int fromDay, InfluxBatch batch)
     {
-        if (turbine.Unsent.DailyFrom is not { } fromDay || !AreDaysDue(turbine))
-        {
-            return;
-        }
-
         var series = WritersOf(turbine);
         var nextDay = series.Days.Write(fromDay, fleet.FarmOf(turbine).FindingsOf(turbine.Twin), batch);
         batch.Turbines.Add(turbine);
@@ -294,7 +305,7 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         if (nextDay is null)
         {
             // The spread keeps a fleet's turbines from all falling due in the same batch.
-            series.NextDailyAt = Elapsed + (DailyPause * (0.5 + random.NextDouble()));
+            turbine.Unsent.DailyDueAt = Elapsed + (DailyPause * (0.5 + random.NextDouble()));
             series.HeldSince = null;
         }
     }
@@ -302,7 +313,7 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
     private bool AreDaysDue(LiveTurbine turbine)
     {
         var series = WritersOf(turbine);
-        if (turbine.Stale || Elapsed < series.NextDailyAt)
+        if (turbine.Stale || Elapsed < turbine.Unsent.DailyDueAt)
         {
             return false;
         }
@@ -328,6 +339,7 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
             var components = new ComponentPoints(store, turbine, componentKinds);
             found = new Writers(new IntervalPoints(turbine, intervals, components, points), new DailyPoints(store, turbine, daily, stops, windows, components, points), components);
             writers.Add(turbine.Twin, found);
+            turbine.Unsent.DailyDueAt = default;
         }
 
         found.Components.Prepare();
@@ -340,8 +352,6 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         public int? PreviewedVersion { get; set; }
 
         public bool OldWindowsDropped { get; set; }
-
-        public TimeSpan NextDailyAt { get; set; }
 
         public TimeSpan? HeldSince { get; set; }
     }

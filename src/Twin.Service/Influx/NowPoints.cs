@@ -12,45 +12,54 @@ internal sealed class NowPoints(Fleet fleet, TimeProvider clock)
 {
     public const string Measurement = "turbine_now";
 
+    // A large fleet's round is spread over about this many batches, so that the current samples in them are not held up.
+    private const int BatchesPerRound = 40;
+    private const int LeastPerBatch = 100;
+
     // The dashboards believe a report for 90 seconds, which allows for a slow batch and for clocks that differ a little.
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(10);
 
+    private readonly Queue<LiveTurbine> round = [];
+    private int perBatch;
     private long? lastAt;
     private int? lastDay;
 
     public void Add(InfluxBatch batch)
     {
-        if (lastAt is { } at && clock.GetElapsedTime(at) < Pause)
-        {
-            return;
-        }
-
         var nowMs = clock.GetUtcNow().ToUnixTimeMilliseconds();
-        List<LiveTurbine> turbines;
-        lock (fleet.Gate)
+        if (round.Count == 0 && (lastAt is not { } at || clock.GetElapsedTime(at) >= Pause))
         {
-            turbines = [.. fleet.Turbines];
+            BeginRound(nowMs, batch);
         }
 
-        foreach (var turbine in turbines)
+        for (var written = 0; written < perBatch && round.TryDequeue(out var turbine); written++)
         {
             lock (fleet.Gate)
             {
                 fleet.Try(turbine, () => Write(TurbineNow.Of(turbine, nowMs), nowMs, batch.Lines), evenIfFailed: true);
             }
         }
+    }
+
+    private void BeginRound(long nowMs, InfluxBatch batch)
+    {
+        lock (fleet.Gate)
+        {
+            fleet.Turbines.ToList().ForEach(round.Enqueue);
+        }
 
         if (EventTime.Day(nowMs) > lastDay)
         {
-            foreach (var farm in turbines.Select(turbine => turbine.Id.Farm).Distinct())
+            foreach (var farm in round.Select(turbine => turbine.Id.Farm).Distinct())
             {
                 // The last reports stay, since deleting a whole series is what upsets the index of InfluxDB 1.6.
                 batch.DeleteBefore(Measurement, farm, nowMs - EventTime.SlotMs);
             }
         }
 
+        perBatch = Math.Max(LeastPerBatch, round.Count / BatchesPerRound);
         lastDay = EventTime.Day(nowMs);
-        lastAt = turbines.Count > 0 ? clock.GetTimestamp() : null;
+        lastAt = round.Count > 0 ? clock.GetTimestamp() : null;
     }
 
     private static void Write(TurbineNow? now, long nowMs, LineProtocol lines)

@@ -58,12 +58,12 @@ internal sealed class SeriesWriter(Store store, LiveTurbine turbine, SeriesKind 
     {
         var known = latest?.Day == day ? latest : null;
         var held = known?.Fields ?? FieldBits.Unpack(store.SentFields.Read(turbine.Row, kind.Code, day), kind.Stride, kind.PointsPerDay);
-        var wanted = new byte[held.Length];
-        var hashes = new ulong[kind.PointsPerDay];
+        Span<byte> wanted = stackalloc byte[held.Length];
+        Span<ulong> hashes = stackalloc ulong[kind.PointsPerDay];
         int? deleteFrom = null;
         for (var point = 0; point < kind.PointsPerDay; point++)
         {
-            var bits = wanted.AsSpan(point * kind.Stride, kind.Stride);
+            var bits = wanted.Slice(point * kind.Stride, kind.Stride);
             var heldBits = held.AsSpan(point * kind.Stride, kind.Stride);
             hashes[point] = points.Present[point] ? Describe(points[point], points.Texts[point], bits) : 0;
             if (deleteFrom is null && point == points.Unsettled)
@@ -87,7 +87,12 @@ internal sealed class SeriesWriter(Store store, LiveTurbine turbine, SeriesKind 
                 turbine.Row, kind.Code, day, FieldBits.Pack(meanwhile, kind.Stride), deleteFrom is null ? null : FieldBits.Pack(wanted, kind.Stride)));
         }
 
-        latest = day >= (latest?.Day ?? 0) ? (day, wanted, hashes) : latest;
+        if (day >= (latest?.Day ?? 0))
+        {
+            latest = (day, latest?.Fields ?? held, latest?.Hashes ?? new ulong[hashes.Length]);
+            wanted.CopyTo(latest.Value.Fields);
+            hashes.CopyTo(latest.Value.Hashes);
+        }
     }
 
     private static long TimeOf(int day, int point) => EventTime.StartOfDay(day) + (point * EventTime.SlotMs);

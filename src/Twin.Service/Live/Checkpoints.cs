@@ -103,7 +103,20 @@ internal sealed class Checkpoints(Fleet fleet, Store store, StoreSettings settin
     }
 
     // The first entry that some turbine still needs once these have been saved.
-    private long NeededSeq(IReadOnlyList<LiveTurbine> saved) => fleet.Turbines.Except(saved).Min(turbine => turbine.NeedsSeq) ?? (fleet.AppliedSeq + 1);
+    private long NeededSeq(IReadOnlyList<LiveTurbine> saved)
+    {
+        var skipped = saved.ToHashSet();
+        long? neededSeq = null;
+        foreach (var turbine in fleet.Turbines)
+        {
+            if (turbine.NeedsSeq < (neededSeq ?? long.MaxValue) && !skipped.Contains(turbine))
+            {
+                neededSeq = turbine.NeedsSeq;
+            }
+        }
+
+        return neededSeq ?? (fleet.AppliedSeq + 1);
+    }
 
     // What no turbine has taken leaves the journal for a place of its own, where it holds up no other.
     private void DropJournal(long throughSeq)

@@ -25,6 +25,7 @@ internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLed
     private static readonly TimeSpan DroppingPause = TimeSpan.FromSeconds(1);
 
     private readonly Checkpoints checkpoints = new(fleet, store, settings);
+    private readonly Compaction compaction = new();
     private readonly Queue<(LiveTurbine Turbine, TimeSpan Since)> waiting = [];
     private readonly ConcurrentQueue<Task> errands = [];
     private readonly long started = clock.GetTimestamp();
@@ -246,6 +247,11 @@ internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLed
 
     private bool Chores()
     {
+        if (Flooded && waiting.Count > 0)
+        {
+            compaction.RunIfDue();
+        }
+
         // Judging is slow on a long history, so it gets at most a fifth of the time, and waits for history that is on its way.
         if (Elapsed >= nextJudgeAt && caughtUpOnce && (!Flooded || Elapsed - nextJudgeAt > LongestWait))
         {
@@ -280,7 +286,7 @@ internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLed
         }
 
         Locked(ReviewClocks);
-        Locked(ReviewEvents);
+        Locked(() => NameWatch.Review(fleet, status));
         Locked(() => ledger.Review(NowMs));
         Locked(() => Saving(ledger.Save));
         nextJudgeAt = Elapsed + (4 * (Elapsed - from));
@@ -303,19 +309,6 @@ internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLed
                 status.Set(Part.Clock, turbine.Id.ToString(), turbine.Clock.Reported = problem);
             }
         }
-    }
-
-    private void ReviewEvents()
-    {
-        List<string> names = [.. fleet.Turbines.Where(turbine => turbine is { Stale: false, Failed: false, Twin: { Days.Count: 0, Events.InOrder.Count: > 0 } }).Select(turbine => turbine.Id.ToString())];
-        status.Set(Part.Events, "", names.Count == 0
-            ? null
-            : $"Events have come for {Scada.SafeText.QuoteSome(names, most: 5)}, but no telemetry, so they explain nothing. If that is another name of a turbine, merge the two with twin rename.");
-
-        names = [.. fleet.Turbines.Where(turbine => turbine is { Stale: false, Failed: false, Twin: { Days.Count: 0, Channels.Names.Count: > 0 } }).Select(turbine => turbine.Id.ToString())];
-        status.Set(Part.Events, "temperatures", names.Count == 0
-            ? null
-            : $"Component temperatures have come for {Scada.SafeText.QuoteSome(names, most: 5)}, but no other signal, so they are not judged. If that is another name of a turbine, merge the two with twin rename.");
     }
 
     private bool IsCrowded()

@@ -302,6 +302,6 @@ internal sealed class Fleet(Store store, Func<TurbineId, TurbineSettings>? setti
 
     // Alerts are reviewed once an interval, and not for each of its samples.
     private static (int, long, int, double) AlertInputs(TurbineTwin twin) => twin.Days is [.., var last]
-        ? (twin.PastVersion, last.Carry.Watch.LastDataEndMs + last.Census.Intervals, last.Events.Length, last.Events.Sum(happened => happened.TimeMs + (double.IsNaN(happened.LostKwh) ? 0 : happened.LostKwh)))
+        ? (twin.PastVersion, last.LastDataEndMs + last.Census.Intervals, last.Events.Length, last.Events.Sum(happened => happened.TimeMs + (double.IsNaN(happened.LostKwh) ? 0 : happened.LostKwh)))
         : default;
 }

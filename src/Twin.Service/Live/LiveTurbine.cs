@@ -346,7 +346,7 @@ internal sealed class LiveTurbine
     // The end of its data, or where the newest of that came before its time, of the slot in which it came.
     private long? HeardUntilMs()
     {
-        if (Twin.Days is not [.., { Carry.Watch.LastDataEndMs: > 0 and var endMs } last])
+        if (Twin.Days is not [.., { LastDataEndMs: > 0 and var endMs } last])
         {
             return null;
         }

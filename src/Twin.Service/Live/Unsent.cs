@@ -18,6 +18,9 @@ internal sealed class Unsent
     /// <summary>The day from which daily and window points changed. A day is part of every later window.</summary>
     public int? DailyFrom { get; private set; }
 
+    /// <summary>When those points may be written again, by the time that their writer has been running.</summary>
+    public TimeSpan DailyDueAt { get; set; }
+
     /// <summary>Whether a confirmation has not been saved yet. Losing one costs only a second write.</summary>
     public bool Unsaved { get; set; }
 

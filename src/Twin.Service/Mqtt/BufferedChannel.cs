@@ -40,19 +40,8 @@ internal sealed class BufferedChannel(MqttClientOptions options, Inbox inbox) : 
 
     public Task DisconnectAsync(CancellationToken cancellationToken) => socket.DisconnectAsync(cancellationToken);
 
-    public async Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken)
-    {
-        if (unread.IsEmpty)
-        {
-            await inbox.WaitForRoomAsync(cancellationToken);
-            unread = received.AsMemory(0, await socket.ReadAsync(received, 0, received.Length, cancellationToken));
-        }
-
-        count = Math.Min(count, unread.Length);
-        unread.Span[..count].CopyTo(buffer.AsSpan(offset));
-        unread = unread[count..];
-        return count;
-    }
+    public Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
+        unread.IsEmpty ? ReceiveAsync(buffer.AsMemory(offset, count), cancellationToken) : Task.FromResult(TakeUnread(buffer.AsSpan(offset, count)));
 
     public async Task WriteAsync(ReadOnlySequence<byte> buffer, bool isEndOfPacket, CancellationToken cancellationToken)
     {
@@ -93,4 +82,19 @@ internal sealed class BufferedChannel(MqttClientOptions options, Inbox inbox) : 
     }
 
     public void Dispose() => socket.Dispose();
+
+    private async Task<int> ReceiveAsync(Memory<byte> into, CancellationToken cancellation)
+    {
+        await inbox.WaitForRoomAsync(cancellation);
+        unread = received.AsMemory(0, await socket.ReadAsync(received, 0, received.Length, cancellation));
+        return TakeUnread(into.Span);
+    }
+
+    private int TakeUnread(Span<byte> into)
+    {
+        var count = Math.Min(into.Length, unread.Length);
+        unread.Span[..count].CopyTo(into);
+        unread = unread[count..];
+        return count;
+    }
 }

@@ -112,7 +112,8 @@ internal sealed partial class HostedBroker(MqttSettings mqtt, SourceSet sources,
 
             // A message is new as it is published, whether or not it is also to be retained.
             var durable = publish.ApplicationMessage.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce;
-            var message = new Message(topic, publish.ApplicationMessage.Payload.ToArray(), clock.GetUtcNow().ToUnixTimeMilliseconds(), Retained: false, durable);
+            var payload = publish.ApplicationMessage.Payload;
+            var message = new Message(topic, payload.IsSingleSegment ? payload.First : payload.ToArray(), clock.GetUtcNow().ToUnixTimeMilliseconds(), Retained: false, durable);
             inbox.Add(new InboundMessage(message, this, stored));
             await stored.Task.WaitAsync(stopping.Token);
 
