@@ -135,17 +135,19 @@ internal sealed partial class TopicTemplate
     /// <summary>Null where the topic does not fit.</summary>
     public NameParts? Match(string topic)
     {
-        var texts = topic.Split('/', levels[^1].TakesRest ? levels.Length : int.MaxValue);
-
-        // As in a subscription, "a/#" also matches "a".
-        if (texts.Length != levels.Length && !(texts.Length == levels.Length - 1 && levels[^1].Slot == Slot.Rest))
-        {
-            return null;
-        }
-
         var parts = default(NameParts);
-        foreach (var (level, levelText) in levels.Zip(texts))
+        var start = 0;
+        foreach (var level in levels)
         {
+            // As in a subscription, "a/#" also matches "a".
+            if (start > topic.Length)
+            {
+                return level.Slot == Slot.Rest ? parts : null;
+            }
+
+            var end = level.TakesRest ? -1 : topic.IndexOf('/', start);
+            var levelText = topic.AsSpan(start..(end < 0 ? topic.Length : end));
+            start += levelText.Length + 1;
             if (!level.TryMatch(levelText, out var name))
             {
                 return null;
@@ -160,7 +162,7 @@ internal sealed partial class TopicTemplate
             };
         }
 
-        return parts;
+        return start > topic.Length ? parts : null;
     }
 
     public bool TryMatch(string topic, out TurbineId id, [NotNullWhen(false)] out string? problem)

@@ -88,6 +88,7 @@ public sealed class GatewayVariantTests
     [InlineData("u/json/data/pub1", "{'MessageType':'ua-data','Messages':[{'Timestamp':@,'Payload':{'nsu=http://n.example/UA/;s=T%.$':{'Value':7}}}]}", "default/T1 default/T2")]
     [InlineData("u/json/data/pub1", "{'MessageType':'ua-data','Messages':[{'DataSetWriterId':%,'Timestamp':@,'Payload':{'$':{'Value':7}}}]}", "default/1 default/2")]
     [InlineData("u/json/north/T%", "{'MessageType':'ua-data','Messages':[{'DataSetWriterId':%,'Timestamp':@,'Payload':{'$':{'Value':7}}}]}", "north/T1 north/T2")]
+    [InlineData("ie/d/j/simatic/v1/s7c1/dp/r/T%/default", "{'seq':1,'vals':[{'id':'$','qc':3,'ts':@,'val':7}]}", "default/T1 default/T2")]
     [InlineData("telegraf/edge1/modbus", "modbus,host=edge1,name=T%,slave_id=1 $=7 @000000", "default/T1 default/T2")]
     [InlineData("site/North/T%/$/value", "{'value':7,'timestamp':@}", "North/T1 North/T2")]
     [InlineData("site/North/T%/PLC1/$", "{'value':7,'timestamp':@}", "North/T1 North/T2")]

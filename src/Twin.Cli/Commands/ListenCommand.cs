@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Collections.Concurrent;
 using System.CommandLine;
+using System.Security.Authentication;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using MQTTnet.Protocol;
@@ -50,7 +51,7 @@ internal static class ListenCommand
             SurveyText.Describe(sources, parsed.GetValue(json) ? Console.Error : Console.Out);
             if (parsed.GetValue(json) || sources.Exists(source => source.IsProposed))
             {
-                Console.Write(parsed.GetValue(json) ? "" : "Put this in twin.json, and start the service with: twin run --config twin.json\n\n");
+                Console.Write(parsed.GetValue(json) ? "" : "Put this in twin.json, or only its Sources if that file has Mqtt already. Then start the service with: twin run --config twin.json\n\n");
                 Console.WriteLine(SurveyText.Configuration(sources, settings.Mqtt));
             }
         });
@@ -114,7 +115,11 @@ internal static class ListenCommand
         }
         catch (Exception error) when (error is MqttCommunicationException or MqttProtocolViolationException or OperationCanceledException && !cancellation.IsCancellationRequested)
         {
-            throw new IOException($"Cannot connect to {broker.Display}: {(error is OperationCanceledException ? "no answer" : error.GetBaseException().Message.TrimEnd('.'))}. Check --mqtt (mqtts:// for TLS).", error);
+            var reason = error is OperationCanceledException ? "no answer" : error.GetBaseException().Message.TrimEnd('.');
+            var advice = error.GetBaseException() is AuthenticationException
+                ? "Check that its certificate is for that host name, and that --ca-file holds the authority that signed it"
+                : "Check --mqtt (mqtts:// for TLS)";
+            throw new IOException($"Cannot connect to {broker.Display}: {reason}. {advice}.", error);
         }
     }
 }

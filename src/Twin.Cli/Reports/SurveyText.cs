@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Twin.Core.Telemetry;
 using Twin.Scada;
 using Twin.Scada.Survey;
 using Twin.Service.Mqtt;
@@ -81,6 +82,11 @@ internal static class SurveyText
         foreach (var problem in report.Problems.Where(problem => !source.SetsOnChange || !problem.Contains("OnChange", StringComparison.Ordinal)))
         {
             yield return $"  Mind:      {problem}";
+        }
+
+        if (source.Name is not null && source.Turbines.Any(turbine => turbine.Farm == TurbineId.DefaultFarm))
+        {
+            yield return $"  Mind:      Nothing names the farm, so it is called {TurbineId.DefaultFarm}. If your settings or history use another name, add that to this source as Farm.";
         }
 
         if (source.Name is null)

@@ -24,6 +24,9 @@ internal sealed class JsonFields(Entry entry, JsonPaths paths)
     /// <summary>A key that the map names, and that holds an object with no known value.</summary>
     public PayloadKey? EmptyObject { get; private set; }
 
+    /// <summary>False where the object can be of no gateway's form.</summary>
+    public bool HasGatewayKey { get; private set; }
+
     public static string TextOf(JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.String => value.GetString()!,
@@ -39,6 +42,7 @@ internal sealed class JsonFields(Entry entry, JsonPaths paths)
         Lists.Clear();
         MessageType = null;
         EmptyObject = null;
+        HasGatewayKey = false;
         allBad = false;
         ReadObject(json, root);
         if (allBad)
@@ -69,6 +73,7 @@ internal sealed class JsonFields(Entry entry, JsonPaths paths)
             var name = JsonMarshal.GetRawUtf8PropertyName(member);
             var key = previous = name.Contains((byte)'\\') ? parent.Child(member.Name) : parent.Child(name, previous);
             scope.Note(key, member.Value);
+            HasGatewayKey |= key.IsGatewayKey;
             if (key.Meaning is not null || !(key.Kind.IsQuality() || key.Kind is KeyKind.Unit or KeyKind.Detail))
             {
                 ReadMember(key, member.Value);
@@ -93,9 +98,14 @@ internal sealed class JsonFields(Entry entry, JsonPaths paths)
 
         var time = scope.TimeKind != KeyKind.None && (scope.HasValue || !scope.HasOther) ? TimeText(scope.Time) : null;
         var unit = scope is { IsOneValue: true, Unit.ValueKind: JsonValueKind.String } ? scope.Unit.GetString() : null;
+        if (!bad && time is null && unit is null)
+        {
+            return;
+        }
+
         foreach (ref var field in CollectionsMarshal.AsSpan(entry.Fields)[first..])
         {
-            field = bad || (time ?? unit) is not null ? field with { Bad = field.Bad || bad, Time = field.Time ?? time, Unit = field.Unit ?? unit } : field;
+            field = field with { Bad = field.Bad || bad, Time = field.Time ?? time, Unit = field.Unit ?? unit };
         }
     }
 

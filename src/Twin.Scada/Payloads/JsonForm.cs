@@ -46,6 +46,9 @@ internal sealed class JsonForm : IPayloadForm
     /// <summary>Whether the form of that name is a gateway's that sends tags, which it mostly does on change.</summary>
     public static bool IsGateway(string form) => Array.Exists(Gateways, gateway => gateway.Name == form) && !form.StartsWith("Telegraf", StringComparison.Ordinal);
 
+    /// <summary>Whether a key of that name is among those that tell a gateway's form.</summary>
+    public static bool IsGatewayKey(string key) => Array.Exists(Gateways, gateway => gateway.Keys.Contains(key));
+
     /// <summary>It comes last, so that what is of no form is rejected as faulty JSON.</summary>
     public bool Recognises(in Message message, NameParts topic) => true;
 
@@ -195,8 +198,8 @@ internal sealed class JsonForm : IPayloadForm
 
         // The first few tell the form, and a look at each of thousands would cost as much as reading it.
         const int objectsLookedAt = 3;
-        name ??= objects <= objectsLookedAt ? GatewayOf(json) : null;
         fields.Read(json, root, heading);
+        name ??= objects <= objectsLookedAt && fields.HasGatewayKey ? GatewayOf(json) : null;
         if (fields.MessageType is { } type && type.StartsWith("ua-", StringComparison.Ordinal) && type is not ("ua-data" or "ua-keyframe" or "ua-deltaframe" or "ua-keepalive"))
         {
             return;

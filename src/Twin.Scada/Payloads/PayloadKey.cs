@@ -40,7 +40,9 @@ internal sealed class PayloadKey
         Name = Parts.Signal ?? Tag;
         Channel = rules.ChannelOf(Path, Name, Meaning);
         Meaning = Channel is null ? Meaning : null;
+        IsSignal = Meaning?.Role.IsSignal() == true;
         StatusRank = Meaning is null && Channel is null && (IsOuter || Parts.Signal is not null || Tag == parent.Tag) ? Events.StatusWatch.RankOf(Name) : -1;
+        IsGatewayKey = parent.IsRoot && JsonForm.IsGatewayKey(leaf);
         IsConfiguredName = rules.IsNamePath(Path);
         LeadsToMapped = rules.LeadsToMapped(Path);
     }
@@ -79,7 +81,13 @@ internal sealed class PayloadKey
     /// <summary>Whether the source's paths give it as the name of a tag.</summary>
     public bool IsConfiguredName { get; }
 
-    public bool IsSignal => Meaning?.Role.IsSignal() == true;
+    /// <summary>See <see cref="JsonForm.IsGatewayKey"/>.</summary>
+    public bool IsGatewayKey { get; }
+
+    public bool IsSignal { get; }
+
+    /// <summary>Whether its source has noted it among the tags that it takes.</summary>
+    public bool IsListed { get; set; }
 
     /// <summary>Whether it is a signal or a component's temperature.</summary>
     public bool IsReading => IsSignal || Channel is not null;

@@ -16,7 +16,7 @@ internal sealed class EntryOwner(SourceOptions source, SourceWatch watch)
     private readonly HashSet<string> named = [];
     private readonly Dictionary<string, bool> devices = [];
     private NameParts topic;
-    private (string Farm, string Turbine, TurbineId? Id, string? Problem)? last;
+    private Checked? last;
 
     public void Begin(NameParts topicParts)
     {
@@ -79,24 +79,31 @@ internal sealed class EntryOwner(SourceOptions source, SourceWatch watch)
 
     private string? Check(string farm, string name, out TurbineId? turbine)
     {
-        if (last is not { } known || known.Farm != farm || known.Turbine != name)
+        if (last is null || last.Farm != farm || last.Turbine != name)
         {
-            var id = new TurbineId(Names.Normalize(farm), Names.Normalize(name));
-            var problem = Names.Problem(id);
-            var taken = source.Farms.Count == 0 || source.Farms.Any(own => Names.Normalize(own) == id.Farm);
-
-            // A gateway's one topic may carry the farms of other instances too.
-            problem ??= taken || source.Name is not null ? null : $"The farm '{id.Farm}' is not among this service's Mqtt:Farms.";
-            if (source.Name is not null && IsOtherDevice(id.Turbine))
-            {
-                watch.NoteIgnored($"{id.Turbine} (no turbine)");
-                taken = false;
-            }
-
-            last = known = (farm, name, taken && problem is null ? id : null, problem);
+            last = Examine(farm, name);
         }
 
-        turbine = known.Id;
-        return known.Problem;
+        turbine = last.Id;
+        return last.Problem;
     }
+
+    private Checked Examine(string farm, string name)
+    {
+        var id = new TurbineId(Names.Normalize(farm), Names.Normalize(name));
+        var problem = Names.Problem(id);
+        var taken = source.Farms.Count == 0 || source.Farms.Any(own => Names.Normalize(own) == id.Farm);
+
+        // A gateway's one topic may carry the farms of other instances too.
+        problem ??= taken || source.Name is not null ? null : $"The farm '{id.Farm}' is not among this service's Mqtt:Farms.";
+        if (source.Name is not null && IsOtherDevice(id.Turbine))
+        {
+            watch.NoteIgnored($"{id.Turbine} (no turbine)");
+            taken = false;
+        }
+
+        return new Checked(farm, name, taken && problem is null ? id : null, problem);
+    }
+
+    private sealed record Checked(string Farm, string Turbine, TurbineId? Id, string? Problem);
 }

@@ -130,7 +130,8 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
         }
 
         Array.Clear(likeliest);
-        foreach (var field in entry.Fields)
+        var fields = CollectionsMarshal.AsSpan(entry.Fields);
+        foreach (ref readonly var field in fields)
         {
             if (field.Key is { IsSignal: true, Meaning: { } meaning } && meaning.Cost <= (likeliest[(int)meaning.Role]?.Meaning!.Cost ?? int.MaxValue))
             {
@@ -140,13 +141,13 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
 
         var own = ++wholeSamples;
         var first = values.Count;
-        foreach (var field in entry.Fields)
+        foreach (ref readonly var field in fields)
         {
             if (field.Key.IsSignal && likeliest[(int)field.Key.Meaning!.Role] is var winner && winner != field.Key)
             {
                 watch.NoteOutranked(field.Key, winner!);
             }
-            else if (AddValue(entry, ownTimes ? field : field with { Time = null }, own, onChange: false) is { } problem)
+            else if (AddValue(entry, field, ownTimes ? field.Time : null, own, onChange: false) is { } problem)
             {
                 return problem;
             }
@@ -177,7 +178,7 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
         var firstChannel = channels.Count;
         foreach (var field in entry.Fields)
         {
-            if (AddValue(entry, field, own: 0, onChange) is { } problem)
+            if (AddValue(entry, field, field.Time, own: 0, onChange) is { } problem)
             {
                 return problem;
             }
@@ -231,11 +232,11 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
     }
 
     // Returns why the entry is rejected, or null.
-    private string? AddValue(Entry entry, in Field field, int own, bool onChange)
+    private string? AddValue(Entry entry, in Field field, string? ownTime, int own, bool onChange)
     {
         if (field.Key.Channel is not null)
         {
-            return AddChannel(entry, field, own, onChange);
+            return AddChannel(entry, field, ownTime, own, onChange);
         }
 
         var raw = field.Number;
@@ -255,7 +256,7 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
             return whose;
         }
 
-        var problem = times.Of(entry.Heading, field.Time, out var timeMs);
+        var problem = times.Of(entry.Heading, ownTime, out var timeMs);
         if (problem is null && turbine is { } id)
         {
             values.Add(new Value(id, timeMs, own, onChange) { Key = field.Key, Reading = bad ? double.NaN : reading, Bad = bad });
@@ -264,14 +265,14 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
         return problem;
     }
 
-    private string? AddChannel(Entry entry, in Field field, int own, bool onChange)
+    private string? AddChannel(Entry entry, in Field field, string? ownTime, int own, bool onChange)
     {
         if (owner.Of(entry, field.Key, out var turbine) is { } whose)
         {
             return whose;
         }
 
-        var problem = times.Of(entry.Heading, field.Time, out var timeMs);
+        var problem = times.Of(entry.Heading, ownTime, out var timeMs);
         if (problem is null && turbine is { } id)
         {
             channels.Add(id, timeMs, field, onChange, isChosen: own == 0);

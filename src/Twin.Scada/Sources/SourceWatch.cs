@@ -83,9 +83,10 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
     {
         values++;
         badValues += bad ? 1 : 0;
-        if (taken.Count < MostTagsListed)
+        if (!key.IsListed && taken.Count < MostTagsListed)
         {
             taken.TryAdd(key.Name, key.Meaning!);
+            key.IsListed = true;
         }
 
         if (last.Turbine != turbine)
@@ -207,7 +208,8 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
 
         var unusable = lacking.Exists(turbine => turbine.Value.HasPowerTag) ? " The key that is taken for power gives only values that are bad or that no turbine makes, as a counter does." : "";
         var others = anyIgnored ? $" These keys are ignored: {SafeText.QuoteSome([.. IgnoredTags()])}." : "";
-        return $"Power is never seen for {Some(lacking.Select(turbine => turbine.Key))}.{unusable}{others} Name its key as power_kw in {source.KeyOf("Map")}.";
+        var advice = unusable.Length > 0 ? "Check that tag and its quality at the gateway, or name another key" : "Name its key";
+        return $"Power is never seen for {Some(lacking.Select(turbine => turbine.Key))}.{unusable}{others} {advice} as power_kw in {source.KeyOf("Map")}.";
     }
 
     private sealed class TurbineWatch

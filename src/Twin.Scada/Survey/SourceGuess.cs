@@ -80,8 +80,8 @@ internal sealed partial record SourceGuess(string Topic, string? Names, bool Tim
 
         levels[turbine] = "{turbine}";
 
-        // The first level is what keeps the subscription narrow, unless it varies itself.
-        if (turbine > 1 || (turbine == 1 && levels[0] == "+"))
+        // The first level is what keeps the subscription narrow, unless it varies itself. A single letter that never varies is a protocol's word.
+        if ((turbine > 1 && levels[turbine - 1].Length > 1) || (turbine > 0 && levels[turbine - 1] == "+"))
         {
             levels[turbine - 1] = "{farm}";
         }

@@ -19,6 +19,7 @@ public sealed class ListenTests
 
         Assert.True(listen.ExitCode == 0, listen.Error);
         Assert.Matches(@"ActivePower +power_kw +every 600 s, such as 610", listen.Error);
+        Assert.Single(listen.Error.Split('\n'), line => line.Contains("Nothing names the farm", StringComparison.Ordinal));
         Assert.Contains("\"GearOilLevel\"", listen.Error, StringComparison.Ordinal);
         Assert.Equal(
             """

@@ -104,6 +104,7 @@ public sealed class GatewayFormTests
     [Theory]
     [InlineData("unknown-power-key", "Power is never seen for \"north/T1\". These keys are ignored: \"GridKW_act\"")]
     [InlineData("three-powers", "\"wtg.power_kw\" is taken, and \"meter.power_kw\"")]
+    [InlineData("counter-as-power", "Check that tag and its quality at the gateway")]
     [InlineData("counter-as-power", "Power is never seen for \"north/T1\", \"north/T2\".")]
     [InlineData("on-change-stop", "The values of \"north/T1\" look as if they were sent on change")]
     [InlineData("on-change-rated", "The values of \"north/T1\" look as if they were sent on change")]
