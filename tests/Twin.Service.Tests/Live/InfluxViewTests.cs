@@ -112,6 +112,31 @@ public sealed class InfluxViewTests : IDisposable
         Assert.Equal(1, PointsOf(batch)[2]["silent"]);
     }
 
+    [Fact]
+    public void A_large_live_fleets_reports_and_daily_figures_are_spread_over_batches_and_all_are_written()
+    {
+        const int turbines = 250;
+        using var core = new ServiceCore(folder.Path, clock);
+        var sample = new Sample(Midnight.ToUnixTimeMilliseconds()) { [Signal.WindSpeedMs] = 7, [Signal.PowerKw] = 600 };
+        core.Receive(Enumerable.Range(0, turbines).Select(number => (new TurbineId("sim", $"T{number}"), sample)));
+        core.Rest();
+        var now = new NowPoints(core.Fleet, clock);
+
+        var batches = Enumerable.Range(0, 15).Select(_ =>
+        {
+            var batch = new InfluxBatch();
+            now.Add(batch);
+            core.View.Fill(batch);
+            core.View.Confirm(batch);
+            return PointsOf(batch);
+        }).ToList();
+
+        List<int> Counts(string measurement) => batches.ConvertAll(points => points.Count(point => point.Line.StartsWith($"{measurement},", StringComparison.Ordinal)));
+        Assert.Equal(turbines, Counts("turbine_10min")[0]);
+        Assert.Equal((turbines, 100), (Counts(NowPoints.Measurement).Sum(), Counts(NowPoints.Measurement).Max()));
+        Assert.Equal((turbines, 20), (Counts("turbine_daily").Sum(), Counts("turbine_daily").Max()));
+    }
+
     private static List<Point> PointsOf(InfluxBatch batch) =>
         [.. Encoding.UTF8.GetString(batch.Lines.Written).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => new Point(line))];
 
