@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Globalization;
 using MQTTnet;
 using MQTTnet.Protocol;
+using Twin.Benchmarks.Accuracy;
 using Twin.Core;
 using Twin.Core.Numerics;
 using Twin.Core.Telemetry;
@@ -14,7 +15,7 @@ namespace Twin.Benchmarks.Speed;
 
 /// <summary>
 /// Turbines that each send a sample a second through Mosquitto. One more sends probes, and times how long
-/// InfluxDB takes to answer with each.
+/// InfluxDB takes to answer with each. A sample costs more as its UTC day fills, so the turbines first get that day's means so far.
 /// </summary>
 internal static class LiveFleet
 {
@@ -29,6 +30,11 @@ internal static class LiveFleet
         using var twin = new RunningTwin(broker.Url, influx.Url) { Program = await Builds.Current };
         await twin.ResumeAsync();
         using var client = await Workload.ConnectAsync(broker.Url);
+
+        var means = await SendDaySoFarAsync(client, turbines);
+        await Workload.UntilAsync(
+            async () => await twin.GetAsync("/api/status") is var status && (long)status["samples"]!["accepted"]! == (long)turbines * means && (int)status["computing"]! + (int)status["unsent_days"]! == 0,
+            pauseMs: 500);
 
         var watch = Stopwatch.StartNew();
         var fleet = SendFleetAsync(client, turbines, seconds);
@@ -46,10 +52,11 @@ internal static class LiveFleet
         await fleet;
         var sendingS = watch.Elapsed.TotalSeconds;
         var sent = ((long)turbines * seconds) + probes.Count;
-        await Eventually.PassesAsync(async () => Xunit.Assert.Equal(sent, (long)(await twin.GetAsync("/api/status"))["samples"]!["accepted"]!));
+        await Eventually.PassesAsync(async () => Xunit.Assert.Equal(sent + ((long)turbines * means), (long)(await twin.GetAsync("/api/status"))["samples"]!["accepted"]!));
         double Part(int fifth, Func<(double AtS, double Ms, double Mb), double> figure) =>
             Math.Round(Quantile.Median(probes.Where(probe => (int)(5 * probe.AtS / seconds) == fifth).Select(figure).ToArray()));
 
+        yield return new Figure($"intervals that the day held at the start, of {EventTime.SlotsPerDay}", means);
         yield return new Figure($"samples stored in {seconds} s, which is all that were sent", sent);
         yield return new Figure($"samples sent a second by each of {turbines} turbines", seconds / sendingS, AtLeast: 0.99);
         yield return new Figure($"publish to queryable in InfluxDB, median of {probes.Count} probes (ms)", Math.Round(Quantile.Median(probes.Select(probe => probe.Ms).ToArray())));
@@ -61,6 +68,21 @@ internal static class LiveFleet
         {
             yield return new Figure($"... median in fifth {fifth + 1} (MB)", Part(fifth, probe => probe.Mb));
         }
+    }
+
+    // Returns how many means each turbine has got.
+    private static async Task<int> SendDaySoFarAsync(IMqttClient client, int turbines)
+    {
+        var now = DateTime.UtcNow;
+        var means = (int)((EventTime.FromUtc(now) - EventTime.FromUtc(now.Date)) / EventTime.SlotMs);
+        var farm = new SyntheticFarm(new Scenario { Turbines = turbines, Days = 1, Signals = Workload.Signals });
+        var shiftMs = EventTime.FromUtc(now.Date) - farm.TimeMs;
+        foreach (var own in SampleSet.Of(farm).Take(turbines * means).GroupBy(reading => reading.Turbine, reading => reading.Sample))
+        {
+            await SendAsync(client, own.Key, [.. own.Select(sample => sample with { TimeMs = sample.TimeMs + shiftMs })]);
+        }
+
+        return means;
     }
 
     // The turbines' clocks are spread over the second, as real ones are.
@@ -80,10 +102,10 @@ internal static class LiveFleet
         }
     }
 
-    private static Task<MqttClientPublishResult> SendAsync(IMqttClient client, TurbineId turbine, Sample sample)
+    private static Task<MqttClientPublishResult> SendAsync(IMqttClient client, TurbineId turbine, params Sample[] samples)
     {
         var payload = new ArrayBufferWriter<byte>();
-        PayloadWriter.Write(payload, [sample]);
+        PayloadWriter.Write(payload, samples);
         return client.PublishBinaryAsync($"wind/{turbine}/telemetry", payload.WrittenSpan.ToArray(), MqttQualityOfServiceLevel.AtLeastOnce);
     }
 }
