@@ -23,7 +23,7 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
     private const double DailyPauseMsPerTurbine = 30;
     private const double LeastDailyPauseMs = 500;
 
-    // Many live turbines can fall due at once, as after a start. So few to a batch do not hold up the current samples in it.
+    // Many live turbines can fall due at once, as after a start. A batch takes only the longest due, so as not to hold up its samples.
     private const int LiveDailiesPerBatch = 20;
 
     // What the dashboards open on: the week of Fleet in intervals, and the month of Turbine in daily figures.
@@ -100,7 +100,7 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         AddEach(turbines, batch, turbine => AddNewestDays(turbine, batch, previewed));
         AddEach(turbines, batch, turbine => WritersOf(turbine).Intervals.AddDaysAfter(turbine.Twin.Span.LastDay - NewestIntervalDays, batch));
         var liveDailies = 0;
-        AddEach([.. turbines.Except(previewed)], batch, turbine =>
+        AddEach([.. turbines.Except(previewed).OrderBy(turbine => turbine.Unsent.DailyDueAt)], batch, turbine =>
         {
             if (turbine.Unsent.DailyFrom is { } fromDay && AreDaysDue(turbine) && (!turbine.Progress.WasLive || ++liveDailies <= LiveDailiesPerBatch))
             {

@@ -124,6 +124,9 @@ public sealed class InfluxViewTests : IDisposable
 
         var batches = Enumerable.Range(0, 15).Select(_ =>
         {
+            // Batches are so slow here that the first turbines fall due again before the last have had their turn.
+            core.Wait();
+            core.Fleet.Turbines.ToList().ForEach(turbine => turbine.Unsent.AddDailyFrom(Today));
             var batch = new InfluxBatch();
             now.Add(batch);
             core.View.Fill(batch);
@@ -134,7 +137,8 @@ public sealed class InfluxViewTests : IDisposable
         List<int> Counts(string measurement) => batches.ConvertAll(points => points.Count(point => point.Line.StartsWith($"{measurement},", StringComparison.Ordinal)));
         Assert.Equal(turbines, Counts("turbine_10min")[0]);
         Assert.Equal((turbines, 100), (Counts(NowPoints.Measurement).Sum(), Counts(NowPoints.Measurement).Max()));
-        Assert.Equal((turbines, 20), (Counts("turbine_daily").Sum(), Counts("turbine_daily").Max()));
+        Assert.Equal(20, Counts("turbine_daily").Max());
+        Assert.Equal(turbines, batches.SelectMany(points => points).Where(point => point.Line.StartsWith("turbine_daily,", StringComparison.Ordinal)).DistinctBy(point => point.Line.Split(' ')[0]).Count());
     }
 
     private static List<Point> PointsOf(InfluxBatch batch) =>
