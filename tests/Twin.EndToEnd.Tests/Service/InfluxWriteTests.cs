@@ -52,14 +52,18 @@ public sealed class InfluxWriteTests
     {
         using var influx = await StartWithDatabaseAsync();
         using var front = new InfluxFront(influx, Version2);
-        front.Answer(request => request.IsWrite ? new FrontAnswer(400, """{"code":"invalid","message":"Please provide either orgID or org"}""") : null);
+        var asked = new TaskCompletionSource<long>();
+
+        // Writes fail until the 429 is out. One that passed sooner would leave the service no reason to ping.
+        FrontAnswer? Refusal(InfluxRequest request) =>
+            request.IsWrite && !asked.Task.IsCompleted ? new FrontAnswer(400, """{"code":"invalid","message":"Please provide either orgID or org"}""") : null;
+        front.Answer(Refusal);
         using var twin = await RunningTwin.StartAsync(influxUrl: front.Url);
         await PublishAsync(twin, samples: 100);
         await twin.ReportsProblemAsync("influx", "orgID");
 
         // Longer than any pause that the service would choose by itself.
-        var asked = new TaskCompletionSource<long>();
-        front.Answer(request => request.Path == "/ping" && asked.TrySetResult(request.Timestamp) ? new FrontAnswer(429, RetryAfter: "7") : null);
+        front.Answer(request => request.Path == "/ping" && asked.TrySetResult(request.Timestamp) ? new FrontAnswer(429, RetryAfter: "7") : Refusal(request));
         await Eventually.PassesAsync(async () => Assert.Equal(100, await CountAsync(influx)));
 
         var askedAt = await asked.Task.WaitAsync(Eventually.Limit, TestContext.Current.CancellationToken);
