@@ -26,7 +26,10 @@ internal sealed class CsvOutlet : ISampleOutlet
         this.components = components ?? [];
         this.stream = stream;
         this.signals = [.. signals.Distinct()];
-        Encoding.UTF8.GetBytes($"farm,turbine,time,{string.Join(',', this.signals.Select(signal => signal.Name()).Concat(this.components.Select(Channels.KeyOf)))}\n", buffer);
+        Encoding.UTF8.GetBytes(
+            $"farm,turbine,time,{string.Join(',', this.signals.Select(signal => signal.Name()).Concat(this.components.Select(Channels.KeyOf)))}\n",
+            buffer
+        );
     }
 
     public long Rows { get; private set; }

@@ -13,7 +13,8 @@ internal sealed class Pace(ISampleOutlet outlet, TimeProvider clock, long nowMs,
 
     private readonly long startedAt = clock.GetTimestamp();
 
-    public ValueTask ReachAsync(long timeMs, CancellationToken cancellation) => MsUntil(timeMs) > 0 ? new(WaitAsync(timeMs, cancellation)) : default;
+    public ValueTask ReachAsync(long timeMs, CancellationToken cancellation) =>
+        MsUntil(timeMs) > 0 ? new(WaitAsync(timeMs, cancellation)) : default;
 
     private double MsUntil(long timeMs) => ((timeMs - nowMs) / speed) - clock.GetElapsedTime(startedAt).TotalMilliseconds;
 

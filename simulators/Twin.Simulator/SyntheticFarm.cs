@@ -28,7 +28,14 @@ internal sealed class SyntheticFarm
         var before = weather.NextSlot(TimeMs - EventTime.SlotMs);
         turbines = [.. Enumerable.Range(0, scenario.Turbines).Select(index => new SimulatedTurbine(scenario, index, before))];
         Turbines = [.. turbines.Select(turbine => turbine.Id)];
-        resolution = [.. Signals.All.Select(signal => !scenario.Signals.Contains(signal) ? double.NaN : signal == Signal.WindSpeedMs ? 1000 : 100)];
+        resolution =
+        [
+            .. Signals.All.Select(signal =>
+                !scenario.Signals.Contains(signal) ? double.NaN
+                : signal == Signal.WindSpeedMs ? 1000
+                : 100
+            ),
+        ];
     }
 
     public IReadOnlyList<TurbineId> Turbines { get; }
@@ -91,7 +98,10 @@ internal sealed class SyntheticFarm
         {
             ref var sample = ref onePerTurbine[index];
             sample = new Sample(TimeMs);
-            present[index] = CadenceSeconds == Scenario.SlotSeconds ? turbines[index].RunSlot(ref sample) : turbines[index].RunSeconds(CadenceSeconds, ref sample);
+            present[index] =
+                CadenceSeconds == Scenario.SlotSeconds
+                    ? turbines[index].RunSlot(ref sample)
+                    : turbines[index].RunSeconds(CadenceSeconds, ref sample);
             Round(ref sample);
         }
 

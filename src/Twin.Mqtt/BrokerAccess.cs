@@ -46,7 +46,10 @@ internal sealed record BrokerAccess
     {
         if (Parse() is not { } address)
         {
-            yield return (nameof(Url), "must look like mqtt://host:1883, mqtts://host:8883 for TLS, or ws://host/mqtt or wss://host/mqtt for WebSockets. Give a password that holds / or # in Mqtt:Password.");
+            yield return (
+                nameof(Url),
+                "must look like mqtt://host:1883, mqtts://host:8883 for TLS, or ws://host/mqtt or wss://host/mqtt for WebSockets. Give a password that holds / or # in Mqtt:Password."
+            );
         }
         else if (!UsesTls(address) && (CaFile ?? CertificateFile) is not null)
         {
@@ -101,9 +104,19 @@ internal sealed record BrokerAccess
     private static bool UsesWebSocket(Uri address) => address.Scheme is "ws" or "wss";
 
     private static Uri? WebSocketOf(Uri address) =>
-        UsesWebSocket(address) ? new UriBuilder(address) { UserName = "", Password = "", Path = address.AbsolutePath == "/" ? UsualPath : address.AbsolutePath }.Uri : null;
+        UsesWebSocket(address)
+            ? new UriBuilder(address)
+            {
+                UserName = "",
+                Password = "",
+                Path = address.AbsolutePath == "/" ? UsualPath : address.AbsolutePath,
+            }.Uri
+            : null;
 
-    private static int PortOf(Uri address) => address.Port > 0 ? address.Port : UsesTls(address) ? TlsPort : PlainPort;
+    private static int PortOf(Uri address) =>
+        address.Port > 0 ? address.Port
+        : UsesTls(address) ? TlsPort
+        : PlainPort;
 
     private static string? Fault(Func<X509Certificate2Collection> load)
     {
@@ -135,14 +148,22 @@ internal sealed record BrokerAccess
         var authorities = CaFile is null ? [] : Authorities(CaFile);
         if (CaFile is not null)
         {
-            tls.CertificateChainPolicy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+            tls.CertificateChainPolicy = new X509ChainPolicy
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+            };
             tls.CertificateChainPolicy.CustomTrustStore.AddRange(authorities);
         }
 
         if (CertificateFile is not null)
         {
             var identity = Identity(CertificateFile);
-            tls.ClientCertificateContext = SslStreamCertificateContext.Create(identity.First(certificate => certificate.HasPrivateKey), [.. identity, .. authorities], offline: true);
+            tls.ClientCertificateContext = SslStreamCertificateContext.Create(
+                identity.First(certificate => certificate.HasPrivateKey),
+                [.. identity, .. authorities],
+                offline: true
+            );
         }
 
         return tls;
@@ -157,7 +178,9 @@ internal sealed record BrokerAccess
             return all.Any(certificate => certificate.HasPrivateKey) ? all : throw new CryptographicException("It holds no private key.");
         }
 
-        using var pem = KeyPassword is null ? X509Certificate2.CreateFromPemFile(path, KeyFile) : X509Certificate2.CreateFromEncryptedPemFile(path, KeyPassword, KeyFile);
+        using var pem = KeyPassword is null
+            ? X509Certificate2.CreateFromPemFile(path, KeyFile)
+            : X509Certificate2.CreateFromEncryptedPemFile(path, KeyPassword, KeyFile);
 
         // Windows cannot use a key that exists only in memory for TLS; a round trip through PKCS #12 gives it a home.
         return [X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), .. Authorities(path).Skip(1)];

@@ -6,7 +6,11 @@ namespace Twin.Mqtt;
 internal static class BrokerKeepAlive
 {
     /// <summary>Connects, and then pings as often as the broker demands for as long as the connection lasts. A client is used for one connection.</summary>
-    public static async Task<MqttClientConnectResult> JoinAsync(this IMqttClient client, MqttClientOptions options, CancellationToken cancellation)
+    public static async Task<MqttClientConnectResult> JoinAsync(
+        this IMqttClient client,
+        MqttClientOptions options,
+        CancellationToken cancellation
+    )
     {
         var ended = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         client.DisconnectedAsync += _ => Task.FromResult(ended.TrySetResult());

@@ -18,7 +18,12 @@ internal sealed class BrokerTransport(SslClientAuthenticationOptions? tls, Uri? 
 
     public async Task<Stream> ConnectAsync(EndPoint brokerEndPoint, CancellationToken cancellationToken)
     {
-        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, ReceiveBufferSize = SocketBufferBytes, SendBufferSize = SocketBufferBytes };
+        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp)
+        {
+            NoDelay = true,
+            ReceiveBufferSize = SocketBufferBytes,
+            SendBufferSize = SocketBufferBytes,
+        };
         try
         {
             await socket.ConnectAsync(brokerEndPoint, cancellationToken);
@@ -46,13 +51,15 @@ internal sealed class BrokerTransport(SslClientAuthenticationOptions? tls, Uri? 
 
     private async Task<Stream> UpgradeAsync(Stream stream, Uri address, CancellationToken cancellation)
     {
-        using var http = new HttpMessageInvoker(new SocketsHttpHandler
-        {
-            ConnectCallback = (_, _) => ValueTask.FromResult(stream),
-            SslOptions = tls ?? new SslClientAuthenticationOptions(),
-            UseProxy = false,
-            AllowAutoRedirect = false,
-        });
+        using var http = new HttpMessageInvoker(
+            new SocketsHttpHandler
+            {
+                ConnectCallback = (_, _) => ValueTask.FromResult(stream),
+                SslOptions = tls ?? new SslClientAuthenticationOptions(),
+                UseProxy = false,
+                AllowAutoRedirect = false,
+            }
+        );
         var client = new ClientWebSocket();
         client.Options.AddSubProtocol("mqtt");
 

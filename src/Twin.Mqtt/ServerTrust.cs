@@ -8,7 +8,8 @@ namespace Twin.Mqtt;
 internal static class ServerTrust
 {
     // A site's own authority seldom publishes a revocation list. A certificate that is known to be revoked still fails.
-    private const X509ChainStatusFlags NoRevocationList = X509ChainStatusFlags.RevocationStatusUnknown | X509ChainStatusFlags.OfflineRevocation;
+    private const X509ChainStatusFlags NoRevocationList =
+        X509ChainStatusFlags.RevocationStatusUnknown | X509ChainStatusFlags.OfflineRevocation;
 
     /// <summary>It throws where it could return false, because the reason would then be lost.</summary>
     public static RemoteCertificateValidationCallback Check { get; } = (_, _, chain, errors) => Accepts(chain, errors);
@@ -21,7 +22,10 @@ internal static class ServerTrust
         }
 
         var faults = chain.ChainStatus.Aggregate(X509ChainStatusFlags.NoError, (all, one) => all | one.Status);
-        if (errors.HasFlag(SslPolicyErrors.RemoteCertificateChainErrors) && (faults == X509ChainStatusFlags.NoError || (faults & ~NoRevocationList) != 0))
+        if (
+            errors.HasFlag(SslPolicyErrors.RemoteCertificateChainErrors)
+            && (faults == X509ChainStatusFlags.NoError || (faults & ~NoRevocationList) != 0)
+        )
         {
             throw new AuthenticationException($"the server's certificate {Describe(faults & ~NoRevocationList)}");
         }
@@ -34,11 +38,13 @@ internal static class ServerTrust
         return true;
     }
 
-    private static string Describe(X509ChainStatusFlags faults) => faults switch
-    {
-        _ when faults.HasFlag(X509ChainStatusFlags.Revoked) => "has been revoked",
-        _ when (faults & (X509ChainStatusFlags.UntrustedRoot | X509ChainStatusFlags.PartialChain)) != 0 => "is not signed by a trusted authority",
-        _ when faults.HasFlag(X509ChainStatusFlags.NotTimeValid) => "has expired, or is not valid yet",
-        _ => $"is not valid ({faults})",
-    };
+    private static string Describe(X509ChainStatusFlags faults) =>
+        faults switch
+        {
+            _ when faults.HasFlag(X509ChainStatusFlags.Revoked) => "has been revoked",
+            _ when (faults & (X509ChainStatusFlags.UntrustedRoot | X509ChainStatusFlags.PartialChain)) != 0 =>
+                "is not signed by a trusted authority",
+            _ when faults.HasFlag(X509ChainStatusFlags.NotTimeValid) => "has expired, or is not valid yet",
+            _ => $"is not valid ({faults})",
+        };
 }

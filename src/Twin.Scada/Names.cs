@@ -31,7 +31,9 @@ internal static class Names
 
     /// <summary>Why either name is refused, or null.</summary>
     public static string? Problem(TurbineId id) =>
-        Problem(id.Farm) is { } farm ? $"the farm's name {farm}" : Problem(id.Turbine) is { } turbine ? $"the turbine's name {turbine}" : null;
+        Problem(id.Farm) is { } farm ? $"the farm's name {farm}"
+        : Problem(id.Turbine) is { } turbine ? $"the turbine's name {turbine}"
+        : null;
 
     /// <summary>Why the name is refused, as words that follow "the name", or null where it is good.</summary>
     public static string? Problem(ReadOnlySpan<char> name)

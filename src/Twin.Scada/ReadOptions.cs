@@ -85,17 +85,26 @@ internal sealed record ReadOptions
 
         foreach (var key in Map.Keys.Where(key => !Roles.TryParse(key, out _) && ChannelName.OfKey(key) is null))
         {
-            yield return ($"{nameof(Map)}:{key}", $"{SafeText.Quote(key)} is not a signal. Use one of {string.Join(", ", Roles.MapKeys)}, or a component's temperature such as gear_oil_temperature_c.");
+            yield return (
+                $"{nameof(Map)}:{key}",
+                $"{SafeText.Quote(key)} is not a signal. Use one of {string.Join(", ", Roles.MapKeys)}, or a component's temperature such as gear_oil_temperature_c."
+            );
         }
 
         if (!string.IsNullOrWhiteSpace(TimeZone) && Zone.Find(TimeZone) is null)
         {
-            yield return (nameof(TimeZone), $"{SafeText.Quote(TimeZone)} is not a known time zone. Use a name such as Europe/Paris, or an offset such as +01:00.");
+            yield return (
+                nameof(TimeZone),
+                $"{SafeText.Quote(TimeZone)} is not a known time zone. Use a name such as Europe/Paris, or an offset such as +01:00."
+            );
         }
 
         if (!string.IsNullOrWhiteSpace(TimeFormat) && !StampFormat.TryParse(TimeFormat, out _))
         {
-            yield return (nameof(TimeFormat), $"{SafeText.Quote(TimeFormat)} is not a time format. Use dmy, mdy or ymd, or a pattern with year, month and day such as \"dd/MM/yyyy HH:mm\" (MM is the month, mm the minute).");
+            yield return (
+                nameof(TimeFormat),
+                $"{SafeText.Quote(TimeFormat)} is not a time format. Use dmy, mdy or ymd, or a pattern with year, month and day such as \"dd/MM/yyyy HH:mm\" (MM is the month, mm the minute)."
+            );
         }
 
         if (Start is { } start && StampRange.Problem(EventTime.FromUtc(start), StampRange.LatestMs(Clock)) is { } range)
@@ -115,7 +124,10 @@ internal sealed record ReadOptions
 
         if (Encoding is not null && CodePages.Find(Encoding) is null)
         {
-            yield return (nameof(Encoding), $"{SafeText.Quote(Encoding)} is not a known encoding. Use a name such as gbk, big5, shift_jis, euc-kr or windows-1250.");
+            yield return (
+                nameof(Encoding),
+                $"{SafeText.Quote(Encoding)} is not a known encoding. Use a name such as gbk, big5, shift_jis, euc-kr or windows-1250."
+            );
         }
     }
 

@@ -52,7 +52,10 @@ internal sealed class RecordFiles(ReadOptions options, IRecordSink sink, Action<
         // Any one file may lack such a column, so only now does a misspelt one show.
         foreach (var entry in MapEntry.ChannelsFrom(options).Where(entry => !entry.IsOff && !ChannelsRead.Contains(entry.Channel!)))
         {
-            InputGuard.Require(options.OptionalMapKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase), $"No file has a column {SafeText.Quote(entry.Column)} for {entry.Key}.");
+            InputGuard.Require(
+                options.OptionalMapKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase),
+                $"No file has a column {SafeText.Quote(entry.Column)} for {entry.Key}."
+            );
         }
 
         foreach (var path in logPaths)
@@ -87,7 +90,8 @@ internal sealed class RecordFiles(ReadOptions options, IRecordSink sink, Action<
 
     private void ReadNamed(string argument)
     {
-        var (turbine, path) = !Path.Exists(argument) && argument.Split('=', 2) is [{ Length: > 0 } name, var file] ? (name, file) : (null, argument);
+        var (turbine, path) =
+            !Path.Exists(argument) && argument.Split('=', 2) is [{ Length: > 0 } name, var file] ? (name, file) : (null, argument);
         var skipped = new List<string>();
         var read = 0;
         void Skip(string name, string problem) => skipped.Add(Source.Refusal(name, problem).Message);
@@ -105,7 +109,10 @@ internal sealed class RecordFiles(ReadOptions options, IRecordSink sink, Action<
 
         using var input = new InputPath(path);
         Walk(input, Visit, Skip);
-        InputGuard.Require(read > 0, skipped.Count > 0 ? string.Join('\n', skipped.Take(5)) : Source.Refusal(path, "holds no status log").Message);
+        InputGuard.Require(
+            read > 0,
+            skipped.Count > 0 ? string.Join('\n', skipped.Take(5)) : Source.Refusal(path, "holds no status log").Message
+        );
         skipped.ForEach(reason => note($"Skipped {reason}"));
     }
 
@@ -125,7 +132,8 @@ internal sealed class RecordFiles(ReadOptions options, IRecordSink sink, Action<
 
         if (LogColumns.Find(head) is not { } columns)
         {
-            return head.Misfit ?? $"is no status log, which needs a start and a code or a text. Its columns are {SafeText.QuoteSome(head.Names, most: 30)}. Name them as in turbine,start,end,code,text,category";
+            return head.Misfit
+                ?? $"is no status log, which needs a start and a code or a text. Its columns are {SafeText.QuoteSome(head.Names, most: 30)}. Name them as in turbine,start,end,code,text,category";
         }
 
         turbine ??= new Preamble(head).Turbine ?? Turbines.NameFor([table.Sheet, table.Stem, table.Folder]);
@@ -140,12 +148,27 @@ internal sealed class RecordFiles(ReadOptions options, IRecordSink sink, Action<
         }
 
         var zone = LogTimes.ZoneOf(head, columns, options);
-        Say(table, $"a log with {columns.Describe()}{(columns.HoldsStatuses ? ", in which a status lasts until the next" : "")} (times with no offset in {zone.Name})");
-        var reading = new LogReading(table, head, columns, new LogTimes(head, columns, format, zone), turbine ?? "", Turbines, options.Clock.GetUtcNow().ToUnixTimeMilliseconds(), sink);
+        Say(
+            table,
+            $"a log with {columns.Describe()}{(columns.HoldsStatuses ? ", in which a status lasts until the next" : "")} (times with no offset in {zone.Name})"
+        );
+        var reading = new LogReading(
+            table,
+            head,
+            columns,
+            new LogTimes(head, columns, format, zone),
+            turbine ?? "",
+            Turbines,
+            options.Clock.GetUtcNow().ToUnixTimeMilliseconds(),
+            sink
+        );
         reading.Run();
         if (reading.UnknownCategories is [_, ..] unknown)
         {
-            Say(table, $"these categories are not those of IEC 61400-26-1, so their events have none: {SafeText.QuoteSome(unknown)}. Give their codes one in Events:Codes.");
+            Say(
+                table,
+                $"these categories are not those of IEC 61400-26-1, so their events have none: {SafeText.QuoteSome(unknown)}. Give their codes one in Events:Codes."
+            );
         }
 
         return null;

@@ -55,5 +55,6 @@ internal static class ScadaReader
         return columns;
     }
 
-    private static ReadOptions Checked(ReadOptions options) => options.Problems() is { } problems ? throw new InputException(problems) : options;
+    private static ReadOptions Checked(ReadOptions options) =>
+        options.Problems() is { } problems ? throw new InputException(problems) : options;
 }

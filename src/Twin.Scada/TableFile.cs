@@ -19,7 +19,7 @@ internal sealed class TableFile
         {
             // A cell in memory costs about this much beside its text.
             const int bytesPerCell = 32;
-            for (var bytes = 0L; reader.Next();)
+            for (var bytes = 0L; reader.Next(); )
             {
                 var isRemark = reader.Fault is null && reader.IsBlankFrom(1) && !Cell.IsValue(reader[0]);
                 if (isRemark || head.IsFiller(reader))
@@ -36,14 +36,23 @@ internal sealed class TableFile
                 lines.Add(reader.Line);
                 if ((bytes += rows[^1].Sum(cell => (long)bytesPerCell + cell.Length)) > Limits.DocumentBytes)
                 {
-                    throw Source.Refusal(Name, $"is larger than the limit of {Limits.DocumentBytes >> 20} MB for a table that is read whole");
+                    throw Source.Refusal(
+                        Name,
+                        $"is larger than the limit of {Limits.DocumentBytes >> 20} MB for a table that is read whole"
+                    );
                 }
             }
         }
 
-        EncodingNote = Encodings.Guessed(table.Encoding) is { } codePage ? $"The file is not UTF-8, so it is read as {codePage}. If its names look wrong, save it as UTF-8." : null;
-        var numeric = Enumerable.Range(0, Header.Count).Where(column => head.Values(column) is var cells && cells.Count(cell => NumberText.IsNumber(cell)) * 2 >= cells.Count);
-        var used = numeric.Select(column => (column, !ColumnName.Read(Header[column]).Any(meaning => meaning.Role == Core.Telemetry.Signal.WindSpeedMs.AsRole())));
+        EncodingNote = Encodings.Guessed(table.Encoding) is { } codePage
+            ? $"The file is not UTF-8, so it is read as {codePage}. If its names look wrong, save it as UTF-8."
+            : null;
+        var numeric = Enumerable
+            .Range(0, Header.Count)
+            .Where(column => head.Values(column) is var cells && cells.Count(cell => NumberText.IsNumber(cell)) * 2 >= cells.Count);
+        var used = numeric.Select(column =>
+            (column, !ColumnName.Read(Header[column]).Any(meaning => meaning.Role == Core.Telemetry.Signal.WindSpeedMs.AsRole()))
+        );
         marks = DecimalMarks.Find(table, head, [.. used], "Save it without separators of thousands, or with other than three decimals");
     }
 
@@ -74,13 +83,18 @@ internal sealed class TableFile
             {
                 foreach (var table in tables.TakeWhile(_ => found is null || !wanted(found.Header)))
                 {
-                    if (TableHead.Read(table, assumedNames) is { } head && (head.Rows.Count > 0 || head.Misfit is not null) && (found is null || wanted(head.Names)))
+                    if (
+                        TableHead.Read(table, assumedNames) is { } head
+                        && (head.Rows.Count > 0 || head.Misfit is not null)
+                        && (found is null || wanted(head.Names))
+                    )
                     {
                         found = new TableFile(table, head);
                     }
                 }
             },
-            (_, reason) => problem = reason);
+            (_, reason) => problem = reason
+        );
         return found ?? throw Source.Refusal(input.Name, problem);
     }
 

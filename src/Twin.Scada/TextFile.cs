@@ -13,18 +13,21 @@ internal static class TextFile
     }
 
     public static string ReadAll(Source source, Encoding encoding) => Source.Guard(source.Name, () =>
-    {
-        using var reader = Encodings.Open(source, encoding);
-        var text = new StringBuilder();
-        var block = new char[1 << 14];
-        while (reader.Read(block) is > 0 and var read)
         {
-            if (text.Append(block, 0, read).Length > Limits.DocumentBytes)
+            using var reader = Encodings.Open(source, encoding);
+            var text = new StringBuilder();
+            var block = new char[1 << 14];
+            while (reader.Read(block) is > 0 and var read)
             {
-                throw Source.Refusal(source.Name, $"is larger than the limit of {Limits.DocumentBytes >> 20} MB for a file that is read whole");
+                if (text.Append(block, 0, read).Length > Limits.DocumentBytes)
+                {
+                    throw Source.Refusal(
+                        source.Name,
+                        $"is larger than the limit of {Limits.DocumentBytes >> 20} MB for a file that is read whole"
+                    );
+                }
             }
-        }
 
-        return text.ToString().Trim('\uFEFF', '\u001A');
-    });
+            return text.ToString().Trim('\uFEFF', '\u001A');
+        });
 }

@@ -70,17 +70,33 @@ internal sealed partial class TopicTemplate
     }
 
     /// <summary>A source's topic, which need not name the turbine.</summary>
-    public static bool TryParseFilter(string text, [NotNullWhen(true)] out TopicTemplate? template, [NotNullWhen(false)] out string? problem)
+    public static bool TryParseFilter(
+        string text,
+        [NotNullWhen(true)] out TopicTemplate? template,
+        [NotNullWhen(false)] out string? problem
+    )
     {
         var levels = text.Split('/').Select(Level.Parse).ToArray();
         levels[^1] = levels[^1] with { TakesRest = levels[^1] is { Slot: Slot.Rest } or { Slot: Slot.Signal, Before: "", After: "" } };
         var fixedText = string.Concat(levels.Select(level => level.Before + level.After));
         problem = null;
-        if (fixedText.AsSpan().ContainsAny('{', '}') || levels.Where(level => level.Slot is Slot.Farm or Slot.Turbine or Slot.Signal).CountBy(level => level.Slot).Any(slot => slot.Value > 1))
+        if (
+            fixedText.AsSpan().ContainsAny('{', '}')
+            || levels
+                .Where(level => level.Slot is Slot.Farm or Slot.Turbine or Slot.Signal)
+                .CountBy(level => level.Slot)
+                .Any(slot => slot.Value > 1)
+        )
         {
-            problem = $"The only placeholders are {FarmSlot}, {TurbineSlot} and {SignalSlot}. Each may stand once, and a level holds at most one.";
+            problem =
+                $"The only placeholders are {FarmSlot}, {TurbineSlot} and {SignalSlot}. Each may stand once, and a level holds at most one.";
         }
-        else if (text.Length == 0 || fixedText.AsSpan().ContainsAny('+', '#') || fixedText.Any(char.IsControl) || levels.Any(level => level is { Slot: Slot.Rest, TakesRest: false }))
+        else if (
+            text.Length == 0
+            || fixedText.AsSpan().ContainsAny('+', '#')
+            || fixedText.Any(char.IsControl)
+            || levels.Any(level => level is { Slot: Slot.Rest, TakesRest: false })
+        )
         {
             problem = "A topic cannot be empty or hold a control character. It may hold + as a whole level, and # as the last.";
         }
@@ -110,11 +126,14 @@ internal sealed partial class TopicTemplate
     }
 
     /// <summary>The subscription that covers one farm's turbines.</summary>
-    public string FilterFor(string farm) => Join(level => level.Slot switch
-    {
-        Slot.Farm => level.With(farm),
-        _ => level.Filter,
-    });
+    public string FilterFor(string farm) =>
+        Join(level =>
+            level.Slot switch
+            {
+                Slot.Farm => level.With(farm),
+                _ => level.Filter,
+            }
+        );
 
     /// <summary>Where the turbines of this topic send their events: to "event" in place of its last level, or below that level if it is no fixed word.</summary>
     public TopicTemplate ForEvents()
@@ -124,13 +143,16 @@ internal sealed partial class TopicTemplate
         return new TopicTemplate(string.Join('/', [.. text.Split('/')[..kept], word]), [.. levels[..kept], Level.Parse(word)]);
     }
 
-    public string Format(TurbineId id) => Join(level => level.Slot switch
-    {
-        Slot.None => level.Before,
-        Slot.Farm => level.With(id.Farm),
-        Slot.Turbine => level.With(id.Turbine),
-        _ => AnyLevelText,
-    });
+    public string Format(TurbineId id) =>
+        Join(level =>
+            level.Slot switch
+            {
+                Slot.None => level.Before,
+                Slot.Farm => level.With(id.Farm),
+                Slot.Turbine => level.With(id.Turbine),
+                _ => AnyLevelText,
+            }
+        );
 
     /// <summary>Null where the topic does not fit.</summary>
     public NameParts? Match(string topic)
@@ -193,7 +215,10 @@ internal sealed partial class TopicTemplate
         /// <summary>Whether it matches this level and all below.</summary>
         public bool TakesRest { get; init; }
 
-        public string Filter => Slot == Slot.None ? Before : TakesRest ? "#" : "+";
+        public string Filter =>
+            Slot == Slot.None ? Before
+            : TakesRest ? "#"
+            : "+";
 
         public static Level Parse(string text)
         {

@@ -20,20 +20,26 @@ internal sealed partial class Reloading(TwinConfiguration atStart, ServiceStatus
     public TurbineSettings For(TurbineId turbine) => inForce.For(turbine);
 
     /// <exception cref="InputException">The configuration is faulty, and the one in force stays.</exception>
-    public Task<Reloaded> ReloadAsync(Fleet fleet, Engine engine, Desk desk, CancellationToken cancellation) => desk.BetweenRecordsAsync(
-        () => engine.RunAsync(() =>
-        {
-            var configuration = LoadAgain();
-            inForce = configuration.Fleet;
-            fleet.ReviewSettings();
+    public Task<Reloaded> ReloadAsync(Fleet fleet, Engine engine, Desk desk, CancellationToken cancellation) =>
+        desk.BetweenRecordsAsync(
+            () =>
+                engine.RunAsync(() =>
+                {
+                    var configuration = LoadAgain();
+                    inForce = configuration.Fleet;
+                    fleet.ReviewSettings();
 
-            var keys = atStart.ServiceKeysChangedIn(configuration);
-            var waiting = keys.Count > 0 ? $"These settings have changed, and take effect at the next start: {string.Join(", ", keys)}." : null;
-            status.Set(Part.Configuration, "", waiting);
-            LogReloaded();
-            return new Reloaded($"The turbines' settings are reloaded. {waiting}".TrimEnd(), keys);
-        }),
-        cancellation);
+                    var keys = atStart.ServiceKeysChangedIn(configuration);
+                    var waiting =
+                        keys.Count > 0
+                            ? $"These settings have changed, and take effect at the next start: {string.Join(", ", keys)}."
+                            : null;
+                    status.Set(Part.Configuration, "", waiting);
+                    LogReloaded();
+                    return new Reloaded($"The turbines' settings are reloaded. {waiting}".TrimEnd(), keys);
+                }),
+            cancellation
+        );
 
     private TwinConfiguration LoadAgain()
     {

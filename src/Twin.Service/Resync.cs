@@ -59,7 +59,10 @@ internal static class Resync
             using var sender = new InfluxSender(settings.Influx, view, new RefusalNote(copy), clock);
             var whenAsked = Retry.Forever(error => error is InfluxException { RetryAfter: not null }, _ => { });
             sender.Resync();
-            while (await whenAsked.ExecuteAsync(async attempt => await sender.SendAsync(null, attempt), cancellation) || fleet.Turbines.Any(turbine => turbine.Unsent.Any && !turbine.Failed))
+            while (
+                await whenAsked.ExecuteAsync(async attempt => await sender.SendAsync(null, attempt), cancellation)
+                || fleet.Turbines.Any(turbine => turbine.Unsent.Any && !turbine.Failed)
+            )
             {
                 cancellation.ThrowIfCancellationRequested();
             }
@@ -71,7 +74,9 @@ internal static class Resync
 
             if (sender.DeletionRefusal is { } kept)
             {
-                throw new InfluxException($"The points were written, but InfluxDB keeps any that the store lacks, since it refuses to delete: {kept}");
+                throw new InfluxException(
+                    $"The points were written, but InfluxDB keeps any that the store lacks, since it refuses to delete: {kept}"
+                );
             }
 
             if (sender.WriteRefusal is { } refusal)

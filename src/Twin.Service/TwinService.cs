@@ -33,13 +33,18 @@ internal sealed partial class TwinService : IAsyncDisposable
         var settings = configuration.Service;
 
         // The empty builder reads no appsettings.json and no ASPNETCORE_URLS, which could open a port behind the settings' back.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "twin" });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.AddServerHeader = false;
-            kestrel.Listen(ListenEndpoint.Parse(settings.Http.ListenAddress)!, settings.Http.Port);
-        });
-        builder.Logging.SetMinimumLevel(settings.LogLevel)
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "twin" }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.AddServerHeader = false;
+                kestrel.Listen(ListenEndpoint.Parse(settings.Http.ListenAddress)!, settings.Http.Port);
+            });
+        builder
+            .Logging.SetMinimumLevel(settings.LogLevel)
             .AddFilter("Microsoft", LogLevel.Warning)
             .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.None)
             .AddConsoleFormatter<LogLines, ConsoleFormatterOptions>()
@@ -61,13 +66,15 @@ internal sealed partial class TwinService : IAsyncDisposable
         Get<CorrectionRoutes>().Map(api);
         Get<MonthlyRoutes>().Map(api);
         Get<DeliveryRoutes>().Map(api);
-        api.MapPost("/reload", async (CancellationToken cancellation) => ApiRoutes.Json(await ReloadAsync(cancellation))).Gives<Reloaded>("Read the configuration again.");
+        api.MapPost("/reload", async (CancellationToken cancellation) => ApiRoutes.Json(await ReloadAsync(cancellation)))
+            .Gives<Reloaded>("Read the configuration again.");
         Get<ConsoleRoutes>().Map(app);
         MetricsRoute.Map(app, Get<Vitals>(), app.Services.GetService<InfluxSender>());
     }
 
     /// <summary>Where a browser on this machine finds the console.</summary>
-    public string Address => $"http://{ListenEndpoint.Reachable(Get<ServiceSettings>().Http.ListenAddress, new Uri(app.Urls.First()).Port)}";
+    public string Address =>
+        $"http://{ListenEndpoint.Reachable(Get<ServiceSettings>().Http.ListenAddress, new Uri(app.Urls.First()).Port)}";
 
     public CancellationToken Stopping => app.Lifetime.ApplicationStopping;
 
@@ -85,7 +92,10 @@ internal sealed partial class TwinService : IAsyncDisposable
             var http = configuration.Service.Http;
             if (error.InnerException is AddressInUseException || error is System.Net.Sockets.SocketException)
             {
-                throw new IOException($"Cannot listen on {http.ListenAddress}:{http.Port}: {error.GetBaseException().Message}. Choose another port with --port.", error);
+                throw new IOException(
+                    $"Cannot listen on {http.ListenAddress}:{http.Port}: {error.GetBaseException().Message}. Choose another port with --port.",
+                    error
+                );
             }
 
             throw;
@@ -100,14 +110,18 @@ internal sealed partial class TwinService : IAsyncDisposable
         where T : notnull => app.Services.GetRequiredService<T>();
 
     /// <inheritdoc cref="Reloading.ReloadAsync"/>
-    public Task<Reloaded> ReloadAsync(CancellationToken cancellation) => Get<Reloading>().ReloadAsync(Get<Fleet>(), Get<Engine>(), Get<Desk>(), cancellation);
+    public Task<Reloaded> ReloadAsync(CancellationToken cancellation) =>
+        Get<Reloading>().ReloadAsync(Get<Fleet>(), Get<Engine>(), Get<Desk>(), cancellation);
 
     /// <summary>Runs until the service is told to stop, or throws what made one of its parts fail.</summary>
     public async Task RunAsync(CancellationToken cancellation)
     {
         await app.WaitForShutdownAsync(cancellation);
-        var failure = app.Services.GetServices<IHostedService>().OfType<BackgroundService>()
-            .Select(part => part.ExecuteTask?.Exception?.InnerException).FirstOrDefault(error => error is not (null or OperationCanceledException));
+        var failure = app
+            .Services.GetServices<IHostedService>()
+            .OfType<BackgroundService>()
+            .Select(part => part.ExecuteTask?.Exception?.InnerException)
+            .FirstOrDefault(error => error is not (null or OperationCanceledException));
         if (failure is not null)
         {
             ExceptionDispatchInfo.Throw(store.Explain(failure));
@@ -125,25 +139,62 @@ internal sealed partial class TwinService : IAsyncDisposable
     private void AddParts(IServiceCollection services, TwinConfiguration configuration, TimeProvider clock)
     {
         var settings = configuration.Service;
-        services.AddSingleton(settings).AddSingleton(settings.Mqtt).AddSingleton(settings.Influx).AddSingleton(settings.Store).AddSingleton(settings.Notifications)
-            .AddSingleton(store).AddSingleton(clock)
+        services
+            .AddSingleton(settings)
+            .AddSingleton(settings.Mqtt)
+            .AddSingleton(settings.Influx)
+            .AddSingleton(settings.Store)
+            .AddSingleton(settings.Notifications)
+            .AddSingleton(store)
+            .AddSingleton(clock)
             .AddSingleton<IReadOnlyList<IChannel>>(IChannel.AllOf(settings.Notifications, settings.Mqtt, clock))
             .AddSingleton(_ => settings.OpenSources(store.SourceState.All()))
             .AddSingleton(_ => new Fleet(store, Get<Reloading>().For, AnalysisCatalog.Create, Get<ServiceStatus>(), clock))
-            .AddSingleton(_ => new Vitals(Get<Fleet>(), Get<Engine>(), Get<SourceHealth>(), store, settings.Notifications, Get<ServiceStatus>(), clock)
+            .AddSingleton(_ => new Vitals(
+                Get<Fleet>(),
+                Get<Engine>(),
+                Get<SourceHealth>(),
+                store,
+                settings.Notifications,
+                Get<ServiceStatus>(),
+                clock
+            )
             {
                 Instance = settings.Mqtt.SessionId,
                 WritesToInflux = settings.Influx.Url is not null,
             })
-            .AddSingleton<ServiceStatus>().AddSingleton<Inbox>().AddSingleton<Journal>().AddSingleton<AlertLedger>().AddSingleton<Engine>()
-            .AddSingleton<IngestBatch>().AddSingleton<SourceHealth>().AddSingleton<ApiRoutes>().AddSingleton<ConsoleRoutes>()
-            .AddSingleton(settings.Input).AddSingleton<Desk>().AddSingleton<EventRoutes>().AddSingleton<Corrections>().AddSingleton<CorrectionRoutes>()
-            .AddSingleton(configuration).AddSingleton<Reloading>().AddSingleton<MonthlyRoutes>().AddSingleton<SessionRecord>().AddSingleton<DeliveryRoutes>()
-            .AddHostedService<EngineWorker>().AddHostedService<NotificationWorker>().AddHostedService(_ => Get<SourceHealth>());
+            .AddSingleton<ServiceStatus>()
+            .AddSingleton<Inbox>()
+            .AddSingleton<Journal>()
+            .AddSingleton<AlertLedger>()
+            .AddSingleton<Engine>()
+            .AddSingleton<IngestBatch>()
+            .AddSingleton<SourceHealth>()
+            .AddSingleton<ApiRoutes>()
+            .AddSingleton<ConsoleRoutes>()
+            .AddSingleton(settings.Input)
+            .AddSingleton<Desk>()
+            .AddSingleton<EventRoutes>()
+            .AddSingleton<Corrections>()
+            .AddSingleton<CorrectionRoutes>()
+            .AddSingleton(configuration)
+            .AddSingleton<Reloading>()
+            .AddSingleton<MonthlyRoutes>()
+            .AddSingleton<SessionRecord>()
+            .AddSingleton<DeliveryRoutes>()
+            .AddHostedService<EngineWorker>()
+            .AddHostedService<NotificationWorker>()
+            .AddHostedService(_ => Get<SourceHealth>());
         if (settings.Influx.Url is not null)
         {
-            services.AddSingleton(_ => new InfluxView(Get<Fleet>(), Get<Engine>(), Get<AlertLedger>(), store, clock, Random.Shared) { ReportsNow = true })
-                .AddSingleton(new RefusalNote(store.Folder)).AddSingleton<InfluxSender>().AddHostedService<InfluxWorker>();
+            services
+                .AddSingleton(_ => new InfluxView(Get<Fleet>(), Get<Engine>(), Get<AlertLedger>(), store, clock, Random.Shared)
+                {
+                    ReportsNow = true,
+                })
+                .AddSingleton(new RefusalNote(store.Folder))
+                .AddSingleton<InfluxSender>()
+                .AddHostedService<InfluxWorker>();
         }
 
         services.AddHostedService<IngestWorker>();
@@ -157,9 +208,20 @@ internal sealed partial class TwinService : IAsyncDisposable
         }
 
         // A connection has one will, so each host id has its own.
-        foreach (var hostId in settings.Sources.Values.Where(source => source.PrimaryHost is not null || source.RequestRebirth).Select(source => source.PrimaryHost).Distinct())
+        foreach (
+            var hostId in settings
+                .Sources.Values.Where(source => source.PrimaryHost is not null || source.RequestRebirth)
+                .Select(source => source.PrimaryHost)
+                .Distinct()
+        )
         {
-            services.AddSingleton<IHostedService>(_ => new SparkplugHost(hostId, settings.Mqtt, Get<SourceSet>(), Get<ServiceStatus>(), clock));
+            services.AddSingleton<IHostedService>(_ => new SparkplugHost(
+                hostId,
+                settings.Mqtt,
+                Get<SourceSet>(),
+                Get<ServiceStatus>(),
+                clock
+            ));
         }
     }
 

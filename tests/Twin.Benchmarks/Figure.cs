@@ -16,6 +16,6 @@ internal sealed record Figure(string Name, double Value, double? AtLeast = null,
             (_, null) => Invariant($"at least {AtLeast:#,0.###}"),
             _ => Invariant($"{AtLeast:#,0.###} to {AtMost:#,0.###}"),
         };
-        return Invariant($"{Name,-88} {Value,10:#,0.###}  {target}{(Missed ? "  MISSED" : "")}").TrimEnd();
+        return Invariant($"{Name, -88} {Value, 10:#,0.###}  {target}{(Missed ? "  MISSED" : "")}").TrimEnd();
     }
 }

@@ -7,7 +7,9 @@ internal static class Program
 {
     private static readonly (string Group, string Name, Func<IAsyncEnumerable<Figure>> Measure)[] Parts =
     [
-        .. AccuracyParts.All.Select(part => ("accuracy", part.Key, (Func<IAsyncEnumerable<Figure>>)(() => part.Value().ToAsyncEnumerable()))),
+        .. AccuracyParts.All.Select(part =>
+            ("accuracy", part.Key, (Func<IAsyncEnumerable<Figure>>)(() => part.Value().ToAsyncEnumerable()))
+        ),
         ("speed", "drain", Drain.MeasureAsync),
         ("speed", "kepware", Drain.MeasureKepwareAsync),
         ("speed", "analyze", BulkAnalysis.MeasureAsync),

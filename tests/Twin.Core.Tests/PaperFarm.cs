@@ -23,6 +23,9 @@ internal sealed record PaperFarm(FarmReport Total, IReadOnlyList<TurbineReport> 
         }
 
         var farm = analysis.Run().Single();
-        return new PaperFarm(FarmReport.Of(farm), [.. farm.Turbines.Select(twin => TurbineReport.Of(farm, twin, new RollingWindows(twin), farm.AlertsOf(twin)))]);
+        return new PaperFarm(
+            FarmReport.Of(farm),
+            [.. farm.Turbines.Select(twin => TurbineReport.Of(farm, twin, new RollingWindows(twin), farm.AlertsOf(twin)))]
+        );
     }
 }

@@ -7,11 +7,16 @@ namespace Twin.EndToEnd.Tests;
 /// <summary>Keeps the layers of docs/architecture.md.</summary>
 public sealed class ArchitectureTests
 {
-    private static readonly Architecture Code = new ArchLoader().LoadAssemblies(typeof(Twin.Core.InputException).Assembly, typeof(TwinService).Assembly).Build();
+    private static readonly Architecture Code = new ArchLoader()
+        .LoadAssemblies(typeof(Twin.Core.InputException).Assembly, typeof(TwinService).Assembly)
+        .Build();
 
     /// <summary>Each folder may use those before it. A dot stands for the files of the project's own folder.</summary>
     [Theory]
-    [InlineData("Twin.Core", ". Numerics Telemetry Events Alerts Rotor Settings PowerCurves Yaw Performance Economics Resource Scaling Days Analyses Farm Reports")]
+    [InlineData(
+        "Twin.Core",
+        ". Numerics Telemetry Events Alerts Rotor Settings PowerCurves Yaw Performance Economics Resource Scaling Days Analyses Farm Reports"
+    )]
     [InlineData("Twin.Service", "Health Settings Storage Ingest Mqtt Notifications Live Influx Web Configuration .")]
     public void Folders_import_one_way(string project, string order)
     {
@@ -19,7 +24,12 @@ public sealed class ArchitectureTests
         int LayerOf(IType type) => layers.IndexOf(type.Namespace.FullName.Split('.').ElementAtOrDefault(2) ?? ".");
 
         Assert.Equal(Enumerable.Range(0, layers.Count), TypesIn(project).Select(LayerOf).Distinct().Order());
-        Assert.Empty(UsesFrom(project).Where(use => IsIn(use.To, project) && LayerOf(use.To) > LayerOf(use.From)).Select(use => $"{use.From} uses {use.To}").Distinct());
+        Assert.Empty(
+            UsesFrom(project)
+                .Where(use => IsIn(use.To, project) && LayerOf(use.To) > LayerOf(use.From))
+                .Select(use => $"{use.From} uses {use.To}")
+                .Distinct()
+        );
     }
 
     // The compiler moves these into types of its own, where a rule that saw nothing would always pass.
@@ -42,10 +52,21 @@ public sealed class ArchitectureTests
     [InlineData("Twin.Service")]
     public void Clock_and_randomness_come_from_outside(string project)
     {
-        string[] ambient = ["System.Diagnostics.Stopwatch", "::get_UtcNow(", "::get_Now(", "TimeProvider::get_System(", "Random::get_Shared(", "Random::.ctor("];
+        string[] ambient =
+        [
+            "System.Diagnostics.Stopwatch",
+            "::get_UtcNow(",
+            "::get_Now(",
+            "TimeProvider::get_System(",
+            "Random::get_Shared(",
+            "Random::.ctor(",
+        ];
 
         // The parts are put together in these two, and so they are where the real ones are handed in.
-        Assert.DoesNotContain(Matching(project, ambient), use => !use.StartsWith("Twin.Service.TwinService", StringComparison.Ordinal) && !use.StartsWith("Twin.Service.Resync", StringComparison.Ordinal));
+        Assert.DoesNotContain(Matching(project, ambient), use =>
+            !use.StartsWith("Twin.Service.TwinService", StringComparison.Ordinal)
+            && !use.StartsWith("Twin.Service.Resync", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -62,10 +83,17 @@ public sealed class ArchitectureTests
     private static IEnumerable<(IType From, IType To, string Name)> UsesFrom(string space) =>
         from type in TypesIn(space)
         from use in type.Dependencies
-        select (type, use.Target, (use as ArchUnitNET.Domain.Dependencies.IMemberMemberDependency)?.TargetMember.FullName ?? use.Target.FullName);
+        select (
+            type,
+            use.Target,
+            (use as ArchUnitNET.Domain.Dependencies.IMemberMemberDependency)?.TargetMember.FullName ?? use.Target.FullName
+        );
 
     private static List<string> Matching(string space, string[] names, string except = "none") =>
-    [
-        .. UsesFrom(space).Where(use => !IsIn(use.From, except) && names.Any(name => use.Name.Contains(name, StringComparison.Ordinal))).Select(use => $"{use.From} uses {use.Name}").Distinct(),
-    ];
+        [
+            .. UsesFrom(space)
+                .Where(use => !IsIn(use.From, except) && names.Any(name => use.Name.Contains(name, StringComparison.Ordinal)))
+                .Select(use => $"{use.From} uses {use.Name}")
+                .Distinct(),
+        ];
 }

@@ -24,8 +24,11 @@ public sealed class CodePageTests
     }
 
     [Fact]
-    public void A_chinese_header_without_a_wind_is_read() => Assert.Equal(
-        ["T1 2020-01-31T12:00:00Z power_kw=500 temperature_c=4"], Outcome.OfBytes(CodePages.Get(936).GetBytes("时间,有功功率,环境温度(℃)\n2020-01-31 12:00,500,4\n")).Lines);
+    public void A_chinese_header_without_a_wind_is_read() =>
+        Assert.Equal(
+            ["T1 2020-01-31T12:00:00Z power_kw=500 temperature_c=4"],
+            Outcome.OfBytes(CodePages.Get(936).GetBytes("时间,有功功率,环境温度(℃)\n2020-01-31 12:00,500,4\n")).Lines
+        );
 
     [Theory]
     [InlineData(1253, "Ανεμογεννήτρια", "windows-1253")]
@@ -52,7 +55,8 @@ public sealed class CodePageTests
         Assert.Single(Outcome.OfBytes(CodePages.Get(1253).GetBytes("time,power,remark\n2020-01-31 12:00,1,Ανεμογεννήτρια\n")).Rows);
 
     [Fact]
-    public void An_encoding_that_is_not_known_is_refused() => Assert.Contains("not a known encoding", Outcome.Refusal("", Outcome.Plain with { Encoding = "klingon" }));
+    public void An_encoding_that_is_not_known_is_refused() =>
+        Assert.Contains("not a known encoding", Outcome.Refusal("", Outcome.Plain with { Encoding = "klingon" }));
 
     [Fact]
     public void Tables_curves_and_configurations_are_read_in_gbk_too()
@@ -75,11 +79,19 @@ public sealed class CodePageTests
     [Fact]
     public void Western_words_are_never_taken_for_another_script()
     {
-        var syllable = Gen.Select(Gen.Char["bcdlnrstBCDLNRST"], Gen.String[Gen.Char["aeoéèüößçãñÉÖÇÃÅø"], 1, 2], (first, rest) => first + rest);
+        var syllable = Gen.Select(Gen.Char["bcdlnrstBCDLNRST"], Gen.String[Gen.Char["aeoéèüößçãñÉÖÇÃÅø"], 1, 2], (first, rest) =>
+            first + rest
+        );
 
-        Seeded.Check(syllable.Array[1, 6].Select(string.Concat), 2000, word => Assert.Null(CodePages.Guess(CodePages.Get(1252).GetBytes($"{word},1\n"))));
+        Seeded.Check(syllable.Array[1, 6].Select(string.Concat), 2000, word =>
+            Assert.Null(CodePages.Guess(CodePages.Get(1252).GetBytes($"{word},1\n")))
+        );
     }
 
     private static byte[] Saved(int codePage, string name, int rowsBefore = 0) =>
-        CodePages.Get(codePage).GetBytes($"turbine,time,power\n{string.Concat(Enumerable.Repeat("A,2020-01-31 12:00,1\n", rowsBefore))}{name},2020-01-31 12:00,1\n");
+        CodePages
+            .Get(codePage)
+            .GetBytes(
+                $"turbine,time,power\n{string.Concat(Enumerable.Repeat("A,2020-01-31 12:00,1\n", rowsBefore))}{name},2020-01-31 12:00,1\n"
+            );
 }

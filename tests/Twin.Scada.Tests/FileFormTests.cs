@@ -20,7 +20,8 @@ public sealed class FileFormTests
             ("data/B.csv.gz", Gzip(Utf8(Csv))),
             ("inner.zip", Zip(("C.csv", Utf8(Csv)))),
             ("__MACOSX/data/A.csv", Utf8(Csv)),
-            ("map.png", [0x89, 1, 2, 3, 4, 5]));
+            ("map.png", [0x89, 1, 2, 3, 4, 5])
+        );
 
         var outcome = Outcome.OfBytes(zip, name: "export.zip");
 
@@ -45,11 +46,32 @@ public sealed class FileFormTests
     [InlineData("Jan 2020", "Feb 2020", "T1", "T1")]
     public void Sheets_name_turbines_unless_they_are_months(string firstSheet, string secondSheet, string first, string second)
     {
-        object[][] rows = [["Report"], [], ["Time", "Wind speed", "Power"], [new DateTime(2020, 1, 31, 12, 10, 0), "5,5", 1.234]];
+        object[][] rows =
+        [
+            ["Report"],
+            [],
+            ["Time", "Wind speed", "Power"],
+            [new DateTime(2020, 1, 31, 12, 10, 0), "5,5", 1.234],
+        ];
 
-        var outcome = Outcome.OfBytes(Workbook(("Notes", [["Exported by", "the portal"]]), (firstSheet, rows), (secondSheet, rows)), name: "T1.xlsx");
+        var outcome = Outcome.OfBytes(
+            Workbook(
+                (
+                    "Notes",
+                    [
+                        ["Exported by", "the portal"],
+                    ]
+                ),
+                (firstSheet, rows),
+                (secondSheet, rows)
+            ),
+            name: "T1.xlsx"
+        );
 
-        Assert.Equal(new[] { first, second }.Select(name => $"{name} 2020-01-31T12:10:00Z wind_speed_ms=5.5 power_kw=1.234"), outcome.Lines);
+        Assert.Equal(
+            new[] { first, second }.Select(name => $"{name} 2020-01-31T12:10:00Z wind_speed_ms=5.5 power_kw=1.234"),
+            outcome.Lines
+        );
     }
 
     [Theory]
@@ -57,7 +79,10 @@ public sealed class FileFormTests
     [InlineData("[\n {'turbine':'A','time':1580472000,'power':1},\n {'turbine':'A','time':1580472600,'wind':{'speed':5}}\n]")]
     [InlineData("{'turbine':'A','data':[{'time':1580472000,'power':1},{'time':1580472600,'wind':{'speed':'5'}}]}")]
     public void Json_records_are_rows(string json) =>
-        Assert.Equal(["A 2020-01-31T12:00:00Z power_kw=1", "A 2020-01-31T12:10:00Z wind_speed_ms=5"], Outcome.Of(json.Replace('\'', '"')).Lines);
+        Assert.Equal(
+            ["A 2020-01-31T12:00:00Z power_kw=1", "A 2020-01-31T12:10:00Z wind_speed_ms=5"],
+            Outcome.Of(json.Replace('\'', '"')).Lines
+        );
 
     [Fact]
     public void A_broken_json_line_is_rejected_alone()
@@ -73,12 +98,14 @@ public sealed class FileFormTests
     [InlineData("sep=^\ntime^wind^power\n2020-01-31 12:00^5.5^100\n")]
     [InlineData("\"time,wind,power\"\n\"2020-01-31 12:00,5.5,100\"\n")]
     [InlineData("time,\"Wind speed\n(m/s)\",\"Power\n(kW)\"\n2020-01-31 12:00,\"5,5\",=\"100\"\n")]
-    public void Rarer_separators_and_quotes_are_read(string text) => Assert.Equal(["T1 2020-01-31T12:00:00Z wind_speed_ms=5.5 power_kw=100"], Outcome.Of(text).Lines);
+    public void Rarer_separators_and_quotes_are_read(string text) =>
+        Assert.Equal(["T1 2020-01-31T12:00:00Z wind_speed_ms=5.5 power_kw=100"], Outcome.Of(text).Lines);
 
     [Fact]
     public void A_windows_1252_letter_far_into_a_file_is_kept()
     {
-        var text = "turbine,time,power\n" + string.Concat(Enumerable.Repeat("A,2020-01-31 12:00,1\n", 20_000)) + "Éole,2020-01-31 12:00,1\n";
+        var text =
+            "turbine,time,power\n" + string.Concat(Enumerable.Repeat("A,2020-01-31 12:00,1\n", 20_000)) + "Éole,2020-01-31 12:00,1\n";
 
         var outcome = Outcome.OfBytes(Encoding.Latin1.GetBytes(text));
 
@@ -100,7 +127,10 @@ public sealed class FileFormTests
     [InlineData("B", 1)]
     [InlineData("X", 2)]
     public void The_turbine_flag_picks_a_file_of_its_name_or_else_names_them_all(string turbine, int rows) =>
-        Assert.Equal(Enumerable.Repeat(turbine, rows), Outcome.OfBytes(Zip(("A.csv", Utf8(Csv)), ("B.csv", Utf8(Csv))), Outcome.Plain with { Turbine = turbine }).Turbines);
+        Assert.Equal(
+            Enumerable.Repeat(turbine, rows),
+            Outcome.OfBytes(Zip(("A.csv", Utf8(Csv)), ("B.csv", Utf8(Csv))), Outcome.Plain with { Turbine = turbine }).Turbines
+        );
 
     [Fact]
     public void An_archive_that_was_cut_off_is_refused()
@@ -108,7 +138,8 @@ public sealed class FileFormTests
         var content = Utf8("time,power\n" + string.Concat(Enumerable.Range(0, 50_000).Select(row => $"{1580472000 + row},{row % 977}\n")));
 
         Assert.All([Gzip(content), Zip(("A.csv", content))], packed =>
-            Assert.Contains("cut short", Assert.Throws<InputException>(() => Outcome.OfBytes(packed[..(packed.Length * 9 / 10)])).Message));
+            Assert.Contains("cut short", Assert.Throws<InputException>(() => Outcome.OfBytes(packed[..(packed.Length * 9 / 10)])).Message)
+        );
     }
 
     [Fact]

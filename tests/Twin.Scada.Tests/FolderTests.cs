@@ -21,7 +21,8 @@ public sealed class FolderTests
     [InlineData("2020/A/export.csv 2021/A/export.csv 2021/B/export.csv", "A A B")]
     [InlineData("A/2020/2020-01.csv B/2020/2020-01.csv", "A B")]
     [InlineData("wt11_2020/data.csv wt11_2021/data.csv wt12_2020/data.csv", "wt11 wt11 wt12")]
-    public void Folders_name_the_turbines_of_files_that_are_named_alike(string files, string turbines) => Assert.Equal(turbines.Split(' '), Read(files).Turbines);
+    public void Folders_name_the_turbines_of_files_that_are_named_alike(string files, string turbines) =>
+        Assert.Equal(turbines.Split(' '), Read(files).Turbines);
 
     [Theory]
     [InlineData("2020/T01.csv 2021/T01.csv", "T01 T01")]
@@ -33,7 +34,8 @@ public sealed class FolderTests
     [InlineData("wt11/export.csv", "export")]
     [InlineData("a/data.csv b/export.csv", "data export")]
     [InlineData("T1.csv T1_power.csv", "T1 T1_power")]
-    public void Files_keep_their_own_names_where_folders_say_less(string files, string turbines) => Assert.Equal(turbines.Split(' '), Read(files).Turbines);
+    public void Files_keep_their_own_names_where_folders_say_less(string files, string turbines) =>
+        Assert.Equal(turbines.Split(' '), Read(files).Turbines);
 
     [Theory]
     [InlineData("WT01_power.csv", "WT01_wind_speed.csv", "WT01")]
@@ -56,14 +58,22 @@ public sealed class FolderTests
 
     [Fact]
     public void Files_of_one_label_are_joined_whatever_else_their_names_say() =>
-        Assert.Equal(["T1"], Outcome.OfBytes(Zip(("T1_grid.csv", Series("power", 500)), ("T1_ambient.csv", Series("wind_speed", 7)))).Turbines.Distinct());
+        Assert.Equal(
+            ["T1"],
+            Outcome.OfBytes(Zip(("T1_grid.csv", Series("power", 500)), ("T1_ambient.csv", Series("wind_speed", 7)))).Turbines.Distinct()
+        );
 
     [Fact]
     public void A_file_of_one_signal_may_have_a_column_for_each_turbine()
     {
-        var outcome = Outcome.OfBytes(Zip(("power_MW.csv", Utf8($"time,A1,A2\n{Noon},0.5,0.7\n")), ("wind_speed.csv", Utf8($"time,A1,A2\n{Noon},7,8\n"))));
+        var outcome = Outcome.OfBytes(
+            Zip(("power_MW.csv", Utf8($"time,A1,A2\n{Noon},0.5,0.7\n")), ("wind_speed.csv", Utf8($"time,A1,A2\n{Noon},7,8\n")))
+        );
 
-        Assert.Equal([$"A1 {Noon} power_kw=500", $"A2 {Noon} power_kw=700", $"A1 {Noon} wind_speed_ms=7", $"A2 {Noon} wind_speed_ms=8"], outcome.Lines);
+        Assert.Equal(
+            [$"A1 {Noon} power_kw=500", $"A2 {Noon} power_kw=700", $"A1 {Noon} wind_speed_ms=7", $"A2 {Noon} wind_speed_ms=8"],
+            outcome.Lines
+        );
     }
 
     [Theory]
@@ -72,12 +82,18 @@ public sealed class FolderTests
     [InlineData("T1_generator_speed.csv")]
     [InlineData("T1_production.csv")]
     public void A_look_alike_in_the_name_of_a_file_gives_no_signal(string name) =>
-        Assert.Contains($"{name}: no column is a known signal", Outcome.OfBytes(Zip((name, Series("value", 5)), ("T1.csv", Utf8(Whole)))).Notes);
+        Assert.Contains(
+            $"{name}: no column is a known signal",
+            Outcome.OfBytes(Zip((name, Series("value", 5)), ("T1.csv", Utf8(Whole)))).Notes
+        );
 
     [Fact]
     public void A_map_may_name_the_column_of_each_separate_file()
     {
-        var outcome = Outcome.OfBytes(Zip(("T1_power.csv", Series("x", 500)), ("T1_wind.csv", Series("y", 7))), Outcome.Mapping("power_kw=x", "wind_speed_ms=y"));
+        var outcome = Outcome.OfBytes(
+            Zip(("T1_power.csv", Series("x", 500)), ("T1_wind.csv", Series("y", 7))),
+            Outcome.Mapping("power_kw=x", "wind_speed_ms=y")
+        );
 
         Assert.Equal(["T1", "T1", "T1", "T1"], outcome.Turbines);
     }
@@ -85,9 +101,16 @@ public sealed class FolderTests
     [Fact]
     public void Sheets_of_one_signal_each_are_one_turbine()
     {
-        static object[][] Rows(string name) => [["time", name], [new DateTime(2020, 1, 31, 12, 0, 0), 7]];
+        static object[][] Rows(string name) =>
+            [
+                ["time", name],
+                [new DateTime(2020, 1, 31, 12, 0, 0), 7],
+            ];
 
-        Assert.Equal(["T1", "T1"], Outcome.OfBytes(Workbook(("Power", Rows("power")), ("Wind speed", Rows("value"))), name: "T1.xlsx").Turbines);
+        Assert.Equal(
+            ["T1", "T1"],
+            Outcome.OfBytes(Workbook(("Power", Rows("power")), ("Wind speed", Rows("value"))), name: "T1.xlsx").Turbines
+        );
     }
 
     [Fact]
@@ -104,7 +127,8 @@ public sealed class FolderTests
     }
 
     [Fact]
-    public void The_turbine_flag_picks_a_folder() => Assert.Equal(["wt12"], Read("wt11/export.csv wt12/export.csv", Outcome.Plain with { Turbine = "wt12" }).Turbines);
+    public void The_turbine_flag_picks_a_folder() =>
+        Assert.Equal(["wt12"], Read("wt11/export.csv wt12/export.csv", Outcome.Plain with { Turbine = "wt12" }).Turbines);
 
     private static byte[] Series(string column, int value) => Utf8($"time,{column}\n{Noon},{value}\n2020-01-31T12:10:00Z,{value}\n");
 

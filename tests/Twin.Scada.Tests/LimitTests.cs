@@ -9,18 +9,27 @@ public sealed class LimitTests
     private const string Csv = "time,power\n2020-01-31 12:00,100\n";
 
     [Fact]
-    public void An_endless_line_is_refused() => Assert.Contains("line 3 is longer than the limit", Outcome.Refusal(Csv + new string('7', 2 * Limits.LineLength)));
+    public void An_endless_line_is_refused() =>
+        Assert.Contains("line 3 is longer than the limit", Outcome.Refusal(Csv + new string('7', 2 * Limits.LineLength)));
 
     [Fact]
     public void Too_many_columns_are_refused() => Assert.Contains("limit of 16384 columns", Outcome.Refusal(Csv + new string(',', 20_000)));
 
     [Fact]
-    public void Too_many_turbines_are_refused() => Assert.Contains(
-        "limit of 10000 turbines", Outcome.Refusal("turbine,time,power\n" + string.Concat(Enumerable.Range(0, 10_001).Select(number => $"T{number},2020-01-31 12:00,1\n"))));
+    public void Too_many_turbines_are_refused() =>
+        Assert.Contains(
+            "limit of 10000 turbines",
+            Outcome.Refusal(
+                "turbine,time,power\n" + string.Concat(Enumerable.Range(0, 10_001).Select(number => $"T{number},2020-01-31 12:00,1\n"))
+            )
+        );
 
     [Fact]
-    public void A_long_name_rejects_its_row() => Assert.Contains(
-        "limit of 128 characters", Assert.Single(Outcome.Of($"turbine,time,power\nA,2020-01-31 12:00,1\n{new string('x', 129)},2020-01-31 12:00,1").Rejections));
+    public void A_long_name_rejects_its_row() =>
+        Assert.Contains(
+            "limit of 128 characters",
+            Assert.Single(Outcome.Of($"turbine,time,power\nA,2020-01-31 12:00,1\n{new string('x', 129)},2020-01-31 12:00,1").Rejections)
+        );
 
     [Fact]
     public void An_archive_that_unpacks_out_of_all_proportion_is_refused()
@@ -31,7 +40,8 @@ public sealed class LimitTests
     }
 
     [Fact]
-    public void Archives_nested_too_deep_are_refused() => Assert.Contains("nested deeper", Refusal(Enumerable.Range(0, 5).Aggregate(Utf8(Csv), (inner, _) => Gzip(inner))));
+    public void Archives_nested_too_deep_are_refused() =>
+        Assert.Contains("nested deeper", Refusal(Enumerable.Range(0, 5).Aggregate(Utf8(Csv), (inner, _) => Gzip(inner))));
 
     [Fact]
     public void A_cell_in_the_far_corner_of_a_sheet_is_refused() =>
@@ -45,7 +55,15 @@ public sealed class LimitTests
         long AllocatedBytes(int rows)
         {
             using var folder = new TempFolder();
-            var path = folder.Write("farm.csv", "turbine,time,wind,power\n" + string.Concat(Enumerable.Range(0, rows).Select(row => $"T{row % turbines},{DateTime.UnixEpoch.AddYears(50).AddSeconds(row):s},7.25,{row % 2000}\n")));
+            var path = folder.Write(
+                "farm.csv",
+                "turbine,time,wind,power\n"
+                    + string.Concat(
+                        Enumerable
+                            .Range(0, rows)
+                            .Select(row => $"T{row % turbines},{DateTime.UnixEpoch.AddYears(50).AddSeconds(row):s},7.25,{row % 2000}\n")
+                    )
+            );
             var meter = new AllocationMeter();
             ScadaReader.Read(path, Outcome.Plain, meter, _ => { });
             return meter.Bytes;

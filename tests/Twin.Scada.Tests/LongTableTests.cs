@@ -43,7 +43,10 @@ public sealed class LongTableTests
             var outcome = Outcome.Of(text.ToString());
 
             Assert.Equal(good, outcome.Values(Signal.PowerKw));
-            Assert.Equal(rejectedLines, outcome.Rejections.Select(rejection => int.Parse(rejection.Split(", line ")[1].Split(':')[0], CultureInfo.InvariantCulture)));
+            Assert.Equal(
+                rejectedLines,
+                outcome.Rejections.Select(rejection => int.Parse(rejection.Split(", line ")[1].Split(':')[0], CultureInfo.InvariantCulture))
+            );
         });
     }
 
@@ -54,7 +57,9 @@ public sealed class LongTableTests
         var path = folder.Write("T1.csv", GoodRows() + new string('7', 2 * Limits.LineLength) + "\n" + RowOf(Rows, Kind.Good));
         var outcome = new Outcome();
 
-        var error = Assert.Throws<InputException>(() => ScadaReader.Read(path, Outcome.Plain with { DecimalMark = "point" }, outcome, _ => { }));
+        var error = Assert.Throws<InputException>(() =>
+            ScadaReader.Read(path, Outcome.Plain with { DecimalMark = "point" }, outcome, _ => { })
+        );
 
         Assert.Contains($"line {Rows + 2} is longer", error.Message, StringComparison.Ordinal);
         Assert.Equal(Enumerable.Range(0, Rows).Select(PowerOf), outcome.Values(Signal.PowerKw));

@@ -24,13 +24,14 @@ public sealed class NameTests
     }
 
     [Fact]
-    public void Any_name_comes_back_from_a_csv_cell_that_is_no_formula() => Seeded.Check(Name.Where(name => name.Trim().Length > 0), 200, name =>
-    {
-        var cell = SafeText.ForCsv(name);
+    public void Any_name_comes_back_from_a_csv_cell_that_is_no_formula() =>
+        Seeded.Check(Name.Where(name => name.Trim().Length > 0), 200, name =>
+        {
+            var cell = SafeText.ForCsv(name);
 
-        Assert.DoesNotMatch("^\"?[=+@-]", cell);
-        Assert.Equal([name.Trim()], Outcome.Of($"turbine,time,power_kw\n{cell},2020-01-31T12:00:00Z,1\n").Turbines);
-    });
+            Assert.DoesNotMatch("^\"?[=+@-]", cell);
+            Assert.Equal([name.Trim()], Outcome.Of($"turbine,time,power_kw\n{cell},2020-01-31T12:00:00Z,1\n").Turbines);
+        });
 
     [Theory]
     [InlineData(" T1\u00A0", "T1")]
@@ -44,8 +45,12 @@ public sealed class NameTests
     public void A_name_loses_its_padding_and_joins_its_accents(string written, string name) => Assert.Equal(name, Names.Normalize(written));
 
     [Fact]
-    public void Normalising_a_name_again_changes_nothing() => Seeded.Check(
-        Gen.String[Gen.Char["aeU \0\u200B\u0301\u0302\u0308\u0323\u1112\u1161\u11AB"], 0, 8].Select(Names.Normalize), 2000, name => Assert.Equal(name, Names.Normalize(name)));
+    public void Normalising_a_name_again_changes_nothing() =>
+        Seeded.Check(
+            Gen.String[Gen.Char["aeU \0\u200B\u0301\u0302\u0308\u0323\u1112\u1161\u11AB"], 0, 8].Select(Names.Normalize),
+            2000,
+            name => Assert.Equal(name, Names.Normalize(name))
+        );
 
     [Fact]
     public void Spellings_of_one_name_are_one_turbine_in_a_file_and_in_the_flag()

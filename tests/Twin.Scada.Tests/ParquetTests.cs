@@ -33,7 +33,13 @@ public sealed class ParquetTests
         var cases =
             from powers in Gen.Double[0, 90].Nullable().Array[1, 5000]
             from groupRows in Gen.Int[50, 6000]
-            from compression in Gen.OneOf(CompressionMethod.None, CompressionMethod.Snappy, CompressionMethod.Gzip, CompressionMethod.Zstd, CompressionMethod.Brotli)
+            from compression in Gen.OneOf(
+                CompressionMethod.None,
+                CompressionMethod.Snappy,
+                CompressionMethod.Gzip,
+                CompressionMethod.Zstd,
+                CompressionMethod.Brotli
+            )
             select (powers, groupRows, compression);
 
         Seeded.Check(cases, 30, one =>
@@ -41,7 +47,9 @@ public sealed class ParquetTests
             var times = one.powers.Select((_, row) => (DateTime?)Noon.AddMinutes(row)).ToArray();
             var names = one.powers.Select((_, row) => $"Éole {row % 3}").ToArray();
 
-            var outcome = Outcome.OfBytes(File([Of("time", times), OfText("turbine", names), Of("power", one.powers)], one.groupRows, one.compression));
+            var outcome = Outcome.OfBytes(
+                File([Of("time", times), OfText("turbine", names), Of("power", one.powers)], one.groupRows, one.compression)
+            );
 
             Assert.Equal(one.powers.Select(power => power ?? double.NaN), outcome.Values(Signal.PowerKw));
             Assert.Equal(times, outcome.Rows.Select(row => (DateTime?)EventTime.ToUtc(row.Sample.TimeMs)));
@@ -56,7 +64,9 @@ public sealed class ParquetTests
         var powers = rows.Select(row => row % 7 == 0 ? null : (int?)(row % 90)).ToArray();
         var names = rows.Select(row => $"T{row % 3}").ToArray();
 
-        var outcome = Outcome.OfBytes(File(Of("time", [.. rows.Select(row => (long?)1_580_472_000 + row)]), OfText("turbine", names), Of("power", powers)));
+        var outcome = Outcome.OfBytes(
+            File(Of("time", [.. rows.Select(row => (long?)1_580_472_000 + row)]), OfText("turbine", names), Of("power", powers))
+        );
 
         Assert.Equal(powers.Select(power => power ?? double.NaN), outcome.Values(Signal.PowerKw));
         Assert.Equal(names, outcome.Turbines);
@@ -70,7 +80,10 @@ public sealed class ParquetTests
     {
         var field = new DateTimeDataField("time", DateTimeFormat.Timestamp, isUtc, unit, isNullable: true);
 
-        Assert.Equal([time], Outcome.OfBytes(File(Of<DateTime>(field, Noon), Power), Outcome.Plain with { TimeZone = "Europe/Paris" }).Times);
+        Assert.Equal(
+            [time],
+            Outcome.OfBytes(File(Of<DateTime>(field, Noon), Power), Outcome.Plain with { TimeZone = "Europe/Paris" }).Times
+        );
     }
 
     [Fact]
@@ -78,10 +91,16 @@ public sealed class ParquetTests
     {
         ParquetWriting[] powers =
         [
-            Power, Of<float>("power", 1.234f), Of<decimal>("power", 1.234m), Of<decimal>(new DecimalDataField("power", 8, 3, isNullable: true), 1.234m), OfText("power", "1,234"),
+            Power,
+            Of<float>("power", 1.234f),
+            Of<decimal>("power", 1.234m),
+            Of<decimal>(new DecimalDataField("power", 8, 3, isNullable: true), 1.234m),
+            OfText("power", "1,234"),
         ];
 
-        Assert.All(powers, power => Assert.Equal([1.234], Outcome.OfBytes(File(Time, power), Outcome.Plain with { DecimalMark = "comma" }).Values(Signal.PowerKw)));
+        Assert.All(powers, power =>
+            Assert.Equal([1.234], Outcome.OfBytes(File(Time, power), Outcome.Plain with { DecimalMark = "comma" }).Values(Signal.PowerKw))
+        );
     }
 
     [Fact]
@@ -98,22 +117,34 @@ public sealed class ParquetTests
     {
         var file = File(Time, Power);
 
-        var outcome = Outcome.OfBytes(Zip(("A.parquet", file), ("B.parquet.gz", Gzip(file)), ("set/turbine=C%201/year=2020/part-0.parquet", file)));
+        var outcome = Outcome.OfBytes(
+            Zip(("A.parquet", file), ("B.parquet.gz", Gzip(file)), ("set/turbine=C%201/year=2020/part-0.parquet", file))
+        );
 
         Assert.Equal(["A", "B", "C 1"], outcome.Turbines);
     }
 
     [Fact]
-    public void Parquet_may_have_a_row_per_tag() => Assert.Equal(
-        ["WT01 2020-01-31T12:00:00Z wind_speed_ms=7.5 power_kw=600"],
-        Outcome.OfBytes(File(Of<DateTime>("time", Noon, Noon), OfText("tag", "WT01.Power", "WT01.WindSpeed"), Of<double>("value", 600, 7.5))).Lines);
+    public void Parquet_may_have_a_row_per_tag() =>
+        Assert.Equal(
+            ["WT01 2020-01-31T12:00:00Z wind_speed_ms=7.5 power_kw=600"],
+            Outcome
+                .OfBytes(
+                    File(Of<DateTime>("time", Noon, Noon), OfText("tag", "WT01.Power", "WT01.WindSpeed"), Of<double>("value", 600, 7.5))
+                )
+                .Lines
+        );
 
     [Fact]
     public void A_bad_row_is_rejected_by_its_number() =>
-        Assert.EndsWith("row 2: the time is missing", Assert.Single(Outcome.OfBytes(File(Of<DateTime>("time", Noon, null), Of<double>("power", 1, 2))).Rejections));
+        Assert.EndsWith(
+            "row 2: the time is missing",
+            Assert.Single(Outcome.OfBytes(File(Of<DateTime>("time", Noon, null), Of<double>("power", 1, 2))).Rejections)
+        );
 
     [Fact]
-    public void Text_that_begins_like_parquet_is_text() => Assert.Equal([5], Outcome.Of("PAR1,time,power\n1,2020-01-31 12:00,5\n").Values(Signal.PowerKw));
+    public void Text_that_begins_like_parquet_is_text() =>
+        Assert.Equal([5], Outcome.Of("PAR1,time,power\n1,2020-01-31 12:00,5\n").Values(Signal.PowerKw));
 
     [Fact]
     public void A_file_that_was_cut_off_is_refused() => Assert.Contains("damaged, cut short", Refusal(File(Time, Power)[..^20]));
@@ -122,12 +153,26 @@ public sealed class ParquetTests
     public void Parquet_has_the_limits_of_other_files()
     {
         var names = Enumerable.Range(0, Limits.Turbines + 1).Select(number => $"T{number}").ToArray();
-        var padding = Enumerable.Range(0, 4000).Select(row => $"{row,10000}").ToArray();
+        var padding = Enumerable.Range(0, 4000).Select(row => $"{row, 10000}").ToArray();
 
-        Assert.Contains("limit of 10000 turbines", Refusal(File(OfText("turbine", names), Repeated(Noon, "time", names.Length), Repeated(1.0, "power", names.Length))));
-        Assert.Contains("limit of 16384 columns", Refusal(File([.. Enumerable.Range(0, Limits.Columns + 1).Select(number => Of<int>($"c{number}", 1))], 1, CompressionMethod.None)));
-        Assert.Contains("limit of 1048576 characters", Refusal(File(Time, Power, OfText("remark", new string('x', Limits.LineLength + 1)))));
-        Assert.Contains("400 times its size", Refusal(File([Repeated(Noon, "time", padding.Length), OfText("power", padding)], padding.Length, CompressionMethod.Zstd)));
+        Assert.Contains(
+            "limit of 10000 turbines",
+            Refusal(File(OfText("turbine", names), Repeated(Noon, "time", names.Length), Repeated(1.0, "power", names.Length)))
+        );
+        Assert.Contains(
+            "limit of 16384 columns",
+            Refusal(
+                File([.. Enumerable.Range(0, Limits.Columns + 1).Select(number => Of<int>($"c{number}", 1))], 1, CompressionMethod.None)
+            )
+        );
+        Assert.Contains(
+            "limit of 1048576 characters",
+            Refusal(File(Time, Power, OfText("remark", new string('x', Limits.LineLength + 1))))
+        );
+        Assert.Contains(
+            "400 times its size",
+            Refusal(File([Repeated(Noon, "time", padding.Length), OfText("power", padding)], padding.Length, CompressionMethod.Zstd))
+        );
     }
 
     private static ParquetWriting Repeated<T>(T value, string name, int rows)

@@ -20,9 +20,12 @@ public sealed class PayloadTests
     }
 
     [Fact]
-    public void The_map_reaches_nested_keys() => Assert.Equal(
-        ["2020-01-31T12:00:00Z power_kw=2"],
-        Parse("{'h':{'at':1580472000},'m':{'ch7':2000},'power':1}", Outcome.Mapping("time=h.at", "power_kw=m.ch7 [W]")).Samples.Select(Outcome.Show));
+    public void The_map_reaches_nested_keys() =>
+        Assert.Equal(
+            ["2020-01-31T12:00:00Z power_kw=2"],
+            Parse("{'h':{'at':1580472000},'m':{'ch7':2000},'power':1}", Outcome.Mapping("time=h.at", "power_kw=m.ch7 [W]"))
+                .Samples.Select(Outcome.Show)
+        );
 
     [Theory]
     [InlineData("", "empty")]
@@ -57,7 +60,10 @@ public sealed class PayloadTests
     public void A_payload_past_a_limit_is_refused_whole()
     {
         Assert.Contains("limit of 16777216", Assert.Single(Parse(new string(' ', Limits.PayloadBytes + 1)).Problems));
-        Assert.Contains("limit of 100000 samples", Assert.Single(Parse($"[{string.Join(',', Enumerable.Repeat("{}", 100_001))}]").Problems));
+        Assert.Contains(
+            "limit of 100000 samples",
+            Assert.Single(Parse($"[{string.Join(',', Enumerable.Repeat("{}", 100_001))}]").Problems)
+        );
     }
 
     [Fact]
@@ -77,7 +83,10 @@ public sealed class PayloadTests
             new PayloadParser(Outcome.Plain with { StampsAtEnd = true }).Parse(written.WrittenSpan, read, problems);
 
             Assert.Equal(samples.Select(one => one.TimeMs), read.Select(one => one.TimeMs));
-            Assert.Equal(samples.SelectMany(one => Signals.All.Select(signal => one[signal])), read.SelectMany(one => Signals.All.Select(signal => one[signal])));
+            Assert.Equal(
+                samples.SelectMany(one => Signals.All.Select(signal => one[signal])),
+                read.SelectMany(one => Signals.All.Select(signal => one[signal]))
+            );
         });
     }
 

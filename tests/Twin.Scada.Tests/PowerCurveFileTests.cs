@@ -18,7 +18,10 @@ public sealed class PowerCurveFileTests
 
         var points = PowerCurveFile.ReadPoints(folder.Write("curve.csv", text));
 
-        Assert.Equal([(4.0, 64.0), (10.0, 1439.0)], points.Select(point => (Math.Round(point.WindSpeedMs, 9), Math.Round(point.PowerKw, 9))).Order());
+        Assert.Equal(
+            [(4.0, 64.0), (10.0, 1439.0)],
+            points.Select(point => (Math.Round(point.WindSpeedMs, 9), Math.Round(point.PowerKw, 9))).Order()
+        );
     }
 
     [Theory]
@@ -41,7 +44,10 @@ public sealed class PowerCurveFileTests
 
         var table = TableFile.Read(folder.Write("types.csv", "Turbine types\nType;Diameter;Mass\n;m;t\nA;82,5;1.200\nB;n/a;-999\n"));
 
-        Assert.Equal([82.5, 1200, double.NaN, double.NaN], [table.Number(0, 1), table.Number(0, 2), table.Number(1, 1), table.Number(1, 2)]);
+        Assert.Equal(
+            [82.5, 1200, double.NaN, double.NaN],
+            [table.Number(0, 1), table.Number(0, 2), table.Number(1, 1), table.Number(1, 2)]
+        );
         Assert.Equal(5, table.LineOf(1));
     }
 }

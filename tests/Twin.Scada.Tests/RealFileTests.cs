@@ -25,7 +25,8 @@ public sealed class RealFileTests
         Assert.Equal(9_999, rows.Count);
         Assert.Equal(
             [("R80711", 253_809), ("R80721", 192_968), ("R80736", 222_170), ("R80790", 215_046)],
-            rows.GroupBy(row => row.Id.Turbine).Select(turbine => (turbine.Key, (int)Math.Round(EnergyKwh(turbine)))).Order());
+            rows.GroupBy(row => row.Id.Turbine).Select(turbine => (turbine.Key, (int)Math.Round(EnergyKwh(turbine)))).Order()
+        );
     }
 
     [Fact]
@@ -54,13 +55,19 @@ public sealed class RealFileTests
 
     [Fact]
     public void A_bare_kw_is_the_power() =>
-        Assert.Equal("2010-2013 2010-02-17T19:30:00Z wind_speed_ms=0.63 power_kw=-2.07 nacelle_position_deg=0", Read("ge-1.5mw/2010-2013.csv").Lines[0]);
+        Assert.Equal(
+            "2010-2013 2010-02-17T19:30:00Z wind_speed_ms=0.63 power_kw=-2.07 nacelle_position_deg=0",
+            Read("ge-1.5mw/2010-2013.csv").Lines[0]
+        );
 
     [Fact]
     public void A_nasa_power_download_gives_its_hours_and_its_height()
     {
         const string file = "nasa-power/zabol-2020-2024.csv";
-        var speeds = Read(file).Rows.Where(row => EventTime.ToUtc(row.Sample.TimeMs).Year == 2024).Select(row => row.Sample[Signal.WindSpeedMs]).ToList();
+        var speeds = Read(file)
+            .Rows.Where(row => EventTime.ToUtc(row.Sample.TimeMs).Year == 2024)
+            .Select(row => row.Sample[Signal.WindSpeedMs])
+            .ToList();
 
         Assert.Equal(8_784, speeds.Count);
         Assert.Equal(7.451, speeds.Average(), 0.0005);
@@ -92,5 +99,6 @@ public sealed class RealFileTests
         return outcome;
     }
 
-    private static double EnergyKwh(IEnumerable<(TurbineId Id, Sample Sample)> rows) => rows.Select(row => row.Sample[Signal.PowerKw]).Where(double.IsFinite).Sum() / 6;
+    private static double EnergyKwh(IEnumerable<(TurbineId Id, Sample Sample)> rows) =>
+        rows.Select(row => row.Sample[Signal.PowerKw]).Where(double.IsFinite).Sum() / 6;
 }

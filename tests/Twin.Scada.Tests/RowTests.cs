@@ -16,12 +16,17 @@ public sealed class RowTests
     [InlineData("9999")]
     [InlineData("3.4028235E38")]
     public void A_missing_value_leaves_the_rest_of_its_row(string cell) =>
-        Assert.Equal(["T1 2020-01-31T12:00:00Z temperature_c=4"], Outcome.Of($"time,wind_speed_ms,power_kw,temperature_c\n2020-01-31 12:00,{cell},{cell},4").Lines);
+        Assert.Equal(
+            ["T1 2020-01-31T12:00:00Z temperature_c=4"],
+            Outcome.Of($"time,wind_speed_ms,power_kw,temperature_c\n2020-01-31 12:00,{cell},{cell},4").Lines
+        );
 
     [Fact]
-    public void A_sentinel_that_can_be_a_reading_is_kept() => Assert.Equal(
-        ["T1 2020-01-31T12:00:00Z power_kw=999 wind_direction_deg=99.99 pressure_hpa=999.9"],
-        Outcome.Of("time,power_kw,wind_direction_deg,pressure_hpa\n2020-01-31 12:00,999,99.99,999.9").Lines);
+    public void A_sentinel_that_can_be_a_reading_is_kept() =>
+        Assert.Equal(
+            ["T1 2020-01-31T12:00:00Z power_kw=999 wind_direction_deg=99.99 pressure_hpa=999.9"],
+            Outcome.Of("time,power_kw,wind_direction_deg,pressure_hpa\n2020-01-31 12:00,999,99.99,999.9").Lines
+        );
 
     [Theory]
     [InlineData("2020-01-31 12:10,5,about 7", "\"about 7\" in \"power\" is not a number")]
@@ -49,7 +54,12 @@ public sealed class RowTests
 
     [Fact]
     public void Rows_may_leave_out_their_empty_last_cells() =>
-        Assert.Equal([1, 2, 3], Outcome.Of("time,power,remark\n2020-01-31 12:00,1\n2020-01-31 12:10,2,\"two\nlines\"\n2020-01-31 12:20,3").Values(Signal.PowerKw));
+        Assert.Equal(
+            [1, 2, 3],
+            Outcome
+                .Of("time,power,remark\n2020-01-31 12:00,1\n2020-01-31 12:10,2,\"two\nlines\"\n2020-01-31 12:20,3")
+                .Values(Signal.PowerKw)
+        );
 
     [Fact]
     public void Joined_files_are_read_while_their_headers_agree()
@@ -109,5 +119,6 @@ public sealed class RowTests
     }
 
     [Fact]
-    public void A_file_of_bad_rows_alone_is_refused_with_the_first_reason() => Assert.Contains("line 2: \"x\"", Outcome.Refusal("time,power\n2020-01-31 12:00,x"));
+    public void A_file_of_bad_rows_alone_is_refused_with_the_first_reason() =>
+        Assert.Contains("line 2: \"x\"", Outcome.Refusal("time,power\n2020-01-31 12:00,x"));
 }

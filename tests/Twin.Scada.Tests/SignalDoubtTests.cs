@@ -33,7 +33,14 @@ public sealed class SignalDoubtTests
     [InlineData("WTURReactivePower", null)]
     [InlineData("WNACTemperature", null)]
     public void Names_of_iec_61400_25_are_known_when_run_together(string name, string? signal) =>
-        Assert.Equal(signal, ColumnName.Read(name).Where(meaning => meaning.Tag.Length == 0).Select(meaning => ((Signal)meaning.Role).Name()).FirstOrDefault());
+        Assert.Equal(
+            signal,
+            ColumnName
+                .Read(name)
+                .Where(meaning => meaning.Tag.Length == 0)
+                .Select(meaning => ((Signal)meaning.Role).Name())
+                .FirstOrDefault()
+        );
 
     [Theory]
     [InlineData(-6, 6, true)]
@@ -83,17 +90,27 @@ public sealed class SignalDoubtTests
     }
 
     [Fact]
-    public void Each_turbine_scales_per_cent_by_its_own_rating() => Seeded.Check(Gen.Int[-200, 10_500].Select(hundredths => hundredths / 100.0), 50, percent =>
-    {
-        var outcome = Outcome.Of(Invariant($"turbine,time,power (%)\nsmall,2020-01-31 12:00,{percent}\nbig,2020-01-31 12:00,{percent}\n"), Rated);
+    public void Each_turbine_scales_per_cent_by_its_own_rating() =>
+        Seeded.Check(Gen.Int[-200, 10_500].Select(hundredths => hundredths / 100.0), 50, percent =>
+        {
+            var outcome = Outcome.Of(
+                Invariant($"turbine,time,power (%)\nsmall,2020-01-31 12:00,{percent}\nbig,2020-01-31 12:00,{percent}\n"),
+                Rated
+            );
 
-        Assert.Equal([percent * 20, percent * 150], outcome.Values(Signal.PowerKw), (expected, actual) => Math.Abs(expected - actual) < 1e-9);
-    });
+            Assert.Equal([percent * 20, percent * 150], outcome.Values(Signal.PowerKw), (expected, actual) =>
+                Math.Abs(expected - actual) < 1e-9
+            );
+        });
 
     [Fact]
-    public void Ninety_nine_per_cent_is_a_reading_and_a_sentinel_is_none() => Assert.Equal(
-        [14_850, double.NaN, double.NaN],
-        Outcome.Of("turbine,time,power %\nbig,2020-01-31 12:00,99\nsmall,2020-01-31 12:10,-99\nsmall,2020-01-31 12:20,999\n", Rated).Values(Signal.PowerKw));
+    public void Ninety_nine_per_cent_is_a_reading_and_a_sentinel_is_none() =>
+        Assert.Equal(
+            [14_850, double.NaN, double.NaN],
+            Outcome
+                .Of("turbine,time,power %\nbig,2020-01-31 12:00,99\nsmall,2020-01-31 12:10,-99\nsmall,2020-01-31 12:20,999\n", Rated)
+                .Values(Signal.PowerKw)
+        );
 
     [Fact]
     public void Power_in_kw_comes_before_a_share() =>
@@ -108,7 +125,11 @@ public sealed class SignalDoubtTests
         var samples = new List<Sample>();
         var problems = new List<string>();
 
-        new PayloadParser(entry is null ? Outcome.Plain : Outcome.Mapping(entry)).Parse(Packing.Utf8($"{{\"time\":1580472000,\"{key}\":50}}"), samples, problems);
+        new PayloadParser(entry is null ? Outcome.Plain : Outcome.Mapping(entry)).Parse(
+            Packing.Utf8($"{{\"time\":1580472000,\"{key}\":50}}"),
+            samples,
+            problems
+        );
 
         Assert.Empty(samples);
         Assert.NotEmpty(problems);
@@ -117,7 +138,9 @@ public sealed class SignalDoubtTests
     [Fact]
     public void A_time_column_that_goes_blank_far_into_the_file_gives_way_to_a_whole_one()
     {
-        var outcome = Outcome.Of(Table("start,power,timestamp", row => row < 1500 ? $"1,{Start.AddMinutes(10 * row):s}" : "1,", rows: 2000));
+        var outcome = Outcome.Of(
+            Table("start,power,timestamp", row => row < 1500 ? $"1,{Start.AddMinutes(10 * row):s}" : "1,", rows: 2000)
+        );
 
         Assert.Equal(2000, outcome.Rows.Count);
         Assert.Contains("\"timestamp\" is blank in 500 more rows", outcome.Notes);

@@ -20,7 +20,24 @@ public sealed class SparkplugTests
     public void A_null_ends_a_value_a_transient_one_is_not_kept_and_a_historical_one_keeps_its_time()
     {
         Birth();
-        Send("DDATA/edge/T1", 30, new Metric { Alias = 2, IsNull = true }, new Metric { Alias = 1, FloatValue = 9, IsTransient = true }, new Metric { Alias = 1, FloatValue = 8, IsHistorical = true, Timestamp = Minute(5) });
+        Send(
+            "DDATA/edge/T1",
+            30,
+            new Metric { Alias = 2, IsNull = true },
+            new Metric
+            {
+                Alias = 1,
+                FloatValue = 9,
+                IsTransient = true,
+            },
+            new Metric
+            {
+                Alias = 1,
+                FloatValue = 8,
+                IsHistorical = true,
+                Timestamp = Minute(5),
+            }
+        );
 
         Assert.Equal(["north/T1 30 !power_kw", "north/T1 5 wind_speed_ms=8"], feed.Lines.Skip(1));
     }
@@ -69,11 +86,24 @@ public sealed class SparkplugTests
     [Fact]
     public void A_node_with_wind_and_power_of_its_own_is_a_turbine_and_templates_are_opened()
     {
-        Template Members() => new() { Metrics = { new Metric { Name = "WindSpeed", DoubleValue = 7 }, new Metric { Name = "ActivePower", DoubleValue = 500 } } };
+        Template Members() =>
+            new()
+            {
+                Metrics =
+                {
+                    new Metric { Name = "WindSpeed", DoubleValue = 7 },
+                    new Metric { Name = "ActivePower", DoubleValue = 500 },
+                },
+            };
         var definition = Members();
         definition.IsDefinition = true;
 
-        Send("NBIRTH/gateway", 0, new Metric { Name = "Turbine", Template = definition }, new Metric { Name = "Temperature", DoubleValue = 45 });
+        Send(
+            "NBIRTH/gateway",
+            0,
+            new Metric { Name = "Turbine", Template = definition },
+            new Metric { Name = "Temperature", DoubleValue = 45 }
+        );
         Send("NBIRTH/T9", 0, new Metric { Name = "Turbine", Template = Members() });
 
         Assert.Equal(["north/T9 0 wind_speed_ms=7 power_kw=500"], feed.Lines);
@@ -85,7 +115,23 @@ public sealed class SparkplugTests
     {
         seq = 0;
         Send("NBIRTH/edge", 0, new Metric { Name = "bdSeq", LongValue = 4 });
-        Send("DBIRTH/edge/T1", 0, new Metric { Name = "WindSpeed", Alias = 1, FloatValue = 7 }, new Metric { Name = "ActivePower", Alias = 2, Type = MetricType.Int16, IntValue = 600 });
+        Send(
+            "DBIRTH/edge/T1",
+            0,
+            new Metric
+            {
+                Name = "WindSpeed",
+                Alias = 1,
+                FloatValue = 7,
+            },
+            new Metric
+            {
+                Name = "ActivePower",
+                Alias = 2,
+                Type = MetricType.Int16,
+                IntValue = 600,
+            }
+        );
     }
 
     private void Send(string topic, int minute, params Metric[] metrics)

@@ -34,11 +34,25 @@ public sealed class TagTableTests
     [InlineData("Alpha", "Beta")]
     public void Look_alikes_parts_and_the_site_are_no_turbines(string first, string second)
     {
-        var outcome = Outcome.Of(Table(
-            ("North.ActivePower", 1200), ("North.Meter.Power", 1190), ("North.Met.AmbientTemp", 4), ($"North.{first}.Reactive.Power", 30), ($"North.{first}.Pump.Power", 3),
-            ($"North.{first}.Gearbox.T1.Pressure", 60), ($"North.{first}.WindSpeed", 7), ($"North.{first}.Power", 500), ($"North.{second}.WindSpeed", 8), ($"North.{second}.Power", 700)));
+        var outcome = Outcome.Of(
+            Table(
+                ("North.ActivePower", 1200),
+                ("North.Meter.Power", 1190),
+                ("North.Met.AmbientTemp", 4),
+                ($"North.{first}.Reactive.Power", 30),
+                ($"North.{first}.Pump.Power", 3),
+                ($"North.{first}.Gearbox.T1.Pressure", 60),
+                ($"North.{first}.WindSpeed", 7),
+                ($"North.{first}.Power", 500),
+                ($"North.{second}.WindSpeed", 8),
+                ($"North.{second}.Power", 700)
+            )
+        );
 
-        Assert.Equal([$"{first} {Noon} wind_speed_ms=7 power_kw=500", $"{second} {Noon} wind_speed_ms=8 power_kw=700"], outcome.Lines.Order().Select(line => line.Replace(" temperature_c=4", "")));
+        Assert.Equal(
+            [$"{first} {Noon} wind_speed_ms=7 power_kw=500", $"{second} {Noon} wind_speed_ms=8 power_kw=700"],
+            outcome.Lines.Order().Select(line => line.Replace(" temperature_c=4", ""))
+        );
         Assert.Contains("these tags are not read: \"North.ActivePower\"", outcome.Notes);
     }
 
@@ -53,7 +67,10 @@ public sealed class TagTableTests
     [InlineData("_time,_value,_field,_measurement,device\n@,7,wind_speed,scada,A\n@,500,power,scada,A", "A")]
     [InlineData("ts,asset,what,unit,quality,value\n@,A,wind_speed,km/h,Good,25.2\n@,A,power,MW,Good,0.5\n@,A,energy,kWh,Good,83", "A")]
     [InlineData("time,tag,stat,value\n@,WT1.WindSpeed,max,12\n@,WT1.WindSpeed,avg,7\n@,WT1.Power,min,3\n@,WT1.Power,avg,500", "WT1")]
-    [InlineData("tagpath,intvalue,floatvalue,dataintegrity,t_stamp\nwt1/windspeed,,7,192,1580472000000\nwt1/power,,500,192,1580472000000", "wt1")]
+    [InlineData(
+        "tagpath,intvalue,floatvalue,dataintegrity,t_stamp\nwt1/windspeed,,7,192,1580472000000\nwt1/power,,500,192,1580472000000",
+        "wt1"
+    )]
     [InlineData("DateTime,TagName,Value,vValue,Quality,QualityDetail\n@,WT1_WindSpeed,7,7,0,192\n@,WT1_Power,500,500,0,192", "WT1")]
     [InlineData("time,tag,value\n@,WT1.State,Running\n@,WT1.WindSpeed,7\n@,WT1.Power,500", "WT1")]
     [InlineData("{'time':'@','tag':'WT1.WindSpeed','value':7}\n{'time':'@','tag':'WT1.Power','value':500}\n", "WT1")]
@@ -82,14 +99,22 @@ public sealed class TagTableTests
     {
         var text = Table(("WT01.X1", 7), ("WT01.X2", 0.5), ("WT02.X2", 0.7));
 
-        Assert.Equal([$"WT01 {Noon} power_kw=500", $"WT02 {Noon} power_kw=700"], Outcome.Of(text, Outcome.Mapping($"power_kw={tag} [MW]")).Lines);
+        Assert.Equal(
+            [$"WT01 {Noon} power_kw=500", $"WT02 {Noon} power_kw=700"],
+            Outcome.Of(text, Outcome.Mapping($"power_kw={tag} [MW]")).Lines
+        );
         Assert.Contains("no tag is a known signal. Its tags are \"WT01.X1\"", Outcome.Refusal(text));
         Assert.Contains("has no tag \"X9\" for power_kw", Outcome.Refusal(text, Outcome.Mapping("power_kw=X9")));
     }
 
     [Fact]
-    public void Flags_name_columns_whose_titles_say_nothing() => Assert.Equal(
-        [500], Outcome.Of($"time,a,b\n{Noon},17,500\n{Noon},18,7\n", Outcome.Mapping("power_kw=17") with { TagColumn = "a", ValueColumn = "b" }).Values(Signal.PowerKw));
+    public void Flags_name_columns_whose_titles_say_nothing() =>
+        Assert.Equal(
+            [500],
+            Outcome
+                .Of($"time,a,b\n{Noon},17,500\n{Noon},18,7\n", Outcome.Mapping("power_kw=17") with { TagColumn = "a", ValueColumn = "b" })
+                .Values(Signal.PowerKw)
+        );
 
     [Fact]
     public void A_column_of_values_that_the_map_names_is_a_signal() =>
@@ -97,13 +122,18 @@ public sealed class TagTableTests
 
     [Fact]
     public void The_turbine_flag_picks_among_the_tags() =>
-        Assert.Equal([2], Outcome.Of(Table(("WT1.Power", 1), ("WT2.Power", 2)), Outcome.Plain with { Turbine = "WT2" }).Values(Signal.PowerKw));
+        Assert.Equal(
+            [2],
+            Outcome.Of(Table(("WT1.Power", 1), ("WT2.Power", 2)), Outcome.Plain with { Turbine = "WT2" }).Values(Signal.PowerKw)
+        );
 
     [Fact]
     public void Each_tag_passes_through_the_repeated_hour_on_its_own()
     {
         string[] clocks = ["02:00", "02:30", "02:00", "02:30"];
-        var rows = clocks.SelectMany((clock, row) => new[] { $"T1.Power,2020-10-25 {clock},{row}", $"T1.WindSpeed,2020-10-25 {clock},{row}" });
+        var rows = clocks.SelectMany(
+            (clock, row) => new[] { $"T1.Power,2020-10-25 {clock},{row}", $"T1.WindSpeed,2020-10-25 {clock},{row}" }
+        );
 
         var outcome = Outcome.Of(string.Join('\n', rows.Prepend("tag,time,value")), Outcome.Plain with { TimeZone = "Europe/Paris" });
 
@@ -115,17 +145,29 @@ public sealed class TagTableTests
     public void Doubtful_tables_are_named()
     {
         Assert.Contains("replace another of the same tag and time: 1", Outcome.Of(Table(("power", 1), ("power", 2))).Notes);
-        Assert.Contains("changes from \"kW\" to \"MW\"", Outcome.Refusal("tag,time,value,units\npower,2020-01-31 12:00,500,kW\npower,2020-01-31 12:10,0.5,MW\n"));
+        Assert.Contains(
+            "changes from \"kW\" to \"MW\"",
+            Outcome.Refusal("tag,time,value,units\npower,2020-01-31 12:00,500,kW\npower,2020-01-31 12:10,0.5,MW\n")
+        );
         Assert.Contains("no rows of data", Outcome.Refusal(Table()));
         Assert.Contains("column of tags, \"tag\", is empty", Outcome.Refusal(Table(("", 1))));
-        Assert.Contains("not those of OPC", Outcome.Of("tag,time,value,quality\npower,2020-01-31 12:00,5,1\npower,2020-01-31 12:10,0,3\n").Notes);
+        Assert.Contains(
+            "not those of OPC",
+            Outcome.Of("tag,time,value,quality\npower,2020-01-31 12:00,5,1\npower,2020-01-31 12:10,0,3\n").Notes
+        );
     }
 
     [Fact]
     public void Too_many_tags_or_turbines_are_refused()
     {
-        Assert.Contains("limit of 100000 tags", Outcome.Refusal(Table([.. Enumerable.Range(0, Limits.Tags + 1).Select(number => ($"x{number}", 1.0))])));
-        Assert.Contains("limit of 10000 turbines", Outcome.Refusal(Table([.. Enumerable.Range(0, Limits.Turbines + 1).Select(number => ($"T{number}.Power", 1.0))])));
+        Assert.Contains(
+            "limit of 100000 tags",
+            Outcome.Refusal(Table([.. Enumerable.Range(0, Limits.Tags + 1).Select(number => ($"x{number}", 1.0))]))
+        );
+        Assert.Contains(
+            "limit of 10000 turbines",
+            Outcome.Refusal(Table([.. Enumerable.Range(0, Limits.Turbines + 1).Select(number => ($"T{number}.Power", 1.0))]))
+        );
     }
 
     [Fact]
@@ -138,9 +180,16 @@ public sealed class TagTableTests
 
         Seeded.Check(cases, 100, one =>
         {
-            var rows = one.values.Select((value, row) => (Turbine: $"WT{row % 3}", Time: 1_580_472_000 + (600 * row), Wind: value.Item1, Power: value.Item2)).ToList();
+            var rows = one
+                .values.Select(
+                    (value, row) => (Turbine: $"WT{row % 3}", Time: 1_580_472_000 + (600 * row), Wind: value.Item1, Power: value.Item2)
+                )
+                .ToList();
             var wide = rows.Select(row => $"{row.Turbine},{row.Time},{row.Wind},{row.Power}").Prepend("turbine,time,wind_speed,power");
-            var tagged = rows.SelectMany(row => new[] { $"{row.Turbine}.wind_speed,{row.Time},{row.Wind}", $"{row.Turbine}.power,{row.Time},{row.Power}" }).ToList();
+            var tagged = rows.SelectMany(row =>
+                    new[] { $"{row.Turbine}.wind_speed,{row.Time},{row.Wind}", $"{row.Turbine}.power,{row.Time},{row.Power}" }
+                )
+                .ToList();
 
             var outcome = Outcome.Of(string.Join('\n', one.order.Select(at => tagged[at]).Prepend("tag,time,value")));
 
@@ -164,16 +213,18 @@ public sealed class TagTableTests
                 joiner.Add(new TurbineId("north", turbine), timeMs, signal, reading);
             }
 
-            joiner.Finish((TurbineId id, in Sample sample) =>
-            {
-                foreach (var signal in Signals.All)
+            joiner.Finish(
+                (TurbineId id, in Sample sample) =>
                 {
-                    if (!double.IsNaN(sample[signal]))
+                    foreach (var signal in Signals.All)
                     {
-                        joined[(id.Turbine, sample.TimeMs, signal)] = sample[signal];
+                        if (!double.IsNaN(sample[signal]))
+                        {
+                            joined[(id.Turbine, sample.TimeMs, signal)] = sample[signal];
+                        }
                     }
                 }
-            });
+            );
 
             Assert.Equal(expected, joined);
         });

@@ -36,10 +36,12 @@ public sealed class TimeTests
     [InlineData("Date,Time", "2020-01-31,1900-01-01 13:10:00")]
     [InlineData("Date,Time", "2020-01-31,2024-05-05 13:10:00")]
     [InlineData("when", "2020-01-31 13:10")]
-    public void A_time_is_read_in_any_usual_form(string header, string cells) => Assert.Equal(["2020-01-31T13:10:00Z"], Outcome.Of($"{header},power\n{cells},100").Times);
+    public void A_time_is_read_in_any_usual_form(string header, string cells) =>
+        Assert.Equal(["2020-01-31T13:10:00Z"], Outcome.Of($"{header},power\n{cells},100").Times);
 
     [Fact]
-    public void A_year_and_its_day_alone_are_midnight() => Assert.Equal(["2020-02-29T00:00:00Z"], Outcome.Of("YEAR,DOY,WS50M\n2020,60,5").Times);
+    public void A_year_and_its_day_alone_are_midnight() =>
+        Assert.Equal(["2020-02-29T00:00:00Z"], Outcome.Of("YEAR,DOY,WS50M\n2020,60,5").Times);
 
     [Theory]
     [InlineData("time", "Fri Jan 31 13:10:00 2020", "%a %b %d %H:%M:%S %Y")]
@@ -54,15 +56,22 @@ public sealed class TimeTests
     }
 
     [Fact]
-    public void A_named_month_may_follow_a_short_year() => Assert.Equal(["2020-03-14T23:50:00Z", "2020-03-15T00:00:00Z"], Read(["20-Mar-14 23:50", "20-Mar-15 00:00"]).Times);
+    public void A_named_month_may_follow_a_short_year() =>
+        Assert.Equal(["2020-03-14T23:50:00Z", "2020-03-15T00:00:00Z"], Read(["20-Mar-14 23:50", "20-Mar-15 00:00"]).Times);
 
     [Fact]
     public void Dates_whose_day_and_month_were_swapped_get_a_warning() =>
-        Assert.Contains("swapped day and month", Read(["2020-01-03 23:50", "2020-02-03 00:00", "2020-02-03 23:50", "2020-03-03 00:00", "2020-03-03 00:10"]).Notes);
+        Assert.Contains(
+            "swapped day and month",
+            Read(["2020-01-03 23:50", "2020-02-03 00:00", "2020-02-03 23:50", "2020-03-03 00:00", "2020-03-03 00:10"]).Notes
+        );
 
     [Fact]
     public void A_clock_written_as_a_number_has_lost_its_leading_zeros() =>
-        Assert.Equal(["2020-01-31T00:10:00Z", "2020-01-31T01:00:00Z"], Outcome.Of("date,time,power\n2020-01-31,10,100\n2020-01-31,100,100").Times);
+        Assert.Equal(
+            ["2020-01-31T00:10:00Z", "2020-01-31T01:00:00Z"],
+            Outcome.Of("date,time,power\n2020-01-31,10,100\n2020-01-31,100,100").Times
+        );
 
     [Theory]
     [InlineData("13/02/2020", "2020-02-01T00:00:00Z")]
@@ -105,7 +114,10 @@ public sealed class TimeTests
 
     [Fact]
     public void Dates_in_both_orders_are_refused() =>
-        Assert.Contains("2 dates have the day first and 2 the month", Outcome.Refusal("time,power\n13/01/2020,1\n14/01/2020,1\n01/15/2020,1\n01/16/2020,1"));
+        Assert.Contains(
+            "2 dates have the day first and 2 the month",
+            Outcome.Refusal("time,power\n13/01/2020,1\n14/01/2020,1\n01/15/2020,1\n01/16/2020,1")
+        );
 
     [Theory]
     [InlineData(false, false)]
@@ -117,14 +129,26 @@ public sealed class TimeTests
         var stamps = (sortedByStamp ? [.. clocks.Order()] : clocks).Select(clock => $"2020-10-25 {clock}");
 
         Assert.Equal(
-            ["2020-10-24T23:30:00Z", "2020-10-25T00:00:00Z", "2020-10-25T00:30:00Z", "2020-10-25T01:00:00Z", "2020-10-25T01:30:00Z", "2020-10-25T02:00:00Z"],
-            Read(newestFirst ? stamps.Reverse() : stamps, Paris).Times.Order());
+            [
+                "2020-10-24T23:30:00Z",
+                "2020-10-25T00:00:00Z",
+                "2020-10-25T00:30:00Z",
+                "2020-10-25T01:00:00Z",
+                "2020-10-25T01:30:00Z",
+                "2020-10-25T02:00:00Z",
+            ],
+            Read(newestFirst ? stamps.Reverse() : stamps, Paris).Times.Order()
+        );
     }
 
     [Fact]
-    public void Each_turbine_goes_through_the_repeated_hour_by_itself() => Assert.Equal(
-        ["2020-10-25T00:00:00Z", "2020-10-25T00:00:00Z", "2020-10-25T01:00:00Z", "2020-10-25T01:00:00Z"],
-        Outcome.Of("turbine,time,power\nA,2020-10-25 02:00,1\nB,2020-10-25 02:00,1\nA,2020-10-25 02:00,2\nB,2020-10-25 02:00,2", Paris).Times);
+    public void Each_turbine_goes_through_the_repeated_hour_by_itself() =>
+        Assert.Equal(
+            ["2020-10-25T00:00:00Z", "2020-10-25T00:00:00Z", "2020-10-25T01:00:00Z", "2020-10-25T01:00:00Z"],
+            Outcome
+                .Of("turbine,time,power\nA,2020-10-25 02:00,1\nB,2020-10-25 02:00,1\nA,2020-10-25 02:00,2\nB,2020-10-25 02:00,2", Paris)
+                .Times
+        );
 
     [Fact]
     public void A_time_in_the_missing_hour_is_kept_with_a_warning()
@@ -136,17 +160,26 @@ public sealed class TimeTests
     }
 
     [Fact]
-    public void A_clock_change_without_a_zone_gets_a_warning() => Assert.Contains("--time-zone", Read(["2020-10-25 02:40", "2020-10-25 02:50", "2020-10-25 02:00"]).Notes);
+    public void A_clock_change_without_a_zone_gets_a_warning() =>
+        Assert.Contains("--time-zone", Read(["2020-10-25 02:40", "2020-10-25 02:50", "2020-10-25 02:00"]).Notes);
 
     [Fact]
-    public void A_preamble_names_the_turbine_the_zone_and_the_end_of_the_period() => Assert.Equal(
-        ["Hill 3 2020-01-31T09:00:00Z power_kw=100", "Hill 3 2020-01-31T10:00:00Z power_kw=200"],
-        Outcome.Of("# Turbine: Hill 3\n# Time zone: UTC+02:00\n# Time stamps indicate the end of the time step.\n# time,power\n2020-01-31 12:00,100\n2020-01-31 13:00,200").Lines);
+    public void A_preamble_names_the_turbine_the_zone_and_the_end_of_the_period() =>
+        Assert.Equal(
+            ["Hill 3 2020-01-31T09:00:00Z power_kw=100", "Hill 3 2020-01-31T10:00:00Z power_kw=200"],
+            Outcome
+                .Of(
+                    "# Turbine: Hill 3\n# Time zone: UTC+02:00\n# Time stamps indicate the end of the time step.\n# time,power\n2020-01-31 12:00,100\n2020-01-31 13:00,200"
+                )
+                .Lines
+        );
 
     [Fact]
-    public void Stamps_off_the_grid_are_kept_and_close_ten_minutes() => Assert.Equal(
-        ["2020-01-31T12:00:02Z", "2020-01-31T12:09:59Z"],
-        Read(["2020-01-31 12:10:02", "2020-01-31 12:19:59"], Outcome.Plain with { StampsAtEnd = true }).Times);
+    public void Stamps_off_the_grid_are_kept_and_close_ten_minutes() =>
+        Assert.Equal(
+            ["2020-01-31T12:00:02Z", "2020-01-31T12:09:59Z"],
+            Read(["2020-01-31 12:10:02", "2020-01-31 12:19:59"], Outcome.Plain with { StampsAtEnd = true }).Times
+        );
 
     [Theory]
     [InlineData(false)]
@@ -162,16 +195,29 @@ public sealed class TimeTests
     }
 
     [Fact]
-    public void A_morning_on_an_ordinary_clock_stays_as_it_is() => Assert.Equal(
-        ["2020-01-20T11:00:00Z", "2020-01-20T12:00:00Z", "2020-01-21T01:00:00Z"], Read(["2020-01-20 11:00", "2020-01-20 12:00", "2020-01-21 01:00"]).Times);
+    public void A_morning_on_an_ordinary_clock_stays_as_it_is() =>
+        Assert.Equal(
+            ["2020-01-20T11:00:00Z", "2020-01-20T12:00:00Z", "2020-01-21T01:00:00Z"],
+            Read(["2020-01-20 11:00", "2020-01-20 12:00", "2020-01-21 01:00"]).Times
+        );
 
     [Theory]
     [InlineData("cycle", "1", "2", "2021-06-01T00:10:00Z")]
     [InlineData("cycle", "0", "2", "2021-06-01T00:20:00Z")]
     [InlineData("Time (s)", "0", "1.5", "2021-06-01T00:00:01.500Z")]
-    public void Counted_time_runs_from_the_given_start(string header, string first, string second, string secondTime) => Assert.Equal(
-        ["2021-06-01T00:00:00Z", secondTime],
-        Outcome.Of($"{header},power\n{first},1\n{second},2", Outcome.Plain with { Start = new DateTime(2021, 6, 1, 0, 0, 0, DateTimeKind.Utc) }).Times);
+    public void Counted_time_runs_from_the_given_start(string header, string first, string second, string secondTime) =>
+        Assert.Equal(
+            ["2021-06-01T00:00:00Z", secondTime],
+            Outcome
+                .Of(
+                    $"{header},power\n{first},1\n{second},2",
+                    Outcome.Plain with
+                    {
+                        Start = new DateTime(2021, 6, 1, 0, 0, 0, DateTimeKind.Utc),
+                    }
+                )
+                .Times
+        );
 
     [Theory]
     [InlineData("9999-12-31 00:00", "in the future")]
@@ -202,7 +248,10 @@ public sealed class TimeTests
 
     [Fact]
     public void Times_that_start_over_get_a_warning() =>
-        Assert.Contains("start over at line 5", Read(["2020-01-31 12:00", "2020-01-31 13:00", "2020-01-31 14:00", "2020-01-31 12:00"]).Notes);
+        Assert.Contains(
+            "start over at line 5",
+            Read(["2020-01-31 12:00", "2020-01-31 13:00", "2020-01-31 14:00", "2020-01-31 12:00"]).Notes
+        );
 
     private static Outcome Read(IEnumerable<string> stamps, ReadOptions? options = null) =>
         Outcome.Of("time,power\n" + string.Concat(stamps.Select(stamp => $"{stamp},100\n")), options);

@@ -21,8 +21,17 @@ public sealed class CommandTests : IDisposable
 
         Assert.Equal(9_999, heard.Count);
         Assert.Equal(
-            [("wind/lhb/R80711/telemetry", 253_809), ("wind/lhb/R80721/telemetry", 192_968), ("wind/lhb/R80736/telemetry", 222_170), ("wind/lhb/R80790/telemetry", 215_046)],
-            heard.GroupBy(entry => entry.Topic, entry => entry.Sample[Signal.PowerKw]).Select(power => (power.Key, Math.Round(power.Where(double.IsFinite).Sum() / 6))).Order());
+            [
+                ("wind/lhb/R80711/telemetry", 253_809),
+                ("wind/lhb/R80721/telemetry", 192_968),
+                ("wind/lhb/R80736/telemetry", 222_170),
+                ("wind/lhb/R80790/telemetry", 215_046),
+            ],
+            heard
+                .GroupBy(entry => entry.Topic, entry => entry.Sample[Signal.PowerKw])
+                .Select(power => (power.Key, Math.Round(power.Where(double.IsFinite).Sum() / 6)))
+                .Order()
+        );
     }
 
     [Theory]
@@ -38,15 +47,23 @@ public sealed class CommandTests : IDisposable
 
         Assert.Contains("Rejected rows: 1.", result.Succeeded(), StringComparison.Ordinal);
         Assert.Matches("A.csv.*4: rejected", result.Error);
-        Assert.Equal([("site/A", 100), ("site/A", 200), ("site/A", 250)], (await listener.DrainAsync()).Select(entry => (entry.Topic, entry.Sample[Signal.PowerKw])));
+        Assert.Equal(
+            [("site/A", 100), ("site/A", 200), ("site/A", 250)],
+            (await listener.DrainAsync()).Select(entry => (entry.Topic, entry.Sample[Signal.PowerKw]))
+        );
     }
 
     [Fact]
     public async Task A_replay_reads_files_as_the_configuration_says()
     {
-        var config = folder.Write("twin.json", """{ "Input": { "Map": { "power_kw": "x17" }, "TimeZone": "+02:00" }, "Mqtt": { "Topic": "site/{turbine}" } }""");
+        var config = folder.Write(
+            "twin.json",
+            """{ "Input": { "Map": { "power_kw": "x17" }, "TimeZone": "+02:00" }, "Mqtt": { "Topic": "site/{turbine}" } }"""
+        );
 
-        var (topic, sample) = Assert.Single(await PublishedAsync("replay", folder.Write("A.csv", "time,x17\n2020-01-01 12:00,640\n"), "--config", config));
+        var (topic, sample) = Assert.Single(
+            await PublishedAsync("replay", folder.Write("A.csv", "time,x17\n2020-01-01 12:00,640\n"), "--config", config)
+        );
 
         Assert.Equal(("site/A", "2020-01-01T10:00:00Z", 640), (topic, EventTime.Format(sample.TimeMs), sample[Signal.PowerKw]));
     }
@@ -57,7 +74,13 @@ public sealed class CommandTests : IDisposable
         using var broker = await Mosquitto.StartAsync();
         using var listener = await Listener.StartAsync(broker);
 
-        var result = await TwinProgram.RunAsync("replay", folder.Write("A.csv", TwoRows), folder.PathOf("absent.csv"), "--mqtt", broker.Url);
+        var result = await TwinProgram.RunAsync(
+            "replay",
+            folder.Write("A.csv", TwoRows),
+            folder.PathOf("absent.csv"),
+            "--mqtt",
+            broker.Url
+        );
 
         Assert.Equal(2, result.ExitCode);
         Assert.Empty(await listener.DrainAsync());
@@ -69,7 +92,12 @@ public sealed class CommandTests : IDisposable
         using var broker = await Mosquitto.StartAsync();
         await broker.StopAsync();
 
-        var result = await TwinProgram.RunAsync("replay", folder.Write("A.csv", TwoRows), "--mqtt", $"mqtt://me:{Secret}@127.0.0.1:{broker.Port}");
+        var result = await TwinProgram.RunAsync(
+            "replay",
+            folder.Write("A.csv", TwoRows),
+            "--mqtt",
+            $"mqtt://me:{Secret}@127.0.0.1:{broker.Port}"
+        );
 
         Assert.Equal(1, result.ExitCode);
         Assert.Contains($"Cannot connect to {broker.Url}", result.Error, StringComparison.Ordinal);
@@ -89,7 +117,8 @@ public sealed class CommandTests : IDisposable
         using var twin = new ChildProcess(
             TwinProgram.Path,
             ["replay", folder.Write("A.csv", TwoRows), "--mqtt", broker.Url, "--username", "me"],
-            new Dictionary<string, string> { ["TWIN_Mqtt__Password"] = password });
+            new Dictionary<string, string> { ["TWIN_Mqtt__Password"] = password }
+        );
         await twin.FinishAsync();
 
         Assert.Equal(exitCode, twin.ExitCode);
@@ -103,7 +132,8 @@ public sealed class CommandTests : IDisposable
         string[] farm = ["simulate", "--turbines", "2", "--days", "3", "--seed", "4", "--farm", "=north, \"A\"/1"];
         (await TwinProgram.RunAsync([.. farm, "--out", folder.PathOf("farm.csv")])).Succeeded();
 
-        static string Text((string Topic, Sample Sample) entry) => $"{entry.Topic} {entry.Sample.TimeMs} {string.Join(' ', Signals.All.Select(signal => entry.Sample[signal]))}";
+        static string Text((string Topic, Sample Sample) entry) =>
+            $"{entry.Topic} {entry.Sample.TimeMs} {string.Join(' ', Signals.All.Select(signal => entry.Sample[signal]))}";
         var direct = await PublishedAsync(farm);
         var replayed = await PublishedAsync("replay", folder.PathOf("farm.csv"));
 
@@ -117,11 +147,26 @@ public sealed class CommandTests : IDisposable
         var scenario = folder.PathOf("scenario.json");
         File.WriteAllText(scenario, "// Saved as \"Unicode\"\r\n{ \"turbines\": 5, \"signals\": [\"yaw_count\"] }", Encoding.Unicode);
 
-        var result = await TwinProgram.RunAsync("simulate", "--out", "-", "--scenario", scenario, "--turbines", "1", "--days", "0.5", "--cadence", "1s");
+        var result = await TwinProgram.RunAsync(
+            "simulate",
+            "--out",
+            "-",
+            "--scenario",
+            scenario,
+            "--turbines",
+            "1",
+            "--days",
+            "0.5",
+            "--cadence",
+            "1s"
+        );
 
         var rows = result.Succeeded().Split('\n', StringSplitOptions.RemoveEmptyEntries);
         Assert.Equal(("farm,turbine,time,yaw_count", 43_200), (rows[0], rows.Length - 1));
-        Assert.Matches($@"T01 +[-\d.]+ +{rows[1..].Sum(row => int.Parse(row.Split(',')[3], CultureInfo.InvariantCulture))} +[\d.]+", result.Error);
+        Assert.Matches(
+            $@"T01 +[-\d.]+ +{rows[1..].Sum(row => int.Parse(row.Split(',')[3], CultureInfo.InvariantCulture))} +[\d.]+",
+            result.Error
+        );
     }
 
     [Fact]
@@ -138,7 +183,11 @@ public sealed class CommandTests : IDisposable
         await twin.FinishAsync();
 
         Assert.Equal(0, twin.ExitCode);
-        Assert.InRange(liveMs - (await listener.DrainAsync())[0].Sample.TimeMs, 2 * EventTime.DayMs, (2 * EventTime.DayMs) + EventTime.HourMs);
+        Assert.InRange(
+            liveMs - (await listener.DrainAsync())[0].Sample.TimeMs,
+            2 * EventTime.DayMs,
+            (2 * EventTime.DayMs) + EventTime.HourMs
+        );
     }
 
     [Theory]

@@ -18,15 +18,26 @@ public sealed class DemoScenarioTests
         }
 
         var farm = analysis.Run().Single();
-        var open = farm.Turbines
-            .SelectMany(twin => farm.AlertsOf(twin).Where(alert => alert.ClearedMs is null).Select(alert => $"{twin.Id.Turbine} {alert.Rule}"));
+        var open = farm.Turbines.SelectMany(twin =>
+            farm.AlertsOf(twin).Where(alert => alert.ClearedMs is null).Select(alert => $"{twin.Id.Turbine} {alert.Rule}")
+        );
 
         // Years of ageing may also amount to underperformance.
         Assert.Equal(
-            ["T02 degradation", "T03 underperformance", "T04 derating", "T04 overheating", "T04 stopped_in_wind", "T05 overheating", "T05 yaw_activity"],
-            open.Where(alert => alert != "T02 underperformance").Order(StringComparer.Ordinal));
+            [
+                "T02 degradation",
+                "T03 underperformance",
+                "T04 derating",
+                "T04 overheating",
+                "T04 stopped_in_wind",
+                "T05 overheating",
+                "T05 yaw_activity",
+            ],
+            open.Where(alert => alert != "T02 underperformance").Order(StringComparer.Ordinal)
+        );
         Assert.Superset(
             new HashSet<string> { "T03 Pitch", "T03 RotorSpeed", "T04 TimeOfDay", "T05 Sector", "T06 Anemometer", "T06 YawMisalignment" },
-            farm.Turbines.SelectMany(twin => farm.AlertsOf(twin).Select(alert => $"{twin.Id.Turbine} {alert.Cause}")).ToHashSet());
+            farm.Turbines.SelectMany(twin => farm.AlertsOf(twin).Select(alert => $"{twin.Id.Turbine} {alert.Cause}")).ToHashSet()
+        );
     }
 }

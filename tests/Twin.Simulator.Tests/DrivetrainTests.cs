@@ -4,7 +4,13 @@ namespace Twin.Simulator.Tests;
 
 public sealed class DrivetrainTests
 {
-    private static readonly Scenario Windy = new() { Turbines = 1, Days = 12, MeanWindMs = 11, TemperaturesFromDay = 0 };
+    private static readonly Scenario Windy = new()
+    {
+        Turbines = 1,
+        Days = 12,
+        MeanWindMs = 11,
+        TemperaturesFromDay = 0,
+    };
 
     [Fact]
     public void Temperatures_change_no_other_signal()
@@ -12,8 +18,14 @@ public sealed class DrivetrainTests
         var without = FarmRun.Of(Windy with { TemperaturesFromDay = null }).Samples[0];
         var with = FarmRun.Of(Windy with { TemperaturesFromDay = 1 }).Samples[0];
 
-        Assert.Equal(without.SelectMany(sample => Signals.All.Select(signal => sample[signal])), with.SelectMany(sample => Signals.All.Select(signal => sample[signal])));
-        Assert.Equal((0, 11 * 144), (without.Count(sample => sample.Channels is not null), with.Count(sample => sample.Channels is not null)));
+        Assert.Equal(
+            without.SelectMany(sample => Signals.All.Select(signal => sample[signal])),
+            with.SelectMany(sample => Signals.All.Select(signal => sample[signal]))
+        );
+        Assert.Equal(
+            (0, 11 * 144),
+            (without.Count(sample => sample.Channels is not null), with.Count(sample => sample.Channels is not null))
+        );
     }
 
     [Fact]
@@ -22,7 +34,11 @@ public sealed class DrivetrainTests
         var sound = FarmRun.Of(Windy).Samples[0];
         var hot = FarmRun.Of(Windy with { Faults = [new Overheating("T01", 0, "stator", RiseK: 9)] }).Samples[0];
 
-        double RiseK(string name) => sound.Zip(hot).Where(pair => pair.First[Signal.PowerKw] > 1000).Average(pair => Read(pair.Second, name) - Read(pair.First, name));
+        double RiseK(string name) =>
+            sound
+                .Zip(hot)
+                .Where(pair => pair.First[Signal.PowerKw] > 1000)
+                .Average(pair => Read(pair.Second, name) - Read(pair.First, name));
         Assert.Equal(9, RiseK("stator"), 0.2);
         Assert.Equal(0, RiseK("gear_oil"));
     }

@@ -36,7 +36,13 @@ internal sealed class Listener(Mosquitto broker) : IDisposable
             messages.Enqueue((received.ApplicationMessage.Topic, received.ApplicationMessage.Payload.ToArray()));
             return Task.CompletedTask;
         };
-        await client.ConnectAsync(new BrokerAccess { Url = broker.Url }.CreateOptions("listener").WithCleanSession(false).WithSessionExpiryInterval(uint.MaxValue).Build());
+        await client.ConnectAsync(
+            new BrokerAccess { Url = broker.Url }
+                .CreateOptions("listener")
+                .WithCleanSession(false)
+                .WithSessionExpiryInterval(uint.MaxValue)
+                .Build()
+        );
         await client.SubscribeAsync("#", MqttQualityOfServiceLevel.AtLeastOnce);
     }
 
@@ -50,14 +56,25 @@ internal sealed class Listener(Mosquitto broker) : IDisposable
         await client!.PublishStringAsync(marker, "", MqttQualityOfServiceLevel.AtLeastOnce);
         await Eventually.PassesAsync(() => Assert.Contains(marker, messages.Select(message => message.Topic)));
 
-        var sources = new ServiceSettings { Sources = new Dictionary<string, SourceSettings> { ["all"] = new() { Topic = "#" } } }.OpenSources(new Dictionary<string, string>());
-        var reader = new SourceReader(sources.Options.First(), SourceMemory.Blank());
-        return [.. messages.Where(message => message.Payload.Length > 0).SelectMany(message =>
+        var sources = new ServiceSettings
         {
-            var (samples, problems) = reader.Read(new Message(message.Topic, message.Payload, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()), new NameParts("any", "any", null));
-            Assert.Empty(problems);
-            return samples.ConvertAll(record => (message.Topic, record.Sample));
-        })];
+            Sources = new Dictionary<string, SourceSettings> { ["all"] = new() { Topic = "#" } },
+        }.OpenSources(new Dictionary<string, string>());
+        var reader = new SourceReader(sources.Options.First(), SourceMemory.Blank());
+        return
+        [
+            .. messages
+                .Where(message => message.Payload.Length > 0)
+                .SelectMany(message =>
+                {
+                    var (samples, problems) = reader.Read(
+                        new Message(message.Topic, message.Payload, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()),
+                        new NameParts("any", "any", null)
+                    );
+                    Assert.Empty(problems);
+                    return samples.ConvertAll(record => (message.Topic, record.Sample));
+                }),
+        ];
     }
 
     public void Dispose() => client?.Dispose();

@@ -11,24 +11,38 @@ public sealed class NoiseTests
     [Fact]
     public void Days_and_fortnights_scatter_as_at_La_Haute_Borne()
     {
-        List<double> daily = [], fortnightly = [], relative = [];
+        List<double> daily = [],
+            fortnightly = [],
+            relative = [];
         for (var seed = 1; seed <= 12; seed++)
         {
             // Five months of four turbines, as the real figures were taken from.
-            var run = FarmRun.Of(new Scenario { Seed = seed, Turbines = 4, Days = 11 * Fortnight, Start = new DateTime(2015, seed, 1, 0, 0, 0, DateTimeKind.Utc) });
+            var run = FarmRun.Of(
+                new Scenario
+                {
+                    Seed = seed,
+                    Turbines = 4,
+                    Days = 11 * Fortnight,
+                    Start = new DateTime(2015, seed, 1, 0, 0, 0, DateTimeKind.Utc),
+                }
+            );
             var days = run.Samples.Select(samples => EnergyRatios(samples, 1)).ToArray();
             var fortnights = run.Samples.Select(samples => EnergyRatios(samples, Fortnight)).ToArray();
             daily.AddRange(days.Select(ratios => ratios.Where(double.IsFinite).Variance()));
             fortnightly.AddRange(fortnights.Select(ratios => ratios.Variance()));
-            relative.AddRange(fortnights.Select(own => own
-                .Select((ratio, period) => ratio / fortnights.Where(other => other != own).Select(other => other[period]).Median())
-                .Variance()));
+            relative.AddRange(
+                fortnights.Select(own =>
+                    own.Select((ratio, period) => ratio / fortnights.Where(other => other != own).Select(other => other[period]).Median())
+                        .Variance()
+                )
+            );
         }
 
         Assert.Multiple(
             () => AssertDeviationPct("day", daily, 5, 6),
             () => AssertDeviationPct("fortnight", fortnightly, 1.7, 2.4),
-            () => AssertDeviationPct("fortnight against the others", relative, 1, 1.7));
+            () => AssertDeviationPct("fortnight against the others", relative, 1, 1.7)
+        );
     }
 
     [Theory]
@@ -36,8 +50,19 @@ public sealed class NoiseTests
     [InlineData(0, 0, 0.7)]
     public void Yearly_means_wander_as_much_as_the_scenario_says(double wanderPct, double leastPct, double mostPct)
     {
-        var variances = Enumerable.Range(1, wanderPct > 0 ? 16 : 2)
-            .Select(seed => FarmRun.Of(new Scenario { Seed = seed, Turbines = 1, Days = 8 * 365, WanderPct = wanderPct }))
+        var variances = Enumerable
+            .Range(1, wanderPct > 0 ? 16 : 2)
+            .Select(seed =>
+                FarmRun.Of(
+                    new Scenario
+                    {
+                        Seed = seed,
+                        Turbines = 1,
+                        Days = 8 * 365,
+                        WanderPct = wanderPct,
+                    }
+                )
+            )
             .Select(run => EnergyRatios(run.Samples[0], 365).Variance());
 
         AssertDeviationPct("year", variances, leastPct, mostPct);

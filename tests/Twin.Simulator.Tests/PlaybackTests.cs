@@ -40,7 +40,10 @@ public sealed class PlaybackTests
     {
         await PlayAsync(new Playback { Speed = speed, ToNow = true }, ("A", 0), ("A", 60));
 
-        Assert.Equal([$"2024-05-06T{first}:00Z", $"2024-05-06T{last}:00Z"], outlet.Delivered.Select(entry => EventTime.Format(entry.Sample.TimeMs)));
+        Assert.Equal(
+            [$"2024-05-06T{first}:00Z", $"2024-05-06T{last}:00Z"],
+            outlet.Delivered.Select(entry => EventTime.Format(entry.Sample.TimeMs))
+        );
     }
 
     private async Task PlayAsync(Playback playback, params (string Turbine, int Minute)[] rows)
@@ -48,12 +51,16 @@ public sealed class PlaybackTests
         using var recording = new Recording();
         foreach (var (index, row) in rows.Index())
         {
-            recording.Add(new TurbineId("farm", row.Turbine), new Sample(Recorded.AddMinutes(row.Minute).ToUnixTimeMilliseconds()) { [Signal.PowerKw] = index });
+            recording.Add(
+                new TurbineId("farm", row.Turbine),
+                new Sample(Recorded.AddMinutes(row.Minute).ToUnixTimeMilliseconds()) { [Signal.PowerKw] = index }
+            );
         }
 
         await (playback with { Clock = outlet }).PlayAsync(recording, outlet, TestContext.Current.CancellationToken);
         Assert.All(outlet.Delivered, entry => Assert.Equal(rows[(int)entry.Sample[Signal.PowerKw]].Turbine, entry.Turbine.Turbine));
     }
 
-    private IEnumerable<(int Row, int Seconds)> RowsAndSeconds() => outlet.Delivered.Select(entry => ((int)entry.Sample[Signal.PowerKw], (int)entry.AtSeconds));
+    private IEnumerable<(int Row, int Seconds)> RowsAndSeconds() =>
+        outlet.Delivered.Select(entry => ((int)entry.Sample[Signal.PowerKw], (int)entry.AtSeconds));
 }

@@ -40,13 +40,18 @@ public sealed class SamplePublisherTests
         using var listener = await Listener.StartAsync(broker);
         await using var publisher = await ConnectAsync(broker);
 
-        await publisher.AddAsync(Turbine, new Sample(FirstMs + 1) { [Signal.PowerKw] = 0.1 + 0.2, [Signal.WindSpeedMs] = Math.PI }, Cancellation);
+        await publisher.AddAsync(
+            Turbine,
+            new Sample(FirstMs + 1) { [Signal.PowerKw] = 0.1 + 0.2, [Signal.WindSpeedMs] = Math.PI },
+            Cancellation
+        );
         await publisher.FlushAsync(Cancellation);
 
         var (topic, sample) = Assert.Single(await listener.DrainAsync());
         Assert.Equal(
             ("wind/farm/T1/telemetry", FirstMs + 1, 0.30000000000000004, Math.PI, double.NaN),
-            (topic, sample.TimeMs, sample[Signal.PowerKw], sample[Signal.WindSpeedMs], sample[Signal.PitchDeg]));
+            (topic, sample.TimeMs, sample[Signal.PowerKw], sample[Signal.WindSpeedMs], sample[Signal.PitchDeg])
+        );
     }
 
     [Fact]
@@ -69,7 +74,12 @@ public sealed class SamplePublisherTests
         using var broker = await Mosquitto.StartAsync();
         using var listener = await Listener.StartAsync(broker);
         await listener.LeaveAsync();
-        await using var publisher = await ConnectAsync(broker, options => options with { Broker = options.Broker with { Protocol = protocol } });
+        await using var publisher = await ConnectAsync(broker, options =>
+            options with
+            {
+                Broker = options.Broker with { Protocol = protocol },
+            }
+        );
         await PublishAsync(publisher, 0, 6_000);
 
         await broker.StopAsync();
@@ -98,7 +108,9 @@ public sealed class SamplePublisherTests
         using var second = new ChildProcess(Prerequisite.Program("mosquitto"), ["-v", "-c", settings]);
         await publishing;
 
-        await Eventually.PassesAsync(() => Assert.Matches("Received PUBLISH .* q1, r0, .*wind/farm/T1/telemetry", second.Error + second.Output));
+        await Eventually.PassesAsync(() =>
+            Assert.Matches("Received PUBLISH .* q1, r0, .*wind/farm/T1/telemetry", second.Error + second.Output)
+        );
         Assert.Equal(10, publisher.AcknowledgedSamples);
     }
 
@@ -191,7 +203,12 @@ public sealed class SamplePublisherTests
     private PublisherOptions OptionsFor(string url)
     {
         Assert.True(TopicTemplate.TryParse(TopicTemplate.Default, out var topic, out _));
-        return new PublisherOptions(new BrokerAccess { Url = url }, topic) { StartPatience = Eventually.Limit, SubscriberPatience = TimeSpan.FromSeconds(0.3), Warn = warnings.Enqueue };
+        return new PublisherOptions(new BrokerAccess { Url = url }, topic)
+        {
+            StartPatience = Eventually.Limit,
+            SubscriberPatience = TimeSpan.FromSeconds(0.3),
+            Warn = warnings.Enqueue,
+        };
     }
 
     private Task<SamplePublisher> ConnectAsync(Mosquitto broker, Func<PublisherOptions, PublisherOptions>? change = null) =>

@@ -8,7 +8,10 @@ public sealed class ScenarioFileTests
     [Fact]
     public void The_example_plants_every_kind_of_fault()
     {
-        var file = ScenarioFile.Parse(File.ReadAllText(Path.Combine(Prerequisite.RepositoryRoot, "simulators", "example-scenario.json")), "example");
+        var file = ScenarioFile.Parse(
+            File.ReadAllText(Path.Combine(Prerequisite.RepositoryRoot, "simulators", "example-scenario.json")),
+            "example"
+        );
 
         Assert.Empty(file.Problems.Concat(file.Scenario.Problems()));
         Assert.Equal(
@@ -33,7 +36,8 @@ public sealed class ScenarioFileTests
                 new NightLoss("T18", 1300, 20, 22, 6),
                 new SectorLoss("T19", 1300, 20, 210, 270),
             ],
-            file.Scenario.Faults);
+            file.Scenario.Faults
+        );
     }
 
     [Fact]
@@ -45,12 +49,19 @@ public sealed class ScenarioFileTests
               "rotor_diameter_m": 110, "hub_height_m": 95, "mean_wind_ms": 8, "weibull_shape": 1.9, "wander_pct": 1, "wander_common_share": 0.5,
               "signals": ["power_kw"], /* and no fault */ }
             """,
-            "file");
+            "file"
+        );
         var read = file.Scenario;
 
         Assert.Empty(file.Problems);
-        Assert.Equal(("x", 2, 1.5, 9, new DateTime(2020, 3, 1, 10, 0, 0), 1), (read.Farm, read.Turbines, read.Days, read.Seed, read.Start, read.CadenceSeconds));
-        Assert.Equal([3000, 110, 95, 8, 1.9, 1, 0.5], [read.RatedKw, read.RotorDiameterM, read.HubHeightM, read.MeanWindMs, read.WeibullShape, read.WanderPct, read.WanderCommonShare]);
+        Assert.Equal(
+            ("x", 2, 1.5, 9, new DateTime(2020, 3, 1, 10, 0, 0), 1),
+            (read.Farm, read.Turbines, read.Days, read.Seed, read.Start, read.CadenceSeconds)
+        );
+        Assert.Equal(
+            [3000, 110, 95, 8, 1.9, 1, 0.5],
+            [read.RatedKw, read.RotorDiameterM, read.HubHeightM, read.MeanWindMs, read.WeibullShape, read.WanderPct, read.WanderCommonShare]
+        );
         Assert.Equal([Signal.PowerKw], read.Signals);
     }
 
@@ -65,14 +76,27 @@ public sealed class ScenarioFileTests
                 { "turbine": "T09", "kind": "stop", "loss_pct": 5 },
                 { "kind": "step_loss", "start_day": -1 } ] }
             """,
-            "file");
+            "file"
+        );
 
         Assert.Equal(
             [
-                "days", "faults[0].kind", "faults[1].loss_pct", "faults[1].turbine", "faults[2].loss_pct", "faults[2].start_day", "faults[2].turbine",
-                "mean_wind_ms", "rated_kw", "seed", "signals", "start", "turbins",
+                "days",
+                "faults[0].kind",
+                "faults[1].loss_pct",
+                "faults[1].turbine",
+                "faults[2].loss_pct",
+                "faults[2].start_day",
+                "faults[2].turbine",
+                "mean_wind_ms",
+                "rated_kw",
+                "seed",
+                "signals",
+                "start",
+                "turbins",
             ],
-            file.Problems.Concat(file.Scenario.Problems()).Select(error => error.Key).Order(StringComparer.Ordinal));
+            file.Problems.Concat(file.Scenario.Problems()).Select(error => error.Key).Order(StringComparer.Ordinal)
+        );
     }
 
     [Theory]

@@ -17,7 +17,17 @@ public sealed class SyntheticFarmTests
     [Fact]
     public void The_wind_is_Weibull_and_persists_for_hours()
     {
-        var wind = FarmRun.Of(new Scenario { Turbines = 1, Days = 4 * 365, MeanWindMs = 8, WeibullShape = 2 }).Series(Signal.WindSpeedMs);
+        var wind = FarmRun
+            .Of(
+                new Scenario
+                {
+                    Turbines = 1,
+                    Days = 4 * 365,
+                    MeanWindMs = 8,
+                    WeibullShape = 2,
+                }
+            )
+            .Series(Signal.WindSpeedMs);
 
         // At shape 2, the deviation is √(4/π − 1) = 0.523 of the mean.
         Assert.InRange(wind.Mean(), 7.5, 8.5);
@@ -28,9 +38,21 @@ public sealed class SyntheticFarmTests
     [Fact]
     public void Dense_winter_air_gives_more_power_from_the_same_wind()
     {
-        var months = FarmRun.Of(new Scenario { Turbines = 1, Days = 4 * 365, WanderPct = 0 }).Samples[0]
+        var months = FarmRun
+            .Of(
+                new Scenario
+                {
+                    Turbines = 1,
+                    Days = 4 * 365,
+                    WanderPct = 0,
+                }
+            )
+            .Samples[0]
             .Where(sample => sample[Signal.WindSpeedMs] is > 6 and < 9)
-            .ToLookup(sample => EventTime.ToUtc(sample.TimeMs).Month, sample => sample[Signal.PowerKw] / Math.Pow(sample[Signal.WindSpeedMs], 3));
+            .ToLookup(
+                sample => EventTime.ToUtc(sample.TimeMs).Month,
+                sample => sample[Signal.PowerKw] / Math.Pow(sample[Signal.WindSpeedMs], 3)
+            );
 
         // Air of 2 °C is 6 % denser than air of 19 °C.
         Assert.InRange(months[1].Mean() / months[7].Mean(), 1.04, 1.11);
@@ -40,9 +62,13 @@ public sealed class SyntheticFarmTests
     public void A_wake_slows_the_wind_behind_a_neighbour()
     {
         var run = FarmRun.Of(new Scenario { Turbines = 2, Days = 365 });
-        double EastOverWest(double fromDeg) => run.Samples[0].Zip(run.Samples[1])
-            .Where(pair => Math.Abs(pair.First[Signal.WindDirectionDeg] - fromDeg) < 4 && pair.First[Signal.WindSpeedMs] is > 4 and < 10)
-            .Average(pair => pair.Second[Signal.WindSpeedMs] / pair.First[Signal.WindSpeedMs]);
+        double EastOverWest(double fromDeg) =>
+            run.Samples[0]
+                .Zip(run.Samples[1])
+                .Where(pair =>
+                    Math.Abs(pair.First[Signal.WindDirectionDeg] - fromDeg) < 4 && pair.First[Signal.WindSpeedMs] is > 4 and < 10
+                )
+                .Average(pair => pair.Second[Signal.WindSpeedMs] / pair.First[Signal.WindSpeedMs]);
 
         // Jensen's model gives a deficit of 16 % at five diameters.
         Assert.InRange(EastOverWest(270) / EastOverWest(180), 0.81, 0.88);
@@ -53,7 +79,14 @@ public sealed class SyntheticFarmTests
     [InlineData(5)]
     public void Fast_samples_show_the_true_yaw_travel_and_moves(int cadenceSeconds)
     {
-        var run = FarmRun.Of(new Scenario { Turbines = 1, Days = 1, CadenceSeconds = cadenceSeconds });
+        var run = FarmRun.Of(
+            new Scenario
+            {
+                Turbines = 1,
+                Days = 1,
+                CadenceSeconds = cadenceSeconds,
+            }
+        );
         var positions = run.Series(Signal.NacellePositionDeg);
         var travelDeg = positions.Zip(positions.Skip(1), (from, to) => Math.Abs(Math.IEEERemainder(to - from, 360))).Sum();
 
@@ -75,6 +108,7 @@ public sealed class SyntheticFarmTests
         int[] stamps = [0, 600, 1200, 1800, 2400, 3000, .. Enumerable.Range(0, 15).Select(step => 3600 + (2 * step))];
         Assert.Equal(
             stamps.Select(seconds => (seconds, Math.Max(0, seconds - 3610))),
-            outlet.Delivered.Select(entry => ((int)(entry.Sample.TimeMs - scenario.TimeMsAt(0)) / 1000, (int)entry.AtSeconds)));
+            outlet.Delivered.Select(entry => ((int)(entry.Sample.TimeMs - scenario.TimeMsAt(0)) / 1000, (int)entry.AtSeconds))
+        );
     }
 }

@@ -10,7 +10,14 @@ internal sealed class BrowserTab : IAsyncDisposable
     public const int DesktopPx = 1280;
     public const int PhonePx = 360;
 
-    private static readonly string[] Flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+    private static readonly string[] Flags =
+    [
+        "--disable-gpu",
+        "--disable-quic",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+    ];
 
     private readonly IBrowser browser;
     private readonly ConcurrentQueue<string> errors = [];
@@ -42,14 +49,16 @@ internal sealed class BrowserTab : IAsyncDisposable
         var limitMs = (int)Eventually.Limit.TotalMilliseconds;
 
         // Chromium refuses to start its sandbox as root.
-        var browser = await Puppeteer.LaunchAsync(new LaunchOptions
-        {
-            ExecutablePath = Prerequisite.Program("chromium"),
-            Args = Environment.IsPrivilegedProcess ? [.. Flags, "--no-sandbox"] : Flags,
-            DefaultViewport = new ViewPortOptions { Width = DesktopPx, Height = 800 },
-            Timeout = limitMs,
-            ProtocolTimeout = limitMs,
-        });
+        var browser = await Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = Prerequisite.Program("chromium"),
+                Args = Environment.IsPrivilegedProcess ? [.. Flags, "--no-sandbox"] : Flags,
+                DefaultViewport = new ViewPortOptions { Width = DesktopPx, Height = 800 },
+                Timeout = limitMs,
+                ProtocolTimeout = limitMs,
+            }
+        );
         try
         {
             var tab = new BrowserTab(browser, await browser.NewPageAsync());
@@ -67,14 +76,21 @@ internal sealed class BrowserTab : IAsyncDisposable
 
     /// <summary>What a reader sees in each element that matches, with plain spaces.</summary>
     public Task<string[]> TextsAsync(string selector) =>
-        Page.EvaluateFunctionAsync<string[]>(@"selector => [...document.querySelectorAll(selector)].map(element => element.innerText.replaceAll('\u00a0', ' '))", selector);
+        Page.EvaluateFunctionAsync<string[]>(
+            @"selector => [...document.querySelectorAll(selector)].map(element => element.innerText.replaceAll('\u00a0', ' '))",
+            selector
+        );
 
     /// <summary>Waits until an element that matches shows the text.</summary>
-    public Task ShowsAsync(string selector, string text) => Eventually.PassesAsync(async () =>
-    {
-        var seen = string.Join('\n', await TextsAsync(selector));
-        Assert.True(seen.Contains(text, StringComparison.Ordinal), $"{selector} lacks \"{text}\". It shows: {seen}\nErrors: {string.Join('\n', errors)}");
-    });
+    public Task ShowsAsync(string selector, string text) =>
+        Eventually.PassesAsync(async () =>
+        {
+            var seen = string.Join('\n', await TextsAsync(selector));
+            Assert.True(
+                seen.Contains(text, StringComparison.Ordinal),
+                $"{selector} lacks \"{text}\". It shows: {seen}\nErrors: {string.Join('\n', errors)}"
+            );
+        });
 
     /// <summary>Clicks, with the mouse, the element that matches and has exactly this text.</summary>
     public async Task ClickAsync(string selector, string text)
@@ -95,7 +111,9 @@ internal sealed class BrowserTab : IAsyncDisposable
     {
         Assert.Empty(errors);
         Assert.NotEmpty(requests);
-        Assert.All(requests.Where(url => !url.StartsWith("data:", StringComparison.Ordinal)), url => Assert.StartsWith(addressPrefix, url, StringComparison.Ordinal));
+        Assert.All(requests.Where(url => !url.StartsWith("data:", StringComparison.Ordinal)), url =>
+            Assert.StartsWith(addressPrefix, url, StringComparison.Ordinal)
+        );
     }
 
     public ValueTask DisposeAsync() => browser.DisposeAsync();

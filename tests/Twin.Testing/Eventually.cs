@@ -7,7 +7,9 @@ namespace Twin.Testing;
 internal static class Eventually
 {
     /// <summary>TWIN_TEST_PATIENCE_S shortens it, so that a test which is known to fail says so sooner.</summary>
-    public static readonly TimeSpan Limit = TimeSpan.FromSeconds(int.TryParse(Environment.GetEnvironmentVariable("TWIN_TEST_PATIENCE_S"), out var seconds) ? seconds : 180);
+    public static readonly TimeSpan Limit = TimeSpan.FromSeconds(
+        int.TryParse(Environment.GetEnvironmentVariable("TWIN_TEST_PATIENCE_S"), out var seconds) ? seconds : 180
+    );
 
     /// <summary>Repeats the assertions until they pass, and throws their last failure at the limit.</summary>
     public static async Task PassesAsync(Func<Task> assertions)
@@ -27,9 +29,10 @@ internal static class Eventually
         }
     }
 
-    public static Task PassesAsync(Action assertions) => PassesAsync(() =>
-    {
-        assertions();
-        return Task.CompletedTask;
-    });
+    public static Task PassesAsync(Action assertions) =>
+        PassesAsync(() =>
+        {
+            assertions();
+            return Task.CompletedTask;
+        });
 }

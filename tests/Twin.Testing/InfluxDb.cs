@@ -28,7 +28,9 @@ internal sealed class InfluxDb : IDisposable
     public static async Task<InfluxDb> StartAsync(string httpSettings = "", string dataSettings = "")
     {
         var server = new InfluxDb();
-        server.folder.Write("influxdb.conf", $"""
+        server.folder.Write(
+            "influxdb.conf",
+            $"""
             reporting-enabled = false
             bind-address = "127.0.0.1:{Loopback.FreePort()}"
             [meta]
@@ -44,7 +46,8 @@ internal sealed class InfluxDb : IDisposable
             bind-address = "127.0.0.1:{server.Port}"
             log-enabled = false
             {httpSettings}
-            """);
+            """
+        );
         await server.ResumeAsync();
         return server;
     }

@@ -16,7 +16,8 @@ internal static class Loopback
     {
         for (var attempt = 0; attempt < PortsPerProcess; attempt++)
         {
-            var port = FirstPort + (Environment.ProcessId % Ranges * PortsPerProcess) + (Interlocked.Increment(ref taken) % PortsPerProcess);
+            var port =
+                FirstPort + (Environment.ProcessId % Ranges * PortsPerProcess) + (Interlocked.Increment(ref taken) % PortsPerProcess);
             using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
             try
             {
@@ -33,21 +34,22 @@ internal static class Loopback
     }
 
     /// <summary>Waits until the server accepts connections on the port.</summary>
-    public static Task ListeningAsync(int port, ChildProcess server) => Eventually.PassesAsync(async () =>
-    {
-        if (server.HasExited)
+    public static Task ListeningAsync(int port, ChildProcess server) =>
+        Eventually.PassesAsync(async () =>
         {
-            throw new InvalidOperationException($"The server ended before it listened: {server.Output}{server.Error}");
-        }
+            if (server.HasExited)
+            {
+                throw new InvalidOperationException($"The server ended before it listened: {server.Output}{server.Error}");
+            }
 
-        using var client = new TcpClient();
-        try
-        {
-            await client.ConnectAsync(IPAddress.Loopback, port);
-        }
-        catch (SocketException)
-        {
-            Assert.Fail($"Nothing listens on port {port}: {server.Output}{server.Error}");
-        }
-    });
+            using var client = new TcpClient();
+            try
+            {
+                await client.ConnectAsync(IPAddress.Loopback, port);
+            }
+            catch (SocketException)
+            {
+                Assert.Fail($"Nothing listens on port {port}: {server.Output}{server.Error}");
+            }
+        });
 }

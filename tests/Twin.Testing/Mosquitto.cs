@@ -22,7 +22,8 @@ internal sealed class Mosquitto : IDisposable
         var broker = new Mosquitto();
         broker.folder.Write(
             "mosquitto.conf",
-            $"user {Environment.UserName}\npersistence_location {broker.folder.Path}/\nlistener {broker.Port} 127.0.0.1\n{settings}\n");
+            $"user {Environment.UserName}\npersistence_location {broker.folder.Path}/\nlistener {broker.Port} 127.0.0.1\n{settings}\n"
+        );
         await broker.ResumeAsync();
         return broker;
     }

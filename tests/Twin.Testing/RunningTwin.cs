@@ -90,7 +90,9 @@ internal sealed class RunningTwin : IDisposable
 
     /// <summary>Waits until the status names a problem of that part which holds the text.</summary>
     public Task ReportsProblemAsync(string part, string text) =>
-        Eventually.PassesAsync(async () => Assert.Contains(text, (string?)(await GetAsync("/api/status"))["problems"]![part] ?? "", StringComparison.Ordinal));
+        Eventually.PassesAsync(async () =>
+            Assert.Contains(text, (string?)(await GetAsync("/api/status"))["problems"]![part] ?? "", StringComparison.Ordinal)
+        );
 
     public void Dispose()
     {

@@ -21,7 +21,9 @@ internal static class Seeded
             }
             catch (Exception error)
             {
-                Assert.Fail($"Case {number}: {(value is byte[] bytes ? Convert.ToBase64String(bytes) : CsCheck.Check.Print(value))}\n{error}");
+                Assert.Fail(
+                    $"Case {number}: {(value is byte[] bytes ? Convert.ToBase64String(bytes) : CsCheck.Check.Print(value))}\n{error}"
+                );
             }
         }
     }

@@ -3,7 +3,8 @@ namespace Twin.Testing;
 /// <summary>The real <c>twin</c> program, as built beside the tests.</summary>
 internal static class TwinProgram
 {
-    public static string Path { get; } = System.IO.Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "twin.exe" : "twin");
+    public static string Path { get; } =
+        System.IO.Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "twin.exe" : "twin");
 
     public static ChildProcess Start(params string[] arguments) => new(Path, arguments);
 
@@ -19,5 +20,6 @@ internal static class TwinProgram
 internal sealed record TwinResult(int ExitCode, string Output, string Error)
 {
     /// <summary>The standard output of a command that must have succeeded.</summary>
-    public string Succeeded() => ExitCode == 0 ? Output : throw new InvalidOperationException($"twin ended with status {ExitCode}: {Error}");
+    public string Succeeded() =>
+        ExitCode == 0 ? Output : throw new InvalidOperationException($"twin ended with status {ExitCode}: {Error}");
 }

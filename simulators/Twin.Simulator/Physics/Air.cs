@@ -19,15 +19,16 @@ internal record struct Air
     /// </summary>
     public double Yield;
 
-    public static Air Between(in Air from, in Air to, double share) => new()
-    {
-        WindMs = double.Lerp(from.WindMs, to.WindMs, share),
-        DirectionDeg = from.DirectionDeg + (share * Angle.Turn(from.DirectionDeg, to.DirectionDeg)),
-        TurbulenceIntensity = double.Lerp(from.TurbulenceIntensity, to.TurbulenceIntensity, share),
-        TemperatureC = double.Lerp(from.TemperatureC, to.TemperatureC, share),
-        PressureHpa = double.Lerp(from.PressureHpa, to.PressureHpa, share),
-        HumidityPct = double.Lerp(from.HumidityPct, to.HumidityPct, share),
-        DensityKgM3 = double.Lerp(from.DensityKgM3, to.DensityKgM3, share),
-        Yield = double.Lerp(from.Yield, to.Yield, share),
-    };
+    public static Air Between(in Air from, in Air to, double share) =>
+        new()
+        {
+            WindMs = double.Lerp(from.WindMs, to.WindMs, share),
+            DirectionDeg = from.DirectionDeg + (share * Angle.Turn(from.DirectionDeg, to.DirectionDeg)),
+            TurbulenceIntensity = double.Lerp(from.TurbulenceIntensity, to.TurbulenceIntensity, share),
+            TemperatureC = double.Lerp(from.TemperatureC, to.TemperatureC, share),
+            PressureHpa = double.Lerp(from.PressureHpa, to.PressureHpa, share),
+            HumidityPct = double.Lerp(from.HumidityPct, to.HumidityPct, share),
+            DensityKgM3 = double.Lerp(from.DensityKgM3, to.DensityKgM3, share),
+            Yield = double.Lerp(from.Yield, to.Yield, share),
+        };
 }

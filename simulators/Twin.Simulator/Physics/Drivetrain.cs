@@ -57,7 +57,12 @@ internal sealed class Drivetrain
         random = new RandomStream(scenario.Seed, FirstStream + index);
         wander = [.. Lumps.Select(_ => new RedNoise(random, WanderSlots))];
         build = [.. Lumps.Select(_ => random.Between(0.9, 1.1))];
-        faults = [.. scenario.Faults.Where(fault => fault.Turbine == turbine && fault is HeatFault).Select(fault => (fault, scenario.TimeMsAt(fault.StartDay), scenario.TimeMsAt(fault.EndDay)))];
+        faults =
+        [
+            .. scenario
+                .Faults.Where(fault => fault.Turbine == turbine && fault is HeatFault)
+                .Select(fault => (fault, scenario.TimeMsAt(fault.StartDay), scenario.TimeMsAt(fault.EndDay))),
+        ];
         sentFromMs = scenario.TimeMsAt(scenario.TemperaturesFromDay ?? 0);
     }
 
@@ -76,7 +81,12 @@ internal sealed class Drivetrain
         {
             var lump = Lumps[at];
             var drift = timeMs % EventTime.SlotMs == 0 ? wander[at].Next() : wander[at].Value;
-            var around = at switch { Nacelle => airC, GearBearing => celsius[Oil], _ => celsius[Nacelle] };
+            var around = at switch
+            {
+                Nacelle => airC,
+                GearBearing => celsius[Oil],
+                _ => celsius[Nacelle],
+            };
             var settledC = around + (build[at] * (lump.IdleK + (lump.FrictionK * speed) + (lump.LoadK * load * (0.4 + (0.6 * load)))));
             if (at == Oil && settledC > ThermostatC)
             {
@@ -113,7 +123,13 @@ internal sealed class Drivetrain
     {
         foreach (var (fault, fromMs, untilMs) in faults)
         {
-            if (timeMs >= fromMs && timeMs < untilMs && fault is FailedThermometer failed && failed.Component == component && (started || failed.ReadingC is not null))
+            if (
+                timeMs >= fromMs
+                && timeMs < untilMs
+                && fault is FailedThermometer failed
+                && failed.Component == component
+                && (started || failed.ReadingC is not null)
+            )
             {
                 return failed.ReadingC ?? lastC;
             }

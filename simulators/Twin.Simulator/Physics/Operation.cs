@@ -38,7 +38,10 @@ internal struct Operation
 
     public readonly double PowerKw => ratedKw * meterGain * (Generating ? output : -OwnUse);
 
-    public readonly double PitchDeg => Halted ? Rotor.FeatheredDeg : Generating ? Math.Max(finePitchDeg, Rotor.PitchDeg(available, output)) : Rotor.IdlingPitchDeg;
+    public readonly double PitchDeg =>
+        Halted ? Rotor.FeatheredDeg
+        : Generating ? Math.Max(finePitchDeg, Rotor.PitchDeg(available, output))
+        : Rotor.IdlingPitchDeg;
 
     public void LoseBelowRated(double share)
     {

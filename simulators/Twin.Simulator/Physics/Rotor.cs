@@ -40,7 +40,9 @@ internal sealed class Rotor(double ratedKw, double diameterM)
         // Power deviates three times as much as wind, and an even spread of that deviation is √3 times as wide.
         var width = Math.Min(0.9, Math.Sqrt((SteadyKneeWidth * SteadyKneeWidth) + (27 * gustiness * gustiness)));
         var intoKnee = available - (1 - width);
-        return intoKnee <= 0 ? available : intoKnee >= 2 * width ? 1 : available - (intoKnee * intoKnee / (4 * width));
+        return intoKnee <= 0 ? available
+            : intoKnee >= 2 * width ? 1
+            : available - (intoKnee * intoKnee / (4 * width));
     }
 
     /// <summary>The part of a loss of efficiency that shows at this output. In strong wind the blades pitch less and make up for it.</summary>

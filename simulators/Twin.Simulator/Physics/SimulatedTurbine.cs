@@ -23,14 +23,17 @@ internal sealed class SimulatedTurbine
     private readonly TurbineSite site;
     private readonly Rotor rotor;
     private readonly TurbineFaults faults;
-    private readonly RedNoise gust, eddy, swing;
+    private readonly RedNoise gust,
+        eddy,
+        swing;
     private readonly YawDrive yaw;
 
     // What a sound drive would have done, which is the measure of a yaw fault's loss.
     private readonly YawDrive? soundYaw;
 
     private readonly Drivetrain? drivetrain;
-    private Air previous, current;
+    private Air previous,
+        current;
     private bool storm;
     private double energyKwh;
 
@@ -171,13 +174,22 @@ internal sealed class SimulatedTurbine
 
         sample[Signal.PowerKw] = operation.PowerKw;
         sample[Signal.PitchDeg] = operation.PitchDeg;
-        sample[Signal.RotorRpm] = operation.Halted ? 0 : operation.Generating ? operation.SpeedShare * rotor.Rpm(inflow.WindMs) * (1 + (0.002 * ripple)) : rotor.IdlingRpm(inflow.WindMs);
+        sample[Signal.RotorRpm] =
+            operation.Halted ? 0
+            : operation.Generating ? operation.SpeedShare * rotor.Rpm(inflow.WindMs) * (1 + (0.002 * ripple))
+            : rotor.IdlingRpm(inflow.WindMs);
         sample[Signal.PowerLimitKw] = operation.ReportedLimitKw;
         sample[Signal.VaneDeg] = Angle.Turn(sample[Signal.NacellePositionDeg], sample[Signal.WindDirectionDeg]);
         sample[Signal.TemperatureC] = air.TemperatureC;
         sample[Signal.PressureHpa] = air.PressureHpa;
         sample[Signal.HumidityPct] = air.HumidityPct;
-        sample.Channels = drivetrain?.Run(sample.TimeMs, seconds, air.TemperatureC, operation.PowerKw / ratedKw, sample[Signal.RotorRpm] / rotor.Rpm(Rotor.CutOutMs));
+        sample.Channels = drivetrain?.Run(
+            sample.TimeMs,
+            seconds,
+            air.TemperatureC,
+            operation.PowerKw / ratedKw,
+            sample[Signal.RotorRpm] / rotor.Rpm(Rotor.CutOutMs)
+        );
         return faults.Distort(ref sample);
     }
 

@@ -19,7 +19,14 @@ internal sealed class SiteWeather
     // Set so that the daily energy ratio scatters as at La Haute Borne; see TurbineSite for each turbine's own part.
     private const double CommonYieldDeviation = 0.067;
 
-    private readonly RedNoise along, across, swell, turbulence, warmth, pressure, humidity, yield;
+    private readonly RedNoise along,
+        across,
+        swell,
+        turbulence,
+        warmth,
+        pressure,
+        humidity,
+        yield;
     private readonly Wander wander;
     private readonly (long FromMs, long ToMs)[] freezingFogs;
     private readonly double weibullScaleMs;
@@ -42,7 +49,10 @@ internal sealed class SiteWeather
         weibullScaleMs = scenario.MeanWindMs / SpecialFunctions.Gamma(1 + inverseShape);
         wanderDeviation = Wander.YieldDeviation(scenario.WanderPct, scenario.WanderCommonShare);
         meanPressureHpa = 1013.25 - (0.12 * scenario.HubHeightM);
-        freezingFogs = [.. scenario.Faults.OfType<Icing>().Select(icing => (scenario.TimeMsAt(icing.StartDay), scenario.TimeMsAt(icing.EndDay)))];
+        freezingFogs =
+        [
+            .. scenario.Faults.OfType<Icing>().Select(icing => (scenario.TimeMsAt(icing.StartDay), scenario.TimeMsAt(icing.EndDay))),
+        ];
     }
 
     public Air NextSlot(long timeMs)

@@ -9,9 +9,19 @@ internal sealed class TurbineFaults(Scenario scenario, IEnumerable<PlantedFault>
     private const double IceGrowthMs = EventTime.HourMs;
 
     // Losses are booked in the order in which they act, so that a stop is charged only with what the blades had left.
-    private readonly Course[] courses = [.. planted
-        .OrderBy(fault => fault switch { Curtailment => 1, Stop => 2, _ => 0 })
-        .Select(fault => new Course(fault, scenario.TimeMsAt(fault.StartDay), scenario.TimeMsAt(fault.EndDay)))];
+    private readonly Course[] courses =
+    [
+        .. planted
+            .OrderBy(fault =>
+                fault switch
+                {
+                    Curtailment => 1,
+                    Stop => 2,
+                    _ => 0,
+                }
+            )
+            .Select(fault => new Course(fault, scenario.TimeMsAt(fault.StartDay), scenario.TimeMsAt(fault.EndDay))),
+    ];
 
     private Course? yawFault;
 
@@ -30,7 +40,12 @@ internal sealed class TurbineFaults(Scenario scenario, IEnumerable<PlantedFault>
             }
         }
 
-        return yawFault?.Fault switch { YawStuck => YawHealth.Stuck, YawHunting => YawHealth.Hunting, _ => YawHealth.Sound };
+        return yawFault?.Fault switch
+        {
+            YawStuck => YawHealth.Stuck,
+            YawHunting => YawHealth.Hunting,
+            _ => YawHealth.Sound,
+        };
     }
 
     /// <summary>How far clockwise of the true wind the vane reads.</summary>
@@ -81,7 +96,9 @@ internal sealed class TurbineFaults(Scenario scenario, IEnumerable<PlantedFault>
         {
             var beforeKw = operation.PowerKw;
             operation.Limit(allowedKw, reported: false);
-            Array.FindLast(courses, course => course.Fault is RisingHeat { Component: Drivetrain.GearOil } && course.FromMs <= timeMs)?.LostKwh += (beforeKw - operation.PowerKw) * hours;
+            Array
+                .FindLast(courses, course => course.Fault is RisingHeat { Component: Drivetrain.GearOil } && course.FromMs <= timeMs)
+                ?.LostKwh += (beforeKw - operation.PowerKw) * hours;
         }
     }
 
@@ -117,15 +134,17 @@ internal sealed class TurbineFaults(Scenario scenario, IEnumerable<PlantedFault>
         return reported;
     }
 
-    private static bool Applies(PlantedFault fault, long timeMs, double windDeg) => fault switch
-    {
-        NightLoss night => IsBetween((double)(timeMs % EventTime.DayMs) / EventTime.HourMs, night.FromHour, night.ToHour),
-        SectorLoss sector => IsBetween(windDeg, sector.FromDeg, sector.ToDeg),
-        _ => true,
-    };
+    private static bool Applies(PlantedFault fault, long timeMs, double windDeg) =>
+        fault switch
+        {
+            NightLoss night => IsBetween((double)(timeMs % EventTime.DayMs) / EventTime.HourMs, night.FromHour, night.ToHour),
+            SectorLoss sector => IsBetween(windDeg, sector.FromDeg, sector.ToDeg),
+            _ => true,
+        };
 
     // A span that ends before it begins runs through midnight, or through north.
-    private static bool IsBetween(double value, double from, double to) => from <= to ? value >= from && value < to : value >= from || value < to;
+    private static bool IsBetween(double value, double from, double to) =>
+        from <= to ? value >= from && value < to : value >= from || value < to;
 
     private static void Impair(PlantedFault fault, long sinceMs, ref Operation operation)
     {

@@ -12,7 +12,10 @@ internal sealed class TurbineSite
 
     private readonly RandomStream random;
     private readonly WakeRose wakes;
-    private readonly RedNoise wind, veer, hoursYield, weeksYield;
+    private readonly RedNoise wind,
+        veer,
+        hoursYield,
+        weeksYield;
     private readonly Wander wander;
     private readonly float[] yieldByDegree = new float[360];
     private readonly double wanderDeviation;
@@ -49,8 +52,11 @@ internal sealed class TurbineSite
         air.DirectionDeg = Angle.Normalize(site.DirectionDeg + (1.5 * veer.Next()));
         air.TurbulenceIntensity = (site.TurbulenceIntensity + (0.3 * deficit)) * (1 + (0.1 * random.Normal()));
         air.TemperatureC += temperatureOffsetC + (0.05 * random.Normal());
-        air.Yield += (SlotYieldDeviation * random.Normal()) + (HoursYieldDeviation * hoursYield.Next())
-            + (WeeksYieldDeviation * weeksYield.Next()) + (wanderDeviation * wander.Next());
+        air.Yield +=
+            (SlotYieldDeviation * random.Normal())
+            + (HoursYieldDeviation * hoursYield.Next())
+            + (WeeksYieldDeviation * weeksYield.Next())
+            + (wanderDeviation * wander.Next());
         air.Yield *= yieldByDegree[(int)site.DirectionDeg];
         return air;
     }

@@ -30,7 +30,9 @@ internal sealed class WakeRose
         {
             if (other != index)
             {
-                wakes.Add(Wake.Of(other, ((other % PerRow) - (index % PerRow)) * InRowDiameters, ((other / PerRow) - row) * BetweenRowsDiameters));
+                wakes.Add(
+                    Wake.Of(other, ((other % PerRow) - (index % PerRow)) * InRowDiameters, ((other / PerRow) - row) * BetweenRowsDiameters)
+                );
             }
         }
 
@@ -73,7 +75,8 @@ internal sealed class WakeRose
                 turbine,
                 BearingDeg: double.RadiansToDegrees(Math.Atan2(eastDiameters, northDiameters)),
                 HalfAngleDeg: double.RadiansToDegrees(Math.Atan(width / 2 / distance)),
-                Centre: (1 - Math.Sqrt(1 - ThrustCoefficient)) / (width * width));
+                Centre: (1 - Math.Sqrt(1 - ThrustCoefficient)) / (width * width)
+            );
         }
     }
 }

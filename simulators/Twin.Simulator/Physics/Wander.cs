@@ -30,7 +30,8 @@ internal sealed class Wander
     }
 
     /// <summary>The deviation of yield that gives this share of the variance of output at partial load.</summary>
-    public static double YieldDeviation(double outputPct, double varianceShare) => outputPct / 100 * Math.Sqrt(varianceShare) / OutputPerYield;
+    public static double YieldDeviation(double outputPct, double varianceShare) =>
+        outputPct / 100 * Math.Sqrt(varianceShare) / OutputPerYield;
 
     public double Next()
     {

@@ -28,7 +28,9 @@ internal sealed class YawDrive(double initialDeg, RandomStream faultRandom)
     private double restingS;
 
     // The sample so far: the time at the present position, and the vector sum of the positions before it.
-    private double heldS, east, north;
+    private double heldS,
+        east,
+        north;
     private bool moved;
 
     public double PositionDeg { get; private set; } = initialDeg;

@@ -61,7 +61,8 @@ internal sealed class BrokerLink : IAsyncDisposable
     private IMqttClient? client;
     private long connectedAt;
     private long? firstSentAt;
-    private bool heardEver, heardOnThisConnection;
+    private bool heardEver,
+        heardOnThisConnection;
     private string? trouble;
     private int hangUps;
     private int? chosenBytes;
@@ -73,7 +74,10 @@ internal sealed class BrokerLink : IAsyncDisposable
         this.options = options;
         chosenBytes = options.MessageBytes;
         sending = Persist(options.Patience, () =>
-            options.Warn($"Cannot publish to {options.Broker.Display}: {trouble}. Trying again for up to {options.Patience.TotalSeconds:0} s."));
+            options.Warn(
+                $"Cannot publish to {options.Broker.Display}: {trouble}. Trying again for up to {options.Patience.TotalSeconds:0} s."
+            )
+        );
     }
 
     /// <summary>The size of the largest packet that is sent, with its topic.</summary>
@@ -89,14 +93,21 @@ internal sealed class BrokerLink : IAsyncDisposable
         catch (TimeoutRejectedException error)
         {
             throw new IOException(
-                $"Cannot connect to {options.Broker.Display}: {trouble ?? "no answer"}. Start 'twin run', which hosts a broker, or check --mqtt (mqtts:// for TLS).", error);
+                $"Cannot connect to {options.Broker.Display}: {trouble ?? "no answer"}. Start 'twin run', which hosts a broker, or check --mqtt (mqtts:// for TLS).",
+                error
+            );
         }
     }
 
     /// <exception cref="IOException">The broker refuses the message, or stays away too long.</exception>
     public async Task<Delivery> SendAsync(string topic, byte[] payload, CancellationToken cancellation)
     {
-        var message = new MqttApplicationMessage { Topic = topic, PayloadSegment = payload, QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce };
+        var message = new MqttApplicationMessage
+        {
+            Topic = topic,
+            PayloadSegment = payload,
+            QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce,
+        };
         trouble = null;
         hangUps = 0;
         try
@@ -125,7 +136,10 @@ internal sealed class BrokerLink : IAsyncDisposable
         }
         catch (TimeoutRejectedException error)
         {
-            throw new IOException($"Gave up on {options.Broker.Display} after {options.Patience.TotalSeconds:0} s: {trouble ?? "no answer"}.", error);
+            throw new IOException(
+                $"Gave up on {options.Broker.Display} after {options.Patience.TotalSeconds:0} s: {trouble ?? "no answer"}.",
+                error
+            );
         }
     }
 
@@ -148,39 +162,56 @@ internal sealed class BrokerLink : IAsyncDisposable
     }
 
     // The client reports a lost connection in each of these ways, according to what it was doing at the time.
-    private static bool CanPass(Exception error) => error
-        is MqttCommunicationException or MqttProtocolViolationException or SocketException or ObjectDisposedException
-        or OperationCanceledException or TimeoutRejectedException;
+    private static bool CanPass(Exception error) =>
+        error
+            is MqttCommunicationException
+                or MqttProtocolViolationException
+                or SocketException
+                or ObjectDisposedException
+                or OperationCanceledException
+                or TimeoutRejectedException;
 
-    private static string Describe(Exception error) => error switch
-    {
-        TimeoutRejectedException => "no answer",
-        OperationCanceledException or ObjectDisposedException or MqttClientDisconnectedException or MqttClientUnexpectedDisconnectReceivedException => "the connection was closed",
-        _ => SafeText.ForTerminal(error.GetBaseException().Message.TrimEnd('.')),
-    };
-
-    private ResiliencePipeline Persist(TimeSpan patience, Action onFirstFailure) => new ResiliencePipelineBuilder()
-        .AddTimeout(patience)
-        .AddRetry(new RetryStrategyOptions
+    private static string Describe(Exception error) =>
+        error switch
         {
-            ShouldHandle = attempt => new(!attempt.Context.CancellationToken.IsCancellationRequested && attempt.Outcome.Exception is { } error && CanPass(error)),
-            MaxRetryAttempts = int.MaxValue,
-            Delay = TimeSpan.FromMilliseconds(100),
-            BackoffType = DelayBackoffType.Linear,
-            MaxDelay = TimeSpan.FromSeconds(2),
-            OnRetry = attempt =>
-            {
-                trouble = Describe(attempt.Outcome.Exception!);
-                if (attempt.AttemptNumber == 0)
-                {
-                    onFirstFailure();
-                }
+            TimeoutRejectedException => "no answer",
+            OperationCanceledException
+            or ObjectDisposedException
+            or MqttClientDisconnectedException
+            or MqttClientUnexpectedDisconnectReceivedException => "the connection was closed",
+            _ => SafeText.ForTerminal(error.GetBaseException().Message.TrimEnd('.')),
+        };
 
-                return default;
-            },
-        })
-        .AddTimeout(AttemptLimit)
-        .Build();
+    private ResiliencePipeline Persist(TimeSpan patience, Action onFirstFailure) =>
+        new ResiliencePipelineBuilder()
+            .AddTimeout(patience)
+            .AddRetry(
+                new RetryStrategyOptions
+                {
+                    ShouldHandle = attempt =>
+                        new(
+                            !attempt.Context.CancellationToken.IsCancellationRequested
+                                && attempt.Outcome.Exception is { } error
+                                && CanPass(error)
+                        ),
+                    MaxRetryAttempts = int.MaxValue,
+                    Delay = TimeSpan.FromMilliseconds(100),
+                    BackoffType = DelayBackoffType.Linear,
+                    MaxDelay = TimeSpan.FromSeconds(2),
+                    OnRetry = attempt =>
+                    {
+                        trouble = Describe(attempt.Outcome.Exception!);
+                        if (attempt.AttemptNumber == 0)
+                        {
+                            onFirstFailure();
+                        }
+
+                        return default;
+                    },
+                }
+            )
+            .AddTimeout(AttemptLimit)
+            .Build();
 
     private async ValueTask ConnectAsync(CancellationToken cancellation)
     {
@@ -199,8 +230,11 @@ internal sealed class BrokerLink : IAsyncDisposable
                 throw Refusal($"the credentials ({said}). Give --username, and the password in TWIN_Mqtt__Password");
             case MqttClientConnectResultCode.UnsupportedProtocolVersion:
                 throw Refusal($"MQTT {options.Broker.Protocol}. Choose 5 or 3.1.1 with --protocol");
-            case MqttClientConnectResultCode.ServerUnavailable or MqttClientConnectResultCode.ServerBusy or MqttClientConnectResultCode.UnspecifiedError
-                or MqttClientConnectResultCode.QuotaExceeded or MqttClientConnectResultCode.ConnectionRateExceeded:
+            case MqttClientConnectResultCode.ServerUnavailable
+            or MqttClientConnectResultCode.ServerBusy
+            or MqttClientConnectResultCode.UnspecifiedError
+            or MqttClientConnectResultCode.QuotaExceeded
+            or MqttClientConnectResultCode.ConnectionRateExceeded:
                 throw new MqttCommunicationException(said);
             default:
                 throw Refusal($"the connection ({said})");
@@ -237,7 +271,9 @@ internal sealed class BrokerLink : IAsyncDisposable
             case MqttClientPublishReasonCode.NoMatchingSubscribers:
                 var awaited = heardEver && !heardOnThisConnection && Stopwatch.GetElapsedTime(connectedAt) < SubscriberGrace;
                 return awaited ? throw new MqttCommunicationException("its subscriber has not come back") : Delivery.Unheard;
-            case MqttClientPublishReasonCode.NotAuthorized or MqttClientPublishReasonCode.TopicNameInvalid or MqttClientPublishReasonCode.PayloadFormatInvalid:
+            case MqttClientPublishReasonCode.NotAuthorized
+            or MqttClientPublishReasonCode.TopicNameInvalid
+            or MqttClientPublishReasonCode.PayloadFormatInvalid:
                 throw Refusal($"a message to {SafeText.Quote(message.Topic)} ({said}). Check --topic, and what this user may publish");
             default:
                 throw new MqttCommunicationException(said);
@@ -248,7 +284,11 @@ internal sealed class BrokerLink : IAsyncDisposable
     private bool IsForItsSize(MqttApplicationMessage message, Exception error)
     {
         hangUps++;
-        var told = error.GetBaseException() is MqttClientUnexpectedDisconnectReceivedException { ReasonCode: MqttDisconnectReasonCode.PacketTooLarge };
+        var told =
+            error.GetBaseException() is MqttClientUnexpectedDisconnectReceivedException
+            {
+                ReasonCode: MqttDisconnectReasonCode.PacketTooLarge
+            };
         return told || (hangUps >= HangUpsOfALimit && message.Payload.Length > SmallBytes);
     }
 
@@ -268,7 +308,8 @@ internal sealed class BrokerLink : IAsyncDisposable
                 throw new IOException(
                     $"The TLS handshake with {options.Broker.Display} failed: {Describe(refusal)}. "
                         + "Check that its certificate is for that host name, and that --ca-file holds the authority that signed it.",
-                    error);
+                    error
+                );
             }
 
             throw;

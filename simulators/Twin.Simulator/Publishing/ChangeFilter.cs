@@ -40,7 +40,10 @@ internal sealed class ChangeFilter(double deadbandKw)
         sent.StepMs = sent.SeenMs > 0 && (sent.StepMs == 0 || gapMs < sent.StepMs || gapMs == sent.GapMs) ? gapMs : sent.StepMs;
         sent.GapMs = gapMs;
         sent.SeenMs = sample.TimeMs;
-        if (Changes(sample, sent, all: sample.TimeMs - sent.SentMs >= HeartbeatMs) is var changes && ((changes.Values.Present() | changes.Hold.Ended) != 0 || changes.Channels is not null))
+        if (
+            Changes(sample, sent, all: sample.TimeMs - sent.SentMs >= HeartbeatMs) is var changes
+            && ((changes.Values.Present() | changes.Hold.Ended) != 0 || changes.Channels is not null)
+        )
         {
             sent.SentMs = sample.TimeMs;
             yield return changes;
@@ -71,7 +74,9 @@ internal sealed class ChangeFilter(double deadbandKw)
         foreach (var signal in Signals.All)
         {
             // A count is of its own sample, and so is never unchanged.
-            var unchanged = Math.Abs(sample[signal] - sent.Values[(int)signal]) <= (signal == Signal.PowerKw ? deadbandKw : 0) && signal != Signal.YawCount;
+            var unchanged =
+                Math.Abs(sample[signal] - sent.Values[(int)signal]) <= (signal == Signal.PowerKw ? deadbandKw : 0)
+                && signal != Signal.YawCount;
             if (unchanged && !all)
             {
                 sample[signal] = double.NaN;
@@ -82,7 +87,11 @@ internal sealed class ChangeFilter(double deadbandKw)
             }
         }
 
-        return sample with { Hold = new Hold(Hold.UsualSilenceMinutes, ended), Channels = ChannelChanges(sample.Channels, sent.Channels, all) };
+        return sample with
+        {
+            Hold = new Hold(Hold.UsualSilenceMinutes, ended),
+            Channels = ChannelChanges(sample.Channels, sent.Channels, all),
+        };
     }
 
     private sealed class Sent

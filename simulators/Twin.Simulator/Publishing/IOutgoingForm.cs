@@ -19,9 +19,7 @@ internal interface IOutgoingForm
     void Write(IBufferWriter<byte> to, TurbineId turbine, ReadOnlySpan<Sample> samples);
 
     /// <summary>Says that what was last written is being sent.</summary>
-    void Sent(TurbineId turbine)
-    {
-    }
+    void Sent(TurbineId turbine) { }
 }
 
 /// <summary>Twin's own JSON.</summary>
@@ -31,5 +29,6 @@ internal sealed class OwnForm(TopicTemplate topic) : IOutgoingForm
 
     public string TopicOf(TurbineId turbine) => topic.Format(turbine);
 
-    public void Write(IBufferWriter<byte> to, TurbineId turbine, ReadOnlySpan<Sample> samples) => PayloadWriter.Write(to, samples, markStart: true);
+    public void Write(IBufferWriter<byte> to, TurbineId turbine, ReadOnlySpan<Sample> samples) =>
+        PayloadWriter.Write(to, samples, markStart: true);
 }

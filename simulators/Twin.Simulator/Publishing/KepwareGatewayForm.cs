@@ -11,17 +11,23 @@ internal sealed class KepwareGatewayForm : IOutgoingForm
 {
     public const string Topic = "iotgateway";
 
-    public string Source => $$"""
-        "kepware": { "Topic": "{{Topic}}", "Names": "{farm}.{turbine}.{signal}", "OnChange": true }
-        """;
+    public string Source =>
+        $$"""
+            "kepware": { "Topic": "{{Topic}}", "Names": "{farm}.{turbine}.{signal}", "OnChange": true }
+            """;
 
-    public string TopicOf(TurbineId turbine) => turbine.ToString().Contains('.', StringComparison.Ordinal)
-        ? throw new InputException($"Kepware parts a tag's name with dots, so {SafeText.Quote(turbine.ToString())} cannot be published in its form. Rename it with --farm and --turbine.")
-        : Topic;
+    public string TopicOf(TurbineId turbine) =>
+        turbine.ToString().Contains('.', StringComparison.Ordinal)
+            ? throw new InputException(
+                $"Kepware parts a tag's name with dots, so {SafeText.Quote(turbine.ToString())} cannot be published in its form. Rename it with --farm and --turbine."
+            )
+            : Topic;
 
     public void Write(IBufferWriter<byte> to, TurbineId turbine, ReadOnlySpan<Sample> samples)
     {
-        var ids = Signals.All.Select(signal => JsonEncodedText.Encode($"{turbine.Farm}.{turbine.Turbine}.{GatewayTags.NameOf(signal)}")).ToArray();
+        var ids = Signals
+            .All.Select(signal => JsonEncodedText.Encode($"{turbine.Farm}.{turbine.Turbine}.{GatewayTags.NameOf(signal)}"))
+            .ToArray();
         using var json = new Utf8JsonWriter(to);
         json.WriteStartObject();
         json.WriteNumber("timestamp"u8, samples[^1].TimeMs);

@@ -90,9 +90,18 @@ internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
 
     /// <summary>Sends events at once, on the topic that the service takes them from whatever the form of the samples.</summary>
     /// <param name="shiftMs">Is added to their times.</param>
-    public async Task SendEventsAsync(IEnumerable<(TurbineId Turbine, TurbineEvent Event)> events, long shiftMs, CancellationToken cancellation)
+    public async Task SendEventsAsync(
+        IEnumerable<(TurbineId Turbine, TurbineEvent Event)> events,
+        long shiftMs,
+        CancellationToken cancellation
+    )
     {
-        foreach (var ofTurbine in events.GroupBy(one => one.Turbine, one => one.Event with { StartMs = one.Event.StartMs + shiftMs, EndMs = one.Event.EndMs + shiftMs }))
+        foreach (
+            var ofTurbine in events.GroupBy(
+                one => one.Turbine,
+                one => one.Event with { StartMs = one.Event.StartMs + shiftMs, EndMs = one.Event.EndMs + shiftMs }
+            )
+        )
         {
             foreach (var chunk in ofTurbine.Chunk(SamplesPerMessage))
             {
@@ -129,7 +138,11 @@ internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
 
     private async Task SendSamplesAsync(TurbineId turbine, string topic, List<Sample> samples, CancellationToken cancellation)
     {
-        foreach (var (preludeTopic, prelude) in samples.Count > 0 ? options.Form.Prelude(turbine, samples.FirstOrDefault(sample => !sample.IsOnlyChannels, samples[0])) : [])
+        foreach (
+            var (preludeTopic, prelude) in samples.Count > 0
+                ? options.Form.Prelude(turbine, samples.FirstOrDefault(sample => !sample.IsOnlyChannels, samples[0]))
+                : []
+        )
         {
             if (!await SendAsync(preludeTopic, prelude, 0, cancellation))
             {
@@ -137,7 +150,7 @@ internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
             }
         }
 
-        for (var sent = 0; sent < samples.Count;)
+        for (var sent = 0; sent < samples.Count; )
         {
             var count = (int)Math.Clamp(FillShare * RoomOn(topic) / bytesPerSample, 1, samples.Count - sent);
             payload.ResetWrittenCount();
@@ -161,7 +174,10 @@ internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
         await inFlight;
         payload.ResetWrittenCount();
         EventJson.Write(payload, events);
-        var delivery = payload.WrittenCount > RoomOn(topic) ? Delivery.TooLarge : await link.SendAsync(topic, payload.WrittenSpan.ToArray(), cancellation);
+        var delivery =
+            payload.WrittenCount > RoomOn(topic)
+                ? Delivery.TooLarge
+                : await link.SendAsync(topic, payload.WrittenSpan.ToArray(), cancellation);
         if (delivery == Delivery.TooLarge)
         {
             if (events.Length == 1)
@@ -175,7 +191,9 @@ internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
         else if (delivery == Delivery.Unheard && !warnedOfEvents)
         {
             warnedOfEvents = true;
-            options.Warn($"The broker says that nobody is subscribed to {SafeText.Quote(topic)}. A service that is started later will not get these events.");
+            options.Warn(
+                $"The broker says that nobody is subscribed to {SafeText.Quote(topic)}. A service that is started later will not get these events."
+            );
         }
     }
 
@@ -192,7 +210,9 @@ internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
         {
             if (UnheardSamples == 0 && samples > 0)
             {
-                options.Warn($"The broker says that nobody is subscribed to {SafeText.Quote(topic)}. A service that is started later will not get these samples.");
+                options.Warn(
+                    $"The broker says that nobody is subscribed to {SafeText.Quote(topic)}. A service that is started later will not get these samples."
+                );
             }
 
             UnheardSamples += samples;
@@ -205,5 +225,8 @@ internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
 
     private int RoomOn(string topic) => link.MostPacketBytes - HeaderBytes - Encoding.UTF8.GetByteCount(topic);
 
-    private IOException TooSmallFor(string what) => new($"The broker at {options.Broker.Display} takes packets of at most {link.MostPacketBytes} bytes, which is less than {what} needs.");
+    private IOException TooSmallFor(string what) =>
+        new(
+            $"The broker at {options.Broker.Display} takes packets of at most {link.MostPacketBytes} bytes, which is less than {what} needs."
+        );
 }

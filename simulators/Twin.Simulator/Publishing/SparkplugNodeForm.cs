@@ -18,21 +18,39 @@ internal sealed class SparkplugNodeForm : IOutgoingForm
     private readonly Dictionary<string, ulong> nextSeqs = [];
     private readonly Dictionary<TurbineId, ulong> firstAliases = [];
 
-    public string Source => $$"""
-        "sparkplug": { "Topic": "{{SparkplugPayload.Namespace}}/#" }
-        """;
+    public string Source =>
+        $$"""
+            "sparkplug": { "Topic": "{{SparkplugPayload.Namespace}}/#" }
+            """;
 
-    public string TopicOf(TurbineId turbine) => (turbine.Farm + turbine.Turbine).AsSpan().ContainsAny('/', '+', '#')
-        ? throw new InputException($"Sparkplug allows no /, + or # in a name, so {SafeText.Quote(turbine.ToString())} cannot be published in its form. Rename it with --farm and --turbine.")
-        : TopicOf("DDATA", turbine);
+    public string TopicOf(TurbineId turbine) =>
+        (turbine.Farm + turbine.Turbine).AsSpan().ContainsAny('/', '+', '#')
+            ? throw new InputException(
+                $"Sparkplug allows no /, + or # in a name, so {SafeText.Quote(turbine.ToString())} cannot be published in its form. Rename it with --farm and --turbine."
+            )
+            : TopicOf("DDATA", turbine);
 
     public IEnumerable<(string Topic, byte[] Payload)> Prelude(TurbineId turbine, Sample first)
     {
         var stampMs = (ulong)first.TimeMs;
         if (nextSeqs.TryAdd(turbine.Farm, 0))
         {
-            var session = new Metric { Name = "bdSeq", Timestamp = stampMs, Type = MetricType.UInt64, LongValue = 0 };
-            yield return ($"{SparkplugPayload.Namespace}/{turbine.Farm}/NBIRTH/{Node}", new SparkplugPayload { Timestamp = stampMs, Seq = 0, Metrics = { session } }.ToBytes());
+            var session = new Metric
+            {
+                Name = "bdSeq",
+                Timestamp = stampMs,
+                Type = MetricType.UInt64,
+                LongValue = 0,
+            };
+            yield return (
+                $"{SparkplugPayload.Namespace}/{turbine.Farm}/NBIRTH/{Node}",
+                new SparkplugPayload
+                {
+                    Timestamp = stampMs,
+                    Seq = 0,
+                    Metrics = { session },
+                }.ToBytes()
+            );
             Sent(turbine);
         }
 
@@ -58,8 +76,18 @@ internal sealed class SparkplugNodeForm : IOutgoingForm
         foreach (var sample in samples)
         {
             data.Metrics.AddRange(GatewayTags.Of(sample).Select(tag => MetricOf(turbine, tag.Signal, tag.Value, sample.TimeMs)));
-            data.Metrics.AddRange(GatewayTags.ChannelsOf(sample).Select(tag =>
-                new Metric { Name = tag.Name, Type = MetricType.Double, Timestamp = (ulong)sample.TimeMs, DoubleValue = tag.Value, IsNull = tag.Value is null }));
+            data.Metrics.AddRange(
+                GatewayTags
+                    .ChannelsOf(sample)
+                    .Select(tag => new Metric
+                    {
+                        Name = tag.Name,
+                        Type = MetricType.Double,
+                        Timestamp = (ulong)sample.TimeMs,
+                        DoubleValue = tag.Value,
+                        IsNull = tag.Value is null,
+                    })
+            );
         }
 
         to.Write(data.ToBytes());
@@ -67,8 +95,15 @@ internal sealed class SparkplugNodeForm : IOutgoingForm
 
     public void Sent(TurbineId turbine) => nextSeqs[turbine.Farm] = (nextSeqs[turbine.Farm] + 1) % SeqRange;
 
-    private static string TopicOf(string type, TurbineId turbine) => $"{SparkplugPayload.Namespace}/{turbine.Farm}/{type}/{Node}/{turbine.Turbine}";
+    private static string TopicOf(string type, TurbineId turbine) =>
+        $"{SparkplugPayload.Namespace}/{turbine.Farm}/{type}/{Node}/{turbine.Turbine}";
 
     private Metric MetricOf(TurbineId turbine, Signal signal, double? value, long timeMs) =>
-        new() { Alias = firstAliases[turbine] + (ulong)signal, Timestamp = (ulong)timeMs, DoubleValue = value, IsNull = value is null };
+        new()
+        {
+            Alias = firstAliases[turbine] + (ulong)signal,
+            Timestamp = (ulong)timeMs,
+            DoubleValue = value,
+            IsNull = value is null,
+        };
 }

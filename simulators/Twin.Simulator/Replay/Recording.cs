@@ -84,7 +84,14 @@ internal sealed class Recording : IDisposable
     {
         const int BufferBytes = 16 << 10;
         var path = Path.GetTempFileName();
-        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, BufferBytes, OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None);
+        var file = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            BufferBytes,
+            OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None
+        );
         if (!OperatingSystem.IsWindows())
         {
             // An open file needs no name, and so even a killed process leaves nothing behind.
@@ -103,7 +110,15 @@ internal sealed class Recording : IDisposable
 
         Entry entry = default;
         file.ReadExactly(MemoryMarshal.AsBytes(new Span<Entry>(ref entry)));
-        return (turbines.GetAt(entry.Turbine).Key, new Sample(entry.TimeMs) { Values = entry.Values, Hold = entry.Hold, Channels = entry.Channels > 0 ? ReadChannels(entry) : null });
+        return (
+            turbines.GetAt(entry.Turbine).Key,
+            new Sample(entry.TimeMs)
+            {
+                Values = entry.Values,
+                Hold = entry.Hold,
+                Channels = entry.Channels > 0 ? ReadChannels(entry) : null,
+            }
+        );
     }
 
     private ChannelValue[] ReadChannels(in Entry entry)

@@ -25,7 +25,15 @@ internal static class DemoScenario
     /// <summary>The history up to the last 10-minute boundary. Set its days to infinity for a farm that goes on live.</summary>
     public static Scenario EndingAt(DateTimeOffset end, double days = UsualDays)
     {
-        var scenario = new Scenario { Farm = Name, Turbines = 6, Days = days, Seed = Seed, WanderPct = WanderPct, TemperaturesFromDay = Math.Max(0, days - TemperatureDays) }.EndingAt(end);
+        var scenario = new Scenario
+        {
+            Farm = Name,
+            Turbines = 6,
+            Days = days,
+            Seed = Seed,
+            WanderPct = WanderPct,
+            TemperaturesFromDay = Math.Max(0, days - TemperatureDays),
+        }.EndingAt(end);
 
         // Ice needs a winter, and one that is over by now.
         var lastJanuary = new DateTime(end.UtcDateTime.AddMonths(-2).Year, 1, 15, 0, 0, 0, DateTimeKind.Utc);
@@ -52,5 +60,8 @@ internal static class DemoScenario
 
     /// <summary>What an operator entered on the day that T06's vane was set right.</summary>
     public static (TurbineId Turbine, TurbineEvent Event) RepairBefore(DateTimeOffset end) =>
-        (new TurbineId(Name, "T06"), new TurbineEvent(EndingAt(end).TimeMsAt(UsualDays - RepairDaysAgo), null, "", "Wind vane realigned", EventCategory.Change));
+        (
+            new TurbineId(Name, "T06"),
+            new TurbineEvent(EndingAt(end).TimeMsAt(UsualDays - RepairDaysAgo), null, "", "Wind vane realigned", EventCategory.Change)
+        );
 }

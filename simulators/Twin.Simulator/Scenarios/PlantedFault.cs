@@ -26,8 +26,13 @@ internal sealed record StepLoss(string Turbine, double StartDay, double LossPct)
 }
 
 /// <summary>Output below rated power is lower between two hours of the day, in UTC, as in a noise mode.</summary>
-internal sealed record NightLoss(string Turbine, double StartDay, double LossPct, double FromHour = NightLoss.UsualFromHour, double ToHour = NightLoss.UsualToHour)
-    : PlantedFault(Name, Turbine, StartDay)
+internal sealed record NightLoss(
+    string Turbine,
+    double StartDay,
+    double LossPct,
+    double FromHour = NightLoss.UsualFromHour,
+    double ToHour = NightLoss.UsualToHour
+) : PlantedFault(Name, Turbine, StartDay)
 {
     public const string Name = "night_loss";
     public const double UsualFromHour = 22;
@@ -35,7 +40,8 @@ internal sealed record NightLoss(string Turbine, double StartDay, double LossPct
 }
 
 /// <summary>Output below rated power is lower in wind from between two directions, clockwise.</summary>
-internal sealed record SectorLoss(string Turbine, double StartDay, double LossPct, double FromDeg, double ToDeg) : PlantedFault(Name, Turbine, StartDay)
+internal sealed record SectorLoss(string Turbine, double StartDay, double LossPct, double FromDeg, double ToDeg)
+    : PlantedFault(Name, Turbine, StartDay)
 {
     public const string Name = "sector_loss";
 }
@@ -65,7 +71,8 @@ internal sealed record EncoderOffset(string Turbine, double StartDay, double Deg
 }
 
 /// <summary>The blades pitch to hold a limit, which is sent as <c>power_limit_kw</c> only if it is reported.</summary>
-internal sealed record Curtailment(string Turbine, double StartDay, double LimitKw, bool Reported = true) : PlantedFault(Name, Turbine, StartDay)
+internal sealed record Curtailment(string Turbine, double StartDay, double LimitKw, bool Reported = true)
+    : PlantedFault(Name, Turbine, StartDay)
 {
     public const string Name = "curtailment";
 }
@@ -84,7 +91,8 @@ internal sealed record Icing(string Turbine, double StartDay, double LossPct = I
 }
 
 /// <summary>One signal repeats the reading that it had as the fault began.</summary>
-internal sealed record FrozenSensor(string Turbine, double StartDay, Signal Signal = Signal.WindSpeedMs) : PlantedFault(Name, Turbine, StartDay)
+internal sealed record FrozenSensor(string Turbine, double StartDay, Signal Signal = Signal.WindSpeedMs)
+    : PlantedFault(Name, Turbine, StartDay)
 {
     public const string Name = "frozen_sensor";
 }

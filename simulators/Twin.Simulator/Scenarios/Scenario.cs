@@ -46,7 +46,8 @@ internal sealed record Scenario
     public double? TemperaturesFromDay { get; init; }
 
     /// <summary>The components whose temperatures are sent.</summary>
-    public IReadOnlyList<string> Components => TemperaturesFromDay is not null || Faults.Any(fault => fault is HeatFault) ? Physics.Drivetrain.Components : [];
+    public IReadOnlyList<string> Components =>
+        TemperaturesFromDay is not null || Faults.Any(fault => fault is HeatFault) ? Physics.Drivetrain.Components : [];
 
     public IReadOnlyList<PlantedFault> Faults { get; init; } = [];
 
@@ -56,12 +57,15 @@ internal sealed record Scenario
     public static bool IsCadence(int seconds) => seconds is 1 or 2 or 5 or 10 or SlotSeconds;
 
     /// <summary>Moves the start so that the days end at most 10 minutes before the given time. A length that is not possible is left alone.</summary>
-    public Scenario EndingAt(DateTimeOffset end) => Days is > 0 and <= ScenarioRules.MostDays
-        ? this with { Start = EventTime.ToUtc(EventTime.StartOfSlot(end.ToUnixTimeMilliseconds() - (long)Math.Round(Days * EventTime.DayMs))) }
-        : this;
+    public Scenario EndingAt(DateTimeOffset end) =>
+        Days is > 0 and <= ScenarioRules.MostDays
+            ? this with
+            {
+                Start = EventTime.ToUtc(EventTime.StartOfSlot(end.ToUnixTimeMilliseconds() - (long)Math.Round(Days * EventTime.DayMs))),
+            }
+            : this;
 
     /// <summary>The moment that lies this many days after the start.</summary>
-    public long TimeMsAt(double day) => double.IsPositiveInfinity(day)
-        ? long.MaxValue
-        : EventTime.FromUtc(Start) + (long)Math.Round(day * EventTime.DayMs);
+    public long TimeMsAt(double day) =>
+        double.IsPositiveInfinity(day) ? long.MaxValue : EventTime.FromUtc(Start) + (long)Math.Round(day * EventTime.DayMs);
 }

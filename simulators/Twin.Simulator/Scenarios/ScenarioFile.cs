@@ -10,28 +10,51 @@ internal sealed class ScenarioFile
 {
     private static readonly JsonDocumentOptions Json = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
 
-    private static readonly Dictionary<string, Func<ScenarioObject, string, double, PlantedFault>> Kinds = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly Dictionary<string, Func<ScenarioObject, string, double, PlantedFault>> Kinds = new(
+        StringComparer.OrdinalIgnoreCase
+    )
     {
         [Ageing.Name] = (keys, turbine, day) => new Ageing(turbine, day, keys.Number("loss_pct_per_year", required: true) ?? 0),
         [StepLoss.Name] = (keys, turbine, day) => new StepLoss(turbine, day, keys.Number("loss_pct", required: true) ?? 0),
-        [NightLoss.Name] = (keys, turbine, day) => new NightLoss(
-            turbine, day, keys.Number("loss_pct", required: true) ?? 0, keys.Number("from_hour") ?? NightLoss.UsualFromHour, keys.Number("to_hour") ?? NightLoss.UsualToHour),
-        [SectorLoss.Name] = (keys, turbine, day) => new SectorLoss(
-            turbine, day, keys.Number("loss_pct", required: true) ?? 0, keys.Number("from_deg", required: true) ?? 0, keys.Number("to_deg", required: true) ?? 0),
+        [NightLoss.Name] = (keys, turbine, day) =>
+            new NightLoss(
+                turbine,
+                day,
+                keys.Number("loss_pct", required: true) ?? 0,
+                keys.Number("from_hour") ?? NightLoss.UsualFromHour,
+                keys.Number("to_hour") ?? NightLoss.UsualToHour
+            ),
+        [SectorLoss.Name] = (keys, turbine, day) =>
+            new SectorLoss(
+                turbine,
+                day,
+                keys.Number("loss_pct", required: true) ?? 0,
+                keys.Number("from_deg", required: true) ?? 0,
+                keys.Number("to_deg", required: true) ?? 0
+            ),
         [PitchOffset.Name] = (keys, turbine, day) => new PitchOffset(turbine, day, keys.Number("deg", required: true) ?? 0),
         [RotorSpeedOffset.Name] = (keys, turbine, day) => new RotorSpeedOffset(turbine, day, keys.Number("pct", required: true) ?? 0),
         [VaneOffset.Name] = (keys, turbine, day) => new VaneOffset(turbine, day, keys.Number("deg", required: true) ?? 0),
         [EncoderOffset.Name] = (keys, turbine, day) => new EncoderOffset(turbine, day, keys.Number("deg", required: true) ?? 0),
-        [Curtailment.Name] = (keys, turbine, day) => new Curtailment(turbine, day, keys.Number("limit_kw", required: true) ?? 0, keys.Switch("reported") ?? true),
+        [Curtailment.Name] = (keys, turbine, day) =>
+            new Curtailment(turbine, day, keys.Number("limit_kw", required: true) ?? 0, keys.Switch("reported") ?? true),
         [Stop.Name] = (_, turbine, day) => new Stop(turbine, day),
         [Icing.Name] = (keys, turbine, day) => new Icing(turbine, day, keys.Number("loss_pct") ?? Icing.UsualLossPct),
         [FrozenSensor.Name] = (keys, turbine, day) => new FrozenSensor(turbine, day, SignalNamed(keys, "signal", keys.Text("signal"))),
-        [AnemometerDrift.Name] = (keys, turbine, day) => new AnemometerDrift(turbine, day, keys.Number("pct_per_year", required: true) ?? 0),
+        [AnemometerDrift.Name] = (keys, turbine, day) =>
+            new AnemometerDrift(turbine, day, keys.Number("pct_per_year", required: true) ?? 0),
         [YawHunting.Name] = (_, turbine, day) => new YawHunting(turbine, day),
         [YawStuck.Name] = (_, turbine, day) => new YawStuck(turbine, day),
         [Overheating.Name] = (keys, turbine, day) =>
-            new Overheating(turbine, day, ComponentIn(keys), keys.Number("rise_k", required: true) ?? 0) { GrowthDays = keys.Number("growth_days") ?? 0 },
-        [ThermalDerating.Name] = (keys, turbine, day) => new ThermalDerating(turbine, day, keys.Number("rise_k") ?? ThermalDerating.UsualRiseK) { GrowthDays = keys.Number("growth_days") ?? 0 },
+            new Overheating(turbine, day, ComponentIn(keys), keys.Number("rise_k", required: true) ?? 0)
+            {
+                GrowthDays = keys.Number("growth_days") ?? 0,
+            },
+        [ThermalDerating.Name] = (keys, turbine, day) =>
+            new ThermalDerating(turbine, day, keys.Number("rise_k") ?? ThermalDerating.UsualRiseK)
+            {
+                GrowthDays = keys.Number("growth_days") ?? 0,
+            },
         [FailedThermometer.Name] = (keys, turbine, day) => new FailedThermometer(turbine, day, ComponentIn(keys), keys.Number("reading_c")),
         [Gap.Name] = (_, turbine, day) => new Gap(turbine, day),
     };
@@ -57,7 +80,10 @@ internal sealed class ScenarioFile
             WeibullShape = keys.Number("weibull_shape") ?? usual.WeibullShape,
             WanderPct = keys.Number("wander_pct") ?? usual.WanderPct,
             WanderCommonShare = keys.Number("wander_common_share") ?? usual.WanderCommonShare,
-            Signals = keys.List("signals", JsonValueKind.String, "names")?.Select(name => SignalNamed(keys, "signals", name.GetString())).ToList() ?? usual.Signals,
+            Signals = keys.List("signals", JsonValueKind.String, "names")
+                ?.Select(name => SignalNamed(keys, "signals", name.GetString()))
+                .ToList()
+                ?? usual.Signals,
             TemperaturesFromDay = keys.Number("temperatures_from_day"),
             Faults = keys.List("faults", JsonValueKind.Object, "objects")?.Select(ReadFault).ToList() ?? usual.Faults,
         };
@@ -77,12 +103,18 @@ internal sealed class ScenarioFile
         try
         {
             using var document = JsonDocument.Parse(text, Json);
-            InputGuard.Require(document.RootElement.ValueKind == JsonValueKind.Object, $"{name} must hold one JSON object, such as {{\"turbines\": 4}}.");
+            InputGuard.Require(
+                document.RootElement.ValueKind == JsonValueKind.Object,
+                $"{name} must hold one JSON object, such as {{\"turbines\": 4}}."
+            );
             return new ScenarioFile(document.RootElement);
         }
         catch (JsonException error)
         {
-            throw new InputException($"{name} is not JSON: see line {error.LineNumber + 1}, near character {error.BytePositionInLine + 1}.", error);
+            throw new InputException(
+                $"{name} is not JSON: see line {error.LineNumber + 1}, near character {error.BytePositionInLine + 1}.",
+                error
+            );
         }
         catch (InvalidOperationException error)
         {
@@ -109,7 +141,10 @@ internal sealed class ScenarioFile
         var named = Signals.All.Where(signal => signal.Name().Equals(name, StringComparison.OrdinalIgnoreCase)).ToList();
         if (name is not null && named.Count == 0)
         {
-            keys.Refuse(key, $"{SafeText.Quote(name)} is not a signal; use {string.Join(", ", Signals.All.Select(signal => signal.Name()))}");
+            keys.Refuse(
+                key,
+                $"{SafeText.Quote(name)} is not a signal; use {string.Join(", ", Signals.All.Select(signal => signal.Name()))}"
+            );
         }
 
         return named.FirstOrDefault(Signal.WindSpeedMs);

@@ -12,7 +12,8 @@ internal sealed class ScenarioObject(JsonElement json, string prefix, List<(stri
     public void Refuse(string key, string problem) => problems.Add((prefix + key, problem));
 
     public double? Number(string key, bool required = false) =>
-        Value(key, required, "a number", value => value.ValueKind == JsonValueKind.Number && double.IsFinite(value.GetDouble()))?.GetDouble();
+        Value(key, required, "a number", value => value.ValueKind == JsonValueKind.Number && double.IsFinite(value.GetDouble()))
+            ?.GetDouble();
 
     public int? WholeNumber(string key) =>
         Value(key, false, "a whole number", value => value.ValueKind == JsonValueKind.Number && value.TryGetInt32(out _))?.GetInt32();
@@ -24,13 +25,18 @@ internal sealed class ScenarioObject(JsonElement json, string prefix, List<(stri
         Value(key, required, "text in quotes", value => value.ValueKind == JsonValueKind.String)?.GetString();
 
     public JsonElement[]? List(string key, JsonValueKind items, string itemsName) =>
-        Value(key, false, $"a list of {itemsName}", value => value.ValueKind == JsonValueKind.Array && value.EnumerateArray().All(item => item.ValueKind == items))
-            ?.EnumerateArray().ToArray();
+        Value(key, false, $"a list of {itemsName}", value =>
+            value.ValueKind == JsonValueKind.Array && value.EnumerateArray().All(item => item.ValueKind == items)
+        )
+            ?.EnumerateArray()
+            .ToArray();
 
     /// <summary>Call it once every known key has been asked for.</summary>
     public void RefuseOtherKeys()
     {
-        foreach (var property in json.EnumerateObject().Where(property => !knownKeys.Contains(property.Name, StringComparer.OrdinalIgnoreCase)))
+        foreach (
+            var property in json.EnumerateObject().Where(property => !knownKeys.Contains(property.Name, StringComparer.OrdinalIgnoreCase))
+        )
         {
             Refuse(SafeText.ForTerminal(property.Name), $"is not a key here; use {string.Join(", ", knownKeys)}");
         }
@@ -39,7 +45,10 @@ internal sealed class ScenarioObject(JsonElement json, string prefix, List<(stri
     private JsonElement? Value(string key, bool required, string expected, Func<JsonElement, bool> fits)
     {
         knownKeys.Add(key);
-        var given = json.EnumerateObject().Where(property => key.Equals(property.Name, StringComparison.OrdinalIgnoreCase)).Select(property => property.Value).ToList();
+        var given = json.EnumerateObject()
+            .Where(property => key.Equals(property.Name, StringComparison.OrdinalIgnoreCase))
+            .Select(property => property.Value)
+            .ToList();
         var problem = given switch
         {
             [] or [{ ValueKind: JsonValueKind.Null }] => required ? "is missing" : null,

@@ -12,38 +12,53 @@ internal static class ScenarioRules
     public const string NotAStart = "must be a date such as 2020-01-31 or 2020-01-31T12:00";
 
     /// <summary>An ISO 8601 date, with or without a time. With no offset it is in UTC.</summary>
-    public static DateTime? ParseStart(string text) => DateTime.TryParseExact(
-        text.Replace(' ', 'T'),
-        ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ssK"],
-        CultureInfo.InvariantCulture,
-        DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal,
-        out var start) ? start : null;
+    public static DateTime? ParseStart(string text) =>
+        DateTime.TryParseExact(
+            text.Replace(' ', 'T'),
+            ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ssK"],
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal,
+            out var start
+        )
+            ? start
+            : null;
 
     public static IEnumerable<(string Key, string Problem)> Problems(this Scenario scenario) =>
         SettingChecks(scenario)
-            .Concat(scenario.Faults.SelectMany((fault, index) =>
-                FaultChecks(scenario, fault).Select(check => check with { Key = $"faults[{index}].{check.Key}" })))
+            .Concat(
+                scenario.Faults.SelectMany(
+                    (fault, index) => FaultChecks(scenario, fault).Select(check => check with { Key = $"faults[{index}].{check.Key}" })
+                )
+            )
             .Where(check => !check.Holds)
             .Select(check => (check.Key, check.Problem));
 
     private static IEnumerable<Check> SettingChecks(Scenario scenario) =>
-    [
-        new("farm", Names.Problem(scenario.Farm) is null, $"the name {Names.Problem(scenario.Farm)}"),
-        Within("turbines", scenario.Turbines, 1, MostTurbines),
-        Length(scenario.Days),
-        new("start", EventTime.FromUtc(scenario.Start) >= Limits.EarliestTimeMs, $"must not lie before {EventTime.ToUtc(Limits.EarliestTimeMs).Year}"),
-        new("start", scenario.Start.Ticks % (Scenario.SlotSeconds * TimeSpan.TicksPerSecond) == 0, "must lie on a 10-minute boundary"),
-        new("cadence_seconds", Scenario.IsCadence(scenario.CadenceSeconds), "must be 600 seconds (10 minutes), or 1, 2, 5 or 10 seconds"),
-        Within("rated_kw", scenario.RatedKw, 1, 30_000),
-        Within("rotor_diameter_m", scenario.RotorDiameterM, 2, 400),
-        Within("hub_height_m", scenario.HubHeightM, 5, 300),
-        Within("mean_wind_ms", scenario.MeanWindMs, 1, 15),
-        Within("weibull_shape", scenario.WeibullShape, 1.2, 4),
-        Within("wander_pct", scenario.WanderPct, 0, 10),
-        Within("wander_common_share", scenario.WanderCommonShare, 0, 1),
-        Within("temperatures_from_day", scenario.TemperaturesFromDay ?? 0, 0, MostDays),
-        new("signals", scenario.Signals.Count > 0, "must name at least one signal"),
-    ];
+        [
+            new("farm", Names.Problem(scenario.Farm) is null, $"the name {Names.Problem(scenario.Farm)}"),
+            Within("turbines", scenario.Turbines, 1, MostTurbines),
+            Length(scenario.Days),
+            new(
+                "start",
+                EventTime.FromUtc(scenario.Start) >= Limits.EarliestTimeMs,
+                $"must not lie before {EventTime.ToUtc(Limits.EarliestTimeMs).Year}"
+            ),
+            new("start", scenario.Start.Ticks % (Scenario.SlotSeconds * TimeSpan.TicksPerSecond) == 0, "must lie on a 10-minute boundary"),
+            new(
+                "cadence_seconds",
+                Scenario.IsCadence(scenario.CadenceSeconds),
+                "must be 600 seconds (10 minutes), or 1, 2, 5 or 10 seconds"
+            ),
+            Within("rated_kw", scenario.RatedKw, 1, 30_000),
+            Within("rotor_diameter_m", scenario.RotorDiameterM, 2, 400),
+            Within("hub_height_m", scenario.HubHeightM, 5, 300),
+            Within("mean_wind_ms", scenario.MeanWindMs, 1, 15),
+            Within("weibull_shape", scenario.WeibullShape, 1.2, 4),
+            Within("wander_pct", scenario.WanderPct, 0, 10),
+            Within("wander_common_share", scenario.WanderCommonShare, 0, 1),
+            Within("temperatures_from_day", scenario.TemperaturesFromDay ?? 0, 0, MostDays),
+            new("signals", scenario.Signals.Count > 0, "must name at least one signal"),
+        ];
 
     private static IEnumerable<Check> FaultChecks(Scenario scenario, PlantedFault fault)
     {
@@ -51,12 +66,17 @@ internal static class ScenarioRules
         yield return new(
             "turbine",
             Enumerable.Range(0, turbines).Any(index => Scenario.TurbineName(index) == fault.Turbine),
-            $"must be one of the farm's turbines, T01 to {Scenario.TurbineName(turbines - 1)}");
+            $"must be one of the farm's turbines, T01 to {Scenario.TurbineName(turbines - 1)}"
+        );
         yield return Within("start_day", fault.StartDay, 0, MostDays);
         yield return Length(fault.Days);
         if (fault is HeatFault heat)
         {
-            yield return new("component", Physics.Drivetrain.Components.Contains(heat.Component), $"must be one of {string.Join(", ", Physics.Drivetrain.Components)}");
+            yield return new(
+                "component",
+                Physics.Drivetrain.Components.Contains(heat.Component),
+                $"must be one of {string.Join(", ", Physics.Drivetrain.Components)}"
+            );
         }
 
         switch (fault)

@@ -8,13 +8,25 @@ using Twin.Core.Telemetry;
 namespace Twin.Cli.Analyze;
 
 /// <param name="Twins">The judged farms, from which days and intervals can be read.</param>
-internal sealed record AnalysisResults(SampleCounts Samples, EventCounts Events, IReadOnlyList<TurbineReport> Turbines, IReadOnlyList<FarmReport> Farms, IReadOnlyList<FarmTwin> Twins)
+internal sealed record AnalysisResults(
+    SampleCounts Samples,
+    EventCounts Events,
+    IReadOnlyList<TurbineReport> Turbines,
+    IReadOnlyList<FarmReport> Farms,
+    IReadOnlyList<FarmTwin> Twins
+)
 {
     /// <param name="analysis">Has all its records, and has not been run.</param>
     public static AnalysisResults Of(BatchRun analysis)
     {
         var farms = analysis.Run();
-        return new AnalysisResults(analysis.Samples, analysis.Events, [.. farms.SelectMany(ReportsOf)], [.. farms.Select(FarmReport.Of)], farms);
+        return new AnalysisResults(
+            analysis.Samples,
+            analysis.Events,
+            [.. farms.SelectMany(ReportsOf)],
+            [.. farms.Select(FarmReport.Of)],
+            farms
+        );
     }
 
     private static TurbineReport[] ReportsOf(FarmTwin farm)

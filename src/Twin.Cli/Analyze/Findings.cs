@@ -16,11 +16,17 @@ internal static class Findings
             yield return $"{TurbineNotes.Warning} {names ?? "every turbine"}: {TurbineNotes.WithoutLabel(warning)}";
         }
 
-        var open = turbines.SelectMany(turbine => turbine.Alerts.Where(alert => alert.Cleared is null).Select(alert => (Turbine: turbine, Alert: alert)))
-            .OrderByDescending(found => found.Alert.Severity).ThenByDescending(found => found.Alert.LostKwh).ToList();
+        var open = turbines
+            .SelectMany(turbine => turbine.Alerts.Where(alert => alert.Cleared is null).Select(alert => (Turbine: turbine, Alert: alert)))
+            .OrderByDescending(found => found.Alert.Severity)
+            .ThenByDescending(found => found.Alert.LostKwh)
+            .ToList();
         foreach (var (turbine, alert) in open)
         {
-            yield return Invariant($"{name(turbine)}: {alert.Rule}, open since {alert.Raised:yyyy-MM-dd}. {alert.Message}{(alert.Cause is null ? "" : $" {alert.Evidence.ElementAtOrDefault(0)}")}").TrimEnd();
+            yield return Invariant(
+                    $"{name(turbine)}: {alert.Rule}, open since {alert.Raised:yyyy-MM-dd}. {alert.Message}{(alert.Cause is null ? "" : $" {alert.Evidence.ElementAtOrDefault(0)}")}"
+                )
+                .TrimEnd();
         }
 
         if (open.Count == 0)
@@ -30,9 +36,15 @@ internal static class Findings
 
         foreach (var turbine in turbines)
         {
-            if (turbine.Degradation is var rate && rate.HasTrend() && !open.Exists(found => found.Turbine == turbine && found.Alert.Rule == AgeingAnalysis.Degradation))
+            if (
+                turbine.Degradation is var rate
+                && rate.HasTrend()
+                && !open.Exists(found => found.Turbine == turbine && found.Alert.Rule == AgeingAnalysis.Degradation)
+            )
             {
-                yield return Invariant($"{name(turbine)}: output below rated power changes by {rate.PctPerYear:+0.0;-0.0} % a year (95 % interval {rate.Low:+0.0;-0.0} to {rate.High:+0.0;-0.0}).");
+                yield return Invariant(
+                    $"{name(turbine)}: output below rated power changes by {rate.PctPerYear:+0.0;-0.0} % a year (95 % interval {rate.Low:+0.0;-0.0} to {rate.High:+0.0;-0.0})."
+                );
             }
         }
 
@@ -40,7 +52,9 @@ internal static class Findings
         {
             foreach (var change in turbine.Sections.GetValueOrDefault(ChangeAnalysis.Section) as List<ChangeReport> ?? [])
             {
-                yield return Invariant($"{name(turbine)}: change on {change.At:yyyy-MM-dd}{(change.Text.Length > 0 ? $" ({change.Text})" : "")}. {change.Message}");
+                yield return Invariant(
+                    $"{name(turbine)}: change on {change.At:yyyy-MM-dd}{(change.Text.Length > 0 ? $" ({change.Text})" : "")}. {change.Message}"
+                );
             }
         }
 
@@ -53,8 +67,13 @@ internal static class Findings
             }
         }
 
-        var past = turbines.SelectMany(turbine => turbine.Alerts).Where(alert => alert is { Evidence.Count: 0, Cleared: not null })
-            .CountBy(alert => alert.Rule).OrderByDescending(rule => rule.Value).Select(rule => Invariant($"{rule.Value:#,0} {rule.Key}")).ToList();
+        var past = turbines
+            .SelectMany(turbine => turbine.Alerts)
+            .Where(alert => alert is { Evidence.Count: 0, Cleared: not null })
+            .CountBy(alert => alert.Rule)
+            .OrderByDescending(rule => rule.Value)
+            .Select(rule => Invariant($"{rule.Value:#,0} {rule.Key}"))
+            .ToList();
         if (past.Count > 0)
         {
             yield return $"Raised and cleared: {string.Join(", ", past)}.";
@@ -62,8 +81,13 @@ internal static class Findings
     }
 
     /// <summary>Each such note once, with the turbines that have it, or null where all of several do.</summary>
-    public static IEnumerable<(string Note, string? Names)> NotesOf(IReadOnlyList<TurbineReport> turbines, Func<TurbineReport, string> name, Func<string, bool> wanted) => turbines
-        .SelectMany(turbine => turbine.Notes.Where(wanted).Select(note => (Note: note, Turbine: turbine)))
-        .GroupBy(pair => pair.Note, pair => name(pair.Turbine))
-        .Select(note => (note.Key, note.Count() == turbines.Count && turbines.Count > 1 ? null : string.Join(", ", note)));
+    public static IEnumerable<(string Note, string? Names)> NotesOf(
+        IReadOnlyList<TurbineReport> turbines,
+        Func<TurbineReport, string> name,
+        Func<string, bool> wanted
+    ) =>
+        turbines
+            .SelectMany(turbine => turbine.Notes.Where(wanted).Select(note => (Note: note, Turbine: turbine)))
+            .GroupBy(pair => pair.Note, pair => name(pair.Turbine))
+            .Select(note => (note.Key, note.Count() == turbines.Count && turbines.Count > 1 ? null : string.Join(", ", note)));
 }

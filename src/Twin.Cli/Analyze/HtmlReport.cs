@@ -21,9 +21,12 @@ internal static class HtmlReport
     public static string Of(AnalysisResults results)
     {
         var reports = results.Turbines.ToDictionary(report => new TurbineId(report.Farm, report.Turbine));
-        var turbines = results.Twins.SelectMany(farm => farm.Turbines.Select(twin => (Farm: farm, Twin: twin))).ToDictionary(pair => pair.Twin.Id);
+        var turbines = results
+            .Twins.SelectMany(farm => farm.Turbines.Select(twin => (Farm: farm, Twin: twin)))
+            .ToDictionary(pair => pair.Twin.Id);
         var coverage = turbines.Values.Select(pair => Coverage.Of(pair.Twin)).Aggregate((all, one) => all.With(one));
-        IEnumerable<TurbineAlert> AlertsOf(TurbineId id) => reports[id].Alerts.Select(alert => new TurbineAlert(id.Farm, id.Turbine, null, alert));
+        IEnumerable<TurbineAlert> AlertsOf(TurbineId id) =>
+            reports[id].Alerts.Select(alert => new TurbineAlert(id.Farm, id.Turbine, null, alert));
 
         View ViewOf(string name, int days)
         {
@@ -34,8 +37,24 @@ internal static class HtmlReport
             }
 
             var fleet = builder.Build("", MostRanked);
-            return new View(name, fleet, [.. fleet.Ranking.Take(MostTurbinePages).Select(row => turbines[new TurbineId(row.Farm, row.Turbine)]).Select(pair =>
-                TurbinePage.Of(pair.Farm, pair.Twin, reports[pair.Twin.Id], AlertsOf(pair.Twin.Id), Coverage.Of(pair.Twin).Days.Last(days)))]);
+            return new View(
+                name,
+                fleet,
+                [
+                    .. fleet
+                        .Ranking.Take(MostTurbinePages)
+                        .Select(row => turbines[new TurbineId(row.Farm, row.Turbine)])
+                        .Select(pair =>
+                            TurbinePage.Of(
+                                pair.Farm,
+                                pair.Twin,
+                                reports[pair.Twin.Id],
+                                AlertsOf(pair.Twin.Id),
+                                Coverage.Of(pair.Twin).Days.Last(days)
+                            )
+                        ),
+                ]
+            );
         }
 
         List<View> views = [ViewOf("all", int.MaxValue)];
@@ -44,23 +63,42 @@ internal static class HtmlReport
             views.Insert(0, ViewOf(FormattableString.Invariant($"{RecentDays}"), RecentDays));
         }
 
-        var findings = Findings.Of(results.Turbines, report => results.Farms.Count > 1 ? $"{report.Farm}/{report.Turbine}" : report.Turbine).ToList();
+        var findings = Findings
+            .Of(results.Turbines, report => results.Farms.Count > 1 ? $"{report.Farm}/{report.Turbine}" : report.Turbine)
+            .ToList();
         // Those with a diagnosis come first, and then the rest while there is room.
-        var alerts = TurbineAlert.ByUrgency(turbines.Keys.SelectMany(AlertsOf)).OrderBy(listed => listed.Alert.Evidence.Count == 0).Take(MostAlertPages).Select(listed =>
+        var alerts = TurbineAlert
+            .ByUrgency(turbines.Keys.SelectMany(AlertsOf))
+            .OrderBy(listed => listed.Alert.Evidence.Count == 0)
+            .Take(MostAlertPages)
+            .Select(listed =>
+            {
+                var (farm, twin) = turbines[new TurbineId(listed.Farm, listed.Turbine)];
+                return new { Listed = listed, Pictures = farm.FindingsOf(twin).Pictures(listed.Alert.Id) };
+            });
+        var data = new
         {
-            var (farm, twin) = turbines[new TurbineId(listed.Farm, listed.Turbine)];
-            return new { Listed = listed, Pictures = farm.FindingsOf(twin).Pictures(listed.Alert.Id) };
-        });
-        var data = new { Findings = findings.Take(MostFindings), FindingCount = findings.Count, results.Samples, Farms = results.Farms.Select(farm => farm.Farm), Views = views, Alerts = alerts };
-        return new StandalonePage($"Twin report: {Subject(results)}", JsonSerializer.Serialize(data, ReportJson.Options)) { Styles = ["console.css"], Scripts = [.. WebAssets.ViewScripts, "report.js"] }.ToHtml();
+            Findings = findings.Take(MostFindings),
+            FindingCount = findings.Count,
+            results.Samples,
+            Farms = results.Farms.Select(farm => farm.Farm),
+            Views = views,
+            Alerts = alerts,
+        };
+        return new StandalonePage($"Twin report: {Subject(results)}", JsonSerializer.Serialize(data, ReportJson.Options))
+        {
+            Styles = ["console.css"],
+            Scripts = [.. WebAssets.ViewScripts, "report.js"],
+        }.ToHtml();
     }
 
-    private static string Subject(AnalysisResults results) => results switch
-    {
-        { Turbines: [var only] } => only.Turbine,
-        { Farms: [{ Farm: not TurbineId.DefaultFarm } only] } => only.Farm,
-        _ => FormattableString.Invariant($"{results.Turbines.Count:#,0} turbines"),
-    };
+    private static string Subject(AnalysisResults results) =>
+        results switch
+        {
+            { Turbines: [var only] } => only.Turbine,
+            { Farms: [{ Farm: not TurbineId.DefaultFarm } only] } => only.Farm,
+            _ => FormattableString.Invariant($"{results.Turbines.Count:#,0} turbines"),
+        };
 
     /// <param name="Days">The range, as the page's address names it.</param>
     private sealed record View(string Days, FleetPage Fleet, IReadOnlyList<TurbinePage> Turbines);

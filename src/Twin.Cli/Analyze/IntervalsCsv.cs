@@ -46,7 +46,10 @@ internal static class IntervalsCsv
         foreach (var column in columns)
         {
             writer.Write(',');
-            if (double.IsFinite(values[column]) && (values[column] + 0.0).TryFormat(text, out var length, "G10", CultureInfo.InvariantCulture))
+            if (
+                double.IsFinite(values[column])
+                && (values[column] + 0.0).TryFormat(text, out var length, "G10", CultureInfo.InvariantCulture)
+            )
             {
                 writer.Write(text[..length]);
             }

@@ -13,7 +13,11 @@ internal static class MonthlyFiles
     public static void Write(string folder, DateOnly? only, AnalysisResults results)
     {
         var alerts = results.Turbines.ToDictionary(report => new TurbineId(report.Farm, report.Turbine), report => report.Alerts);
-        var wanted = results.Twins.SelectMany(farm => MonthlyReport.MonthsOf(farm).Where(month => month == (only ?? month)).Select(month => (Farm: farm, Month: month))).ToList();
+        var wanted = results
+            .Twins.SelectMany(farm =>
+                MonthlyReport.MonthsOf(farm).Where(month => month == (only ?? month)).Select(month => (Farm: farm, Month: month))
+            )
+            .ToList();
         InputGuard.Require(wanted.Count > 0, FormattableString.Invariant($"--month: the data does not reach {only:yyyy-MM}."));
         Directory.CreateDirectory(folder);
         foreach (var (farm, month) in wanted)
@@ -24,6 +28,10 @@ internal static class MonthlyFiles
             File.WriteAllText($"{path}.csv", MonthlyCsv.Of(report));
         }
 
-        Console.Error.WriteLine(FormattableString.Invariant($"Wrote {wanted.Count:#,0} monthly {(wanted.Count == 1 ? "report" : "reports")} to {SafeText.ForTerminal(folder)}"));
+        Console.Error.WriteLine(
+            FormattableString.Invariant(
+                $"Wrote {wanted.Count:#,0} monthly {(wanted.Count == 1 ? "report" : "reports")} to {SafeText.ForTerminal(folder)}"
+            )
+        );
     }
 }

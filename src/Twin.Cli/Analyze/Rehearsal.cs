@@ -28,13 +28,16 @@ internal static class Rehearsal
         for (var slot = 0; slot < Slots; slot++)
         {
             var windMs = 8 + (5 * Math.Sin(slot));
-            analysis.Add(new TurbineId("rehearsal", "T1"), new Sample(startMs + (slot * EventTime.SlotMs))
-            {
-                [Signal.WindSpeedMs] = windMs,
-                [Signal.PowerKw] = Math.Min(2000, 1.5 * Math.Pow(windMs, 3)),
-                [Signal.WindDirectionDeg] = slot + (5 * Math.Cos(slot)),
-                [Signal.NacellePositionDeg] = slot,
-            });
+            analysis.Add(
+                new TurbineId("rehearsal", "T1"),
+                new Sample(startMs + (slot * EventTime.SlotMs))
+                {
+                    [Signal.WindSpeedMs] = windMs,
+                    [Signal.PowerKw] = Math.Min(2000, 1.5 * Math.Pow(windMs, 3)),
+                    [Signal.WindDirectionDeg] = slot + (5 * Math.Cos(slot)),
+                    [Signal.NacellePositionDeg] = slot,
+                }
+            );
         }
 
         return AnalysisResults.Of(analysis);

@@ -29,52 +29,86 @@ internal static class TerminalReport
     {
         var console = StandardOutput.Open(PipedWidth);
         var turbines = results.Turbines;
-        string Name(TurbineReport turbine) => SafeText.ForTerminal(results.Farms.Count > 1 ? $"{turbine.Farm}/{turbine.Turbine}" : turbine.Turbine);
+        string Name(TurbineReport turbine) =>
+            SafeText.ForTerminal(results.Farms.Count > 1 ? $"{turbine.Farm}/{turbine.Turbine}" : turbine.Turbine);
         void Section(string title, params Column[] columns) => console.Write(Table(Heading(console, title), turbines, Name, columns));
 
         Bullets(Heading(console, "Findings", first: true), Findings.Of(turbines, Name));
         Section(
             "Energy (MWh)",
-            ("Actual", t => Mwh(t.EnergyKwh.Actual)), ("Expected", t => Mwh(t.EnergyKwh.Expected)),
-            ("Lost:\nstopped", t => Mwh(t.EnergyKwh.Lost.Stopped)), ("\ncurtailed", t => Mwh(t.EnergyKwh.Lost.Curtailed)),
-            ("\nicing", t => Mwh(t.EnergyKwh.Lost.Icing)), ("\nperformance", t => Mwh(t.EnergyKwh.Lost.Performance)));
+            ("Actual", t => Mwh(t.EnergyKwh.Actual)),
+            ("Expected", t => Mwh(t.EnergyKwh.Expected)),
+            ("Lost:\nstopped", t => Mwh(t.EnergyKwh.Lost.Stopped)),
+            ("\ncurtailed", t => Mwh(t.EnergyKwh.Lost.Curtailed)),
+            ("\nicing", t => Mwh(t.EnergyKwh.Lost.Icing)),
+            ("\nperformance", t => Mwh(t.EnergyKwh.Lost.Performance))
+        );
         if (turbines.Any(t => t.Unmeasured.NoPower.Hours + t.Unmeasured.NoExpectation.Hours >= LeastUnmeasuredHours))
         {
             Section(
                 "Not in the losses (MWh)",
-                ("No power", t => Hours(t.Unmeasured.NoPower)), ("Should\nhave made", t => Estimated(t.Unmeasured.NoPower)),
-                ("No wind\nor twin", t => Hours(t.Unmeasured.NoExpectation)), ("Should\nhave made", t => Estimated(t.Unmeasured.NoExpectation)),
-                ("Made", t => Mwh(t.Unmeasured.NoExpectationActualKwh)));
+                ("No power", t => Hours(t.Unmeasured.NoPower)),
+                ("Should\nhave made", t => Estimated(t.Unmeasured.NoPower)),
+                ("No wind\nor twin", t => Hours(t.Unmeasured.NoExpectation)),
+                ("Should\nhave made", t => Estimated(t.Unmeasured.NoExpectation)),
+                ("Made", t => Mwh(t.Unmeasured.NoExpectationActualKwh))
+            );
         }
 
         Section(
             "Record",
-            ("From", t => Invariant($"{t.First:yyyy-MM-dd}")), ("To", t => Invariant($"{t.Last:yyyy-MM-dd}")), ("Coverage", t => Percent(t.Coverage)),
-            ("Available", AvailabilityOf), ("Capacity\nfactor", t => Percent(t.CapacityFactor)),
-            ("Twin's\nerror", t => Number(double.IsNaN(t.Twin.RmseSinceKw) ? t.Twin.RmseKw : t.Twin.RmseSinceKw, "#,0.0' kW'")));
+            ("From", t => Invariant($"{t.First:yyyy-MM-dd}")),
+            ("To", t => Invariant($"{t.Last:yyyy-MM-dd}")),
+            ("Coverage", t => Percent(t.Coverage)),
+            ("Available", AvailabilityOf),
+            ("Capacity\nfactor", t => Percent(t.CapacityFactor)),
+            ("Twin's\nerror", t => Number(double.IsNaN(t.Twin.RmseSinceKw) ? t.Twin.RmseKw : t.Twin.RmseSinceKw, "#,0.0' kW'"))
+        );
         if (results.Events.Accepted > 0)
         {
             Section(
                 "Stops",
                 ("Technical\navailability", t => Percent(t.Availability.Technical)),
-                ("By category", t => Lines(t.Stops.ByCategory.Where(pair => pair.Value.Count > 0).Select(pair => Stops(pair.Key, pair.Value.Hours, pair.Value.LostKwh)))),
-                ("Codes that lost most", t => Lines(t.Stops.ByCode.Take(CodesShown).Select(code => Stops(NameOf(code), code.Hours, code.LostKwh)))));
+                ("By category", t =>
+                    Lines(
+                        t.Stops.ByCategory.Where(pair => pair.Value.Count > 0)
+                            .Select(pair => Stops(pair.Key, pair.Value.Hours, pair.Value.LostKwh))
+                    )
+                ),
+                ("Codes that lost most", t =>
+                    Lines(t.Stops.ByCode.Take(CodesShown).Select(code => Stops(NameOf(code), code.Hours, code.LostKwh)))
+                )
+            );
         }
 
         Section(
             "Ageing (% a year)",
-            ("Verdict", t => VerdictOf(t.Degradation.Verdict)), ("Rate", t => Signed(t.Degradation.PctPerYear)),
-            ("95 %\ninterval", t => double.IsNaN(t.Degradation.Low) ? Unknown : $"{Signed(t.Degradation.Low)} to {Signed(t.Degradation.High)}"),
+            ("Verdict", t => VerdictOf(t.Degradation.Verdict)),
+            ("Rate", t => Signed(t.Degradation.PctPerYear)),
+            ("95 %\ninterval", t =>
+                double.IsNaN(t.Degradation.Low) ? Unknown : $"{Signed(t.Degradation.Low)} to {Signed(t.Degradation.High)}"
+            ),
             ("Against\nthe farm", t => PlusMinus(t.Degradation.AgainstFarm.PctPerYear, t.Degradation.AgainstFarm.High)),
             ("Straight\nline*", t => HasLine(t) ? Signed(t.Trend.SlopePctPerYear) : Unknown),
-            ("Line at\nhorizon*", t => HasLine(t) && t.Degradation.Verdict != Verdict.NoTrendFound ? Invariant($"{Signed(t.Trend.ProjectionPct)} % at {t.Trend.HorizonYears:0.#} y") : Unknown));
-        console.Write(new Text("* Against the plain power curve, from a year of data on. It follows the season, so judge ageing by the verdict, which needs two years.\n"));
+            ("Line at\nhorizon*", t =>
+                HasLine(t) && t.Degradation.Verdict != Verdict.NoTrendFound
+                    ? Invariant($"{Signed(t.Trend.ProjectionPct)} % at {t.Trend.HorizonYears:0.#} y")
+                    : Unknown
+            )
+        );
+        console.Write(
+            new Text(
+                "* Against the plain power curve, from a year of data on. It follows the season, so judge ageing by the verdict, which needs two years.\n"
+            )
+        );
         foreach (var farm in results.Farms.Where(farm => farm.Turbines > 1))
         {
             if (farm.Sections.GetValueOrDefault(AgeingAnalysis.Degradation) is AgeingRate { Verdict: not Verdict.InsufficientData } rate)
             {
                 var whole = results.Farms.Count > 1 ? $"Farm {SafeText.ForTerminal(farm.Farm)}" : "The farm";
-                console.Write(new Text($"{whole} as a whole: {VerdictOf(rate.Verdict)}, at {PlusMinus(rate.PctPerYear, rate.High)} % a year.\n"));
+                console.Write(
+                    new Text($"{whole} as a whole: {VerdictOf(rate.Verdict)}, at {PlusMinus(rate.PctPerYear, rate.High)} % a year.\n")
+                );
             }
         }
 
@@ -82,16 +116,26 @@ internal static class TerminalReport
         {
             Section(
                 "Yaw",
-                ("Moves", t => Number(t.Yaw.Moves, "#,0")), ("Travel", t => Number(t.Yaw.TravelDeg, "#,0' deg'")), ("Drive", t => Number(t.Yaw.EnergyKwh, "#,0.0' kWh'")),
-                ("Of output", t => Number(t.Yaw.ShareOfProductionPct, "0.000' %'")), ("Source", t => SourceOf(t.Yaw.Source)));
+                ("Moves", t => Number(t.Yaw.Moves, "#,0")),
+                ("Travel", t => Number(t.Yaw.TravelDeg, "#,0' deg'")),
+                ("Drive", t => Number(t.Yaw.EnergyKwh, "#,0.0' kWh'")),
+                ("Of output", t => Number(t.Yaw.ShareOfProductionPct, "0.000' %'")),
+                ("Source", t => SourceOf(t.Yaw.Source))
+            );
         }
 
         if (turbines.Any(t => !double.IsNaN(t.Yaw.ErrorLossKwh)))
         {
             Section(
                 "Pointing off the wind",
-                ("Estimated\nloss (MWh)", t => Mwh(t.Yaw.ErrorLossKwh)), ("Of output", t => Number(t.Yaw.ErrorLossPct, "0.0' %'")),
-                ("Misalignment against\nthe farm (deg)", t => t.Sections.GetValueOrDefault(MisalignmentAnalysis.Section) is Misalignment found ? PlusMinus(found.AgainstFarmDeg, found.High) : Unknown));
+                ("Estimated\nloss (MWh)", t => Mwh(t.Yaw.ErrorLossKwh)),
+                ("Of output", t => Number(t.Yaw.ErrorLossPct, "0.0' %'")),
+                ("Misalignment against\nthe farm (deg)", t =>
+                    t.Sections.GetValueOrDefault(MisalignmentAnalysis.Section) is Misalignment found
+                        ? PlusMinus(found.AgainstFarmDeg, found.High)
+                        : Unknown
+                )
+            );
         }
 
         if (turbines.Any(t => t.Components.Count > 0))
@@ -99,43 +143,70 @@ internal static class TerminalReport
             static Column Each(string title, Func<ComponentReport, string> cell) => (title, t => Lines(t.Components.Select(cell)));
             Section(
                 "Component temperatures",
-                Each("Component", one => SafeText.ForTerminal(one.Name)), Each("Week to", one => one.AsOf ?? Unknown), Each("Mean", one => Number(one.TemperatureC, "0.0' C'")), Each("Above its\nmodel", one => Kelvin(one.ExcessC)),
-                Each("Above the\nneighbours", one => Kelvin(one.AgainstFarmC)), Each("Model's\nerror", one => Number(one.RmseC, "0.0' K'")), Each("State", one => ReportJson.NameOf(one.State).Replace('_', ' ')));
+                Each("Component", one => SafeText.ForTerminal(one.Name)),
+                Each("Week to", one => one.AsOf ?? Unknown),
+                Each("Mean", one => Number(one.TemperatureC, "0.0' C'")),
+                Each("Above its\nmodel", one => Kelvin(one.ExcessC)),
+                Each("Above the\nneighbours", one => Kelvin(one.AgainstFarmC)),
+                Each("Model's\nerror", one => Number(one.RmseC, "0.0' K'")),
+                Each("State", one => ReportJson.NameOf(one.State).Replace('_', ' '))
+            );
         }
 
         if (turbines.Any(t => t.Money is not null))
         {
             Section(
                 "Money",
-                ("Currency", t => SafeText.ForTerminal(t.Money?.Currency ?? "")), ("Lost\nrevenue", t => Number(t.Money?.LostRevenue?.Total(), "#,0")),
-                ("Cost\nper MWh", t => Number(t.Money?.CostPerMwh, "#,0.00")), ("With\nageing", t => t.Degradation.HasTrend() ? Number(t.Money?.CostPerMwhWithDegradation, "#,0.00") : Unknown));
+                ("Currency", t => SafeText.ForTerminal(t.Money?.Currency ?? "")),
+                ("Lost\nrevenue", t => Number(t.Money?.LostRevenue?.Total(), "#,0")),
+                ("Cost\nper MWh", t => Number(t.Money?.CostPerMwh, "#,0.00")),
+                ("With\nageing", t => t.Degradation.HasTrend() ? Number(t.Money?.CostPerMwhWithDegradation, "#,0.00") : Unknown)
+            );
         }
 
         var samples = results.Samples;
-        Bullets(Heading(console, "Notes"), Findings.NotesOf(turbines, Name, note => !TurbineNotes.IsWarning(note))
-            .Select(found => found.Names is null || turbines.Count == 1 ? found.Note : $"{found.Names}: {found.Note}")
-            .Append(Invariant($"{samples.Read:#,0} rows read: {samples.Accepted:#,0} accepted, {samples.Duplicate:#,0} duplicate, {samples.Rejected:#,0} rejected.")
-                + (results.Events is { Read: > 0 } events ? Invariant($" {events.Read:#,0} events read: {events.Accepted:#,0} accepted, {events.Duplicate:#,0} duplicate, {events.Rejected:#,0} rejected.") : "")));
+        Bullets(
+            Heading(console, "Notes"),
+            Findings
+                .NotesOf(turbines, Name, note => !TurbineNotes.IsWarning(note))
+                .Select(found => found.Names is null || turbines.Count == 1 ? found.Note : $"{found.Names}: {found.Note}")
+                .Append(
+                    Invariant(
+                        $"{samples.Read:#,0} rows read: {samples.Accepted:#,0} accepted, {samples.Duplicate:#,0} duplicate, {samples.Rejected:#,0} rejected."
+                    )
+                        + (
+                            results.Events is { Read: > 0 } events
+                                ? Invariant(
+                                    $" {events.Read:#,0} events read: {events.Accepted:#,0} accepted, {events.Duplicate:#,0} duplicate, {events.Rejected:#,0} rejected."
+                                )
+                                : ""
+                        )
+                )
+        );
     }
 
     // Its own coverage is less than the record's where the anemometer was faulty, or the turbine fell silent before the others.
     private static string AvailabilityOf(TurbineReport turbine)
     {
         var (time, _, coverage) = turbine.Availability;
-        return !double.IsNaN(time) && turbine.Coverage - coverage >= LeastCoverageGap ? $"{Percent(time)}\nover {Percent(coverage)}" : Percent(time);
+        return !double.IsNaN(time) && turbine.Coverage - coverage >= LeastCoverageGap
+            ? $"{Percent(time)}\nover {Percent(coverage)}"
+            : Percent(time);
     }
 
     private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines.DefaultIfEmpty(Unknown));
 
     private static string Stops(string cause, double hours, double lostKwh) => Invariant($"{cause}: {hours:#,0.#} h, {Mwh(lostKwh)} MWh");
 
-    private static string NameOf(CodeTotal code) => SafeText.ForTerminal(string.Concat($"{code.Code} {code.Text}".Trim().EnumerateRunes().Take(LongestCodeName)));
+    private static string NameOf(CodeTotal code) =>
+        SafeText.ForTerminal(string.Concat($"{code.Code} {code.Text}".Trim().EnumerateRunes().Take(LongestCodeName)));
 
     private static string Hours(Estimate estimate) => Number(estimate.Hours, "#,0.#' h'");
 
-    private static string Estimated(Estimate estimate) => estimate.EstimatedHours > 0 && estimate.Hours - estimate.EstimatedHours >= LeastUnmeasuredHours
-        ? Invariant($"{Mwh(estimate.ExpectedKwh)} in {estimate.EstimatedHours:#,0.#} h")
-        : Mwh(estimate.ExpectedKwh);
+    private static string Estimated(Estimate estimate) =>
+        estimate.EstimatedHours > 0 && estimate.Hours - estimate.EstimatedHours >= LeastUnmeasuredHours
+            ? Invariant($"{Mwh(estimate.ExpectedKwh)} in {estimate.EstimatedHours:#,0.#} h")
+            : Mwh(estimate.ExpectedKwh);
 
     private static bool HasLine(TurbineReport turbine) => !double.IsNaN(turbine.Trend.ProjectionPct) && turbine.RecordDays >= LeastLineDays;
 
@@ -154,9 +225,16 @@ internal static class TerminalReport
         }
     }
 
-    private static Table Table(IAnsiConsole console, IReadOnlyList<TurbineReport> turbines, Func<TurbineReport, string> name, Column[] columns)
+    private static Table Table(
+        IAnsiConsole console,
+        IReadOnlyList<TurbineReport> turbines,
+        Func<TurbineReport, string> name,
+        Column[] columns
+    )
     {
-        var table = new Table { Border = console.Profile.Capabilities.Unicode ? TableBorder.Rounded : TableBorder.Ascii2 }.AddColumn("Turbine");
+        var table = new Table { Border = console.Profile.Capabilities.Unicode ? TableBorder.Rounded : TableBorder.Ascii2 }.AddColumn(
+            "Turbine"
+        );
         foreach (var column in columns)
         {
             table.AddColumn(new TableColumn(new Text(column.Title)).RightAligned());
@@ -170,7 +248,8 @@ internal static class TerminalReport
         return table;
     }
 
-    private static string Number(double? value, string format) => value is { } known && double.IsFinite(known) ? known.ToString(format, CultureInfo.InvariantCulture) : Unknown;
+    private static string Number(double? value, string format) =>
+        value is { } known && double.IsFinite(known) ? known.ToString(format, CultureInfo.InvariantCulture) : Unknown;
 
     private static string Mwh(double kwh) => Number(kwh / 1000, Math.Abs(kwh) < 1000 ? "0.000;-0.000;0" : "#,0.0");
 
@@ -180,21 +259,24 @@ internal static class TerminalReport
 
     private static string Signed(double value) => Number(value, "+#,0.00;-#,0.00;0.00");
 
-    private static string PlusMinus(double value, double high) => double.IsNaN(value) ? Unknown : Invariant($"{Signed(value)} +/-{high - value:0.00}");
+    private static string PlusMinus(double value, double high) =>
+        double.IsNaN(value) ? Unknown : Invariant($"{Signed(value)} +/-{high - value:0.00}");
 
-    private static string VerdictOf(Verdict verdict) => verdict switch
-    {
-        Verdict.Degrading => "degrading",
-        Verdict.Improving => "improving",
-        Verdict.NoTrendFound => "no trend found",
-        _ => "not enough data",
-    };
+    private static string VerdictOf(Verdict verdict) =>
+        verdict switch
+        {
+            Verdict.Degrading => "degrading",
+            Verdict.Improving => "improving",
+            Verdict.NoTrendFound => "no trend found",
+            _ => "not enough data",
+        };
 
-    private static string SourceOf(YawSource? source) => source switch
-    {
-        YawSource.Measured => "measured",
-        YawSource.IntervalMeans => "interval means",
-        YawSource.WindDirection => "wind direction",
-        _ => Unknown,
-    };
+    private static string SourceOf(YawSource? source) =>
+        source switch
+        {
+            YawSource.Measured => "measured",
+            YawSource.IntervalMeans => "interval means",
+            YawSource.WindDirection => "wind direction",
+            _ => Unknown,
+        };
 }

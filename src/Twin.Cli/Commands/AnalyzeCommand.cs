@@ -15,16 +15,43 @@ internal static class AnalyzeCommand
 {
     public static Command Create()
     {
-        var files = new Argument<string[]>("FILE") { Arity = ArgumentArity.OneOrMore, Description = "SCADA files, archives or folders. - reads standard input." };
+        var files = new Argument<string[]>("FILE")
+        {
+            Arity = ArgumentArity.OneOrMore,
+            Description = "SCADA files, archives or folders. - reads standard input.",
+        };
         var json = new Option<bool>("--json") { Description = "Print all results as JSON." };
-        var intervals = new Option<string>("--intervals") { HelpName = "FILE.csv", Description = "Write a row for each interval, with the twin's figures and its state." };
-        var html = new Option<string>("--html") { HelpName = "FILE.html", Description = "Write one self-contained report with the findings and charts." };
-        var monthly = new Option<string>("--monthly") { HelpName = "DIR", Description = "Write a report for each farm and month into this folder, as HTML and as CSV." };
+        var intervals = new Option<string>("--intervals")
+        {
+            HelpName = "FILE.csv",
+            Description = "Write a row for each interval, with the twin's figures and its state.",
+        };
+        var html = new Option<string>("--html")
+        {
+            HelpName = "FILE.html",
+            Description = "Write one self-contained report with the findings and charts.",
+        };
+        var monthly = new Option<string>("--monthly")
+        {
+            HelpName = "DIR",
+            Description = "Write a report for each farm and month into this folder, as HTML and as CSV.",
+        };
         var month = new Option<string>("--month") { HelpName = "YYYY-MM", Description = "With --monthly, only this month." };
-        var command = new Command("analyze", """
+        var command = new Command(
+            "analyze",
+            """
             Give the service's results for files, with no server.
             Example: twin analyze scada-2024.csv --config twin.json --intervals intervals.csv
-            """) { files, json, intervals, html, monthly, month };
+            """
+        )
+        {
+            files,
+            json,
+            intervals,
+            html,
+            monthly,
+            month,
+        };
         var settings = new ServiceFlags(command, SettingUse.Turbines | SettingUse.Input);
         var input = new InputFlags();
         command.Options.Add(input.Events);
@@ -48,7 +75,10 @@ internal static class AnalyzeCommand
             var folder = parsed.GetValue(monthly);
             InputGuard.Require(folder is null || (folder.Length > 0 && !File.Exists(folder)), "--monthly needs the name of a folder.");
             var onlyMonth = MonthlyReport.MonthIn(parsed.GetValue(month) ?? "");
-            InputGuard.Require(parsed.GetValue(month) is null || (onlyMonth is not null && folder is not null), "--month takes a month such as 2024-05, and needs --monthly.");
+            InputGuard.Require(
+                parsed.GetValue(month) is null || (onlyMonth is not null && folder is not null),
+                "--month takes a month such as 2024-05, and needs --monthly."
+            );
             var options = input.Apply(parsed, configuration.Service.Input.ToReadOptions(), paths, () => configuration.Fleet);
             var results = FileAnalysis.Run(paths, logs, options, configuration.Fleet, Console.Error.WriteLine);
             if (WithoutPower(results.Turbines) is { } warning)
@@ -83,7 +113,11 @@ internal static class AnalyzeCommand
 
     private static void WriteJson(AnalysisResults results, Stream output)
     {
-        JsonSerializer.Serialize(output, new JsonResults(results.Samples, results.Events, results.Turbines, results.Farms), ReportJson.Indented);
+        JsonSerializer.Serialize(
+            output,
+            new JsonResults(results.Samples, results.Events, results.Turbines, results.Farms),
+            ReportJson.Indented
+        );
         output.WriteByte((byte)'\n');
     }
 
@@ -96,5 +130,10 @@ internal static class AnalyzeCommand
             : $"No column holds power for {SafeText.QuoteSome(names)}, so energy, losses and availability are unknown. If one does, name it with --map power_kw=COLUMN.";
     }
 
-    private sealed record JsonResults(SampleCounts Samples, EventCounts Events, IReadOnlyList<TurbineReport> Turbines, IReadOnlyList<FarmReport> Farms);
+    private sealed record JsonResults(
+        SampleCounts Samples,
+        EventCounts Events,
+        IReadOnlyList<TurbineReport> Turbines,
+        IReadOnlyList<FarmReport> Farms
+    );
 }

@@ -7,10 +7,13 @@ internal static class DeliveryCommands
 {
     public static Command Resend()
     {
-        var command = new Command("resend", """
+        var command = new Command(
+            "resend",
+            """
             Have the running service send the notifications again that it has set aside.
             Example: twin resend --config twin.json
-            """);
+            """
+        );
         var service = new ServiceClient(command);
         command.SetAction((parsed, cancellation) => service.SendAsync(parsed, HttpMethod.Post, "notifications/resend", null, cancellation));
         return command;
@@ -18,14 +21,27 @@ internal static class DeliveryCommands
 
     public static Command Dismiss()
     {
-        var problem = new Argument<string>("problem") { Description = "gap: a lost broker session, once you have replayed its period. notifications: those set aside, which are discarded." };
+        var problem = new Argument<string>("problem")
+        {
+            Description =
+                "gap: a lost broker session, once you have replayed its period. notifications: those set aside, which are discarded.",
+        };
         problem.AcceptOnlyFromAmong("gap", "notifications");
-        var command = new Command("dismiss", """
+        var command = new Command(
+            "dismiss",
+            """
             End a standing problem of the running service.
             Example: twin dismiss gap --config twin.json
-            """) { problem };
+            """
+        )
+        {
+            problem,
+        };
         var service = new ServiceClient(command);
-        command.SetAction((parsed, cancellation) => service.SendAsync(parsed, HttpMethod.Delete, $"problems/{parsed.GetValue(problem)}", null, cancellation));
+        command.SetAction(
+            (parsed, cancellation) =>
+                service.SendAsync(parsed, HttpMethod.Delete, $"problems/{parsed.GetValue(problem)}", null, cancellation)
+        );
         return command;
     }
 }

@@ -22,34 +22,46 @@ internal static class DemoCommand
 
     public static Command Create()
     {
-        var command = new Command("demo", """
+        var command = new Command(
+            "demo",
+            """
             Run the whole system in one process, on a simulated farm with years of history and a few faults.
             Example: twin demo --influx http://127.0.0.1:8086
-            """);
-        var flags = new ServiceFlags(command, SettingUse.All & ~(SettingUse.Input | SettingUse.Notifications), "--mqtt-port", "--influx", "--data", "--port");
+            """
+        );
+        var flags = new ServiceFlags(
+            command,
+            SettingUse.All & ~(SettingUse.Input | SettingUse.Notifications),
+            "--mqtt-port",
+            "--influx",
+            "--data",
+            "--port"
+        );
         flags["Store:Folder"].Description = "The folder of the store. Default: a temporary one, removed at the end.";
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            var temporary = Directory.CreateTempSubdirectory("twin-demo-");
-            try
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                // Whatever the configuration names, simulated samples go to no real broker and their alerts to nobody.
-                var loaded = flags.Load(parsed, Fallbacks());
-                var service = loaded.Service with
+                var temporary = Directory.CreateTempSubdirectory("twin-demo-");
+                try
                 {
-                    Mqtt = new() { ListenPort = loaded.Service.Mqtt.ListenPort },
-                    Store = loaded.Service.Store with { Folder = parsed.GetValue(flags["Store:Folder"]) ?? temporary.FullName },
-                    Input = new(),
-                    Sources = new Dictionary<string, SourceSettings>(),
-                    Notifications = new(),
-                };
-                await RunAsync(loaded with { Service = service }, cancellation);
+                    // Whatever the configuration names, simulated samples go to no real broker and their alerts to nobody.
+                    var loaded = flags.Load(parsed, Fallbacks());
+                    var service = loaded.Service with
+                    {
+                        Mqtt = new() { ListenPort = loaded.Service.Mqtt.ListenPort },
+                        Store = loaded.Service.Store with { Folder = parsed.GetValue(flags["Store:Folder"]) ?? temporary.FullName },
+                        Input = new(),
+                        Sources = new Dictionary<string, SourceSettings>(),
+                        Notifications = new(),
+                    };
+                    await RunAsync(loaded with { Service = service }, cancellation);
+                }
+                finally
+                {
+                    temporary.Delete(recursive: true);
+                }
             }
-            finally
-            {
-                temporary.Delete(recursive: true);
-            }
-        });
+        );
         return command;
     }
 
@@ -67,8 +79,15 @@ internal static class DemoCommand
         try
         {
             var farm = new SyntheticFarm(DemoScenario.EndingAt(anchor) with { Days = double.PositiveInfinity });
-            Console.Error.WriteLine(Invariant($"Sending {DemoScenario.UsualDays / EventTime.DaysPerYear:0.#} years of {farm.Turbines.Count} simulated turbines over MQTT..."));
-            await using var publisher = await SamplePublisher.ConnectAsync(new PublisherOptions(settings.Mqtt.Access, settings.Mqtt.Template), stopping.Token);
+            Console.Error.WriteLine(
+                Invariant(
+                    $"Sending {DemoScenario.UsualDays / EventTime.DaysPerYear:0.#} years of {farm.Turbines.Count} simulated turbines over MQTT..."
+                )
+            );
+            await using var publisher = await SamplePublisher.ConnectAsync(
+                new PublisherOptions(settings.Mqtt.Access, settings.Mqtt.Template),
+                stopping.Token
+            );
             var feed = new FarmFeed(farm, publisher);
             await feed.RunUntilAsync(EventTime.StartOfSlot(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()), stopping.Token);
             await publisher.SendEventsAsync([DemoScenario.RepairBefore(anchor)], shiftMs: 0, stopping.Token);
@@ -87,11 +106,24 @@ internal static class DemoCommand
         var (farm, usual) = (new Scenario(), new ServiceSettings());
         (string Key, object Value)[] turbine =
         [
-            ("RatedKw", farm.RatedKw), ("RotorDiameterM", farm.RotorDiameterM), ("HubHeightM", farm.HubHeightM),
-            ("Money:Currency", "EUR"), ("Money:PricePerMwh", 80), ("Money:Capex", 2_600_000), ("Money:OpexPerYear", 90_000), ("Money:DiscountRatePct", 7), ("Money:LifetimeYears", 20),
+            ("RatedKw", farm.RatedKw),
+            ("RotorDiameterM", farm.RotorDiameterM),
+            ("HubHeightM", farm.HubHeightM),
+            ("Money:Currency", "EUR"),
+            ("Money:PricePerMwh", 80),
+            ("Money:Capex", 2_600_000),
+            ("Money:OpexPerYear", 90_000),
+            ("Money:DiscountRatePct", 7),
+            ("Money:LifetimeYears", 20),
         ];
-        (string Key, object Value)[] service = [("LogLevel", "Warning"), ("Http:Port", FreePort(usual.Http.Port)), ("Mqtt:ListenPort", FreePort(usual.Mqtt.ListenPort))];
-        return service.Concat(turbine.Select(setting => setting with { Key = $"Farms:{DemoScenario.Name}:{setting.Key}" }))
+        (string Key, object Value)[] service =
+        [
+            ("LogLevel", "Warning"),
+            ("Http:Port", FreePort(usual.Http.Port)),
+            ("Mqtt:ListenPort", FreePort(usual.Mqtt.ListenPort)),
+        ];
+        return service
+            .Concat(turbine.Select(setting => setting with { Key = $"Farms:{DemoScenario.Name}:{setting.Key}" }))
             .ToDictionary(setting => setting.Key, setting => Convert.ToString(setting.Value, CultureInfo.InvariantCulture));
     }
 
@@ -118,7 +150,10 @@ internal static class DemoCommand
             return (earlier, false);
         }
 
-        InputGuard.Require(!File.Exists(Path.Combine(folder, StoreFile.Name)), $"{folder} holds a store that is not the demo's. Give the demo a folder of its own.");
+        InputGuard.Require(
+            !File.Exists(Path.Combine(folder, StoreFile.Name)),
+            $"{folder} holds a store that is not the demo's. Give the demo a folder of its own."
+        );
         var now = DateTimeOffset.UtcNow;
         File.WriteAllText(path, now.ToString("O", CultureInfo.InvariantCulture));
         return (now, true);

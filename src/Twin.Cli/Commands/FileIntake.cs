@@ -26,7 +26,10 @@ internal sealed class FileIntake(ReadOptions options, FileIntake.Take takeSample
     public void Read(IEnumerable<string> paths, IEnumerable<string> logPaths)
     {
         new RecordFiles(options, this, Console.Error.WriteLine).Read(paths, logPaths);
-        InputGuard.Require(AnySample || AnyChannel || anyEvent, RejectedSamples + RejectedEvents > 0 ? "Every row was rejected, for the reasons above." : "The input holds no rows of data.");
+        InputGuard.Require(
+            AnySample || AnyChannel || anyEvent,
+            RejectedSamples + RejectedEvents > 0 ? "Every row was rejected, for the reasons above." : "The input holds no rows of data."
+        );
     }
 
     public void Accept(TurbineId turbine, in Sample sample)

@@ -11,24 +11,87 @@ namespace Twin.Cli.Commands;
 /// <summary>The flags of every command that reads SCADA files.</summary>
 internal sealed class InputFlags
 {
-    private static readonly string[] StartFormats = ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd HH:mmK", "yyyy-MM-dd'T'HH:mm:ssK", "yyyy-MM-dd HH:mm:ssK"];
+    private static readonly string[] StartFormats =
+    [
+        "yyyy-MM-dd",
+        "yyyy-MM-dd'T'HH:mmK",
+        "yyyy-MM-dd HH:mmK",
+        "yyyy-MM-dd'T'HH:mm:ssK",
+        "yyyy-MM-dd HH:mm:ssK",
+    ];
 
-    private readonly Option<string> farm = Flag<string>("--farm", "ID", "The farm's name. Where the input has several farms, the one to read.");
-    private readonly Option<string> turbine = Flag<string>("--turbine", "ID", "The turbine's name. Where the input has several turbines, the one to read.");
-    private readonly Option<string[]> map = Flag<string[]>("--map", "signal=column", "The column of a signal, of a temperature such as gear_oil_temperature_c, or of time, farm or turbine. Repeatable. Add a unit as in \"power_kw=P [W]\"; leave the column out to ignore the signal.");
-    private readonly Option<string> timeZone = Flag<string>("--time-zone", "ZONE", "The zone of stamps without an offset, such as Europe/Paris or +01:00. Default: what the file says, else UTC.");
-    private readonly Option<string> timeFormat = Flag<string>("--time-format", "FORMAT", "dmy, mdy or ymd, or a pattern such as \"dd/MM/yyyy HH:mm\".");
-    private readonly Option<string> start = Flag<string>("--start", "DATE", "When a file that counts cycles and has no dates begins, such as 2020-01-01.");
-    private readonly Option<string> stamps = Flag<string>("--stamps", "start|end", "Which end of its period a mean is stamped with. Default: what the file says, else start.");
-    private readonly Option<double?> period = Flag<double?>("--period", "SECONDS", "The length of a cycle, or of the period that a stamp ends.");
-    private readonly Option<string> decimalMark = Flag<string>("--decimal", "point|comma", "The decimal mark, where the numbers leave it open.");
-    private readonly Option<string> encoding = Flag<string>("--encoding", "NAME", "The code page of text that is not Unicode, such as gbk or windows-1250. Default: what its letters suggest.");
-    private readonly Option<string> tagColumn = Flag<string>("--tag-column", "COLUMN", "In a table with a row for each tag and time, the column of the tags.");
-    private readonly Option<string> valueColumn = Flag<string>("--value-column", "COLUMN", "In a table with a row for each tag and time, the column of the values.");
-    private readonly Option<bool> onChange = new("--on-change") { Description = "The values were logged on change: each holds until the next, or until an hour passes with no row." };
+    private readonly Option<string> farm = Flag<string>(
+        "--farm",
+        "ID",
+        "The farm's name. Where the input has several farms, the one to read."
+    );
+    private readonly Option<string> turbine = Flag<string>(
+        "--turbine",
+        "ID",
+        "The turbine's name. Where the input has several turbines, the one to read."
+    );
+    private readonly Option<string[]> map = Flag<string[]>(
+        "--map",
+        "signal=column",
+        "The column of a signal, of a temperature such as gear_oil_temperature_c, or of time, farm or turbine. Repeatable. Add a unit as in \"power_kw=P [W]\"; leave the column out to ignore the signal."
+    );
+    private readonly Option<string> timeZone = Flag<string>(
+        "--time-zone",
+        "ZONE",
+        "The zone of stamps without an offset, such as Europe/Paris or +01:00. Default: what the file says, else UTC."
+    );
+    private readonly Option<string> timeFormat = Flag<string>(
+        "--time-format",
+        "FORMAT",
+        "dmy, mdy or ymd, or a pattern such as \"dd/MM/yyyy HH:mm\"."
+    );
+    private readonly Option<string> start = Flag<string>(
+        "--start",
+        "DATE",
+        "When a file that counts cycles and has no dates begins, such as 2020-01-01."
+    );
+    private readonly Option<string> stamps = Flag<string>(
+        "--stamps",
+        "start|end",
+        "Which end of its period a mean is stamped with. Default: what the file says, else start."
+    );
+    private readonly Option<double?> period = Flag<double?>(
+        "--period",
+        "SECONDS",
+        "The length of a cycle, or of the period that a stamp ends."
+    );
+    private readonly Option<string> decimalMark = Flag<string>(
+        "--decimal",
+        "point|comma",
+        "The decimal mark, where the numbers leave it open."
+    );
+    private readonly Option<string> encoding = Flag<string>(
+        "--encoding",
+        "NAME",
+        "The code page of text that is not Unicode, such as gbk or windows-1250. Default: what its letters suggest."
+    );
+    private readonly Option<string> tagColumn = Flag<string>(
+        "--tag-column",
+        "COLUMN",
+        "In a table with a row for each tag and time, the column of the tags."
+    );
+    private readonly Option<string> valueColumn = Flag<string>(
+        "--value-column",
+        "COLUMN",
+        "In a table with a row for each tag and time, the column of the values."
+    );
+    private readonly Option<bool> onChange = new("--on-change")
+    {
+        Description = "The values were logged on change: each holds until the next, or until an hour passes with no row.",
+    };
 
     /// <summary>For the commands that take events, which add it themselves.</summary>
-    public Option<string[]> Events { get; } = Flag<string[]>("--events", "[TURBINE=]FILE", "A status log, or a folder of them. Repeatable. Name the turbine of a log that does not.");
+    public Option<string[]> Events { get; } =
+        Flag<string[]>(
+            "--events",
+            "[TURBINE=]FILE",
+            "A status log, or a folder of them. Repeatable. Name the turbine of a log that does not."
+        );
 
     public void AddTo(Command command) => AddTo(command, withNames: true);
 
@@ -37,7 +100,9 @@ internal sealed class InputFlags
     public void AddTo(Command command, bool withNames)
     {
         Option[] names = withNames ? [farm, turbine, onChange] : [];
-        foreach (var option in names.Concat([map, timeZone, timeFormat, start, stamps, period, decimalMark, encoding, tagColumn, valueColumn]))
+        foreach (
+            var option in names.Concat([map, timeZone, timeFormat, start, stamps, period, decimalMark, encoding, tagColumn, valueColumn])
+        )
         {
             command.Options.Add(option);
         }
@@ -84,7 +149,8 @@ internal sealed class InputFlags
         return problems.Count == 0 ? options : throw new InputException(string.Join('\n', problems));
     }
 
-    private static Option<T> Flag<T>(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<T> Flag<T>(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     private static (string Signal, string Column) ParseMapping(string text) =>
         text.Split('=', 2, StringSplitOptions.TrimEntries) is [var signal, var column]
@@ -92,27 +158,35 @@ internal sealed class InputFlags
             : throw new InputException($"--map: {SafeText.Quote(text)} is not of the form signal=column, such as power_kw=P_avg.");
 
     private static DateTime ParseStart(string text) =>
-        DateTime.TryParseExact(text, StartFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal, out var date)
+        DateTime.TryParseExact(
+            text,
+            StartFormats,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal,
+            out var date
+        )
             ? date
             : throw new InputException($"--start: {SafeText.Quote(text)} is not a date such as 2020-01-31 or 2020-01-31T12:00.");
 
-    private static bool ParseStamps(string text) => text.ToLowerInvariant() switch
-    {
-        "start" => false,
-        "end" => true,
-        _ => throw new InputException("--stamps: must be start or end."),
-    };
+    private static bool ParseStamps(string text) =>
+        text.ToLowerInvariant() switch
+        {
+            "start" => false,
+            "end" => true,
+            _ => throw new InputException("--stamps: must be start or end."),
+        };
 
-    private Option FlagFor(string key) => key switch
-    {
-        nameof(ReadOptions.Farm) => farm,
-        nameof(ReadOptions.Turbine) => turbine,
-        nameof(ReadOptions.TimeZone) => timeZone,
-        nameof(ReadOptions.TimeFormat) => timeFormat,
-        nameof(ReadOptions.Start) => start,
-        nameof(ReadOptions.PeriodSeconds) => period,
-        nameof(ReadOptions.DecimalMark) => decimalMark,
-        nameof(ReadOptions.Encoding) => encoding,
-        _ => map,
-    };
+    private Option FlagFor(string key) =>
+        key switch
+        {
+            nameof(ReadOptions.Farm) => farm,
+            nameof(ReadOptions.Turbine) => turbine,
+            nameof(ReadOptions.TimeZone) => timeZone,
+            nameof(ReadOptions.TimeFormat) => timeFormat,
+            nameof(ReadOptions.Start) => start,
+            nameof(ReadOptions.PeriodSeconds) => period,
+            nameof(ReadOptions.DecimalMark) => decimalMark,
+            nameof(ReadOptions.Encoding) => encoding,
+            _ => map,
+        };
 }

@@ -26,39 +26,69 @@ internal static class ListenCommand
     public static Command Create()
     {
         var topic = new Option<string>("--topic") { HelpName = "FILTER", Description = "The topics to listen to. Default: #" };
-        var seconds = new Option<double?>("--seconds") { HelpName = "N", Description = $"How long to listen. Ctrl+C ends it sooner. Default: {UsualSeconds}" };
+        var seconds = new Option<double?>("--seconds")
+        {
+            HelpName = "N",
+            Description = $"How long to listen. Ctrl+C ends it sooner. Default: {UsualSeconds}",
+        };
         var json = new Option<bool>("--json") { Description = "Print only the proposed configuration, ready for --config." };
-        var command = new Command("listen", """
+        var command = new Command(
+            "listen",
+            """
             Show what a broker carries, and propose the Sources that read it. It publishes nothing.
             Example: twin listen --mqtt mqtt://127.0.0.1:1883 --seconds 60
-            """) { topic, seconds, json };
-        var brokerFlags = new BrokerFlags(command, $"The broker. Default: {BrokerAccess.DefaultUrl}", publishes: false);
-        command.SetAction(async (parsed, cancellation) =>
+            """
+        )
         {
-            var settings = brokerFlags.Load(parsed);
-            var filter = parsed.GetValue(topic) ?? "#";
-            var duration = parsed.GetValue(seconds) ?? UsualSeconds;
-            InputGuard.Require(TopicTemplate.TryParseFilter(filter, out var template, out var problem), $"--topic: {problem}");
-            InputGuard.Require(duration is > 0 and <= MostSeconds, $"--seconds: must be above 0 and at most {MostSeconds}.");
-
-            var messages = await HearAsync(settings.Mqtt.Access, template.Filter, TimeSpan.FromSeconds(duration), cancellation);
-            if (messages.Count == 0)
+            topic,
+            seconds,
+            json,
+        };
+        var brokerFlags = new BrokerFlags(command, $"The broker. Default: {BrokerAccess.DefaultUrl}", publishes: false);
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                throw new IOException("No message came. Listen for longer with --seconds, and check --topic and what this user may read.");
-            }
+                var settings = brokerFlags.Load(parsed);
+                var filter = parsed.GetValue(topic) ?? "#";
+                var duration = parsed.GetValue(seconds) ?? UsualSeconds;
+                InputGuard.Require(TopicTemplate.TryParseFilter(filter, out var template, out var problem), $"--topic: {problem}");
+                InputGuard.Require(duration is > 0 and <= MostSeconds, $"--seconds: must be above 0 and at most {MostSeconds}.");
 
-            var sources = BrokerSurvey.Of(messages, settings.Mqtt.Template, settings.Input.ToReadOptions(), DateTimeOffset.UtcNow.ToUnixTimeMilliseconds());
-            SurveyText.Describe(sources, parsed.GetValue(json) ? Console.Error : Console.Out);
-            if (parsed.GetValue(json) || sources.Exists(source => source.IsProposed))
-            {
-                Console.Write(parsed.GetValue(json) ? "" : "Put this in twin.json, or only its Sources if that file has Mqtt already. Then start the service with: twin run --config twin.json\n\n");
-                Console.WriteLine(SurveyText.Configuration(sources, settings.Mqtt));
+                var messages = await HearAsync(settings.Mqtt.Access, template.Filter, TimeSpan.FromSeconds(duration), cancellation);
+                if (messages.Count == 0)
+                {
+                    throw new IOException(
+                        "No message came. Listen for longer with --seconds, and check --topic and what this user may read."
+                    );
+                }
+
+                var sources = BrokerSurvey.Of(
+                    messages,
+                    settings.Mqtt.Template,
+                    settings.Input.ToReadOptions(),
+                    DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()
+                );
+                SurveyText.Describe(sources, parsed.GetValue(json) ? Console.Error : Console.Out);
+                if (parsed.GetValue(json) || sources.Exists(source => source.IsProposed))
+                {
+                    Console.Write(
+                        parsed.GetValue(json)
+                            ? ""
+                            : "Put this in twin.json, or only its Sources if that file has Mqtt already. Then start the service with: twin run --config twin.json\n\n"
+                    );
+                    Console.WriteLine(SurveyText.Configuration(sources, settings.Mqtt));
+                }
             }
-        });
+        );
         return command;
     }
 
-    private static async Task<List<Message>> HearAsync(BrokerAccess broker, string filter, TimeSpan duration, CancellationToken cancellation)
+    private static async Task<List<Message>> HearAsync(
+        BrokerAccess broker,
+        string filter,
+        TimeSpan duration,
+        CancellationToken cancellation
+    )
     {
         var messages = new ConcurrentQueue<Message>();
         var ended = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -76,14 +106,24 @@ internal static class ListenCommand
             {
                 bytes += published.Payload.Length;
                 var durable = published.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce;
-                messages.Enqueue(new Message(published.Topic, published.Payload.ToArray(), DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), published.Retain, durable));
+                messages.Enqueue(
+                    new Message(
+                        published.Topic,
+                        published.Payload.ToArray(),
+                        DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(),
+                        published.Retain,
+                        durable
+                    )
+                );
             }
 
             return Task.CompletedTask;
         };
 
         await JoinAsync(client, broker, filter, cancellation);
-        Console.Error.WriteLine(FormattableString.Invariant($"Listening to {SafeText.Quote(filter)} at {broker.Display} for {duration.TotalSeconds:0.#} s..."));
+        Console.Error.WriteLine(
+            FormattableString.Invariant($"Listening to {SafeText.Quote(filter)} at {broker.Display} for {duration.TotalSeconds:0.#} s...")
+        );
         await Task.WhenAny(ended.Task, Task.Delay(duration, cancellation));
         if (ended.Task.IsCompleted)
         {
@@ -101,24 +141,37 @@ internal static class ListenCommand
         limit.CancelAfter(TimeSpan.FromSeconds(15));
         try
         {
-            var answer = await client.JoinAsync(broker.CreateOptions($"twinlisten{Guid.NewGuid():N}"[..23]).WithCleanSession().Build(), limit.Token);
+            var answer = await client.JoinAsync(
+                broker.CreateOptions($"twinlisten{Guid.NewGuid():N}"[..23]).WithCleanSession().Build(),
+                limit.Token
+            );
             if (answer.ResultCode != MqttClientConnectResultCode.Success)
             {
-                throw new IOException($"The broker at {broker.Display} answered {answer.ResultCode}. Check --username, --protocol, and the password in TWIN_Mqtt__Password.");
+                throw new IOException(
+                    $"The broker at {broker.Display} answered {answer.ResultCode}. Check --username, --protocol, and the password in TWIN_Mqtt__Password."
+                );
             }
 
-            var granted = (await client.SubscribeAsync(filter, MqttQualityOfServiceLevel.AtLeastOnce, limit.Token)).Items.First().ResultCode;
+            var granted = (await client.SubscribeAsync(filter, MqttQualityOfServiceLevel.AtLeastOnce, limit.Token))
+                .Items.First()
+                .ResultCode;
             if (granted > MqttClientSubscribeResultCode.GrantedQoS2)
             {
-                throw new IOException($"The broker at {broker.Display} answered {granted} for {SafeText.Quote(filter)}. Name topics that this user may read with --topic.");
+                throw new IOException(
+                    $"The broker at {broker.Display} answered {granted} for {SafeText.Quote(filter)}. Name topics that this user may read with --topic."
+                );
             }
         }
-        catch (Exception error) when (error is MqttCommunicationException or MqttProtocolViolationException or OperationCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception error)
+            when (error is MqttCommunicationException or MqttProtocolViolationException or OperationCanceledException
+                && !cancellation.IsCancellationRequested
+            )
         {
             var reason = error is OperationCanceledException ? "no answer" : error.GetBaseException().Message.TrimEnd('.');
-            var advice = error.GetBaseException() is AuthenticationException
-                ? "Check that its certificate is for that host name, and that --ca-file holds the authority that signed it"
-                : "Check --mqtt (mqtts:// for TLS)";
+            var advice =
+                error.GetBaseException() is AuthenticationException
+                    ? "Check that its certificate is for that host name, and that --ca-file holds the authority that signed it"
+                    : "Check --mqtt (mqtts:// for TLS)";
             throw new IOException($"Cannot connect to {broker.Display}: {reason}. {advice}.", error);
         }
     }

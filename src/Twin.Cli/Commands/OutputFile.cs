@@ -16,10 +16,17 @@ internal static class OutputFile
 
         InputGuard.Require(path.Length > 0 && !Directory.Exists(path), $"{flag.Name} needs the name of a file.");
         var fullPath = Path.GetFullPath(path);
-        InputGuard.Require(Directory.Exists(Path.GetDirectoryName(fullPath)), $"{flag.Name}: the folder of {SafeText.Quote(path)} does not exist.");
         InputGuard.Require(
-            !inputs.Where(input => input.Length > 0).Select(Path.GetFullPath).Contains(fullPath, OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase),
-            $"{flag.Name} would overwrite the input {SafeText.Quote(path)}. Choose another name.");
+            Directory.Exists(Path.GetDirectoryName(fullPath)),
+            $"{flag.Name}: the folder of {SafeText.Quote(path)} does not exist."
+        );
+        InputGuard.Require(
+            !inputs
+                .Where(input => input.Length > 0)
+                .Select(Path.GetFullPath)
+                .Contains(fullPath, OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase),
+            $"{flag.Name} would overwrite the input {SafeText.Quote(path)}. Choose another name."
+        );
         return path;
     }
 }

@@ -29,14 +29,14 @@ internal static class ProgressBar
             {
                 await running.WaitAsync(every).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 show(Math.Floor(100 * shareDone()));
-            }
-            while (!running.IsCompleted);
+            } while (!running.IsCompleted);
             await running;
         }
 
         return Terminal is null
             ? WatchAsync(LogEvery, percent => Console.Error.WriteLine($"{title}: {percent} %"))
-            : Terminal.Progress()
+            : Terminal
+                .Progress()
                 .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
                 .StartAsync(bars =>
                 {

@@ -12,50 +12,99 @@ internal static class ReplayCommand
 {
     public static Command Create()
     {
-        var files = new Argument<string[]>("FILE") { Arity = ArgumentArity.ZeroOrMore, Description = "SCADA files, archives or folders, or - for standard input." };
-        var speed = new Option<string>("--speed") { HelpName = "N|max", Description = "1 is real time, and 600 a 10-minute row each second. Default: max" };
+        var files = new Argument<string[]>("FILE")
+        {
+            Arity = ArgumentArity.ZeroOrMore,
+            Description = "SCADA files, archives or folders, or - for standard input.",
+        };
+        var speed = new Option<string>("--speed")
+        {
+            HelpName = "N|max",
+            Description = "1 is real time, and 600 a 10-minute row each second. Default: max",
+        };
         var toNow = new Option<bool>("--to-now") { Description = "Shift the history so that it ends now." };
         var command = new Command(
             "replay",
-            "Publish SCADA history over MQTT, as the turbines would have.\nExample: twin replay scada.csv --mqtt mqtt://127.0.0.1:1883 --speed 600") { files, speed, toNow };
+            "Publish SCADA history over MQTT, as the turbines would have.\nExample: twin replay scada.csv --mqtt mqtt://127.0.0.1:1883 --speed 600"
+        )
+        {
+            files,
+            speed,
+            toNow,
+        };
         var brokerFlags = new BrokerFlags(command, $"The broker. Default: {Mqtt.BrokerAccess.DefaultUrl}");
         var inputFlags = new InputFlags();
         command.Options.Add(inputFlags.Events);
         inputFlags.AddTo(command);
 
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            var playback = new Playback { Speed = ParseSpeed(parsed.GetValue(speed) ?? "max"), ToNow = parsed.GetValue(toNow), InOrder = brokerFlags.NamesForm(parsed) };
-            var settings = brokerFlags.Load(parsed);
-            var options = brokerFlags.Publishing(parsed, settings);
-            var paths = parsed.GetValue(files) ?? [];
-            var logs = parsed.GetValue(inputFlags.Events) ?? [];
-            InputGuard.Require(paths.Length + logs.Length > 0, "Name a FILE to publish, or a status log with --events. See 'twin replay --help'.");
-            ReadOptions ReadOptions() => inputFlags.Apply(parsed, settings.Input.ToReadOptions(), paths, () => TwinConfiguration.Load(parsed.GetValue<string>("--config"), use: SettingUse.Turbines).Fleet);
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                var playback = new Playback
+                {
+                    Speed = ParseSpeed(parsed.GetValue(speed) ?? "max"),
+                    ToNow = parsed.GetValue(toNow),
+                    InOrder = brokerFlags.NamesForm(parsed),
+                };
+                var settings = brokerFlags.Load(parsed);
+                var options = brokerFlags.Publishing(parsed, settings);
+                var paths = parsed.GetValue(files) ?? [];
+                var logs = parsed.GetValue(inputFlags.Events) ?? [];
+                InputGuard.Require(
+                    paths.Length + logs.Length > 0,
+                    "Name a FILE to publish, or a status log with --events. See 'twin replay --help'."
+                );
+                ReadOptions ReadOptions() =>
+                    inputFlags.Apply(parsed, settings.Input.ToReadOptions(), paths, () =>
+                        TwinConfiguration.Load(parsed.GetValue<string>("--config"), use: SettingUse.Turbines).Fleet
+                    );
 
-            // Reading can wait on a pipe, and must not keep Ctrl+C from ending the command.
-            using var recording = new Recording();
-            var rejected = await Task.Run(() => Record(recording, paths, logs, ReadOptions())).WaitAsync(cancellation);
-            InputGuard.Require(recording.Count > 0 || !playback.ToNow, "--to-now shifts by the last sample, so give the SCADA files with their logs.");
-            InputGuard.Require(recording.Turbines.Count <= Limits.Turbines, $"The input has more than the limit of {Limits.Turbines:N0} turbines. Name their column with --map turbine=COLUMN.");
-            InputGuard.Require(
-                options.Topic.HasFarm || playback.InOrder || recording.Turbines.Concat(recording.Events.Select(one => one.Turbine)).DistinctBy(turbine => turbine.Farm).Count() == 1,
-                "The input has several farms, and the topic has no {farm} to tell them apart. Add it to --topic, or pick one with --farm.");
+                // Reading can wait on a pipe, and must not keep Ctrl+C from ending the command.
+                using var recording = new Recording();
+                var rejected = await Task.Run(() => Record(recording, paths, logs, ReadOptions())).WaitAsync(cancellation);
+                InputGuard.Require(
+                    recording.Count > 0 || !playback.ToNow,
+                    "--to-now shifts by the last sample, so give the SCADA files with their logs."
+                );
+                InputGuard.Require(
+                    recording.Turbines.Count <= Limits.Turbines,
+                    $"The input has more than the limit of {Limits.Turbines:N0} turbines. Name their column with --map turbine=COLUMN."
+                );
+                InputGuard.Require(
+                    options.Topic.HasFarm
+                        || playback.InOrder
+                        || recording
+                            .Turbines.Concat(recording.Events.Select(one => one.Turbine))
+                            .DistinctBy(turbine => turbine.Farm)
+                            .Count() == 1,
+                    "The input has several farms, and the topic has no {farm} to tell them apart. Add it to --topic, or pick one with --farm."
+                );
 
-            await using var publisher = await SamplePublisher.ConnectAsync(options, cancellation);
-            var shiftMs = await PlayAsync(playback, recording, publisher, cancellation);
-            Console.WriteLine(
-                (recording.Count == 0 ? "" : $"Published {publisher.AcknowledgedSamples - publisher.AcknowledgedChannelRows:N0} samples{ChannelRows(publisher)} of {recording.Turbines.Count:N0} {(recording.Turbines.Count == 1 ? "turbine" : "turbines")} to {options.Broker.Display}, "
-                + $"from {EventTime.Format(recording.FirstMs + shiftMs)} to {EventTime.Format(recording.LastMs + shiftMs)}.")
-                + (recording.Events.Count == 0 ? "" : $"{(recording.Count == 0 ? "" : " ")}Published {recording.Events.Count:N0} {(recording.Events.Count == 1 ? "event" : "events")}.")
-                + (rejected > 0 ? $" Rejected rows: {rejected:N0}." : "")
-                + (publisher.UnheardSamples > 0 ? $" Samples with no subscriber: {publisher.UnheardSamples:N0}." : ""));
-            return ExitStatus.Success;
-        });
+                await using var publisher = await SamplePublisher.ConnectAsync(options, cancellation);
+                var shiftMs = await PlayAsync(playback, recording, publisher, cancellation);
+                Console.WriteLine(
+                    (
+                        recording.Count == 0
+                            ? ""
+                            : $"Published {publisher.AcknowledgedSamples - publisher.AcknowledgedChannelRows:N0} samples{ChannelRows(publisher)} of {recording.Turbines.Count:N0} {(recording.Turbines.Count == 1 ? "turbine" : "turbines")} to {options.Broker.Display}, "
+                                + $"from {EventTime.Format(recording.FirstMs + shiftMs)} to {EventTime.Format(recording.LastMs + shiftMs)}."
+                    )
+                        + (
+                            recording.Events.Count == 0
+                                ? ""
+                                : $"{(recording.Count == 0 ? "" : " ")}Published {recording.Events.Count:N0} {(recording.Events.Count == 1 ? "event" : "events")}."
+                        )
+                        + (rejected > 0 ? $" Rejected rows: {rejected:N0}." : "")
+                        + (publisher.UnheardSamples > 0 ? $" Samples with no subscriber: {publisher.UnheardSamples:N0}." : "")
+                );
+                return ExitStatus.Success;
+            }
+        );
         return command;
     }
 
-    private static string ChannelRows(SamplePublisher publisher) => publisher.AcknowledgedChannelRows > 0 ? $" and {publisher.AcknowledgedChannelRows:N0} rows of temperatures" : "";
+    private static string ChannelRows(SamplePublisher publisher) =>
+        publisher.AcknowledgedChannelRows > 0 ? $" and {publisher.AcknowledgedChannelRows:N0} rows of temperatures" : "";
 
     // Returns the number of rejected rows.
     private static long Record(Recording recording, string[] paths, string[] logs, ReadOptions options)
@@ -70,21 +119,32 @@ internal static class ReplayCommand
         : double.TryParse(text.TrimEnd('x'), NumberStyles.Float, CultureInfo.InvariantCulture, out var factor) && factor > 0 ? factor
         : throw new InputException($"--speed: {SafeText.Quote(text)} is neither max nor a number above 0.");
 
-    private static async Task<long> PlayAsync(Playback playback, Recording recording, SamplePublisher publisher, CancellationToken cancellation)
+    private static async Task<long> PlayAsync(
+        Playback playback,
+        Recording recording,
+        SamplePublisher publisher,
+        CancellationToken cancellation
+    )
     {
         var shiftMs = 0L;
         try
         {
             await ProgressBar.ShowAsync(
                 "Publishing",
-                () => recording.Count == 0 ? 1 : (double)(playback.InOrder ? publisher.OfferedSamples : publisher.AcknowledgedSamples) / recording.Count,
-                async () => shiftMs = await playback.PlayAsync(recording, publisher, cancellation));
+                () =>
+                    recording.Count == 0
+                        ? 1
+                        : (double)(playback.InOrder ? publisher.OfferedSamples : publisher.AcknowledgedSamples) / recording.Count,
+                async () => shiftMs = await playback.PlayAsync(recording, publisher, cancellation)
+            );
             return shiftMs;
         }
         catch (Exception error) when (error is IOException or OperationCanceledException)
         {
-            ProgressBar.Warn($"The broker acknowledged {publisher.AcknowledgedSamples:N0} of {recording.Count:N0} samples."
-                + (playback.ToNow ? "" : " It is safe to replay the same input again."));
+            ProgressBar.Warn(
+                $"The broker acknowledged {publisher.AcknowledgedSamples:N0} of {recording.Count:N0} samples."
+                    + (playback.ToNow ? "" : " It is safe to replay the same input again.")
+            );
             throw;
         }
     }

@@ -22,15 +22,25 @@ internal sealed class ServiceClient(Command command)
 
     /// <summary>FARM/TURBINE. A name with no slash is in the given farm.</summary>
     public static TurbineId TurbineIn(string argument, string? farm) =>
-        farm is null && argument.Split('/', 2) is [var named, var turbine] ? new TurbineId(named, turbine) : new TurbineId(farm ?? TurbineId.DefaultFarm, argument);
+        farm is null && argument.Split('/', 2) is [var named, var turbine]
+            ? new TurbineId(named, turbine)
+            : new TurbineId(farm ?? TurbineId.DefaultFarm, argument);
 
-    public static string PathOf(TurbineId turbine) => Names.Problem(turbine) is { } problem
-        ? throw new InputException($"Name the turbine as FARM/TURBINE: {problem}.")
-        : $"turbines/{Uri.EscapeDataString(turbine.Farm)}/{Uri.EscapeDataString(turbine.Turbine)}";
+    public static string PathOf(TurbineId turbine) =>
+        Names.Problem(turbine) is { } problem
+            ? throw new InputException($"Name the turbine as FARM/TURBINE: {problem}.")
+            : $"turbines/{Uri.EscapeDataString(turbine.Farm)}/{Uri.EscapeDataString(turbine.Turbine)}";
 
     /// <summary>Shows what the request would do and asks, unless the answer is given. Returns the service's answer, or null after a no.</summary>
     /// <param name="path">With a query, which may be empty.</param>
-    public async Task<JsonNode?> ConfirmAndSendAsync(ParseResult parsed, bool yes, HttpMethod method, string path, object? body, CancellationToken cancellation)
+    public async Task<JsonNode?> ConfirmAndSendAsync(
+        ParseResult parsed,
+        bool yes,
+        HttpMethod method,
+        string path,
+        object? body,
+        CancellationToken cancellation
+    )
     {
         if (!yes)
         {
@@ -53,21 +63,32 @@ internal sealed class ServiceClient(Command command)
         var settings = flags.Load(parsed).Service.Http;
         var address = $"http://{ListenEndpoint.Reachable(settings.ListenAddress, settings.Port)}";
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { Timeout = Timeout.InfiniteTimeSpan };
-        using var request = new HttpRequestMessage(method, $"{address}/api/{path}") { Content = new StringContent(JsonSerializer.Serialize(body), Encoding.UTF8, "application/json") };
+        using var request = new HttpRequestMessage(method, $"{address}/api/{path}")
+        {
+            Content = new StringContent(JsonSerializer.Serialize(body), Encoding.UTF8, "application/json"),
+        };
         request.Headers.Add(AccessGuard.AuthorHeader, Uri.EscapeDataString(Environment.UserName));
         if (settings.Password is not null)
         {
-            request.Headers.Authorization = new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"{settings.Username}:{settings.Password}")));
+            request.Headers.Authorization = new AuthenticationHeaderValue(
+                "Basic",
+                Convert.ToBase64String(Encoding.UTF8.GetBytes($"{settings.Username}:{settings.Password}"))
+            );
         }
 
         try
         {
             using var response = await client.SendAsync(request, cancellation);
             var answer = JsonNode.Parse(await response.Content.ReadAsStringAsync(cancellation)) as JsonObject ?? [];
-            var text = string.Join('\n', $"{answer["summary"] ?? answer["error"] ?? response.ReasonPhrase}".Split('\n').Select(SafeText.ForTerminal));
+            var text = string.Join(
+                '\n',
+                $"{answer["summary"] ?? answer["error"] ?? response.ReasonPhrase}".Split('\n').Select(SafeText.ForTerminal)
+            );
             if (!response.IsSuccessStatusCode)
             {
-                throw response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.NotFound ? new InputException(text) : new IOException(text);
+                throw response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.NotFound
+                    ? new InputException(text)
+                    : new IOException(text);
             }
 
             Console.WriteLine(text);
@@ -75,7 +96,10 @@ internal sealed class ServiceClient(Command command)
         }
         catch (Exception error) when (error is HttpRequestException or JsonException)
         {
-            throw new IOException($"No twin answers at {address} ({error.GetBaseException().Message}). This command needs the service running: name it with --config or --port.", error);
+            throw new IOException(
+                $"No twin answers at {address} ({error.GetBaseException().Message}). This command needs the service running: name it with --config or --port.",
+                error
+            );
         }
     }
 }

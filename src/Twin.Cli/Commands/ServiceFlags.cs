@@ -15,15 +15,23 @@ internal sealed class ServiceFlags
         ("--port", "Http:Port", "N", "The port of the console and the API. Default: 8080."),
     ];
 
-    private readonly Option<string> config = new("--config") { HelpName = "FILE", Description = "The configuration, as JSON. Variables such as TWIN_Influx__Token override it." };
+    private readonly Option<string> config = new("--config")
+    {
+        HelpName = "FILE",
+        Description = "The configuration, as JSON. Variables such as TWIN_Influx__Token override it.",
+    };
     private readonly Dictionary<string, Option<string>> options;
     private readonly SettingUse use;
 
     public ServiceFlags(Command command, SettingUse use, params string[] flags)
     {
         this.use = use;
-        options = Known.Where(known => flags.Contains(known.Flag))
-            .ToDictionary(known => known.Key, known => new Option<string>(known.Flag) { HelpName = known.Value, Description = known.Description });
+        options = Known
+            .Where(known => flags.Contains(known.Flag))
+            .ToDictionary(
+                known => known.Key,
+                known => new Option<string>(known.Flag) { HelpName = known.Value, Description = known.Description }
+            );
         foreach (var option in options.Values.Prepend(config))
         {
             command.Options.Add(option);
@@ -34,5 +42,10 @@ internal sealed class ServiceFlags
 
     /// <param name="fallbacks">Values by key, for whatever no file, variable or flag sets.</param>
     public TwinConfiguration Load(ParseResult parsed, IReadOnlyDictionary<string, string?>? fallbacks = null) =>
-        TwinConfiguration.Load(parsed.GetValue(config), options.ToDictionary(option => option.Key, option => parsed.GetValue(option.Value)), fallbacks, use);
+        TwinConfiguration.Load(
+            parsed.GetValue(config),
+            options.ToDictionary(option => option.Key, option => parsed.GetValue(option.Value)),
+            fallbacks,
+            use
+        );
 }

@@ -15,8 +15,12 @@ internal static class SurveyText
     private const int MostIgnoredShown = 40;
 
     // The relaxed encoder leaves the + of a filter readable, and still escapes control characters.
-    private static readonly JsonSerializerOptions Json =
-        new() { WriteIndented = true, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Json = new()
+    {
+        WriteIndented = true,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static void Describe(IEnumerable<SurveyedSource> sources, TextWriter to)
     {
@@ -32,35 +36,50 @@ internal static class SurveyText
     }
 
     /// <summary>The password is left out: it belongs in a variable.</summary>
-    public static string Configuration(IEnumerable<SurveyedSource> sources, MqttSettings mqtt) => JsonSerializer.Serialize(
-        new
-        {
-            Mqtt = new
+    public static string Configuration(IEnumerable<SurveyedSource> sources, MqttSettings mqtt) =>
+        JsonSerializer.Serialize(
+            new
             {
-                Url = mqtt.Access.Display,
-                Protocol = mqtt.Protocol == new MqttSettings().Protocol ? null : mqtt.Protocol,
-                mqtt.Username,
-                CaFile = FullPath(mqtt.CaFile),
-                CertificateFile = FullPath(mqtt.CertificateFile),
-                KeyFile = FullPath(mqtt.KeyFile),
+                Mqtt = new
+                {
+                    Url = mqtt.Access.Display,
+                    Protocol = mqtt.Protocol == new MqttSettings().Protocol ? null : mqtt.Protocol,
+                    mqtt.Username,
+                    CaFile = FullPath(mqtt.CaFile),
+                    CertificateFile = FullPath(mqtt.CertificateFile),
+                    KeyFile = FullPath(mqtt.KeyFile),
+                },
+                Sources = sources
+                    .Where(source => source.IsProposed)
+                    .ToDictionary(
+                        source => source.Name!,
+                        source => new
+                        {
+                            source.Guess.Topic,
+                            source.Guess.Names,
+                            source.Guess.Map,
+                            OnChange = source.SetsOnChange,
+                            source.Guess.TimeOfArrival,
+                        }
+                    ),
             },
-            Sources = sources.Where(source => source.IsProposed)
-                .ToDictionary(source => source.Name!, source => new { source.Guess.Topic, source.Guess.Names, source.Guess.Map, OnChange = source.SetsOnChange, source.Guess.TimeOfArrival }),
-        },
-        Json);
+            Json
+        );
 
     private static string? FullPath(string? path) => path is null ? null : Path.GetFullPath(path);
 
     private static IEnumerable<string> LinesOf(SurveyedSource source)
     {
         var report = source.Report;
-        yield return Invariant($"{source.Guess.Topic}: {(report.Forms.Count > 0 ? string.Join(", ", report.Forms) : "no known form")}, {report.Messages:#,0} {(report.Messages == 1 ? "message" : "messages")}");
+        yield return Invariant(
+            $"{source.Guess.Topic}: {(report.Forms.Count > 0 ? string.Join(", ", report.Forms) : "no known form")}, {report.Messages:#,0} {(report.Messages == 1 ? "message" : "messages")}"
+        );
         yield return $"  Topics:    {SafeText.QuoteSome(source.Topics, most: 5)}";
         yield return $"  Turbines:  {(source.Turbines.Count > 0 ? SafeText.QuoteSome([.. source.Turbines.Select(turbine => turbine.ToString())]) : "none found")}";
         var width = report.TagsTaken.Select(tag => tag.Tag.Length).DefaultIfEmpty().Max();
         foreach (var (index, tag) in report.TagsTaken.Index())
         {
-            yield return $"  {(index == 0 ? "Tags:" : ""),-11}{tag.Tag.PadRight(width)}  {tag.Signal,-20}  {RhythmText(source.BySignal[tag.Signal])}";
+            yield return $"  {(index == 0 ? "Tags:" : ""), -11}{tag.Tag.PadRight(width)}  {tag.Signal, -20}  {RhythmText(source.BySignal[tag.Signal])}";
         }
 
         if (report.TagsIgnored.Count > 0)
@@ -79,7 +98,9 @@ internal static class SurveyText
         }
 
         // The proposal already mends the one about values on change.
-        foreach (var problem in report.Problems.Where(problem => !source.SetsOnChange || !problem.Contains("OnChange", StringComparison.Ordinal)))
+        foreach (
+            var problem in report.Problems.Where(problem => !source.SetsOnChange || !problem.Contains("OnChange", StringComparison.Ordinal))
+        )
         {
             yield return $"  Mind:      {problem}";
         }
@@ -102,15 +123,19 @@ internal static class SurveyText
             return "no good value";
         }
 
-        return Invariant($"{(double.IsNaN(rhythm.StepS) ? "once" : Invariant($"every {rhythm.StepS:0.###} s"))}, such as {rhythm.Latest:0.###}");
+        return Invariant(
+            $"{(double.IsNaN(rhythm.StepS) ? "once" : Invariant($"every {rhythm.StepS:0.###} s"))}, such as {rhythm.Latest:0.###}"
+        );
     }
 
-    private static string OnChangeText(SurveyedSource source) => source.OnChange switch
-    {
-        true when source.IsSparkplug => "yes, as always with Sparkplug.",
-        true => "yes. No value repeats, and some signals come more often than others.",
-        false => "no. Unchanged values are sent again.",
-        null when source.SetsOnChange => "not shown in this time. It is proposed, since this gateway mostly sends so, and it does no harm otherwise.",
-        null => "not shown in this time. Set OnChange if unchanged values are left out.",
-    };
+    private static string OnChangeText(SurveyedSource source) =>
+        source.OnChange switch
+        {
+            true when source.IsSparkplug => "yes, as always with Sparkplug.",
+            true => "yes. No value repeats, and some signals come more often than others.",
+            false => "no. Unchanged values are sent again.",
+            null when source.SetsOnChange =>
+                "not shown in this time. It is proposed, since this gateway mostly sends so, and it does no harm otherwise.",
+            null => "not shown in this time. Set OnChange if unchanged values are left out.",
+        };
 }

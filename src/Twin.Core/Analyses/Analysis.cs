@@ -25,9 +25,7 @@ internal abstract class Analysis
     public virtual IReadOnlyDictionary<string, object> FarmSections => Finding.None.Sections;
 
     /// <summary>Looks at all turbines together, before each is judged.</summary>
-    public virtual void Compare(IReadOnlyList<TurbineTwin> farm)
-    {
-    }
+    public virtual void Compare(IReadOnlyList<TurbineTwin> farm) { }
 
     /// <summary>Called when a finished day of the farm has changed, for several turbines at once.</summary>
     /// <param name="earlier">The turbine's alerts from the analyses before this one.</param>

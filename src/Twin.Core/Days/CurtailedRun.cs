@@ -18,7 +18,11 @@ internal readonly record struct CurtailedRun(long FromMs, long UntilMs, double A
         List<CurtailedRun>? runs = null;
         foreach (ref readonly var row in rows)
         {
-            if (row.State != TurbineState.Curtailed || row.Interval.DurationS == 0 || row.Interval[Signal.WindSpeedMs] > model.CutOutMs - StormControlMs)
+            if (
+                row.State != TurbineState.Curtailed
+                || row.Interval.DurationS == 0
+                || row.Interval[Signal.WindSpeedMs] > model.CutOutMs - StormControlMs
+            )
             {
                 continue;
             }
@@ -26,11 +30,21 @@ internal readonly record struct CurtailedRun(long FromMs, long UntilMs, double A
             var limitKw = row.Interval[Signal.PowerLimitKw];
             var hasLimit = limitKw < row.ExpectedKw && row.PowerKw >= limitKw - (BelowLimit * model.RatedKw);
             var run = new CurtailedRun(
-                row.Interval.TimeMs, row.Interval.EndMs, row.PowerKw * row.Interval.Hours, row.LostKwh, hasLimit || Curtailment.IsAtLimit(row.Interval, model.RatedKw));
+                row.Interval.TimeMs,
+                row.Interval.EndMs,
+                row.PowerKw * row.Interval.Hours,
+                row.LostKwh,
+                hasLimit || Curtailment.IsAtLimit(row.Interval, model.RatedKw)
+            );
             runs ??= [];
             if (runs is [.., var last] && last.UntilMs >= run.FromMs && last.HasLimit == run.HasLimit)
             {
-                runs[^1] = last with { UntilMs = run.UntilMs, ActualKwh = last.ActualKwh + run.ActualKwh, LostKwh = last.LostKwh + run.LostKwh };
+                runs[^1] = last with
+                {
+                    UntilMs = run.UntilMs,
+                    ActualKwh = last.ActualKwh + run.ActualKwh,
+                    LostKwh = last.LostKwh + run.LostKwh,
+                };
             }
             else
             {

@@ -28,7 +28,8 @@ internal readonly record struct DataSpan(int FirstIndex, int LastIndex, int Firs
     private static int SkipStrays(IList<DaySummary> days, int from, int direction)
     {
         var edge = from;
-        int strays = 0, intervals = 0;
+        int strays = 0,
+            intervals = 0;
         for (var i = from; i >= 0 && i < days.Count && intervals <= 2 * MostStrayIntervals; i += direction)
         {
             var afterGap = i != from && Math.Abs(days[i].Day - days[i - direction].Day) > StrayGapDays;
@@ -48,5 +49,6 @@ internal readonly record struct DataSpan(int FirstIndex, int LastIndex, int Firs
         return intervals > 2 * Math.Max(strays, FewIntervals) ? edge : from;
     }
 
-    private static bool IsOneDay(DaySummary first, DaySummary last) => last.Census.EndMs - first.Census.FirstMs is >= ShortestDayMs and <= EventTime.DayMs;
+    private static bool IsOneDay(DaySummary first, DaySummary last) =>
+        last.Census.EndMs - first.Census.FirstMs is >= ShortestDayMs and <= EventTime.DayMs;
 }

@@ -21,7 +21,12 @@ internal sealed class DayAssessor
     private readonly List<StoppedInterval> stops = [];
 
     /// <summary>Only the rows, which are valid until the next call.</summary>
-    public ReadOnlySpan<AssessedInterval> Rows(ReadOnlySpan<Interval> intervals, TurbineModel model, DayCarry carry, DirectionOffset offset) => FillRows(intervals, model, ref carry, offset);
+    public ReadOnlySpan<AssessedInterval> Rows(
+        ReadOnlySpan<Interval> intervals,
+        TurbineModel model,
+        DayCarry carry,
+        DirectionOffset offset
+    ) => FillRows(intervals, model, ref carry, offset);
 
     /// <summary>Fills in the summary, and returns the rows, which are valid until the next call.</summary>
     public ReadOnlySpan<AssessedInterval> Assess(ReadOnlySpan<Interval> intervals, TurbineModel model, DayCarry carry, DaySummary summary)
@@ -57,7 +62,12 @@ internal sealed class DayAssessor
         return day;
     }
 
-    private Span<AssessedInterval> FillRows(ReadOnlySpan<Interval> intervals, TurbineModel model, scoped ref DayCarry carry, DirectionOffset offset)
+    private Span<AssessedInterval> FillRows(
+        ReadOnlySpan<Interval> intervals,
+        TurbineModel model,
+        scoped ref DayCarry carry,
+        DirectionOffset offset
+    )
     {
         var day = rows.AsSpan(0, intervals.Length);
         var afterExcluded = 0;
@@ -119,21 +129,31 @@ internal sealed class DayAssessor
         }
         else if (row.State == TurbineState.Stopped && row.Interval.DurationS > 0)
         {
-            stops.Add(new StoppedInterval(row.Interval.TimeMs, row.Interval.EndMs, carry.RanAtMs, row.Interval.Hours, row.LostKwh, IntervalWatch.IsGoodWind(row, model)));
+            stops.Add(
+                new StoppedInterval(
+                    row.Interval.TimeMs,
+                    row.Interval.EndMs,
+                    carry.RanAtMs,
+                    row.Interval.Hours,
+                    row.LostKwh,
+                    IntervalWatch.IsGoodWind(row, model)
+                )
+            );
         }
     }
 
-    private static void Exclude(ref AssessedInterval row) => row = new AssessedInterval
-    {
-        Interval = row.Interval,
-        Received = row.Received,
-        State = TurbineState.Excluded,
-        CurveKw = double.NaN,
-        ExpectedKw = double.NaN,
-        UsualKw = double.NaN,
-        NormalWindMs = double.NaN,
-        YawErrorDeg = double.NaN,
-    };
+    private static void Exclude(ref AssessedInterval row) =>
+        row = new AssessedInterval
+        {
+            Interval = row.Interval,
+            Received = row.Received,
+            State = TurbineState.Excluded,
+            CurveKw = double.NaN,
+            ExpectedKw = double.NaN,
+            UsualKw = double.NaN,
+            NormalWindMs = double.NaN,
+            YawErrorDeg = double.NaN,
+        };
 
     private static void Complete(ref AssessedInterval row, TurbineModel model)
     {
@@ -152,12 +172,26 @@ internal sealed class DayAssessor
             row.ExpectedKw = Math.Max(0, row.PowerKw);
         }
 
-        row.Rotor = model.Settings.RotorDiameterM is { } diameterM && row.State is not (TurbineState.SensorFault or TurbineState.Excluded)
-            ? RotorState.Of(row.PowerKw, row.Interval[Signal.WindSpeedMs], row.Interval[Signal.RotorRpm], diameterM, model.DensityKgM3(row.Interval), model.Settings.Rotor.Efficiency)
-            : new RotorState(double.NaN, double.NaN, double.NaN);
+        row.Rotor =
+            model.Settings.RotorDiameterM is { } diameterM && row.State is not (TurbineState.SensorFault or TurbineState.Excluded)
+                ? RotorState.Of(
+                    row.PowerKw,
+                    row.Interval[Signal.WindSpeedMs],
+                    row.Interval[Signal.RotorRpm],
+                    diameterM,
+                    model.DensityKgM3(row.Interval),
+                    model.Settings.Rotor.Efficiency
+                )
+                : new RotorState(double.NaN, double.NaN, double.NaN);
     }
 
-    private static void AddYaw(in AssessedInterval row, ReadOnlySpan<byte> sizes, ref DayCarry carry, ref Distributions spread, DaySummary summary)
+    private static void AddYaw(
+        in AssessedInterval row,
+        ReadOnlySpan<byte> sizes,
+        ref DayCarry carry,
+        ref Distributions spread,
+        DaySummary summary
+    )
     {
         if (row.YawSource == YawSource.None)
         {

@@ -32,13 +32,22 @@ internal readonly record struct DayRange(int FirstDay, int LastDay)
 internal readonly record struct Coverage(DayRange Days, long NewestMs)
 {
     /// <summary>For a turbine with at least one day.</summary>
-    public static Coverage Of(TurbineTwin twin) => new(new DayRange(twin.Span.FirstDay, twin.Span.LastDay), twin.Days[twin.Span.LastIndex].Census.LastMs);
+    public static Coverage Of(TurbineTwin twin) =>
+        new(new DayRange(twin.Span.FirstDay, twin.Span.LastDay), twin.Days[twin.Span.LastIndex].Census.LastMs);
 
     public Coverage With(Coverage other) =>
-        new(new DayRange(Math.Min(Days.FirstDay, other.Days.FirstDay), Math.Max(Days.LastDay, other.Days.LastDay)), Math.Max(NewestMs, other.NewestMs));
+        new(
+            new DayRange(Math.Min(Days.FirstDay, other.Days.FirstDay), Math.Max(Days.LastDay, other.Days.LastDay)),
+            Math.Max(NewestMs, other.NewestMs)
+        );
 
     public ShownRange Showing(DayRange range) =>
-        new(EventTime.FormatDay(range.FirstDay), EventTime.FormatDay(range.LastDay), EventTime.FormatDay(Days.FirstDay), EventTime.ToUtc(NewestMs));
+        new(
+            EventTime.FormatDay(range.FirstDay),
+            EventTime.FormatDay(range.LastDay),
+            EventTime.FormatDay(Days.FirstDay),
+            EventTime.ToUtc(NewestMs)
+        );
 }
 
 /// <summary>The days on a page, and where the data begins and ends.</summary>

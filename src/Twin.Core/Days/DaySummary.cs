@@ -28,7 +28,9 @@ internal readonly record struct DayCensus(int Intervals, int Evidence, long Firs
     public static DayCensus Of(ReadOnlySpan<Interval> intervals, PowerRange power)
     {
         var evidence = 0;
-        double first = 0, second = 0, third = 0;
+        double first = 0,
+            second = 0,
+            third = 0;
         foreach (ref readonly var interval in intervals)
         {
             evidence += Reading.Evidence(interval, power);

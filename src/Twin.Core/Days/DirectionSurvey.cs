@@ -62,7 +62,8 @@ internal static class DirectionSurvey
         return [.. twins.Zip(watches, (twin, watch) => (twin, watch.Finish()))];
     }
 
-    private static bool HasHeading(DaySummary day) => Enumerable.Range(0, Distributions.HoursPerDay).Any(hour => !double.IsNaN(day.Headings[hour]));
+    private static bool HasHeading(DaySummary day) =>
+        Enumerable.Range(0, Distributions.HoursPerDay).Any(hour => !double.IsNaN(day.Headings[hour]));
 
     private static void FillFarmDirections(List<TurbineDay> present, DirectionWatch[] watches, double[] farmDeg, double[] scratch)
     {

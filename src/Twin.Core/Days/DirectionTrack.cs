@@ -20,9 +20,10 @@ internal sealed record DirectionJump(int Day, int FoundDay, double SizeDeg, bool
     public double DropIfMisaligned => -2 * Math.Log(Math.Cos(double.DegreesToRadians(Math.Min(Math.Abs(SizeDeg), LargestMisalignmentDeg))));
 
     /// <summary>That loss, for a sentence.</summary>
-    public string LossInWords => Math.Abs(SizeDeg) >= LargestMisalignmentDeg
-        ? "most of its output"
-        : FormattableString.Invariant($"{100 * (1 - Math.Exp(-DropIfMisaligned)):0.0} % of its output");
+    public string LossInWords =>
+        Math.Abs(SizeDeg) >= LargestMisalignmentDeg
+            ? "most of its output"
+            : FormattableString.Invariant($"{100 * (1 - Math.Exp(-DropIfMisaligned)):0.0} % of its output");
 }
 
 /// <summary>
@@ -39,9 +40,7 @@ internal sealed class DirectionTrack
     // Before the first jump, and after each.
     private readonly List<DirectionOffset> offsets = [default];
 
-    public DirectionTrack()
-    {
-    }
+    public DirectionTrack() { }
 
     /// <param name="startDeg">How far clockwise of its farm the turbine read at first.</param>
     public DirectionTrack(IReadOnlyList<DirectionJump> jumps, List<(int Day, float Deg)> daily, double startDeg)
@@ -82,7 +81,9 @@ internal sealed class DirectionTrack
         return index < daily.Count && daily[index].Day == day ? daily[index].Deg : double.NaN;
     }
 
-    private static DirectionOffset Sum(DirectionOffset offset, double nacelleDeg, double windDeg) => new(Whole(offset.NacelleDeg + nacelleDeg), Whole(offset.WindDeg + windDeg));
+    private static DirectionOffset Sum(DirectionOffset offset, double nacelleDeg, double windDeg) =>
+        new(Whole(offset.NacelleDeg + nacelleDeg), Whole(offset.WindDeg + windDeg));
 
-    private static int Whole(double degrees) => Angle.Turn(0, degrees) is var turned && Math.Abs(turned) >= DirectionJump.NoOffsetDeg ? (int)turned : 0;
+    private static int Whole(double degrees) =>
+        Angle.Turn(0, degrees) is var turned && Math.Abs(turned) >= DirectionJump.NoOffsetDeg ? (int)turned : 0;
 }

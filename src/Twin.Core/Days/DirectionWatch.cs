@@ -89,7 +89,11 @@ internal sealed class DirectionWatch(bool isPair)
         Math.Clamp(sum + (weight * Math.Clamp(beyondDeg, -LargestStepDeg, LargestStepDeg)), 0, RaiseSumDeg);
 
     private bool LastDaysAgree(double withinDeg) =>
-        pending.TakeLast(AligningDays).All(seen => Math.Abs(Angle.Turn(seen.ExcessDeg, pending[^1].ExcessDeg)) <= 2 * withinDeg && Math.Abs(seen.ExcessDeg) > withinDeg);
+        pending
+            .TakeLast(AligningDays)
+            .All(seen =>
+                Math.Abs(Angle.Turn(seen.ExcessDeg, pending[^1].ExcessDeg)) <= 2 * withinDeg && Math.Abs(seen.ExcessDeg) > withinDeg
+            );
 
     private void Jump(int today)
     {

@@ -13,9 +13,15 @@ internal sealed record EnergyReport(double Actual, double Expected, Losses Lost)
 /// <summary>An amount by cause, of energy or of money.</summary>
 internal sealed record Losses(double Stopped, double Curtailed, double Icing, double Performance)
 {
-    public static Losses Of(in PeriodSums sums) => sums.ExpectedHours > 0
-        ? new(sums.LostKwh[(int)TurbineState.Stopped], sums.LostKwh[(int)TurbineState.Curtailed], sums.LostKwh[(int)TurbineState.Icing], sums.PerformanceLostKwh)
-        : new(double.NaN, double.NaN, double.NaN, double.NaN);
+    public static Losses Of(in PeriodSums sums) =>
+        sums.ExpectedHours > 0
+            ? new(
+                sums.LostKwh[(int)TurbineState.Stopped],
+                sums.LostKwh[(int)TurbineState.Curtailed],
+                sums.LostKwh[(int)TurbineState.Icing],
+                sums.PerformanceLostKwh
+            )
+            : new(double.NaN, double.NaN, double.NaN, double.NaN);
 
     public double Total() => Stopped + Curtailed + Icing + Performance;
 

@@ -26,8 +26,16 @@ internal readonly record struct LearningPlan(int StartDay, int Evidence, bool Fi
 
         var startDay = days[startIndex].Day;
         var referenceEnd = Math.Min(endDay, untilDay ?? (startDay + DefaultDays));
-        int within = 0, available = 0;
-        for (var i = startIndex; i < days.Count && days[i].Day < endDay && days[i].Day <= lastDay && (days[i].Day < referenceEnd || available <= LeastForDefault); i++)
+        int within = 0,
+            available = 0;
+        for (
+            var i = startIndex;
+            i < days.Count
+                && days[i].Day < endDay
+                && days[i].Day <= lastDay
+                && (days[i].Day < referenceEnd || available <= LeastForDefault);
+            i++
+        )
         {
             available += days[i].Census.Evidence;
             within += days[i].Day < referenceEnd ? days[i].Census.Evidence : 0;

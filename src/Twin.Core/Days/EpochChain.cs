@@ -35,7 +35,13 @@ internal sealed class EpochChain(TurbineTwin twin, IIntervalSource source)
         {
             var rating = RatingOf(epoch);
             own = epoch.Calibration ?? (rating.FromDay == epoch.FromDay ? null : own);
-            models.Add(new TurbineModel(rating.Settings, rating.Nameplate, epoch.Borrowed?.Calibration ?? own) { Lender = epoch.Borrowed?.Lender, OmitsStandstills = omitsStandstills });
+            models.Add(
+                new TurbineModel(rating.Settings, rating.Nameplate, epoch.Borrowed?.Calibration ?? own)
+                {
+                    Lender = epoch.Borrowed?.Lender,
+                    OmitsStandstills = omitsStandstills,
+                }
+            );
         }
     }
 
@@ -50,11 +56,17 @@ internal sealed class EpochChain(TurbineTwin twin, IIntervalSource source)
         {
             var endDay = i + 1 < starts.Count ? starts[i + 1] : int.MaxValue;
             var startDay = Math.Max(starts[i], twin.Span.FirstDay);
-            int? untilDay = twin.Settings.ReferenceUntil is { } until && EventTime.Day(until) is var day && day > startDay && day <= endDay ? day : null;
+            int? untilDay =
+                twin.Settings.ReferenceUntil is { } until && EventTime.Day(until) is var day && day > startDay && day <= endDay
+                    ? day
+                    : null;
             var plan = LearningPlan.Of(twin.Days, twin.IndexAtOrAfter(startDay), endDay, untilDay, twin.Span.LastDay);
             var known = i < All.Count && All[i].FromDay == starts[i] ? All[i] : null;
-            if (known is not null && (known.Plan.StartDay, known.Plan.Evidence) == (plan.StartDay, plan.Evidence)
-                && !changes.Any(change => change.Key >= plan.StartDay && change.Value <= known.LearnedUntilMs))
+            if (
+                known is not null
+                && (known.Plan.StartDay, known.Plan.Evidence) == (plan.StartDay, plan.Evidence)
+                && !changes.Any(change => change.Key >= plan.StartDay && change.Value <= known.LearnedUntilMs)
+            )
             {
                 epochs.Add(known with { Plan = plan, HealthyUntilDay = untilDay ?? 0 });
                 continue;
@@ -106,7 +118,12 @@ internal sealed class EpochChain(TurbineTwin twin, IIntervalSource source)
 
     private static int[] StartsOf(TurbineSettings settings)
     {
-        int[] starts = [.. settings.ReferenceFrom.Select(EventTime.Day), .. settings.EnteredReferenceDays, .. Rating.AllOf(settings).Select(rating => rating.FromDay)];
+        int[] starts =
+        [
+            .. settings.ReferenceFrom.Select(EventTime.Day),
+            .. settings.EnteredReferenceDays,
+            .. Rating.AllOf(settings).Select(rating => rating.FromDay),
+        ];
         return [0, .. starts.Where(day => day > 0).Distinct().Order()];
     }
 
@@ -116,7 +133,8 @@ internal sealed class EpochChain(TurbineTwin twin, IIntervalSource source)
     private Epoch Learn(Epoch epoch)
     {
         var first = twin.IndexAtOrAfter(epoch.Plan.StartDay);
-        int end = first, capacity = 0;
+        int end = first,
+            capacity = 0;
         for (var found = 0; found < epoch.Plan.Evidence; end++)
         {
             found += twin.Days[end].Census.Evidence;
@@ -142,7 +160,11 @@ internal sealed class EpochChain(TurbineTwin twin, IIntervalSource source)
             }
         }
 
-        return epoch with { LearnedUntilMs = untilMs, Calibration = capacity == 0 ? null : Calibrator.Learn(rating.Settings, nameplate, reference) };
+        return epoch with
+        {
+            LearnedUntilMs = untilMs,
+            Calibration = capacity == 0 ? null : Calibrator.Learn(rating.Settings, nameplate, reference),
+        };
     }
 
     private int EpochIndex(int day)

@@ -27,7 +27,12 @@ internal static class FarmDays
         for (var turbine = 0; turbine < twins.Count; turbine++)
         {
             var twin = twins[turbine];
-            if (twin.Days.Count > 0 && next[turbine] <= twin.Span.LastIndex && twin.Days[next[turbine]] is var summary && summary.Day <= earliest)
+            if (
+                twin.Days.Count > 0
+                && next[turbine] <= twin.Span.LastIndex
+                && twin.Days[next[turbine]] is var summary
+                && summary.Day <= earliest
+            )
             {
                 if (summary.Day < earliest)
                 {

@@ -22,7 +22,9 @@ internal struct GapTally
     private double gapsIntoLightWind;
 
     public readonly bool OmitsStandstills =>
-        gapsIntoLightWind >= Math.Max(LeastGaps, gaps / 2) && unpowered <= MostUnpoweredShare * intervals && idle <= MostIdleShare * intervals;
+        gapsIntoLightWind >= Math.Max(LeastGaps, gaps / 2)
+        && unpowered <= MostUnpoweredShare * intervals
+        && idle <= MostIdleShare * intervals;
 
     /// <param name="previousEndMs">The end of the data before the row, or 0.</param>
     public void Add(in AssessedInterval row, long previousEndMs, double ratedKw)

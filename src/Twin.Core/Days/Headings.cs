@@ -32,7 +32,12 @@ internal struct Headings
         foreach (ref readonly var interval in intervals)
         {
             var headingDeg = HeadingDeg(interval);
-            if (interval[Signal.PowerKw] > 0 && interval[Signal.WindSpeedMs] >= LeastWindMs && !interval.IsExcluded && !double.IsNaN(headingDeg))
+            if (
+                interval[Signal.PowerKw] > 0
+                && interval[Signal.WindSpeedMs] >= LeastWindMs
+                && !interval.IsExcluded
+                && !double.IsNaN(headingDeg)
+            )
             {
                 var hour = (int)(interval.TimeMs % EventTime.DayMs / EventTime.HourMs);
                 if (turns[hour].Weight == 0)

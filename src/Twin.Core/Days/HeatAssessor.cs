@@ -66,7 +66,10 @@ internal sealed class HeatAssessor
 
     private static double MeanAirC(ReadOnlySpan<AssessedInterval> rows)
     {
-        double sum = 0, hours = 0, lowC = double.NaN, highC = double.NaN;
+        double sum = 0,
+            hours = 0,
+            lowC = double.NaN,
+            highC = double.NaN;
         foreach (ref readonly var row in rows)
         {
             if (row.Interval[Signal.TemperatureC] is var airC && !double.IsNaN(airC))

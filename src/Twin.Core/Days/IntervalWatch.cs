@@ -65,10 +65,16 @@ internal record struct IntervalWatch
     public static bool IsGoodWind(in AssessedInterval row, TurbineModel model) =>
         row.ExpectedKw >= GoodWindShare * model.RatedKw || (double.IsNaN(row.ExpectedKw) && row.State == TurbineState.Stopped);
 
-    public static bool IsRunning(in AssessedInterval row, TurbineModel model) => row.PowerKw > (double.IsNaN(model.RatedKw) ? 0 : OperatingRange.StandstillBelow * model.RatedKw);
+    public static bool IsRunning(in AssessedInterval row, TurbineModel model) =>
+        row.PowerKw > (double.IsNaN(model.RatedKw) ? 0 : OperatingRange.StandstillBelow * model.RatedKw);
 
     public readonly double LostSoFarKwh(Trouble trouble) =>
-        trouble switch { Trouble.Stopped => stopped.LostKwh, Trouble.Icing => icing.LostKwh, _ => double.NaN };
+        trouble switch
+        {
+            Trouble.Stopped => stopped.LostKwh,
+            Trouble.Icing => icing.LostKwh,
+            _ => double.NaN,
+        };
 
     /// <param name="complete">False for an interval that is still filling, whose state may yet change.</param>
     public void Step(in AssessedInterval row, bool complete, TurbineModel model, List<TroubleEvent> events)
@@ -81,20 +87,37 @@ internal record struct IntervalWatch
 
         var goodWind = IsGoodWind(row, model);
         var running = IsRunning(row, model);
-        stopped.Step(Trouble.Stopped, row, row.State == TurbineState.Stopped && goodWind, running, limits.StoppedMinutes, RecoveryMinutes, events);
+        stopped.Step(
+            Trouble.Stopped,
+            row,
+            row.State == TurbineState.Stopped && goodWind,
+            running,
+            limits.StoppedMinutes,
+            RecoveryMinutes,
+            events
+        );
         stopped.Lose(row.State == TurbineState.Stopped ? row.LostKwh : 0);
 
         var iced = row.State == TurbineState.Icing;
         var heavilyIced = iced && goodWind && row.PowerKw < (1 - HeavyIcingLoss) * row.UsualKw;
-        icing.Step(Trouble.Icing, row, heavilyIced, !iced && running && row.State != TurbineState.SensorFault, limits.IcingMinutes, SlowRecoveryMinutes, events);
+        icing.Step(
+            Trouble.Icing,
+            row,
+            heavilyIced,
+            !iced && running && row.State != TurbineState.SensorFault,
+            limits.IcingMinutes,
+            SlowRecoveryMinutes,
+            events
+        );
         icing.Lose(iced ? row.LostKwh : 0);
 
         // A turbine that never sent wind or power is not faulty, and a calm does not show that a frozen sensor has recovered.
         var missing = row.Problem is SensorProblem.MissingWind or SensorProblem.MissingPower;
         hadWindAndPower |= !missing;
-        var faulty = row.Problem == SensorProblem.IcedAnemometer
-            ? row.PowerKw > GoodWindShare * model.RatedKw && row.PowerKw > IcedAnemometerExcess * row.UsualKw
-            : row.State == TurbineState.SensorFault && hadWindAndPower;
+        var faulty =
+            row.Problem == SensorProblem.IcedAnemometer
+                ? row.PowerKw > GoodWindShare * model.RatedKw && row.PowerKw > IcedAnemometerExcess * row.UsualKw
+                : row.State == TurbineState.SensorFault && hadWindAndPower;
         var sound = row.State is not (TurbineState.SensorFault or TurbineState.Calm);
         sensor.Step(Trouble.Sensor, row, faulty, sound, limits.SensorFaultMinutes, SlowRecoveryMinutes, events);
         otherSensors.Step(row, limits.SensorFaultMinutes, SlowRecoveryMinutes, events);
@@ -115,7 +138,16 @@ internal record struct IntervalWatch
         if (!silent && interval.TimeMs > dueMs)
         {
             silent = true;
-            events.Add(new TroubleEvent(Trouble.Silence, true, hadValue ? SensorProblem.None : SensorProblem.Blank, LastDataEndMs, dueMs, double.NaN));
+            events.Add(
+                new TroubleEvent(
+                    Trouble.Silence,
+                    true,
+                    hadValue ? SensorProblem.None : SensorProblem.Blank,
+                    LastDataEndMs,
+                    dueMs,
+                    double.NaN
+                )
+            );
         }
 
         foreach (var value in row.Received)
@@ -143,7 +175,15 @@ internal record struct IntervalWatch
         {
             var rate = row.YawMoves / row.Interval.Hours;
             var windy = runningInWind || double.IsNaN(row.PowerKw);
-            hunting.Step(Trouble.YawHunting, row, windy && rate >= huntingMovesPerHour, windy && rate < huntingMovesPerHour * 0.75, YawMinutes, YawMinutes, events);
+            hunting.Step(
+                Trouble.YawHunting,
+                row,
+                windy && rate >= huntingMovesPerHour,
+                windy && rate < huntingMovesPerHour * 0.75,
+                YawMinutes,
+                YawMinutes,
+                events
+            );
         }
 
         var nacelleDeg = row.Interval[Signal.NacellePositionDeg];
@@ -162,7 +202,15 @@ internal record struct IntervalWatch
 
         restingWindDeg = double.IsNaN(restingWindDeg) && runningInWind ? windDeg : restingWindDeg;
         var offDeg = double.MaxMagnitudeNumber(Angle.Turn(restingWindDeg, windDeg), row.Interval[Signal.VaneDeg]);
-        stuck.Step(Trouble.YawStuck, row, !moved && runningInWind && Math.Abs(offDeg) > MisalignedDeg, moved, YawMinutes, RecoveryMinutes / 3, events);
+        stuck.Step(
+            Trouble.YawStuck,
+            row,
+            !moved && runningInWind && Math.Abs(offDeg) > MisalignedDeg,
+            moved,
+            YawMinutes,
+            RecoveryMinutes / 3,
+            events
+        );
     }
 
     /// <summary>Raises after enough bad time with no good interval between, and clears after enough good time with no bad one.</summary>
@@ -177,7 +225,15 @@ internal record struct IntervalWatch
 
         public double LostKwh { get; private set; }
 
-        public void Step(Trouble trouble, in AssessedInterval row, bool bad, bool good, double raiseMinutes, double clearMinutes, List<TroubleEvent> events)
+        public void Step(
+            Trouble trouble,
+            in AssessedInterval row,
+            bool bad,
+            bool good,
+            double raiseMinutes,
+            double clearMinutes,
+            List<TroubleEvent> events
+        )
         {
             var minutes = row.WholeMinutes;
             if (bad)

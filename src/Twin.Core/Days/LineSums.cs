@@ -21,7 +21,9 @@ internal struct LineSums
 
     /// <summary>NaN unless there are points at two different times.</summary>
     public readonly double SlopePerYear =>
-        (xx / Count) - (x / Count * (x / Count)) is > LeastVariance and var variance ? ((xy / Count) - (x / Count * Mean)) / variance : double.NaN;
+        (xx / Count) - (x / Count * (x / Count)) is > LeastVariance and var variance
+            ? ((xy / Count) - (x / Count * Mean)) / variance
+            : double.NaN;
 
     public void Add(long timeMs, double value)
     {

@@ -162,7 +162,8 @@ internal sealed class Neighbourhood
 
             var scaleKw = (ownKw + (RatingWeight * twin.RatedKwOn(day))) / (othersLoad + RatingWeight);
             var spread = summary?.Spread ?? default;
-            Share silent = default, blind = default;
+            Share silent = default,
+                blind = default;
             for (var hour = 0; hour < Hours; hour++)
             {
                 var startMs = EventTime.StartOfDay(day) + (hour * EventTime.HourMs);
@@ -177,7 +178,12 @@ internal sealed class Neighbourhood
                 blind.Add(spread.NoExpectationHours[hour], expectedKw);
             }
 
-            return new Unmeasured(silent.Over(silentHours), blind.Over(blindHours), summary?.Sums.NoExpectationKwh ?? 0, summary?.Sums.FrozenKwh ?? 0);
+            return new Unmeasured(
+                silent.Over(silentHours),
+                blind.Over(blindHours),
+                summary?.Sums.NoExpectationKwh ?? 0,
+                summary?.Sums.FrozenKwh ?? 0
+            );
         }
 
         private static double HoursBetween(long fromMs, long untilMs) => Math.Max(0, (double)(untilMs - fromMs) / EventTime.HourMs);

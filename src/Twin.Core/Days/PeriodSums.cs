@@ -91,20 +91,23 @@ internal struct PeriodSums
     public readonly double MeanWindMs => WindRun / WindHours;
 
     /// <summary>Whatever is not lost to a stop, curtailment or ice. It is negative where the turbine beat its twin.</summary>
-    public readonly double PerformanceLostKwh => LostKwh[(int)TurbineState.Normal] + LostKwh[(int)TurbineState.Calm] + LostKwh[(int)TurbineState.Storm];
+    public readonly double PerformanceLostKwh =>
+        LostKwh[(int)TurbineState.Normal] + LostKwh[(int)TurbineState.Calm] + LostKwh[(int)TurbineState.Storm];
 
     /// <summary>What the yaw error cost, or NaN where no vane shows it.</summary>
     public readonly double YawErrorLossKwh => VaneHours > 0 ? YawErrorKwh : double.NaN;
 
     /// <summary>Whether the interval is steady running at partial load, in air too warm for ice and in a wind that the twin knows.</summary>
     public static bool CountsInRatio(in AssessedInterval row, TurbineModel model) =>
-        row.State == TurbineState.Normal && !row.Unsteady
+        row.State == TurbineState.Normal
+        && !row.Unsteady
         && row.ExpectedKw / model.RatedKw is >= OperatingRange.PartialLoadFrom and <= OperatingRange.PartialLoadTo
         && row.Interval[Signal.TemperatureC].IsAtLeastOrUnknown(IcingDetector.IcingBelowC)
         && row.NormalWindMs.IsAtMostOrUnknown(model.Calibration?.KnownUpToMs ?? double.NaN);
 
     /// <summary>Its power as ratios count it.</summary>
-    public static double HeldPowerKw(in AssessedInterval row) => Math.Clamp(row.PowerKw, (1 - RatioLimit) * row.ExpectedKw, (1 + RatioLimit) * row.ExpectedKw);
+    public static double HeldPowerKw(in AssessedInterval row) =>
+        Math.Clamp(row.PowerKw, (1 - RatioLimit) * row.ExpectedKw, (1 + RatioLimit) * row.ExpectedKw);
 
     public void Add(in PeriodSums other)
     {
@@ -215,7 +218,8 @@ internal struct PeriodSums
             return;
         }
 
-        var fittedKw = -vane.PerSquareDeg * row.YawErrorDeg * row.YawErrorDeg * Math.Max(0, WindGrid.At(vane.SensitivityKw, row.NormalWindMs));
+        var fittedKw =
+            -vane.PerSquareDeg * row.YawErrorDeg * row.YawErrorDeg * Math.Max(0, WindGrid.At(vane.SensitivityKw, row.NormalWindMs));
         var missingKw = Math.Clamp(row.ExpectedKw - row.PowerKw, 0, fittedKw);
         VaneHours += hours;
         YawErrorKwh += double.Lerp(missingKw, fittedKw, row.VaneShare * VaneEffect.ShareAt(row.YawErrorDeg)) * hours;

@@ -16,12 +16,17 @@ internal sealed record Rating(int FromDay, TurbineSettings Settings)
         foreach (var change in settings.RatingChanges.OrderBy(change => change.From))
         {
             var before = ratings[^1].Settings;
-            ratings.Add(new Rating(EventTime.Day(change.From!.Value), before with
-            {
-                RatedKw = change.RatedKw,
-                RotorDiameterM = change.RotorDiameterM ?? before.RotorDiameterM,
-                Curve = new CurveSettings { RotorModel = before.Curve.RotorModel },
-            }));
+            ratings.Add(
+                new Rating(
+                    EventTime.Day(change.From!.Value),
+                    before with
+                    {
+                        RatedKw = change.RatedKw,
+                        RotorDiameterM = change.RotorDiameterM ?? before.RotorDiameterM,
+                        Curve = new CurveSettings { RotorModel = before.Curve.RotorModel },
+                    }
+                )
+            );
         }
 
         return ratings;

@@ -14,7 +14,8 @@ internal sealed class RollingWindows(TurbineTwin twin)
     public List<WindowReport> Current() => twin.Days.Count == 0 ? [] : EndingWith(twin.Span.LastIndex);
 
     /// <param name="index">Into the twin's days. A finished day's windows end at its midnight.</param>
-    public List<WindowReport> EndingWith(int index) => [.. twin.Settings.WindowDays.Select(days => WindowReport.Of(days, Sums(index, days), twin))];
+    public List<WindowReport> EndingWith(int index) =>
+        [.. twin.Settings.WindowDays.Select(days => WindowReport.Of(days, Sums(index, days), twin))];
 
     private PeriodSums Sums(int index, int days)
     {

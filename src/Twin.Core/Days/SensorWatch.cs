@@ -33,7 +33,8 @@ internal struct SensorWatch : IEquatable<SensorWatch>
         }
     }
 
-    public readonly bool Equals(SensorWatch other) => MemoryMarshal.AsBytes<Spell>(spells).SequenceEqual(MemoryMarshal.AsBytes<Spell>(other.spells));
+    public readonly bool Equals(SensorWatch other) =>
+        MemoryMarshal.AsBytes<Spell>(spells).SequenceEqual(MemoryMarshal.AsBytes<Spell>(other.spells));
 
     public override readonly bool Equals(object? obj) => obj is SensorWatch other && Equals(other);
 
@@ -82,7 +83,10 @@ internal struct SensorWatch : IEquatable<SensorWatch>
         }
 
         private readonly TroubleEvent EventOf(Signal signal, bool raised, in AssessedInterval row) =>
-            new(Trouble.OtherSensor, raised, SensorProblem.None, onsetSlot * EventTime.SlotMs, row.Interval.TimeMs, double.NaN) { Signal = signal };
+            new(Trouble.OtherSensor, raised, SensorProblem.None, onsetSlot * EventTime.SlotMs, row.Interval.TimeMs, double.NaN)
+            {
+                Signal = signal,
+            };
     }
 
     [InlineArray(Signals.Count)]

@@ -5,5 +5,7 @@ internal sealed record Series(long StartMs, long StepMs, IReadOnlyDictionary<str
 {
     /// <summary>Five digits are finer than any screen, and keep a page small.</summary>
     public static double Rounded(double value) =>
-        double.IsFinite(value) && value != 0 ? Math.Round(value, Math.Clamp(4 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 4)) : value;
+        double.IsFinite(value) && value != 0
+            ? Math.Round(value, Math.Clamp(4 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 4))
+            : value;
 }

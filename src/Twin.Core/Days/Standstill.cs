@@ -44,7 +44,10 @@ internal sealed record Standstill(long StartMs, long EndMs, double Hours, double
 
         if (stop is not null)
         {
-            yield return stop with { Ongoing = ranAtMs == twin.Days[twin.Span.LastIndex].Carry.RanAtMs };
+            yield return stop with
+            {
+                Ongoing = ranAtMs == twin.Days[twin.Span.LastIndex].Carry.RanAtMs,
+            };
         }
     }
 }

@@ -6,7 +6,8 @@ namespace Twin.Core.Days;
 /// <summary>The hours of stops that count against a turbine, and those that count neither way.</summary>
 internal readonly record struct Downtime(double UnavailableHours, double NotCountedHours)
 {
-    public static Downtime operator +(Downtime one, Downtime other) => new(one.UnavailableHours + other.UnavailableHours, one.NotCountedHours + other.NotCountedHours);
+    public static Downtime operator +(Downtime one, Downtime other) =>
+        new(one.UnavailableHours + other.UnavailableHours, one.NotCountedHours + other.NotCountedHours);
 }
 
 /// <summary>
@@ -31,7 +32,10 @@ internal sealed class StopLedger(TurbineTwin twin)
     {
         var contract = twin.Settings.Events;
         Downtime total = default;
-        foreach (var (group, hours) in In(range).AggregateBy(stop => StopCause.GroupOf(stop.Cause), 0.0, (sum, stop) => sum + stop.Interval.Hours))
+        foreach (
+            var (group, hours) in In(range)
+                .AggregateBy(stop => StopCause.GroupOf(stop.Cause), 0.0, (sum, stop) => sum + stop.Interval.Hours)
+        )
         {
             if (contract.Unavailable.Contains(group, StringComparer.OrdinalIgnoreCase))
             {

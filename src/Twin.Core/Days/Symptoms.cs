@@ -92,7 +92,11 @@ internal struct Symptoms
         }
 
         YawErrorDeg.Add(row.YawErrorDeg, hours);
-        if (calibration.Vane is { } vane && Math.Abs(row.YawErrorDeg) <= VaneEffect.UsualRangeDeg && WindGrid.At(vane.SensitivityKw, row.NormalWindMs) is > 0 and var sensitivityKw)
+        if (
+            calibration.Vane is { } vane
+            && Math.Abs(row.YawErrorDeg) <= VaneEffect.UsualRangeDeg
+            && WindGrid.At(vane.SensitivityKw, row.NormalWindMs) is > 0 and var sensitivityKw
+        )
         {
             var effect = ((actualKw - row.ExpectedKw) / sensitivityKw) + (row.VaneShare * vane.At(row.YawErrorDeg));
             var sensitivity = sensitivityKw / model.RatedKw;

@@ -73,7 +73,20 @@ internal record struct ThermalLag
             knowsAir = true;
         }
 
-        ReadOnlySpan<float> all = [1, air, slowAir, slowAir * slow.Speed, load, fast.Load, fast.Square, fast.Speed, slow.Load, slow.Square, slow.Speed];
+        ReadOnlySpan<float> all =
+        [
+            1,
+            air,
+            slowAir,
+            slowAir * slow.Speed,
+            load,
+            fast.Load,
+            fast.Square,
+            fast.Speed,
+            slow.Load,
+            slow.Square,
+            slow.Speed,
+        ];
         all.CopyTo(terms);
         return runningHours > WarmAfterHours;
     }
@@ -82,6 +95,7 @@ internal record struct ThermalLag
 
     private readonly record struct Means(float Load, float Square, float Speed)
     {
-        public Means Towards(Means now, float share) => new(float.Lerp(Load, now.Load, share), float.Lerp(Square, now.Square, share), float.Lerp(Speed, now.Speed, share));
+        public Means Towards(Means now, float share) =>
+            new(float.Lerp(Load, now.Load, share), float.Lerp(Square, now.Square, share), float.Lerp(Speed, now.Speed, share));
     }
 }

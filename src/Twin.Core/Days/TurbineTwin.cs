@@ -58,7 +58,8 @@ internal sealed class TurbineTwin
     /// <summary>The days of <see cref="Span"/> but its last, which is still filling.</summary>
     public IEnumerable<DaySummary> FinishedDays => Days.Take(Span.FirstIndex..Span.LastIndex);
 
-    public double SpanHours => Days.Count == 0 ? 0 : (double)(Days[Span.LastIndex].Census.EndMs - Days[Span.FirstIndex].Census.FirstMs) / EventTime.HourMs;
+    public double SpanHours =>
+        Days.Count == 0 ? 0 : (double)(Days[Span.LastIndex].Census.EndMs - Days[Span.FirstIndex].Census.FirstMs) / EventTime.HourMs;
 
     /// <summary>Those that have begun, in order. There is always one.</summary>
     public IReadOnlyList<Epoch> Epochs => epochs.All;
@@ -165,7 +166,9 @@ internal sealed class TurbineTwin
 
     /// <summary>The day's intervals as the twin sees them, valid until this thread next asks any twin.</summary>
     public ReadOnlySpan<AssessedInterval> Rows(int day) =>
-        days.IndexOfKey(day) is >= 0 and var index ? Assessor.Rows(source.Day(day), ModelOn(day), CarryInto(index), Days[index].Offset) : default;
+        days.IndexOfKey(day) is >= 0 and var index
+            ? Assessor.Rows(source.Day(day), ModelOn(day), CarryInto(index), Days[index].Offset)
+            : default;
 
     public DaySummary? SummaryOn(int day) => days.GetValueOrDefault(day);
 
@@ -179,7 +182,8 @@ internal sealed class TurbineTwin
     /// <summary>The index in <see cref="Days"/> of the first day at or after the given one.</summary>
     public int IndexAtOrAfter(int day)
     {
-        int low = 0, high = days.Count;
+        int low = 0,
+            high = days.Count;
         while (low < high)
         {
             var middle = (low + high) / 2;
@@ -270,7 +274,11 @@ internal sealed class TurbineTwin
     // An end of the span that moves makes the days that it passes strays, or strays no longer.
     private IEnumerable<int> DaysBetween(int oneDay, int otherDay)
     {
-        for (var index = IndexAtOrAfter(Math.Min(oneDay, otherDay)); oneDay != otherDay && index < Days.Count && Days[index].Day <= Math.Max(oneDay, otherDay); index++)
+        for (
+            var index = IndexAtOrAfter(Math.Min(oneDay, otherDay));
+            oneDay != otherDay && index < Days.Count && Days[index].Day <= Math.Max(oneDay, otherDay);
+            index++
+        )
         {
             yield return Days[index].Day;
         }

@@ -8,7 +8,8 @@ internal readonly record struct Estimate(double Hours, double EstimatedHours, do
     public static Estimate operator +(Estimate one, Estimate other) =>
         Of(one.Hours + other.Hours, one.EstimatedHours + other.EstimatedHours, one.KnownKwh() + other.KnownKwh());
 
-    public static Estimate Of(double hours, double estimatedHours, double expectedKwh) => new(hours, estimatedHours, hours > 0 && estimatedHours == 0 ? double.NaN : expectedKwh);
+    public static Estimate Of(double hours, double estimatedHours, double expectedKwh) =>
+        new(hours, estimatedHours, hours > 0 && estimatedHours == 0 ? double.NaN : expectedKwh);
 
     private double KnownKwh() => EstimatedHours > 0 ? ExpectedKwh : 0;
 }
@@ -20,6 +21,11 @@ internal readonly record struct Estimate(double Hours, double EstimatedHours, do
 /// <param name="FrozenKwh">What the frozen power would have added up to.</param>
 internal readonly record struct Unmeasured(Estimate NoPower, Estimate NoExpectation, double NoExpectationActualKwh, double FrozenKwh)
 {
-    public static Unmeasured operator +(Unmeasured one, Unmeasured other) => new(
-        one.NoPower + other.NoPower, one.NoExpectation + other.NoExpectation, one.NoExpectationActualKwh + other.NoExpectationActualKwh, one.FrozenKwh + other.FrozenKwh);
+    public static Unmeasured operator +(Unmeasured one, Unmeasured other) =>
+        new(
+            one.NoPower + other.NoPower,
+            one.NoExpectation + other.NoExpectation,
+            one.NoExpectationActualKwh + other.NoExpectationActualKwh,
+            one.FrozenKwh + other.FrozenKwh
+        );
 }

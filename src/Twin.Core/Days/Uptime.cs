@@ -31,7 +31,9 @@ internal struct Uptime
 
     /// <summary>NaN where no time counts, as on a day that is all scheduled maintenance.</summary>
     public readonly double TechnicalShare(Downtime downtime) =>
-        Hours - downtime.NotCountedHours is > LeastHours and var countedHours ? Math.Max(0, 1 - (downtime.UnavailableHours / countedHours)) : double.NaN;
+        Hours - downtime.NotCountedHours is > LeastHours and var countedHours
+            ? Math.Max(0, 1 - (downtime.UnavailableHours / countedHours))
+            : double.NaN;
 
     public void Add(in AssessedInterval row)
     {

@@ -9,25 +9,26 @@ internal sealed record WindowMetric(Func<WindowReport, double> Value, bool Needs
 /// <summary>The figures of a rolling window, or of one day.</summary>
 internal sealed record WindowReport
 {
-    public static IReadOnlyDictionary<string, WindowMetric> Metrics { get; } = new OrderedDictionary<string, WindowMetric>(StringComparer.OrdinalIgnoreCase)
-    {
-        ["energy_kwh"] = new(window => window.EnergyKwh, NeedsWind: true),
-        ["expected_kwh"] = new(window => window.ExpectedKwh, NeedsWind: true),
-        ["lost_kwh"] = new(window => window.LostKwh, NeedsWind: false),
-        ["deviation_pct"] = new(window => window.DeviationPct, NeedsWind: true),
-        ["slope_pct_per_year"] = new(window => window.SlopePctPerYear, NeedsWind: true),
-        ["performance_pct"] = new(window => window.PerformancePct, NeedsWind: true),
-        ["availability_time"] = new(window => window.AvailabilityTime, NeedsWind: true),
-        ["availability_energy"] = new(window => window.AvailabilityEnergy, NeedsWind: true),
-        ["capacity_factor"] = new(window => window.CapacityFactor, NeedsWind: true),
-        ["coverage"] = new(window => window.Coverage, NeedsWind: false),
-        ["wind_speed_ms"] = new(window => window.WindSpeedMs, NeedsWind: false),
-        ["yaw_kwh"] = new(window => window.YawKwh, NeedsWind: false),
-        ["yaw_moves"] = new(window => window.YawMoves, NeedsWind: false),
-        ["yaw_travel_deg"] = new(window => window.YawTravelDeg, NeedsWind: false),
-        ["yaw_share_pct"] = new(window => window.YawSharePct, NeedsWind: true),
-        ["lost_revenue"] = new(window => window.LostRevenue, NeedsWind: false, NeedsPrice: true),
-    };
+    public static IReadOnlyDictionary<string, WindowMetric> Metrics { get; } =
+        new OrderedDictionary<string, WindowMetric>(StringComparer.OrdinalIgnoreCase)
+        {
+            ["energy_kwh"] = new(window => window.EnergyKwh, NeedsWind: true),
+            ["expected_kwh"] = new(window => window.ExpectedKwh, NeedsWind: true),
+            ["lost_kwh"] = new(window => window.LostKwh, NeedsWind: false),
+            ["deviation_pct"] = new(window => window.DeviationPct, NeedsWind: true),
+            ["slope_pct_per_year"] = new(window => window.SlopePctPerYear, NeedsWind: true),
+            ["performance_pct"] = new(window => window.PerformancePct, NeedsWind: true),
+            ["availability_time"] = new(window => window.AvailabilityTime, NeedsWind: true),
+            ["availability_energy"] = new(window => window.AvailabilityEnergy, NeedsWind: true),
+            ["capacity_factor"] = new(window => window.CapacityFactor, NeedsWind: true),
+            ["coverage"] = new(window => window.Coverage, NeedsWind: false),
+            ["wind_speed_ms"] = new(window => window.WindSpeedMs, NeedsWind: false),
+            ["yaw_kwh"] = new(window => window.YawKwh, NeedsWind: false),
+            ["yaw_moves"] = new(window => window.YawMoves, NeedsWind: false),
+            ["yaw_travel_deg"] = new(window => window.YawTravelDeg, NeedsWind: false),
+            ["yaw_share_pct"] = new(window => window.YawSharePct, NeedsWind: true),
+            ["lost_revenue"] = new(window => window.LostRevenue, NeedsWind: false, NeedsPrice: true),
+        };
 
     public required int Days { get; init; }
 

@@ -15,11 +15,20 @@ internal static class CostOfEnergy
     /// stops at 0. Each year yields what the line gives at its middle. Null where there is no energy.
     /// </summary>
     /// <param name="changePctPerYear">In percent of <paramref name="annualKwh"/>; negative for a turbine that degrades.</param>
-    public static double? PerKwhOverLife(double capex, double opexPerYear, double discountRate, int lifetimeYears, double annualKwh, double changePctPerYear)
+    public static double? PerKwhOverLife(
+        double capex,
+        double opexPerYear,
+        double discountRate,
+        int lifetimeYears,
+        double annualKwh,
+        double changePctPerYear
+    )
     {
         InputGuard.Require(double.IsFinite(capex + opexPerYear) && capex >= 0 && opexPerYear >= 0, "CAPEX and OPEX must be 0 or more.");
         var cost = capex + PresentValue(discountRate, lifetimeYears, _ => opexPerYear);
-        var energyKwh = PresentValue(discountRate, lifetimeYears, year => annualKwh * Math.Max(0, 1 + (changePctPerYear / 100 * (year - 0.5))));
+        var energyKwh = PresentValue(discountRate, lifetimeYears, year =>
+            annualKwh * Math.Max(0, 1 + (changePctPerYear / 100 * (year - 0.5)))
+        );
         return energyKwh > 0 && double.IsFinite(cost / energyKwh) ? cost / energyKwh : null;
     }
 
@@ -27,8 +36,14 @@ internal static class CostOfEnergy
     private static double PresentValue(double discountRate, int lifetimeYears, Func<int, double> amountAtEndOfYear)
     {
         const int LongestLifeYears = 100;
-        InputGuard.Require(discountRate is > -1 and <= 1, $"The discount rate is {discountRate * 100:0.##} %; it must be above -100 % and at most 100 %.");
-        InputGuard.Require(lifetimeYears is >= 1 and <= LongestLifeYears, $"The lifetime is {lifetimeYears} years; it must be from 1 to {LongestLifeYears}.");
+        InputGuard.Require(
+            discountRate is > -1 and <= 1,
+            $"The discount rate is {discountRate * 100:0.##} %; it must be above -100 % and at most 100 %."
+        );
+        InputGuard.Require(
+            lifetimeYears is >= 1 and <= LongestLifeYears,
+            $"The lifetime is {lifetimeYears} years; it must be from 1 to {LongestLifeYears}."
+        );
         return Enumerable.Range(1, lifetimeYears).Sum(year => amountAtEndOfYear(year) / Math.Pow(1 + discountRate, year));
     }
 }

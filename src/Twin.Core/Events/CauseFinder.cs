@@ -101,9 +101,10 @@ internal sealed partial class CauseFinder
     }
 
     // A log's line says more than the bare status in telemetry, whose stamp is only its interval's. Of two that begin together, one whose end is known does.
-    private static bool SaysMore(Claim claim, Claim other) => claim.IsBareStatus != other.IsBareStatus
-        ? other.IsBareStatus
-        : claim.Event.StartMs == other.Event.StartMs && claim.EndMs != NoEnd && other.EndMs == NoEnd;
+    private static bool SaysMore(Claim claim, Claim other) =>
+        claim.IsBareStatus != other.IsBareStatus
+            ? other.IsBareStatus
+            : claim.Event.StartMs == other.Event.StartMs && claim.EndMs != NoEnd && other.EndMs == NoEnd;
 
     // A status ends where the next one with another code begins.
     private static long[] EndsOf(IReadOnlyList<TurbineEvent> events)
@@ -120,7 +121,12 @@ internal sealed partial class CauseFinder
             }
 
             // Telemetry states a bare code again after a gap, where a log has a line for each time that something happens.
-            if (status is { Text: "", EndMs: null } && inForce is [var only] && events[only].Code == status.Code && events[only].EndMs is null)
+            if (
+                status is { Text: "", EndMs: null }
+                && inForce is [var only]
+                && events[only].Code == status.Code
+                && events[only].EndMs is null
+            )
             {
                 ends[i] = Repeats;
                 continue;
@@ -160,7 +166,8 @@ internal sealed partial class CauseFinder
 
     [GeneratedRegex(
         @"^(0[0 :./-]*|((wind )?(turbine|wtg|wec|system|anlage) )?(is )?(ok|run|running|normal|(in |normal )?operation|operating|(power )?production|producing|generating|no (errors?|faults?|alarms?)|(in )?betrieb)|正常|运行|正常运行|发电|正常发电|并网|无故障)$",
-        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex AllIsWell();
 
     private int FirstAtOrAfter(long timeMs) =>

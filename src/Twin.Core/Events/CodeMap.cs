@@ -37,7 +37,8 @@ internal sealed class CodeMap
         return Find(Plain(happened.Label)) is not EventCategory.None and var mapped ? mapped : happened.Category;
     }
 
-    private static long? Number(string text) => long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+    private static long? Number(string text) =>
+        long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
 
     private void Add(string pattern, EventCategory category)
     {
@@ -64,6 +65,8 @@ internal sealed class CodeMap
 
         var number = Number(code);
         category = ranges.Find(range => number >= range.Least && number <= range.Most).Category;
-        return category != EventCategory.None ? category : prefixes.Find(prefix => code.StartsWith(prefix.Start, StringComparison.Ordinal)).Category;
+        return category != EventCategory.None
+            ? category
+            : prefixes.Find(prefix => code.StartsWith(prefix.Start, StringComparison.Ordinal)).Category;
     }
 }

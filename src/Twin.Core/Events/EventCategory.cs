@@ -43,12 +43,15 @@ internal static class EventCategories
     public static string Name(this EventCategory category) => Names[(int)category];
 
     /// <summary>Null for a name that is no category.</summary>
-    public static EventCategory? Named(string name) => Array.IndexOf(Names, name.ToLowerInvariant()) is > 0 and var index ? (EventCategory)index : null;
+    public static EventCategory? Named(string name) =>
+        Array.IndexOf(Names, name.ToLowerInvariant()) is > 0 and var index ? (EventCategory)index : null;
 
     /// <summary>Whether it is an operator's entry, which is never the cause of a stop.</summary>
     public static bool IsEntry(this EventCategory category) => category >= EventCategory.Note;
 
-    public static bool IsStandstill(this EventCategory category) => category is >= EventCategory.TechnicalStandby and <= EventCategory.ForceMajeure;
+    public static bool IsStandstill(this EventCategory category) =>
+        category is >= EventCategory.TechnicalStandby and <= EventCategory.ForceMajeure;
 
-    public static bool IsPlannedWork(this EventCategory category) => category is EventCategory.ScheduledMaintenance or EventCategory.PlannedCorrectiveAction;
+    public static bool IsPlannedWork(this EventCategory category) =>
+        category is EventCategory.ScheduledMaintenance or EventCategory.PlannedCorrectiveAction;
 }

@@ -9,13 +9,14 @@ internal sealed record StopCause(TurbineEvent Event, EventCategory Category)
 
     /// <summary>All that stops are divided into.</summary>
     public static IReadOnlyList<string> Groups { get; } =
-        [.. EventCategories.All.Where(category => category.IsStandstill()).Select(category => category.Name()), Uncategorised, Unexplained];
+    [.. EventCategories.All.Where(category => category.IsStandstill()).Select(category => category.Name()), Uncategorised, Unexplained];
 
     /// <summary>One of <see cref="Groups"/>.</summary>
-    public static string GroupOf(StopCause? cause) => cause switch
-    {
-        null => Unexplained,
-        _ when cause.Category.IsStandstill() => cause.Category.Name(),
-        _ => Uncategorised,
-    };
+    public static string GroupOf(StopCause? cause) =>
+        cause switch
+        {
+            null => Unexplained,
+            _ when cause.Category.IsStandstill() => cause.Category.Name(),
+            _ => Uncategorised,
+        };
 }

@@ -39,21 +39,26 @@ internal sealed record TurbineEvent(long StartMs, long? EndMs, string Code, stri
 
     /// <summary>The start of the event that has this id, or null for text that is no id.</summary>
     public static long? StartIn(string id) =>
-        id.Length > StartDigits && long.TryParse(id.AsSpan(0, StartDigits), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var startMs) ? startMs : null;
+        id.Length > StartDigits
+        && long.TryParse(id.AsSpan(0, StartDigits), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var startMs)
+            ? startMs
+            : null;
 
     /// <summary>The same however often the event is sent or corrected. It begins with the start, by which the event is found.</summary>
     public string IdOn(TurbineId turbine) =>
-        StartMs.ToString("x11", CultureInfo.InvariantCulture) + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{turbine.Farm}\n{turbine.Turbine}\n{Key}")), 0, 6);
+        StartMs.ToString("x11", CultureInfo.InvariantCulture)
+        + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{turbine.Farm}\n{turbine.Turbine}\n{Key}")), 0, 6);
 
     /// <summary>This report of an event over an earlier one. What it leaves out stays, so the beginning and the end may arrive in either order.</summary>
-    public TurbineEvent Over(TurbineEvent earlier) => this with
-    {
-        EndMs = EndMs ?? earlier.EndMs,
-        Text = Text.Length > 0 ? Text : earlier.Text,
-        Category = Category != EventCategory.None ? Category : earlier.Category,
-        Severity = Severity != EventSeverity.Unknown ? Severity : earlier.Severity,
-        UntilNext = UntilNext || earlier.UntilNext,
-        Author = earlier.Author.Length > 0 ? earlier.Author : Author,
-        EnteredMs = earlier.EnteredMs ?? EnteredMs,
-    };
+    public TurbineEvent Over(TurbineEvent earlier) =>
+        this with
+        {
+            EndMs = EndMs ?? earlier.EndMs,
+            Text = Text.Length > 0 ? Text : earlier.Text,
+            Category = Category != EventCategory.None ? Category : earlier.Category,
+            Severity = Severity != EventSeverity.Unknown ? Severity : earlier.Severity,
+            UntilNext = UntilNext || earlier.UntilNext,
+            Author = earlier.Author.Length > 0 ? earlier.Author : Author,
+            EnteredMs = earlier.EnteredMs ?? EnteredMs,
+        };
 }

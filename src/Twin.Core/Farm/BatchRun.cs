@@ -76,23 +76,35 @@ internal sealed class BatchRun(Func<TurbineId, TurbineSettings> settingsOf, int 
         Entry[] entries = [.. logs.Values];
         var twins = new TurbineTwin[entries.Length];
         Cores.For(entries.Length, index => twins[index] = Compute(entries[index]));
-        return [.. twins.GroupBy(twin => twin.Id.Farm).OrderBy(group => group.Key, StringComparer.Ordinal).Select(group =>
-        {
-            var farm = new FarmTwin(group.Key, (analyses ?? AnalysisCatalog.Create)());
-            group.ToList().ForEach(farm.Add);
-            var tracks = DirectionSurvey.Of(farm.Turbines);
-            Cores.For(tracks.Count, index => tracks[index].Twin.Follow(tracks[index].Track));
-            var offers = Lenders.Offers(farm.Turbines);
-            Cores.For(offers.Count, index => offers[index].Twin.Borrow(offers[index].Offer));
-            farm.Judge();
-            return farm;
-        })];
+        return
+        [
+            .. twins
+                .GroupBy(twin => twin.Id.Farm)
+                .OrderBy(group => group.Key, StringComparer.Ordinal)
+                .Select(group =>
+                {
+                    var farm = new FarmTwin(group.Key, (analyses ?? AnalysisCatalog.Create)());
+                    group.ToList().ForEach(farm.Add);
+                    var tracks = DirectionSurvey.Of(farm.Turbines);
+                    Cores.For(tracks.Count, index => tracks[index].Twin.Follow(tracks[index].Track));
+                    var offers = Lenders.Offers(farm.Turbines);
+                    Cores.For(offers.Count, index => offers[index].Twin.Borrow(offers[index].Offer));
+                    farm.Judge();
+                    return farm;
+                }),
+        ];
     }
 
     private TurbineTwin Compute(Entry entry)
     {
         var log = events.GetValueOrDefault(entry.Id) ?? new EventLog();
-        var twin = new TurbineTwin(entry.Id, settingsOf(entry.Id).WithEntries(log), entry.Samples.ToIntervals(), log, channels.GetValueOrDefault(entry.Id));
+        var twin = new TurbineTwin(
+            entry.Id,
+            settingsOf(entry.Id).WithEntries(log),
+            entry.Samples.ToIntervals(),
+            log,
+            channels.GetValueOrDefault(entry.Id)
+        );
         twin.Update(entry.Samples.Days.ToDictionary(day => day, EventTime.StartOfDay));
         return twin;
     }
@@ -109,8 +121,13 @@ internal sealed class BatchRun(Func<TurbineId, TurbineSettings> settingsOf, int 
         return channels[turbine] = new ChannelLog();
     }
 
-    private void RequireRoom(int turbines) => InputGuard.Require(turbines < mostTurbines, FormattableString.Invariant(
-        $"The input names more than {mostTurbines:#,0} turbines. Check the turbine column (--map turbine=COLUMN), or analyze one farm at a time."));
+    private void RequireRoom(int turbines) =>
+        InputGuard.Require(
+            turbines < mostTurbines,
+            FormattableString.Invariant(
+                $"The input names more than {mostTurbines:#,0} turbines. Check the turbine column (--map turbine=COLUMN), or analyze one farm at a time."
+            )
+        );
 
     private sealed class Entry(TurbineId id)
     {

@@ -30,7 +30,8 @@ internal sealed class DailyTable
         }
 
         int[] days = [.. twin.Days.Select(day => day.Day)];
-        double[] ColumnOf(string field) => Array.ConvertAll(days, day => finding.Daily.TryGetValue(field, out var valueOn) ? valueOn(day) : double.NaN);
+        double[] ColumnOf(string field) =>
+            Array.ConvertAll(days, day => finding.Daily.TryGetValue(field, out var valueOn) ? valueOn(day) : double.NaN);
         return new DailyTable(days, [.. fields.Select(ColumnOf)]);
     }
 

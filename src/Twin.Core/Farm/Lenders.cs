@@ -15,9 +15,14 @@ internal static class Lenders
     /// <returns>Each turbine with its offer, which is null where nothing is like it.</returns>
     public static List<(TurbineTwin Twin, Loan? Offer)> Offers(IList<TurbineTwin> farm)
     {
-        var learned = farm.Where(twin => twin.OwnCalibration is { Capped: false }).Select(twin => new Lender(twin, twin.OwnCalibration!)).ToList();
+        var learned = farm.Where(twin => twin.OwnCalibration is { Capped: false })
+            .Select(twin => new Lender(twin, twin.OwnCalibration!))
+            .ToList();
         var strongest = learned.MaxBy(lender => lender.Own.HighestKw)?.Own;
-        learned.RemoveAll(lender => Likeness.NeverRanBeside(lender.Own, strongest!) || (lender.Twin.Model.RatedIsFromData && Likeness.IsCappedBeside(lender.Own, strongest!)));
+        learned.RemoveAll(lender =>
+            Likeness.NeverRanBeside(lender.Own, strongest!)
+            || (lender.Twin.Model.RatedIsFromData && Likeness.IsCappedBeside(lender.Own, strongest!))
+        );
 
         var offers = new List<(TurbineTwin Twin, Loan? Offer)>();
         foreach (var type in farm.GroupBy(twin => (twin.Settings.RatedKw, twin.Settings.RotorDiameterM)))

@@ -22,7 +22,8 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
     /// <summary>Is replaced whenever an alert may have changed that is not among the <see cref="RecentAlerts"/>, as of the last call of that.</summary>
     public object SettledMark { get; private set; } = new();
 
-    public IEnumerable<AnalysisFailure> Failures => slots.SelectMany(slot => slot.Errors.Values.Take(1).Select(error => new AnalysisFailure(slot.Analysis.Name, error)));
+    public IEnumerable<AnalysisFailure> Failures =>
+        slots.SelectMany(slot => slot.Errors.Values.Take(1).Select(error => new AnalysisFailure(slot.Analysis.Name, error)));
 
     public IEnumerable<string> Notes => slots.SelectMany(slot => slot.Finding.Notes);
 
@@ -94,7 +95,9 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
 
     /// <summary>NaN where no analysis has that field.</summary>
     public double Daily(string field, int day) =>
-        slots.Find(slot => slot.DailyFields.Contains(field)) is { } owner ? owner.Table.At(owner.DailyFields.IndexOf(field), day) : double.NaN;
+        slots.Find(slot => slot.DailyFields.Contains(field)) is { } owner
+            ? owner.Table.At(owner.DailyFields.IndexOf(field), day)
+            : double.NaN;
 
     /// <param name="comparisonErrors">What the analyses threw whose comparison of the farm failed.</param>
     public void Judge(IReadOnlyDictionary<Analysis, Exception> comparisonErrors)
@@ -141,13 +144,23 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
     }
 
     private List<Alert> InOrder(IEnumerable<Alert> alerts) =>
-        [.. alerts.Where(alert => !twin.Settings.Alerts.Disabled.Contains(alert.Rule)).OrderBy(alert => alert.RaisedMs).ThenBy(alert => alert.Rule, StringComparer.Ordinal)];
+        [
+            .. alerts
+                .Where(alert => !twin.Settings.Alerts.Disabled.Contains(alert.Rule))
+                .OrderBy(alert => alert.RaisedMs)
+                .ThenBy(alert => alert.Rule, StringComparer.Ordinal),
+        ];
 
     private void Judge(Slot slot, List<Alert> earlier)
     {
         var finding = slot.Analysis.Judge(twin, earlier);
         var table = DailyTable.Of(twin, slot.DailyFields, finding);
-        ChangedFromDay = new[] { ChangedFromDay, table.FirstDifference(slot.Table), ComponentTrack.FirstDifference(finding.Components, slot.Finding.Components) }.Min();
+        ChangedFromDay = new[]
+        {
+            ChangedFromDay,
+            table.FirstDifference(slot.Table),
+            ComponentTrack.FirstDifference(finding.Components, slot.Finding.Components),
+        }.Min();
 
         // The table holds the daily figures now, so whatever their functions kept alive can go.
         slot.Finding = finding with { Daily = Finding.None.Daily };

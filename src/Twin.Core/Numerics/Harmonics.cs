@@ -7,7 +7,8 @@ internal static class Harmonics
     public static void Fill(double radians, Span<double> terms)
     {
         var (sin, cos) = Math.SinCos(radians);
-        double real = cos, imaginary = sin;
+        double real = cos,
+            imaginary = sin;
         for (var i = 0; i < terms.Length; i += 2)
         {
             (terms[i], terms[i + 1]) = (real, imaginary);
@@ -19,7 +20,9 @@ internal static class Harmonics
     public static double Sum(double radians, double[] weights)
     {
         var (sin, cos) = Math.SinCos(radians);
-        double real = cos, imaginary = sin, sum = 0;
+        double real = cos,
+            imaginary = sin,
+            sum = 0;
         for (var i = 0; i < weights.Length; i += 2)
         {
             sum += real * weights[i];

@@ -38,8 +38,10 @@ internal sealed record LinearFit(double Intercept, IReadOnlyList<double> Slopes,
         return double.IsFinite(intercept) ? new(intercept, slopes, Math.Clamp(standardised * withY, 0, 1)) : null;
     }
 
-    public static bool Varies(double[] values) => values.Length > 1 && values.StandardDeviation() > LeastRelativeSpread * values.MaximumAbsolute();
+    public static bool Varies(double[] values) =>
+        values.Length > 1 && values.StandardDeviation() > LeastRelativeSpread * values.MaximumAbsolute();
 
     /// <summary>R² of values that were predicted in some other way. It is negative where their mean does better.</summary>
-    public static double? R2Of(double[] predicted, double[] actual) => Varies(actual) ? GoodnessOfFit.CoefficientOfDetermination(predicted, actual) : null;
+    public static double? R2Of(double[] predicted, double[] actual) =>
+        Varies(actual) ? GoodnessOfFit.CoefficientOfDetermination(predicted, actual) : null;
 }

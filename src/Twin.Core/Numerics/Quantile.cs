@@ -25,7 +25,9 @@ internal static class Quantile
     {
         while (values.Length > 1)
         {
-            double first = values[0], middle = values[values.Length / 2], last = values[^1];
+            double first = values[0],
+                middle = values[values.Length / 2],
+                last = values[^1];
             var pivot = Math.Max(Math.Min(first, middle), Math.Min(Math.Max(first, middle), last));
             var below = MoveToFront(values, pivot);
             if (rank < below)

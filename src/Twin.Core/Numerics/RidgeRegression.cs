@@ -41,8 +41,9 @@ internal sealed class RidgeRegression(double[] penalties)
 
     public double[] Solve()
     {
-        var matrix = Matrix<double>.Build.Dense(
-            size, size, (i, j) => products[(Math.Min(i, j) * size) + Math.Max(i, j)] + (i == j ? penalties[i] : 0));
+        var matrix = Matrix<double>.Build.Dense(size, size, (i, j) =>
+            products[(Math.Min(i, j) * size) + Math.Max(i, j)] + (i == j ? penalties[i] : 0)
+        );
         return matrix.LU().Solve(Vector<double>.Build.Dense(targets)).ToArray();
     }
 }

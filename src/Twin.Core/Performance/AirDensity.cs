@@ -33,5 +33,6 @@ internal readonly record struct AirDensity(double SitePressurePa)
         return ((pressurePa / DryAirConstant) - (vapourPa * ((1 / DryAirConstant) - (1 / VapourConstant)))) / kelvin;
     }
 
-    public double KgM3(in Interval interval) => KgM3(interval[Signal.TemperatureC], interval[Signal.PressureHpa], interval[Signal.HumidityPct]);
+    public double KgM3(in Interval interval) =>
+        KgM3(interval[Signal.TemperatureC], interval[Signal.PressureHpa], interval[Signal.HumidityPct]);
 }

@@ -74,7 +74,10 @@ internal struct AssessedInterval
 
     /// <summary>The wind, unless the anemometer is at fault or the interval is excluded.</summary>
     public readonly double SoundWindMs =>
-        !Interval.IsExcluded && Problem is SensorProblem.None or SensorProblem.MissingPower or SensorProblem.ImpossiblePower or SensorProblem.FrozenPower ? Interval[Signal.WindSpeedMs] : double.NaN;
+        !Interval.IsExcluded
+        && Problem is SensorProblem.None or SensorProblem.MissingPower or SensorProblem.ImpossiblePower or SensorProblem.FrozenPower
+            ? Interval[Signal.WindSpeedMs]
+            : double.NaN;
 
     /// <summary>Whether both its power and what the twin expects are known from sound readings.</summary>
     public readonly bool HasMeasuredLoss => State != TurbineState.SensorFault && !double.IsNaN(ExpectedKw - PowerKw);

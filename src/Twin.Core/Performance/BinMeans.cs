@@ -30,5 +30,6 @@ internal sealed class BinMeans
         [.. sums.Where(bin => bin.Count >= leastCount).Select(bin => (bin.WindMs / bin.Count, bin.Value / bin.Count))];
 
     /// <summary>Straight lines through those bins, at each point of the <see cref="WindGrid"/>. Null where there is none.</summary>
-    public double[]? Curve(int leastCount) => Points(leastCount) is { Count: > 0 } points ? WindGrid.Sample(windMs => WindGrid.Between(points, windMs)) : null;
+    public double[]? Curve(int leastCount) =>
+        Points(leastCount) is { Count: > 0 } points ? WindGrid.Sample(windMs => WindGrid.Between(points, windMs)) : null;
 }

@@ -86,7 +86,11 @@ internal sealed class Calibrator
             medians = Medians();
         }
 
-        if (ratedKw.IsAtMostOrUnknown(0) || medians.Count < LeastBins || medians[^1].Value.IsBelowOrUnknown(OperatingRange.NeverRanBelow * ratedKw))
+        if (
+            ratedKw.IsAtMostOrUnknown(0)
+            || medians.Count < LeastBins
+            || medians[^1].Value.IsBelowOrUnknown(OperatingRange.NeverRanBelow * ratedKw)
+        )
         {
             return null;
         }
@@ -106,28 +110,38 @@ internal sealed class Calibrator
             return null;
         }
 
-        var (powerKw, turbulence, direction, vane) = Corrections.Fit(reference.Intervals, normalWindsMs, normal, firstKw, knownUpToMs, ratedKw);
-        return WithResiduals(normal, new Calibration
-        {
-            RatedKw = ratedKw,
-            CutInMs = cutInMs,
-            FittedCurve = fitted,
-            Air = typicalAir,
-            PowerKw = powerKw,
-            KnownUpToMs = knownUpToMs,
-            Plateau = plateau,
-            Capped = cap is not null,
-            StoodShare = ReferenceEstimates.StoodShare(reference, ratedKw, cutInMs),
-            Turbulence = turbulence,
-            Direction = direction,
-            Vane = vane,
-            Habits = Habits.Of(reference.Intervals, normalWindsMs, normal, ratedKw),
-            FinePitchDeg = finePitchDeg,
-            Intervals = normal.Count,
-            LowResidualKw = [],
-            HighResidualKw = [],
-            RmseKw = double.NaN,
-        });
+        var (powerKw, turbulence, direction, vane) = Corrections.Fit(
+            reference.Intervals,
+            normalWindsMs,
+            normal,
+            firstKw,
+            knownUpToMs,
+            ratedKw
+        );
+        return WithResiduals(
+            normal,
+            new Calibration
+            {
+                RatedKw = ratedKw,
+                CutInMs = cutInMs,
+                FittedCurve = fitted,
+                Air = typicalAir,
+                PowerKw = powerKw,
+                KnownUpToMs = knownUpToMs,
+                Plateau = plateau,
+                Capped = cap is not null,
+                StoodShare = ReferenceEstimates.StoodShare(reference, ratedKw, cutInMs),
+                Turbulence = turbulence,
+                Direction = direction,
+                Vane = vane,
+                Habits = Habits.Of(reference.Intervals, normalWindsMs, normal, ratedKw),
+                FinePitchDeg = finePitchDeg,
+                Intervals = normal.Count,
+                LowResidualKw = [],
+                HighResidualKw = [],
+                RmseKw = double.NaN,
+            }
+        );
     }
 
     // It also notes which intervals run freely, which a cap changes.
@@ -194,7 +208,8 @@ internal sealed class Calibrator
     {
         var powerKw = interval[Signal.PowerKw];
         var inRange = interval[Signal.WindSpeedMs] > cutInMs && interval[Signal.WindSpeedMs] <= (cap?.FromMs ?? nameplate.CutOutMs);
-        var pitchedOut = interval[Signal.PitchDeg] > finePitchDeg + Curtailment.RaisedPitchDeg && OperatingRange.IsPartialLoad(powerKw, ratedKw);
+        var pitchedOut =
+            interval[Signal.PitchDeg] > finePitchDeg + Curtailment.RaisedPitchDeg && OperatingRange.IsPartialLoad(powerKw, ratedKw);
         return inRange && powerKw > 0 && !pitchedOut && !Curtailment.IsAtLimit(interval, ratedKw);
     }
 
@@ -205,7 +220,10 @@ internal sealed class Calibrator
         {
             if (runsFreely[i])
             {
-                reference.Mark(WindGrid.Bin(normalWindsMs[i]), Math.Abs(intervals[i][Signal.PowerKw] - WindGrid.At(firstKw, normalWindsMs[i])));
+                reference.Mark(
+                    WindGrid.Bin(normalWindsMs[i]),
+                    Math.Abs(intervals[i][Signal.PowerKw] - WindGrid.At(firstKw, normalWindsMs[i]))
+                );
             }
         }
 

@@ -28,7 +28,13 @@ internal static class Corrections
     private const int LeastPerBin = 5;
 
     public static (double[] PowerKw, TurbulenceEffect? Turbulence, DirectionEffect? Direction, VaneEffect? Vane) Fit(
-        ReadOnlySpan<Interval> intervals, double[] normalWindsMs, List<int> normal, double[] firstKw, double knownUpToMs, double ratedKw)
+        ReadOnlySpan<Interval> intervals,
+        double[] normalWindsMs,
+        List<int> normal,
+        double[] firstKw,
+        double knownUpToMs,
+        double ratedKw
+    )
     {
         var intensities = new BinMeans();
         var directions = 0;
@@ -39,10 +45,11 @@ internal static class Corrections
         }
 
         var typical = intensities.Curve(LeastPerBin);
-        var sensitivityKw = WindGrid.Sample(windMs => windMs * (WindGrid.At(firstKw, windMs + 1) - WindGrid.At(firstKw, Math.Max(0, windMs - 1))) / 2);
+        var sensitivityKw = WindGrid.Sample(windMs =>
+            windMs * (WindGrid.At(firstKw, windMs + 1) - WindGrid.At(firstKw, Math.Max(0, windMs - 1))) / 2
+        );
         var vane = VaneEffect.Unfitted(intervals, normal, sensitivityKw);
-        var regression = new RidgeRegression(
-        [
+        var regression = new RidgeRegression([
             .. Enumerable.Repeat(WindPenalty, WindGrid.Points),
             .. Enumerable.Repeat(TurbulencePenalty * TypicalIntensityOffset * TypicalIntensityOffset, Bands),
             .. Enumerable.Repeat(DirectionPenalty * ratedKw * ratedKw / 2, DirectionTerms),
@@ -59,9 +66,18 @@ internal static class Corrections
             var used = 2;
             if (typical is not null && Reading.TurbulenceIntensity(intervals[i]) is var intensity && !double.IsNaN(intensity))
             {
-                var offset = Math.Clamp(intensity - WindGrid.At(typical, place), -TurbineModel.MaxIntensityOffset, TurbineModel.MaxIntensityOffset);
+                var offset = Math.Clamp(
+                    intensity - WindGrid.At(typical, place),
+                    -TurbineModel.MaxIntensityOffset,
+                    TurbineModel.MaxIntensityOffset
+                );
                 var (band, share) = Band(place.Below + place.Share);
-                (columns[2], values[2], columns[3], values[3]) = (FirstBand + band, offset * (1 - share), FirstBand + band + 1, offset * share);
+                (columns[2], values[2], columns[3], values[3]) = (
+                    FirstBand + band,
+                    offset * (1 - share),
+                    FirstBand + band + 1,
+                    offset * share
+                );
                 used = 4;
             }
 
@@ -91,14 +107,16 @@ internal static class Corrections
         var fit = regression.Solve();
         var lastKnown = Math.Min(WindGrid.Points - 1, (int)(knownUpToMs / WindGrid.StepMs));
         var powerKw = firstKw.Select((kw, point) => Math.Max(0, kw + fit[Math.Min(point, lastKnown)])).ToArray();
-        var kwPerUnit = Enumerable.Range(0, WindGrid.Points)
+        var kwPerUnit = Enumerable
+            .Range(0, WindGrid.Points)
             .Select(point => Band(point))
             .Select(at => double.Lerp(fit[FirstBand + at.Band], fit[FirstBand + at.Band + 1], at.Share));
         return (
             powerKw,
             typical is null ? null : new TurbulenceEffect(typical, [.. kwPerUnit]),
             directions == 0 ? null : new DirectionEffect(fit[FirstDirection..FirstVane], sensitivityKw),
-            vane is null ? null : vane with { PerDeg = fit[FirstVane], PerSquareDeg = fit[FirstVane + 1] });
+            vane is null ? null : vane with { PerDeg = fit[FirstVane], PerSquareDeg = fit[FirstVane + 1] }
+        );
     }
 
     private static (int Band, double Share) Band(double point)

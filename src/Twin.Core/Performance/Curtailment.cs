@@ -36,7 +36,8 @@ internal record struct Curtailment
     public readonly bool IsBrieflyHeld => heldRun is > 0 and < LastingIntervals;
 
     public static bool IsAtLimit(in Interval interval, double ratedKw) =>
-        interval[Signal.PowerLimitKw] < FullLoadFrom * ratedKw && interval[Signal.PowerKw] >= interval[Signal.PowerLimitKw] - (AtLimitWithin * ratedKw);
+        interval[Signal.PowerLimitKw] < FullLoadFrom * ratedKw
+        && interval[Signal.PowerKw] >= interval[Signal.PowerLimitKw] - (AtLimitWithin * ratedKw);
 
     /// <summary>For a producing turbine. Returns how many intervals, ending with this one, turn out to be curtailed.</summary>
     public int Step(in Interval interval, double expectedKw, double finePitchDeg, double ratedKw)
@@ -45,7 +46,10 @@ internal record struct Curtailment
         var shortfall = (expectedKw - powerKw) / ratedKw;
         var flat = StepFlatRun(powerKw, expectedKw, shortfall, ratedKw);
         var atCeiling = ceilingKw > 0 && Math.Abs(powerKw - ceilingKw) <= FlatWithin * ratedKw && shortfall > 0;
-        var derated = expectedKw >= FullLoadFrom * ratedKw && powerKw < DeratedBelow * ratedKw && interval[Signal.TemperatureC].IsAtLeastOrUnknown(IcingDetector.IcingBelowC);
+        var derated =
+            expectedKw >= FullLoadFrom * ratedKw
+            && powerKw < DeratedBelow * ratedKw
+            && interval[Signal.TemperatureC].IsAtLeastOrUnknown(IcingDetector.IcingBelowC);
         deratedRun = derated ? deratedRun + 1 : 0;
         if (flat)
         {
@@ -56,7 +60,8 @@ internal record struct Curtailment
 
         // The ceiling outlasts a lull, but not power above it.
         ceilingKw = powerKw > ceilingKw + (FlatWithin * ratedKw) ? 0 : ceilingKw;
-        var limited = shortfall > 0 && (IsAtLimit(interval, ratedKw) || (interval[Signal.PowerLimitKw] < expectedKw && shortfall > AtLimitWithin));
+        var limited =
+            shortfall > 0 && (IsAtLimit(interval, ratedKw) || (interval[Signal.PowerLimitKw] < expectedKw && shortfall > AtLimitWithin));
         var pitched = shortfall > PitchedShortfall && interval[Signal.PitchDeg] > finePitchDeg + RaisedPitchDeg;
         if (deratedRun >= LastingIntervals || limited || (atCeiling && shortfall > PitchedShortfall))
         {

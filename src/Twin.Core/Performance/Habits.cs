@@ -34,13 +34,16 @@ internal sealed record Habits(double[]? PitchDegByLoad, double[]? RpmByLoad, dou
     }
 
     /// <summary>For a producing turbine: pitch less the usual at that power, or NaN.</summary>
-    public double PitchExcessDeg(in Interval interval, double ratedKw) => interval[Signal.PitchDeg] - At(PitchDegByLoad, OnGrid(interval, ratedKw));
+    public double PitchExcessDeg(in Interval interval, double ratedKw) =>
+        interval[Signal.PitchDeg] - At(PitchDegByLoad, OnGrid(interval, ratedKw));
 
     /// <summary>For a producing turbine: rotor speed over the usual at that power, less 1, or NaN.</summary>
-    public double RpmExcessAtPower(in Interval interval, double ratedKw) => Excess(interval[Signal.RotorRpm], At(RpmByLoad, OnGrid(interval, ratedKw)));
+    public double RpmExcessAtPower(in Interval interval, double ratedKw) =>
+        Excess(interval[Signal.RotorRpm], At(RpmByLoad, OnGrid(interval, ratedKw)));
 
     /// <summary>Rotor speed over the usual in that wind, less 1, or NaN.</summary>
-    public double RpmExcessAtWind(in Interval interval, double normalWindMs) => Excess(interval[Signal.RotorRpm], At(RpmByWind, normalWindMs));
+    public double RpmExcessAtWind(in Interval interval, double normalWindMs) =>
+        Excess(interval[Signal.RotorRpm], At(RpmByWind, normalWindMs));
 
     private static double OnGrid(in Interval interval, double ratedKw) => FullLoadOnGrid * interval[Signal.PowerKw] / ratedKw;
 

@@ -58,7 +58,9 @@ internal record struct IcingDetector
         BladesIced = BladesIced ? recoveredRun < Intervals : lowRun >= Intervals;
     }
 
-    private static double BandKw(double? learnedKw, double expectedKw, TurbineModel model) => Math.Max(
-        OperatingRange.StandstillBelow * model.RatedKw * Intervals,
-        learnedKw is { } kw && !double.IsNaN(kw) ? Math.Max(kw, LeastGapShare * expectedKw) : UnknownBandShare * expectedKw);
+    private static double BandKw(double? learnedKw, double expectedKw, TurbineModel model) =>
+        Math.Max(
+            OperatingRange.StandstillBelow * model.RatedKw * Intervals,
+            learnedKw is { } kw && !double.IsNaN(kw) ? Math.Max(kw, LeastGapShare * expectedKw) : UnknownBandShare * expectedKw
+        );
 }

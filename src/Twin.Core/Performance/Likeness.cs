@@ -23,5 +23,6 @@ internal static class Likeness
     /// <summary>Whether one curve is only a standing turbine's meter, which reads a little above 0.</summary>
     public static bool NeverRanBeside(Calibration one, Calibration other) => one.RatedKw < OperatingRange.NeverRanBelow * other.RatedKw;
 
-    private static double RisesUpToMs(Calibration curve) => Math.Min(curve.KnownUpToMs - WindGrid.StepMs, curve.Plateau?.FromMs ?? double.PositiveInfinity);
+    private static double RisesUpToMs(Calibration curve) =>
+        Math.Min(curve.KnownUpToMs - WindGrid.StepMs, curve.Plateau?.FromMs ?? double.PositiveInfinity);
 }

@@ -15,9 +15,23 @@ internal sealed record Loan(string Lender, Calibration Calibration)
     /// <summary>Leaves behind what belongs to the lender's own site and sensors. Null where its curve is too short to pass on.</summary>
     public static Loan? Of(string lender, Calibration learned, double cutOutMs)
     {
-        var known = learned.PowerKw.Select((kw, point) => (WindSpeedMs: point * WindGrid.StepMs, PowerKw: kw)).Where(bin => bin.WindSpeedMs <= learned.KnownUpToMs);
+        var known = learned
+            .PowerKw.Select((kw, point) => (WindSpeedMs: point * WindGrid.StepMs, PowerKw: kw))
+            .Where(bin => bin.WindSpeedMs <= learned.KnownUpToMs);
         var curve = learned.FittedCurve ?? FittedCurve.Fit([.. known], learned.CutInMs, cutOutMs, learned.RatedKw);
-        return curve is null ? null : new Loan(lender, learned with { FittedCurve = curve, Turbulence = null, Direction = null, Vane = null, Habits = Habits.None });
+        return curve is null
+            ? null
+            : new Loan(
+                lender,
+                learned with
+                {
+                    FittedCurve = curve,
+                    Turbulence = null,
+                    Direction = null,
+                    Vane = null,
+                    Habits = Habits.None,
+                }
+            );
     }
 
     /// <summary>Whether it says more than what the turbine has learned itself.</summary>
@@ -33,7 +47,8 @@ internal sealed record Loan(string Lender, Calibration Calibration)
             return false;
         }
 
-        return own.StoodShare > MostlyShare || (Calibration.KnownUpToMs >= own.KnownUpToMs + LeastGainMs && Likeness.Follows(own, Calibration));
+        return own.StoodShare > MostlyShare
+            || (Calibration.KnownUpToMs >= own.KnownUpToMs + LeastGainMs && Likeness.Follows(own, Calibration));
     }
 
     /// <summary>By value, since a loan that was stored comes back as a copy.</summary>
@@ -47,5 +62,12 @@ internal sealed record Loan(string Lender, Calibration Calibration)
         && Calibration.FittedCurve with { Coefficients = theirs.FittedCurve.Coefficients } == theirs.FittedCurve
         && WithoutArrays(Calibration) == WithoutArrays(theirs);
 
-    private static Calibration WithoutArrays(Calibration calibration) => calibration with { FittedCurve = null, PowerKw = [], LowResidualKw = [], HighResidualKw = [] };
+    private static Calibration WithoutArrays(Calibration calibration) =>
+        calibration with
+        {
+            FittedCurve = null,
+            PowerKw = [],
+            LowResidualKw = [],
+            HighResidualKw = [],
+        };
 }

@@ -40,10 +40,14 @@ internal record struct RecentLevel
             excess += (float)(Math.Clamp((row.PowerKw / row.ExpectedKw) - 1 - excess, -LargestStep, LargestStep) / MemoryIntervals);
         }
 
-        var excessDeg = OperatingRange.IsLightLoad(row.ExpectedKw, ratedKw) ? habits?.PitchExcessDeg(row.Interval, ratedKw) ?? double.NaN : double.NaN;
+        var excessDeg = OperatingRange.IsLightLoad(row.ExpectedKw, ratedKw)
+            ? habits?.PitchExcessDeg(row.Interval, ratedKw) ?? double.NaN
+            : double.NaN;
         if (!double.IsNaN(excessDeg))
         {
-            pitchExcessDeg += (float)(Math.Clamp(excessDeg - pitchExcessDeg, -LargestPitchStepDeg, LargestPitchStepDeg) / PitchMemoryIntervals);
+            pitchExcessDeg += (float)(
+                Math.Clamp(excessDeg - pitchExcessDeg, -LargestPitchStepDeg, LargestPitchStepDeg) / PitchMemoryIntervals
+            );
         }
     }
 }

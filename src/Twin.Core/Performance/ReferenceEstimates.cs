@@ -87,7 +87,9 @@ internal static class ReferenceEstimates
     /// <summary>The mean of each signal that at least half of the intervals have.</summary>
     public static TypicalAir Air(ReferenceSet reference)
     {
-        WeightedMean temperature = default, pressure = default, humidity = default;
+        WeightedMean temperature = default,
+            pressure = default,
+            humidity = default;
         foreach (ref readonly var interval in reference.Intervals)
         {
             temperature.Add(interval[Signal.TemperatureC], 1);

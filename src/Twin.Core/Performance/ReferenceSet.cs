@@ -25,7 +25,11 @@ internal sealed class ReferenceSet(int capacity, Nameplate nameplate) : IDisposa
         added = interval;
         screen.Apply(ref added, nameplate.PossiblePower);
         frozen.Step(added);
-        if (!double.IsNaN(added[Signal.WindSpeedMs]) && !double.IsNaN(added[Signal.PowerKw]) && !frozen.IsWindDoubtful(nameplate.RatedKw ?? double.NaN))
+        if (
+            !double.IsNaN(added[Signal.WindSpeedMs])
+            && !double.IsNaN(added[Signal.PowerKw])
+            && !frozen.IsWindDoubtful(nameplate.RatedKw ?? double.NaN)
+        )
         {
             count++;
         }

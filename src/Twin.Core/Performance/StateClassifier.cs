@@ -75,7 +75,10 @@ internal record struct StateClassifier
         }
 
         var standing = row.PowerKw <= (double.IsNaN(model.RatedKw) ? 0 : OperatingRange.StandstillBelow * model.RatedKw);
-        if (windMs > model.CutOutMs || (standing && windMs > model.CutOutMs - (previous == TurbineState.Storm ? RestartMarginMs : GustMarginMs)))
+        if (
+            windMs > model.CutOutMs
+            || (standing && windMs > model.CutOutMs - (previous == TurbineState.Storm ? RestartMarginMs : GustMarginMs))
+        )
         {
             return (TurbineState.Storm, SensorProblem.None, 1);
         }
@@ -119,7 +122,9 @@ internal record struct StateClassifier
             return (SensorProblem.None, 0);
         }
 
-        return frozen.RepeatTogether ? (SensorProblem.FrozenTogether, frozen.PowerIntervals - 1) : (SensorProblem.FrozenWind, frozen.WindIntervals);
+        return frozen.RepeatTogether
+            ? (SensorProblem.FrozenTogether, frozen.PowerIntervals - 1)
+            : (SensorProblem.FrozenWind, frozen.WindIntervals);
     }
 
     private readonly TurbineState IdleState(in AssessedInterval row, TurbineModel model)
@@ -142,7 +147,12 @@ internal record struct StateClassifier
 
     private (TurbineState State, SensorProblem Problem, int Intervals) RunningState(in AssessedInterval row, TurbineModel model)
     {
-        var curtailed = curtailment.Step(row.Interval, Math.Min(row.ExpectedKw, row.UsualKw), (model.Calibration?.FinePitchDeg ?? 0) + level.RaisedPitchDeg, model.RatedKw);
+        var curtailed = curtailment.Step(
+            row.Interval,
+            Math.Min(row.ExpectedKw, row.UsualKw),
+            (model.Calibration?.FinePitchDeg ?? 0) + level.RaisedPitchDeg,
+            model.RatedKw
+        );
         var iceExplainsIt = icing.BladesIced && !Curtailment.IsAtLimit(row.Interval, model.RatedKw);
         if (curtailed > 0 && !iceExplainsIt)
         {

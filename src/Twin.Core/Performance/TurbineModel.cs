@@ -40,9 +40,15 @@ internal sealed class TurbineModel(TurbineSettings settings, Nameplate nameplate
     /// <summary>The rating to report. Until full load has been seen it is NaN, and <see cref="RatedKw"/> is only a scale for the methods.</summary>
     public double KnownRatedKw => !RatedIsFromData || calibration?.SawFullLoad == true ? RatedKw : double.NaN;
 
-    public PowerRange PossiblePower { get; } = nameplate.RatedKw is null && calibration is not null
-        ? Plausible.PowerSeen(calibration.RatedKw, calibration.Plateau?.FromMs ?? calibration.KnownUpToMs, calibration.HighestKw, calibration.SawFullLoad)
-        : nameplate.PossiblePower;
+    public PowerRange PossiblePower { get; } =
+        nameplate.RatedKw is null && calibration is not null
+            ? Plausible.PowerSeen(
+                calibration.RatedKw,
+                calibration.Plateau?.FromMs ?? calibration.KnownUpToMs,
+                calibration.HighestKw,
+                calibration.SawFullLoad
+            )
+            : nameplate.PossiblePower;
 
     public double CutInMs { get; } = nameplate.CutInMs ?? calibration?.CutInMs ?? TurbineSettings.UsualCutInMs;
 
@@ -52,16 +58,20 @@ internal sealed class TurbineModel(TurbineSettings settings, Nameplate nameplate
     public double DensityKgM3(in Interval interval) => air.KgM3(interval);
 
     /// <summary>The wind in standard air, by the same signals as the reference had.</summary>
-    public double NormalWindMs(in Interval interval) => calibration is null
-        ? AirDensity.Normalize(interval[Signal.WindSpeedMs], air.KgM3(interval))
-        : NormalWindMs(interval, air, calibration.Air);
+    public double NormalWindMs(in Interval interval) =>
+        calibration is null
+            ? AirDensity.Normalize(interval[Signal.WindSpeedMs], air.KgM3(interval))
+            : NormalWindMs(interval, air, calibration.Air);
 
-    public static double NormalWindMs(in Interval interval, AirDensity air, TypicalAir typical) => AirDensity.Normalize(
-        interval[Signal.WindSpeedMs],
-        air.KgM3(
-            Usable(interval[Signal.TemperatureC], typical.TemperatureC),
-            Usable(interval[Signal.PressureHpa], typical.PressureHpa),
-            Usable(interval[Signal.HumidityPct], typical.HumidityPct)));
+    public static double NormalWindMs(in Interval interval, AirDensity air, TypicalAir typical) =>
+        AirDensity.Normalize(
+            interval[Signal.WindSpeedMs],
+            air.KgM3(
+                Usable(interval[Signal.TemperatureC], typical.TemperatureC),
+                Usable(interval[Signal.PressureHpa], typical.PressureHpa),
+                Usable(interval[Signal.HumidityPct], typical.HumidityPct)
+            )
+        );
 
     /// <summary>NaN with no wind or no curve.</summary>
     public double ExpectedKw(in Interval interval) => ExpectedKw(interval, NormalWindMs(interval));

@@ -50,7 +50,8 @@ internal sealed record VaneEffect(double UsualDeg, double UsualSquare, double Pe
 
     /// <summary>z. NaN with no vane, and at a standstill, where the nacelle does not follow the wind.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double ErrorDeg(in Interval interval) => interval[Signal.PowerKw] > 0 ? Angle.Turn(UsualDeg, Reading.VaneDeg(interval)) : double.NaN;
+    public double ErrorDeg(in Interval interval) =>
+        interval[Signal.PowerKw] > 0 ? Angle.Turn(UsualDeg, Reading.VaneDeg(interval)) : double.NaN;
 
     /// <summary>The two values that a and b are multiplied by, per unit of s.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

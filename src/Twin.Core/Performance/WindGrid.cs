@@ -28,7 +28,8 @@ internal static class WindGrid
 
     public static double At(double[] values, double windSpeedMs) => At(values, Locate(windSpeedMs));
 
-    public static double[] Sample(Func<double, double> ofWindMs) => [.. Enumerable.Range(0, Points).Select(point => ofWindMs(point * StepMs))];
+    public static double[] Sample(Func<double, double> ofWindMs) =>
+        [.. Enumerable.Range(0, Points).Select(point => ofWindMs(point * StepMs))];
 
     /// <summary>Straight lines between points in order of wind, held flat beyond the first and the last.</summary>
     public static double Between(IReadOnlyList<(double WindSpeedMs, double Value)> points, double windSpeedMs)
@@ -38,7 +39,9 @@ internal static class WindGrid
             if (windSpeedMs < points[i].WindSpeedMs)
             {
                 var (from, to) = (points[Math.Max(0, i - 1)], points[i]);
-                return i == 0 ? to.Value : double.Lerp(from.Value, to.Value, (windSpeedMs - from.WindSpeedMs) / (to.WindSpeedMs - from.WindSpeedMs));
+                return i == 0
+                    ? to.Value
+                    : double.Lerp(from.Value, to.Value, (windSpeedMs - from.WindSpeedMs) / (to.WindSpeedMs - from.WindSpeedMs));
             }
         }
 

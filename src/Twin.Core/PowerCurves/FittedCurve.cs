@@ -5,7 +5,8 @@ namespace Twin.Core.PowerCurves;
 /// above the winds that it saw and falls with the cube of the wind below them.
 /// </summary>
 /// <param name="Coefficients">In kW, from the constant term upwards.</param>
-internal sealed record FittedCurve(double[] Coefficients, double FromMs, double ToMs, double CutInMs, double CutOutMs, double RatedKw) : IPowerCurve
+internal sealed record FittedCurve(double[] Coefficients, double FromMs, double ToMs, double CutInMs, double CutOutMs, double RatedKw)
+    : IPowerCurve
 {
     private const int Degree = 5;
 
@@ -18,7 +19,12 @@ internal sealed record FittedCurve(double[] Coefficients, double FromMs, double 
 
     /// <param name="bins">Mean wind and mean power per bin, in order of wind.</param>
     /// <returns>Null with fewer than three bins above cut-in.</returns>
-    public static FittedCurve? Fit(IReadOnlyList<(double WindSpeedMs, double PowerKw)> bins, double cutInMs, double cutOutMs, double ratedKw)
+    public static FittedCurve? Fit(
+        IReadOnlyList<(double WindSpeedMs, double PowerKw)> bins,
+        double cutInMs,
+        double cutOutMs,
+        double ratedKw
+    )
     {
         var running = bins.Where(bin => bin.WindSpeedMs > cutInMs && bin.WindSpeedMs <= cutOutMs).ToList();
         if (running.Count < 3)
@@ -30,7 +36,10 @@ internal sealed record FittedCurve(double[] Coefficients, double FromMs, double 
         var plateauMs = running.First(bin => bin.PowerKw >= Math.Min(peakKw, PlateauShare * peakKw)).WindSpeedMs;
         var used = running.Where((bin, index) => index < 3 || bin.WindSpeedMs <= plateauMs + PlateauKeptMs).ToList();
         var coefficients = MathNet.Numerics.Fit.Polynomial(
-            [.. used.Select(bin => bin.WindSpeedMs)], [.. used.Select(bin => bin.PowerKw)], Math.Min(Degree, used.Count - 2));
+            [.. used.Select(bin => bin.WindSpeedMs)],
+            [.. used.Select(bin => bin.PowerKw)],
+            Math.Min(Degree, used.Count - 2)
+        );
         return new FittedCurve(coefficients, used[0].WindSpeedMs, used[^1].WindSpeedMs, cutInMs, cutOutMs, ratedKw);
     }
 

@@ -32,7 +32,13 @@ internal sealed record Nameplate(IPowerCurve? Curve, string? CurveKind, double? 
         }
 
         return settings is { Curve.RotorModel: true, RatedKw: { } ratedKw, RotorDiameterM: { } diameterM }
-            ? new Nameplate(new RotorCurve(ratedKw, diameterM, cutInMs, cutOutMs, settings.Rotor), "rotor_model", ratedKw, cutInMs, cutOutMs)
+            ? new Nameplate(
+                new RotorCurve(ratedKw, diameterM, cutInMs, cutOutMs, settings.Rotor),
+                "rotor_model",
+                ratedKw,
+                cutInMs,
+                cutOutMs
+            )
             : new Nameplate(null, null, settings.RatedKw, settings.CutInMs, cutOutMs);
     }
 }

@@ -18,11 +18,15 @@ internal sealed class RotorCurve : IPowerCurve
         InputGuard.Require(double.IsFinite(ratedKw) && ratedKw > 0, "The rotor model needs a rated power above 0.");
         InputGuard.Require(double.IsFinite(diameterM) && diameterM > 0, "The rotor model needs a rotor diameter above 0.");
         InputGuard.Require(cutInMs < cutOutMs, $"The cut-in ({cutInMs} m/s) must lie below the cut-out ({cutOutMs} m/s).");
-        InputGuard.Require(model.Efficiency is > 0 and <= 1, $"The drivetrain efficiency is {model.Efficiency}; it must be above 0 and at most 1.");
+        InputGuard.Require(
+            model.Efficiency is > 0 and <= 1,
+            $"The drivetrain efficiency is {model.Efficiency}; it must be above 0 and at most 1."
+        );
         this.ratedKw = ratedKw;
         this.cutInMs = cutInMs;
         this.cutOutMs = cutOutMs;
-        kwAtOneMs = model.Efficiency * model.Optimum().PowerCoefficient * Momentum.WindPowerKw(1, diameterM, Momentum.StandardAirDensityKgM3);
+        kwAtOneMs =
+            model.Efficiency * model.Optimum().PowerCoefficient * Momentum.WindPowerKw(1, diameterM, Momentum.StandardAirDensityKgM3);
     }
 
     public double PowerKw(double windSpeedMs) =>

@@ -81,10 +81,14 @@ internal sealed class TableCurve : IPowerCurve
         {
             InputGuard.Require(
                 double.IsFinite(windSpeedMs) && windSpeedMs >= 0 && double.IsFinite(powerKw),
-                "Each point of a power curve needs a wind speed of 0 or more and a power.");
+                "Each point of a power curve needs a wind speed of 0 or more and a power."
+            );
         }
 
-        InputGuard.Require(points.Any(point => point.WindSpeedMs != points[0].WindSpeedMs), "A power curve needs points at two or more wind speeds.");
+        InputGuard.Require(
+            points.Any(point => point.WindSpeedMs != points[0].WindSpeedMs),
+            "A power curve needs points at two or more wind speeds."
+        );
         InputGuard.Require(points.Any(point => point.PowerKw > 0), "The power curve has no power above 0.");
     }
 }

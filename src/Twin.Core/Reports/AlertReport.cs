@@ -6,7 +6,17 @@ namespace Twin.Core.Reports;
 
 /// <summary>An alert as users see it. Where a price is set, its sentence states the cost.</summary>
 internal sealed record AlertReport(
-    string Rule, DateTime Raised, DateTime? Cleared, string Id, Severity Severity, DateTime Onset, string Message, double SizePct, double LostKwh, double LostRevenue)
+    string Rule,
+    DateTime Raised,
+    DateTime? Cleared,
+    string Id,
+    Severity Severity,
+    DateTime Onset,
+    string Message,
+    double SizePct,
+    double LostKwh,
+    double LostRevenue
+)
 {
     public string? Component { get; init; }
 
@@ -29,7 +39,8 @@ internal sealed record AlertReport(
             alert.LostKwh >= 1 ? string.Join(lost, alert.Message.Split(';', 2)) : alert.Message,
             alert.SizePct,
             alert.LostKwh,
-            cost)
+            cost
+        )
         {
             Component = alert.Component,
             Cause = alert.Cause,

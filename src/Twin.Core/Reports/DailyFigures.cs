@@ -20,7 +20,9 @@ internal static class DailyFigures
 
     private static readonly (string Name, Func<Day, double> Value)[] Figures =
     [
-        .. WindowReport.Metrics.Where(metric => metric.Key != "slope_pct_per_year").Select(metric => Figure(metric.Key, day => metric.Value.Value(day.Window))),
+        .. WindowReport
+            .Metrics.Where(metric => metric.Key != "slope_pct_per_year")
+            .Select(metric => Figure(metric.Key, day => metric.Value.Value(day.Window))),
         Figure("lost_stopped_kwh", day => day.Lost.Stopped),
         Figure("lost_curtailed_kwh", day => day.Lost.Curtailed),
         Figure("lost_icing_kwh", day => day.Lost.Icing),
@@ -31,8 +33,12 @@ internal static class DailyFigures
         Figure("lost_performance_revenue", day => day.Twin.Settings.Money.ValueOf(day.Lost.Performance)),
         .. Enum.GetValues<TurbineState>().Select(state => Figure($"{state.Name()}_hours", day => day.Summary.Sums.StateHours[(int)state])),
         Figure("availability_technical", day => day.Summary.Sums.Uptime.TechnicalShare(day.Twin.Stops.DowntimeIn(day.Range))),
-        .. StopCause.Groups.Select(group => Figure($"stopped_{group}_hours", day => day.Stops.ByCategory.GetValueOrDefault(group)?.Hours ?? double.NaN)),
-        .. StopCause.Groups.Select(group => Figure($"stopped_{group}_kwh", day => day.Stops.ByCategory.GetValueOrDefault(group)?.LostKwh ?? double.NaN)),
+        .. StopCause.Groups.Select(group =>
+            Figure($"stopped_{group}_hours", day => day.Stops.ByCategory.GetValueOrDefault(group)?.Hours ?? double.NaN)
+        ),
+        .. StopCause.Groups.Select(group =>
+            Figure($"stopped_{group}_kwh", day => day.Stops.ByCategory.GetValueOrDefault(group)?.LostKwh ?? double.NaN)
+        ),
         Figure("partial_load_hours", day => day.Summary.Sums.PartialHours),
         Figure("availability_hours", day => day.Summary.Sums.Uptime.Hours),
         Figure("availability_actual_kwh", day => day.Summary.Sums.Uptime.ActualKwh),
@@ -45,14 +51,17 @@ internal static class DailyFigures
         Figure("yaw_kinetic_w", day => day.IfYaw(day.Kinetics.PowerW)),
         Figure("power_coefficient", day => day.Summary.Sums.PowerCoefficient.Value),
         Figure("tip_speed_ratio", day => day.Summary.Sums.TipSpeedRatio.Value),
-        .. Enumerable.Range(0, Angle.Sectors).Select(sector => Figure($"sector_{sector:00}_hours", day => day.IfYaw(day.Spread.SectorHours[sector]))),
+        .. Enumerable
+            .Range(0, Angle.Sectors)
+            .Select(sector => Figure($"sector_{sector:00}_hours", day => day.IfYaw(day.Spread.SectorHours[sector]))),
         .. Enumerable.Range(0, WindClasses).Select(index => Figure($"wind_{2 * index:00}_hours", day => WindHours(day, index))),
         Figure("cost_per_mwh_365d", day => day.YearsMoney?.CostPerMwh ?? double.NaN),
         Figure("cost_per_mwh_365d_with_degradation", day => day.YearsMoney?.CostPerMwhWithDegradation ?? double.NaN),
     ];
 
     /// <summary>The figures of the day's own sums, and then those of the analyses.</summary>
-    public static IReadOnlyList<string> NamesFor(TurbineFindings findings) => [.. Figures.Select(figure => figure.Name), .. findings.DailyFields];
+    public static IReadOnlyList<string> NamesFor(TurbineFindings findings) =>
+        [.. Figures.Select(figure => figure.Name), .. findings.DailyFields];
 
     /// <summary>Fills in a value for each of <see cref="NamesFor"/>, or NaN, for the twin's day at the index.</summary>
     public static void Fill(TurbineTwin twin, TurbineFindings findings, int index, Span<double> values)
@@ -77,7 +86,11 @@ internal static class DailyFigures
     private static double WindHours(Day day, int windClass)
     {
         double hours = 0;
-        for (var bin = windClass * BinsPerWindClass; bin < (windClass == WindClasses - 1 ? Distributions.WindBins : (windClass + 1) * BinsPerWindClass); bin++)
+        for (
+            var bin = windClass * BinsPerWindClass;
+            bin < (windClass == WindClasses - 1 ? Distributions.WindBins : (windClass + 1) * BinsPerWindClass);
+            bin++
+        )
         {
             hours += day.Spread.WindHours[bin];
         }

@@ -7,7 +7,15 @@ namespace Twin.Core.Reports;
 /// <summary>A farm's turbines added up.</summary>
 /// <param name="Notes">Which turbines a total leaves out, in sentences.</param>
 internal sealed record FarmReport(
-    string Farm, int Turbines, EnergyReport EnergyKwh, Availability Availability, double CapacityFactor, double Coverage, Unmeasured Unmeasured, IReadOnlyList<string> Notes)
+    string Farm,
+    int Turbines,
+    EnergyReport EnergyKwh,
+    Availability Availability,
+    double CapacityFactor,
+    double Coverage,
+    Unmeasured Unmeasured,
+    IReadOnlyList<string> Notes
+)
 {
     private const int MostNamed = 10;
 
@@ -30,7 +38,10 @@ internal sealed record FarmReport(
         PeriodSums all = default;
         Unmeasured unmeasured = default;
         Downtime downtime = default;
-        double ratedKwh = 0, ratedActualKwh = 0, recordHours = 0, coveredHours = 0;
+        double ratedKwh = 0,
+            ratedActualKwh = 0,
+            recordHours = 0,
+            coveredHours = 0;
         var members = farm.Turbines.Where(twin => twin.Days.Count > 0).Select(twin => (Twin: twin, Sums: twin.TotalSums())).ToList();
         foreach (var (twin, sums) in members)
         {
@@ -47,7 +58,15 @@ internal sealed record FarmReport(
         }
 
         return new FarmReport(
-            farm.Name, members.Count, EnergyReport.Of(all), Availability.Of(all, unmeasured, downtime), ratedActualKwh / ratedKwh, Math.Min(1, coveredHours / recordHours), unmeasured, NotesOn(members))
+            farm.Name,
+            members.Count,
+            EnergyReport.Of(all),
+            Availability.Of(all, unmeasured, downtime),
+            ratedActualKwh / ratedKwh,
+            Math.Min(1, coveredHours / recordHours),
+            unmeasured,
+            NotesOn(members)
+        )
         {
             Stops = StopReport.Of(farm.Turbines, DayRange.All),
             Sections = farm.Sections(),
@@ -57,12 +76,18 @@ internal sealed record FarmReport(
     // A total that every turbine lacks is itself unknown, and needs no note.
     private static List<string> NotesOn(List<(TurbineTwin Twin, PeriodSums Sums)> members)
     {
-        var gaps = Totals.Select(total => (total.Name, Lacking: members.FindAll(member => double.IsNaN(total.Figure(member.Twin, member.Sums)))));
-        return [.. gaps.Where(gap => gap.Lacking.Count > 0 && gap.Lacking.Count < members.Count)
-            .GroupBy(gap => NamesOf(gap.Lacking.ConvertAll(member => member.Twin.Id.Turbine)), gap => gap.Name)
-            .Select(group => $"Unknown for {group.Key}, and left out of the farm's totals: {string.Join(", ", group)}.")];
+        var gaps = Totals.Select(total =>
+            (total.Name, Lacking: members.FindAll(member => double.IsNaN(total.Figure(member.Twin, member.Sums))))
+        );
+        return
+        [
+            .. gaps.Where(gap => gap.Lacking.Count > 0 && gap.Lacking.Count < members.Count)
+                .GroupBy(gap => NamesOf(gap.Lacking.ConvertAll(member => member.Twin.Id.Turbine)), gap => gap.Name)
+                .Select(group => $"Unknown for {group.Key}, and left out of the farm's totals: {string.Join(", ", group)}."),
+        ];
     }
 
     private static string NamesOf(List<string> names) =>
-        string.Join(", ", names.Take(MostNamed)) + (names.Count > MostNamed ? FormattableString.Invariant($" and {names.Count - MostNamed:#,0} more") : "");
+        string.Join(", ", names.Take(MostNamed))
+        + (names.Count > MostNamed ? FormattableString.Invariant($" and {names.Count - MostNamed:#,0} more") : "");
 }

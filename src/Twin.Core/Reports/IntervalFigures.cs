@@ -10,7 +10,15 @@ internal static class IntervalFigures
     public static IReadOnlyList<string> Names { get; } =
     [
         .. Signals.All.Select(signal => signal.Name()),
-        "curve_kw", "expected_kw", "deviation_pct", "duration_s", "yaw_moves", "yaw_travel_deg", "power_coefficient", "tip_speed_ratio", "thrust_kn",
+        "curve_kw",
+        "expected_kw",
+        "deviation_pct",
+        "duration_s",
+        "yaw_moves",
+        "yaw_travel_deg",
+        "power_coefficient",
+        "tip_speed_ratio",
+        "thrust_kn",
     ];
 
     /// <summary>Fills in a value for each of <see cref="Names"/>, or NaN.</summary>
@@ -20,9 +28,15 @@ internal static class IntervalFigures
         var yawKnown = row.YawSource != YawSource.None;
         ReadOnlySpan<double> derived =
         [
-            row.CurveKw, row.ExpectedKw, row.DeviationPct, row.Interval.DurationS,
-            yawKnown ? row.YawMoves : double.NaN, yawKnown ? row.YawTravelDeg : double.NaN,
-            row.Rotor.PowerCoefficient, row.Rotor.TipSpeedRatio, row.Rotor.ThrustKn,
+            row.CurveKw,
+            row.ExpectedKw,
+            row.DeviationPct,
+            row.Interval.DurationS,
+            yawKnown ? row.YawMoves : double.NaN,
+            yawKnown ? row.YawTravelDeg : double.NaN,
+            row.Rotor.PowerCoefficient,
+            row.Rotor.TipSpeedRatio,
+            row.Rotor.ThrustKn,
         ];
         derived.CopyTo(values[Signals.Count..]);
     }

@@ -10,7 +10,14 @@ namespace Twin.Core.Reports;
 /// <param name="CostPerMwhWithDegradation">Over the turbine's life, if the measured rate went on.</param>
 /// <param name="CostPerMwhLow">The same at the better end of the rate's interval.</param>
 internal sealed record MoneyReport(
-    string Currency, Losses? LostRevenue, double AnnualEnergyKwh, double CostPerMwh, double CostPerMwhWithDegradation, double CostPerMwhLow, double CostPerMwhHigh)
+    string Currency,
+    Losses? LostRevenue,
+    double AnnualEnergyKwh,
+    double CostPerMwh,
+    double CostPerMwhWithDegradation,
+    double CostPerMwhLow,
+    double CostPerMwhHigh
+)
 {
     /// <summary>Null where no price and no costs are set.</summary>
     public static MoneyReport? Of(TurbineTwin twin, in PeriodSums sums, AgeingRate ageing)
@@ -31,11 +38,14 @@ internal sealed record MoneyReport(
             PerMwh(money, annualKwh, 0),
             PerMwh(money, annualKwh, affected * ageing.PctPerYear),
             PerMwh(money, annualKwh, affected * ageing.High),
-            PerMwh(money, annualKwh, affected * ageing.Low));
+            PerMwh(money, annualKwh, affected * ageing.Low)
+        );
     }
 
     private static double PerMwh(MoneySettings money, double annualKwh, double changePctPerYear) =>
-        money is { Capex: { } capex, OpexPerYear: { } opex, DiscountRatePct: { } ratePct, LifetimeYears: { } years } && annualKwh > 0 && !double.IsNaN(changePctPerYear)
+        money is { Capex: { } capex, OpexPerYear: { } opex, DiscountRatePct: { } ratePct, LifetimeYears: { } years }
+        && annualKwh > 0
+        && !double.IsNaN(changePctPerYear)
             ? 1000 * CostOfEnergy.PerKwhOverLife(capex, opex, ratePct / 100, years, annualKwh, changePctPerYear) ?? double.NaN
             : double.NaN;
 }

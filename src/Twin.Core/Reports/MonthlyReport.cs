@@ -18,12 +18,20 @@ internal sealed record MonthlyFinding(string Turbine, AlertReport Alert);
 /// <param name="Until">The end of the month, or of the farm's data if that comes first.</param>
 /// <param name="Notes">What the totals leave out, and which stops count against availability.</param>
 internal sealed record MonthlyReport(
-    string Farm, string Month, DateTime Until, MonthlyLine Total, IReadOnlyList<MonthlyLine> Turbines, IReadOnlyList<MonthlyFinding> OpenFindings, IReadOnlyList<string> Notes)
+    string Farm,
+    string Month,
+    DateTime Until,
+    MonthlyLine Total,
+    IReadOnlyList<MonthlyLine> Turbines,
+    IReadOnlyList<MonthlyFinding> OpenFindings,
+    IReadOnlyList<string> Notes
+)
 {
     private const string MonthFormat = "yyyy-MM";
 
     /// <summary>The first day of a month that is written as 2024-05, or null.</summary>
-    public static DateOnly? MonthIn(string text) => DateOnly.TryParseExact(text, MonthFormat, CultureInfo.InvariantCulture, DateTimeStyles.None, out var month) ? month : null;
+    public static DateOnly? MonthIn(string text) =>
+        DateOnly.TryParseExact(text, MonthFormat, CultureInfo.InvariantCulture, DateTimeStyles.None, out var month) ? month : null;
 
     /// <summary>The first day of each month from the farm's first data to its last, without strays.</summary>
     public static List<DateOnly> MonthsOf(FarmTwin farm)
@@ -32,7 +40,11 @@ internal sealed record MonthlyReport(
         if (farm.Turbines.Where(twin => twin.Days.Count > 0).ToList() is [_, ..] twins)
         {
             var first = EventTime.ToUtc(EventTime.StartOfDay(twins.Min(twin => twin.Span.FirstDay)));
-            for (var month = new DateOnly(first.Year, first.Month, 1); EventTime.Day(month) <= twins.Max(twin => twin.Span.LastDay); month = month.AddMonths(1))
+            for (
+                var month = new DateOnly(first.Year, first.Month, 1);
+                EventTime.Day(month) <= twins.Max(twin => twin.Span.LastDay);
+                month = month.AddMonths(1)
+            )
             {
                 months.Add(month);
             }
@@ -55,11 +67,20 @@ internal sealed record MonthlyReport(
         var twins = known.FindAll(twin => twin.Span.FirstDay <= range.LastDay);
         var lines = twins.ConvertAll(twin => LineOf(twin.Id.Turbine, [twin], range, hours));
         var isCurrent = untilMs < EventTime.StartOfDay(range.LastDay + 1);
-        var open = twins.SelectMany(twin => alertsOf(twin).Select(alert => new MonthlyFinding(twin.Id.Turbine, alert)))
+        var open = twins
+            .SelectMany(twin => alertsOf(twin).Select(alert => new MonthlyFinding(twin.Id.Turbine, alert)))
             .Where(found => isCurrent ? found.Alert.Cleared is null : found.Alert.Raised < until && !(found.Alert.Cleared < until))
-            .OrderByDescending(found => found.Alert.Severity).ThenBy(found => found.Alert.Raised);
+            .OrderByDescending(found => found.Alert.Severity)
+            .ThenBy(found => found.Alert.Raised);
         return new MonthlyReport(
-            farm.Name, month.ToString(MonthFormat, CultureInfo.InvariantCulture), until, LineOf(null, twins, range, hours), lines, [.. open], [.. NotesOn(twins, lines)]);
+            farm.Name,
+            month.ToString(MonthFormat, CultureInfo.InvariantCulture),
+            until,
+            LineOf(null, twins, range, hours),
+            lines,
+            [.. open],
+            [.. NotesOn(twins, lines)]
+        );
     }
 
     private static MonthlyLine LineOf(string? name, List<TurbineTwin> twins, DayRange range, double hours)
@@ -74,7 +95,13 @@ internal sealed record MonthlyReport(
             downtime += twin.Stops.DowntimeIn(range);
         }
 
-        return new MonthlyLine(name, EnergyReport.Of(sums), Availability.Of(sums, unmeasured, downtime), Math.Min(1, sums.PowerHours / (hours * twins.Count)), StopReport.Of(twins, range));
+        return new MonthlyLine(
+            name,
+            EnergyReport.Of(sums),
+            Availability.Of(sums, unmeasured, downtime),
+            Math.Min(1, sums.PowerHours / (hours * twins.Count)),
+            StopReport.Of(twins, range)
+        );
     }
 
     private static IEnumerable<string> NotesOn(List<TurbineTwin> twins, List<MonthlyLine> lines)
@@ -86,7 +113,9 @@ internal sealed record MonthlyReport(
         }
 
         yield return "Losses and availability cover only the time with sound data that is not excluded.";
-        var contracts = twins.GroupBy(twin => (Unavailable: Listed(twin.Settings.Events.Unavailable), NotCounted: Listed(twin.Settings.Events.NotCounted))).ToList();
+        var contracts = twins
+            .GroupBy(twin => (Unavailable: Listed(twin.Settings.Events.Unavailable), NotCounted: Listed(twin.Settings.Events.NotCounted)))
+            .ToList();
         foreach (var contract in contracts)
         {
             var whose = contracts.Count > 1 ? $" of {Listed(contract.Select(twin => twin.Id.Turbine))}" : "";

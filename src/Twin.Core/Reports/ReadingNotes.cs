@@ -39,19 +39,28 @@ internal static class ReadingNotes
         var tooLow = peakKw > 0 && peakKw < OperatingRange.NeverRanBelow * twin.RatedKw && sums.MeanWindMs > WindyMs;
         if (!twin.Model.RatedIsFromData && (tooLow || peakKw > twin.Model.PossiblePower.MostKw))
         {
-            yield return Invariant($"{TurbineNotes.UnitWarning} it peaks at {peakKw:#,0.###} kW against a rating of {twin.RatedKw:0.##} kW. Check whether it is in W or MW, and check the rating.");
+            yield return Invariant(
+                $"{TurbineNotes.UnitWarning} it peaks at {peakKw:#,0.###} kW against a rating of {twin.RatedKw:0.##} kW. Check whether it is in W or MW, and check the rating."
+            );
         }
 
         foreach (var signal in Signals.All.Where(signal => sums.RejectedHours[(int)signal] > 0))
         {
             var hours = sums.RejectedHours[(int)signal];
-            yield return TurbineNotes.WarningIf(MattersAfter(twin, hours), $"For {TurbineNotes.Duration(hours)}, {signal.Name()} {ComplaintAbout(signal)}");
+            yield return TurbineNotes.WarningIf(
+                MattersAfter(twin, hours),
+                $"For {TurbineNotes.Duration(hours)}, {signal.Name()} {ComplaintAbout(signal)}"
+            );
         }
 
         if (sums.FrozenHours > 0)
         {
-            yield return TurbineNotes.WarningIf(MattersAfter(twin, sums.FrozenHours), Invariant(
-                $"For {TurbineNotes.Duration(sums.FrozenHours)}, power repeated an earlier value. Those {sums.FrozenKwh:#,0} kWh are not in the energy."));
+            yield return TurbineNotes.WarningIf(
+                MattersAfter(twin, sums.FrozenHours),
+                Invariant(
+                    $"For {TurbineNotes.Duration(sums.FrozenHours)}, power repeated an earlier value. Those {sums.FrozenKwh:#,0} kWh are not in the energy."
+                )
+            );
         }
 
         var strays = twin.Days.Where(day => !twin.Span.Holds(day.Day)).Select(day => EventTime.FormatDay(day.Day)).ToList();
@@ -63,15 +72,19 @@ internal static class ReadingNotes
     }
 
     // Readings that were rejected have a note of their own.
-    private static bool Lacks(in PeriodSums sums, Signal signal, double soundHours) => soundHours == 0 && sums.RejectedHours[(int)signal] == 0;
+    private static bool Lacks(in PeriodSums sums, Signal signal, double soundHours) =>
+        soundHours == 0 && sums.RejectedHours[(int)signal] == 0;
 
     // Lasting for long enough to raise an alert, if it came in one piece.
     private static bool MattersAfter(TurbineTwin twin, double hours) => Math.Round(60 * hours) >= twin.Settings.Alerts.SensorFaultMinutes;
 
-    private static string ComplaintAbout(Signal signal) => signal switch
-    {
-        Signal.PowerKw => "read values that this turbine cannot give, and they are not in the energy. Check for a counter, a wrapped register or another unit.",
-        Signal.PowerLimitKw => "was impossible or far below the power, and was ignored. Check its unit: it is read as kW, and may be in MW or per cent.",
-        _ => "read values that cannot be real, and they were ignored. Check the sensor and its unit.",
-    };
+    private static string ComplaintAbout(Signal signal) =>
+        signal switch
+        {
+            Signal.PowerKw =>
+                "read values that this turbine cannot give, and they are not in the energy. Check for a counter, a wrapped register or another unit.",
+            Signal.PowerLimitKw =>
+                "was impossible or far below the power, and was ignored. Check its unit: it is read as kW, and may be in MW or per cent.",
+            _ => "read values that cannot be real, and they were ignored. Check the sensor and its unit.",
+        };
 }

@@ -7,11 +7,12 @@ namespace Twin.Core.Reports;
 /// <summary>How results are written as JSON: snake_case keys, UTC times, and null for a figure that cannot be computed.</summary>
 internal static class ReportJson
 {
-    public static JsonSerializerOptions Options { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        Converters = { new FigureConverter(), new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-    };
+    public static JsonSerializerOptions Options { get; } =
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            Converters = { new FigureConverter(), new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
+        };
 
     public static JsonSerializerOptions Indented { get; } = new(Options) { WriteIndented = true };
 

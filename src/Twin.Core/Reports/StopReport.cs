@@ -38,10 +38,20 @@ internal sealed record StopReport(IReadOnlyDictionary<string, StopTotal> ByCateg
         }
 
         double LostKwh(Tally tally) => anyLossKnown ? tally.LostKwh : double.NaN;
-        var codes = byCode.Select(pair => new CodeTotal(pair.Value.Latest!.Code, pair.Value.Latest.Text, pair.Key.Group, pair.Value.Count, pair.Value.Hours, LostKwh(pair.Value)));
+        var codes = byCode.Select(pair => new CodeTotal(
+            pair.Value.Latest!.Code,
+            pair.Value.Latest.Text,
+            pair.Key.Group,
+            pair.Value.Count,
+            pair.Value.Hours,
+            LostKwh(pair.Value)
+        ));
         return new StopReport(
-            StopCause.Groups.Where(byGroup.ContainsKey).ToDictionary(group => group, group => new StopTotal(byGroup[group].Count, byGroup[group].Hours, LostKwh(byGroup[group]))),
-            [.. codes.OrderByDescending(code => code.LostKwh).ThenByDescending(code => code.Hours)]);
+            StopCause
+                .Groups.Where(byGroup.ContainsKey)
+                .ToDictionary(group => group, group => new StopTotal(byGroup[group].Count, byGroup[group].Hours, LostKwh(byGroup[group]))),
+            [.. codes.OrderByDescending(code => code.LostKwh).ThenByDescending(code => code.Hours)]
+        );
     }
 
     /// <summary>With only the costliest codes, for a page.</summary>

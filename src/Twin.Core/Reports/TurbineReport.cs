@@ -118,11 +118,19 @@ internal sealed record TurbineReport
             Yaw = YawReport.Of(twin, sums, spread),
             Resource = ResourceOf(sums, spread),
             WindRose = RoseOf(spread),
-            Rotor = twin.Settings.RotorDiameterM is null ? null : new RotorMeans(sums.PowerCoefficient.Value, sums.TipSpeedRatio.Value, sums.ThrustKn.Value),
+            Rotor = twin.Settings.RotorDiameterM is null
+                ? null
+                : new RotorMeans(sums.PowerCoefficient.Value, sums.TipSpeedRatio.Value, sums.ThrustKn.Value),
             Components = ComponentReport.AllOf(twin, findings.Components),
             Money = MoneyReport.Of(twin, sums, new AgeingRate(ageing.PctPerYear, ageing.Low, ageing.High)),
             Alerts = [.. alerts.Select(alert => AlertReport.Of(twin.Id, alert, twin.Settings.Money))],
-            Notes = [.. findings.Failures.Select(TurbineNotes.Of), .. ReadingNotes.Of(twin, sums), .. TurbineNotes.Of(twin, sums), .. findings.Notes],
+            Notes =
+            [
+                .. findings.Failures.Select(TurbineNotes.Of),
+                .. ReadingNotes.Of(twin, sums),
+                .. TurbineNotes.Of(twin, sums),
+                .. findings.Notes,
+            ],
             Sections = sections,
         };
     }
@@ -141,8 +149,16 @@ internal sealed record TurbineReport
     private static List<RoseShare> RoseOf(Distributions spread)
     {
         var hours = ((ReadOnlySpan<float>)spread.RoseHours).ToArray().Sum();
-        return [.. Enumerable.Range(0, hours > 0 ? Angle.Sectors : 0).Select(sector => new RoseShare(
-            sector * Angle.SectorWidthDeg, Math.Round(spread.RoseHours[sector] / hours, 5), YawReport.Rounded(spread.RoseWindRun[sector] / spread.RoseHours[sector])))];
+        return
+        [
+            .. Enumerable
+                .Range(0, hours > 0 ? Angle.Sectors : 0)
+                .Select(sector => new RoseShare(
+                    sector * Angle.SectorWidthDeg,
+                    Math.Round(spread.RoseHours[sector] / hours, 5),
+                    YawReport.Rounded(spread.RoseWindRun[sector] / spread.RoseHours[sector])
+                )),
+        ];
     }
 
     /// <summary>The least-squares line of deviation from the plain curve. It follows the season, and is unsafe to alert on.</summary>

@@ -49,11 +49,17 @@ internal sealed record TwinReport
         var model = twin.Model;
         var learned = model.Calibration;
         var epoch = model.Lender is null ? twin.Epochs.LastOrDefault(candidate => candidate.Calibration is not null) : null;
-        var since = twin.Days.Where(day => epoch is not null && twin.Span.Holds(day.Day) && day.Day > EventTime.Day(epoch.LearnedUntilMs)).ToList();
+        var since = twin
+            .Days.Where(day => epoch is not null && twin.Span.Holds(day.Day) && day.Day > EventTime.Day(epoch.LearnedUntilMs))
+            .ToList();
         (string Name, bool Used)[] corrections =
         [
-            ("temperature", learned?.Air.TemperatureC > double.MinValue), ("pressure", learned?.Air.PressureHpa > 0), ("humidity", learned?.Air.HumidityPct >= 0),
-            ("turbulence", learned?.Turbulence is not null), ("direction", learned?.Direction is not null), ("vane", learned?.Vane is not null),
+            ("temperature", learned?.Air.TemperatureC > double.MinValue),
+            ("pressure", learned?.Air.PressureHpa > 0),
+            ("humidity", learned?.Air.HumidityPct >= 0),
+            ("turbulence", learned?.Turbulence is not null),
+            ("direction", learned?.Direction is not null),
+            ("vane", learned?.Vane is not null),
         ];
         return new TwinReport
         {

@@ -47,12 +47,16 @@ internal sealed record YawReport
     public static YawReport Of(TurbineTwin twin, PeriodSums sums, Distributions spread)
     {
         var drive = twin.Drive;
-        var source = new[] { YawSource.Measured, YawSource.IntervalMeans, YawSource.WindDirection }.MaxBy(kind => sums.YawSourceHours[(int)kind]);
+        var source = new[] { YawSource.Measured, YawSource.IntervalMeans, YawSource.WindDirection }.MaxBy(kind =>
+            sums.YawSourceHours[(int)kind]
+        );
         var known = sums.YawSourceHours[(int)source] > 0;
         var (moves, travelDeg) = known ? (sums.YawMoves, sums.YawTravelDeg) : (double.NaN, double.NaN);
         var energy = drive.Energy(moves, travelDeg);
-        var days = twin.Days.Where(day => day.Sums.YawSourceHours[(int)YawSource.None] < day.Sums.Hours)
-            .Select(day => (Summary: day, Kinetics: drive.Kinetics(day.Sums.YawTurningIntervals, day.Sums.YawTravelDeg))).ToList();
+        var days = twin
+            .Days.Where(day => day.Sums.YawSourceHours[(int)YawSource.None] < day.Sums.Hours)
+            .Select(day => (Summary: day, Kinetics: drive.Kinetics(day.Sums.YawTurningIntervals, day.Sums.YawTravelDeg)))
+            .ToList();
         return new YawReport
         {
             Moves = moves,
@@ -67,18 +71,51 @@ internal sealed record YawReport
             DriveAssumed = twin.Settings.Yaw.DriveKw is null,
             InertiaKgM2 = drive.InertiaKgM2,
             PhasesKwh = new Phases(energy.StartKwh, energy.RunKwh, energy.BrakeKwh),
-            Sectors = [.. Enumerable.Range(0, known ? Angle.Sectors : 0).Select(i => new Sector(
-                i * Angle.SectorWidthDeg, Rounded(spread.SectorHours[i]), spread.SectorStays[i], Rounded(spread.SectorHours[i] / spread.SectorStays[i])))],
-            Stays = [.. Enumerable.Range(0, known ? Distributions.StayFromHours.Length : 0).Select(i => new StayClass(Distributions.StayFromHours[i], spread.StayLengths[i]))],
-            MoveSizes = [.. Enumerable.Range(0, known ? Telemetry.MoveSizes.Classes : 0).Select(i => new SizeClass(Telemetry.MoveSizes.FromDeg[i], spread.Moves[i]))],
-            Months = [.. days.GroupBy(day => MonthOf(day.Summary.Day)).Select(month =>
-            {
-                var (monthMoves, monthDeg) = (month.Sum(day => day.Summary.Sums.YawMoves), month.Sum(day => day.Summary.Sums.YawTravelDeg));
-                var used = drive.Energy(monthMoves, monthDeg);
-                return new Month(
-                    $"{month.Key.Year:0000}-{month.Key.Month:00}", monthMoves, monthDeg, used.TotalKwh, new Phases(used.StartKwh, used.RunKwh, used.BrakeKwh),
-                    month.Sum(day => day.Kinetics.EnergyJ), month.Sum(day => day.Kinetics.PowerW), Share(used.TotalKwh, month.Sum(day => day.Summary.Sums.ActualKwh)));
-            })],
+            Sectors =
+            [
+                .. Enumerable
+                    .Range(0, known ? Angle.Sectors : 0)
+                    .Select(i => new Sector(
+                        i * Angle.SectorWidthDeg,
+                        Rounded(spread.SectorHours[i]),
+                        spread.SectorStays[i],
+                        Rounded(spread.SectorHours[i] / spread.SectorStays[i])
+                    )),
+            ],
+            Stays =
+            [
+                .. Enumerable
+                    .Range(0, known ? Distributions.StayFromHours.Length : 0)
+                    .Select(i => new StayClass(Distributions.StayFromHours[i], spread.StayLengths[i])),
+            ],
+            MoveSizes =
+            [
+                .. Enumerable
+                    .Range(0, known ? Telemetry.MoveSizes.Classes : 0)
+                    .Select(i => new SizeClass(Telemetry.MoveSizes.FromDeg[i], spread.Moves[i])),
+            ],
+            Months =
+            [
+                .. days.GroupBy(day => MonthOf(day.Summary.Day))
+                    .Select(month =>
+                    {
+                        var (monthMoves, monthDeg) = (
+                            month.Sum(day => day.Summary.Sums.YawMoves),
+                            month.Sum(day => day.Summary.Sums.YawTravelDeg)
+                        );
+                        var used = drive.Energy(monthMoves, monthDeg);
+                        return new Month(
+                            $"{month.Key.Year:0000}-{month.Key.Month:00}",
+                            monthMoves,
+                            monthDeg,
+                            used.TotalKwh,
+                            new Phases(used.StartKwh, used.RunKwh, used.BrakeKwh),
+                            month.Sum(day => day.Kinetics.EnergyJ),
+                            month.Sum(day => day.Kinetics.PowerW),
+                            Share(used.TotalKwh, month.Sum(day => day.Summary.Sums.ActualKwh))
+                        );
+                    }),
+            ],
             Regressions = known ? YawRegressions.Fit([.. days.Select(day => day.Kinetics)]) : null,
         };
     }
@@ -88,7 +125,8 @@ internal sealed record YawReport
 
     private static double Share(double kwh, double producedKwh) => producedKwh > 0 ? 100 * kwh / producedKwh : double.NaN;
 
-    private static (int Year, int Month) MonthOf(int day) => EventTime.ToUtc(EventTime.StartOfDay(day)) is var date ? (date.Year, date.Month) : default;
+    private static (int Year, int Month) MonthOf(int day) =>
+        EventTime.ToUtc(EventTime.StartOfDay(day)) is var date ? (date.Year, date.Month) : default;
 
     internal sealed record Phases(double Start, double Run, double Brake);
 
@@ -99,5 +137,14 @@ internal sealed record YawReport
     internal sealed record SizeClass(double FromDeg, double Moves);
 
     /// <param name="KineticW">The sum of its days' kinetic power.</param>
-    internal sealed record Month(string Period, double Moves, double TravelDeg, double EnergyKwh, Phases PhasesKwh, double KineticJ, double KineticW, double ShareOfProductionPct);
+    internal sealed record Month(
+        string Period,
+        double Moves,
+        double TravelDeg,
+        double EnergyKwh,
+        Phases PhasesKwh,
+        double KineticJ,
+        double KineticW,
+        double ShareOfProductionPct
+    );
 }

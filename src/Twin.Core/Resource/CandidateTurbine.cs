@@ -35,7 +35,15 @@ internal sealed class CandidateTurbine
 /// <param name="RatedSource">"given" or "curve_peak".</param>
 /// <param name="Curve">Pairs of wind speed in m/s and power in kW, as the yield used them.</param>
 internal sealed record CandidateReport(
-    string Name, double HubHeightM, double RatedKw, string RatedSource, double HubMeanMs, double AeyMwh, double CapacityFactor, IReadOnlyList<double[]> Curve)
+    string Name,
+    double HubHeightM,
+    double RatedKw,
+    string RatedSource,
+    double HubMeanMs,
+    double AeyMwh,
+    double CapacityFactor,
+    IReadOnlyList<double[]> Curve
+)
 {
     public static CandidateReport Of(CandidateTurbine turbine, IEnumerable<double> windSpeedsMs, double hubSpeedRatio)
     {
@@ -43,9 +51,24 @@ internal sealed record CandidateReport(
         var ratedKw = turbine.RatedKw ?? curve.PeakKw;
         var yield = TurbineYield.Of(curve, ratedKw, windSpeedsMs, hubSpeedRatio);
 
-        var points = table.Select(point => point.WindSpeedMs).Append(cutOutMs).Distinct().Select(speed => new[] { speed, curve.PowerKw(speed) });
+        var points = table
+            .Select(point => point.WindSpeedMs)
+            .Append(cutOutMs)
+            .Distinct()
+            .Select(speed => new[] { speed, curve.PowerKw(speed) });
         return new(
-            turbine.Name, turbine.HubHeightM, ratedKw, turbine.RatedKw is null ? "curve_peak" : "given",
-            yield.HubMeanMs, yield.AeyMwh, yield.CapacityFactor, [[table[0].WindSpeedMs, 0], .. points, [cutOutMs, 0]]);
+            turbine.Name,
+            turbine.HubHeightM,
+            ratedKw,
+            turbine.RatedKw is null ? "curve_peak" : "given",
+            yield.HubMeanMs,
+            yield.AeyMwh,
+            yield.CapacityFactor,
+            [
+                [table[0].WindSpeedMs, 0],
+                .. points,
+                [cutOutMs, 0],
+            ]
+        );
     }
 }

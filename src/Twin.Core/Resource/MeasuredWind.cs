@@ -10,7 +10,9 @@ internal sealed record HeightPair(double LowHeightM, double LowMeanMs, double Hi
     /// <summary>Over the moments that have a reading at both heights. Null where there are none.</summary>
     public static HeightPair? Of(double heightM, double otherHeightM, IEnumerable<(double SpeedMs, double OtherSpeedMs)> moments)
     {
-        var both = moments.Where(moment => WindStatistics.IsReading(moment.SpeedMs) && WindStatistics.IsReading(moment.OtherSpeedMs)).ToList();
+        var both = moments
+            .Where(moment => WindStatistics.IsReading(moment.SpeedMs) && WindStatistics.IsReading(moment.OtherSpeedMs))
+            .ToList();
         if (both.Count == 0)
         {
             return null;

@@ -46,19 +46,22 @@ internal static class ResourceNotes
             ? $"{share:0 %} of the readings are exactly 0 m/s, and count as calm. If the anemometer was iced or off, remove those rows."
             : null;
 
-    private static string? Shear(ResourceReport report) => report switch
-    {
-        { HeightM: null, Turbines.Count: > 0 } => "The height of the measurement is not known, so every hub gets the wind as it was measured. Give it with --height.",
-        { Roughness.Source: RoughnessSource.Assumed } when report.Turbines.Any(turbine => turbine.HubHeightM != report.HeightM) =>
-            $"The wind at the hubs rests on an assumed roughness of {report.Roughness.LengthM} m (open farmland). Give the site's own with --roughness.",
-        { Roughness: { Source: RoughnessSource.TwoHeights, LengthM: > Roughness.RoughestGroundM } } =>
-            $"The two heights give a roughness of {report.Roughness.LengthM:0.0} m, more than any ground has. Check the sensors, or give one with --roughness.",
-        _ => null,
-    };
+    private static string? Shear(ResourceReport report) =>
+        report switch
+        {
+            { HeightM: null, Turbines.Count: > 0 } =>
+                "The height of the measurement is not known, so every hub gets the wind as it was measured. Give it with --height.",
+            { Roughness.Source: RoughnessSource.Assumed } when report.Turbines.Any(turbine => turbine.HubHeightM != report.HeightM) =>
+                $"The wind at the hubs rests on an assumed roughness of {report.Roughness.LengthM} m (open farmland). Give the site's own with --roughness.",
+            { Roughness: { Source: RoughnessSource.TwoHeights, LengthM: > Roughness.RoughestGroundM } } =>
+                $"The two heights give a roughness of {report.Roughness.LengthM:0.0} m, more than any ground has. Check the sensors, or give one with --roughness.",
+            _ => null,
+        };
 
-    private static string? ShortTable(CandidateTurbine turbine) => turbine.Table[^1] is { PowerKw: > 0 } last && last.WindSpeedMs < turbine.CutOutMs
-        ? $"The curve of {turbine.Name} ends at {last.WindSpeedMs:0.##} m/s. Its last power is assumed to hold up to {turbine.CutOutMs} m/s; a last row of 0 kW ends it sooner."
-        : null;
+    private static string? ShortTable(CandidateTurbine turbine) =>
+        turbine.Table[^1] is { PowerKw: > 0 } last && last.WindSpeedMs < turbine.CutOutMs
+            ? $"The curve of {turbine.Name} ends at {last.WindSpeedMs:0.##} m/s. Its last power is assumed to hold up to {turbine.CutOutMs} m/s; a last row of 0 kW ends it sooner."
+            : null;
 
     private static string? Rating(CandidateReport turbine)
     {

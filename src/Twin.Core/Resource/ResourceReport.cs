@@ -20,14 +20,16 @@ internal sealed record ResourceReport(
     IReadOnlyList<double> Histogram,
     IReadOnlyList<MonthlyWind> Months,
     WindRose? Rose,
-    IReadOnlyList<string> Notes)
+    IReadOnlyList<string> Notes
+)
 {
     public static ResourceReport Of(MeasuredWind wind, double? roughnessM, IReadOnlyList<CandidateTurbine> turbines)
     {
         double[] speedsMs = [.. wind.Readings.Select(reading => reading.WindSpeedMs)];
         var statistics = WindStatistics.FromSeries(speedsMs);
         var roughness = Roughness.Choose(roughnessM, wind.Shear);
-        double HubSpeedRatio(CandidateTurbine turbine) => wind.HeightM is { } heightM ? LogLaw.SpeedRatio(heightM, turbine.HubHeightM, roughness.LengthM) : 1;
+        double HubSpeedRatio(CandidateTurbine turbine) =>
+            wind.HeightM is { } heightM ? LogLaw.SpeedRatio(heightM, turbine.HubHeightM, roughness.LengthM) : 1;
 
         var report = new ResourceReport(
             wind.Name,
@@ -44,12 +46,14 @@ internal sealed record ResourceReport(
             [.. turbines.Select(turbine => CandidateReport.Of(turbine, speedsMs, HubSpeedRatio(turbine)))],
             statistics.Histogram,
             [
-                .. wind.Readings.GroupBy(reading => reading.Time.Month, reading => reading.WindSpeedMs)
+                .. wind
+                    .Readings.GroupBy(reading => reading.Time.Month, reading => reading.WindSpeedMs)
                     .Select(month => new MonthlyWind(month.Key, month.Count(), month.Average()))
                     .OrderBy(month => month.Month),
             ],
             WindRose.Of(wind.Readings.Select(reading => (reading.WindSpeedMs, reading.DirectionDeg))),
-            []);
+            []
+        );
         return report with { Notes = [.. ResourceNotes.Of(report, wind, turbines)] };
     }
 }

@@ -40,7 +40,8 @@ internal sealed class WeibullPlot
         y = [.. points.Select(point => point.Y)];
     }
 
-    public WeibullFit? LeastSquares() => LinearFit.Of(y, x) is { Slopes: [> 0 and var k] } line ? Judge(k, Math.Exp(-line.Intercept / k)) : null;
+    public WeibullFit? LeastSquares() =>
+        LinearFit.Of(y, x) is { Slopes: [> 0 and var k] } line ? Judge(k, Math.Exp(-line.Intercept / k)) : null;
 
     /// <summary>Null where the parameters are beyond what can be computed with.</summary>
     public WeibullFit? Judge(double k, double c)

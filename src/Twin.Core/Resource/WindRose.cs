@@ -5,7 +5,14 @@ namespace Twin.Core.Resource;
 /// <summary>The wind that came from [FromDeg, ToDeg). Shares are of all the wind that has a direction.</summary>
 /// <param name="EnergyShare">By the cube of the speed; null where there is only calm.</param>
 /// <param name="BandShares">The share of the time in each of <see cref="WindRose.BandsFromMs"/>.</param>
-internal sealed record RoseSector(double FromDeg, double ToDeg, double Share, double? MeanMs, double? EnergyShare, IReadOnlyList<double> BandShares);
+internal sealed record RoseSector(
+    double FromDeg,
+    double ToDeg,
+    double Share,
+    double? MeanMs,
+    double? EnergyShare,
+    IReadOnlyList<double> BandShares
+);
 
 /// <summary>How often and how hard the wind blows from each of the 16 sectors.</summary>
 /// <param name="BandsFromMs">The lower edges of the speed bands. The last band has no upper edge.</param>
@@ -32,11 +39,19 @@ internal sealed record WindRose(IReadOnlyList<double> BandsFromMs, IReadOnlyList
                 speeds.Count() / count,
                 speeds.Any() ? speeds.Average() : null,
                 cubes > 0 ? SumOfCubes(speeds) / cubes : null,
-                [.. Enumerable.Range(0, Bands).Select(band => speeds.Count(speed => Math.Min((int)(speed / BandWidthMs), Bands - 1) == band) / count)]);
+                [
+                    .. Enumerable
+                        .Range(0, Bands)
+                        .Select(band => speeds.Count(speed => Math.Min((int)(speed / BandWidthMs), Bands - 1) == band) / count),
+                ]
+            );
         }
 
         return count > 0
-            ? new([.. Enumerable.Range(0, Bands).Select(band => band * BandWidthMs)], [.. Enumerable.Range(0, Angle.Sectors).Select(Summarise)])
+            ? new(
+                [.. Enumerable.Range(0, Bands).Select(band => band * BandWidthMs)],
+                [.. Enumerable.Range(0, Angle.Sectors).Select(Summarise)]
+            )
             : null;
     }
 

@@ -8,7 +8,13 @@ namespace Twin.Core.Resource;
 /// <param name="Weibull">The fit by least squares.</param>
 /// <param name="WeibullReason">Why a fit is null, as a sentence for the user.</param>
 internal sealed record WindStatistics(
-    double? MeanMs, double? StdMs, IReadOnlyList<double> Histogram, WeibullFit? Weibull, WeibullFit? WeibullLikelihood, string? WeibullReason)
+    double? MeanMs,
+    double? StdMs,
+    IReadOnlyList<double> Histogram,
+    WeibullFit? Weibull,
+    WeibullFit? WeibullLikelihood,
+    string? WeibullReason
+)
 {
     /// <summary>Above the 70 m/s gust that IEC 61400-1 class I is built for, a mean speed is a fault or a marker.</summary>
     public const double HighestSpeedMs = 75;
@@ -40,9 +46,19 @@ internal sealed record WindStatistics(
             counts[(int)reading]++;
         }
 
-        var plain = new WindStatistics(readings.Mean(), readings.Length > 1 ? readings.StandardDeviation() : null, Shares(counts), null, null, null);
+        var plain = new WindStatistics(
+            readings.Mean(),
+            readings.Length > 1 ? readings.StandardDeviation() : null,
+            Shares(counts),
+            null,
+            null,
+            null
+        );
         return readings.Length < FewestReadings
-            ? plain with { WeibullReason = $"A Weibull fit needs at least {FewestReadings} wind speeds, not {readings.Length}." }
+            ? plain with
+            {
+                WeibullReason = $"A Weibull fit needs at least {FewestReadings} wind speeds, not {readings.Length}.",
+            }
             : plain.WithFits(() => WeibullEstimate.ByLikelihood(readings));
     }
 
@@ -56,8 +72,14 @@ internal sealed record WindStatistics(
         }
 
         var histogram = Shares([.. weights.Chunk((int)(1 / FineBinMs)).Select(bins => bins.Sum())]);
-        return new WindStatistics(double.IsFinite(meanMs) ? meanMs : null, double.IsFinite(stdMs) ? stdMs : null, histogram, null, null, null)
-            .WithFits(() => WeibullEstimate.ByLikelihood(Shares(weights), FineBinMs));
+        return new WindStatistics(
+            double.IsFinite(meanMs) ? meanMs : null,
+            double.IsFinite(stdMs) ? stdMs : null,
+            histogram,
+            null,
+            null,
+            null
+        ).WithFits(() => WeibullEstimate.ByLikelihood(Shares(weights), FineBinMs));
     }
 
     private static double[] Shares(double[] weights)
@@ -76,7 +98,11 @@ internal sealed record WindStatistics(
         var plot = new WeibullPlot(Histogram);
         if (plot.LeastSquares() is not { } leastSquares)
         {
-            return this with { WeibullReason = "The wind speed varies too little for a Weibull fit: it needs readings in at least three 1 m/s bins, spanning four." };
+            return this with
+            {
+                WeibullReason =
+                    "The wind speed varies too little for a Weibull fit: it needs readings in at least three 1 m/s bins, spanning four.",
+            };
         }
 
         var likelihood = byLikelihood() is var (k, c) ? plot.Judge(k, c) : null;

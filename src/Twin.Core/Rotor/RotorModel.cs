@@ -45,14 +45,24 @@ internal sealed record RotorModel
         var tipSpeedRatio = 1 / ((1 / C7) + (C6 / C2) + C9);
         var best = PowerCoefficient(tipSpeedRatio, 0);
         InputGuard.Require(C1 > 0 && C2 > 0 && C7 > 0 && best > 0, "The rotor coefficients give no peak of the power coefficient above 0.");
-        InputGuard.Require(best <= Momentum.BetzLimit, $"The rotor coefficients give a power coefficient of {best:0.###}, beyond the Betz limit of 0.593.");
+        InputGuard.Require(
+            best <= Momentum.BetzLimit,
+            $"The rotor coefficients give a power coefficient of {best:0.###}, beyond the Betz limit of 0.593."
+        );
         return (tipSpeedRatio, best);
     }
 
     /// <summary>The pitch that brings the power coefficient down to the one asked for, or null where no pitch gives it.</summary>
     public double? PitchDeg(double tipSpeedRatio, double powerCoefficient) =>
         powerCoefficient > 0
-        && Brent.TryFindRoot(pitch => PowerCoefficient(tipSpeedRatio, pitch) - powerCoefficient, 0, FeatheredDeg, PitchAccuracyDeg, 100, out var pitchDeg)
+        && Brent.TryFindRoot(
+            pitch => PowerCoefficient(tipSpeedRatio, pitch) - powerCoefficient,
+            0,
+            FeatheredDeg,
+            PitchAccuracyDeg,
+            100,
+            out var pitchDeg
+        )
             ? pitchDeg
             : null;
 }

@@ -10,7 +10,14 @@ internal readonly record struct RotorState(double PowerCoefficient, double TipSp
     /// <param name="powerKw">Electrical power. A turbine that draws power takes none from the wind.</param>
     /// <param name="rotorRpm">NaN where it is not measured, which costs only the tip-speed ratio.</param>
     /// <param name="efficiency">Electrical power over shaft power.</param>
-    public static RotorState Of(double powerKw, double windSpeedMs, double rotorRpm, double diameterM, double airDensityKgM3, double efficiency)
+    public static RotorState Of(
+        double powerKw,
+        double windSpeedMs,
+        double rotorRpm,
+        double diameterM,
+        double airDensityKgM3,
+        double efficiency
+    )
     {
         if (windSpeedMs.IsAtMostOrUnknown(0) || diameterM.IsAtMostOrUnknown(0))
         {

@@ -6,7 +6,12 @@ namespace Twin.Core.Scaling;
 /// <param name="Law">Over the rows of all classes. Null where they do not settle it; <paramref name="Reason"/> then says why.</param>
 /// <param name="ByClass">The classes that have enough rows for a law of their own. The rest follow the common law.</param>
 /// <param name="Rows">The rows that were fitted, with the values as they were fitted.</param>
-internal sealed record ColumnFit(PowerLaw? Law, string? Reason, IReadOnlyDictionary<string, PowerLaw> ByClass, IReadOnlyList<ScalingRow> Rows)
+internal sealed record ColumnFit(
+    PowerLaw? Law,
+    string? Reason,
+    IReadOnlyDictionary<string, PowerLaw> ByClass,
+    IReadOnlyList<ScalingRow> Rows
+)
 {
     /// <summary>A factor from one row would only repeat that row.</summary>
     public const int FewestRowsForFactor = 2;
@@ -27,7 +32,8 @@ internal sealed record ColumnFit(PowerLaw? Law, string? Reason, IReadOnlyDiction
 
         foreach (var members in rows.Where(row => variant.Classes is not null && row.Class is not null).GroupBy(row => row.Class!))
         {
-            var own = variant.Classes == ClassMode.Fit ? PowerLaw.Fit([.. members], column, variant.Surface)
+            var own =
+                variant.Classes == ClassMode.Fit ? PowerLaw.Fit([.. members], column, variant.Surface)
                 : members.Count() >= FewestRowsForFactor ? law.CorrectedFor([.. members], column)
                 : null;
             if (own is not null)
@@ -52,9 +58,14 @@ internal sealed record ColumnFit(PowerLaw? Law, string? Reason, IReadOnlyDiction
         var greatest = rows.AggregateBy(row => row.X, 0.0, (most, row) => Math.Max(most, row.Values[column])).ToDictionary();
         return
         [
-            .. rows.Select(row => row.Values[column] < greatest[row.X]
-                ? row with { Values = [.. row.Values.Select((value, index) => index == column ? value * factor : value)] }
-                : row),
+            .. rows.Select(row =>
+                row.Values[column] < greatest[row.X]
+                    ? row with
+                    {
+                        Values = [.. row.Values.Select((value, index) => index == column ? value * factor : value)],
+                    }
+                    : row
+            ),
         ];
     }
 
@@ -72,7 +83,8 @@ internal sealed record ColumnFit(PowerLaw? Law, string? Reason, IReadOnlyDiction
                 + (missing > 0 ? $" Rows that lack a number: {missing}." : "");
         }
 
-        return !Varies(row => row.X) ? $"Every row of '{name}' has the same '{table.XName}' ({rows[0].X}); a power law needs more than one diameter or size."
+        return !Varies(row => row.X)
+                ? $"Every row of '{name}' has the same '{table.XName}' ({rows[0].X}); a power law needs more than one diameter or size."
             : !Varies(row => row.Values[column]) ? $"'{name}' is {rows[0].Values[column]} in every row, so it does not scale."
             : surface ? $"For '{name}', the density is constant or follows from '{table.XName}', so a surface cannot tell them apart."
             : $"'{table.XName}' varies too little among the rows of '{name}' for a power law.";

@@ -32,5 +32,6 @@ internal sealed record HeldOutErrors(ScalingVariant Variant, double?[][] Pct)
         return new(variant, errorsPct);
     }
 
-    public static double? MedianOf(IEnumerable<double?> errorsPct) => errorsPct.Median() is var median && double.IsFinite(median) ? median : null;
+    public static double? MedianOf(IEnumerable<double?> errorsPct) =>
+        errorsPct.Median() is var median && double.IsFinite(median) ? median : null;
 }

@@ -26,7 +26,12 @@ internal sealed record PowerLaw(double K, double N, double? M, double? R2, int R
         var actual = Logarithms(rows, row => row.Values[column]);
         double[] fitted = [.. rows.Select(row => LogAt(row.X, row.Density))];
         var shift = actual.Average() - fitted.Average();
-        return this with { K = K * Math.Exp(shift), R2 = LinearFit.R2Of([.. fitted.Select(value => value + shift)], actual), Rows = rows.Count };
+        return this with
+        {
+            K = K * Math.Exp(shift),
+            R2 = LinearFit.R2Of([.. fitted.Select(value => value + shift)], actual),
+            Rows = rows.Count,
+        };
     }
 
     /// <summary>Null where x, or the density that a surface needs, is not above 0, or where the result is beyond all numbers.</summary>
@@ -34,5 +39,6 @@ internal sealed record PowerLaw(double K, double N, double? M, double? R2, int R
 
     private double LogAt(double x, double density) => Math.Log(K) + (N * Math.Log(x)) + (M is { } m ? m * Math.Log(density) : 0);
 
-    private static double[] Logarithms(IReadOnlyList<ScalingRow> rows, Func<ScalingRow, double> value) => [.. rows.Select(row => Math.Log(value(row)))];
+    private static double[] Logarithms(IReadOnlyList<ScalingRow> rows, Func<ScalingRow, double> value) =>
+        [.. rows.Select(row => Math.Log(value(row)))];
 }

@@ -7,7 +7,8 @@ internal sealed record ScalingModel(IReadOnlyList<ColumnFit> Columns, IReadOnlyL
 {
     public static ScalingModel Fit(ScalingTable table, ScalingVariant variant)
     {
-        ColumnFit[] FitColumns(ScalingRow[] rows) => [.. table.Columns.Select((_, column) => ColumnFit.Of(table with { Rows = rows }, column, variant))];
+        ColumnFit[] FitColumns(ScalingRow[] rows) =>
+            [.. table.Columns.Select((_, column) => ColumnFit.Of(table with { Rows = rows }, column, variant))];
 
         ScalingRow[] kept = [.. table.Rows.Where(row => variant.Excluded?.Contains(row.Name) != true)];
         var firstPass = FitColumns(kept);
@@ -16,7 +17,9 @@ internal sealed record ScalingModel(IReadOnlyList<ColumnFit> Columns, IReadOnlyL
             return new(firstPass, []);
         }
 
-        var isOutlier = kept.ToLookup(row => firstPass.Where((fit, column) => fit.ErrorPct(row, column) > rule.ErrorPct).Count() > rule.Columns);
+        var isOutlier = kept.ToLookup(row =>
+            firstPass.Where((fit, column) => fit.ErrorPct(row, column) > rule.ErrorPct).Count() > rule.Columns
+        );
         return new(FitColumns([.. isOutlier[false]]), [.. isOutlier[true]]);
     }
 }

@@ -5,11 +5,29 @@ internal sealed record ClassLaw(string Class, double K, double N, double? M, dou
 /// <summary>The law of one column over all classes. Its figures are null where <paramref name="Reason"/> says why there is none.</summary>
 /// <param name="MedianErrorPct">Of the whole variant, classes included, on rows left out of the fit.</param>
 internal sealed record FitReport(
-    string Y, double? K, double? N, double? M, double? R2, int Rows, double? MedianErrorPct, IReadOnlyList<ClassLaw> Classes, string? Reason)
+    string Y,
+    double? K,
+    double? N,
+    double? M,
+    double? R2,
+    int Rows,
+    double? MedianErrorPct,
+    IReadOnlyList<ClassLaw> Classes,
+    string? Reason
+)
 {
-    public static FitReport Of(string y, ColumnFit fit, double? medianErrorPct) => new(
-        y, fit.Law?.K, fit.Law?.N, fit.Law?.M, fit.Law?.R2, fit.Rows.Count, medianErrorPct,
-        [.. fit.ByClass.Select(own => new ClassLaw(own.Key, own.Value.K, own.Value.N, own.Value.M, own.Value.R2, own.Value.Rows))], fit.Reason);
+    public static FitReport Of(string y, ColumnFit fit, double? medianErrorPct) =>
+        new(
+            y,
+            fit.Law?.K,
+            fit.Law?.N,
+            fit.Law?.M,
+            fit.Law?.R2,
+            fit.Rows.Count,
+            medianErrorPct,
+            [.. fit.ByClass.Select(own => new ClassLaw(own.Key, own.Value.K, own.Value.N, own.Value.M, own.Value.R2, own.Value.Rows))],
+            fit.Reason
+        );
 }
 
 /// <summary>A size to predict for. Only a surface uses the density.</summary>
@@ -42,13 +60,20 @@ internal sealed record ScalingReport(
     IReadOnlyList<FitReport> Fits,
     IReadOnlyList<Prediction> Predictions,
     IReadOnlyList<VariantComparison> Comparisons,
-    IReadOnlyList<string> Outliers)
+    IReadOnlyList<string> Outliers
+)
 {
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     /// <param name="model">The table as <paramref name="variant"/> fits it.</param>
     /// <param name="baseline">What the variant and its alternatives are compared with.</param>
-    public static ScalingReport Of(ScalingTable table, ScalingModel model, ScalingVariant variant, ScalingVariant baseline, IReadOnlyList<Design> designs)
+    public static ScalingReport Of(
+        ScalingTable table,
+        ScalingModel model,
+        ScalingVariant variant,
+        ScalingVariant baseline,
+        IReadOnlyList<Design> designs
+    )
     {
         var errors = variant.Alternatives().Union([baseline]).Select(each => HeldOutErrors.Of(table, each)).ToList();
         var ownErrors = errors.Single(each => each.Variant == variant);
@@ -61,11 +86,12 @@ internal sealed record ScalingReport(
             [.. columns.SelectMany(column => designs.SelectMany(design => Prediction.Of(column.Y, column.Fit, design)))],
             [
                 .. from column in columns
-                   where column.Fit.Law is not null
-                   from other in errors
-                   where other.Variant != baseline
-                   select VariantComparison.Of(table, column.Index, other, baselineErrors),
+                where column.Fit.Law is not null
+                from other in errors
+                where other.Variant != baseline
+                select VariantComparison.Of(table, column.Index, other, baselineErrors),
             ],
-            [.. model.Outliers.Select(row => row.Name)]);
+            [.. model.Outliers.Select(row => row.Name)]
+        );
     }
 }

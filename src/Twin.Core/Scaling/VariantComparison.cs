@@ -7,7 +7,16 @@ namespace Twin.Core.Scaling;
 /// <param name="Rows">The rows that both could predict.</param>
 /// <param name="Closer">The rows on which <paramref name="Variant"/> comes closer to the actual value.</param>
 internal sealed record VariantComparison(
-    string Y, string Variant, string Baseline, int Rows, int Closer, int BaselineCloser, int Ties, double? MedianErrorPct, double? BaselineMedianErrorPct)
+    string Y,
+    string Variant,
+    string Baseline,
+    int Rows,
+    int Closer,
+    int BaselineCloser,
+    int Ties,
+    double? MedianErrorPct,
+    double? BaselineMedianErrorPct
+)
 {
     private const double RoundingErrorPct = 1e-9;
 
@@ -17,7 +26,15 @@ internal sealed record VariantComparison(
         var closer = both.Count(pair => pair.First < pair.Second - RoundingErrorPct);
         var baselineCloser = both.Count(pair => pair.Second < pair.First - RoundingErrorPct);
         return new(
-            table.Columns[column], variant.Variant.Name, baseline.Variant.Name, both.Count, closer, baselineCloser, both.Count - closer - baselineCloser,
-            HeldOutErrors.MedianOf(both.Select(pair => pair.First)), HeldOutErrors.MedianOf(both.Select(pair => pair.Second)));
+            table.Columns[column],
+            variant.Variant.Name,
+            baseline.Variant.Name,
+            both.Count,
+            closer,
+            baselineCloser,
+            both.Count - closer - baselineCloser,
+            HeldOutErrors.MedianOf(both.Select(pair => pair.First)),
+            HeldOutErrors.MedianOf(both.Select(pair => pair.Second))
+        );
     }
 }

@@ -10,9 +10,9 @@ internal sealed record EventSettings
 
     /// <summary>Stops that count against the turbine. One whose cause is not known does, until it is explained.</summary>
     public IReadOnlyList<string> Unavailable { get; init; } =
-        [EventCategory.PlannedCorrectiveAction.Name(), EventCategory.ForcedOutage.Name(), StopCause.Uncategorised, StopCause.Unexplained];
+    [EventCategory.PlannedCorrectiveAction.Name(), EventCategory.ForcedOutage.Name(), StopCause.Uncategorised, StopCause.Unexplained];
 
     /// <summary>Stops whose time counts neither way, unless they are also <see cref="Unavailable"/>.</summary>
     public IReadOnlyList<string> NotCounted { get; init; } =
-        [EventCategory.ScheduledMaintenance.Name(), EventCategory.Suspended.Name(), EventCategory.ForceMajeure.Name()];
+    [EventCategory.ScheduledMaintenance.Name(), EventCategory.Suspended.Name(), EventCategory.ForceMajeure.Name()];
 }

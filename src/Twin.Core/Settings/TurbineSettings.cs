@@ -82,11 +82,27 @@ internal sealed record TurbineSettings
     }
 
     /// <summary>With what the operator's entries say in place of what they said before. A reference period begins with a whole day.</summary>
-    public TurbineSettings WithEntries(EventLog events) => this with
-    {
-        Excluded = [.. events.Entries(EventCategory.Exclude).Select(entry => (entry.StartMs, entry.EndMs)).Distinct().Order().Select(range => new TimeRange(range.StartMs, range.EndMs))],
-        EnteredReferenceDays = [.. events.Entries(EventCategory.Reference).Select(entry => EventTime.Day(entry.StartMs + EventTime.DayMs - 1)).Distinct().Order()],
-    };
+    public TurbineSettings WithEntries(EventLog events) =>
+        this with
+        {
+            Excluded =
+            [
+                .. events
+                    .Entries(EventCategory.Exclude)
+                    .Select(entry => (entry.StartMs, entry.EndMs))
+                    .Distinct()
+                    .Order()
+                    .Select(range => new TimeRange(range.StartMs, range.EndMs)),
+            ],
+            EnteredReferenceDays =
+            [
+                .. events
+                    .Entries(EventCategory.Reference)
+                    .Select(entry => EventTime.Day(entry.StartMs + EventTime.DayMs - 1))
+                    .Distinct()
+                    .Order(),
+            ],
+        };
 }
 
 /// <summary>The rating from a day on. A configured polynomial or table belongs to the old rating, so a curve is fitted from then on.</summary>

@@ -48,7 +48,8 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
         var startsSlowRun = next is >= ShortMs and <= CoarsestMs && Math.Abs(afterNext - next) <= JitterMs;
 
         // One short gap among long ones is a stray stamp, not a fast stream.
-        var fast = (next < ShortMs && (previous < ShortMs || afterNext < ShortMs || (previous == None && afterNext == None)))
+        var fast =
+            (next < ShortMs && (previous < ShortMs || afterNext < ShortMs || (previous == None && afterNext == None)))
             || (previous < ShortMs && !startsSlowRun && (beforePrevious < ShortMs || (next == None && beforePrevious == None)));
         if (!fast)
         {
@@ -57,7 +58,12 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
 
         var longestUsual = Math.Max(previous <= NominalMaxMs ? previous : 0, afterNext <= NominalMaxMs ? afterNext : 0);
         var bridged = next < ShortMs && (longestUsual == 0 || next <= Math.Max(HoldMs, longestUsual * 3 / 2));
-        return (bridged ? next : previous < ShortMs ? previous : afterNext, true);
+        return (
+            bridged ? next
+            : previous < ShortMs ? previous
+            : afterNext,
+            true
+        );
     }
 
     /// <summary>Whether a slow sample has a slow neighbour. The duration of one that stands alone is only assumed.</summary>
@@ -65,7 +71,8 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
     {
         var (next, afterNext) = Gaps(index, +1);
         var (previous, beforePrevious) = Gaps(index, -1);
-        return (next is >= ShortMs and <= CoarsestMs && afterNext >= ShortMs) || (previous is >= ShortMs and <= CoarsestMs && beforePrevious >= ShortMs);
+        return (next is >= ShortMs and <= CoarsestMs && afterNext >= ShortMs)
+            || (previous is >= ShortMs and <= CoarsestMs && beforePrevious >= ShortMs);
     }
 
     // Missing rows lengthen gaps and never shorten them, so the shortest gap nearby is the cadence. An unbroken run on
@@ -79,7 +86,8 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
 
         var before = SlowGaps(index, -1);
         var after = SlowGaps(index, +1);
-        var cadence = after.Regular ? after.ShortestMs
+        var cadence =
+            after.Regular ? after.ShortestMs
             : before.Regular ? before.ShortestMs
             : before.Count + after.Count >= 2 ? Math.Min(before.ShortestMs, after.ShortestMs)
             : None;
@@ -97,7 +105,8 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
 
     private (long ShortestMs, int Count, bool Regular) SlowGaps(int index, int direction)
     {
-        long shortest = None, longest = 0;
+        long shortest = None,
+            longest = 0;
         var count = 0;
 
         // A row with wind and no power is the same kind of row with a value missing, and not a sign of coarser power.

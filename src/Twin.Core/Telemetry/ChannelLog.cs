@@ -4,13 +4,14 @@ namespace Twin.Core.Telemetry;
 /// <param name="stored">Gives the packed day of a channel that an earlier run has saved, or null.</param>
 internal sealed class ChannelLog(IEnumerable<string> storedNames, Func<string, int, byte[]?> stored)
 {
-    private readonly SortedList<string, Channel> channels = new(storedNames.ToDictionary(name => name, name => new Channel(name, stored)), StringComparer.Ordinal);
+    private readonly SortedList<string, Channel> channels = new(
+        storedNames.ToDictionary(name => name, name => new Channel(name, stored)),
+        StringComparer.Ordinal
+    );
 
     /// <summary>For readings that stay in memory.</summary>
     public ChannelLog()
-        : this([], (_, _) => null)
-    {
-    }
+        : this([], (_, _) => null) { }
 
     /// <summary>In order.</summary>
     public IList<string> Names => channels.Keys;

@@ -10,7 +10,12 @@ internal static class ChannelRollUp
     private const long MeanAfterMs = EventTime.SlotMs - (2 * Cadence.JitterMs);
 
     /// <returns>Whether any slot has a value.</returns>
-    public static bool Fill(ReadOnlySpan<ChannelReading> dayBefore, ReadOnlySpan<ChannelReading> day, ReadOnlySpan<bool> heard, Span<double> slots)
+    public static bool Fill(
+        ReadOnlySpan<ChannelReading> dayBefore,
+        ReadOnlySpan<ChannelReading> day,
+        ReadOnlySpan<bool> heard,
+        Span<double> slots
+    )
     {
         Span<double> weights = stackalloc double[EventTime.SlotsPerDay];
         slots.Clear();
@@ -43,9 +48,16 @@ internal static class ChannelRollUp
         return weights.ContainsAnyExcept(0);
     }
 
-    private static void AddHeld(double celsius, long fromMs, long untilMs, ReadOnlySpan<bool> heard, Span<double> sums, Span<double> weights)
+    private static void AddHeld(
+        double celsius,
+        long fromMs,
+        long untilMs,
+        ReadOnlySpan<bool> heard,
+        Span<double> sums,
+        Span<double> weights
+    )
     {
-        for (var atMs = Math.Max(0, fromMs); atMs < untilMs && !double.IsNaN(celsius);)
+        for (var atMs = Math.Max(0, fromMs); atMs < untilMs && !double.IsNaN(celsius); )
         {
             var slot = (int)(atMs / EventTime.SlotMs);
             if (atMs != fromMs && !heard[slot])

@@ -16,7 +16,8 @@ internal static class Channels
 
     public const int LongestName = 64;
 
-    public static string WhyFull { get; } = FormattableString.Invariant($"the turbine already has the limit of {MostPerTurbine} component temperatures");
+    public static string WhyFull { get; } =
+        FormattableString.Invariant($"the turbine already has the limit of {MostPerTurbine} component temperatures");
 
     public static string KeyOf(string channel) => channel + Suffix;
 

@@ -51,7 +51,8 @@ internal static class ColumnCodec
     }
 
     /// <summary>Whether the next column is all NaN.</summary>
-    public static bool IsMissing(ReadOnlySpan<byte> from) => from[0] == Constant && double.IsNaN(BinaryPrimitives.ReadDoubleLittleEndian(from[1..]));
+    public static bool IsMissing(ReadOnlySpan<byte> from) =>
+        from[0] == Constant && double.IsNaN(BinaryPrimitives.ReadDoubleLittleEndian(from[1..]));
 
     public static void Read(ref ReadOnlySpan<byte> from, scoped Span<double> column)
     {
@@ -94,8 +95,7 @@ internal static class ColumnCodec
         do
         {
             count |= (ulong)(from[length] & 0x7F) << (7 * length);
-        }
-        while (from[length++] >= 0x80);
+        } while (from[length++] >= 0x80);
 
         from = from[length..];
         return count;

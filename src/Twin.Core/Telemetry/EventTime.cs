@@ -29,7 +29,8 @@ internal static class EventTime
 
     /// <summary>ISO 8601 in UTC, with milliseconds only where there are any.</summary>
     public static string Format(long timeMs) =>
-        ToUtc(timeMs).ToString(timeMs % SecondMs == 0 ? "yyyy-MM-dd'T'HH:mm:ss'Z'" : "yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+        ToUtc(timeMs)
+            .ToString(timeMs % SecondMs == 0 ? "yyyy-MM-dd'T'HH:mm:ss'Z'" : "yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
 
     public static string FormatDay(int day) => ToUtc(StartOfDay(day)).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 }

@@ -70,7 +70,8 @@ internal sealed class HeldRollUp
         var doneMs = slotMs;
         var yawCount = double.NaN;
         long longestGapMs = 0;
-        int fresh = 0, windReadings = 0;
+        int fresh = 0,
+            windReadings = 0;
         turns.Clear();
         turns.Add((0, held.LastUntil(NextTimeMs(log, index, toMs)) ? held.Values[(int)Signal.NacellePositionDeg] : double.NaN));
         for (; index < window.Count && window.TimesMs[index] < endMs; index = NextOnChange(index + 1))
@@ -130,7 +131,11 @@ internal sealed class HeldRollUp
         // Power's own time comes first, since it turns power into energy.
         interval.DurationS = coveredS[(int)Signal.PowerKw] > 0 ? coveredS[(int)Signal.PowerKw] : interval.DurationS;
         interval[Signal.YawCount] = yawCount;
-        interval[Signal.WindSpeedStdMs] = RollUp.WindDeviation(means[(int)Signal.WindSpeedMs].Variance, windReadings, interval[Signal.WindSpeedStdMs]);
+        interval[Signal.WindSpeedStdMs] = RollUp.WindDeviation(
+            means[(int)Signal.WindSpeedMs].Variance,
+            windReadings,
+            interval[Signal.WindSpeedStdMs]
+        );
         interval.NormalizeAngles();
         if (held.Fast && !double.IsNaN(interval[Signal.NacellePositionDeg]))
         {

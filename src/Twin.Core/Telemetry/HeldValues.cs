@@ -45,5 +45,8 @@ internal struct HeldValues()
     }
 
     public readonly bool SameAs(in HeldValues other) =>
-        HeardMs == other.HeardMs && SilenceMs == other.SilenceMs && Fast == other.Fast && ((ReadOnlySpan<double>)Values).SequenceEqual(other.Values);
+        HeardMs == other.HeardMs
+        && SilenceMs == other.SilenceMs
+        && Fast == other.Fast
+        && ((ReadOnlySpan<double>)Values).SequenceEqual(other.Values);
 }

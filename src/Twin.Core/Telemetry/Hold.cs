@@ -26,7 +26,12 @@ internal readonly record struct Hold(int SilenceMinutes, int Ended = 0, bool Out
     public long SilenceMs => SilenceMinutes * EventTime.MinuteMs;
 
     public static Hold Unpack(long bits) =>
-        new((int)(bits & ((1 << OutageBit) - 1)), (int)(bits >> EndedBit) & SignalBits, (bits & (1 << OutageBit)) != 0, (int)(bits >> PlainBit) & SignalBits);
+        new(
+            (int)(bits & ((1 << OutageBit) - 1)),
+            (int)(bits >> EndedBit) & SignalBits,
+            (bits & (1 << OutageBit)) != 0,
+            (int)(bits >> PlainBit) & SignalBits
+        );
 
     public long Pack() => SilenceMinutes + (Outage ? 1L << OutageBit : 0) + ((long)Ended << EndedBit) + ((long)Plain << PlainBit);
 }

@@ -59,7 +59,10 @@ internal sealed class HoldIndex(SampleLog log, Func<int, HeldValues?>? stored = 
 
     private HeldValues Follow(int day, long untilMs)
     {
-        var (fromMs, values) = remembered.Where(known => EventTime.Day(known.TimeMs) == day && known.TimeMs <= untilMs).OrderBy(known => known.TimeMs).LastOrDefault();
+        var (fromMs, values) = remembered
+            .Where(known => EventTime.Day(known.TimeMs) == day && known.TimeMs <= untilMs)
+            .OrderBy(known => known.TimeMs)
+            .LastOrDefault();
         if (fromMs == 0)
         {
             fromMs = EventTime.StartOfDay(day);

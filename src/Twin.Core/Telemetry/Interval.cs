@@ -121,7 +121,9 @@ internal struct Interval
 
     /// <summary>Compares bytes, so that missing values are equal. The struct has no padding.</summary>
     public readonly bool SameAs(in Interval other) =>
-        MemoryMarshal.AsBytes(new ReadOnlySpan<Interval>(in this)).SequenceEqual(MemoryMarshal.AsBytes(new ReadOnlySpan<Interval>(in other)));
+        MemoryMarshal
+            .AsBytes(new ReadOnlySpan<Interval>(in this))
+            .SequenceEqual(MemoryMarshal.AsBytes(new ReadOnlySpan<Interval>(in other)));
 }
 
 /// <summary>Where the engine reads a turbine's intervals: straight from samples for a file, from the store in the service.</summary>

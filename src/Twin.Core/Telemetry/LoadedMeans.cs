@@ -37,14 +37,18 @@ internal readonly ref struct LoadedMeans(ReadOnlySpan<long> times, ReadOnlySpan<
 
         var leadMs = Gap(index, first);
         var stepMs = second < stop ? Gap(first, second) : None;
-        var streamIsEven = stepMs <= EventTime.MinuteMs && Next(second, +1, bit) is var third && (third < 0 || third >= stop || Gap(second, third) == stepMs);
+        var streamIsEven =
+            stepMs <= EventTime.MinuteMs
+            && Next(second, +1, bit) is var third
+            && (third < 0 || third >= stop || Gap(second, third) == stepMs);
         var offBeat = streamIsEven && leadMs % stepMs != 0 && Gap(Next(index, -1, bit), index) != leadMs;
 
         var pauseMs = Math.Max(EventTime.MinuteMs, PauseSteps * Math.Min(stepMs, EventTime.SlotMs));
         var standsApart = leadMs > pauseMs && Gap(Next(index, -1, bit), index) > pauseMs;
 
         // Where the stream has broken off, the next slot holds nothing but its mean.
-        var meansFollow = patchy && following >= 0 && Gap(following, Next(following, +1, bit, RollUp.ContextSamples - 1)) == EventTime.SlotMs;
+        var meansFollow =
+            patchy && following >= 0 && Gap(following, Next(following, +1, bit, RollUp.ContextSamples - 1)) == EventTime.SlotMs;
         return offBeat || standsApart || meansFollow;
     }
 

@@ -39,7 +39,14 @@ internal sealed class MoveDetector
     /// <summary>Sets the interval's travel and moves from the samples in [start, stop) and their context.</summary>
     public void Measure(SampleSeries samples, int start, int stop, ref Interval interval)
     {
-        if (!Unwrap(samples, Math.Max(0, start - RollUp.ContextSamples), Math.Min(samples.Count, stop + RollUp.ContextSamples), interval.TimeMs))
+        if (
+            !Unwrap(
+                samples,
+                Math.Max(0, start - RollUp.ContextSamples),
+                Math.Min(samples.Count, stop + RollUp.ContextSamples),
+                interval.TimeMs
+            )
+        )
         {
             return;
         }
@@ -52,7 +59,9 @@ internal sealed class MoveDetector
         var flickerDeg = dense ? FlickerDeg() : 0;
         var thresholdDeg = flickerDeg > 0 ? LeastMoveDeg * Math.Max(1, flickerDeg) : Math.Max(LeastMoveDeg, NoiseMultiple * noiseDeg);
         var (fromMs, toMs) = (interval.TimeMs, interval.TimeMs + EventTime.SlotMs);
-        int direction = 0, first = 0, last = 0;
+        int direction = 0,
+            first = 0,
+            last = 0;
         for (var i = 1; i <= times.Count; i++)
         {
             // Most of the time the nacelle rests, and a step that goes nowhere starts no move.
@@ -65,7 +74,10 @@ internal sealed class MoveDetector
             if (heading == 0 && noiseDeg == 0 && i < times.Count && positions[i] != positions[i - 1])
             {
                 // A slow drive on a coarse encoder takes longer to get anywhere.
-                heading = Math.Sign(positions[i] - positions[i - 1]) is var step && step == Heading(i, thresholdDeg, PauseMs) && IsOneWay(i, step) ? step : 0;
+                heading =
+                    Math.Sign(positions[i] - positions[i - 1]) is var step && step == Heading(i, thresholdDeg, PauseMs) && IsOneWay(i, step)
+                        ? step
+                        : 0;
             }
 
             var paused = i == times.Count || times[i - 1] - times[last] > PauseMs;
@@ -130,7 +142,8 @@ internal sealed class MoveDetector
     // +1 or −1 if the nacelle turns that way around the step into the index, otherwise 0.
     private int Heading(int index, double thresholdDeg, long aroundMs)
     {
-        int from = index - 1, to = index;
+        int from = index - 1,
+            to = index;
         while (from > 0 && times[index - 1] - times[from - 1] <= aroundMs)
         {
             from--;
@@ -156,7 +169,12 @@ internal sealed class MoveDetector
                 at += side;
             }
 
-            if (at > 0 && at < times.Count && Math.Abs(times[at] - times[index]) <= PauseMs && direction * (positions[at] - positions[at - 1]) < 0)
+            if (
+                at > 0
+                && at < times.Count
+                && Math.Abs(times[at] - times[index]) <= PauseMs
+                && direction * (positions[at] - positions[at - 1]) < 0
+            )
             {
                 return false;
             }
@@ -168,12 +186,16 @@ internal sealed class MoveDetector
     // The encoder's step, if all that it ever takes back at the very next reading is one step. Otherwise 0.
     private double FlickerDeg()
     {
-        double largestDeg = 0, finestDeg = CoarsestStepDeg;
+        double largestDeg = 0,
+            finestDeg = CoarsestStepDeg;
         for (var i = 2; i < positions.Count; i++)
         {
             var stepDeg = Math.Abs(positions[i - 1] - positions[i - 2]);
             finestDeg = stepDeg > 0 ? Math.Min(finestDeg, stepDeg) : finestDeg;
-            largestDeg = stepDeg <= CoarsestStepDeg && positions[i] - positions[i - 2] is > -1e-6 and < 1e-6 ? Math.Max(largestDeg, stepDeg) : largestDeg;
+            largestDeg =
+                stepDeg <= CoarsestStepDeg && positions[i] - positions[i - 2] is > -1e-6 and < 1e-6
+                    ? Math.Max(largestDeg, stepDeg)
+                    : largestDeg;
         }
 
         return largestDeg < 1.5 * finestDeg ? largestDeg : 0;
@@ -201,8 +223,12 @@ internal sealed class MoveDetector
             {
                 var gapMs = timeMs - times[^1];
                 var turnDeg = Angle.Turn(previousDeg, column[i]);
-                var possible = Math.Abs(turnDeg) <= FastestDegPerS || Math.Abs(turnDeg) <= FastestDegPerS * ((double)gapMs / EventTime.SecondMs)
-                    || (Math.Abs(turnDeg) <= LargestCatchUpDeg && previousDeg != 0 && IsCatchingUp(column[i..Math.Min(stop, column.Length)]));
+                var possible =
+                    Math.Abs(turnDeg) <= FastestDegPerS
+                    || Math.Abs(turnDeg) <= FastestDegPerS * ((double)gapMs / EventTime.SecondMs)
+                    || (
+                        Math.Abs(turnDeg) <= LargestCatchUpDeg && previousDeg != 0 && IsCatchingUp(column[i..Math.Min(stop, column.Length)])
+                    );
                 measured |= gapMs <= SlowestMs && timeMs >= slotMs && timeMs < slotMs + EventTime.SlotMs;
                 positionDeg = positions[^1] + (possible && gapMs <= SlowestMs ? turnDeg : 0);
             }
@@ -216,7 +242,8 @@ internal sealed class MoveDetector
     }
 
     // Whether the position had been repeated, and the first of the readings that are left is repeated too.
-    private bool IsCatchingUp(ReadOnlySpan<double> left) => positions.Count > 1 && positions[^1] == positions[^2] && left.Length > 1 && left[1] == left[0] && left[0] != 0;
+    private bool IsCatchingUp(ReadOnlySpan<double> left) =>
+        positions.Count > 1 && positions[^1] == positions[^2] && left.Length > 1 && left[1] == left[0] && left[0] != 0;
 
     // A nacelle that starts and stops all the time bends its course as noise does, but it keeps its direction.
     private bool OftenTurnsBack()

@@ -57,39 +57,44 @@ internal static class Plausible
 
     /// <summary>What <see cref="IsPossible"/> allows, for whoever tests many readings of one signal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ReadingRange RangeOf(Signal signal) => signal switch
-    {
-        Signal.WindSpeedMs => new(0, MostGustMs),
-        Signal.PowerKw => new(LeastKw, MostKw),
-        Signal.WindSpeedStdMs => new(0, 20),
-        Signal.WindDirectionDeg or Signal.NacellePositionDeg or Signal.VaneDeg => new(-MostAngleDeg, MostAngleDeg),
-        Signal.PitchDeg => new(-180, 360),
-        Signal.RotorRpm => new(-100, 2500),
-        Signal.TemperatureC => new(-60, 60),
-        Signal.PressureHpa => new(500, 1100),
-        Signal.HumidityPct => new(0, 105),
-        Signal.PowerLimitKw => new(0, MostKw),
-        Signal.YawCount => new(0, 10_000),
-        _ => new(double.MinValue, double.MaxValue),
-    };
+    public static ReadingRange RangeOf(Signal signal) =>
+        signal switch
+        {
+            Signal.WindSpeedMs => new(0, MostGustMs),
+            Signal.PowerKw => new(LeastKw, MostKw),
+            Signal.WindSpeedStdMs => new(0, 20),
+            Signal.WindDirectionDeg or Signal.NacellePositionDeg or Signal.VaneDeg => new(-MostAngleDeg, MostAngleDeg),
+            Signal.PitchDeg => new(-180, 360),
+            Signal.RotorRpm => new(-100, 2500),
+            Signal.TemperatureC => new(-60, 60),
+            Signal.PressureHpa => new(500, 1100),
+            Signal.HumidityPct => new(0, 105),
+            Signal.PowerLimitKw => new(0, MostKw),
+            Signal.YawCount => new(0, 10_000),
+            _ => new(double.MinValue, double.MaxValue),
+        };
 
     /// <summary>Windings are built for 180 °C at most. A broken or shorted sensor reads the end of its range, such as 850 or −200.</summary>
     public static bool IsPossibleComponentC(double celsius) => celsius is > -50 and < 200;
 
     /// <summary>Whether this turbine can have that value over the whole interval.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsPossibleMean(in Interval interval, Signal signal, PowerRange power) => signal switch
-    {
-        Signal.WindSpeedMs => interval[signal] is >= 0 and <= MostMeanWindMs,
-        Signal.PowerKw => power.Holds(interval[signal]) && !(interval[signal] > power.MostInLightWindKw && interval[Signal.WindSpeedMs] < LightWindMs),
-        Signal.PowerLimitKw => IsPossible(signal, interval[signal]) || (interval[signal] > 0 && power.Holds(interval[signal])),
-        Signal.YawCount => interval[signal] >= 0 && interval[signal] * LeastSecondsPerYawMove * EventTime.SecondMs <= interval.EndMs - interval.TimeMs,
-        _ => IsPossible(signal, interval[signal]),
-    };
+    public static bool IsPossibleMean(in Interval interval, Signal signal, PowerRange power) =>
+        signal switch
+        {
+            Signal.WindSpeedMs => interval[signal] is >= 0 and <= MostMeanWindMs,
+            Signal.PowerKw => power.Holds(interval[signal])
+                && !(interval[signal] > power.MostInLightWindKw && interval[Signal.WindSpeedMs] < LightWindMs),
+            Signal.PowerLimitKw => IsPossible(signal, interval[signal]) || (interval[signal] > 0 && power.Holds(interval[signal])),
+            Signal.YawCount => interval[signal] >= 0
+                && interval[signal] * LeastSecondsPerYawMove * EventTime.SecondMs <= interval.EndMs - interval.TimeMs,
+            _ => IsPossible(signal, interval[signal]),
+        };
 
-    public static PowerRange PowerOf(double? ratedKw) => ratedKw is > 0 and { } known
-        ? new(LeastPerRating * known, MostPerRating * known) { MostInLightWindKw = MostPerRatingInLightWind * known }
-        : AnyPower;
+    public static PowerRange PowerOf(double? ratedKw) =>
+        ratedKw is > 0 and { } known
+            ? new(LeastPerRating * known, MostPerRating * known) { MostInLightWindKw = MostPerRatingInLightWind * known }
+            : AnyPower;
 
     /// <param name="highestKw">What the turbine has been seen to give.</param>
     /// <param name="strongestMs">The strongest wind in which its power still rose. Beyond that, power may grow with the cube of the wind.</param>

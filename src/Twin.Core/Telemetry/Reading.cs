@@ -13,7 +13,9 @@ internal static class Reading
     /// <summary>The wind's angle to the nacelle: the vane, or else the wind's direction less the nacelle's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double VaneDeg(in Interval interval) =>
-        double.IsNaN(interval[Signal.VaneDeg]) ? Angle.Turn(interval[Signal.NacellePositionDeg], interval[Signal.WindDirectionDeg]) : interval[Signal.VaneDeg];
+        double.IsNaN(interval[Signal.VaneDeg])
+            ? Angle.Turn(interval[Signal.NacellePositionDeg], interval[Signal.WindDirectionDeg])
+            : interval[Signal.VaneDeg];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double TurbulenceIntensity(in Interval interval) =>
@@ -26,7 +28,8 @@ internal static class Reading
     public static int Evidence(in Interval interval, PowerRange power)
     {
         var produces = interval[Signal.WindSpeedMs] > 0 && interval[Signal.PowerKw] > 0 && !interval.IsExcluded;
-        var possible = Plausible.IsPossibleMean(interval, Signal.WindSpeedMs, power) && Plausible.IsPossibleMean(interval, Signal.PowerKw, power);
+        var possible =
+            Plausible.IsPossibleMean(interval, Signal.WindSpeedMs, power) && Plausible.IsPossibleMean(interval, Signal.PowerKw, power);
         return produces && possible ? Math.Max(1, (int)Math.Round(interval.Hours * 6)) : 0;
     }
 }

@@ -36,7 +36,13 @@ internal sealed class RollUp(bool tracksCoverage = true)
         log.Read(firstMs, firstMs, ContextSamples, window);
         var fromMs = EventTime.StartOfSlot(window.Count > 0 ? Math.Min(firstMs, window.TimesMs[0]) : firstMs);
         var before = window.IndexAtOrAfter(firstMs) - 1;
-        if (holds is not null && before >= 0 && !window.HoldAt(before).OnChange && holds.Before(fromMs) is var earlier && earlier.LastUntil(firstMs))
+        if (
+            holds is not null
+            && before >= 0
+            && !window.HoldAt(before).OnChange
+            && holds.Before(fromMs) is var earlier
+            && earlier.LastUntil(firstMs)
+        )
         {
             fromMs = EventTime.StartOfSlot(earlier.HeardMs);
         }
@@ -59,7 +65,7 @@ internal sealed class RollUp(bool tracksCoverage = true)
 
         var onChange = held.Roll(log, holds, fromMs, toMs);
         both.Clear();
-        for (int one = 0, other = 0; one < ordinary.Intervals.Length || other < onChange.Intervals.Length;)
+        for (int one = 0, other = 0; one < ordinary.Intervals.Length || other < onChange.Intervals.Length; )
         {
             var ordinaryMs = one < ordinary.Intervals.Length ? ordinary.Intervals[one].TimeMs : long.MaxValue;
             var onChangeMs = other < onChange.Intervals.Length ? onChange.Intervals[other].TimeMs : long.MaxValue;

@@ -217,7 +217,8 @@ internal sealed class SampleLog
             return recent;
         }
 
-        int low = 0, high = pages.Count - 1;
+        int low = 0,
+            high = pages.Count - 1;
         while (low < high)
         {
             var middle = (low + high + 1) / 2;

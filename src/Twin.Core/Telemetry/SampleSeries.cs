@@ -24,7 +24,8 @@ internal sealed class SampleSeries(int capacity = 8)
     /// <summary>As <see cref="Column"/>, for the packed holds.</summary>
     public ReadOnlySpan<double> Holds => columns[HoldColumn] is { } column ? column.AsSpan(0, Count) : default;
 
-    public Hold HoldAt(int index) => columns[HoldColumn] is { } column && !double.IsNaN(column[index]) ? Hold.Unpack((long)column[index]) : default;
+    public Hold HoldAt(int index) =>
+        columns[HoldColumn] is { } column && !double.IsNaN(column[index]) ? Hold.Unpack((long)column[index]) : default;
 
     /// <summary>The index of the first sample at or after the time.</summary>
     public int IndexAtOrAfter(long timeMs)
@@ -156,7 +157,8 @@ internal sealed class SampleSeries(int capacity = 8)
             Math.Max(known.Hold.SilenceMinutes, added.Hold.SilenceMinutes),
             known.Hold.Ended | added.Hold.Ended,
             known.Hold.Outage || added.Hold.Outage,
-            added.Hold.OnChange ? plain & ~added.Values.Present() : plain | written);
+            added.Hold.OnChange ? plain & ~added.Values.Present() : plain | written
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

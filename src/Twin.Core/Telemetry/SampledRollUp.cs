@@ -113,7 +113,8 @@ internal sealed class SampledRollUp
 
     private void AddSlot(long slotMs, int start, int stop)
     {
-        int samples = 0, last = start;
+        int samples = 0,
+            last = start;
         for (var i = start; i < stop; i++)
         {
             if (slotsMs[i] == slotMs)
@@ -161,7 +162,10 @@ internal sealed class SampledRollUp
     private void TakeSeveral(int start, int stop, ref Interval interval, ref SignalValues coveredS)
     {
         var slotMs = interval.TimeMs;
-        long longestSlowMs = 0, coveredMs = 0, slowPowerMs = 0, fastPowerMs = 0;
+        long longestSlowMs = 0,
+            coveredMs = 0,
+            slowPowerMs = 0,
+            fastPowerMs = 0;
         var anyFast = false;
         for (var i = start; i < stop; i++)
         {
@@ -193,7 +197,11 @@ internal sealed class SampledRollUp
         interval[Signal.WindSpeedStdMs] = WindDeviation(interval[Signal.WindSpeedMs], interval[Signal.WindSpeedStdMs], slotMs, start, stop);
 
         // Power's own time comes first, since it turns power into energy.
-        var durationMs = slowPowerMs > 0 ? slowPowerMs : fastPowerMs > 0 ? fastPowerMs : longestSlowMs > 0 ? longestSlowMs : coveredMs;
+        var durationMs =
+            slowPowerMs > 0 ? slowPowerMs
+            : fastPowerMs > 0 ? fastPowerMs
+            : longestSlowMs > 0 ? longestSlowMs
+            : coveredMs;
         interval.DurationS = (double)durationMs / EventTime.SecondMs;
         if (anyFast)
         {

@@ -54,7 +54,12 @@ internal static class Sealing
             return null;
         }
 
-        var part = new Interval { TimeMs = interval.TimeMs, Samples = interval.Samples, Values = SignalValues.Missing };
+        var part = new Interval
+        {
+            TimeMs = interval.TimeMs,
+            Samples = interval.Samples,
+            Values = SignalValues.Missing,
+        };
         part.Take(interval, kept);
         Mark(ref part, kept);
         return part;
@@ -70,5 +75,6 @@ internal static class Sealing
         return own;
     }
 
-    private static void Mark(ref Interval interval, int signals) => interval.Marks |= IntervalMarks.Sealed | (IntervalMarks)(signals << FirstSignalBit);
+    private static void Mark(ref Interval interval, int signals) =>
+        interval.Marks |= IntervalMarks.Sealed | (IntervalMarks)(signals << FirstSignalBit);
 }

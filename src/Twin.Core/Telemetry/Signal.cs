@@ -27,8 +27,19 @@ internal static class Signals
 
     private static readonly string[] Names =
     [
-        "wind_speed_ms", "power_kw", "wind_speed_std_ms", "wind_direction_deg", "nacelle_position_deg", "vane_deg",
-        "pitch_deg", "rotor_rpm", "temperature_c", "pressure_hpa", "humidity_pct", "power_limit_kw", "yaw_count",
+        "wind_speed_ms",
+        "power_kw",
+        "wind_speed_std_ms",
+        "wind_direction_deg",
+        "nacelle_position_deg",
+        "vane_deg",
+        "pitch_deg",
+        "rotor_rpm",
+        "temperature_c",
+        "pressure_hpa",
+        "humidity_pct",
+        "power_limit_kw",
+        "yaw_count",
     ];
 
     public static IReadOnlyList<Signal> All { get; } = Enum.GetValues<Signal>();
@@ -39,6 +50,5 @@ internal static class Signals
     public static int Bit(this Signal signal) => 1 << (int)signal;
 
     /// <summary>Whether the signal wraps round a full circle, and so needs a circular mean.</summary>
-    public static bool IsAngle(this Signal signal) =>
-        signal is Signal.WindDirectionDeg or Signal.NacellePositionDeg or Signal.VaneDeg;
+    public static bool IsAngle(this Signal signal) => signal is Signal.WindDirectionDeg or Signal.NacellePositionDeg or Signal.VaneDeg;
 }

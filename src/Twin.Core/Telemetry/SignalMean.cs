@@ -24,7 +24,8 @@ internal struct SignalMean(Signal signal)
     public readonly long CoveredMs => soundMs > 0 ? soundMs : impossibleMs;
 
     /// <summary>NaN with no reading.</summary>
-    public readonly double Value => soundMs == 0 ? impossible : first + (isAngle ? double.RadiansToDegrees(Math.Atan2(east, north)) : offsets / soundMs);
+    public readonly double Value =>
+        soundMs == 0 ? impossible : first + (isAngle ? double.RadiansToDegrees(Math.Atan2(east, north)) : offsets / soundMs);
 
     /// <summary>Not for angles.</summary>
     public readonly double Variance => Math.Max(0, (squares / soundMs) - (offsets / soundMs * (offsets / soundMs)));

@@ -18,13 +18,21 @@ internal sealed class YawDrive(TurbineSettings turbine, double ratedKw)
 
     public double PowerKw { get; } = turbine.Yaw.DriveKw ?? (YawSettings.AssumedDriveShare * ratedKw);
 
-    public double InertiaKgM2 => YawKinetics.InertiaKgM2(
-        yaw.NacelleMassKg, yaw.NacelleLengthM, yaw.RotorMassKg, turbine.RotorDiameterM / 2 ?? DefaultRotorRadiusM, yaw.RotorOffsetM);
+    public double InertiaKgM2 =>
+        YawKinetics.InertiaKgM2(
+            yaw.NacelleMassKg,
+            yaw.NacelleLengthM,
+            yaw.RotorMassKg,
+            turbine.RotorDiameterM / 2 ?? DefaultRotorRadiusM,
+            yaw.RotorOffsetM
+        );
 
-    public DriveEnergy Energy(double moves, double travelDeg) => new(
-        PowerKw * yaw.StartPowerFactor * moves * yaw.StartSeconds / 3600,
-        PowerKw * travelDeg / yaw.RateDegPerS / 3600,
-        PowerKw * yaw.BrakePowerFactor * moves * yaw.BrakeSeconds / 3600);
+    public DriveEnergy Energy(double moves, double travelDeg) =>
+        new(
+            PowerKw * yaw.StartPowerFactor * moves * yaw.StartSeconds / 3600,
+            PowerKw * travelDeg / yaw.RateDegPerS / 3600,
+            PowerKw * yaw.BrakePowerFactor * moves * yaw.BrakeSeconds / 3600
+        );
 
     /// <summary>A day's kinetic figures, with ten minutes for each interval in which the nacelle turned.</summary>
     public KineticDay Kinetics(double turningIntervals, double travelDeg) => YawKinetics.Day(InertiaKgM2, 10 * turningIntervals, travelDeg);

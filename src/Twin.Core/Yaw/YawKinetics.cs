@@ -12,7 +12,13 @@ internal readonly record struct KineticDay(double Minutes, double AmplitudeDeg, 
 internal static class YawKinetics
 {
     /// <summary>About the tower's axis: the nacelle as a rod from that axis, the rotor as a disc at its offset.</summary>
-    public static double InertiaKgM2(double nacelleMassKg, double nacelleLengthM, double rotorMassKg, double rotorRadiusM, double rotorOffsetM) =>
+    public static double InertiaKgM2(
+        double nacelleMassKg,
+        double nacelleLengthM,
+        double rotorMassKg,
+        double rotorRadiusM,
+        double rotorOffsetM
+    ) =>
         (nacelleMassKg * nacelleLengthM * nacelleLengthM / 3)
         + (rotorMassKg * rotorRadiusM * rotorRadiusM / 4)
         + (rotorMassKg * rotorOffsetM * rotorOffsetM);

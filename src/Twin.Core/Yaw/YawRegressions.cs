@@ -17,7 +17,14 @@ internal sealed record YawQuadraticFit(double PerOmegaSquared, double PerOmega, 
 /// </summary>
 /// <param name="R2Minutes">The squared correlation of P with T alone; the next two are those with A and with ω.</param>
 internal sealed record YawRegressions(
-    int Days, YawLinearFit? Linear, YawSquareFit? Square, YawQuadraticFit? Quadratic, double? R2Minutes, double? R2Amplitude, double? R2Omega)
+    int Days,
+    YawLinearFit? Linear,
+    YawSquareFit? Square,
+    YawQuadraticFit? Quadratic,
+    double? R2Minutes,
+    double? R2Amplitude,
+    double? R2Omega
+)
 {
     public static YawRegressions Fit(IReadOnlyList<KineticDay> days)
     {
@@ -36,6 +43,7 @@ internal sealed record YawRegressions(
             quadratic is null ? null : new(quadratic.Slopes[0], quadratic.Slopes[1], quadratic.Intercept, quadratic.R2),
             LinearFit.Of(power, minutes)?.R2,
             LinearFit.Of(power, amplitude)?.R2,
-            LinearFit.Of(power, omega)?.R2);
+            LinearFit.Of(power, omega)?.R2
+        );
     }
 }

@@ -100,7 +100,8 @@ internal record struct YawTracker
         var centreDeg = (Angle.Sector(anchorDeg) + 0.5) * Angle.SectorWidthDeg;
 
         // A turbine does not follow the wandering vane of a calm.
-        var stays = interval[Signal.WindSpeedMs] < Settings.TurbineSettings.UsualCutInMs / 2
+        var stays =
+            interval[Signal.WindSpeedMs] < Settings.TurbineSettings.UsualCutInMs / 2
             || Math.Abs(Angle.Turn(centreDeg, directionDeg)) < (Angle.SectorWidthDeg / 2) + SectorMarginDeg;
         var from = anchorDeg;
         if (stays && doubtfulRun == 0)
@@ -143,7 +144,11 @@ internal record struct YawTracker
 
         if (erratic && doubtfulRun < LongestSpike)
         {
-            (doubtfulRun, doubtfulTravelDeg, doubtfulDeg) = (doubtfulRun + 1, doubtfulTravelDeg + Math.Abs(Angle.Turn(doubtfulDeg, positionDeg)), positionDeg);
+            (doubtfulRun, doubtfulTravelDeg, doubtfulDeg) = (
+                doubtfulRun + 1,
+                doubtfulTravelDeg + Math.Abs(Angle.Turn(doubtfulDeg, positionDeg)),
+                positionDeg
+            );
             return true;
         }
 

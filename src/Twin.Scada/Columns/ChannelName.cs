@@ -46,13 +46,19 @@ internal static partial class ChannelName
         }
 
         var channel = key[..^Channels.Suffix.Length].ToLowerInvariant();
-        var isName = channel.Length <= Channels.LongestName && Plain().IsMatch(channel) && !Array.Exists(channel.Split('_'), ChannelWords.NoComponent.Contains);
+        var isName =
+            channel.Length <= Channels.LongestName
+            && Plain().IsMatch(channel)
+            && !Array.Exists(channel.Split('_'), ChannelWords.NoComponent.Contains);
 
         // "air_temperature_c" and "T01_temperature_c" are the air's.
-        return isName && !ColumnName.Read(key).Any(meaning => meaning.Role == Signal.TemperatureC.AsRole() && IsAir(meaning)) ? channel : null;
+        return isName && !ColumnName.Read(key).Any(meaning => meaning.Role == Signal.TemperatureC.AsRole() && IsAir(meaning))
+            ? channel
+            : null;
     }
 
-    private static bool IsAir(Meaning meaning) => meaning.Tag.Length == 0 || ColumnName.IsTurbineLabel(meaning.Tag) || meaning.Tag.All(char.IsAsciiDigit);
+    private static bool IsAir(Meaning meaning) =>
+        meaning.Tag.Length == 0 || ColumnName.IsTurbineLabel(meaning.Tag) || meaning.Tag.All(char.IsAsciiDigit);
 
     private static ChannelMeaning? ByCode(NameText text)
     {
@@ -73,25 +79,38 @@ internal static partial class ChannelName
         for (var end = 1; end <= text.Letters.Length; end++)
         {
             var unit = text.Letters[end..];
-            if (!text.IsBreak(end) || (unit.Length > 0 && !Units.ContainsKey(unit)) || Split(text, end) is not { } words || EndsInLetter(words, unit))
+            if (
+                !text.IsBreak(end)
+                || (unit.Length > 0 && !Units.ContainsKey(unit))
+                || Split(text, end) is not { } words
+                || EndsInLetter(words, unit)
+            )
             {
                 continue;
             }
 
             var isTemperature = words.Exists(word => word.Kind == WordKind.Temperature) || (unit.Length > 1 && unit != "deg");
             var channel = isTemperature ? NameOf(words) : null;
-            return channel is not null && OfKey(Channels.KeyOf(channel)) == channel ? new ChannelMeaning(channel, Units.GetValueOrDefault(unit), words.Count) : null;
+            return channel is not null && OfKey(Channels.KeyOf(channel)) == channel
+                ? new ChannelMeaning(channel, Units.GetValueOrDefault(unit), words.Count)
+                : null;
         }
 
         return null;
     }
 
     // The C of "temperature phase C" is no unit.
-    private static bool EndsInLetter(List<(WordKind Kind, string Word)> before, string unit) => unit == "c" && before is [.., { Word: "phase" or "blade" or "axis" }];
+    private static bool EndsInLetter(List<(WordKind Kind, string Word)> before, string unit) =>
+        unit == "c" && before is [.., { Word: "phase" or "blade" or "axis" }];
 
     private static string? NameOf(List<(WordKind Kind, string Word)> words)
     {
-        var naming = words.Where(word => word.Kind <= WordKind.Place).OrderBy(word => word.Kind).ThenBy(word => word.Word == "bearing").Select(word => word.Word).ToList();
+        var naming = words
+            .Where(word => word.Kind <= WordKind.Place)
+            .OrderBy(word => word.Kind)
+            .ThenBy(word => word.Word == "bearing")
+            .Select(word => word.Word)
+            .ToList();
         if (!words.Exists(word => word.Kind < WordKind.Place))
         {
             return null;
@@ -142,7 +161,10 @@ internal static partial class ChannelName
     }
 
     // The averaging period, Vestas's running number, the first of a logical node and a tag's data type say nothing about the quantity.
-    [GeneratedRegex(@"(?<![0-9a-z])10[ _-]?min(?:ute)?s?(?![a-z])|\([0-9]{3,5}\)|(?<=^w(?:trm|gen|nac|cnv|trf))1(?![0-9])|\.ra\.f32|(?<=mag)\.f$|(?<!\w)[ø⌀](?!\w)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?<![0-9a-z])10[ _-]?min(?:ute)?s?(?![a-z])|\([0-9]{3,5}\)|(?<=^w(?:trm|gen|nac|cnv|trf))1(?![0-9])|\.ra\.f32|(?<=mag)\.f$|(?<!\w)[ø⌀](?!\w)",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Asides();
 
     [GeneratedRegex("^(?:wtc)?(?<code>[a-z0-9]{2,8}?)(?<mean>avg|mean)?(?<unit>deg[cf]|[cfk])?$")]

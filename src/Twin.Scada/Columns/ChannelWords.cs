@@ -58,21 +58,41 @@ internal static class ChannelWords
             .Concat(Neutral.Split(' ').Select(word => (word, (WordKind.Neutral, ""))))
             .ToDictionary();
 
-    public static IReadOnlyDictionary<string, string> ByCode { get; } = Entries(Codes).Where(entry => entry.Spelling != entry.Word).ToDictionary();
+    public static IReadOnlyDictionary<string, string> ByCode { get; } =
+        Entries(Codes).Where(entry => entry.Spelling != entry.Word).ToDictionary();
 
     /// <summary>Runs of words that have a usual name, each tried once in this order at the start of a name.</summary>
     public static IReadOnlyList<(string Words, string Usual)> Synonyms { get; } =
     [
-        ("gear_oil_sump", "gear_oil"), ("gear_sump", "gear_oil"), ("generator_stator", "stator"), ("generator_winding", "stator"), ("generator_phase", "stator_phase"), ("winding", "stator"),
-        ("stator_winding", "stator"), ("stator_phase", "stator"), ("rotor_bearing", "main_bearing"), ("main_shaft_bearing", "main_bearing"), ("shaft_bearing", "main_bearing"),
-        ("bearing_front", "front_bearing"), ("bearing_rear", "rear_bearing"), ("hss", "gear_hss"), ("ims", "gear_ims"), ("grid_converter", "converter_grid"), ("nacelle_air", "nacelle"),
+        ("gear_oil_sump", "gear_oil"),
+        ("gear_sump", "gear_oil"),
+        ("generator_stator", "stator"),
+        ("generator_winding", "stator"),
+        ("generator_phase", "stator_phase"),
+        ("winding", "stator"),
+        ("stator_winding", "stator"),
+        ("stator_phase", "stator"),
+        ("rotor_bearing", "main_bearing"),
+        ("main_shaft_bearing", "main_bearing"),
+        ("shaft_bearing", "main_bearing"),
+        ("bearing_front", "front_bearing"),
+        ("bearing_rear", "rear_bearing"),
+        ("hss", "gear_hss"),
+        ("ims", "gear_ims"),
+        ("grid_converter", "converter_grid"),
+        ("nacelle_air", "nacelle"),
     ];
 
     /// <summary>Words that make NAME_temperature_c something other than a component's temperature.</summary>
-    public static IReadOnlySet<string> NoComponent { get; } = Spellings.Set(
-        "min minimum max maximum std stdev stddev sd sdv deviation sigma variance set setpoint sp limit target expected delta diff dew dewpoint "
-        + "ambient amb outdoor outside external environment weather mast met");
+    public static IReadOnlySet<string> NoComponent { get; } =
+        Spellings.Set(
+            "min minimum max maximum std stdev stddev sd sdv deviation sigma variance set setpoint sp limit target expected delta diff dew dewpoint "
+                + "ambient amb outdoor outside external environment weather mast met"
+        );
 
     private static IEnumerable<(string Spelling, string Word)> Entries(string entries) =>
-        entries.Split("; ").Select(entry => entry.Split(':', ' ')).SelectMany(spellings => spellings, (spellings, spelling) => (spelling, spellings[0]));
+        entries
+            .Split("; ")
+            .Select(entry => entry.Split(':', ' '))
+            .SelectMany(spellings => spellings, (spellings, spelling) => (spelling, spellings[0]));
 }

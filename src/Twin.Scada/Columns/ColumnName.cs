@@ -39,9 +39,16 @@ internal static partial class ColumnName
         var found = new List<(Meaning Meaning, int Length)>();
         foreach (var (word, role, rank, vague) in Spellings.All)
         {
-            for (var at = text.Letters.IndexOf(word, StringComparison.Ordinal); at >= 0; at = text.Letters.IndexOf(word, at + 1, StringComparison.Ordinal))
+            for (
+                var at = text.Letters.IndexOf(word, StringComparison.Ordinal);
+                at >= 0;
+                at = text.Letters.IndexOf(word, at + 1, StringComparison.Ordinal)
+            )
             {
-                if (new Search(text, role, vague, at, at + word.Length).Run() is { } rest && Complete(role, word, rank, vague, rest, onMast) is { } meaning)
+                if (
+                    new Search(text, role, vague, at, at + word.Length).Run() is { } rest
+                    && Complete(role, word, rank, vague, rest, onMast) is { } meaning
+                )
                 {
                     found.Add((meaning, word.Length));
                 }
@@ -49,15 +56,22 @@ internal static partial class ColumnName
         }
 
         // The reading that explains most of the name wins: "nacelle wind speed" is not a nacelle position.
-        var best = found.OrderBy(entry => entry.Meaning.Tag.Length).ThenByDescending(entry => entry.Length).Select(entry => entry.Meaning).ToList();
-        var meanings = best.Where(meaning => meaning.Tag.Length == best[0].Tag.Length && (best[0].Vague || !meaning.Vague)).DistinctBy(meaning => meaning.Role);
+        var best = found
+            .OrderBy(entry => entry.Meaning.Tag.Length)
+            .ThenByDescending(entry => entry.Length)
+            .Select(entry => entry.Meaning)
+            .ToList();
+        var meanings = best.Where(meaning => meaning.Tag.Length == best[0].Tag.Length && (best[0].Vague || !meaning.Vague))
+            .DistinctBy(meaning => meaning.Role);
         var canonical = Roles.TryParse(name, out var exact);
         return [.. meanings.Select(meaning => canonical && meaning.Role == exact ? meaning with { Cost = -1 } : meaning)];
     }
 
     /// <summary>The height in a name such as WS50M or "Mast - 96.0m Wind Speed", or null.</summary>
     public static double? HeightM(string name) =>
-        Height().Match(name) is { Success: true } match ? double.Parse(match.Groups[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : null;
+        Height().Match(name) is { Success: true } match
+            ? double.Parse(match.Groups[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+            : null;
 
     /// <summary>Whether a tag ends as only a turbine's name does, such as WTG01 or "WEA 3".</summary>
     public static bool IsTurbineLabel(string tag) => TurbineLabel().IsMatch(tag);
@@ -75,7 +89,10 @@ internal static partial class ColumnName
 
         // A bare P is power, unless it has a height or a unit of pressure. T at a height is no time.
         var isOfAir = onMast || rest.Unit is not null;
-        if ((word == "p" && role == Signal.PressureHpa.AsRole() && !isOfAir) || (onMast && vague && (role == Signal.PowerKw.AsRole() || !role.IsSignal())))
+        if (
+            (word == "p" && role == Signal.PressureHpa.AsRole() && !isOfAir)
+            || (onMast && vague && (role == Signal.PowerKw.AsRole() || !role.IsSignal()))
+        )
         {
             return null;
         }
@@ -88,11 +105,16 @@ internal static partial class ColumnName
     }
 
     // A boom's letter may follow the height, as in Spd80mN and Anem_80m_SSW_Avg.
-    [GeneratedRegex(@"(?<![0-9])([0-9]{1,3}(?:[.,][0-9]{1,2})?)[ _]?(?:[mM]|[mM]et(?:er|re)s?)(?:[ _]?(?:[NSEW]?[NS][EW]|[NSEWAB])(?<![mM][ _]?S)|(?<=m)S|_S(?=_))?(?![a-z/]|[A-Z](?![a-z])|[ _][sS]\b)")]
+    [GeneratedRegex(
+        @"(?<![0-9])([0-9]{1,3}(?:[.,][0-9]{1,2})?)[ _]?(?:[mM]|[mM]et(?:er|re)s?)(?:[ _]?(?:[NSEW]?[NS][EW]|[NSEWAB])(?<![mM][ _]?S)|(?<=m)S|_S(?=_))?(?![a-z/]|[A-Z](?![a-z])|[ _][sS]\b)"
+    )]
     private static partial Regex Height();
 
     // The averaging period or its sign, a logger's channel, the first of a logical node, a tag's data type, the first blade, a zone and a date pattern say nothing about the quantity.
-    [GeneratedRegex(@"(?<![0-9a-z])(?:10|5|15|30|60|ten)[ _-]?min(?:ute)?s?(?![a-z])|^ch[0-9]+_|_(?:s|d1|du)_wvt$|(?<!\w)[ø⌀](?!\w)|(?<=^w[a-z]{3})_avg_|(?<=^w(?:tur|nac|rot|met|yaw|gen))1(?![0-9])|\.ra\.f32|^i(?=wind|gen|pitch|nacelle|rotor|vane)|blade[ _]?1(?=[ _]?pitch)|(?<=blade|pitch)[ _-]?1(?=[ _]?(?:angle|pos|actual))|\b(?:utc|gmt) ?[+-][0-9:]+|[(\[](?:[ymdhs]{2,4}[-/.: T]?){2,}[)\]]|\b[A-Za-z]{4,}(?<=europe|america|asia|australia|africa)/\w+|\b(?:ces?t|[ecmp][sd]t|bst|mez)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?<![0-9a-z])(?:10|5|15|30|60|ten)[ _-]?min(?:ute)?s?(?![a-z])|^ch[0-9]+_|_(?:s|d1|du)_wvt$|(?<!\w)[ø⌀](?!\w)|(?<=^w[a-z]{3})_avg_|(?<=^w(?:tur|nac|rot|met|yaw|gen))1(?![0-9])|\.ra\.f32|^i(?=wind|gen|pitch|nacelle|rotor|vane)|blade[ _]?1(?=[ _]?pitch)|(?<=blade|pitch)[ _-]?1(?=[ _]?(?:angle|pos|actual))|\b(?:utc|gmt) ?[+-][0-9:]+|[(\[](?:[ymdhs]{2,4}[-/.: T]?){2,}[)\]]|\b[A-Za-z]{4,}(?<=europe|america|asia|australia|africa)/\w+|\b(?:ces?t|[ecmp][sd]t|bst|mez)\b",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Asides();
 
     [GeneratedRegex(Label + "$", RegexOptions.IgnoreCase)]
@@ -141,14 +163,25 @@ internal static partial class ColumnName
             {
                 var whole = text.IsBreak(start) && text.IsBreak(end);
                 var longEnough = end - start >= 3 || (end - start == 2 && wordEnd - wordStart >= 4 && end == text.Letters.Length);
-                if (end - start <= LongestWord && (whole || longEnough) && !BeginsLabel(start, end) && Explain(text.Letters[start..end]) is { } word
-                    && From(end, mayTag) is { } rest && (word.Unit is null || rest.Unit is null || word.Unit == rest.Unit))
+                if (
+                    end - start <= LongestWord
+                    && (whole || longEnough)
+                    && !BeginsLabel(start, end)
+                    && Explain(text.Letters[start..end]) is { } word
+                    && From(end, mayTag) is { } rest
+                    && (word.Unit is null || rest.Unit is null || word.Unit == rest.Unit)
+                )
                 {
                     yield return new Rest(word.Cost + rest.Cost, word.Unit ?? rest.Unit, word.Deviation || rest.Deviation, rest.Tag);
                 }
 
-                if (mayTag && whole && From(end, mayTag: false) is { } after && !text.HasWord(start, end, Spellings.LookAlike)
-                    && (!text.HasWord(start, end, Spellings.Site) || IsTurbineLabel(text.Original(start, end))))
+                if (
+                    mayTag
+                    && whole
+                    && From(end, mayTag: false) is { } after
+                    && !text.HasWord(start, end, Spellings.LookAlike)
+                    && (!text.HasWord(start, end, Spellings.Site) || IsTurbineLabel(text.Original(start, end)))
+                )
                 {
                     yield return TagOf(start, end, after);
                 }
@@ -156,7 +189,10 @@ internal static partial class ColumnName
         }
 
         // The W of "W01_Power" is not watts, nor is the K of "K-2 Temperature" kelvin.
-        private bool BeginsLabel(int start, int end) => end - start <= 2 && char.IsAscii(text.Letters[start]) && !char.IsAsciiDigit(text.Letters[end - 1])
+        private bool BeginsLabel(int start, int end) =>
+            end - start <= 2
+            && char.IsAscii(text.Letters[start])
+            && !char.IsAsciiDigit(text.Letters[end - 1])
             && (text.IsAttachedDigit(end) || (end < wordStart && char.IsAsciiDigit(text.Letters[end])));
 
         // "WTG" and "Turbine" are harmless words, but in "WTG01" they belong to the name.
@@ -171,15 +207,24 @@ internal static partial class ColumnName
                 }
             }
 
-            return after with { Tag = text.Original(start, end) };
+            return after with
+            {
+                Tag = text.Original(start, end),
+            };
         }
 
         private Rest? Explain(string word)
         {
             if (!role.IsSignal())
             {
-                var around = role is Role.Farm or Role.Turbine ? Spellings.AroundName : role <= Role.Cycle ? Spellings.AroundTime : null;
-                var cost = word is "end" or "ending" or "to" or "local" or "localtime" or "station" ? SecondBestCost : word is "utc" or "name" ? 0 : 1;
+                var around =
+                    role is Role.Farm or Role.Turbine ? Spellings.AroundName
+                    : role <= Role.Cycle ? Spellings.AroundTime
+                    : null;
+                var cost =
+                    word is "end" or "ending" or "to" or "local" or "localtime" or "station" ? SecondBestCost
+                    : word is "utc" or "name" ? 0
+                    : 1;
                 return around?.Contains(word) == true ? new Rest(cost, null, false, "") : null;
             }
 

@@ -15,9 +15,10 @@ internal sealed partial record MapEntry(string Key, Role Role, string Column)
 
     public Unit? Unit => Scale() is var (name, factor) ? Scaled((this with { Column = name }).Unit ?? Unit.Canonical, factor) : PlainUnit;
 
-    private Unit? PlainUnit => Unit.Ending(Column, Role) is { } unit && Role.IsSignal() && !IsOpenOaPower
-        ? unit
-        : ColumnName.Read(Column).FirstOrDefault(meaning => meaning.Role == Role)?.Unit;
+    private Unit? PlainUnit =>
+        Unit.Ending(Column, Role) is { } unit && Role.IsSignal() && !IsOpenOaPower
+            ? unit
+            : ColumnName.Read(Column).FirstOrDefault(meaning => meaning.Role == Role)?.Unit;
 
     // In IEC 61400-25 names, W stands for active power, which OpenOA keeps in kW.
     private bool IsOpenOaPower => Role == Signal.PowerKw.AsRole() && Column.EndsWith("WTUR_W", StringComparison.OrdinalIgnoreCase);
@@ -38,7 +39,14 @@ internal sealed partial record MapEntry(string Key, Role Role, string Column)
 
     /// <summary>The entries for component temperatures. Each has the air temperature's role, and so its units.</summary>
     public static List<MapEntry> ChannelsFrom(ReadOptions options) =>
-        [.. options.Map.Select(pair => new MapEntry(pair.Key, Signal.TemperatureC.AsRole(), pair.Value?.Trim() ?? "") { Channel = ChannelName.OfKey(pair.Key) }).Where(entry => entry.Channel is not null)];
+        [
+            .. options
+                .Map.Select(pair => new MapEntry(pair.Key, Signal.TemperatureC.AsRole(), pair.Value?.Trim() ?? "")
+                {
+                    Channel = ChannelName.OfKey(pair.Key),
+                })
+                .Where(entry => entry.Channel is not null),
+        ];
 
     /// <summary>For an entry of <see cref="ChannelsFrom"/>, and the name that it has matched.</summary>
     public ChannelMeaning ChannelIn(string name) => new(Channel!, Unit ?? Unit.Ending(name, Role), ChannelName.MappedCost);
@@ -47,9 +55,12 @@ internal sealed partial record MapEntry(string Key, Role Role, string Column)
     public static int IndexOf(IReadOnlyList<string> names, string wanted)
     {
         var letters = new NameText(wanted).Letters;
-        return names.Index().Where(name => name.Item == wanted)
+        return names
+            .Index()
+            .Where(name => name.Item == wanted)
             .Concat(names.Index().Where(name => letters.Length > 0 && new NameText(name.Item).Letters == letters))
-            .Select(name => name.Index).FirstOrDefault(-1);
+            .Select(name => name.Index)
+            .FirstOrDefault(-1);
     }
 
     /// <summary>The index of this entry's column, or -1. A unit in brackets may stand on either side alone.</summary>
@@ -68,11 +79,14 @@ internal sealed partial record MapEntry(string Key, Role Role, string Column)
         }
 
         var pattern = new Regex($"^{Regex.Escape(before)}(.+){Regex.Escape(after)}$", RegexOptions.IgnoreCase);
-        var fits = names.Select((name, column) => (Column: column, Label: pattern.Match(WithoutUnit(name)).Groups[1].Value.Trim()))
-            .Where(one => one.Label.Length is > 0 and <= ColumnName.MaxLength).ToList();
+        var fits = names
+            .Select((name, column) => (Column: column, Label: pattern.Match(WithoutUnit(name)).Groups[1].Value.Trim()))
+            .Where(one => one.Label.Length is > 0 and <= ColumnName.MaxLength)
+            .ToList();
 
         // "T01_Reactive" and "T01_L1" are no turbines beside "T01".
-        static bool LooksAlike(NameText label) => label.HasWord(Spellings.LookAlike) || (label.HasWord(Spellings.Phases) && !Spellings.Phases.Contains(label.Letters));
+        static bool LooksAlike(NameText label) =>
+            label.HasWord(Spellings.LookAlike) || (label.HasWord(Spellings.Phases) && !Spellings.Phases.Contains(label.Letters));
         return fits.FindAll(one => !LooksAlike(new NameText(one.Label))) is { Count: > 0 } plain ? plain : fits;
     }
 
@@ -87,7 +101,9 @@ internal sealed partial record MapEntry(string Key, Role Role, string Column)
     }
 
     // A whole number alone in brackets may be an index or a part of the name, so as a factor it is written x10.
-    [GeneratedRegex(@"^(?<name>.+?)\s*\[\s*(?<times>[x*×]\s*)?(?<factor>-?[0-9]+(?:\.[0-9]+)?(?:e-?[0-9]+)?)(?:\s+(?<unit>[^\]]+?))?\s*\]$")]
+    [GeneratedRegex(
+        @"^(?<name>.+?)\s*\[\s*(?<times>[x*×]\s*)?(?<factor>-?[0-9]+(?:\.[0-9]+)?(?:e-?[0-9]+)?)(?:\s+(?<unit>[^\]]+?))?\s*\]$"
+    )]
     private static partial Regex WithFactor();
 
     // For "ws [0.1 m/s]", the entry "ws [m/s]" and 0.1.
@@ -100,10 +116,15 @@ internal sealed partial record MapEntry(string Key, Role Role, string Column)
 
         var (name, number, unit) = (match.Groups["name"].Value, match.Groups["factor"].Value, match.Groups["unit"].Value);
         var factor = double.Parse(number, CultureInfo.InvariantCulture);
-        var isFactor = unit.Length > 0 ? Unit.Of(Role).ContainsKey(new NameText(unit).Letters) : match.Groups["times"].Success || number.Contains('.', StringComparison.Ordinal);
+        var isFactor =
+            unit.Length > 0
+                ? Unit.Of(Role).ContainsKey(new NameText(unit).Letters)
+                : match.Groups["times"].Success || number.Contains('.', StringComparison.Ordinal);
         return isFactor && double.IsNormal(factor) ? (unit.Length > 0 ? $"{name} [{unit}]" : name, factor) : null;
     }
 
     private string WithoutUnit(string name) =>
-        name.LastIndexOfAny(['[', '(']) is > 0 and var open && Unit.Of(Role).ContainsKey(new NameText(name[open..]).Letters) ? name[..open].TrimEnd() : name;
+        name.LastIndexOfAny(['[', '(']) is > 0 and var open && Unit.Of(Role).ContainsKey(new NameText(name[open..]).Letters)
+            ? name[..open].TrimEnd()
+            : name;
 }

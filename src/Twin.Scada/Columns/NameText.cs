@@ -40,7 +40,8 @@ internal sealed class NameText
     public bool IsBreak(int position) => breaks.Contains(position);
 
     /// <summary>Whether a digit stands at this position with no space or punctuation before it.</summary>
-    public bool IsAttachedDigit(int position) => position < Letters.Length && char.IsAsciiDigit(Letters[position]) && origins[position] == origins[position - 1] + 1;
+    public bool IsAttachedDigit(int position) =>
+        position < Letters.Length && char.IsAsciiDigit(Letters[position]) && origins[position] == origins[position - 1] + 1;
 
     /// <summary>A run of letters as it was written.</summary>
     public string Original(int start, int end) => original[origins[start]..(origins[end - 1] + 1)];
@@ -54,16 +55,17 @@ internal sealed class NameText
 
     public bool HasWord(IReadOnlySet<string> words) => HasWord(0, Letters.Length, words);
 
-    private static string Spell(char character) => char.ToLowerInvariant(character) switch
-    {
-        '°' or 'º' or '˚' => "deg",
-        '℃' => "degc",
-        '℉' => "degf",
-        '%' => "pct",
-        '¹' => "1",
-        var lower when Accented.IndexOf(lower, StringComparison.Ordinal) is >= 0 and var at => Unaccented[at].ToString(),
-        var lower => char.IsLetterOrDigit(lower) ? lower.ToString() : "",
-    };
+    private static string Spell(char character) =>
+        char.ToLowerInvariant(character) switch
+        {
+            '°' or 'º' or '˚' => "deg",
+            '℃' => "degc",
+            '℉' => "degf",
+            '%' => "pct",
+            '¹' => "1",
+            var lower when Accented.IndexOf(lower, StringComparison.Ordinal) is >= 0 and var at => Unaccented[at].ToString(),
+            var lower => char.IsLetterOrDigit(lower) ? lower.ToString() : "",
+        };
 
     private bool BeginsWord(int index)
     {
@@ -74,7 +76,12 @@ internal sealed class NameText
 
         // Chinese has no spaces, so any of its characters may begin a word.
         var (before, here) = (original[index - 1], original[index]);
-        if (!char.IsLetterOrDigit(before) || !char.IsLetterOrDigit(here) || char.IsDigit(before) != char.IsDigit(here) || Math.Max(before, here) >= FirstIdeograph)
+        if (
+            !char.IsLetterOrDigit(before)
+            || !char.IsLetterOrDigit(here)
+            || char.IsDigit(before) != char.IsDigit(here)
+            || Math.Max(before, here) >= FirstIdeograph
+        )
         {
             return true;
         }

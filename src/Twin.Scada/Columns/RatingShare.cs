@@ -37,7 +37,8 @@ internal static partial class RatingShare
     // A word begins after any sign that is no letter, or with a capital after a small letter.
     [GeneratedRegex(
         @"(?:(?<percent>%|(?:(?<![a-z])|(?-i:(?<=[a-z])(?=P)))(?:pct|per[ _]?cent(?:age)?|prozent)(?-i:(?![a-z])))|(?<![a-z])(?:p\.?u\.?|per[ _]unit)(?![a-z0-9]))"
-        + "(?:[ _]*(?:of|relative to)?[ _]*(?:rated|nominal|rating|capacity)(?:[ _]*(?:power|capacity))?)?",
-        RegexOptions.IgnoreCase)]
+            + "(?:[ _]*(?:of|relative to)?[ _]*(?:rated|nominal|rating|capacity)(?:[ _]*(?:power|capacity))?)?",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Phrase();
 }

@@ -20,7 +20,8 @@ internal sealed record Unit(string Name, double Multiplier = 1, double Divisor =
         ("kn kt kts knot knots", new("knots", 1852, 3600)),
         ("cms", new("cm/s", Divisor: 100)),
         ("mph", new("mph", 0.44704)),
-        ("fts fps", new("ft/s", 0.3048)));
+        ("fts fps", new("ft/s", 0.3048))
+    );
 
     private static readonly Dictionary<string, Unit> Power = Table(
         ("kw kwe kilowatt kilowatts", Canonical),
@@ -28,21 +29,25 @@ internal sealed record Unit(string Name, double Multiplier = 1, double Divisor =
         ("gw", new("GW", 1_000_000)),
         ("mw mwe megawatt megawatts", new("MW", 1000)),
         ("pct percent", PercentOfRating),
-        ("pu", PerUnitOfRating));
+        ("pu", PerUnitOfRating)
+    );
 
     private static readonly Dictionary<string, Unit> Angle = Table(
         ("deg degs degn degree degrees grad grados", Canonical),
-        ("rad radian radians", new("rad", 180, Math.PI)));
+        ("rad radian radians", new("rad", 180, Math.PI))
+    );
 
     private static readonly Dictionary<string, Unit> Rotation = Table(
         ("rpm 1min min1 umin trmin revmin rmin", Canonical),
         ("rads radsec", new("rad/s", 30, Math.PI)),
-        ("hz rps", new("Hz", 60)));
+        ("hz rps", new("Hz", 60))
+    );
 
     private static readonly Dictionary<string, Unit> Temperature = Table(
         ("c degc oc deg celsius degcelsius degreec degreesc degreecelsius degreescelsius", Canonical),
         ("k degk kelvin", Kelvin),
-        ("f degf fahrenheit degreef degreesf degreesfahrenheit", new("°F", 5, 9, -32)));
+        ("f degf fahrenheit degreef degreesf degreesfahrenheit", new("°F", 5, 9, -32))
+    );
 
     private static readonly Dictionary<string, Unit> Pressure = Table(
         ("hpa mbar mb millibar", new("hPa")),
@@ -51,7 +56,8 @@ internal sealed record Unit(string Name, double Multiplier = 1, double Divisor =
         ("bar", Bar),
         ("atm", new("atm", 1013.25)),
         ("mmhg", new("mmHg", 1.333224)),
-        ("inhg", new("inHg", 33.86389)));
+        ("inhg", new("inHg", 33.86389))
+    );
 
     private static readonly Dictionary<string, Unit> Share = Table(("pct percent pctrh", Canonical));
     private static readonly Dictionary<string, Unit> None = [];
@@ -59,17 +65,18 @@ internal sealed record Unit(string Name, double Multiplier = 1, double Divisor =
     public bool Converts { get; } = Multiplier != 1 || Divisor != 1 || Offset != 0 || IsShareOfRating;
 
     /// <summary>The units that a role can be in, by their spelling in lower case without punctuation.</summary>
-    public static IReadOnlyDictionary<string, Unit> Of(Role role) => (Signal)role switch
-    {
-        Signal.WindSpeedMs or Signal.WindSpeedStdMs => Speed,
-        Signal.PowerKw or Signal.PowerLimitKw => Power,
-        Signal.WindDirectionDeg or Signal.NacellePositionDeg or Signal.VaneDeg or Signal.PitchDeg => Angle,
-        Signal.RotorRpm => Rotation,
-        Signal.TemperatureC => Temperature,
-        Signal.PressureHpa => Pressure,
-        Signal.HumidityPct => Share,
-        _ => None,
-    };
+    public static IReadOnlyDictionary<string, Unit> Of(Role role) =>
+        (Signal)role switch
+        {
+            Signal.WindSpeedMs or Signal.WindSpeedStdMs => Speed,
+            Signal.PowerKw or Signal.PowerLimitKw => Power,
+            Signal.WindDirectionDeg or Signal.NacellePositionDeg or Signal.VaneDeg or Signal.PitchDeg => Angle,
+            Signal.RotorRpm => Rotation,
+            Signal.TemperatureC => Temperature,
+            Signal.PressureHpa => Pressure,
+            Signal.HumidityPct => Share,
+            _ => None,
+        };
 
     public static bool IsUnit(string text) =>
         new NameText(text).Letters is var letters && Signals.All.Any(signal => Of(signal.AsRole()).ContainsKey(letters));
@@ -81,20 +88,24 @@ internal sealed record Unit(string Name, double Multiplier = 1, double Divisor =
     public static Unit? Ending(string name, Role role)
     {
         var text = new NameText(name);
-        var ending = Enumerable.Range(0, text.Letters.Length).Where(text.IsBreak)
-            .Select(start => Of(role).GetValueOrDefault(text.Letters[start..])).FirstOrDefault(unit => unit is not null);
+        var ending = Enumerable
+            .Range(0, text.Letters.Length)
+            .Where(text.IsBreak)
+            .Select(start => Of(role).GetValueOrDefault(text.Letters[start..]))
+            .FirstOrDefault(unit => unit is not null);
         return ending ?? (Of(role) == Power ? RatingShare.UnitIn(name) : null);
     }
 
     /// <summary>The unit that a typical value gives away. Air is never at 280 °C or 95 hPa, so these need no header.</summary>
-    public static Unit ShownBy(Signal signal, double typical) => (signal, typical) switch
-    {
-        (Signal.TemperatureC, > 200 and < 340) => Kelvin,
-        (Signal.PressureHpa, > 0.5 and < 1.2) => Bar,
-        (Signal.PressureHpa, > 50 and < 120) => Kilopascal,
-        (Signal.PressureHpa, > 50_000 and < 120_000) => Pascal,
-        _ => Canonical,
-    };
+    public static Unit ShownBy(Signal signal, double typical) =>
+        (signal, typical) switch
+        {
+            (Signal.TemperatureC, > 200 and < 340) => Kelvin,
+            (Signal.PressureHpa, > 0.5 and < 1.2) => Bar,
+            (Signal.PressureHpa, > 50 and < 120) => Kilopascal,
+            (Signal.PressureHpa, > 50_000 and < 120_000) => Pascal,
+            _ => Canonical,
+        };
 
     public double Convert(double value) => Converts ? (value + Offset) * Multiplier / Divisor : value;
 

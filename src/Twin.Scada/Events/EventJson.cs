@@ -51,7 +51,11 @@ internal sealed class EventJson(ReadOptions options, IReadOnlyList<string> farms
 
     /// <summary>Never throws. There is a problem for each event that is refused, or one for the whole payload.</summary>
     /// <param name="topic">The farm and the turbine of the topic, which come before those of the keys.</param>
-    public (List<(TurbineId Turbine, TurbineEvent Event)> Events, List<string> Problems) Read(ReadOnlySpan<byte> payload, NameParts topic, long nowMs)
+    public (List<(TurbineId Turbine, TurbineEvent Event)> Events, List<string> Problems) Read(
+        ReadOnlySpan<byte> payload,
+        NameParts topic,
+        long nowMs
+    )
     {
         if (payload.Length > Limits.PayloadBytes)
         {
@@ -60,9 +64,16 @@ internal sealed class EventJson(ReadOptions options, IReadOnlyList<string> farms
 
         try
         {
-            using var document = JsonDocument.Parse(PayloadText.Trimmed(payload).ToArray(), new JsonDocumentOptions { MaxDepth = Limits.JsonDepth, AllowTrailingCommas = true });
+            using var document = JsonDocument.Parse(
+                PayloadText.Trimmed(payload).ToArray(),
+                new JsonDocumentOptions { MaxDepth = Limits.JsonDepth, AllowTrailingCommas = true }
+            );
             var root = document.RootElement;
-            return ReadAll(root.ValueKind == JsonValueKind.Array ? [.. root.EnumerateArray().Take(Limits.SamplesPerMessage + 1)] : [root], topic, nowMs);
+            return ReadAll(
+                root.ValueKind == JsonValueKind.Array ? [.. root.EnumerateArray().Take(Limits.SamplesPerMessage + 1)] : [root],
+                topic,
+                nowMs
+            );
         }
         catch (JsonException error)
         {
@@ -70,13 +81,16 @@ internal sealed class EventJson(ReadOptions options, IReadOnlyList<string> farms
         }
     }
 
-    private static string TextOf(JsonProperty key) => key.Value.ValueKind switch
-    {
-        JsonValueKind.String => key.Value.GetString()!.Trim(),
-        JsonValueKind.Null => "",
-        JsonValueKind.Object or JsonValueKind.Array => throw new PayloadException($"{SafeText.Quote(key.Name)} is neither a text nor a number"),
-        _ => EventWords.Whole(key.Value.GetRawText()).ToString(),
-    };
+    private static string TextOf(JsonProperty key) =>
+        key.Value.ValueKind switch
+        {
+            JsonValueKind.String => key.Value.GetString()!.Trim(),
+            JsonValueKind.Null => "",
+            JsonValueKind.Object or JsonValueKind.Array => throw new PayloadException(
+                $"{SafeText.Quote(key.Name)} is neither a text nor a number"
+            ),
+            _ => EventWords.Whole(key.Value.GetRawText()).ToString(),
+        };
 
     private (List<(TurbineId, TurbineEvent)>, List<string>) ReadAll(List<JsonElement> items, NameParts topic, long nowMs)
     {
@@ -117,9 +131,16 @@ internal sealed class EventJson(ReadOptions options, IReadOnlyList<string> farms
         }
 
         string Text(params string[] names) => names.Where(keys.ContainsKey).Select(name => TextOf(keys[name])).FirstOrDefault("");
-        var startMs = TimeOf("start", Text("start", "time", "timestamp"), 0) ?? throw new PayloadException("\"start\" is missing; send it as ISO 8601 or Unix time");
+        var startMs = TimeOf("start", Text("start", "time", "timestamp"), 0)
+            ?? throw new PayloadException("\"start\" is missing; send it as ISO 8601 or Unix time");
         var endMs = Text("end") is not "0" and var end ? TimeOf("end", end, startMs) : null;
-        var happened = new TurbineEvent(startMs, EventRules.EndOrNone(endMs ?? 0), Text("code"), Text("text", "message", "description"), CategoryOf(Text("category")))
+        var happened = new TurbineEvent(
+            startMs,
+            EventRules.EndOrNone(endMs ?? 0),
+            Text("code"),
+            Text("text", "message", "description"),
+            CategoryOf(Text("category"))
+        )
         {
             Severity = EventWords.SeverityOf(Text("severity")),
             UntilNext = EventWords.IsTrue(Text("until_next")),
@@ -128,7 +149,9 @@ internal sealed class EventJson(ReadOptions options, IReadOnlyList<string> farms
         var farm = topic.Farm ?? (Text("farm") is { Length: > 0 } named ? named : TurbineId.DefaultFarm);
         var turbine = new TurbineId(Names.Normalize(farm), Names.Normalize(topic.Turbine ?? Text("turbine")));
         var isTaken = farms.Count == 0 || farms.Any(own => Names.Normalize(own) == turbine.Farm);
-        var problem = Names.Problem(turbine) ?? EventRules.Problem(happened, nowMs) ?? (isTaken ? null : $"the farm {SafeText.Quote(turbine.Farm)} is not among this service's Mqtt:Farms");
+        var problem = Names.Problem(turbine)
+            ?? EventRules.Problem(happened, nowMs)
+            ?? (isTaken ? null : $"the farm {SafeText.Quote(turbine.Farm)} is not among this service's Mqtt:Farms");
         return problem is null ? (turbine, happened) : throw new PayloadException(problem);
     }
 
@@ -137,7 +160,9 @@ internal sealed class EventJson(ReadOptions options, IReadOnlyList<string> farms
         var category = EventWords.CategoryOf(word);
         return category != EventCategory.None || word.Length == 0
             ? category
-            : throw new PayloadException($"the category {SafeText.Quote(word)} is not one of {string.Join(", ", EventCategories.All.Select(known => known.Name()))}");
+            : throw new PayloadException(
+                $"the category {SafeText.Quote(word)} is not one of {string.Join(", ", EventCategories.All.Select(known => known.Name()))}"
+            );
     }
 
     private long? TimeOf(string key, string text, long notBeforeMs)

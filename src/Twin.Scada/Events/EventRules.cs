@@ -20,16 +20,19 @@ internal static class EventRules
             return "the start is more than a year in the future";
         }
 
-        return StampRange.Problem(happened.StartMs, long.MaxValue) ?? happened switch
-        {
-            _ when happened.EndMs < happened.StartMs => $"the end {EventTime.Format(happened.EndMs.Value)} is before the start {EventTime.Format(happened.StartMs)}",
-            { Text.Length: > Limits.EventTextLength } => $"the text is longer than the limit of {Limits.EventTextLength} characters",
-            { Code.Length: > 0 } when Names.Problem(happened.Code) is { } problem => $"the code {problem}",
-            { Author.Length: > 0 } when Names.Problem(happened.Author) is { } problem => $"the author's name {problem}",
-            { Label: "", Category: EventCategory.None } => "the event has no code, text or category",
-            { Label: "", Category: EventCategory.Note } => "a note needs a text",
-            { EndMs: null, Category: EventCategory.Exclude or EventCategory.Silence } => $"an entry of the category {happened.Category.Name()} needs an end",
-            _ => null,
-        };
+        return StampRange.Problem(happened.StartMs, long.MaxValue)
+            ?? happened switch
+            {
+                _ when happened.EndMs < happened.StartMs =>
+                    $"the end {EventTime.Format(happened.EndMs.Value)} is before the start {EventTime.Format(happened.StartMs)}",
+                { Text.Length: > Limits.EventTextLength } => $"the text is longer than the limit of {Limits.EventTextLength} characters",
+                { Code.Length: > 0 } when Names.Problem(happened.Code) is { } problem => $"the code {problem}",
+                { Author.Length: > 0 } when Names.Problem(happened.Author) is { } problem => $"the author's name {problem}",
+                { Label: "", Category: EventCategory.None } => "the event has no code, text or category",
+                { Label: "", Category: EventCategory.Note } => "a note needs a text",
+                { EndMs: null, Category: EventCategory.Exclude or EventCategory.Silence } =>
+                    $"an entry of the category {happened.Category.Name()} needs an end",
+                _ => null,
+            };
     }
 }

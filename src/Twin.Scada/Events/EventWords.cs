@@ -7,8 +7,7 @@ namespace Twin.Scada.Events;
 /// <summary>What the words in a log's cells mean.</summary>
 internal static class EventWords
 {
-    private static readonly Dictionary<string, EventCategory> Categories = Table(
-    [
+    private static readonly Dictionary<string, EventCategory> Categories = Table([
         .. EventCategories.All.Select(category => (category, new NameText(category.Name()).Letters)),
         (EventCategory.FullPerformance, "ok normal running iaogfp"),
         (EventCategory.PartialPerformance, "derated iaogpp"),
@@ -21,15 +20,13 @@ internal static class EventWords
         (EventCategory.ForcedOutage, "fault failure breakdown storung ianofo 故障"),
     ]);
 
-    private static readonly Dictionary<string, EventSeverity> Severities = Table(
-    [
+    private static readonly Dictionary<string, EventSeverity> Severities = Table([
         (EventSeverity.Stop, "stop stopped alarm alarmlog fault error trip shutdown critical fehler storung 故障 停机"),
         (EventSeverity.Warning, "warning warninglog warn warnung 警告 告警"),
         (EventSeverity.Info, "info information informational operationlog systemlog communication 信息 提示"),
     ]);
 
-    private static readonly Dictionary<string, bool> Switches = Table(
-    [
+    private static readonly Dictionary<string, bool> Switches = Table([
         (true, "on came come coming raised active activated set start incoming kommt gekommen 触发 发生"),
         (false, "off went gone going cleared inactive deactivated reset end outgoing geht gegangen 复位 恢复"),
     ]);
@@ -38,7 +35,10 @@ internal static class EventWords
     public static EventCategory CategoryOf(string cell)
     {
         var letters = LettersOf(cell);
-        return Categories.GetValueOrDefault(letters, letters.StartsWith("fault", StringComparison.Ordinal) ? EventCategory.ForcedOutage : EventCategory.None);
+        return Categories.GetValueOrDefault(
+            letters,
+            letters.StartsWith("fault", StringComparison.Ordinal) ? EventCategory.ForcedOutage : EventCategory.None
+        );
     }
 
     public static EventSeverity SeverityOf(string cell) => Severities.GetValueOrDefault(LettersOf(cell));
@@ -47,12 +47,15 @@ internal static class EventWords
     public static bool? IsOn(string cell) => Switches.TryGetValue(LettersOf(cell), out var on) ? on : null;
 
     /// <summary>A whole number without the ".0" that it gets in a column of floats.</summary>
-    public static ReadOnlySpan<char> Whole(ReadOnlySpan<char> cell) => cell.EndsWith(".0") && NumberText.IsDigits(cell[..^2]) ? cell[..^2] : cell;
+    public static ReadOnlySpan<char> Whole(ReadOnlySpan<char> cell) =>
+        cell.EndsWith(".0") && NumberText.IsDigits(cell[..^2]) ? cell[..^2] : cell;
 
-    public static bool IsTrue(ReadOnlySpan<char> cell) => cell.Trim().ToString().ToLowerInvariant() is "true" or "1" or "yes" or "wahr" or "ja" or "x";
+    public static bool IsTrue(ReadOnlySpan<char> cell) =>
+        cell.Trim().ToString().ToLowerInvariant() is "true" or "1" or "yes" or "wahr" or "ja" or "x";
 
     /// <summary>Without a remark in brackets, as in "Warnings (27)".</summary>
-    public static string LettersOf(string text) => text.Length > ColumnName.MaxLength ? "" : new NameText(text.Split('(', '[', '（')[0]).Letters;
+    public static string LettersOf(string text) =>
+        text.Length > ColumnName.MaxLength ? "" : new NameText(text.Split('(', '[', '（')[0]).Letters;
 
     private static Dictionary<string, T> Table<T>((T Meaning, string Words)[] rows) =>
         rows.SelectMany(row => row.Words.Split(' '), (row, word) => KeyValuePair.Create(word, row.Meaning)).ToDictionary();

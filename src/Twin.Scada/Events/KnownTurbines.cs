@@ -27,7 +27,12 @@ internal sealed partial class KnownTurbines(ReadOptions options)
         turbine = Names.Normalize(turbine);
         var letters = EventWords.LettersOf(turbine);
         var number = BareNumber().Match(turbine) is { Success: true } bare ? NumberIn(bare.Value) : null;
-        Func<string, bool>[] likenesses = [name => name == turbine, name => letters.Length > 0 && EventWords.LettersOf(name) == letters, name => number is not null && NumberIn(name) == number];
+        Func<string, bool>[] likenesses =
+        [
+            name => name == turbine,
+            name => letters.Length > 0 && EventWords.LettersOf(name) == letters,
+            name => number is not null && NumberIn(name) == number,
+        ];
         var ofFarm = known.Where(one => farm.Length == 0 || one.Id is null || one.Id.Value.Farm == farm).ToList();
         foreach (var isLike in likenesses)
         {
@@ -38,7 +43,9 @@ internal sealed partial class KnownTurbines(ReadOptions options)
         }
 
         var wantedFarm = options.Farm is null ? null : Names.Normalize(options.Farm);
-        var isWanted = (options.Turbine is null || Names.Normalize(options.Turbine) == turbine) && (wantedFarm is null || farm.Length == 0 || farm == wantedFarm);
+        var isWanted =
+            (options.Turbine is null || Names.Normalize(options.Turbine) == turbine)
+            && (wantedFarm is null || farm.Length == 0 || farm == wantedFarm);
         return isWanted ? new TurbineId(farm.Length > 0 ? farm : wantedFarm ?? TurbineId.DefaultFarm, turbine) : null;
     }
 
@@ -48,7 +55,10 @@ internal sealed partial class KnownTurbines(ReadOptions options)
         var parts = pathParts.OfType<string>().Where(part => part.Length <= 2 * ColumnName.MaxLength).ToList();
         foreach (var text in parts.Select(part => new NameText(part)))
         {
-            var named = known.Select(one => one.Stated).Where(name => text.HasWord(new HashSet<string> { EventWords.LettersOf(name) })).ToList();
+            var named = known
+                .Select(one => one.Stated)
+                .Where(name => text.HasWord(new HashSet<string> { EventWords.LettersOf(name) }))
+                .ToList();
             if (named.Count > 0)
             {
                 return named.MaxBy(name => name.Length);
@@ -59,7 +69,8 @@ internal sealed partial class KnownTurbines(ReadOptions options)
         return options.Turbine ?? label ?? (known.Count == 1 ? known.First().Stated : null);
     }
 
-    private static string? NumberIn(string name) => LastDigits().Match(name) is { Success: true } digits ? digits.Value.TrimStart('0') : null;
+    private static string? NumberIn(string name) =>
+        LastDigits().Match(name) is { Success: true } digits ? digits.Value.TrimStart('0') : null;
 
     [GeneratedRegex("^#?[0-9]+[#号]?(风机|机组)?$")]
     private static partial Regex BareNumber();

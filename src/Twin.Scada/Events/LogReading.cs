@@ -7,7 +7,16 @@ namespace Twin.Scada.Events;
 
 /// <summary>Turns the rows of one status log into events.</summary>
 /// <param name="turbineName">For a log with no column of turbines.</param>
-internal sealed class LogReading(Table table, TableHead head, LogColumns columns, LogTimes times, string turbineName, KnownTurbines known, long nowMs, IRecordSink sink)
+internal sealed class LogReading(
+    Table table,
+    TableHead head,
+    LogColumns columns,
+    LogTimes times,
+    string turbineName,
+    KnownTurbines known,
+    long nowMs,
+    IRecordSink sink
+)
 {
     private const int MostRemembered = 100_000;
 
@@ -19,7 +28,8 @@ internal sealed class LogReading(Table table, TableHead head, LogColumns columns
     private readonly List<(TurbineId Turbine, TurbineEvent Event, bool IsOn)> switches = [];
 
     /// <summary>Words in the column of categories that are none.</summary>
-    public List<string> UnknownCategories => [.. categories.Where(pair => pair.Key.Length > 0 && pair.Value == EventCategory.None).Select(pair => pair.Key)];
+    public List<string> UnknownCategories =>
+        [.. categories.Where(pair => pair.Key.Length > 0 && pair.Value == EventCategory.None).Select(pair => pair.Key)];
 
     public void Run()
     {
@@ -63,7 +73,9 @@ internal sealed class LogReading(Table table, TableHead head, LogColumns columns
 
         var code = columns.SubCode < 0 ? Cell(row, columns.Code) : $"{Cell(row, columns.Code)} : {Cell(row, columns.SubCode)}";
         var category = CategoryOf(row);
-        var severity = columns.HoldsWarnings ? EventSeverity.Warning : Remembered(severities, Cell(row, columns.Severity), EventWords.SeverityOf);
+        var severity = columns.HoldsWarnings
+            ? EventSeverity.Warning
+            : Remembered(severities, Cell(row, columns.Severity), EventWords.SeverityOf);
         var happened = new TurbineEvent(startMs, endMs, code, Cell(row, columns.Text), category)
         {
             Severity = severity,
@@ -95,7 +107,9 @@ internal sealed class LogReading(Table table, TableHead head, LogColumns columns
             return EventCategory.ScheduledMaintenance;
         }
 
-        return columns.Fault >= 0 && EventWords.IsTrue(row[columns.Fault]) ? EventCategory.ForcedOutage : Remembered(categories, Cell(row, columns.Category), EventWords.CategoryOf);
+        return columns.Fault >= 0 && EventWords.IsTrue(row[columns.Fault])
+            ? EventCategory.ForcedOutage
+            : Remembered(categories, Cell(row, columns.Category), EventWords.CategoryOf);
     }
 
     private TurbineId? TurbineOf(RowReader row)

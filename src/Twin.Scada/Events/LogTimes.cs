@@ -15,7 +15,9 @@ internal sealed class LogTimes(TableHead head, LogColumns columns, StampFormat f
 
     /// <summary>The flag's zone, else the one that the file names, else UTC.</summary>
     public static Zone ZoneOf(TableHead head, LogColumns columns, ReadOptions options) =>
-        Zone.Find(options.TimeZone ?? "") ?? Zone.Find(TimePlan.ZoneSaid(head.Names[columns.Start.Date], new Preamble(head)) ?? "") ?? Zone.Utc;
+        Zone.Find(options.TimeZone ?? "")
+        ?? Zone.Find(TimePlan.ZoneSaid(head.Names[columns.Start.Date], new Preamble(head)) ?? "")
+        ?? Zone.Utc;
 
     /// <summary>Returns why the times cannot be read, or null.</summary>
     public string? Read(RowReader row, out long startMs, out long? endMs)
@@ -69,8 +71,12 @@ internal sealed class LogTimes(TableHead head, LogColumns columns, StampFormat f
             return NumberText.TryParse(cell, cell.Contains(',') ? ',' : '.', out var amount) ? amount * durationUnitMs : double.NaN;
         }
 
-        var parts = Array.ConvertAll(cell.ToString().Split(':'), part => double.TryParse(part, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) ? number : double.NaN);
-        return parts.Length > 3 ? double.NaN : (parts[0] * EventTime.HourMs) + (parts[1] * EventTime.MinuteMs) + (parts.ElementAtOrDefault(2) * EventTime.SecondMs);
+        var parts = Array.ConvertAll(cell.ToString().Split(':'), part =>
+            double.TryParse(part, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) ? number : double.NaN
+        );
+        return parts.Length > 3
+            ? double.NaN
+            : (parts[0] * EventTime.HourMs) + (parts[1] * EventTime.MinuteMs) + (parts.ElementAtOrDefault(2) * EventTime.SecondMs);
     }
 
     // In the hour that autumn repeats, a start is taken to be in the first pass, and an end in the first that follows its start.
@@ -78,7 +84,10 @@ internal sealed class LogTimes(TableHead head, LogColumns columns, StampFormat f
     {
         timeMs = 0;
         Stamp clock = default;
-        if (!format.TryRead(row[at.Date].Trim(), serials: true, out var stamp) || (at.Clock >= 0 && !StampText.TryParseClock(row[at.Clock].Trim(), out clock)))
+        if (
+            !format.TryRead(row[at.Date].Trim(), serials: true, out var stamp)
+            || (at.Clock >= 0 && !StampText.TryParseClock(row[at.Clock].Trim(), out clock))
+        )
         {
             return false;
         }

@@ -16,8 +16,26 @@ internal sealed class StatusWatch
     // In order of preference.
     private static readonly string[] StatusNames =
     [
-        "statuscode", "fullstatus", "faultcode", "errorcode", "alarmcode", "firstalarm", "activealarm", "状态码", "故障代码", "mainstatus", "statusanlage", "operatingstate", "operatingstatus",
-        "operationstate", "operationalstate", "turst", "status", "state", "风机状态", "运行状态",
+        "statuscode",
+        "fullstatus",
+        "faultcode",
+        "errorcode",
+        "alarmcode",
+        "firstalarm",
+        "activealarm",
+        "状态码",
+        "故障代码",
+        "mainstatus",
+        "statusanlage",
+        "operatingstate",
+        "operatingstatus",
+        "operationstate",
+        "operationalstate",
+        "turst",
+        "status",
+        "state",
+        "风机状态",
+        "运行状态",
     ];
 
     private readonly Dictionary<TurbineId, (string Code, long TimeMs)> last = [];
@@ -26,13 +44,21 @@ internal sealed class StatusWatch
     public static int RankOf(string name)
     {
         var letters = name.Length > ColumnName.MaxLength ? "" : new NameText(name).Letters;
-        return Array.FindIndex(StatusNames, status => letters.EndsWith(status, StringComparison.Ordinal) && Subjects.Contains(letters[..^status.Length]));
+        return Array.FindIndex(StatusNames, status =>
+            letters.EndsWith(status, StringComparison.Ordinal) && Subjects.Contains(letters[..^status.Length])
+        );
     }
 
     /// <summary>The column of the status, or -1. The state in Twin's own table of intervals is not the controller's.</summary>
-    public static int ColumnIn(IReadOnlyList<string> names) => names.Contains("state") && names.Contains("expected_kw")
-        ? -1
-        : names.Select((name, column) => (Rank: RankOf(name), Column: column)).Where(one => one.Rank >= 0).Order().Select(one => one.Column).FirstOrDefault(-1);
+    public static int ColumnIn(IReadOnlyList<string> names) =>
+        names.Contains("state") && names.Contains("expected_kw")
+            ? -1
+            : names
+                .Select((name, column) => (Rank: RankOf(name), Column: column))
+                .Where(one => one.Rank >= 0)
+                .Order()
+                .Select(one => one.Column)
+                .FirstOrDefault(-1);
 
     /// <summary>The event that this reading of the status gives, or null.</summary>
     public TurbineEvent? Observe(TurbineId turbine, long timeMs, ReadOnlySpan<char> cell)
@@ -41,7 +67,9 @@ internal sealed class StatusWatch
         var isKnown = last.TryGetValue(turbine, out var before) && cell.SequenceEqual(before.Code);
 
         // A mean of codes is no code.
-        if (!isKnown && (NumberText.IsMissing(cell) || Names.Problem(cell) is not null || (cell.Contains('.') && NumberText.IsNumber(cell))))
+        if (
+            !isKnown && (NumberText.IsMissing(cell) || Names.Problem(cell) is not null || (cell.Contains('.') && NumberText.IsNumber(cell)))
+        )
         {
             return null;
         }

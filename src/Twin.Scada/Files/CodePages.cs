@@ -72,7 +72,7 @@ internal static class CodePages
             return null;
         }
 
-        if (pairs.Distinct().Count() >= LeastKoreanLetters && pairs.TrueForAll(pair => pair is ( >= 0xA1 and <= 0xC8, >= 0xA1)))
+        if (pairs.Distinct().Count() >= LeastKoreanLetters && pairs.TrueForAll(pair => pair is (>= 0xA1 and <= 0xC8, >= 0xA1)))
         {
             return Get(Korean);
         }
@@ -82,12 +82,12 @@ internal static class CodePages
             return Get(Gbk);
         }
 
-        if (hasRun && AreMostly(pairs, pair => pair is ( >= 0x81 and <= 0x98, >= 0x40)))
+        if (hasRun && AreMostly(pairs, pair => pair is (>= 0x81 and <= 0x98, >= 0x40)))
         {
             return Get(ShiftJis);
         }
 
-        if (hasRun && AreMostly(pairs, pair => pair is ( >= 0xA1 and <= 0xC6, >= 0x40)))
+        if (hasRun && AreMostly(pairs, pair => pair is (>= 0xA1 and <= 0xC6, >= 0x40)))
         {
             return Get(Big5);
         }
@@ -143,5 +143,6 @@ internal static class CodePages
         return pairs;
     }
 
-    private static bool AreMostly<T>(List<T> items, Func<T, bool> fits) => items.Count > 0 && items.Count(fits) >= items.Count * CommonShare;
+    private static bool AreMostly<T>(List<T> items, Func<T, bool> fits) =>
+        items.Count > 0 && items.Count(fits) >= items.Count * CommonShare;
 }

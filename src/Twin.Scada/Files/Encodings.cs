@@ -34,7 +34,8 @@ internal static class Encodings
         return controls > Math.Max(1, text.Length / 100) || head.StartsWith("%PDF"u8) ? null : encoding;
     }
 
-    public static StreamReader Open(Source source, Encoding encoding) => new(source.Open(), encoding, detectEncodingFromByteOrderMarks: false, BufferBytes);
+    public static StreamReader Open(Source source, Encoding encoding) =>
+        new(source.Open(), encoding, detectEncodingFromByteOrderMarks: false, BufferBytes);
 
     /// <summary>The code page that was taken for the text so far, or null for Unicode. No file says which it is in, so it is a guess.</summary>
     public static string? Guessed(Encoding? encoding)
@@ -70,7 +71,8 @@ internal static class Encodings
     }
 
     // The first accented letter may come a million rows in, so each byte that is not UTF-8 is read as Windows-1252.
-    private static Encoding Utf8OrWindows1252() => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback());
+    private static Encoding Utf8OrWindows1252() =>
+        Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback());
 
     private sealed class Windows1252Fallback : DecoderFallback
     {

@@ -33,10 +33,12 @@ internal sealed class InputPath : IDisposable
 
         // Some questions, such as whether the day or the month is first, take a pass of their own.
         piped = Directory.Exists(path) ? null : Source.Guard(Name, () =>
-        {
-            using var stream = path == StandardInput ? Console.OpenStandardInput() : OpenFile(path);
-            return path != StandardInput && stream.CanSeek ? null : new TempCopy(new UnpackBudget(Name, int.MaxValue).Meter(() => stream)());
-        });
+            {
+                using var stream = path == StandardInput ? Console.OpenStandardInput() : OpenFile(path);
+                return path != StandardInput && stream.CanSeek
+                    ? null
+                    : new TempCopy(new UnpackBudget(Name, int.MaxValue).Meter(() => stream)());
+            });
     }
 
     /// <param name="source">It can seek unless its kind is <see cref="FileKind.Other"/>.</param>
@@ -47,7 +49,10 @@ internal sealed class InputPath : IDisposable
     public string Name { get; }
 
     /// <summary>The one file that was named, as it is.</summary>
-    public Source File => Directory.Exists(path) ? throw Source.Refusal(Name, "is a folder, where a file is needed") : new(Name, piped is null ? () => OpenFile(path) : piped.Open);
+    public Source File =>
+        Directory.Exists(path)
+            ? throw Source.Refusal(Name, "is a folder, where a file is needed")
+            : new(Name, piped is null ? () => OpenFile(path) : piped.Open);
 
     /// <summary>Whether a path is a folder or a file with content, which unlike a pipe can be opened twice.</summary>
     public static bool IsOnDisk(string path)
@@ -77,7 +82,8 @@ internal sealed class InputPath : IDisposable
     public void Dispose() => piped?.Dispose();
 
     // Excel and loggers keep their files open for writing.
-    private static FileStream OpenFile(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0, FileOptions.SequentialScan);
+    private static FileStream OpenFile(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0, FileOptions.SequentialScan);
 
     /// <summary>Hidden files, Excel's lock files, and what macOS adds to a zip.</summary>
     private static bool IsClutter(string name) => name is ['.', not '.', ..] or ['~', '$', ..] or "__MACOSX";
@@ -116,7 +122,15 @@ internal sealed class InputPath : IDisposable
         var head = source.Head(4);
         if (head is [0x1F, 0x8B, ..])
         {
-            Unpack(source with { Open = budget.Meter(() => new GZipStream(source.Open(), CompressionMode.Decompress)) }, budget, depth + 1, visit);
+            Unpack(
+                source with
+                {
+                    Open = budget.Meter(() => new GZipStream(source.Open(), CompressionMode.Decompress)),
+                },
+                budget,
+                depth + 1,
+                visit
+            );
         }
         else if (head is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] || IsParquet(source, head))
         {
@@ -141,7 +155,8 @@ internal sealed class InputPath : IDisposable
 
     // A header of text may begin with the same letters, and has no control codes behind them.
     private static bool IsParquet(Source source, ReadOnlySpan<byte> head) =>
-        (head.SequenceEqual("PAR1"u8) || head.SequenceEqual("PARE"u8)) && source.Head(1024).Any(one => one is < (byte)'\t' or (> (byte)'\r' and < 0x1A));
+        (head.SequenceEqual("PAR1"u8) || head.SequenceEqual("PARE"u8))
+        && source.Head(1024).Any(one => one is < (byte)'\t' or (> (byte)'\r' and < 0x1A));
 
     private static void UnpackZip(Source source, UnpackBudget budget, int depth, Visit visit)
     {
@@ -161,10 +176,19 @@ internal sealed class InputPath : IDisposable
             return;
         }
 
-        foreach (var entry in entries.Where(entry => entry.Length > 0 && !entry.FullName.Split('/', '\\').Any(IsClutter)).OrderBy(entry => entry.FullName, StringComparer.Ordinal))
+        foreach (
+            var entry in entries
+                .Where(entry => entry.Length > 0 && !entry.FullName.Split('/', '\\').Any(IsClutter))
+                .OrderBy(entry => entry.FullName, StringComparer.Ordinal)
+        )
         {
             var member = source.Child(entry.FullName.Replace('\\', '/'), entry.Open);
-            Unpack(entry.IsEncrypted ? throw Source.Refusal(member.Name, "needs a password. Unpack it first") : member, budget, depth + 1, visit);
+            Unpack(
+                entry.IsEncrypted ? throw Source.Refusal(member.Name, "needs a password. Unpack it first") : member,
+                budget,
+                depth + 1,
+                visit
+            );
         }
     }
 }

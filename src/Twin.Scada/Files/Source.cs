@@ -40,13 +40,14 @@ internal sealed partial record Source(string Name, Func<Stream> Open, string Mem
         new(SafeText.ForTerminal($"{name}: {problem.TrimEnd('.')}."), cause);
 
     public byte[] Head(int bytes) => Guard(Name, () =>
-    {
-        using var stream = Open();
-        var head = new byte[bytes];
-        return head[..stream.ReadAtLeast(head, bytes, throwOnEndOfStream: false)];
-    });
+        {
+            using var stream = Open();
+            var head = new byte[bytes];
+            return head[..stream.ReadAtLeast(head, bytes, throwOnEndOfStream: false)];
+        });
 
-    public Source Child(string member, Func<Stream> open) => new($"{Name.TrimEnd('/', '\\')}/{member}", open, Member.Length == 0 ? member : $"{Member}/{member}");
+    public Source Child(string member, Func<Stream> open) =>
+        new($"{Name.TrimEnd('/', '\\')}/{member}", open, Member.Length == 0 ? member : $"{Member}/{member}");
 
     [GeneratedRegex(@"(?<=.)(\.[a-z][a-z0-9]{1,5}|(\.(snappy|zstd|gz|gzip))?\.parquet(\.gzip)?)?(\.gz)*$", RegexOptions.IgnoreCase)]
     private static partial Regex Endings();

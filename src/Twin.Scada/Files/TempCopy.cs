@@ -6,14 +6,18 @@ internal sealed class TempCopy : IDisposable
     private readonly FileStream file;
 
     public TempCopy(Stream content)
-        : this(content.CopyTo)
-    {
-    }
+        : this(content.CopyTo) { }
 
     /// <param name="write">Writes the content, and leaves the stream open.</param>
     public TempCopy(Action<Stream> write)
     {
-        file = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        file = new FileStream(
+            Path.GetTempFileName(),
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.Read | FileShare.Delete,
+            bufferSize: 0
+        );
         try
         {
             // The open handle keeps the content, and nothing is left behind even if the process is killed.

@@ -10,9 +10,12 @@ internal sealed class UnpackBudget(string name, long packedBytes)
     {
         if (bytes < 0 || bytes > allowedBytes - unpackedBytes)
         {
-            throw Source.Refusal(name, allowedBytes == Limits.UnpackedBytes
-                ? $"unpacks to more than the limit of {Limits.UnpackedBytes >> 30} GB. Split it"
-                : $"unpacks to more than the limit of {Limits.UnpackRatio} times its size. If it is what it should be, unpack it first");
+            throw Source.Refusal(
+                name,
+                allowedBytes == Limits.UnpackedBytes
+                    ? $"unpacks to more than the limit of {Limits.UnpackedBytes >> 30} GB. Split it"
+                    : $"unpacks to more than the limit of {Limits.UnpackRatio} times its size. If it is what it should be, unpack it first"
+            );
         }
 
         unpackedBytes += bytes;
@@ -23,10 +26,10 @@ internal sealed class UnpackBudget(string name, long packedBytes)
     {
         var chargedBytes = 0L;
         return () => new Metered(open(), position =>
-        {
-            Charge(Math.Max(0, position - chargedBytes));
-            chargedBytes = Math.Max(chargedBytes, position);
-        });
+            {
+                Charge(Math.Max(0, position - chargedBytes));
+                chargedBytes = Math.Max(chargedBytes, position);
+            });
     }
 
     private sealed class Metered(Stream inner, Action<long> reached) : ReadOnlyStream

@@ -29,7 +29,11 @@ internal sealed partial class Candidates
         var bare = WithoutRunningNumbers(names);
         HasRunningNumbers = bare != names;
         Candidate Mapped(MapEntry entry, int column, string label) =>
-            new(column, names[column], new Meaning(entry.Role, MappedCost, entry.Unit ?? (entry with { Column = bare[column] }).Unit, label, Vague: false));
+            new(
+                column,
+                names[column],
+                new Meaning(entry.Role, MappedCost, entry.Unit ?? (entry with { Column = bare[column] }).Unit, label, Vague: false)
+            );
 
         foreach (var entry in MapEntry.From(options))
         {
@@ -44,23 +48,41 @@ internal sealed partial class Candidates
             else if ((Locate(names, entry) is >= 0 and var asWritten ? asWritten : entry.IndexIn(bare)) is >= 0 and var column)
             {
                 // One turbine's power, picked from among several, keeps its label so that its own wind goes with it.
-                var label = entry.Role == Signal.PowerKw.AsRole() ? ColumnName.Read(bare[column]).FirstOrDefault(meaning => meaning.Role == entry.Role)?.Tag : null;
+                var label =
+                    entry.Role == Signal.PowerKw.AsRole()
+                        ? ColumnName.Read(bare[column]).FirstOrDefault(meaning => meaning.Role == entry.Role)?.Tag
+                        : null;
                 mapped[entry.Role] = [Mapped(entry, column, label ?? "")];
             }
-            else if (entry.Role == Role.Time && entry.Column.Split('+', StringSplitOptions.TrimEntries).Select(part => Locate(names, entry with { Column = part })).ToList() is [>= 0, >= 0] pair)
+            else if (
+                entry.Role == Role.Time
+                && entry
+                    .Column.Split('+', StringSplitOptions.TrimEntries)
+                    .Select(part => Locate(names, entry with { Column = part }))
+                    .ToList()
+                    is [>= 0, >= 0] pair
+            )
             {
-                mapped[Role.Time] = pair.ConvertAll(part => new Candidate(part, names[part], new Meaning(Role.Time, MappedCost, null, "", Vague: false)));
+                mapped[Role.Time] = pair.ConvertAll(part => new Candidate(
+                    part,
+                    names[part],
+                    new Meaning(Role.Time, MappedCost, null, "", Vague: false)
+                ));
             }
             else if (!options.OptionalMapKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase))
             {
-                Problem ??= $"has no column {SafeText.Quote(entry.Column)} for {entry.Key}. Its columns are {SafeText.QuoteSome(names, most: 30)}";
+                Problem ??=
+                    $"has no column {SafeText.Quote(entry.Column)} for {entry.Key}. Its columns are {SafeText.QuoteSome(names, most: 30)}";
             }
         }
 
         var taken = mapped.Values.SelectMany(columns => columns).Select(candidate => candidate.Column).Concat(reserved ?? []).ToHashSet();
-        recognised = names.Index().Where(name => !taken.Contains(name.Index))
+        recognised = names
+            .Index()
+            .Where(name => !taken.Contains(name.Index))
             .SelectMany(name => Meanings(bare[name.Index]), (name, meaning) => new Candidate(name.Index, name.Item, meaning))
-            .OrderBy(candidate => candidate.Meaning.Cost).ThenByDescending(candidate => candidate.HeightM)
+            .OrderBy(candidate => candidate.Meaning.Cost)
+            .ThenByDescending(candidate => candidate.HeightM)
             .ToLookup(candidate => candidate.Meaning.Role);
     }
 
@@ -80,9 +102,14 @@ internal sealed partial class Candidates
     /// <summary>Vestas ends each name with a number of its own. Numbers that repeat, or that alone tell names apart, are labels.</summary>
     public static IReadOnlyList<string> WithoutRunningNumbers(IReadOnlyList<string> names)
     {
-        var numbered = names.Select(name => RunningNumber().Match(name)).Where(match => match.Success).Select(match => match.Value).ToList();
+        var numbered = names
+            .Select(name => RunningNumber().Match(name))
+            .Where(match => match.Success)
+            .Select(match => match.Value)
+            .ToList();
         var bare = names.Select(name => RunningNumber().Replace(name, "")).ToList();
-        var areRunning = numbered.Count > 1 && numbered.Distinct().Count() == numbered.Count && bare.Distinct().Count() == names.Distinct().Count();
+        var areRunning =
+            numbered.Count > 1 && numbered.Distinct().Count() == numbered.Count && bare.Distinct().Count() == names.Distinct().Count();
         return areRunning ? bare : names;
     }
 
@@ -91,7 +118,11 @@ internal sealed partial class Candidates
 
     /// <summary>The index of an entry's column, or -1. #3 is the third, for one that has no name of its own.</summary>
     public static int Locate(IReadOnlyList<string> names, MapEntry entry) =>
-        entry.Column is ['#', .. var rest] && !names.Contains(entry.Column) && int.TryParse(rest.Split(' ')[0], NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-            ? number <= names.Count ? number - 1 : -1
+        entry.Column is ['#', .. var rest]
+        && !names.Contains(entry.Column)
+        && int.TryParse(rest.Split(' ')[0], NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            ? number <= names.Count
+                ? number - 1
+                : -1
             : entry.IndexIn(names);
 }

@@ -15,7 +15,8 @@ internal sealed record PathName(string Turbine, string Reason);
 /// </summary>
 internal sealed class FileNames
 {
-    private const string ByFolder = "its folder names the turbine, as other folders hold files of the same name. To join them all, use --turbine.";
+    private const string ByFolder =
+        "its folder names the turbine, as other folders hold files of the same name. To join them all, use --turbine.";
     private const string BySignals = "it is joined with the files beside it that hold other signals of the same turbine.";
     private const string ByPartition = "its folder states the turbine.";
 
@@ -77,7 +78,8 @@ internal sealed class FileNames
         || places.GroupBy(place => (place.Where, place.Subject)).Any(alike => alike.DistinctBy(place => place.Letters).Count() > 1);
 
     /// <summary>Of the folders that the files do not all share, the one that is most like a turbine's name, and the innermost of equals.</summary>
-    private static PathPart? NamingFolder(FilePlace place, int sharedFolders) => place.Folders.Skip(sharedFolders).Reverse().MaxBy(folder => folder.Likeness);
+    private static PathPart? NamingFolder(FilePlace place, int sharedFolders) =>
+        place.Folders.Skip(sharedFolders).Reverse().MaxBy(folder => folder.Likeness);
 
     private static int SharedFolders(List<FilePlace> alike) =>
         alike.Min(place => place.Folders.Zip(alike[0].Folders).TakeWhile(pair => pair.First.Key == pair.Second.Key).Count());
@@ -94,13 +96,22 @@ internal sealed class FileNames
     private void NameByFolder(List<FilePlace> places)
     {
         // A folder with the power of "Alpha" and of "Beta" is a farm's.
-        var farms = places.Where(place => place.Own.Key.Length > 0 && signals[place.File].Contains(Signal.PowerKw)).GroupBy(place => place.Where)
-            .Where(together => together.DistinctBy(place => place.Own.Key).Count() > 1).Select(together => together.Key).ToHashSet();
+        var farms = places
+            .Where(place => place.Own.Key.Length > 0 && signals[place.File].Contains(Signal.PowerKw))
+            .GroupBy(place => place.Where)
+            .Where(together => together.DistinctBy(place => place.Own.Key).Count() > 1)
+            .Select(together => together.Key)
+            .ToHashSet();
         foreach (var alike in places.GroupBy(place => place.Own.Key).Select(group => group.ToList()))
         {
             var shared = SharedFolders(alike);
-            var named = alike.Select(place => (Place: place, Folder: NamingFolder(place, shared))).Where(one => one.Folder is not null).ToList();
-            var isRepeated = named.GroupBy(one => (one.Place.Letters, HasOnlyChannels: signals[one.Place.File].Count == 0)).Any(same => same.DistinctBy(one => one.Folder!.Key).Count() > 1);
+            var named = alike
+                .Select(place => (Place: place, Folder: NamingFolder(place, shared)))
+                .Where(one => one.Folder is not null)
+                .ToList();
+            var isRepeated = named
+                .GroupBy(one => (one.Place.Letters, HasOnlyChannels: signals[one.Place.File].Count == 0))
+                .Any(same => same.DistinctBy(one => one.Folder!.Key).Count() > 1);
             if (!isRepeated)
             {
                 continue;
@@ -122,7 +133,8 @@ internal sealed class FileNames
         {
             // Two winds or two powers would overwrite each other.
             var kinds = alike.Select(place => signals[place.File]).Distinct(HashSet<Signal>.CreateSetComparer()).ToList();
-            var areApart = kinds.Count(kind => kind.Contains(Signal.PowerKw)) <= 1 && kinds.Count(kind => kind.Contains(Signal.WindSpeedMs)) <= 1;
+            var areApart =
+                kinds.Count(kind => kind.Contains(Signal.PowerKw)) <= 1 && kinds.Count(kind => kind.Contains(Signal.WindSpeedMs)) <= 1;
             if (kinds.Count < 2 || !areApart || alike.DistinctBy(place => place.Stem).Count() < 2)
             {
                 continue;

@@ -21,14 +21,18 @@ internal sealed partial record FilePlace(string File, string Stem, PathPart Own,
     public string Letters => string.Concat(Stem.Where(char.IsLetter));
 
     /// <summary>The name up to the end of a label such as WT01, or else its key.</summary>
-    public string Subject => ColumnName.FindTurbineLabel(Own.Key) is { Success: true } label ? Own.Key[..(label.Index + label.Length)] : Own.Key;
+    public string Subject =>
+        ColumnName.FindTurbineLabel(Own.Key) is { Success: true } label ? Own.Key[..(label.Index + label.Length)] : Own.Key;
 
     /// <param name="input">The path that the file was found under.</param>
     /// <param name="source">The file.</param>
     /// <param name="read">Gives <see cref="PathPart.Of"/>, which is worth remembering for the folders that files share.</param>
     public static FilePlace Of(InputPath input, Source source, Func<string, PathPart> read)
     {
-        var steps = $"{Path.GetFullPath(input.Name)}/{source.Member}".Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
+        var steps = $"{Path.GetFullPath(input.Name)}/{source.Member}".Split(
+            ['/', Path.DirectorySeparatorChar],
+            StringSplitOptions.RemoveEmptyEntries
+        );
         var names = steps[..^1].Select(folder => Archive().Replace(folder, "")).Append(source.Stem).ToList();
 
         // Below a year, a small number is a month or a day.
@@ -41,11 +45,16 @@ internal sealed partial record FilePlace(string File, string Stem, PathPart Own,
         }
 
         var folders = parts[..^1].FindAll(part => part.Key.Length > 0);
-        return new FilePlace(source.Name, source.Stem, parts[^1], folders) { Partition = names[..^1].Select(TurbineStatedBy).LastOrDefault(name => name is not null) };
+        return new FilePlace(source.Name, source.Stem, parts[^1], folders)
+        {
+            Partition = names[..^1].Select(TurbineStatedBy).LastOrDefault(name => name is not null),
+        };
     }
 
     private static string? TurbineStatedBy(string folder) =>
-        folder.Split('=') is [var key, var value] && ColumnName.Read(key).Any(meaning => meaning is { Role: Role.Turbine, Vague: false }) ? Uri.UnescapeDataString(value) : null;
+        folder.Split('=') is [var key, var value] && ColumnName.Read(key).Any(meaning => meaning is { Role: Role.Turbine, Vague: false })
+            ? Uri.UnescapeDataString(value)
+            : null;
 
     [GeneratedRegex(@"\.zip(\.gz)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Archive();

@@ -56,9 +56,10 @@ internal sealed class HalfDayClock
         var (course, dayNumber) = (CourseOf(row), wallMs / EventTime.DayMs);
 
         // A record that begins part of the way through a day runs on into the next.
-        var isAfternoon = course.Days.TryGetValue(dayNumber, out var day) && Turns(day).Count > 0
-            ? row.Line >= Turns(day).Line != newestFirst
-            : course.Days.ContainsKey(dayNumber + 1) && !course.Days.ContainsKey(dayNumber - 1);
+        var isAfternoon =
+            course.Days.TryGetValue(dayNumber, out var day) && Turns(day).Count > 0
+                ? row.Line >= Turns(day).Line != newestFirst
+                : course.Days.ContainsKey(dayNumber + 1) && !course.Days.ContainsKey(dayNumber - 1);
         return (dayNumber * EventTime.DayMs) + (wallMs % HalfDayMs) + (isAfternoon ? HalfDayMs : 0);
     }
 

@@ -59,7 +59,9 @@ internal static partial class LayoutSearch
         }
 
         var reasons = skipped.Take(ReasonsShown).Select(one => Source.Refusal(one.Name, one.Problem).Message);
-        throw new InputException(string.Join('\n', skipped.Count == 1 ? reasons : reasons.Prepend(Source.Refusal(input.Name, "holds no SCADA data").Message)));
+        throw new InputException(
+            string.Join('\n', skipped.Count == 1 ? reasons : reasons.Prepend(Source.Refusal(input.Name, "holds no SCADA data").Message))
+        );
     }
 
     private static bool IsTakenAsLog(Table table, ReadOptions options, TakeIfLog? takeIfLog, out Layout? layout, out string problem)
@@ -98,18 +100,24 @@ internal static partial class LayoutSearch
         }
     }
 
-    private static string EncodingHint(Table table, ReadOptions options) => options.Encoding is null && Encodings.Guessed(table.Encoding) is { } codePage
-        ? $". It is not UTF-8, and was read as {codePage}: name another code page with --encoding"
-        : "";
+    private static string EncodingHint(Table table, ReadOptions options) =>
+        options.Encoding is null && Encodings.Guessed(table.Encoding) is { } codePage
+            ? $". It is not UTF-8, and was read as {codePage}: name another code page with --encoding"
+            : "";
 
     /// <summary>A sheet that has its default name, or that of a year, a month or a signal, goes on from the sheet before.</summary>
     private static bool NamesNoTurbine(string sheet) =>
-        Continuation().IsMatch(sheet) || Times.Calendar.Month(sheet.AsSpan().Trim("0123456789 -_.")) > 0 || PathPart.Of(sheet) is { Key: "", Signal: not null };
+        Continuation().IsMatch(sheet)
+        || Times.Calendar.Month(sheet.AsSpan().Trim("0123456789 -_.")) > 0
+        || PathPart.Of(sheet) is { Key: "", Signal: not null };
 
     // Read as one more turbine, the meter would double the farm's energy.
     [GeneratedRegex("^tblGrid|grid[ _-]?meter", RegexOptions.IgnoreCase)]
     private static partial Regex FarmMeter();
 
-    [GeneratedRegex("^((sheet|tabelle|feuil|hoja|foglio|blad|ark|planilha|data|page|part) ?[0-9]*|(19|20)[0-9]{2}([-_. ]?[0-9]{2}){0,2})$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "^((sheet|tabelle|feuil|hoja|foglio|blad|ark|planilha|data|page|part) ?[0-9]*|(19|20)[0-9]{2}([-_. ]?[0-9]{2}){0,2})$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Continuation();
 }

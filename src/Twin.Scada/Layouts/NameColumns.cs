@@ -9,19 +9,31 @@ internal sealed class NameColumns(TableHead head, Candidates candidates, TimeCol
 {
     /// <summary>The column's index, or -1.</summary>
     public int Find(Role role) =>
-        candidates.For(role).FirstOrDefault(one => candidates.IsMapped(role) || (one.Meaning.Vague ? BehavesAsNames(one.Column) : Cells(one.Column).Exists(cell => cell.Length > 0)))?.Column ?? -1;
+        candidates
+            .For(role)
+            .FirstOrDefault(one =>
+                candidates.IsMapped(role)
+                || (one.Meaning.Vague ? BehavesAsNames(one.Column) : Cells(one.Column).Exists(cell => cell.Length > 0))
+            )
+            ?.Column
+        ?? -1;
 
     /// <summary>Whether many of the first rows have the time of another, and the column that tells them apart, or -1.</summary>
     public (bool Shared, int Column) SharedTimes(int farmColumn, List<int> signals)
     {
-        var rows = head.Rows.Select(cells => (Time: (time.TextOf(cells), cells.ElementAtOrDefault(farmColumn)), Cells: cells))
+        var rows = head
+            .Rows.Select(cells => (Time: (time.TextOf(cells), cells.ElementAtOrDefault(farmColumn)), Cells: cells))
             .Where(row => signals.Exists(column => NumberText.IsNumber(row.Cells.ElementAtOrDefault(column))))
-            .DistinctBy(row => (row.Time, string.Join('\n', signals.Select(row.Cells.ElementAtOrDefault)))).ToList();
+            .DistinctBy(row => (row.Time, string.Join('\n', signals.Select(row.Cells.ElementAtOrDefault))))
+            .ToList();
         bool TellsApart(int column) =>
-            rows.DistinctBy(row => row.Cells.ElementAtOrDefault(column)).Count() * 2 <= rows.Count && rows.DistinctBy(row => (row.Time, row.Cells.ElementAtOrDefault(column))).Count() == rows.Count;
+            rows.DistinctBy(row => row.Cells.ElementAtOrDefault(column)).Count() * 2 <= rows.Count
+            && rows.DistinctBy(row => (row.Time, row.Cells.ElementAtOrDefault(column))).Count() == rows.Count;
 
         var times = rows.DistinctBy(row => row.Time).Count();
-        return times < 2 || times > rows.Count * 2 / 3 ? (false, -1) : (true, Enumerable.Range(0, head.Names.Count).Except(signals.Concat(time.All)).FirstOrDefault(TellsApart, -1));
+        return times < 2 || times > rows.Count * 2 / 3
+            ? (false, -1)
+            : (true, Enumerable.Range(0, head.Names.Count).Except(signals.Concat(time.All)).FirstOrDefault(TellsApart, -1));
     }
 
     private List<string> Cells(int column) => [.. head.Rows.Select(row => row.ElementAtOrDefault(column) ?? "")];

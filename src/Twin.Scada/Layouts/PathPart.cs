@@ -14,7 +14,8 @@ internal sealed partial record PathPart(string Key, Meaning? Signal)
 
     private static readonly HashSet<string> Common = Spellings.Set(
         "data daten donnees datos export exports scada raw clean cleaned processed final old new copy backup archive log logs report history historian "
-        + "signals values measurements timeseries telemetry csv xlsx parquet snappy train test main met electrical weather daily monthly 数据 temperatures temps temperaturen components");
+            + "signals values measurements timeseries telemetry csv xlsx parquet snappy train test main met electrical weather daily monthly 数据 temperatures temps temperaturen components"
+    );
 
     /// <summary>The component temperature that the name gives in place of a signal, or null.</summary>
     public ChannelMeaning? Channel { get; private init; }
@@ -47,7 +48,10 @@ internal sealed partial record PathPart(string Key, Meaning? Signal)
         var label = ColumnName.FindTurbineLabel(name);
         bool IsInLabel(Match word) => word.Index < label.Index + label.Length && word.Index + word.Length > label.Index;
         var undated = Period().Replace(name, period => IsInLabel(period) ? period.Value : new string(' ', period.Length));
-        var words = Word().Matches(undated).Where(word => !Common.Contains(Labels.Key(word.Value)) && Calendar.Month(word.Value) == 0).ToList();
+        var words = Word()
+            .Matches(undated)
+            .Where(word => !Common.Contains(Labels.Key(word.Value)) && Calendar.Month(word.Value) == 0)
+            .ToList();
         if (ChannelName.Read(string.Join(' ', Word().Matches(undated).Where(word => !IsInLabel(word)))) is { } channel)
         {
             return new PathPart(label.Value, null) { Channel = channel };
@@ -88,7 +92,8 @@ internal sealed partial record PathPart(string Key, Meaning? Signal)
     // A date, an averaging period, or a numbered part of a series. Four digits behind one or two letters are a turbine's number.
     [GeneratedRegex(
         @"(?<![0-9])(?<!(?<![a-z])[a-z]{1,2})(?:[0-9]{2}[-_.]){0,2}(?:19|20)[0-9]{2}(?:[-_. T]?[0-9]{2}){0,5}(?![0-9])|(?<![a-z0-9])[0-9]{1,2}[ _-]?min(?![a-z])"
-        + @"|(?<![a-z0-9])(?:q[1-4]|(?:week|month|day|year|part|batch|run|chunk|delivery)[ _=-]?[0-9]+)(?![a-z0-9])",
-        RegexOptions.IgnoreCase)]
+            + @"|(?<![a-z0-9])(?:q[1-4]|(?:week|month|day|year|part|batch|run|chunk|delivery)[ _=-]?[0-9]+)(?![a-z0-9])",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Period();
 }

@@ -16,14 +16,28 @@ internal sealed partial class Preamble(TableHead head)
     public bool IsSolarTime => head.Preamble.Any(line => line.EndsWith(" in LST", StringComparison.Ordinal));
 
     private string? Only(Regex pattern) =>
-        head.Preamble.Select(line => pattern.Match(line)).Where(match => match.Success).Select(match => match.Groups[1].Value.Trim()).Distinct().ToList() is [var only] ? only : null;
+        head
+            .Preamble.Select(line => pattern.Match(line))
+            .Where(match => match.Success)
+            .Select(match => match.Groups[1].Value.Trim())
+            .Distinct()
+            .ToList()
+            is [var only]
+            ? only
+            : null;
 
-    [GeneratedRegex(@"^[#\s]*(?:(?:wind ?)?turbine|wtg|wec|wea|anlage)(?:[ _]?(?:name|id))? *[:=\t]\s*([^\t]+)$", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        @"^[#\s]*(?:(?:wind ?)?turbine|wtg|wec|wea|anlage)(?:[ _]?(?:name|id))? *[:=\t]\s*([^\t]+)$",
+        RegexOptions.IgnoreCase | RegexOptions.NonBacktracking
+    )]
     private static partial Regex TurbineLine();
 
     [GeneratedRegex(@"^[#\s]*(?:time[ _]?zone|zeitzone) *[:=\t]\s*([^\t]+)", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
     private static partial Regex ZoneLine();
 
-    [GeneratedRegex(@"stamps?\b.{0,30}\bend of (the |each )?([\w-]+ ){0,2}(step|interval|period)", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        @"stamps?\b.{0,30}\bend of (the |each )?([\w-]+ ){0,2}(step|interval|period)",
+        RegexOptions.IgnoreCase | RegexOptions.NonBacktracking
+    )]
     private static partial Regex EndLine();
 }

@@ -19,7 +19,9 @@ internal sealed class RivalTimes(TableHead head, Func<string, long?> read)
     /// <param name="others">The other columns of stamps, likeliest first.</param>
     public (int Column, string? Warning) Choose(int likeliest, IEnumerable<int> others)
     {
-        var rivals = others.Where(column => column != likeliest && OffsetMs(likeliest, column) is null or < EventTime.DayMs && Varies(column)).ToList();
+        var rivals = others
+            .Where(column => column != likeliest && OffsetMs(likeliest, column) is null or < EventTime.DayMs && Varies(column))
+            .ToList();
         if (rivals.Count == 0)
         {
             return (likeliest, null);
@@ -37,10 +39,16 @@ internal sealed class RivalTimes(TableHead head, Func<string, long?> read)
         var whole = SafeText.Quote(head.Names[fullest]);
         if (OffsetMs(likeliest, fullest) >= SameClockMs && blank < filled[likeliest])
         {
-            return (likeliest, $"{patchy} is blank in {blank} rows that have a time in {whole}, but their clocks differ. To read that one, use --map time={whole} with its --time-zone.");
+            return (
+                likeliest,
+                $"{patchy} is blank in {blank} rows that have a time in {whole}, but their clocks differ. To read that one, use --map time={whole} with its --time-zone."
+            );
         }
 
-        return (fullest, $"the time is read from {whole}, as {patchy} is blank in {blank} more rows. To read that one, use --map time={patchy}.");
+        return (
+            fullest,
+            $"the time is read from {whole}, as {patchy} is blank in {blank} more rows. To read that one, use --map time={patchy}."
+        );
     }
 
     /// <summary>The time of an export or of the last service is the same in many rows.</summary>
@@ -49,8 +57,12 @@ internal sealed class RivalTimes(TableHead head, Func<string, long?> read)
     /// <summary>The usual distance between two columns' times, or null where none of the first rows has both.</summary>
     private long? OffsetMs(int first, int second)
     {
-        var offsets = head.Rows.Select(row => read(row.ElementAtOrDefault(first) ?? "") - read(row.ElementAtOrDefault(second) ?? ""))
-            .OfType<long>().Select(Math.Abs).Order().ToList();
+        var offsets = head
+            .Rows.Select(row => read(row.ElementAtOrDefault(first) ?? "") - read(row.ElementAtOrDefault(second) ?? ""))
+            .OfType<long>()
+            .Select(Math.Abs)
+            .Order()
+            .ToList();
         return offsets.Count == 0 ? null : offsets[offsets.Count / 2];
     }
 

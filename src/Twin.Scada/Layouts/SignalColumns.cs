@@ -52,30 +52,56 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
         if (!hasTurbineColumn && Labels.OfTurbines(candidates, Usable) is { Count: > 1 } tags)
         {
             var byTag = Signals.All.ToDictionary(signal => signal, signal => Usable(signal).ToLookup(one => Labels.Key(one.Meaning.Tag)));
-            var shared = OfSite.SelectMany(signal => byTag[signal][""].Concat(OfAir.Contains(signal) ? Usable(signal).Where(one => new NameText(one.Name).HasWord(Mast)) : []))
+            var shared = OfSite
+                .SelectMany(signal =>
+                    byTag[signal]
+                        [""]
+                        .Concat(OfAir.Contains(signal) ? Usable(signal).Where(one => new NameText(one.Name).HasWord(Mast)) : [])
+                )
                 .ToLookup(one => one.Meaning.Role);
             WarnOfEnergy(Usable(Signal.PowerKw).FirstOrDefault(one => tags.Contains(one.Meaning.Tag)));
-            return tags.ConvertAll(tag => Group(tag, signal => byTag[signal][Labels.Key(tag)].Concat(shared[signal.AsRole()]).FirstOrDefault()));
+            return tags.ConvertAll(tag =>
+                Group(tag, signal => byTag[signal][Labels.Key(tag)].Concat(shared[signal.AsRole()]).FirstOrDefault())
+            );
         }
 
         var power = ChooseOne(Signal.PowerKw, null);
         var wind = ChooseOne(Signal.WindSpeedMs, power);
-        var chosen = Signals.All.ToDictionary(signal => signal, signal => signal switch
-        {
-            Signal.PowerKw => power,
-            Signal.WindSpeedMs => wind,
-            _ => ChooseOne(signal, signal == Signal.WindSpeedStdMs ? wind : power),
-        });
-        if (chosen[Signal.VaneDeg] is null && !candidates.IsMapped(Signal.VaneDeg.AsRole()) && !candidates.IsMapped(Signal.WindDirectionDeg.AsRole())
-            && chosen[Signal.WindDirectionDeg] is { } direction && chosen[Signal.NacellePositionDeg] is { } nacelle && IsRelative(direction.Column, nacelle.Column))
+        var chosen = Signals.All.ToDictionary(
+            signal => signal,
+            signal =>
+                signal switch
+                {
+                    Signal.PowerKw => power,
+                    Signal.WindSpeedMs => wind,
+                    _ => ChooseOne(signal, signal == Signal.WindSpeedStdMs ? wind : power),
+                }
+        );
+        if (
+            chosen[Signal.VaneDeg] is null
+            && !candidates.IsMapped(Signal.VaneDeg.AsRole())
+            && !candidates.IsMapped(Signal.WindDirectionDeg.AsRole())
+            && chosen[Signal.WindDirectionDeg] is { } direction
+            && chosen[Signal.NacellePositionDeg] is { } nacelle
+            && IsRelative(direction.Column, nacelle.Column)
+        )
         {
             (chosen[Signal.VaneDeg], chosen[Signal.WindDirectionDeg]) = (direction, null);
-            warnings.Add($"{SafeText.Quote(direction.Name)} stays about zero wherever the nacelle points, so it is read as the vane. To undo that, use --map wind_direction_deg={SafeText.Quote(direction.Name)}.");
+            warnings.Add(
+                $"{SafeText.Quote(direction.Name)} stays about zero wherever the nacelle points, so it is read as the vane. To undo that, use --map wind_direction_deg={SafeText.Quote(direction.Name)}."
+            );
         }
 
-        if (!hasTurbineColumn && power is { Meaning.Tag: not "" and var label } && wind?.Meaning.Tag == label && WindSpeeds.Any(one => one.Meaning.Tag != label && Labels.IsShort(one.Meaning.Tag)))
+        if (
+            !hasTurbineColumn
+            && power is { Meaning.Tag: not "" and var label }
+            && wind?.Meaning.Tag == label
+            && WindSpeeds.Any(one => one.Meaning.Tag != label && Labels.IsShort(one.Meaning.Tag))
+        )
         {
-            warnings.Add($"only the columns of {SafeText.Quote(label)} are read. For every turbine's, write * for the label, as in --map \"power_kw=*_Power\".");
+            warnings.Add(
+                $"only the columns of {SafeText.Quote(label)} are read. For every turbine's, write * for the label, as in --map \"power_kw=*_Power\"."
+            );
         }
 
         WarnOfEnergy(power);
@@ -100,14 +126,31 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
             usable.RemoveAll(IsShare);
         }
 
-        usable.RemoveAll(one => signal == Signal.WindSpeedStdMs && one.HeightM is { } heightM && partner?.HeightM is { } windM && heightM != windM);
-        usable = partner is { Meaning.Tag: not "" and var label } && usable.FindAll(one => Labels.Key(one.Meaning.Tag) == Labels.Key(label)) is { Count: > 0 } own ? own : usable;
-        var mainTags = Main.Where(main => main != signal).SelectMany(Usable).Where(one => !one.Meaning.Vague).Select(one => one.Meaning.Tag).ToHashSet();
-        var sure = usable.FindAll(one => one.Meaning.Tag is var tag && (tag.Length == 0 || mainTags.Contains(tag) || (!one.Meaning.Vague && Labels.IsShort(tag))));
+        usable.RemoveAll(one =>
+            signal == Signal.WindSpeedStdMs && one.HeightM is { } heightM && partner?.HeightM is { } windM && heightM != windM
+        );
+        usable =
+            partner is { Meaning.Tag: not "" and var label }
+            && usable.FindAll(one => Labels.Key(one.Meaning.Tag) == Labels.Key(label)) is { Count: > 0 } own
+                ? own
+                : usable;
+        var mainTags = Main.Where(main => main != signal)
+            .SelectMany(Usable)
+            .Where(one => !one.Meaning.Vague)
+            .Select(one => one.Meaning.Tag)
+            .ToHashSet();
+        var sure = usable.FindAll(one =>
+            one.Meaning.Tag is var tag && (tag.Length == 0 || mainTags.Contains(tag) || (!one.Meaning.Vague && Labels.IsShort(tag)))
+        );
         if (sure is [var best, ..])
         {
-            var rivals = sure.FindAll(one => one.Meaning.Cost == best.Meaning.Cost && one.HeightM == best.HeightM && one.Meaning.Unit == best.Meaning.Unit);
-            if (Main.Contains(signal) && rivals.Skip(1).FirstOrDefault(one => !head.Values(one.Column).SequenceEqual(head.Values(best.Column))) is { } rival)
+            var rivals = sure.FindAll(one =>
+                one.Meaning.Cost == best.Meaning.Cost && one.HeightM == best.HeightM && one.Meaning.Unit == best.Meaning.Unit
+            );
+            if (
+                Main.Contains(signal)
+                && rivals.Skip(1).FirstOrDefault(one => !head.Values(one.Column).SequenceEqual(head.Values(best.Column))) is { } rival
+            )
             {
                 var doubt = $"both {SafeText.Quote(best.Name)} and {SafeText.Quote(rival.Name)} could be {signal.Name()}";
                 var remedy = $"--map \"{signal.Name()}=#{rival.Column + 1}\"";
@@ -120,36 +163,63 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
 
         if (Main.Contains(signal) && usable.FindAll(one => !one.Meaning.Vague) is [var only])
         {
-            warnings.Add($"{SafeText.Quote(only.Name)} is read as {signal.Name()} although {SafeText.Quote(only.Meaning.Tag)} is not understood. If it is something else, use --map {signal.Name()}=COLUMN.");
+            warnings.Add(
+                $"{SafeText.Quote(only.Name)} is read as {signal.Name()} although {SafeText.Quote(only.Meaning.Tag)} is not understood. If it is something else, use --map {signal.Name()}=COLUMN."
+            );
             return only;
         }
 
         if (Main.Contains(signal) && usable.Count > 0)
         {
-            warnings.Add($"no column is read as {signal.Name()}. If it is one of {SafeText.QuoteSome(usable.ConvertAll(one => one.Name))}, use --map {signal.Name()}=COLUMN.");
+            warnings.Add(
+                $"no column is read as {signal.Name()}. If it is one of {SafeText.QuoteSome(usable.ConvertAll(one => one.Name))}, use --map {signal.Name()}=COLUMN."
+            );
         }
 
         return null;
     }
 
     /// <summary>A column of words, such as directions by compass point, is passed over unless it is sure to be meant.</summary>
-    private IEnumerable<Candidate> Usable(Signal signal) => candidates.For(signal.AsRole()).Where(one => !IsCounter(one) && !IsPhase(one)).Where(one =>
-        candidates.IsMapped(signal.AsRole()) || (Main.Contains(signal) && one.Meaning is { Vague: false, Tag: "" })
-        || (head.Values(one.Column) is var cells && cells.Take(20).Count(cell => NumberText.IsNumber(cell) || Readings.ReadWithUnit(signal, cell, '.', out _) is not null) * 2 >= Math.Min(20, cells.Count)));
+    private IEnumerable<Candidate> Usable(Signal signal) =>
+        candidates
+            .For(signal.AsRole())
+            .Where(one => !IsCounter(one) && !IsPhase(one))
+            .Where(one =>
+                candidates.IsMapped(signal.AsRole())
+                || (Main.Contains(signal) && one.Meaning is { Vague: false, Tag: "" })
+                || (
+                    head.Values(one.Column) is var cells
+                    && cells
+                        .Take(20)
+                        .Count(cell => NumberText.IsNumber(cell) || Readings.ReadWithUnit(signal, cell, '.', out _) is not null) * 2
+                        >= Math.Min(20, cells.Count)
+                )
+            );
 
     /// <summary>L1 is an electrical phase, unless it has a wind of its own as a turbine in row L has.</summary>
-    private bool IsPhase(Candidate one) => !candidates.IsMapped(one.Meaning.Role) && new NameText(one.Meaning.Tag).HasWord(Spellings.Phases)
-        && !candidates.For(Signal.WindSpeedMs.AsRole()).Any(wind => !wind.Meaning.Vague && Labels.Key(wind.Meaning.Tag) == Labels.Key(one.Meaning.Tag));
+    private bool IsPhase(Candidate one) =>
+        !candidates.IsMapped(one.Meaning.Role)
+        && new NameText(one.Meaning.Tag).HasWord(Spellings.Phases)
+        && !candidates
+            .For(Signal.WindSpeedMs.AsRole())
+            .Any(wind => !wind.Meaning.Vague && Labels.Key(wind.Meaning.Tag) == Labels.Key(one.Meaning.Tag));
 
     /// <summary>Vestas calls its energy counter "Total Active power".</summary>
     private bool IsCounter(Candidate one)
     {
-        if (one.Meaning.Role != Signal.PowerKw.AsRole() || candidates.IsMapped(one.Meaning.Role) || !new NameText(one.Name).HasWord(MayBeCounter))
+        if (
+            one.Meaning.Role != Signal.PowerKw.AsRole()
+            || candidates.IsMapped(one.Meaning.Role)
+            || !new NameText(one.Name).HasWord(MayBeCounter)
+        )
         {
             return false;
         }
 
-        var values = head.Values(one.Column).Select(cell => NumberText.TryParse(cell, NumberText.MarkShown(cell) == ',' ? ',' : '.', out var value) ? value : 0).Where(value => value > 0).ToList();
+        var values = head.Values(one.Column)
+            .Select(cell => NumberText.TryParse(cell, NumberText.MarkShown(cell) == ',' ? ',' : '.', out var value) ? value : 0)
+            .Where(value => value > 0)
+            .ToList();
         var steps = values.Zip(values.Skip(1), (before, after) => after.CompareTo(before)).Where(step => step != 0).ToList();
         return steps.Count >= RisesOfCounter && steps.Distinct().Count() == 1;
     }
@@ -158,21 +228,37 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
     {
         if (power is { Meaning: { Vague: true, Unit: null } } && new NameText(power.Name).HasWord(MayBeEnergy))
         {
-            warnings.Add($"{SafeText.Quote(power.Name)} is read as mean power in kW. If it holds energy, every figure is wrong: export the power instead.");
+            warnings.Add(
+                $"{SafeText.Quote(power.Name)} is read as mean power in kW. If it holds energy, every figure is wrong: export the power instead."
+            );
         }
-        else if (power is null && !candidates.IsMapped(Signal.PowerKw.AsRole())
-            && (candidates.For(Signal.PowerKw.AsRole()).FirstOrDefault(IsCounter)?.Name
-                ?? head.Names.FirstOrDefault(name => name.Length <= ColumnName.MaxLength && new NameText(name).HasWord(Energy))) is { } energy)
+        else if (
+            power is null
+            && !candidates.IsMapped(Signal.PowerKw.AsRole())
+            && (
+                candidates.For(Signal.PowerKw.AsRole()).FirstOrDefault(IsCounter)?.Name
+                ?? head.Names.FirstOrDefault(name => name.Length <= ColumnName.MaxLength && new NameText(name).HasWord(Energy))
+            )
+                is { } energy
+        )
         {
-            warnings.Add($"no column is read as power_kw, and {SafeText.Quote(energy)} looks like energy. If it is mean power after all, use --map power_kw={SafeText.Quote(energy)}.");
+            warnings.Add(
+                $"no column is read as power_kw, and {SafeText.Quote(energy)} looks like energy. If it is mean power after all, use --map power_kw={SafeText.Quote(energy)}."
+            );
         }
     }
 
     private bool IsRelative(int direction, int nacelle)
     {
-        static double Number(string[] row, int column) => NumberText.TryParse(row.ElementAtOrDefault(column), '.', out var value) ? value : double.NaN;
-        var pairs = head.Rows.Select(row => (Wind: Number(row, direction), Nacelle: Number(row, nacelle))).Where(pair => double.IsFinite(pair.Wind + pair.Nacelle)).ToList();
-        var aboutZero = pairs.Count(pair => Math.Abs(pair.Wind) < UsualVaneDeg && Math.Abs(Math.IEEERemainder(pair.Wind - pair.Nacelle, 360)) > UsualVaneDeg);
+        static double Number(string[] row, int column) =>
+            NumberText.TryParse(row.ElementAtOrDefault(column), '.', out var value) ? value : double.NaN;
+        var pairs = head
+            .Rows.Select(row => (Wind: Number(row, direction), Nacelle: Number(row, nacelle)))
+            .Where(pair => double.IsFinite(pair.Wind + pair.Nacelle))
+            .ToList();
+        var aboutZero = pairs.Count(pair =>
+            Math.Abs(pair.Wind) < UsualVaneDeg && Math.Abs(Math.IEEERemainder(pair.Wind - pair.Nacelle, 360)) > UsualVaneDeg
+        );
         return aboutZero * 2 > pairs.Count && pairs.Count(pair => pair.Wind < 0) * 10 > pairs.Count;
     }
 
@@ -190,9 +276,16 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
         }
 
         // 1,013 is read either way here, and is as much a pressure in bar as in hPa; each reading then speaks for itself.
-        var values = head.Values(column).Where(cell => NumberText.MarkShown(cell) != NumberText.UnknownMark)
-            .Select(cell => NumberText.TryParse(cell, '.', out var value) && Readings.TryConvert(signal, Unit.Canonical, value, out value) ? value : double.NaN)
-            .Where(value => double.IsFinite(value) && value != 0).Order().ToList();
+        var values = head.Values(column)
+            .Where(cell => NumberText.MarkShown(cell) != NumberText.UnknownMark)
+            .Select(cell =>
+                NumberText.TryParse(cell, '.', out var value) && Readings.TryConvert(signal, Unit.Canonical, value, out value)
+                    ? value
+                    : double.NaN
+            )
+            .Where(value => double.IsFinite(value) && value != 0)
+            .Order()
+            .ToList();
         return values.Count == 0 ? null : Unit.ShownBy(signal, values[values.Count / 2]);
     }
 }

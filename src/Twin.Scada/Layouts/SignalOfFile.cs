@@ -17,7 +17,10 @@ internal static class SignalOfFile
     public static List<ColumnGroup> Groups(Table table, TableHead head, IEnumerable<int> taken, ReadOptions options, List<string> warnings)
     {
         var meaning = Named(table);
-        var channel = meaning is null && options.NeedsPower ? Titles(table).Select(title => title.Channel).FirstOrDefault(found => found is not null) : null;
+        var channel =
+            meaning is null && options.NeedsPower
+                ? Titles(table).Select(title => title.Channel).FirstOrDefault(found => found is not null)
+                : null;
         if (meaning is null ? channel is null : options.Maps((Signal)meaning.Role))
         {
             return [];
@@ -28,7 +31,10 @@ internal static class SignalOfFile
             var name = head.Names[column];
             if (meaning is not null)
             {
-                return new ColumnGroup(turbine, [new SignalColumn((Signal)meaning.Role, column, Unit.Ending(name, meaning.Role) ?? meaning.Unit, name)]);
+                return new ColumnGroup(
+                    turbine,
+                    [new SignalColumn((Signal)meaning.Role, column, Unit.Ending(name, meaning.Role) ?? meaning.Unit, name)]
+                );
             }
 
             var unit = Unit.Ending(name, Signal.TemperatureC.AsRole()) ?? channel!.Unit ?? ChannelColumns.UnitShown(head, column);
@@ -37,11 +43,14 @@ internal static class SignalOfFile
 
         var value = TagColumns.ValueIn(head);
         var ofTurbines = Enumerable.Range(0, head.Names.Count).Except(taken).Where(column => IsTurbine(head, column));
-        List<ColumnGroup> groups = value >= 0 ? [Group(null, value)] : [.. ofTurbines.Select(column => Group(Bare(head.Names[column]), column))];
+        List<ColumnGroup> groups =
+            value >= 0 ? [Group(null, value)] : [.. ofTurbines.Select(column => Group(Bare(head.Names[column]), column))];
         if (groups.Count > 0)
         {
             var key = meaning is null ? Channels.KeyOf(channel!.Channel) : ((Signal)meaning.Role).Name();
-            warnings.Add($"no column names a signal, so the values are read as {key}, which the name of the file, its folder or its sheet gives.");
+            warnings.Add(
+                $"no column names a signal, so the values are read as {key}, which the name of the file, its folder or its sheet gives."
+            );
         }
 
         return groups;
@@ -62,10 +71,13 @@ internal static class SignalOfFile
 
     private static Meaning? Named(Table table) => Titles(table).Select(title => title.Signal).FirstOrDefault(found => found is not null);
 
-    private static IEnumerable<PathPart> Titles(Table table) => new[] { table.Sheet, table.Stem, table.Folder }.OfType<string>().Select(PathPart.Of);
+    private static IEnumerable<PathPart> Titles(Table table) =>
+        new[] { table.Sheet, table.Stem, table.Folder }.OfType<string>().Select(PathPart.Of);
 
     private static string Bare(string name) => name.Split('[', '(')[0].Trim();
 
     private static bool IsTurbine(TableHead head, int column) =>
-        Bare(head.Names[column]) is var name && (Labels.IsShort(name) || ColumnName.IsTurbineLabel(name)) && head.Values(column).Take(20).All(cell => NumberText.IsNumber(cell));
+        Bare(head.Names[column]) is var name
+        && (Labels.IsShort(name) || ColumnName.IsTurbineLabel(name))
+        && head.Values(column).Take(20).All(cell => NumberText.IsNumber(cell));
 }

@@ -51,13 +51,21 @@ internal sealed class TagIndex
 
             if (Find(row) is not { } found)
             {
-                found = new TagSeries(NameIn(row, farmColumn), NameIn(row, turbineColumn), NameIn(row, columns.Tag), NameIn(row, columns.Statistic));
+                found = new TagSeries(
+                    NameIn(row, farmColumn),
+                    NameIn(row, turbineColumn),
+                    NameIn(row, columns.Tag),
+                    NameIn(row, columns.Statistic)
+                );
                 series[KeyOf(row).ToString()] = found;
             }
 
             if (series.Count > Limits.Tags)
             {
-                throw Source.Refusal(table.Name, $"has more than the limit of {Limits.Tags} tags. If the wrong column was taken for them, use --tag-column");
+                throw Source.Refusal(
+                    table.Name,
+                    $"has more than the limit of {Limits.Tags} tags. If the wrong column was taken for them, use --tag-column"
+                );
             }
 
             Observe(found, row);
@@ -71,7 +79,8 @@ internal sealed class TagIndex
     public IReadOnlyCollection<TagSeries> All => series.Values;
 
     /// <summary>Null for a row without a tag.</summary>
-    public TagSeries? Find(RowReader row) => series.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(KeyOf(row), out var found) ? found : null;
+    public TagSeries? Find(RowReader row) =>
+        series.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(KeyOf(row), out var found) ? found : null;
 
     /// <summary>The same text for all rows of one series. It is good until the next call.</summary>
     public ReadOnlySpan<char> KeyOf(RowReader row)
@@ -99,7 +108,11 @@ internal sealed class TagIndex
     private void Observe(TagSeries found, RowReader row)
     {
         var unit = CellIn(row, Columns.Unit);
-        if (found.Units.Count < 2 && !NumberText.IsMissing(unit) && !(found.Units is [var first] && unit.Equals(first, StringComparison.OrdinalIgnoreCase)))
+        if (
+            found.Units.Count < 2
+            && !NumberText.IsMissing(unit)
+            && !(found.Units is [var first] && unit.Equals(first, StringComparison.OrdinalIgnoreCase))
+        )
         {
             found.Units.Add(unit.ToString());
         }

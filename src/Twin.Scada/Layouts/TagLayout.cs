@@ -15,7 +15,8 @@ internal static class TagLayout
         {
             if (options.TagColumn is not null || options.ValueColumn is not null)
             {
-                problem = $"lacks the column of tags or of values. Its columns are {SafeText.QuoteSome(head.Names, most: 30)}. Name both with --tag-column and --value-column";
+                problem =
+                    $"lacks the column of tags or of values. Its columns are {SafeText.QuoteSome(head.Names, most: 30)}. Name both with --tag-column and --value-column";
             }
 
             return null;
@@ -60,7 +61,9 @@ internal static class TagLayout
 
         if (index.Quality.IsUnknown)
         {
-            warnings.Add($"the codes in {SafeText.Quote(head.Names[columns.Quality])} are not those of OPC, so every value is taken as good. Remove the bad rows first.");
+            warnings.Add(
+                $"the codes in {SafeText.Quote(head.Names[columns.Quality])} are not those of OPC, so every value is taken as good. Remove the bad rows first."
+            );
         }
 
         return new Layout
@@ -79,5 +82,7 @@ internal static class TagLayout
     }
 
     private static bool NumbersTheTags(TagIndex index) =>
-        index.All.Count > 1 && index.All.DistinctBy(series => series.Turbine).Count() == index.All.Count && index.All.DistinctBy(series => series.Tag).Count() == index.All.Count;
+        index.All.Count > 1
+        && index.All.DistinctBy(series => series.Turbine).Count() == index.All.Count
+        && index.All.DistinctBy(series => series.Tag).Count() == index.All.Count;
 }

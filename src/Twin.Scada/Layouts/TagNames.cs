@@ -9,7 +9,11 @@ namespace Twin.Scada.Layouts;
 /// </summary>
 internal sealed class TagNames
 {
-    private static readonly HashSet<string> NoTurbine = [.. Spellings.Site, .. Spellings.Set("met mast metmast meter substation total transformer")];
+    private static readonly HashSet<string> NoTurbine =
+    [
+        .. Spellings.Site,
+        .. Spellings.Set("met mast metmast meter substation total transformer"),
+    ];
 
     private readonly Dictionary<string, Evidence> ofSignalName = [];
     private readonly List<MapEntry> map;
@@ -53,9 +57,10 @@ internal sealed class TagNames
     public bool NamesTurbines => turbines.Keys.Any(path => path.Length > 0);
 
     /// <summary>A name without the turbine's label, or without the star that stands for it in a map.</summary>
-    public static string WithoutTurbine(string name) => name.Contains('*', StringComparison.Ordinal)
-        ? Trimmed(name.Replace("*", "", StringComparison.Ordinal))
-        : AtLabel(name)?.Signal ?? name;
+    public static string WithoutTurbine(string name) =>
+        name.Contains('*', StringComparison.Ordinal)
+            ? Trimmed(name.Replace("*", "", StringComparison.Ordinal))
+            : AtLabel(name)?.Signal ?? name;
 
     /// <summary>The turbine is null for a tag of the site, and empty for one of a turbine that the tags do not name.</summary>
     public (string? Turbine, string Signal) Split(string tag)
@@ -76,11 +81,17 @@ internal sealed class TagNames
     {
         bool IsWhole(string path) => owners[path].HasFlag(Evidence.Label) || owners[path].HasFlag(Evidence.Wind | Evidence.Power);
         IEnumerable<string> Around(string path) => Cuts(path).Select(cut => cut.Path).Where(outer => outer != path);
-        var needed = owners.Values.Any(evidence => evidence.HasFlag(Evidence.Power | Evidence.Sure)) ? Evidence.Power | Evidence.Sure : Evidence.Sure;
+        var needed = owners.Values.Any(evidence => evidence.HasFlag(Evidence.Power | Evidence.Sure))
+            ? Evidence.Power | Evidence.Sure
+            : Evidence.Sure;
 
         // A site may have a power and a wind of its own, and so may a part of a turbine.
-        var within = owners.Keys.Where(IsWhole).SelectMany(Around, (path, outer) => (path, outer)).ToLookup(pair => pair.outer, pair => pair.path);
-        bool IsSite(string path) => within[path].Any(inner => !IsWhole(path) || owners[inner].HasFlag(Evidence.Label)) || within[path].Count() > 1;
+        var within = owners
+            .Keys.Where(IsWhole)
+            .SelectMany(Around, (path, outer) => (path, outer))
+            .ToLookup(pair => pair.outer, pair => pair.path);
+        bool IsSite(string path) =>
+            within[path].Any(inner => !IsWhole(path) || owners[inner].HasFlag(Evidence.Label)) || within[path].Count() > 1;
         var likely = owners.Keys.Where(path => (IsWhole(path) || owners[path].HasFlag(needed)) && !IsSite(path)).ToHashSet();
         return [.. likely.Where(path => !Around(path).Any(likely.Contains))];
     }
@@ -99,26 +110,32 @@ internal sealed class TagNames
     }
 
     /// <summary>Each way to cut a tag at its punctuation, with the shortest path first.</summary>
-    private static IEnumerable<(string Path, string Signal)> Cuts(string tag) => Enumerable.Range(0, Math.Min(tag.Length, ColumnName.MaxLength))
-        .Where(at => at == 0 || (char.IsLetterOrDigit(tag[at]) && !char.IsLetterOrDigit(tag[at - 1])))
-        .Select(at => (Trimmed(tag[..at]), tag[at..]));
+    private static IEnumerable<(string Path, string Signal)> Cuts(string tag) =>
+        Enumerable
+            .Range(0, Math.Min(tag.Length, ColumnName.MaxLength))
+            .Where(at => at == 0 || (char.IsLetterOrDigit(tag[at]) && !char.IsLetterOrDigit(tag[at - 1])))
+            .Select(at => (Trimmed(tag[..at]), tag[at..]));
 
     private static string Trimmed(string part) => part.Trim(' ', '.', '/', '\\', ':', '_', '-', '|');
 
-    private static string LastPart(string path) => path[(path.LastIndexOfAny(['.', '/', '\\', ':', '|', '=', ']']) + 1)..].Trim() is { Length: > 0 } part ? part : path;
+    private static string LastPart(string path) =>
+        path[(path.LastIndexOfAny(['.', '/', '\\', ':', '|', '=', ']']) + 1)..].Trim() is { Length: > 0 } part ? part : path;
 
-    private static Evidence EvidenceOf(Role role) => (Signal)role switch
-    {
-        Signal.WindSpeedMs => Evidence.Wind,
-        Signal.PowerKw => Evidence.Power,
-        Signal.NacellePositionDeg => Evidence.Nacelle,
-        _ => Evidence.None,
-    };
+    private static Evidence EvidenceOf(Role role) =>
+        (Signal)role switch
+        {
+            Signal.WindSpeedMs => Evidence.Wind,
+            Signal.PowerKw => Evidence.Power,
+            Signal.NacellePositionDeg => Evidence.Nacelle,
+            _ => Evidence.None,
+        };
 
     // In a table with neither wind nor power, what stands before a component's temperature is a turbine.
     private string? OwnerOfChannel(string tag)
     {
-        bool IsChannel(string name) => ChannelName.Read(name) is not null || map.Exists(entry => entry is { Channel: not null, IsOff: false } && entry.IndexIn([name]) == 0);
+        bool IsChannel(string name) =>
+            ChannelName.Read(name) is not null
+            || map.Exists(entry => entry is { Channel: not null, IsOff: false } && entry.IndexIn([name]) == 0);
 
         var ways = AtLabel(tag) is { } labelled ? [labelled] : Cuts(tag);
         return ways.Where(way => IsChannel(way.Signal)).Select(way => way.Path).FirstOrDefault();
@@ -129,7 +146,9 @@ internal sealed class TagNames
         if (AtLabel(tag) is var (labelled, name))
         {
             // Behind a label, a sure name may have words that are not understood.
-            var isMain = EvidenceIn(name) != Evidence.None || Candidates.Meanings(name).Any(meaning => !meaning.Vague && EvidenceOf(meaning.Role) != Evidence.None);
+            var isMain =
+                EvidenceIn(name) != Evidence.None
+                || Candidates.Meanings(name).Any(meaning => !meaning.Vague && EvidenceOf(meaning.Role) != Evidence.None);
             return (labelled, isMain ? EvidenceIn(name) | Evidence.Label : Evidence.None);
         }
 
@@ -146,8 +165,11 @@ internal sealed class TagNames
     {
         if (!ofSignalName.TryGetValue(name, out var evidence))
         {
-            var mapped = map.Where(entry => !entry.IsOff && entry.IndexIn([name]) == 0).Select(entry => new Meaning(entry.Role, 0, null, "", Vague: false));
-            var meaning = mapped.Concat(Candidates.Meanings(name)).FirstOrDefault(one => one.Tag.Length == 0 && EvidenceOf(one.Role) != Evidence.None);
+            var mapped = map.Where(entry => !entry.IsOff && entry.IndexIn([name]) == 0)
+                .Select(entry => new Meaning(entry.Role, 0, null, "", Vague: false));
+            var meaning = mapped
+                .Concat(Candidates.Meanings(name))
+                .FirstOrDefault(one => one.Tag.Length == 0 && EvidenceOf(one.Role) != Evidence.None);
             if (meaning is not null)
             {
                 evidence = EvidenceOf(meaning.Role) | (meaning.Vague ? Evidence.None : Evidence.Sure);

@@ -46,7 +46,9 @@ internal sealed class TagSignals
     public List<ColumnGroup> Choose(bool byColumn)
     {
         var owned = index.All.Select(series => Own(series, byColumn)).ToLookup(tag => (tag.Series.Farm, tag.Turbine));
-        var ofSites = owned.Where(tags => tags.Key.Turbine is null).ToDictionary(tags => tags.Key.Farm, tags => Signals([.. tags], isSite: true));
+        var ofSites = owned
+            .Where(tags => tags.Key.Turbine is null)
+            .ToDictionary(tags => tags.Key.Farm, tags => Signals([.. tags], isSite: true));
         var groups = new List<ColumnGroup>();
         foreach (var tags in owned.Where(tags => tags.Key.Turbine is not null))
         {
@@ -57,12 +59,16 @@ internal sealed class TagSignals
                 continue;
             }
 
-            var shared = ofSites.GetValueOrDefault(tags.Key.Farm, []).Where(one => own.Count > 0 && SignalColumns.OfSite.Contains(one.Column.Signal));
+            var shared = ofSites
+                .GetValueOrDefault(tags.Key.Farm, [])
+                .Where(one => own.Count > 0 && SignalColumns.OfSite.Contains(one.Column.Signal));
             var used = own.UnionBy(shared, one => one.Column.Signal).OrderBy(one => one.Column.Signal).ToList();
             var turbine = tags.Key.Turbine is "" ? null : tags.Key.Turbine;
             used.ForEach(one => Use(one.Series, new ColumnGroup(turbine, [one.Column])));
             channels.ForEach(one => Use(one.Series, new ColumnGroup(turbine, []) { Channels = [one.Column] }));
-            groups.Add(new ColumnGroup(turbine, [.. used.Select(one => one.Column)]) { Channels = [.. channels.Select(one => one.Column)] });
+            groups.Add(
+                new ColumnGroup(turbine, [.. used.Select(one => one.Column)]) { Channels = [.. channels.Select(one => one.Column)] }
+            );
         }
 
         Check(groups, [.. owned.SelectMany(tags => tags).Select(tag => tag.Name)]);
@@ -73,10 +79,15 @@ internal sealed class TagSignals
     {
         var (turbine, name) = names.Split(series.Tag);
         var qualifiers = series.Units.Take(1).Where(IsTelling).Prepend(series.Statistic).Where(text => text.Length > 0);
-        return new OwnedTag(series, byColumn ? series.Turbine : turbine, string.Concat(qualifiers.Select(text => $" [{text}]").Prepend(name)));
+        return new OwnedTag(
+            series,
+            byColumn ? series.Turbine : turbine,
+            string.Concat(qualifiers.Select(text => $" [{text}]").Prepend(name))
+        );
 
         // "kWh" makes a power a look-alike, while a unit that is not known says nothing.
-        static bool IsTelling(string unit) => unit.Length <= ColumnName.MaxLength && (Unit.IsUnit(unit) || new NameText(unit).HasWord(Spellings.LookAlike));
+        static bool IsTelling(string unit) =>
+            unit.Length <= ColumnName.MaxLength && (Unit.IsUnit(unit) || new NameText(unit).HasWord(Spellings.LookAlike));
     }
 
     private List<(TagSeries Series, SignalColumn Column)> Signals(List<OwnedTag> tags, bool isSite) =>
@@ -100,7 +111,8 @@ internal sealed class TagSignals
 
     private ColumnGroup ChooseAmong(List<OwnedTag> tags, bool isSite)
     {
-        var rows = Enumerable.Range(0, tags.Max(tag => tag.Series.FirstValues.Count))
+        var rows = Enumerable
+            .Range(0, tags.Max(tag => tag.Series.FirstValues.Count))
             .Select(row => tags.Select(tag => tag.Series.FirstValues.ElementAtOrDefault(row) ?? "").ToArray());
         var head = TableHead.Of(table, [.. tags.Select(tag => tag.Name)], [.. rows]);
         var doubts = new List<string>();
@@ -129,7 +141,10 @@ internal sealed class TagSignals
     {
         if (series.Units is [var first, var second])
         {
-            throw Source.Refusal(table.Name, $"the unit of {SafeText.Quote(series.Tag)} changes from {SafeText.Quote(first)} to {SafeText.Quote(second)}. Split the file there");
+            throw Source.Refusal(
+                table.Name,
+                $"the unit of {SafeText.Quote(series.Tag)} changes from {SafeText.Quote(first)} to {SafeText.Quote(second)}. Split the file there"
+            );
         }
 
         series.Groups.Add(group);
@@ -140,15 +155,20 @@ internal sealed class TagSignals
         var unread = index.All.Where(series => series.Groups.Count == 0).Select(series => series.Tag).Distinct().ToList();
         var read = groups.SelectMany(group => group.Columns).Select(column => column.Signal.AsRole()).ToHashSet();
         var channels = groups.SelectMany(group => group.Channels).Select(column => column.Channel).ToHashSet();
-        var unmet = MapEntry.From(options).Where(entry => !read.Contains(entry.Role)).Concat(MapEntry.ChannelsFrom(options).Where(entry => !channels.Contains(entry.Channel!)))
+        var unmet = MapEntry
+            .From(options)
+            .Where(entry => !read.Contains(entry.Role))
+            .Concat(MapEntry.ChannelsFrom(options).Where(entry => !channels.Contains(entry.Channel!)))
             .FirstOrDefault(entry => !entry.IsOff && !options.OptionalMapKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase));
         if (unmet is not null)
         {
-            Problem = $"has no tag {SafeText.Quote(unmet.Column)} for {unmet.Key}. Its tags are {SafeText.QuoteSome([.. signalNames.Distinct()], most: 30)}";
+            Problem =
+                $"has no tag {SafeText.Quote(unmet.Column)} for {unmet.Key}. Its tags are {SafeText.QuoteSome([.. signalNames.Distinct()], most: 30)}";
         }
         else if (groups.Count == 0)
         {
-            Problem = $"has a row for each tag, and no tag is a known signal. Its tags are {SafeText.QuoteSome(unread, most: 30)}. "
+            Problem =
+                $"has a row for each tag, and no tag is a known signal. Its tags are {SafeText.QuoteSome(unread, most: 30)}. "
                 + "Name them without the turbine, as in --map wind_speed_ms=TAG --map power_kw=TAG";
         }
         else if (unread.Count > 0)

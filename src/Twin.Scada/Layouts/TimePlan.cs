@@ -30,7 +30,9 @@ internal sealed partial class TimePlan
         var name = string.Join(' ', columns.All.Select(column => head.Names[column]));
         if (format is { Pattern: null, Order: not DateOrder.Unknown })
         {
-            remarks.Add($"{format.Order switch { DateOrder.DayFirst => "day", DateOrder.MonthFirst => "month", _ => "year" }} first {orderReason}".TrimEnd());
+            remarks.Add(
+                $"{format.Order switch { DateOrder.DayFirst => "day", DateOrder.MonthFirst => "month", _ => "year" }} first {orderReason}".TrimEnd()
+            );
         }
 
         var isCounted = columns.Form is TimeForm.Cycle or TimeForm.DayNumber;
@@ -38,20 +40,34 @@ internal sealed partial class TimePlan
         halfDays = isCounted ? null : HalfDayClock.Find(layout, Times);
         if (halfDays is not null)
         {
-            layout.Warnings.Add("its clock runs from 12 to 11 with no AM or PM, so morning and afternoon are told apart by the order of the rows."
-                + (halfDays.GuessedDays > 0 ? $" On {halfDays.GuessedDays} of the days it goes round only once, and the half is a guess." : ""));
+            layout.Warnings.Add(
+                "its clock runs from 12 to 11 with no AM or PM, so morning and afternoon are told apart by the order of the rows."
+                    + (
+                        halfDays.GuessedDays > 0
+                            ? $" On {halfDays.GuessedDays} of the days it goes round only once, and the half is a guess."
+                            : ""
+                    )
+            );
         }
         else if (layout.SharesTimes)
         {
-            layout.Warnings.Add("several rows share each time, and a later value replaces an earlier one. If a spreadsheet dropped the seconds, export it again; if they are several turbines, use --map turbine=COLUMN.");
+            layout.Warnings.Add(
+                "several rows share each time, and a later value replaces an earlier one. If a spreadsheet dropped the seconds, export it again; if they are several turbines, use --map turbine=COLUMN."
+            );
         }
 
         var (gapsMs, hasWallTimes) = Survey();
         NewestFirst = gapsMs.Count(gap => gap < 0) > gapsMs.Count(gap => gap > 0);
         Zone = hasWallTimes ? FindZone(name) : Zone.Find(options.TimeZone ?? "") ?? Zone.Utc;
 
-        var marker = head.Names.Index().Where(column => column.Item == "stamp").SelectMany(column => head.Values(column.Index)).FirstOrDefault();
-        var atEnd = marker is "start" or "end" ? marker == "end" : options.StampsAtEnd ?? (layout.Preamble.StampsAtEnd || new NameText(name).HasWord(EndWords));
+        var marker = head
+            .Names.Index()
+            .Where(column => column.Item == "stamp")
+            .SelectMany(column => head.Values(column.Index))
+            .FirstOrDefault();
+        var atEnd = marker is "start" or "end"
+            ? marker == "end"
+            : options.StampsAtEnd ?? (layout.Preamble.StampsAtEnd || new NameText(name).HasWord(EndWords));
         if (atEnd)
         {
             ShiftMs = options.PeriodSeconds is { } seconds ? (long)Math.Round(seconds * EventTime.SecondMs) : UsualGapMs(gapsMs);
@@ -75,7 +91,8 @@ internal sealed partial class TimePlan
     public string Description => remarks.Count == 0 ? "" : $" ({string.Join(", ", remarks)})";
 
     /// <summary>The zone that a column's name or the lines above the header give, or null.</summary>
-    public static string? ZoneSaid(string name, Preamble preamble) => ZoneInName().Match(name) is { Success: true } match ? match.Value : preamble.TimeZone;
+    public static string? ZoneSaid(string name, Preamble preamble) =>
+        ZoneInName().Match(name) is { Success: true } match ? match.Value : preamble.TimeZone;
 
     /// <summary>A row's time as <see cref="Times"/> read it, in the right half of its day. It is still on the wall clock unless it has an offset.</summary>
     public Stamp InItsHalfDay(Stamp stamp, RowReader row) => halfDays is null ? stamp : stamp with { Ms = halfDays.Restore(stamp.Ms, row) };
@@ -97,7 +114,10 @@ internal sealed partial class TimePlan
         var stated = isDays ? EventTime.DayMs / EventTime.SecondMs : options.PeriodSeconds ?? TimeColumns.CycleSeconds(name);
         if (stated is null && !ColumnName.Read(name).Any(meaning => meaning.Role == Role.Cycle) && options.Start is null)
         {
-            throw Source.Refusal(layout.Table.Name, $"{SafeText.Quote(name)} holds numbers that are no dates. If they count cycles or seconds, give the length of one with --period and the beginning with --start");
+            throw Source.Refusal(
+                layout.Table.Name,
+                $"{SafeText.Quote(name)} holds numbers that are no dates. If they count cycles or seconds, give the length of one with --period and the beginning with --start"
+            );
         }
 
         var cycleMs = (stated ?? ReadOptions.DefaultPeriodSeconds) * EventTime.SecondMs;
@@ -105,11 +125,19 @@ internal sealed partial class TimePlan
         remarks.Add($"counts {(isDays ? "days" : $"cycles of {cycleMs / EventTime.SecondMs} s")} from {EventTime.Format(startMs)}");
         if (options.Start is null)
         {
-            layout.Warnings.Add($"it has no dates, so it is taken to begin on {DefaultStart:yyyy-MM-dd}. Give the real beginning with --start.");
+            layout.Warnings.Add(
+                $"it has no dates, so it is taken to begin on {DefaultStart:yyyy-MM-dd}. Give the real beginning with --start."
+            );
         }
 
         var firstCount = cycleMs <= EventTime.SecondMs || CountsFromZero() ? 0 : 1;
-        return new WallTimes(layout.Time, TimeColumns.ClockDigits(layout.Head, layout.Time.Clock), StampFormat.Unknown, new Stamp(startMs - (long)(firstCount * cycleMs), IsUtc: true), cycleMs);
+        return new WallTimes(
+            layout.Time,
+            TimeColumns.ClockDigits(layout.Head, layout.Time.Clock),
+            StampFormat.Unknown,
+            new Stamp(startMs - (long)(firstCount * cycleMs), IsUtc: true),
+            cycleMs
+        );
     }
 
     private bool CountsFromZero()
@@ -157,7 +185,9 @@ internal sealed partial class TimePlan
         }
         else if (given is null && stated is null && said is not null)
         {
-            layout.Warnings.Add($"its time zone {SafeText.Quote(said)} is not known, so it is read as UTC. Name the zone with --time-zone.");
+            layout.Warnings.Add(
+                $"its time zone {SafeText.Quote(said)} is not known, so it is read as UTC. Name the zone with --time-zone."
+            );
         }
 
         ZoneIsAssumed = (given ?? stated) is null;
@@ -165,6 +195,9 @@ internal sealed partial class TimePlan
         return given ?? stated ?? Zone.Utc;
     }
 
-    [GeneratedRegex(@"(?<![a-z])(?:(?:utc|gmt)(?: ?[+-][0-9]{1,2}(?::?[0-9]{2})?)?|cet|(?:europe|america|asia|australia|africa|pacific|atlantic)/[a-z_/-]+)(?![a-z])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?<![a-z])(?:(?:utc|gmt)(?: ?[+-][0-9]{1,2}(?::?[0-9]{2})?)?|cet|(?:europe|america|asia|australia|africa|pacific|atlantic)/[a-z_/-]+)(?![a-z])",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex ZoneInName();
 }

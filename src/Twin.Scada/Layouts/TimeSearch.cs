@@ -37,10 +37,14 @@ internal sealed class TimeSearch(TableHead head, Candidates candidates, StampFor
             ?? FromParts()
             ?? FromStamps([.. Every.Where(HoldsWrittenStamps).Take(1)])
             ?? FromCounts()
-            ?? Named(Role.Time, Role.Date).Where(column => head.Values(column).Count > 0).Select(unread => new TimeColumns(TimeForm.Stamp, [unread])).FirstOrDefault();
+            ?? Named(Role.Time, Role.Date)
+                .Where(column => head.Values(column).Count > 0)
+                .Select(unread => new TimeColumns(TimeForm.Stamp, [unread]))
+                .FirstOrDefault();
     }
 
-    private static bool IsWrittenClock(string cell) => !NumberText.IsNumber(cell) && !StampText.IsStamp(cell) && StampText.TryParseClock(cell, out _);
+    private static bool IsWrittenClock(string cell) =>
+        !NumberText.IsNumber(cell) && !StampText.IsStamp(cell) && StampText.TryParseClock(cell, out _);
 
     private TimeColumns? FromStamps(int[] stamps)
     {
@@ -48,7 +52,8 @@ internal sealed class TimeSearch(TableHead head, Candidates candidates, StampFor
         if (stamps.FirstOrDefault(HasTimeOfDay, -1) is >= 0 and var whole)
         {
             // Databases and pandas give a bare time of day some date: that of the export, or one in 1899 or 1900.
-            var hasDummyDate = date >= 0 && Days(whole) is [var day] && Days(date).TrueForAll(real => Math.Abs(real - day) > 1) && !SameDate(date, whole);
+            var hasDummyDate =
+                date >= 0 && Days(whole) is [var day] && Days(date).TrueForAll(real => Math.Abs(real - day) > 1) && !SameDate(date, whole);
             return hasDummyDate ? new(TimeForm.Stamp, [date], whole) : new(TimeForm.Stamp, [Fullest(whole, stamps)]);
         }
 
@@ -98,32 +103,46 @@ internal sealed class TimeSearch(TableHead head, Candidates candidates, StampFor
     private TimeColumns WithTimeOfDay(TimeForm form, int[] date, int unnamedClock = -1)
     {
         var hourParts = Parts(Role.Hour, Role.Minute, Role.Second);
-        var clock = First(Named(Role.Time, Role.Hour), IsWrittenClock) is >= 0 and var written ? written
+        var clock =
+            First(Named(Role.Time, Role.Hour), IsWrittenClock) is >= 0 and var written ? written
             : unnamedClock >= 0 ? unnamedClock
-            : hourParts is [var hour, ..] ? TimeColumns.ClockDigits(head, hour) > 0 ? hour : -1
-            : First(Named(Role.Time).Except(date), cell => StampText.TryParseClock(cell, out _) || (cell.Length < 4 && NumberText.IsDigits(cell)));
+            : hourParts is [var hour, ..]
+                ? TimeColumns.ClockDigits(head, hour) > 0 ? hour
+                    : -1
+            : First(Named(Role.Time).Except(date), cell =>
+                StampText.TryParseClock(cell, out _) || (cell.Length < 4 && NumberText.IsDigits(cell))
+            );
         return new(form, clock >= 0 ? date : [.. date, .. hourParts], clock);
     }
 
-    private int[] Named(params Role[] roles) => [.. roles.SelectMany(candidates.For).OrderBy(one => one.Meaning.Cost).Select(one => one.Column).Distinct()];
+    private int[] Named(params Role[] roles) =>
+        [.. roles.SelectMany(candidates.For).OrderBy(one => one.Meaning.Cost).Select(one => one.Column).Distinct()];
 
     /// <summary>The columns of the roles, up to the first that the table lacks.</summary>
-    private int[] Parts(params Role[] roles) => [.. roles.Select(role => First(Named(role), cell => IsCount(cell) || Calendar.Month(cell) > 0)).TakeWhile(column => column >= 0)];
+    private int[] Parts(params Role[] roles) =>
+        [.. roles.Select(role => First(Named(role), cell => IsCount(cell) || Calendar.Month(cell) > 0)).TakeWhile(column => column >= 0)];
 
-    private bool Holds(int column, Func<string, bool> fits) => head.Values(column) is { Count: > 0 } cells && cells.Count(fits) * 2 >= cells.Count;
+    private bool Holds(int column, Func<string, bool> fits) =>
+        head.Values(column) is { Count: > 0 } cells && cells.Count(fits) * 2 >= cells.Count;
 
     private int First(IEnumerable<int> columns, Func<string, bool> fits) => columns.FirstOrDefault(column => Holds(column, fits), -1);
 
     // Seconds that are counted pass through the range of Excel's dates.
-    private bool HoldsStamps(int column) => Holds(column, cell => Read(cell) is not null) && !(TimeColumns.CountsSeconds(head.Names[column]) && Holds(column, IsCount));
+    private bool HoldsStamps(int column) =>
+        Holds(column, cell => Read(cell) is not null) && !(TimeColumns.CountsSeconds(head.Names[column]) && Holds(column, IsCount));
 
-    private bool IsCount(string cell) => NumberText.TryParse(cell, '.', out var number) && number is >= 0 and < SmallestUnixTime && !(cell.Length == 8 && Read(cell) is not null);
+    private bool IsCount(string cell) =>
+        NumberText.TryParse(cell, '.', out var number)
+        && number is >= 0 and < SmallestUnixTime
+        && !(cell.Length == 8 && Read(cell) is not null);
 
-    private List<long> Days(int column) => [.. head.Values(column).Select(Read).OfType<long>().Select(ms => (long)Math.Floor(ms / (double)EventTime.DayMs)).Distinct()];
+    private List<long> Days(int column) =>
+        [.. head.Values(column).Select(Read).OfType<long>().Select(ms => (long)Math.Floor(ms / (double)EventTime.DayMs)).Distinct()];
 
     /// <summary>Whether a date is the stamp's in either order of day and month.</summary>
     private bool SameDate(int date, int stamp) =>
-        StampText.TryParse(head.Values(date)[0], DateOrder.MonthFirst, serials: true, out var other) && Math.Abs((other.Ms / EventTime.DayMs) - Days(stamp)[0]) <= 1;
+        StampText.TryParse(head.Values(date)[0], DateOrder.MonthFirst, serials: true, out var other)
+        && Math.Abs((other.Ms / EventTime.DayMs) - Days(stamp)[0]) <= 1;
 
     /// <summary>The time in the first order that fits, or null.</summary>
     private long? Read(string cell)

@@ -43,7 +43,12 @@ internal sealed class WallTimes(TimeColumns columns, int clockDigits, StampForma
             return valid;
         }
 
-        var hourAt = columns.Form switch { TimeForm.Parts => 3, TimeForm.DayOfYear => 2, _ => 1 };
+        var hourAt = columns.Form switch
+        {
+            TimeForm.Parts => 3,
+            TimeForm.DayOfYear => 2,
+            _ => 1,
+        };
         var fits = Calendar.TryClock(Part(row, hourAt), Part(row, hourAt + 1), Part(row, hourAt + 2), out var clockMs);
         stamp = stamp with { Ms = stamp.Ms + clockMs };
         return fits;
@@ -54,7 +59,8 @@ internal sealed class WallTimes(TimeColumns columns, int clockDigits, StampForma
     {
         var text = string.Join(' ', columns.All.Select(column => row[column].Trim().ToString())).Trim();
         return text.Length == 0 ? "the time is missing"
-            : StampText.IsRounded(text) ? $"the time {SafeText.Quote(text)} was rounded by a spreadsheet; export it again with the column formatted as a whole number"
+            : StampText.IsRounded(text)
+                ? $"the time {SafeText.Quote(text)} was rounded by a spreadsheet; export it again with the column formatted as a whole number"
             : $"{SafeText.Quote(text)} is not a time; if it is in a form of its own, give the pattern with --time-format";
     }
 
@@ -63,7 +69,12 @@ internal sealed class WallTimes(TimeColumns columns, int clockDigits, StampForma
         if (cell.Length >= clockDigits || !NumberText.IsDigits(cell))
         {
             // A date before the clock is a dummy.
-            return StampText.TryParseClock(cell, out clock) || (cell.IndexOfAny(' ', 'T') is > 0 and var end && StampText.IsStamp(cell[..end]) && StampText.TryParseClock(cell[(end + 1)..], out clock));
+            return StampText.TryParseClock(cell, out clock)
+                || (
+                    cell.IndexOfAny(' ', 'T') is > 0 and var end
+                    && StampText.IsStamp(cell[..end])
+                    && StampText.TryParseClock(cell[(end + 1)..], out clock)
+                );
         }
 
         Span<char> padded = stackalloc char[clockDigits];
@@ -77,7 +88,12 @@ internal sealed class WallTimes(TimeColumns columns, int clockDigits, StampForma
         if (columns.Form == TimeForm.Parts)
         {
             var year = Part(row, 0);
-            var valid = Calendar.TryDate(year is >= 0 and < 100 ? Calendar.FullYear(year) : year, Part(row, 1), Part(row, 2), out var dateMs);
+            var valid = Calendar.TryDate(
+                year is >= 0 and < 100 ? Calendar.FullYear(year) : year,
+                Part(row, 1),
+                Part(row, 2),
+                out var dateMs
+            );
             stamp = new Stamp(dateMs, IsUtc: false);
             return valid;
         }
@@ -91,7 +107,8 @@ internal sealed class WallTimes(TimeColumns columns, int clockDigits, StampForma
 
         // Seconds have fractions and cycles have none, so 1,234 is a fraction in the one and a thousand in the other.
         var hasFractions = cycleMs <= EventTime.SecondMs;
-        var isCount = NumberText.TryParse(first, hasFractions == first.Contains(',') ? ',' : '.', out var count) && count is >= 0 and < LargestCount;
+        var isCount =
+            NumberText.TryParse(first, hasFractions == first.Contains(',') ? ',' : '.', out var count) && count is >= 0 and < LargestCount;
         stamp = origin with { Ms = origin.Ms + (isCount ? (long)Math.Round(count * cycleMs) : 0) };
         return isCount;
     }
@@ -105,8 +122,12 @@ internal sealed class WallTimes(TimeColumns columns, int clockDigits, StampForma
         }
 
         var cell = row[columns.Columns[index]];
-        return NumberText.TryParse(cell, '.', out var number) ? number is >= 0 and < 10_000 && double.IsInteger(number) ? (int)number : -1
-            : index == 1 && columns.Form == TimeForm.Parts ? Calendar.Month(cell.Trim())
-            : -1;
+        return NumberText.TryParse(cell, '.', out var number)
+            ? number is >= 0 and < 10_000 && double.IsInteger(number)
+                ? (int)number
+                : -1
+            : index == 1 && columns.Form == TimeForm.Parts
+                ? Calendar.Month(cell.Trim())
+                : -1;
     }
 }

@@ -12,12 +12,17 @@ internal sealed class BareValueForm(PayloadKey root) : IPayloadForm
     private readonly Entry entry = new(root);
 
     public bool Recognises(in Message message, NameParts topic) =>
-        topic.Signal is not null && PayloadText.Trimmed(message.Payload.Span) is [not ((byte)'{' or (byte)'['), ..] text && text.Length <= LongestValue && !text.Contains((byte)'=');
+        topic.Signal is not null
+        && PayloadText.Trimmed(message.Payload.Span) is [not ((byte)'{' or (byte)'['), ..] text
+        && text.Length <= LongestValue
+        && !text.Contains((byte)'=');
 
     public string Read(in Message message, NameParts topic, IEntrySink sink)
     {
         entry.Begin(default);
-        entry.Add(new Field(root.Child(topic.Signal), double.NaN, Encoding.UTF8.GetString(PayloadText.Trimmed(message.Payload.Span)).Trim('"')));
+        entry.Add(
+            new Field(root.Child(topic.Signal), double.NaN, Encoding.UTF8.GetString(PayloadText.Trimmed(message.Payload.Span)).Trim('"'))
+        );
         sink.Add(entry);
         return Name;
     }

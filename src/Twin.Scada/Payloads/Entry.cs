@@ -7,11 +7,26 @@ namespace Twin.Scada.Payloads;
 /// <param name="Text">Null for a number, and for a value that is missing, whose number is NaN.</param>
 /// <param name="Time">Where the value has a time of its own.</param>
 /// <param name="Unit">Where the message gives one beside the value.</param>
-internal readonly record struct Field(PayloadKey Key, double Number, string? Text = null, bool Bad = false, string? Time = null, string? Unit = null);
+internal readonly record struct Field(
+    PayloadKey Key,
+    double Number,
+    string? Text = null,
+    bool Bad = false,
+    string? Time = null,
+    string? Unit = null
+);
 
 /// <summary>When and whose an entry's values are. An entry within another starts from that one's heading.</summary>
 /// <param name="TurbineIsSure">False where the key, such as "device", may name something else.</param>
-internal readonly record struct Heading(string? Time, string? Date, string? Farm, string? Turbine, bool TurbineIsSure, bool? StampAtEnd, bool OnChange);
+internal readonly record struct Heading(
+    string? Time,
+    string? Date,
+    string? Farm,
+    string? Turbine,
+    bool TurbineIsSure,
+    bool? StampAtEnd,
+    bool OnChange
+);
 
 /// <summary>What every form is made of: values that belong together, such as a sample, a tag, or a line of Telegraf's.</summary>
 internal sealed class Entry(PayloadKey root)
@@ -52,7 +67,12 @@ internal sealed class Entry(PayloadKey root)
 
     /// <summary>Whether the key says when or whose the values are, or what their tag is called. It then goes to <see cref="Describe"/>.</summary>
     public static bool IsDescribedBy(PayloadKey key) =>
-        !key.IsReading && (key.Meaning is not null || key.IsConfiguredName || (key.IsOuter && key.Kind is (>= KeyKind.TagName and <= KeyKind.NodeId) or KeyKind.StampMarker or KeyKind.OnChangeMarker));
+        !key.IsReading
+        && (
+            key.Meaning is not null
+            || key.IsConfiguredName
+            || (key.IsOuter && key.Kind is (>= KeyKind.TagName and <= KeyKind.NodeId) or KeyKind.StampMarker or KeyKind.OnChangeMarker)
+        );
 
     public void Describe(PayloadKey key, string text)
     {
@@ -73,7 +93,11 @@ internal sealed class Entry(PayloadKey root)
         {
             Describe(meaning, text);
         }
-        else if (key.Kind is >= KeyKind.TagName and <= KeyKind.NodeId && text.Length > 0 && (tagName is null || key.Kind < tagName.Value.Kind))
+        else if (
+            key.Kind is >= KeyKind.TagName and <= KeyKind.NodeId
+            && text.Length > 0
+            && (tagName is null || key.Kind < tagName.Value.Kind)
+        )
         {
             tagName = (key.Kind, text);
         }

@@ -3,7 +3,13 @@ namespace Twin.Scada.Payloads;
 /// <summary>A message as the broker delivered it.</summary>
 /// <param name="Retained">The broker had kept it from before the subscription, so it may be of any age.</param>
 /// <param name="Durable">It came at QoS 1 or 2, so the broker keeps its like while Twin is away.</param>
-internal readonly record struct Message(string Topic, ReadOnlyMemory<byte> Payload, long ReceivedMs, bool Retained = false, bool Durable = true);
+internal readonly record struct Message(
+    string Topic,
+    ReadOnlyMemory<byte> Payload,
+    long ReceivedMs,
+    bool Retained = false,
+    bool Durable = true
+);
 
 /// <summary>Takes what a form finds in one message.</summary>
 internal interface IEntrySink

@@ -27,14 +27,15 @@ internal sealed class JsonFields(Entry entry, JsonPaths paths)
     /// <summary>False where the object can be of no gateway's form.</summary>
     public bool HasGatewayKey { get; private set; }
 
-    public static string TextOf(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.String => value.GetString()!,
-        JsonValueKind.Number => value.GetRawText(),
-        JsonValueKind.True => "true",
-        JsonValueKind.False => "false",
-        _ => NoScalar,
-    };
+    public static string TextOf(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.String => value.GetString()!,
+            JsonValueKind.Number => value.GetRawText(),
+            JsonValueKind.True => "true",
+            JsonValueKind.False => "false",
+            _ => NoScalar,
+        };
 
     public void Read(JsonElement json, PayloadKey root, Heading heading)
     {
@@ -52,15 +53,21 @@ internal sealed class JsonFields(Entry entry, JsonPaths paths)
     }
 
     // OPC UA also writes a status as an object, with its code or its name. An empty one is good.
-    private static string QualityText(JsonElement quality) => quality.ValueKind != JsonValueKind.Object
-        ? TextOf(quality)
-        : quality.EnumerateObject().Where(member => member.Name.ToUpperInvariant() is "CODE" or "SYMBOL" or "VALUE" or "NAME" or "ISGOOD").Select(member => TextOf(member.Value)).FirstOrDefault("");
+    private static string QualityText(JsonElement quality) =>
+        quality.ValueKind != JsonValueKind.Object
+            ? TextOf(quality)
+            : quality
+                .EnumerateObject()
+                .Where(member => member.Name.ToUpperInvariant() is "CODE" or "SYMBOL" or "VALUE" or "NAME" or "ISGOOD")
+                .Select(member => TextOf(member.Value))
+                .FirstOrDefault("");
 
     // Hundreds of tags in a row have the same stamp.
     private string TimeText(JsonElement time)
     {
         var text = JsonMarshal.GetRawUtf8Value(time).Trim((byte)'"');
-        return lastTime = Ascii.Equals(text, lastTime) && time.ValueKind is JsonValueKind.Number or JsonValueKind.String ? lastTime : TextOf(time);
+        return lastTime =
+            Ascii.Equals(text, lastTime) && time.ValueKind is JsonValueKind.Number or JsonValueKind.String ? lastTime : TextOf(time);
     }
 
     private void ReadObject(JsonElement json, PayloadKey parent)
@@ -81,7 +88,12 @@ internal sealed class JsonFields(Entry entry, JsonPaths paths)
         }
 
         // Beside a sample's signals, a status is the controller's.
-        if (scope is { QualityKind: KeyKind.UaStatus, HasValue: false, Quality.ValueKind: JsonValueKind.Number or JsonValueKind.String } && parent.IsRoot && entry.HasSignal && MessageType is null)
+        if (
+            scope is { QualityKind: KeyKind.UaStatus, HasValue: false, Quality.ValueKind: JsonValueKind.Number or JsonValueKind.String }
+            && parent.IsRoot
+            && entry.HasSignal
+            && MessageType is null
+        )
         {
             ReadMember(scope.QualityKey!, scope.Quality);
         }
@@ -123,7 +135,8 @@ internal sealed class JsonFields(Entry entry, JsonPaths paths)
             // A data set is only uncertain where some of its values are bad, and then they say which.
             const long badBit = 0x8000_0000;
             var text = QualityText(scope.Quality);
-            return text.StartsWith("Bad", StringComparison.Ordinal) || (long.TryParse(text, CultureInfo.InvariantCulture, out var code) && (code & badBit) != 0);
+            return text.StartsWith("Bad", StringComparison.Ordinal)
+                || (long.TryParse(text, CultureInfo.InvariantCulture, out var code) && (code & badBit) != 0);
         }
 
         return ofOneValue
@@ -163,7 +176,9 @@ internal sealed class JsonFields(Entry entry, JsonPaths paths)
         {
             var number = double.NaN;
             var isNumber = value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out number) && double.IsFinite(number);
-            entry.Add(isNumber ? new Field(key, number) : new Field(key, double.NaN, value.ValueKind == JsonValueKind.Null ? null : TextOf(value)));
+            entry.Add(
+                isNumber ? new Field(key, number) : new Field(key, double.NaN, value.ValueKind == JsonValueKind.Null ? null : TextOf(value))
+            );
         }
     }
 
@@ -227,7 +242,8 @@ internal sealed class JsonFields(Entry entry, JsonPaths paths)
                 Unit = value;
             }
 
-            var isOther = key.Kind is not (KeyKind.Value or KeyKind.Unit or KeyKind.Detail) && !key.Kind.IsQuality() && !key.Kind.IsValueTime();
+            var isOther =
+                key.Kind is not (KeyKind.Value or KeyKind.Unit or KeyKind.Detail) && !key.Kind.IsQuality() && !key.Kind.IsValueTime();
             HasOther |= isOther;
             HasSignal |= isOther && key.IsSignal;
         }

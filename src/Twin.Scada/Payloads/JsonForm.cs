@@ -12,19 +12,36 @@ internal sealed class JsonForm : IPayloadForm
 {
     private const string OwnName = "JSON";
 
-    private static readonly JsonReaderOptions Syntax = new() { MaxDepth = Limits.JsonDepth, AllowTrailingCommas = true, AllowMultipleValues = true };
-    private static readonly JsonDocumentOptions OneValue = new() { MaxDepth = Syntax.MaxDepth, AllowTrailingCommas = Syntax.AllowTrailingCommas };
+    private static readonly JsonReaderOptions Syntax = new()
+    {
+        MaxDepth = Limits.JsonDepth,
+        AllowTrailingCommas = true,
+        AllowMultipleValues = true,
+    };
+    private static readonly JsonDocumentOptions OneValue = new()
+    {
+        MaxDepth = Syntax.MaxDepth,
+        AllowTrailingCommas = Syntax.AllowTrailingCommas,
+    };
 
     // A form is named after the first of these whose keys one of the message's objects has.
     private static readonly (string Name, string[] Keys)[] Gateways =
     [
-        (KepwareForm.Name, ["id", "v", "q"]), ("Siemens Industrial Edge", ["id", "val", "qc"]), ("OPC Publisher", ["NodeId", "Value"]), ("OPC UA PubSub", ["Payload", "DataSetWriterId"]),
-        ("OPC UA PubSub", ["Payload", "DataSetWriterName"]), ("OPC UA PubSub", ["MessageType"]), ("Telegraf JSON", ["fields", "name"]), ("Moxa", ["tagName", "tagValue"]),
+        (KepwareForm.Name, ["id", "v", "q"]),
+        ("Siemens Industrial Edge", ["id", "val", "qc"]),
+        ("OPC Publisher", ["NodeId", "Value"]),
+        ("OPC UA PubSub", ["Payload", "DataSetWriterId"]),
+        ("OPC UA PubSub", ["Payload", "DataSetWriterName"]),
+        ("OPC UA PubSub", ["MessageType"]),
+        ("Telegraf JSON", ["fields", "name"]),
+        ("Moxa", ["tagName", "tagValue"]),
     ];
 
     // Keys that hold a list of anything, and so do not name a turbine as ThingsBoard's do.
-    private static readonly HashSet<string> ListWords =
-        new("data values samples metrics messages records rows items tags telemetry readings measurements payload".Split(' '), StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> ListWords = new(
+        "data values samples metrics messages records rows items tags telemetry readings measurements payload".Split(' '),
+        StringComparer.OrdinalIgnoreCase
+    );
 
     private readonly PayloadKey root;
     private readonly JsonPaths paths;
@@ -44,7 +61,8 @@ internal sealed class JsonForm : IPayloadForm
     }
 
     /// <summary>Whether the form of that name is a gateway's that sends tags, which it mostly does on change.</summary>
-    public static bool IsGateway(string form) => Array.Exists(Gateways, gateway => gateway.Name == form) && !form.StartsWith("Telegraf", StringComparison.Ordinal);
+    public static bool IsGateway(string form) =>
+        Array.Exists(Gateways, gateway => gateway.Name == form) && !form.StartsWith("Telegraf", StringComparison.Ordinal);
 
     /// <summary>Whether a key of that name is among those that tell a gateway's form.</summary>
     public static bool IsGatewayKey(string key) => Array.Exists(Gateways, gateway => gateway.Keys.Contains(key));
@@ -93,7 +111,7 @@ internal sealed class JsonForm : IPayloadForm
         var documents = new List<JsonDocument>();
         try
         {
-            for (var json = new Utf8JsonReader(payload, Syntax); documents.Count <= Limits.SamplesPerMessage && json.Read();)
+            for (var json = new Utf8JsonReader(payload, Syntax); documents.Count <= Limits.SamplesPerMessage && json.Read(); )
             {
                 documents.Add(JsonDocument.ParseValue(ref json));
             }
@@ -103,7 +121,9 @@ internal sealed class JsonForm : IPayloadForm
         catch (JsonException error)
         {
             documents.ForEach(document => document.Dispose());
-            return JsonRepair.QuoteNonFinite(payload) is { } repaired ? Parse(repaired) : throw new PayloadException(JsonRepair.Describe(error));
+            return JsonRepair.QuoteNonFinite(payload) is { } repaired
+                ? Parse(repaired)
+                : throw new PayloadException(JsonRepair.Describe(error));
         }
     }
 
@@ -114,7 +134,9 @@ internal sealed class JsonForm : IPayloadForm
     {
         if (json.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array))
         {
-            throw new PayloadException("the payload is not a JSON object or an array of them; a bare value needs {signal} in its source's Topic");
+            throw new PayloadException(
+                "the payload is not a JSON object or an array of them; a bare value needs {signal} in its source's Topic"
+            );
         }
 
         if ((paths.Tags ?? paths.Samples) is { } path)
@@ -186,7 +208,9 @@ internal sealed class JsonForm : IPayloadForm
     {
         if (++objects > (nested ? Limits.ValuesPerMessage : Limits.SamplesPerMessage))
         {
-            throw new PayloadException($"the payload has more than the limit of {(nested ? $"{Limits.ValuesPerMessage} values" : $"{Limits.SamplesPerMessage} samples")}");
+            throw new PayloadException(
+                $"the payload has more than the limit of {(nested ? $"{Limits.ValuesPerMessage} values" : $"{Limits.SamplesPerMessage} samples")}"
+            );
         }
 
         sink.Position = numbered ? objects : null;
@@ -200,7 +224,11 @@ internal sealed class JsonForm : IPayloadForm
         const int objectsLookedAt = 3;
         fields.Read(json, root, heading);
         name ??= objects <= objectsLookedAt && fields.HasGatewayKey ? GatewayOf(json) : null;
-        if (fields.MessageType is { } type && type.StartsWith("ua-", StringComparison.Ordinal) && type is not ("ua-data" or "ua-keyframe" or "ua-deltaframe" or "ua-keepalive"))
+        if (
+            fields.MessageType is { } type
+            && type.StartsWith("ua-", StringComparison.Ordinal)
+            && type is not ("ua-data" or "ua-keyframe" or "ua-deltaframe" or "ua-keepalive")
+        )
         {
             return;
         }
@@ -230,7 +258,11 @@ internal sealed class JsonForm : IPayloadForm
         var onlyLists = entry.Fields.Count == 0 && heading == default;
         foreach (var (key, items) in fields.Lists.ToList())
         {
-            var isDevice = onlyLists && key.Path == key.Tag && key.IsOuter && !ListWords.Contains(key.Path)
+            var isDevice =
+                onlyLists
+                && key.Path == key.Tag
+                && key.IsOuter
+                && !ListWords.Contains(key.Path)
                 && (ColumnName.IsTurbineLabel(key.Path) || items[0].TryGetProperty("values", out _));
             name ??= isDevice ? "ThingsBoard" : null;
             ReadItems(items, isDevice ? heading with { Turbine = key.Path, TurbineIsSure = true } : heading, nested: true, numbered: false);

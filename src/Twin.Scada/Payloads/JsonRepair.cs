@@ -37,13 +37,15 @@ internal static class JsonRepair
         return repaired.Count > json.Length ? [.. repaired] : null;
     }
 
-    public static string Describe(Exception error) => error switch
-    {
-        JsonException when error.Message.Contains("depth of", StringComparison.Ordinal) => $"the JSON is nested deeper than the limit of {Limits.JsonDepth} levels",
-        JsonException { LineNumber: > 0 } json => $"not valid JSON at line {json.LineNumber + 1}, byte {json.BytePositionInLine + 1}",
-        JsonException json => $"not valid JSON at byte {json.BytePositionInLine + 1}",
-        _ => "not valid JSON: a string is not Unicode text",
-    };
+    public static string Describe(Exception error) =>
+        error switch
+        {
+            JsonException when error.Message.Contains("depth of", StringComparison.Ordinal) =>
+                $"the JSON is nested deeper than the limit of {Limits.JsonDepth} levels",
+            JsonException { LineNumber: > 0 } json => $"not valid JSON at line {json.LineNumber + 1}, byte {json.BytePositionInLine + 1}",
+            JsonException json => $"not valid JSON at byte {json.BytePositionInLine + 1}",
+            _ => "not valid JSON: a string is not Unicode text",
+        };
 
     private static int NonFiniteLength(ReadOnlySpan<byte> text)
     {

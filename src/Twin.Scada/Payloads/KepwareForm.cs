@@ -50,7 +50,8 @@ internal sealed class KepwareForm(PayloadKey root, JsonPaths paths) : IPayloadFo
 
     private static bool Next(ref Utf8JsonReader json, JsonTokenType expected) => json.Read() && json.TokenType == expected;
 
-    private static bool NextKey(ref Utf8JsonReader json, ReadOnlySpan<byte> name) => Next(ref json, JsonTokenType.PropertyName) && json.ValueSpan.SequenceEqual(name);
+    private static bool NextKey(ref Utf8JsonReader json, ReadOnlySpan<byte> name) =>
+        Next(ref json, JsonTokenType.PropertyName) && json.ValueSpan.SequenceEqual(name);
 
     // A map or paths can give the keys other meanings.
     private bool KeysAreUsual() =>
@@ -67,7 +68,15 @@ internal sealed class KepwareForm(PayloadKey root, JsonPaths paths) : IPayloadFo
         }
 
         var json = new Utf8JsonReader(payload);
-        if (!(json.Read() && NextKey(ref json, "timestamp"u8) && Next(ref json, JsonTokenType.Number) && NextKey(ref json, "values"u8) && Next(ref json, JsonTokenType.StartArray)))
+        if (
+            !(
+                json.Read()
+                && NextKey(ref json, "timestamp"u8)
+                && Next(ref json, JsonTokenType.Number)
+                && NextKey(ref json, "values"u8)
+                && Next(ref json, JsonTokenType.StartArray)
+            )
+        )
         {
             return false;
         }
@@ -115,16 +124,19 @@ internal sealed class KepwareForm(PayloadKey root, JsonPaths paths) : IPayloadFo
 
     // An OPC UA identifier has an equals sign.
     private static bool IsPlainName(in Utf8JsonReader json) =>
-        json is { ValueIsEscaped: false, ValueSpan.Length: > 0 and <= PayloadKey.MaxKeyBytes } && !json.ValueSpan.Contains((byte)'=') && System.Text.Unicode.Utf8.IsValid(json.ValueSpan);
+        json is { ValueIsEscaped: false, ValueSpan.Length: > 0 and <= PayloadKey.MaxKeyBytes }
+        && !json.ValueSpan.Contains((byte)'=')
+        && System.Text.Unicode.Utf8.IsValid(json.ValueSpan);
 
-    private static (double Number, string? Text)? ValueOf(in Utf8JsonReader json) => json.TokenType switch
-    {
-        JsonTokenType.Number when json.TryGetDouble(out var number) && double.IsFinite(number) => (number, null),
-        JsonTokenType.String => (double.NaN, json.GetString()),
-        JsonTokenType.True => (double.NaN, "true"),
-        JsonTokenType.False => (double.NaN, "false"),
-        _ => null,
-    };
+    private static (double Number, string? Text)? ValueOf(in Utf8JsonReader json) =>
+        json.TokenType switch
+        {
+            JsonTokenType.Number when json.TryGetDouble(out var number) && double.IsFinite(number) => (number, null),
+            JsonTokenType.String => (double.NaN, json.GetString()),
+            JsonTokenType.True => (double.NaN, "true"),
+            JsonTokenType.False => (double.NaN, "false"),
+            _ => null,
+        };
 
     /// <param name="Id">Where its name stands in the payload.</param>
     private readonly record struct Tag(Range Id, double Number, string? Text, bool Bad, string Time);

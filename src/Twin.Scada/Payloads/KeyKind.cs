@@ -62,7 +62,9 @@ internal static class KeyKinds
         (KeyKind.MessageType, "messagetype"),
         (KeyKind.Unit, "unit units uom engunit engunits"),
         (KeyKind.Detail, "sourcepicoseconds serverpicoseconds uatype datatype arraytype"),
-    }.SelectMany(entry => entry.Names.Split(' '), (entry, name) => KeyValuePair.Create(name, entry.Kind)).ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
+    }
+        .SelectMany(entry => entry.Names.Split(' '), (entry, name) => KeyValuePair.Create(name, entry.Kind))
+        .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
 
     public static KeyKind Of(string key) => ByName.GetValueOrDefault(key.Replace("_", "", StringComparison.Ordinal));
 

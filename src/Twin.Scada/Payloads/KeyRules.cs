@@ -12,7 +12,10 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
     private const int NestedCost = 10;
 
     // These name a turbine in a file's header, and in a message as likely the message or a tag.
-    private static readonly HashSet<string> NoTurbineKeys = new(["id", "name", "title", "system", "instance", "unit"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> NoTurbineKeys = new(
+        ["id", "name", "title", "system", "instance", "unit"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     private readonly Dictionary<string, (Meaning? Mapped, IReadOnlyList<Meaning> Found)> known = [];
     private readonly List<string> mappedLetters = map.ConvertAll(entry => new NameText(entry.Column).Letters);
@@ -66,7 +69,10 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
             return KeyKind.Quality;
         }
 
-        var overruled = (usual is >= KeyKind.TagName and <= KeyKind.NodeId && paths.Name is not null) || (usual == KeyKind.Value && paths.Value is not null) || (usual.IsQuality() && paths.Quality is not null);
+        var overruled =
+            (usual is >= KeyKind.TagName and <= KeyKind.NodeId && paths.Name is not null)
+            || (usual == KeyKind.Value && paths.Value is not null)
+            || (usual.IsQuality() && paths.Quality is not null);
         return overruled ? KeyKind.None : usual;
     }
 
@@ -75,8 +81,13 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
     public bool IsNamePath(string path) => Is(paths.Name, path);
 
     public bool LeadsToMapped(string path) =>
-        map.Count > 0 && new NameText(path).Letters is { Length: > 0 } letters
-        && mappedLetters.Exists(mapped => mapped.Length > letters.Length && mapped.StartsWith(letters, StringComparison.Ordinal) && char.IsAsciiDigit(mapped[letters.Length]));
+        map.Count > 0
+        && new NameText(path).Letters is { Length: > 0 } letters
+        && mappedLetters.Exists(mapped =>
+            mapped.Length > letters.Length
+            && mapped.StartsWith(letters, StringComparison.Ordinal)
+            && char.IsAsciiDigit(mapped[letters.Length])
+        );
 
     /// <param name="isOuter">Only such a key can name the turbine or the farm.</param>
     public (Meaning? Meaning, NameParts Parts) Read(string path, string tag, bool isOuter)
@@ -92,7 +103,11 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
             return (MappedExactly(path) ?? MappedExactly(tag) ?? Look(signal).Mapped ?? SignalOf(signal, nested: false), parts);
         }
 
-        var meaning = Look(path).Mapped ?? Look(tag).Mapped ?? TimeOf(path) ?? (PayloadKey.IsNodeId(path) ? null : SignalOf(path, nested: path != tag || !isOuter)) ?? SignalOf(tag, nested: true);
+        var meaning = Look(path).Mapped
+            ?? Look(tag).Mapped
+            ?? TimeOf(path)
+            ?? (PayloadKey.IsNodeId(path) ? null : SignalOf(path, nested: path != tag || !isOuter))
+            ?? SignalOf(tag, nested: true);
         return (meaning ?? (isOuter ? OwnerOf(tag) : null), default);
     }
 
@@ -122,7 +137,9 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
             knownChannels[name] = meaning = ChannelName.Read(name) ?? (ChannelName.OfKey(leaf) is null ? null : ChannelName.Read(leaf));
         }
 
-        var overruled = ChannelMap.Exists(entry => entry.Channel == meaning?.Channel && (entry.IsOff || (isNamed && meaning!.Cost != ChannelName.CanonicalCost)));
+        var overruled = ChannelMap.Exists(entry =>
+            entry.Channel == meaning?.Channel && (entry.IsOff || (isNamed && meaning!.Cost != ChannelName.CanonicalCost))
+        );
         return overruled ? null : meaning;
     }
 
@@ -144,7 +161,8 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
         return known[name] = (Mapped(name), ColumnName.Read(name));
     }
 
-    private Meaning? MappedExactly(string name) => map.Exists(entry => entry.Column.StartsWith(name, StringComparison.OrdinalIgnoreCase)) ? Mapped(name) : null;
+    private Meaning? MappedExactly(string name) =>
+        map.Exists(entry => entry.Column.StartsWith(name, StringComparison.OrdinalIgnoreCase)) ? Mapped(name) : null;
 
     private Meaning? Mapped(string name)
     {
@@ -156,7 +174,11 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
                 return new Meaning(entry.Role, MappedCost, entry.Unit ?? Unit.Ending(name, entry.Role), "", Vague: false);
             }
 
-            if (entry.Role == Role.Time && entry.Column.Split('+', StringSplitOptions.TrimEntries) is [_, _] parts && Array.IndexOf(parts, name) is >= 0 and var part)
+            if (
+                entry.Role == Role.Time
+                && entry.Column.Split('+', StringSplitOptions.TrimEntries) is [_, _] parts
+                && Array.IndexOf(parts, name) is >= 0 and var part
+            )
             {
                 Matched.Add(entry.Role);
                 return new Meaning(part == 0 ? Role.Date : Role.Time, MappedCost, null, "", Vague: false);
@@ -171,7 +193,12 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
     {
         var meanings = Look(path).Found;
         var meaning = meanings.FirstOrDefault(one => one.Role == Role.Time) ?? (meanings is [{ Role: Role.Date } date, ..] ? date : null);
-        return meaning is not null && !IsOff(meaning.Role) ? meaning with { Cost = meaning.Cost + (path.Contains('.', StringComparison.Ordinal) ? NestedCost : 0) } : null;
+        return meaning is not null && !IsOff(meaning.Role)
+            ? meaning with
+            {
+                Cost = meaning.Cost + (path.Contains('.', StringComparison.Ordinal) ? NestedCost : 0),
+            }
+            : null;
     }
 
     private Meaning? SignalOf(string name, bool nested)
@@ -197,7 +224,9 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
             return new Meaning(Role.Turbine, NestedCost, null, "", Vague: false);
         }
 
-        return Look(key).Found is [{ Role: Role.Turbine or Role.Farm } meaning, ..] && !NoTurbineKeys.Contains(key) && !IsOff(meaning.Role) ? meaning : null;
+        return Look(key).Found is [{ Role: Role.Turbine or Role.Farm } meaning, ..] && !NoTurbineKeys.Contains(key) && !IsOff(meaning.Role)
+            ? meaning
+            : null;
     }
 
     private bool IsOff(Role role) => map.Exists(entry => entry.Role == role && entry.IsOff);

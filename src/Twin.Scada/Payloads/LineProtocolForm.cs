@@ -13,7 +13,9 @@ internal sealed class LineProtocolForm(PayloadKey root, JsonPaths paths) : IPayl
     private bool bad;
 
     public bool Recognises(in Message message, NameParts topic) =>
-        PayloadText.Trimmed(message.Payload.Span) is [not ((byte)'{' or (byte)'[' or (byte)'"' or (byte)'<'), ..] text && text.Contains((byte)' ') && text.Contains((byte)'=');
+        PayloadText.Trimmed(message.Payload.Span) is [not ((byte)'{' or (byte)'[' or (byte)'"' or (byte)'<'), ..] text
+        && text.Contains((byte)' ')
+        && text.Contains((byte)'=');
 
     public string Read(in Message message, NameParts topic, IEntrySink sink)
     {
@@ -127,7 +129,10 @@ internal sealed class LineProtocolForm(PayloadKey root, JsonPaths paths) : IPayl
             }
 
             var number = double.NaN;
-            var isNumber = !quoted && double.TryParse(text.AsSpan().TrimEnd("iu"), NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
+            var isNumber =
+                !quoted
+                && double.TryParse(text.AsSpan().TrimEnd("iu"), NumberStyles.Float, CultureInfo.InvariantCulture, out number)
+                && double.IsFinite(number);
             if (key.Kind == KeyKind.Quality)
             {
                 bad |= Quality.IsPlainlyBad(key, isNumber ? number.ToString(CultureInfo.InvariantCulture) : text, paths.Good);
@@ -136,8 +141,7 @@ internal sealed class LineProtocolForm(PayloadKey root, JsonPaths paths) : IPayl
             {
                 entry.Add(isNumber ? new Field(key, number) : new Field(key, double.NaN, text));
             }
-        }
-        while (Skip(ref rest, ','));
+        } while (Skip(ref rest, ','));
 
         if (bad)
         {

@@ -22,7 +22,11 @@ internal sealed partial class NameTemplate
         var slots = pieces.Where((_, index) => index % 2 == 1).ToList();
         var between = pieces.Where((_, index) => index % 2 == 0).ToList();
         problem = null;
-        if (between.Exists(piece => piece.AsSpan().ContainsAny('{', '}')) || slots.Count > MostParts || slots.Where(slot => slot != "*").CountBy(slot => slot).Any(slot => slot.Value > 1))
+        if (
+            between.Exists(piece => piece.AsSpan().ContainsAny('{', '}'))
+            || slots.Count > MostParts
+            || slots.Where(slot => slot != "*").CountBy(slot => slot).Any(slot => slot.Value > 1)
+        )
         {
             problem = $"may hold {{farm}}, {{turbine}} and {{signal}} once each, and * for any text, in at most {MostParts} parts.";
         }
@@ -31,14 +35,23 @@ internal sealed partial class NameTemplate
             problem = "needs {signal}, and fixed text between any two parts, as in {farm}.{turbine}.{signal}.";
         }
 
-        var expression = string.Concat(pieces.Select((piece, index) => index % 2 == 0 ? Regex.Escape(piece) : piece == "*" ? ".*?" : $"(?<{piece[1..^1]}>.+?)"));
+        var expression = string.Concat(
+            pieces.Select(
+                (piece, index) =>
+                    index % 2 == 0 ? Regex.Escape(piece)
+                    : piece == "*" ? ".*?"
+                    : $"(?<{piece[1..^1]}>.+?)"
+            )
+        );
         template = problem is null ? new NameTemplate(new Regex($"^{expression}$", RegexOptions.NonBacktracking)) : null;
         return template is not null;
     }
 
     /// <summary>Null where the name does not fit.</summary>
     public NameParts? Match(string name) =>
-        pattern.Match(name) is { Success: true } match ? new NameParts(Part(match, "farm"), Part(match, "turbine"), Part(match, "signal")) : null;
+        pattern.Match(name) is { Success: true } match
+            ? new NameParts(Part(match, "farm"), Part(match, "turbine"), Part(match, "signal"))
+            : null;
 
     private static string? Part(Match match, string name) => match.Groups[name] is { Success: true } group ? group.Value : null;
 

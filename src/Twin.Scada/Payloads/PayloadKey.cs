@@ -32,7 +32,10 @@ internal sealed class PayloadKey
         IsOuter = parent.IsRoot || inEnvelope;
         IsTagValue = Kind == KeyKind.Value && (IsOuter || parent.IsTagValue || rules.IsValuePath(Path));
         var own = leaf[IdentifierAt(leaf)..];
-        Tag = IsOuter ? own : Kind == KeyKind.Value ? parent.Tag : $"{parent.Tag}.{own}";
+        Tag =
+            IsOuter ? own
+            : Kind == KeyKind.Value ? parent.Tag
+            : $"{parent.Tag}.{own}";
         (Meaning, Parts) = rules.Read(Path, Tag, IsOuter);
 
         // A share of the rating is no power, and a source knows no ratings.
@@ -41,7 +44,10 @@ internal sealed class PayloadKey
         Channel = rules.ChannelOf(Path, Name, Meaning);
         Meaning = Channel is null ? Meaning : null;
         IsSignal = Meaning?.Role.IsSignal() == true;
-        StatusRank = Meaning is null && Channel is null && (IsOuter || Parts.Signal is not null || Tag == parent.Tag) ? Events.StatusWatch.RankOf(Name) : -1;
+        StatusRank =
+            Meaning is null && Channel is null && (IsOuter || Parts.Signal is not null || Tag == parent.Tag)
+                ? Events.StatusWatch.RankOf(Name)
+                : -1;
         IsGatewayKey = parent.IsRoot && JsonForm.IsGatewayKey(leaf);
         IsConfiguredName = rules.IsNamePath(Path);
         LeadsToMapped = rules.LeadsToMapped(Path);
@@ -149,5 +155,7 @@ internal sealed class PayloadKey
     }
 
     private static int IdentifierAt(string name) =>
-        Math.Max(name.IndexOf(";s=", StringComparison.Ordinal), name.IndexOf("#s=", StringComparison.Ordinal)) is >= 0 and var at ? at + 3 : 0;
+        Math.Max(name.IndexOf(";s=", StringComparison.Ordinal), name.IndexOf("#s=", StringComparison.Ordinal)) is >= 0 and var at
+            ? at + 3
+            : 0;
 }

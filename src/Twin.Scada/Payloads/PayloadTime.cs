@@ -67,6 +67,8 @@ internal sealed class PayloadTime
         // Several samples in one message are history, whose order says more than the clock.
         var isFirstInPayload = repeatedHour is null;
         repeatedHour ??= new RepeatedHour(newestFirst: false);
-        return isFirstInPayload && Math.Abs(secondMs - nowMs) <= LiveWithinMs ? repeatedHour.ChooseLater(firstMs, secondMs) : repeatedHour.Choose(firstMs, secondMs);
+        return isFirstInPayload && Math.Abs(secondMs - nowMs) <= LiveWithinMs
+            ? repeatedHour.ChooseLater(firstMs, secondMs)
+            : repeatedHour.Choose(firstMs, secondMs);
     }
 }

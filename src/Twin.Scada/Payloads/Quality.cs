@@ -29,7 +29,15 @@ internal static class Quality
 
         // Telegraf ends a sentence with the OPC UA code.
         var hexAt = text.LastIndexOf("0x", StringComparison.Ordinal);
-        if (hexAt >= 0 && long.TryParse(text.AsSpan(hexAt + 2).TrimEnd(')'), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var uaCode))
+        if (
+            hexAt >= 0
+            && long.TryParse(
+                text.AsSpan(hexAt + 2).TrimEnd(')'),
+                NumberStyles.AllowHexSpecifier,
+                CultureInfo.InvariantCulture,
+                out var uaCode
+            )
+        )
         {
             return IsBad(text.EndsWith(')') ? KeyKind.UaStatus : scale, uaCode);
         }
@@ -62,12 +70,13 @@ internal static class Quality
         return Array.Exists(BadWords, word => quality.Contains(word, StringComparison.OrdinalIgnoreCase));
     }
 
-    public static bool IsBad(KeyKind scale, long code) => scale switch
-    {
-        KeyKind.UaStatus => (code & UaSeverityBits) != 0,
-        KeyKind.SiemensQuality => code is not (2 or 3),
+    public static bool IsBad(KeyKind scale, long code) =>
+        scale switch
+        {
+            KeyKind.UaStatus => (code & UaSeverityBits) != 0,
+            KeyKind.SiemensQuality => code is not (2 or 3),
 
-        // OPC DA and Sparkplug. Small numbers that are no code of theirs, such as 1 or 100, are somebody's word for good.
-        _ => code is not ((>= DaGoodFrom and <= DaGoodTo) or (>= 1 and <= 3) or 100),
-    };
+            // OPC DA and Sparkplug. Small numbers that are no code of theirs, such as 1 or 100, are somebody's word for good.
+            _ => code is not ((>= DaGoodFrom and <= DaGoodTo) or (>= 1 and <= 3) or 100),
+        };
 }

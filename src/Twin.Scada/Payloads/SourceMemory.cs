@@ -15,7 +15,9 @@ internal sealed class SourceMemory(string source, IReadOnlyDictionary<string, st
 
     /// <summary>What was stored at the start, each with the rest of its key.</summary>
     public IEnumerable<(string Key, string Value)> StartingWith(string start) =>
-        stored.Where(pair => pair.Key.StartsWith(prefix + start, StringComparison.Ordinal)).Select(pair => (pair.Key[(prefix.Length + start.Length)..], pair.Value));
+        stored
+            .Where(pair => pair.Key.StartsWith(prefix + start, StringComparison.Ordinal))
+            .Select(pair => (pair.Key[(prefix.Length + start.Length)..], pair.Value));
 
     public void Set(string key, string? value) => changes[prefix + key] = value;
 }

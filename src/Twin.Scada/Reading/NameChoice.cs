@@ -37,10 +37,16 @@ internal sealed class NameChoice(string kind, string? flag)
     {
         if (wanted is not null && !picks && stated.Count > 1)
         {
-            throw Source.Refusal(path, $"has no {kind} {SafeText.Quote(wanted)}. It has {SafeText.QuoteSome([.. stated.Order(StringComparer.Ordinal)])}");
+            throw Source.Refusal(
+                path,
+                $"has no {kind} {SafeText.Quote(wanted)}. It has {SafeText.QuoteSome([.. stated.Order(StringComparer.Ordinal)])}"
+            );
         }
     }
 
     /// <summary>The name to use for the one that the input gives, or null where its rows are not wanted.</summary>
-    public string? Apply(string name, bool isStated) => wanted is null ? name : !picks || name == wanted || (!isStated && kind == "farm") ? wanted : null;
+    public string? Apply(string name, bool isStated) =>
+        wanted is null ? name
+        : !picks || name == wanted || (!isStated && kind == "farm") ? wanted
+        : null;
 }

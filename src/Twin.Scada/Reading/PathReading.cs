@@ -47,12 +47,15 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
         records?.OrdersFound.UnionWith(ordersFound);
         if (accepted == 0 && anyTelemetry)
         {
-            throw firstRejection is null ? Source.Refusal(input.Name, "has no rows of that farm and turbine") : new InputException($"No row could be read. {firstRejection}.");
+            throw firstRejection is null
+                ? Source.Refusal(input.Name, "has no rows of that farm and turbine")
+                : new InputException($"No row could be read. {firstRejection}.");
         }
     }
 
     private static bool CanBeThousands(SignalColumn column) =>
-        column.Signal is Signal.PowerKw or Signal.PowerLimitKw or Signal.PressureHpa && column.Unit is null or { Multiplier: 1, IsShareOfRating: false };
+        column.Signal is Signal.PowerKw or Signal.PowerLimitKw or Signal.PressureHpa
+        && column.Unit is null or { Multiplier: 1, IsShareOfRating: false };
 
     private List<string> Walk(Action<Layout> visit) => LayoutSearch.Walk(input, options, visit, records is null ? null : records.TakeIfLog);
 
@@ -64,9 +67,13 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
         var column = layout.Time.Columns[0];
         if (format.Order == DateOrder.Unknown && layout.Time.Form == TimeForm.Stamp && DateOrders.AreNeeded(layout.Head, column))
         {
-            (var order, reason) = !isLastChance ? DateOrders.Decide(layout.Table.Name, layout.Head, column, latestMs)
+            (var order, reason) =
+                !isLastChance ? DateOrders.Decide(layout.Table.Name, layout.Head, column, latestMs)
                 : ordersFound.Count == 1 ? (ordersFound.Single(), "as in the other files")
-                : throw Source.Refusal(layout.Table.Name, $"dates such as {SafeText.Quote(layout.Head.Values(column)[0])} do not show whether the day or the month is first. Say which with --time-format dmy or --time-format mdy");
+                : throw Source.Refusal(
+                    layout.Table.Name,
+                    $"dates such as {SafeText.Quote(layout.Head.Values(column)[0])} do not show whether the day or the month is first. Say which with --time-format dmy or --time-format mdy"
+                );
             if (order == DateOrder.Unknown)
             {
                 awaitingOrder.Add(layout.Table.Name);
@@ -97,7 +104,8 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
             return [.. Enumerable.Repeat(mark, layout.Head.Names.Count)];
         }
 
-        var used = layout.Groups.SelectMany(group => group.Columns)
+        var used = layout
+            .Groups.SelectMany(group => group.Columns)
             .GroupBy(one => one.Column, (column, signals) => (column, signals.Any(CanBeThousands)))
             .UnionBy(layout.Groups.SelectMany(group => group.Channels).Select(one => (column: one.Column, false)), one => one.column);
         return DecimalMarks.Find(layout.Table, layout.Head, [.. used], "Say which with --decimal point or --decimal comma");
@@ -107,10 +115,19 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
     private void WarnOfNoPower(Layout layout)
     {
         var isAlone = options.Files is { Count: 1 } && layout.Table.Name == layout.Table.File;
-        if (isAlone && !layout.HasOnlyChannels && options.NeedsPower && layout.ColumnOf(Signal.PowerKw) is null && !options.Maps(Signal.PowerKw))
+        if (
+            isAlone
+            && !layout.HasOnlyChannels
+            && options.NeedsPower
+            && layout.ColumnOf(Signal.PowerKw) is null
+            && !options.Maps(Signal.PowerKw)
+        )
         {
             var names = layout.Tags?.All.Select(series => series.Tag).Distinct().ToList() ?? layout.Head.Names;
-            Say(layout, $"no column holds power, so energy, losses and availability are unknown. If one of {SafeText.QuoteSome(names)} does, name it with --map power_kw=COLUMN.");
+            Say(
+                layout,
+                $"no column holds power, so energy, losses and availability are unknown. If one of {SafeText.QuoteSome(names)} does, name it with --map power_kw=COLUMN."
+            );
         }
     }
 
@@ -125,9 +142,16 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
         var warned = false;
         foreach (var key in layout.Groups[0].Columns.Select(column => (id, column.Signal)))
         {
-            if (!warned && unnamed.TryGetValue(key, out var other) && Math.Min(toMs, other.ToMs) - Math.Max(fromMs, other.FromMs) > (toMs - fromMs) / 2)
+            if (
+                !warned
+                && unnamed.TryGetValue(key, out var other)
+                && Math.Min(toMs, other.ToMs) - Math.Max(fromMs, other.FromMs) > (toMs - fromMs) / 2
+            )
             {
-                Say(layout, $"it covers the same times as {other.Table}, and both are read as the turbine {SafeText.Quote(id.Turbine)}. If they are two turbines, read each with its own --turbine.");
+                Say(
+                    layout,
+                    $"it covers the same times as {other.Table}, and both are read as the turbine {SafeText.Quote(id.Turbine)}. If they are two turbines, read each with its own --turbine."
+                );
                 warned = true;
             }
 

@@ -82,7 +82,10 @@ internal sealed class Roster(string path, ReadOptions options, KnownTurbines? fo
         var problem = Names.Problem(id);
         if (problem is null && known.Add(id) && known.Count > Limits.Turbines)
         {
-            throw Source.Refusal(path, $"has more than the limit of {Limits.Turbines} turbines. If the wrong column was taken for their names, use --map turbine=COLUMN");
+            throw Source.Refusal(
+                path,
+                $"has more than the limit of {Limits.Turbines} turbines. If the wrong column was taken for their names, use --map turbine=COLUMN"
+            );
         }
 
         forLogs?.Add(Names.Normalize(turbine), id);

@@ -57,7 +57,8 @@ internal sealed class RowNames(Layout layout, Roster roster)
         }
 
         var name = (Farm: Intern(farm), Turbine: Intern(turbine));
-        return entries.GetValueOrDefault(name) ?? (entries[name] = new Entry(name.Farm, name.Turbine, Enrol(name.Farm, name.Turbine, layout.Groups)));
+        return entries.GetValueOrDefault(name)
+            ?? (entries[name] = new Entry(name.Farm, name.Turbine, Enrol(name.Farm, name.Turbine, layout.Groups)));
     }
 
     private TurbineColumns[] TurbinesOf(TagSeries series) =>

@@ -50,7 +50,13 @@ internal sealed class SignalWatch(Layout layout, ReadOptions options)
 
     /// <summary>For a table that gave samples.</summary>
     public IEnumerable<string?> Warnings() =>
-        [powerScale.Warning(), EmptyWarning(Signal.WindSpeedMs, hasWind), EmptyWarning(Signal.PowerKw, hasPower), DirectionWarning(), LimitWarning()];
+        [
+            powerScale.Warning(),
+            EmptyWarning(Signal.WindSpeedMs, hasWind),
+            EmptyWarning(Signal.PowerKw, hasPower),
+            DirectionWarning(),
+            LimitWarning(),
+        ];
 
     private static void Count(double angleDeg, ref long all, ref long aboutZero)
     {
@@ -61,15 +67,21 @@ internal sealed class SignalWatch(Layout layout, ReadOptions options)
         }
     }
 
-    private string? EmptyWarning(Signal signal, bool hasValue) => !hasValue && layout.ColumnOf(signal) is { } column
-        ? $"{SafeText.Quote(column.Name)} holds no value. If another column does, use --map {signal.Name()}=COLUMN."
-        : null;
+    private string? EmptyWarning(Signal signal, bool hasValue) =>
+        !hasValue && layout.ColumnOf(signal) is { } column
+            ? $"{SafeText.Quote(column.Name)} holds no value. If another column does, use --map {signal.Name()}=COLUMN."
+            : null;
 
     private string? DirectionWarning()
     {
         var staysAboutZero = directions >= LeastDirections && directionsAboutZero > directions * AboutZeroShare;
         var nacelleAgrees = nacellesAboutZero * 2 > nacelles;
-        if (!staysAboutZero || nacelleAgrees || options.Maps(Signal.WindDirectionDeg) || layout.ColumnOf(Signal.WindDirectionDeg) is not { } column)
+        if (
+            !staysAboutZero
+            || nacelleAgrees
+            || options.Maps(Signal.WindDirectionDeg)
+            || layout.ColumnOf(Signal.WindDirectionDeg) is not { } column
+        )
         {
             return null;
         }

@@ -19,7 +19,10 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
     private readonly SignalWatch signals = new(layout, options);
     private readonly TimeWatch watch = new(plan, layout.TurbineColumn < 0 && layout.Tags is null);
     private readonly ColumnGroup[] groups = [.. layout.Groups];
-    private readonly int statusColumn = sink is IRecordSink && layout is { Tags: null, Groups.Count: 1, HasOnlyChannels: false } ? StatusWatch.ColumnIn(layout.Head.Names) : -1;
+    private readonly int statusColumn =
+        sink is IRecordSink && layout is { Tags: null, Groups.Count: 1, HasOnlyChannels: false }
+            ? StatusWatch.ColumnIn(layout.Head.Names)
+            : -1;
     private readonly StatusWatch statuses = new();
     private readonly List<ChannelValue> channels = [];
     private TurbineId lastAccepted;
@@ -35,7 +38,8 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
     public (TurbineId Id, long FromMs, long ToMs)? Unnamed =>
         layout.TurbineColumn < 0 && groups is [{ Turbine: null }] && Accepted > 0 ? (lastAccepted, watch.FromMs, watch.ToMs) : null;
 
-    public IEnumerable<string> Warnings => watch.Warnings().Append(EncodingWarning()).Concat(TagWarnings()).Concat(Accepted > 0 ? signals.Warnings() : []).OfType<string>();
+    public IEnumerable<string> Warnings =>
+        watch.Warnings().Append(EncodingWarning()).Concat(TagWarnings()).Concat(Accepted > 0 ? signals.Warnings() : []).OfType<string>();
 
     public void Run()
     {
@@ -97,7 +101,9 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
         var sample = new Sample((stamp.IsUtc ? stamp.Ms : watch.ToUtc(stamp.Ms, turbine, row.Line)) - plan.ShiftMs);
         if (StampRange.Problem(sample.TimeMs, latestMs) is { } outOfRange)
         {
-            return Accepted > 0 ? outOfRange : $"{outOfRange}; if {SafeText.Quote(row[layout.Time.Columns[0]])} means another time, give its pattern with --time-format";
+            return Accepted > 0
+                ? outOfRange
+                : $"{outOfRange}; if {SafeText.Quote(row[layout.Time.Columns[0]])} means another time, give its pattern with --time-format";
         }
 
         var columns = group.Columns;
@@ -106,7 +112,10 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
         foreach (var one in isBad ? [] : columns)
         {
             var (signal, column, unit, _) = one;
-            if (!rows.TryReadNumber(column, out var raw) && (unit = Readings.ReadWithUnit(signal, row[column], marks[column], out raw)) is null)
+            if (
+                !rows.TryReadNumber(column, out var raw)
+                && (unit = Readings.ReadWithUnit(signal, row[column], marks[column], out raw)) is null
+            )
             {
                 return CellProblem(row, one, "is not a number");
             }
@@ -155,7 +164,9 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
         channels.Clear();
         foreach (var (channel, column, stated, _) in group.Channels)
         {
-            var unit = rows.TryReadNumber(column, out var raw) ? stated : Readings.ReadWithUnit(Signal.TemperatureC, rows.Row[column], marks[column], out raw);
+            var unit = rows.TryReadNumber(column, out var raw)
+                ? stated
+                : Readings.ReadWithUnit(Signal.TemperatureC, rows.Row[column], marks[column], out raw);
             if (unit is not null && Readings.ToChannel(unit, raw) is var celsius && !double.IsNaN(celsius))
             {
                 channels.Add(new ChannelValue(channel, celsius));
@@ -193,7 +204,9 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryConvert(SignalColumn column, Unit unit, double raw, TurbineRows turbine, out double reading) =>
-        unit.IsShareOfRating ? TryConvertShare(column, unit, raw, turbine, out reading) : Readings.TryConvert(column.Signal, unit, raw, out reading);
+        unit.IsShareOfRating
+            ? TryConvertShare(column, unit, raw, turbine, out reading)
+            : Readings.TryConvert(column.Signal, unit, raw, out reading);
 
     private bool TryConvertShare(SignalColumn column, Unit unit, double raw, TurbineRows turbine, out double reading)
     {
@@ -203,10 +216,12 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
             return true;
         }
 
-        turbine.RatedKw ??= options.RatedKwOf(turbine.Id) ?? throw Source.Refusal(
-            layout.Table.Name,
-            $"{SafeText.Quote(column.Name)} is in {unit.Name}, and the turbine {SafeText.Quote(turbine.Id.ToString())} has none. "
-            + $"Set Defaults:RatedKw or the turbine's own in --config, or leave the column out with --map {column.Signal.Name()}=");
+        turbine.RatedKw ??= options.RatedKwOf(turbine.Id)
+            ?? throw Source.Refusal(
+                layout.Table.Name,
+                $"{SafeText.Quote(column.Name)} is in {unit.Name}, and the turbine {SafeText.Quote(turbine.Id.ToString())} has none. "
+                    + $"Set Defaults:RatedKw or the turbine's own in --config, or leave the column out with --map {column.Signal.Name()}="
+            );
         return Readings.TryConvertShare(column.Signal, unit, raw, turbine.RatedKw.Value, out reading);
     }
 
@@ -221,7 +236,10 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
         var used = names.Seen.Append(layout.Preamble.Turbine).Concat(groups.Select(group => group.Turbine)).OfType<string>();
         if (used.FirstOrDefault(name => Encodings.IsGarbled(layout.Table.Encoding, name)) is { } garbled)
         {
-            throw Source.Refusal(layout.Table.Name, $"the name {SafeText.Quote(garbled)} is neither UTF-8 nor {codePage}. Name the file's code page, as in --encoding gbk, or save it as UTF-8");
+            throw Source.Refusal(
+                layout.Table.Name,
+                $"the name {SafeText.Quote(garbled)} is neither UTF-8 nor {codePage}. Name the file's code page, as in --encoding gbk, or save it as UTF-8"
+            );
         }
 
         var columns = groups[0].Columns.Select(column => column.Name).Where(name => name.Any(letter => letter > '\u00FF'));
@@ -230,7 +248,8 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
             : null;
     }
 
-    private static string CellProblem(RowReader row, SignalColumn column, string problem) => $"{SafeText.Quote(row[column.Column])} in {SafeText.Quote(column.Name)} {problem}";
+    private static string CellProblem(RowReader row, SignalColumn column, string problem) =>
+        $"{SafeText.Quote(row[column.Column])} in {SafeText.Quote(column.Name)} {problem}";
 
     private void RejectUnlessFiller(RowReader row, string reason)
     {

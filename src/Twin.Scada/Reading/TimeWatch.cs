@@ -24,13 +24,18 @@ internal sealed class TimeWatch(TimePlan plan, bool isOneTurbine)
     {
         var stepBackMs = plan.NewestFirst ? wallMs - turbine.PreviousWallMs : turbine.PreviousWallMs - wallMs;
         turbine.PreviousWallMs = wallMs;
-        if (stepBackMs is >= EventTime.HourMs / 2 and < EventTime.HourMs && plan.ZoneIsAssumed && IsInCalendar(wallMs)
-            && EventTime.ToUtc(wallMs) is { DayOfWeek: DayOfWeek.Sunday, Month: 4 or 10 or 11, Hour: <= 3 })
+        if (
+            stepBackMs is >= EventTime.HourMs / 2 and < EventTime.HourMs
+            && plan.ZoneIsAssumed
+            && IsInCalendar(wallMs)
+            && EventTime.ToUtc(wallMs) is { DayOfWeek: DayOfWeek.Sunday, Month: 4 or 10 or 11, Hour: <= 3 }
+        )
         {
             clockChangeLine ??= line;
         }
 
-        monthJumps += stepBackMs <= -27 * EventTime.DayMs && IsSwappedMidnight(plan.NewestFirst ? wallMs : wallMs + stepBackMs, -stepBackMs) ? 1 : 0;
+        monthJumps +=
+            stepBackMs <= -27 * EventTime.DayMs && IsSwappedMidnight(plan.NewestFirst ? wallMs : wallMs + stepBackMs, -stepBackMs) ? 1 : 0;
         var (earlierMs, laterMs, skipped) = plan.Zone.ToUtc(wallMs);
 
         // The period that ends as the clocks go forward is stamped with the first time that they skip.
@@ -57,17 +62,27 @@ internal sealed class TimeWatch(TimePlan plan, bool isOneTurbine)
     }
 
     public IEnumerable<string?> Warnings() =>
-    [
-        monthJumps < 2 ? null : "at midnight the month moves on in place of the day, so a spreadsheet or a script has swapped day and month in some dates. Export it again.",
-        restartLine is null ? null : $"the times start over at line {restartLine}, and a later value replaces an earlier one. If another turbine begins there, use --map turbine=COLUMN.",
-        clockChangeLine is null ? null : $"the clock is put back at line {clockChangeLine}, so the times look local and an hour is overwritten. Name the zone with --time-zone.",
-        skippedLine is null ? null : $"line {skippedLine} has a time that the clocks of {plan.Zone.Name} skipped, which is read as an hour later. If the logger keeps no summer time, give an offset such as --time-zone +01:00.",
-    ];
+        [
+            monthJumps < 2
+                ? null
+                : "at midnight the month moves on in place of the day, so a spreadsheet or a script has swapped day and month in some dates. Export it again.",
+            restartLine is null
+                ? null
+                : $"the times start over at line {restartLine}, and a later value replaces an earlier one. If another turbine begins there, use --map turbine=COLUMN.",
+            clockChangeLine is null
+                ? null
+                : $"the clock is put back at line {clockChangeLine}, so the times look local and an hour is overwritten. Name the zone with --time-zone.",
+            skippedLine is null
+                ? null
+                : $"line {skippedLine} has a time that the clocks of {plan.Zone.Name} skipped, which is read as an hour later. If the logger keeps no summer time, give an offset such as --time-zone +01:00.",
+        ];
 
     private static bool IsInCalendar(long ms) => ms >= Limits.EarliestTimeMs && ms < EventTime.FromUtc(DateTime.MaxValue) / 2;
 
     /// <summary>Whether the last hour of a day such as 3 January is followed by the first of 3 February.</summary>
     private static bool IsSwappedMidnight(long fromMs, long stepMs) =>
-        IsInCalendar(fromMs) && EventTime.ToUtc(fromMs) is { Day: <= 12, Hour: 23 } from && stepMs < 32 * EventTime.DayMs
+        IsInCalendar(fromMs)
+        && EventTime.ToUtc(fromMs) is { Day: <= 12, Hour: 23 } from
+        && stepMs < 32 * EventTime.DayMs
         && (EventTime.ToUtc(fromMs + stepMs) - from.Date.AddMonths(1)).TotalHours is >= 0 and < 1;
 }

@@ -30,7 +30,8 @@ internal sealed class ChannelAssembler(SourceOptions source, TagChoice choice, S
     public long NewestMs(int first) => values.Skip(first).Select(value => value.TimeMs).DefaultIfEmpty().Max();
 
     /// <summary>States the values from this one on again at a later time.</summary>
-    public void Restate(int first, long timeMs) => values.AddRange([.. values.Skip(first).Where(value => value.TimeMs < timeMs).Select(value => value with { TimeMs = timeMs })]);
+    public void Restate(int first, long timeMs) =>
+        values.AddRange([.. values.Skip(first).Where(value => value.TimeMs < timeMs).Select(value => value with { TimeMs = timeMs })]);
 
     public void Finish(List<(TurbineId Turbine, Sample Sample)> samples)
     {
@@ -50,7 +51,11 @@ internal sealed class ChannelAssembler(SourceOptions source, TagChoice choice, S
         var moment = new List<Value>();
         foreach (var value in values)
         {
-            if (value.IsChosen && choice.OfChannel(value.Turbine, value.Key.Channel!.Channel) is { } winner && winner.Name != value.Key.Name)
+            if (
+                value.IsChosen
+                && choice.OfChannel(value.Turbine, value.Key.Channel!.Channel) is { } winner
+                && winner.Name != value.Key.Name
+            )
             {
                 watch.NoteIgnored(value.Key);
                 continue;
@@ -86,7 +91,9 @@ internal sealed class ChannelAssembler(SourceOptions source, TagChoice choice, S
             channels[count++] = new ChannelValue(value.Key.Channel!.Channel, value.Celsius);
         }
 
-        samples.Add((first.Turbine, new Sample(first.TimeMs) { Channels = channels, Hold = new Hold(first.OnChange ? source.SilenceMinutes : 0) }));
+        samples.Add(
+            (first.Turbine, new Sample(first.TimeMs) { Channels = channels, Hold = new Hold(first.OnChange ? source.SilenceMinutes : 0) })
+        );
         moment.Clear();
     }
 

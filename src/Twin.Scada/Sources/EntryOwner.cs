@@ -9,7 +9,9 @@ internal sealed class EntryOwner(SourceOptions source, SourceWatch watch)
 {
     // Taken as a turbine, a meter would double the farm's energy. A number may follow each of these.
     private static readonly HashSet<string> OtherDevices =
-        [.. Spellings.Set("met mast metmast lidar sodar weather weatherstation meter gridmeter substation transformer grid pcc poi total")];
+    [
+        .. Spellings.Set("met mast metmast lidar sodar weather weatherstation meter gridmeter substation transformer grid pcc poi total"),
+    ];
 
     private static readonly HashSet<string> WholeSite = [.. Spellings.Site, .. Spellings.Set("site windfarm windpark")];
 
@@ -50,7 +52,8 @@ internal sealed class EntryOwner(SourceOptions source, SourceWatch watch)
     }
 
     /// <summary>Null where it is not taken.</summary>
-    public TurbineId? Of(NameParts parts) => Check(topic.Farm ?? parts.Farm!, topic.Turbine ?? parts.Turbine!, out var turbine) is null ? turbine : null;
+    public TurbineId? Of(NameParts parts) =>
+        Check(topic.Farm ?? parts.Farm!, topic.Turbine ?? parts.Turbine!, out var turbine) is null ? turbine : null;
 
     /// <exception cref="PayloadException">The topic names one turbine, and the message several.</exception>
     public void Finish()
@@ -58,7 +61,8 @@ internal sealed class EntryOwner(SourceOptions source, SourceWatch watch)
         if (named.Count > 1)
         {
             throw new PayloadException(
-                $"the topic names the turbine {SafeText.Quote(topic.Turbine)}, but the message names several: {SafeText.QuoteSome(named)}; take it with a source under Sources whose Topic has no {{turbine}}");
+                $"the topic names the turbine {SafeText.Quote(topic.Turbine)}, but the message names several: {SafeText.QuoteSome(named)}; take it with a source under Sources whose Topic has no {{turbine}}"
+            );
         }
     }
 

@@ -71,7 +71,8 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
             return;
         }
 
-        var isOneSample = entry.IsOwnForm && !onChange && (source.Names is null || !entry.Fields.Exists(field => field.Key.Parts.Turbine is not null));
+        var isOneSample =
+            entry.IsOwnForm && !onChange && (source.Names is null || !entry.Fields.Exists(field => field.Key.Parts.Turbine is not null));
         if ((isOneSample ? AddWholeSample(entry) : AddSingleValues(entry, onChange)) is { } problem)
         {
             values.RemoveRange(first, values.Count - first);
@@ -85,7 +86,14 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
     {
         owner.Finish();
         statuses.Finish(Events);
-        if (!watch.HasTaken && statuses.IsEmpty && channels.Count == 0 && unknownKeys.Count > 0 && Problems.Count == 0 && !values.Exists(value => value.Key is not null))
+        if (
+            !watch.HasTaken
+            && statuses.IsEmpty
+            && channels.Count == 0
+            && unknownKeys.Count > 0
+            && Problems.Count == 0
+            && !values.Exists(value => value.Key is not null)
+        )
         {
             throw new PayloadException(NoKnownKey(unknownKeys));
         }
@@ -111,7 +119,11 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
 
     private string NoKnownKey(IReadOnlyCollection<string> keys) =>
         $"no key is a known signal: {SafeText.QuoteSome(keys)}; use names such as power_kw, or name the keys in {source.KeyOf("Map")}"
-        + (source.Names is null && keys.Any(key => key.AsSpan().ContainsAny('.', '/')) ? $". If they begin with the turbine's name, set {source.KeyOf("Names")}" : "");
+        + (
+            source.Names is null && keys.Any(key => key.AsSpan().ContainsAny('.', '/'))
+                ? $". If they begin with the turbine's name, set {source.KeyOf("Names")}"
+                : ""
+        );
 
     // Twin's own form: the sample stands for itself, with or without values, and each signal comes from its likeliest key.
     private string? AddWholeSample(Entry entry)
@@ -133,7 +145,10 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
         var fields = CollectionsMarshal.AsSpan(entry.Fields);
         foreach (ref readonly var field in fields)
         {
-            if (field.Key is { IsSignal: true, Meaning: { } meaning } && meaning.Cost <= (likeliest[(int)meaning.Role]?.Meaning!.Cost ?? int.MaxValue))
+            if (
+                field.Key is { IsSignal: true, Meaning: { } meaning }
+                && meaning.Cost <= (likeliest[(int)meaning.Role]?.Meaning!.Cost ?? int.MaxValue)
+            )
             {
                 likeliest[(int)meaning.Role] = field.Key;
             }
@@ -199,11 +214,21 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
             // Each value holds as of the newest, though it last changed before a silence.
             var newestMs = Math.Max(values.Skip(first).Max(value => value.TimeMs), channels.NewestMs(firstChannel));
             channels.Restate(firstChannel, newestMs);
-            values.AddRange([.. values.Skip(first).Where(value => value.TimeMs < newestMs).Select(value => value with { TimeMs = newestMs, Restated = true })]);
+            values.AddRange([
+                .. values
+                    .Skip(first)
+                    .Where(value => value.TimeMs < newestMs)
+                    .Select(value => value with { TimeMs = newestMs, Restated = true }),
+            ]);
         }
 
         // A heartbeat repeats a value with its old stamp, in a message with a new one.
-        if (values.Count > first && entry.Heading.Time is not null && times.Of(entry.Heading, null, out var sentMs) is null && sentMs - values[^1].TimeMs >= EventTime.SlotMs)
+        if (
+            values.Count > first
+            && entry.Heading.Time is not null
+            && times.Of(entry.Heading, null, out var sentMs) is null
+            && sentMs - values[^1].TimeMs >= EventTime.SlotMs
+        )
         {
             AddSignOfLife(values[^1].Turbine, sentMs);
         }
@@ -215,8 +240,13 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
     private void AddSignOfLife(Entry entry)
     {
         Field? field = entry.Fields.Count > 0 ? entry.Fields[0] : null;
-        if (field?.Bad != true && owner.Of(entry, field?.Key, out var turbine, counts: false) is null && turbine is { } id && choice.Knows(id)
-            && times.Of(entry.Heading, field?.Time, out var timeMs) is null)
+        if (
+            field?.Bad != true
+            && owner.Of(entry, field?.Key, out var turbine, counts: false) is null
+            && turbine is { } id
+            && choice.Knows(id)
+            && times.Of(entry.Heading, field?.Time, out var timeMs) is null
+        )
         {
             AddSignOfLife(id, timeMs);
         }
@@ -240,7 +270,8 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
         }
 
         var raw = field.Number;
-        var isNumber = field.Text is null || field.Bad || (field.Text != JsonFields.NoScalar && NumberText.TryParse(field.Text, decimalMark, out raw));
+        var isNumber =
+            field.Text is null || field.Bad || (field.Text != JsonFields.NoScalar && NumberText.TryParse(field.Text, decimalMark, out raw));
         if (!field.Key.IsSignal || !isNumber)
         {
             return Ignore(entry, field);
@@ -259,7 +290,14 @@ internal sealed class SampleAssembler(SourceOptions source, TagChoice choice, So
         var problem = times.Of(entry.Heading, ownTime, out var timeMs);
         if (problem is null && turbine is { } id)
         {
-            values.Add(new Value(id, timeMs, own, onChange) { Key = field.Key, Reading = bad ? double.NaN : reading, Bad = bad });
+            values.Add(
+                new Value(id, timeMs, own, onChange)
+                {
+                    Key = field.Key,
+                    Reading = bad ? double.NaN : reading,
+                    Bad = bad,
+                }
+            );
         }
 
         return problem;

@@ -23,7 +23,10 @@ internal sealed class SourceReader
     public SourceReader(SourceOptions options, SourceMemory memory)
     {
         Options = options;
-        var rules = new KeyRules(MapEntry.From(options.Read), options.Names, options.Paths, isNamed: options.Name is not null) { ChannelMap = MapEntry.ChannelsFrom(options.Read) };
+        var rules = new KeyRules(MapEntry.From(options.Read), options.Names, options.Paths, isNamed: options.Name is not null)
+        {
+            ChannelMap = MapEntry.ChannelsFrom(options.Read),
+        };
         root = new PayloadKey(rules);
         forms = FormsFor(root, options.Paths, memory);
         Nodes = forms.OfType<SparkplugForm>().Single().Sessions;
@@ -40,13 +43,13 @@ internal sealed class SourceReader
 
     /// <summary>The one list of forms, in the order in which they are asked.</summary>
     public static IReadOnlyList<IPayloadForm> FormsFor(PayloadKey root, JsonPaths paths, SourceMemory memory) =>
-    [
-        new SparkplugForm(root, memory),
-        new BareValueForm(root),
-        new LineProtocolForm(root, paths),
-        new KepwareForm(root, paths),
-        new JsonForm(root, paths),
-    ];
+        [
+            new SparkplugForm(root, memory),
+            new BareValueForm(root),
+            new LineProtocolForm(root, paths),
+            new KepwareForm(root, paths),
+            new JsonForm(root, paths),
+        ];
 
     /// <summary>Never throws: whatever goes wrong rejects the message, and the next is read as usual.</summary>
     /// <param name="topic">What the source's template finds in the message's topic.</param>
@@ -64,7 +67,11 @@ internal sealed class SourceReader
             assembler.Samples.Clear();
             assembler.Events.Clear();
             assembler.Problems.Clear();
-            assembler.Problems.Add(error is PayloadException ? error.Message : $"reading it failed with {error.GetType().Name}, which is a fault in Twin: {SafeText.ForTerminal(error.Message)}");
+            assembler.Problems.Add(
+                error is PayloadException
+                    ? error.Message
+                    : $"reading it failed with {error.GetType().Name}, which is a fault in Twin: {SafeText.ForTerminal(error.Message)}"
+            );
         }
 
         Watch.NoteMessage(message, form, wasRejected: assembler.Samples.Count == 0 && assembler.Problems.Count > 0);

@@ -9,8 +9,21 @@ namespace Twin.Scada.Sources;
 /// <param name="BadValues">Values that were left out for their quality.</param>
 /// <param name="TagsIgnored">The first of those that are no signal, or that lost to a likelier tag.</param>
 internal sealed record SourceReport(
-    string Name, string Topic, bool OnChange, IReadOnlyList<string> Forms, DateTime? LastMessage, long Messages, double MessagesPerS, long Rejected, long Values, long BadValues, int Turbines,
-    IReadOnlyList<TakenTag> TagsTaken, IReadOnlyList<string> TagsIgnored, IReadOnlyList<string> Problems);
+    string Name,
+    string Topic,
+    bool OnChange,
+    IReadOnlyList<string> Forms,
+    DateTime? LastMessage,
+    long Messages,
+    double MessagesPerS,
+    long Rejected,
+    long Values,
+    long BadValues,
+    int Turbines,
+    IReadOnlyList<TakenTag> TagsTaken,
+    IReadOnlyList<string> TagsIgnored,
+    IReadOnlyList<string> Problems
+);
 
 /// <param name="Tag">Without its farm and turbine.</param>
 internal sealed record TakenTag(string Tag, string Signal);

@@ -19,7 +19,8 @@ internal sealed class SourceSet
         var all = sources.ToList();
         readers =
         [
-            .. all.OrderBy(source => source.Name is null).ThenByDescending(source => all.Count(other => TopicTemplate.Covers(other.Topic.Filter, source.Topic.Filter)))
+            .. all.OrderBy(source => source.Name is null)
+                .ThenByDescending(source => all.Count(other => TopicTemplate.Covers(other.Topic.Filter, source.Topic.Filter)))
                 .Select(source => new SourceReader(source, new SourceMemory(source.Name ?? "", stored, Changes))),
         ];
         this.ownTopic = ownTopic;
@@ -37,7 +38,10 @@ internal sealed class SourceSet
     /// <summary>The subscriptions that cover all sources. None lies within another, or a broker might deliver a message twice.</summary>
     public List<string> Filters()
     {
-        var filters = Options.SelectMany(source => source.Farms.Count > 0 ? source.Farms.Select(source.Topic.FilterFor) : [source.Topic.Filter]).Distinct().ToList();
+        var filters = Options
+            .SelectMany(source => source.Farms.Count > 0 ? source.Farms.Select(source.Topic.FilterFor) : [source.Topic.Filter])
+            .Distinct()
+            .ToList();
         return filters.FindAll(filter => !filters.Exists(other => other != filter && TopicTemplate.Covers(other, filter)));
     }
 
@@ -50,16 +54,27 @@ internal sealed class SourceSet
         }
 
         var others = Filters();
-        return [.. (farms.Count > 0 ? farms.Select(topic.FilterFor) : [topic.Filter]).Distinct().Where(filter => !others.Exists(other => TopicTemplate.Covers(other, filter)))];
+        return
+        [
+            .. (farms.Count > 0 ? farms.Select(topic.FilterFor) : [topic.Filter])
+                .Distinct()
+                .Where(filter => !others.Exists(other => TopicTemplate.Covers(other, filter))),
+        ];
     }
 
     public MessageResult Read(in Message message)
     {
         lock (gate)
         {
-            if (events is var (topic, json, _) && message.Topic.EndsWith("/event", StringComparison.Ordinal) && topic.Match(message.Topic) is { } names)
+            if (
+                events is var (topic, json, _)
+                && message.Topic.EndsWith("/event", StringComparison.Ordinal)
+                && topic.Match(message.Topic) is { } names
+            )
             {
-                var (read, problems) = ownTopic?.Match(message.Topic) is null ? json.Read(message.Payload.Span, names, message.ReceivedMs) : ([], []);
+                var (read, problems) = ownTopic?.Match(message.Topic) is null
+                    ? json.Read(message.Payload.Span, names, message.ReceivedMs)
+                    : ([], []);
                 return new MessageResult([], problems) { Events = read };
             }
 
@@ -67,12 +82,17 @@ internal sealed class SourceSet
             {
                 if (reader.Options.Topic.Match(message.Topic) is { } parts)
                 {
-                    return reader.Options.Name is not null && ownTopic?.Match(message.Topic) is not null ? new MessageResult([], []) : reader.Read(message, parts);
+                    return reader.Options.Name is not null && ownTopic?.Match(message.Topic) is not null
+                        ? new MessageResult([], [])
+                        : reader.Read(message, parts);
                 }
             }
         }
 
-        return new MessageResult([], [$"the topic {SafeText.Quote(message.Topic)} does not fit {string.Join(" or ", Options.Select(source => source.Topic))}"]);
+        return new MessageResult(
+            [],
+            [$"the topic {SafeText.Quote(message.Topic)} does not fit {string.Join(" or ", Options.Select(source => source.Topic))}"]
+        );
     }
 
     public List<SourceReport> Reports(long nowMs)
@@ -89,7 +109,12 @@ internal sealed class SourceSet
     {
         lock (gate)
         {
-            return [.. readers.Where(reader => reader.Options.RequestRebirth && reader.Options.PrimaryHost == primaryHost).SelectMany(reader => reader.Nodes.WorthRebirth)];
+            return
+            [
+                .. readers
+                    .Where(reader => reader.Options.RequestRebirth && reader.Options.PrimaryHost == primaryHost)
+                    .SelectMany(reader => reader.Nodes.WorthRebirth),
+            ];
         }
     }
 }

@@ -126,15 +126,22 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
             values,
             badValues,
             turbines.Count,
-            [.. taken.OrderBy(tag => tag.Value.Role).ThenBy(tag => tag.Key, StringComparer.Ordinal).Select(tag => new TakenTag(tag.Key, ((Signal)tag.Value.Role).Name())),
-                .. channels.OrderBy(tag => tag.Key, StringComparer.Ordinal).Select(tag => new TakenTag(tag.Key, Channels.KeyOf(tag.Value)))],
+            [
+                .. taken
+                    .OrderBy(tag => tag.Value.Role)
+                    .ThenBy(tag => tag.Key, StringComparer.Ordinal)
+                    .Select(tag => new TakenTag(tag.Key, ((Signal)tag.Value.Role).Name())),
+                .. channels.OrderBy(tag => tag.Key, StringComparer.Ordinal).Select(tag => new TakenTag(tag.Key, Channels.KeyOf(tag.Value))),
+            ],
             [.. IgnoredTags()],
-            [.. Problems()]);
+            [.. Problems()]
+        );
     }
 
     private static string Some(IEnumerable<TurbineId> ids) => SafeText.QuoteSome([.. ids.Order().Select(id => id.ToString())], most: 5);
 
-    private IEnumerable<string> IgnoredTags() => ignored.Where(name => !taken.ContainsKey(name) && !channels.ContainsKey(name)).Order(StringComparer.Ordinal);
+    private IEnumerable<string> IgnoredTags() =>
+        ignored.Where(name => !taken.ContainsKey(name) && !channels.ContainsKey(name)).Order(StringComparer.Ordinal);
 
     // No text holds a count, since a problem is logged whenever its text changes.
     private IEnumerable<string> Problems()
@@ -159,21 +166,31 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
                 + $"Name the right one as power_kw in {source.KeyOf("Map")}.";
         }
 
-        foreach (var entry in messages > 0 ? MapEntry.From(source.Read).Where(IsUnmatched).Concat(rules.ChannelMap.Where(IsUnmatchedChannel)) : [])
+        foreach (
+            var entry in messages > 0
+                ? MapEntry.From(source.Read).Where(IsUnmatched).Concat(rules.ChannelMap.Where(IsUnmatchedChannel))
+                : []
+        )
         {
             yield return $"{source.KeyOf("Map")} gives {SafeText.Quote(entry.Column)} for {entry.Key}, but no message has had such a key.";
         }
 
-        if (turbines.Where(turbine => !turbine.Value.Holds && turbine.Value.OnChange.Suspected).Select(turbine => turbine.Key).ToList() is [_, ..] sparse)
+        if (
+            turbines.Where(turbine => !turbine.Value.Holds && turbine.Value.OnChange.Suspected).Select(turbine => turbine.Key).ToList()
+            is [_, ..] sparse
+        )
         {
             yield return $"The values of {Some(sparse)} look as if they were sent on change: power is left out while it stands still. Stops are then missed. Set {source.KeyOf("OnChange")}.";
         }
 
         if (recentFleeting != 0 && source.PrimaryHost is null)
         {
-            yield return "Its data comes at QoS 0, so nothing of it is kept while Twin is away. " + (forms.Contains(SparkplugForm.Name)
-                ? $"Set {source.KeyOf("PrimaryHost")}, and name that host at the nodes, which then store and forward."
-                : "Publish at QoS 1.");
+            yield return "Its data comes at QoS 0, so nothing of it is kept while Twin is away. "
+                + (
+                    forms.Contains(SparkplugForm.Name)
+                        ? $"Set {source.KeyOf("PrimaryHost")}, and name that host at the nodes, which then store and forward."
+                        : "Publish at QoS 1."
+                );
         }
 
         if (nodes.LackingBirth.Order(StringComparer.Ordinal).ToList() is [_, ..] unborn)
@@ -200,13 +217,16 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
         // A turbine that sends on change may not have had a new power since the restart.
         var lacking = turbines
             .Where(turbine => !turbine.Value.HasPower && (turbine.Value.HasPowerTag || choice.Of(turbine.Key, Signal.PowerKw) is null))
-            .Where(turbine => turbine.Value.WindReadings >= LeastMessages && (anyIgnored || turbine.Value.WindSpanMs >= PowerDueMs)).ToList();
+            .Where(turbine => turbine.Value.WindReadings >= LeastMessages && (anyIgnored || turbine.Value.WindSpanMs >= PowerDueMs))
+            .ToList();
         if (lacking.Count == 0)
         {
             return null;
         }
 
-        var unusable = lacking.Exists(turbine => turbine.Value.HasPowerTag) ? " The key that is taken for power gives only values that are bad or that no turbine makes, as a counter does." : "";
+        var unusable = lacking.Exists(turbine => turbine.Value.HasPowerTag)
+            ? " The key that is taken for power gives only values that are bad or that no turbine makes, as a counter does."
+            : "";
         var others = anyIgnored ? $" These keys are ignored: {SafeText.QuoteSome([.. IgnoredTags()])}." : "";
         var advice = unusable.Length > 0 ? "Check that tag and its quality at the gateway, or name another key" : "Name its key";
         return $"Power is never seen for {Some(lacking.Select(turbine => turbine.Key))}.{unusable}{others} {advice} as power_kw in {source.KeyOf("Map")}.";

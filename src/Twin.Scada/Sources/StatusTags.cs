@@ -25,8 +25,13 @@ internal sealed class StatusTags
         var before = found.Count;
         foreach (var field in entry.Fields)
         {
-            if (field is { Key.StatusRank: >= 0, Bad: false } && field.Text != JsonFields.NoScalar
-                && owner.Of(entry, field.Key, out var turbine, counts: false) is null && turbine is { } id && times.Of(entry.Heading, field.Time, out var timeMs) is null)
+            if (
+                field is { Key.StatusRank: >= 0, Bad: false }
+                && field.Text != JsonFields.NoScalar
+                && owner.Of(entry, field.Key, out var turbine, counts: false) is null
+                && turbine is { } id
+                && times.Of(entry.Heading, field.Time, out var timeMs) is null
+            )
             {
                 found.Add((id, timeMs, field.Key.StatusRank, field.Text ?? field.Number.ToString(CultureInfo.InvariantCulture)));
             }

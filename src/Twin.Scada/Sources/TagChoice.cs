@@ -47,7 +47,10 @@ internal sealed class TagChoice
     {
         if (Choose(turbine, key))
         {
-            memory.Set($"{Prefix}{(int)key.Meaning!.Role}/{turbine.Farm.Length}/{turbine}", JsonSerializer.Serialize(new Stored(turbine.Farm, turbine.Turbine, [.. key.Steps()])));
+            memory.Set(
+                $"{Prefix}{(int)key.Meaning!.Role}/{turbine.Farm.Length}/{turbine}",
+                JsonSerializer.Serialize(new Stored(turbine.Farm, turbine.Turbine, [.. key.Steps()]))
+            );
         }
     }
 
@@ -57,7 +60,10 @@ internal sealed class TagChoice
     {
         if (ChooseChannel(turbine, key))
         {
-            memory.Set($"{Prefix}{Channels.KeyOf(key.Channel!.Channel)}/{turbine.Farm.Length}/{turbine}", JsonSerializer.Serialize(new Stored(turbine.Farm, turbine.Turbine, [.. key.Steps()])));
+            memory.Set(
+                $"{Prefix}{Channels.KeyOf(key.Channel!.Channel)}/{turbine.Farm.Length}/{turbine}",
+                JsonSerializer.Serialize(new Stored(turbine.Farm, turbine.Turbine, [.. key.Steps()]))
+            );
         }
     }
 

@@ -11,11 +11,16 @@ internal sealed record BornMetric(string Name, ulong? Alias, MetricType Type, st
 /// <param name="Turbines">Those whose values it gives.</param>
 internal sealed record Birth(ulong? Session, List<BornMetric> Metrics, List<NameParts> Turbines)
 {
-    private readonly Dictionary<ulong, BornMetric> byAlias = Metrics.Where(metric => metric.Alias is not null).DistinctBy(metric => metric.Alias).ToDictionary(metric => metric.Alias!.Value);
+    private readonly Dictionary<ulong, BornMetric> byAlias = Metrics
+        .Where(metric => metric.Alias is not null)
+        .DistinctBy(metric => metric.Alias)
+        .ToDictionary(metric => metric.Alias!.Value);
     private readonly Dictionary<string, BornMetric> byName = Metrics.DistinctBy(metric => metric.Name).ToDictionary(metric => metric.Name);
 
     public BornMetric? Find(string? name, ulong? alias) =>
-        name is not null ? byName.GetValueOrDefault(name) : alias is { } number ? byAlias.GetValueOrDefault(number) : null;
+        name is not null ? byName.GetValueOrDefault(name)
+        : alias is { } number ? byAlias.GetValueOrDefault(number)
+        : null;
 }
 
 /// <summary>The births that hold now. Brokers do not retain births, so they are remembered across restarts.</summary>
@@ -51,7 +56,9 @@ internal sealed class NodeBirths
         var freed = replaced.Sum(known => SizeOf(known.Value));
         if ((nodes.Count >= Limits.SparkplugNodes && !nodes.ContainsKey(node)) || metrics - freed + SizeOf(birth) > Limits.SparkplugMetrics)
         {
-            throw new PayloadException($"the source already has its limit of {Limits.SparkplugNodes} nodes or {Limits.SparkplugMetrics} metrics; narrow its Topic");
+            throw new PayloadException(
+                $"the source already has its limit of {Limits.SparkplugNodes} nodes or {Limits.SparkplugMetrics} metrics; narrow its Topic"
+            );
         }
 
         foreach (var (oldDevice, _) in replaced)

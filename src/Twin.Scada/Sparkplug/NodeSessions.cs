@@ -13,7 +13,8 @@ internal sealed class NodeSessions
     public IEnumerable<string> LackingBirth => sessions.Where(session => session.Value.NeedsBirth).Select(session => session.Key);
 
     /// <summary>Those, and the nodes that were already running at the start, and so may have sent something before.</summary>
-    public IEnumerable<string> WorthRebirth => sessions.Where(session => session.Value.NeedsBirth || !session.Value.WasBorn).Select(session => session.Key);
+    public IEnumerable<string> WorthRebirth =>
+        sessions.Where(session => session.Value.NeedsBirth || !session.Value.WasBorn).Select(session => session.Key);
 
     public void Count(string node, ulong? seq, bool isNodeBirth)
     {

@@ -21,7 +21,8 @@ internal sealed class SparkplugForm(PayloadKey root, SourceMemory memory) : IPay
 
     public NodeSessions Sessions { get; } = new();
 
-    public bool Recognises(in Message message, NameParts topic) => message.Topic.StartsWith($"{SparkplugPayload.Namespace}/", StringComparison.Ordinal);
+    public bool Recognises(in Message message, NameParts topic) =>
+        message.Topic.StartsWith($"{SparkplugPayload.Namespace}/", StringComparison.Ordinal);
 
     public string Read(in Message message, NameParts topic, IEntrySink sink)
     {
@@ -34,7 +35,9 @@ internal sealed class SparkplugForm(PayloadKey root, SourceMemory memory) : IPay
         var ofNode = levels is [_, _, "NBIRTH" or "NDATA" or "NDEATH", _];
         if (!ofNode && levels is not [_, _, "DBIRTH" or "DDATA" or "DDEATH", _, [_, ..]])
         {
-            throw new PayloadException($"the topic is not {SparkplugPayload.Namespace}/GROUP/TYPE/NODE, followed by the device for DBIRTH, DDATA and DDEATH");
+            throw new PayloadException(
+                $"the topic is not {SparkplugPayload.Namespace}/GROUP/TYPE/NODE, followed by the device for DBIRTH, DDATA and DDEATH"
+            );
         }
 
         var sender = new Sender(levels[1], levels[3], ofNode ? "" : levels[4]);
@@ -66,7 +69,8 @@ internal sealed class SparkplugForm(PayloadKey root, SourceMemory memory) : IPay
         {
             return Serializer.Deserialize<SparkplugPayload>(bytes);
         }
-        catch (Exception error) when (error is ProtoException or IOException or InvalidOperationException or OverflowException or ArgumentException)
+        catch (Exception error)
+            when (error is ProtoException or IOException or InvalidOperationException or OverflowException or ArgumentException)
         {
             throw new PayloadException("the payload is not the protobuf of Sparkplug B");
         }
@@ -98,16 +102,32 @@ internal sealed class SparkplugForm(PayloadKey root, SourceMemory memory) : IPay
         }
     }
 
-    private static ulong? SessionOf(SparkplugPayload payload) => payload.Metrics.Find(metric => metric.Name == SessionMetric) is { } metric ? metric.LongValue ?? metric.IntValue : null;
+    private static ulong? SessionOf(SparkplugPayload payload) =>
+        payload.Metrics.Find(metric => metric.Name == SessionMetric) is { } metric ? metric.LongValue ?? metric.IntValue : null;
 
     private void ReadBirth(Sender sender, SparkplugPayload payload, IEntrySink sink)
     {
         var metrics = Flattened(payload.Metrics, metric => metric.Name).ToList();
-        List<BornMetric> born = [.. metrics.Where(metric => metric.Name is not null).Select(metric => new BornMetric(metric.Name![..Math.Min(metric.Name!.Length, PayloadKey.MaxKeyBytes)], metric.Alias, metric.Type, metric.Unit))];
+        List<BornMetric> born =
+        [
+            .. metrics
+                .Where(metric => metric.Name is not null)
+                .Select(metric => new BornMetric(
+                    metric.Name![..Math.Min(metric.Name!.Length, PayloadKey.MaxKeyBytes)],
+                    metric.Alias,
+                    metric.Type,
+                    metric.Unit
+                )),
+        ];
         var keys = born.Select(metric => root.Child(metric.Name)).Where(key => key.IsSignal).ToList();
         bool Gives(Signal signal) => keys.Exists(key => key.Parts.Turbine is null && key.Meaning!.Role == signal.AsRole());
-        var own = sender.Device.Length > 0 ? sender.Device : Gives(Signal.WindSpeedMs) && Gives(Signal.PowerKw) ? sender.NodeId : null;
-        var turbines = keys.Select(key => new NameParts(key.Parts.Farm ?? sender.Group, key.Parts.Turbine ?? own, null)).Where(turbine => turbine.Turbine is not null).Distinct();
+        var own =
+            sender.Device.Length > 0 ? sender.Device
+            : Gives(Signal.WindSpeedMs) && Gives(Signal.PowerKw) ? sender.NodeId
+            : null;
+        var turbines = keys.Select(key => new NameParts(key.Parts.Farm ?? sender.Group, key.Parts.Turbine ?? own, null))
+            .Where(turbine => turbine.Turbine is not null)
+            .Distinct();
 
         var birth = new Birth(SessionOf(payload), born, [.. turbines]);
         births.Put(sender.Node, sender.Device, birth);
@@ -125,7 +145,9 @@ internal sealed class SparkplugForm(PayloadKey root, SourceMemory memory) : IPay
 
         if (unknown > 0)
         {
-            sink.Reject($"{unknown} of its metrics have only an alias, and no birth has named them; restart the node, or set the source's RequestRebirth");
+            sink.Reject(
+                $"{unknown} of its metrics have only an alias, and no birth has named them; restart the node, or set the source's RequestRebirth"
+            );
         }
 
         AddEntry(sender, payload, metrics, birth, isBirth: false, sink);
@@ -134,8 +156,21 @@ internal sealed class SparkplugForm(PayloadKey root, SourceMemory memory) : IPay
     private void AddEntry(Sender sender, SparkplugPayload payload, List<Metric> metrics, Birth? birth, bool isBirth, IEntrySink sink)
     {
         var nodeIsTurbine = birth?.Turbines.Exists(turbine => turbine.Turbine == sender.NodeId) == true;
-        var turbine = sender.Device.Length > 0 ? sender.Device : nodeIsTurbine ? sender.NodeId : null;
-        entry.Begin(new Heading(payload.Timestamp?.ToString(CultureInfo.InvariantCulture), null, sender.Group, turbine, TurbineIsSure: false, StampAtEnd: null, OnChange: true));
+        var turbine =
+            sender.Device.Length > 0 ? sender.Device
+            : nodeIsTurbine ? sender.NodeId
+            : null;
+        entry.Begin(
+            new Heading(
+                payload.Timestamp?.ToString(CultureInfo.InvariantCulture),
+                null,
+                sender.Group,
+                turbine,
+                TurbineIsSure: false,
+                StampAtEnd: null,
+                OnChange: true
+            )
+        );
         entry.IsSnapshot = isBirth && !metrics.Exists(metric => metric.IsHistorical);
         entry.FarmIsSure = true;
         foreach (var metric in metrics.Where(metric => !metric.IsTransient && metric.Template is null))
@@ -146,10 +181,21 @@ internal sealed class SparkplugForm(PayloadKey root, SourceMemory memory) : IPay
                 continue;
             }
 
-            var number = metric.IsNull ? double.NaN : metric.NumberAs(metric.Type == MetricType.Unknown ? born?.Type ?? default : metric.Type);
+            var number = metric.IsNull
+                ? double.NaN
+                : metric.NumberAs(metric.Type == MetricType.Unknown ? born?.Type ?? default : metric.Type);
             var bad = metric.Quality is { } quality && Quality.IsBad(KeyKind.Quality, quality);
             var text = number is not null || bad ? null : metric.StringValue ?? JsonFields.NoScalar;
-            entry.Add(new Field(key, number is { } value && double.IsFinite(value) ? value : double.NaN, text, bad, metric.Timestamp?.ToString(CultureInfo.InvariantCulture), metric.Unit ?? born?.Unit));
+            entry.Add(
+                new Field(
+                    key,
+                    number is { } value && double.IsFinite(value) ? value : double.NaN,
+                    text,
+                    bad,
+                    metric.Timestamp?.ToString(CultureInfo.InvariantCulture),
+                    metric.Unit ?? born?.Unit
+                )
+            );
             Sessions.Heard(sender.Node, metric.Timestamp ?? payload.Timestamp);
         }
 
@@ -169,7 +215,9 @@ internal sealed class SparkplugForm(PayloadKey root, SourceMemory memory) : IPay
         }
 
         var timeMs = Sessions.TimeOfDeath(sender.Node, payload.Timestamp, ofNode, receivedMs);
-        var dead = ofNode ? births.AllOf(sender.Node).SelectMany(birth => birth.Turbines) : births.Of(sender.Node, sender.Device)?.Turbines ?? [new NameParts(sender.Group, sender.Device, null)];
+        var dead = ofNode
+            ? births.AllOf(sender.Node).SelectMany(birth => birth.Turbines)
+            : births.Of(sender.Node, sender.Device)?.Turbines ?? [new NameParts(sender.Group, sender.Device, null)];
         foreach (var turbine in dead.Distinct())
         {
             sink.AddOutage(turbine, timeMs);

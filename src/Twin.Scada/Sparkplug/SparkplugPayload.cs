@@ -130,7 +130,8 @@ internal sealed class PropertySet
     [ProtoMember(2)]
     public List<PropertyValue> Values { get; } = [];
 
-    public PropertyValue? Named(string name) => Values.ElementAtOrDefault(Keys.FindIndex(key => key.Equals(name, StringComparison.OrdinalIgnoreCase)));
+    public PropertyValue? Named(string name) =>
+        Values.ElementAtOrDefault(Keys.FindIndex(key => key.Equals(name, StringComparison.OrdinalIgnoreCase)));
 }
 
 [ProtoContract]

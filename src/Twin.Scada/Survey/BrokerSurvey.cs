@@ -10,7 +10,15 @@ namespace Twin.Scada.Survey;
 /// <param name="OnChange">Null where the messages do not show it.</param>
 /// <param name="Reason">Why a message was rejected, if any was.</param>
 internal sealed record SurveyedSource(
-    string? Name, SourceGuess Guess, IReadOnlyList<string> Topics, SourceReport Report, IReadOnlyList<TurbineId> Turbines, IReadOnlyDictionary<string, Rhythm> BySignal, bool? OnChange, string? Reason)
+    string? Name,
+    SourceGuess Guess,
+    IReadOnlyList<string> Topics,
+    SourceReport Report,
+    IReadOnlyList<TurbineId> Turbines,
+    IReadOnlyDictionary<string, Rhythm> BySignal,
+    bool? OnChange,
+    string? Reason
+)
 {
     /// <summary>How many turbines have both wind and power, which tells a good guess from a poor one.</summary>
     public int WholeTurbines { get; init; }
@@ -18,7 +26,8 @@ internal sealed record SurveyedSource(
     public bool IsSparkplug => Report.Forms.Contains(SparkplugForm.Name);
 
     /// <summary>Whether it is worth configuring. A Sparkplug node's tags show only at its next birth.</summary>
-    public bool IsProposed => Name is not null && (Turbines.Count > 0 || IsSparkplug || (Report.TagsIgnored.Count > 0 && Report.Forms.Any(JsonForm.IsGateway)));
+    public bool IsProposed =>
+        Name is not null && (Turbines.Count > 0 || IsSparkplug || (Report.TagsIgnored.Count > 0 && Report.Forms.Any(JsonForm.IsGateway)));
 
     /// <summary>Holding a value does no harm where each comes anyway, so a gateway of tags gets the setting unless its values repeat.</summary>
     public bool SetsOnChange => !IsSparkplug && (OnChange ?? Report.Forms.Any(JsonForm.IsGateway));
@@ -49,8 +58,11 @@ internal static class BrokerSurvey
         {
             var topics = group.Select(probe => probe.Messages[0].Topic).ToHashSet();
             var own = heard.FindAll(message => topics.Contains(message.Topic));
-            if (topics.All(topic => ownTopic.Match(topic) is not null)
-                && Try(new SourceOptions(null, ownTopic, input), new SourceGuess(ownTopic.ToString(), null, false), own, nowMs) is { Reason: null, SetsOnChange: false } asItIs)
+            if (
+                topics.All(topic => ownTopic.Match(topic) is not null)
+                && Try(new SourceOptions(null, ownTopic, input), new SourceGuess(ownTopic.ToString(), null, false), own, nowMs)
+                    is { Reason: null, SetsOnChange: false } asItIs
+            )
             {
                 sources.Add(asItIs);
                 continue;
@@ -58,7 +70,14 @@ internal static class BrokerSurvey
 
             // Of equals, the first is the likeliest.
             var name = NameFor(group[0], names);
-            if (SourceGuess.For(group, root).Select(guess => Try(name, guess, own, nowMs)).OfType<SurveyedSource>().MaxBy(source => source.WholeTurbines) is { } best)
+            if (
+                SourceGuess
+                    .For(group, root)
+                    .Select(guess => Try(name, guess, own, nowMs))
+                    .OfType<SurveyedSource>()
+                    .MaxBy(source => source.WholeTurbines) is
+                { } best
+            )
             {
                 sources.Add(best);
             }
@@ -68,9 +87,15 @@ internal static class BrokerSurvey
     }
 
     // Topics of one kind can share a source. Below a turbine, a signal's name may span any number of levels.
-    private static (string? Form, string Top, int Levels, bool IsOneSignal) KindOf(TopicProbe probe) => probe.Form == SparkplugForm.Name
-        ? (probe.Form, "", 0, false)
-        : (probe.Form, probe.Levels[0], probe is { IsOneSignal: true, TurbineLevel: >= 0 } ? -probe.TurbineLevel : probe.Levels.Length, probe.IsOneSignal);
+    private static (string? Form, string Top, int Levels, bool IsOneSignal) KindOf(TopicProbe probe) =>
+        probe.Form == SparkplugForm.Name
+            ? (probe.Form, "", 0, false)
+            : (
+                probe.Form,
+                probe.Levels[0],
+                probe is { IsOneSignal: true, TurbineLevel: >= 0 } ? -probe.TurbineLevel : probe.Levels.Length,
+                probe.IsOneSignal
+            );
 
     private static SurveyedSource? Try(string name, SourceGuess guess, List<Message> messages, long nowMs)
     {
@@ -89,9 +114,13 @@ internal static class BrokerSurvey
 
     private static string NameFor(TopicProbe probe, HashSet<string> taken)
     {
-        var word = probe.Form is { } form && (JsonForm.IsGateway(form) || form == SparkplugForm.Name) ? form.Split(' ')[0] : probe.Levels[0];
+        var word =
+            probe.Form is { } form && (JsonForm.IsGateway(form) || form == SparkplugForm.Name) ? form.Split(' ')[0] : probe.Levels[0];
         var stem = string.Concat(word.ToLowerInvariant().Where(char.IsAsciiLetterOrDigit)) is { Length: > 0 } letters ? letters : "source";
-        return Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? stem : FormattableString.Invariant($"{stem}{number}")).First(taken.Add);
+        return Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => number == 1 ? stem : FormattableString.Invariant($"{stem}{number}"))
+            .First(taken.Add);
     }
 
     private static SurveyedSource Try(SourceOptions options, SourceGuess guess, List<Message> messages, long nowMs)
@@ -116,11 +145,22 @@ internal static class BrokerSurvey
         }
 
         return new SurveyedSource(
-            options.Name, guess, [.. messages.Select(message => message.Topic).Distinct()], report, [.. samples.Select(record => record.Turbine).Distinct().Order()], rhythms,
-            report.OnChange || samples.Exists(record => record.Sample.Hold.OnChange) ? report.OnChange : OnChangeIn(ofSignals), reason)
+            options.Name,
+            guess,
+            [.. messages.Select(message => message.Topic).Distinct()],
+            report,
+            [.. samples.Select(record => record.Turbine).Distinct().Order()],
+            rhythms,
+            report.OnChange || samples.Exists(record => record.Sample.Hold.OnChange) ? report.OnChange : OnChangeIn(ofSignals),
+            reason
+        )
         {
-            WholeTurbines = samples.GroupBy(record => record.Turbine, record => record.Sample)
-                .Count(turbine => turbine.Any(sample => !double.IsNaN(sample[Signal.WindSpeedMs])) && turbine.Any(sample => !double.IsNaN(sample[Signal.PowerKw]))),
+            WholeTurbines = samples
+                .GroupBy(record => record.Turbine, record => record.Sample)
+                .Count(turbine =>
+                    turbine.Any(sample => !double.IsNaN(sample[Signal.WindSpeedMs]))
+                    && turbine.Any(sample => !double.IsNaN(sample[Signal.PowerKw]))
+                ),
         };
     }
 

@@ -54,23 +54,38 @@ internal sealed partial record SourceGuess(string Topic, string? Names, bool Tim
         }
 
         PlaceTurbine(levels, topics[0].Levels[..(oneSignal ? ^1 : ^0)]);
-        yield return plain with { Topic = string.Join('/', levels) };
+        yield return plain with
+        {
+            Topic = string.Join('/', levels),
+        };
         foreach (var key in DeviceKeys)
         {
-            yield return plain with { TurbineKey = key };
+            yield return plain with
+            {
+                TurbineKey = key,
+            };
         }
     }
 
     private static string[] CommonLevels(IReadOnlyList<TopicProbe> topics, int count) =>
-        [.. topics[0].Levels.Take(count).Select((level, index) => topics.All(topic => topic.Levels[index] == level) && !level.AsSpan().ContainsAny('{', '}') ? level : "+")];
+        [
+            .. topics[0]
+                .Levels.Take(count)
+                .Select(
+                    (level, index) =>
+                        topics.All(topic => topic.Levels[index] == level) && !level.AsSpan().ContainsAny('{', '}') ? level : "+"
+                ),
+        ];
 
     // The last level that reads as a turbine's name, else the last that varies, else the last with a number, else the last.
     private static void PlaceTurbine(string[] levels, string[] example)
     {
         int[] choices =
         [
-            Array.FindLastIndex(example, ColumnName.IsTurbineLabel), Array.LastIndexOf(levels[..example.Length], "+"),
-            Array.FindLastIndex(example, level => level.Any(char.IsAsciiDigit) && !Version().IsMatch(level)), example.Length - 1,
+            Array.FindLastIndex(example, ColumnName.IsTurbineLabel),
+            Array.LastIndexOf(levels[..example.Length], "+"),
+            Array.FindLastIndex(example, level => level.Any(char.IsAsciiDigit) && !Version().IsMatch(level)),
+            example.Length - 1,
         ];
         var turbine = choices.FirstOrDefault(index => index >= 0, -1);
         if (turbine < 0)
@@ -90,20 +105,31 @@ internal sealed partial record SourceGuess(string Topic, string? Names, bool Tim
     // The commonest way in which the names of wind and power begin with something more.
     private static string? NamesIn(IReadOnlyList<TopicProbe> topics, PayloadKey root, params string[] separators)
     {
-        var templates = topics.SelectMany(topic => topic.Tags).Distinct().Select(tag => separators.Select(separator => TemplateOf(tag, separator, root)).FirstOrDefault(found => found is not null));
-        return templates.OfType<string>().CountBy(template => template).OrderByDescending(template => template.Value).Select(template => template.Key).FirstOrDefault();
+        var templates = topics
+            .SelectMany(topic => topic.Tags)
+            .Distinct()
+            .Select(tag => separators.Select(separator => TemplateOf(tag, separator, root)).FirstOrDefault(found => found is not null));
+        return templates
+            .OfType<string>()
+            .CountBy(template => template)
+            .OrderByDescending(template => template.Value)
+            .Select(template => template.Key)
+            .FirstOrDefault();
     }
 
     private static string? TemplateOf(string tag, string separators, PayloadKey root)
     {
-        bool IsWindOrPower(string name) => root.Child(name).Meaning is { Tag.Length: 0 } meaning && (Signal)meaning.Role is Signal.WindSpeedMs or Signal.PowerKw;
+        bool IsWindOrPower(string name) =>
+            root.Child(name).Meaning is { Tag.Length: 0 } meaning && (Signal)meaning.Role is Signal.WindSpeedMs or Signal.PowerKw;
 
         root.BeginPayload();
         var parts = tag.Split(separators.ToCharArray());
         int StartOf(int part) => parts.Take(part).Sum(text => text.Length + 1);
         var signal = Enumerable.Range(0, parts.Length).FirstOrDefault(first => IsWindOrPower(tag[StartOf(first)..]), -1);
         var before = parts[..Math.Max(0, signal)];
-        var numbered = Array.FindLastIndex(before, ColumnName.IsTurbineLabel) is >= 0 and var label ? label : Array.FindLastIndex(before, part => part.Any(char.IsAsciiDigit));
+        var numbered = Array.FindLastIndex(before, ColumnName.IsTurbineLabel) is >= 0 and var label
+            ? label
+            : Array.FindLastIndex(before, part => part.Any(char.IsAsciiDigit));
 
         // Sparkplug's device is the turbine, unless a folder plainly is.
         var mustBeNumbered = separators.AsSpan().ContainsAny('/', '_');
@@ -114,9 +140,16 @@ internal sealed partial record SourceGuess(string Topic, string? Names, bool Tim
 
         // In WTG_01, the first part is no farm.
         var turbine = numbered >= 0 ? numbered : signal - 1;
-        var prefix = turbine > 0 && parts[turbine].All(char.IsAsciiDigit) && ColumnName.IsTurbineLabel(parts[turbine - 1] + parts[turbine]) ? turbine - 1 : -1;
+        var prefix =
+            turbine > 0 && parts[turbine].All(char.IsAsciiDigit) && ColumnName.IsTurbineLabel(parts[turbine - 1] + parts[turbine])
+                ? turbine - 1
+                : -1;
         var farm = (prefix >= 0 ? prefix : turbine) - 1;
-        string SlotOf(int part) => part == turbine ? "{turbine}" : part == farm ? "{farm}" : part == prefix ? parts[part] : "*";
+        string SlotOf(int part) =>
+            part == turbine ? "{turbine}"
+            : part == farm ? "{farm}"
+            : part == prefix ? parts[part]
+            : "*";
         return string.Concat(Enumerable.Range(0, signal).Select(part => SlotOf(part) + tag[StartOf(part + 1) - 1])) + "{signal}";
     }
 

@@ -72,7 +72,8 @@ internal sealed class TopicProbe(string topic) : IEntrySink
     public void Add(Entry entry)
     {
         NamesTurbine |= entry.Heading.Turbine is not null;
-        LacksTime |= entry.Heading is { Time: null, Date: null } && entry.Fields.Count > 0 && entry.Fields.TrueForAll(field => field.Time is null);
+        LacksTime |=
+            entry.Heading is { Time: null, Date: null } && entry.Fields.Count > 0 && entry.Fields.TrueForAll(field => field.Time is null);
         if (entry is { Fields: [var only], IsOwnForm: false })
         {
             IsOneSignal |= only.Key.Path == Levels[^1];
@@ -82,11 +83,7 @@ internal sealed class TopicProbe(string topic) : IEntrySink
         Tags.UnionWith(entry.Fields.Select(field => field.Key.Tag).Append(entry.Node?.Tag).OfType<string>().Take(MostTags - Tags.Count));
     }
 
-    public void AddOutage(NameParts turbine, long timeMs)
-    {
-    }
+    public void AddOutage(NameParts turbine, long timeMs) { }
 
-    public void Reject(string reason)
-    {
-    }
+    public void Reject(string reason) { }
 }

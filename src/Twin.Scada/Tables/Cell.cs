@@ -8,7 +8,8 @@ internal static class Cell
 {
     /// <summary>A number, a date or a time of day.</summary>
     public static bool IsValue(ReadOnlySpan<char> cell) =>
-        cell.ContainsAnyInRange('0', '9') && (NumberText.IsNumber(cell) || StampText.IsStamp(cell) || (cell.Contains(':') && StampText.TryParseClock(cell, out _)));
+        cell.ContainsAnyInRange('0', '9')
+        && (NumberText.IsNumber(cell) || StampText.IsStamp(cell) || (cell.Contains(':') && StampText.TryParseClock(cell, out _)));
 
     public static bool IsText(ReadOnlySpan<char> cell) => !NumberText.IsMissing(cell) && !IsValue(cell);
 }

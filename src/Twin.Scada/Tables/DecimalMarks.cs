@@ -44,7 +44,10 @@ internal sealed class DecimalMarks
         var ofFile = Mark(marks.leads.Sum(Math.Sign)) ?? Mark(marks.leads.Sum()) ?? Mark(LeadOfAll(head)) ?? fallback;
         if (ofFile == NumberText.UnknownMark && marks.open.FirstOrDefault(cell => cell is not null) is var (text, at))
         {
-            throw Source.Refusal(table.Name, $"{SafeText.Quote(text)} in {SafeText.Quote(head.Names[at])} could have a decimal mark or a separator of thousands, and no other number shows which. {remedy}");
+            throw Source.Refusal(
+                table.Name,
+                $"{SafeText.Quote(text)} in {SafeText.Quote(head.Names[at])} could have a decimal mark or a separator of thousands, and no other number shows which. {remedy}"
+            );
         }
 
         return [.. marks.leads.Select(lead => Mark(lead) ?? ofFile)];
@@ -52,11 +55,18 @@ internal sealed class DecimalMarks
 
     private bool Decided => leads.AsSpan().ContainsAnyExcept(0);
 
-    private static char? Mark(int lead) => lead > 0 ? '.' : lead < 0 ? ',' : null;
+    private static char? Mark(int lead) =>
+        lead > 0 ? '.'
+        : lead < 0 ? ','
+        : null;
 
-    private static int Vote(char mark) => mark == '.' ? 1 : mark == ',' ? -1 : 0;
+    private static int Vote(char mark) =>
+        mark == '.' ? 1
+        : mark == ',' ? -1
+        : 0;
 
-    private static int LeadOfAll(TableHead head) => head.Rows.SelectMany(row => row).Where(cell => NumberText.IsNumber(cell)).Sum(cell => Vote(NumberText.MarkShown(cell)));
+    private static int LeadOfAll(TableHead head) =>
+        head.Rows.SelectMany(row => row).Where(cell => NumberText.IsNumber(cell)).Sum(cell => Vote(NumberText.MarkShown(cell)));
 
     private void Observe(int column, ReadOnlySpan<char> cell, bool canBeThousands)
     {

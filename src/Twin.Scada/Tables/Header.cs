@@ -17,7 +17,15 @@ internal sealed class Header
     /// <summary>A date, or a Unix time. Shorter numbers may be the names of turbines.</summary>
     private const int ShortestStamp = 10;
 
-    private static readonly HashSet<string> Qualifiers = [.. Spellings.LookAlike, .. Spellings.Phases, .. Spellings.Site, "utc", "gmt", "cet"];
+    private static readonly HashSet<string> Qualifiers =
+    [
+        .. Spellings.LookAlike,
+        .. Spellings.Phases,
+        .. Spellings.Site,
+        "utc",
+        "gmt",
+        "cet",
+    ];
 
     public Header(List<string[]> rows, int at)
     {
@@ -40,12 +48,16 @@ internal sealed class Header
 
         // R writes no name above its row numbers.
         var data = rows.Skip(End).Take(5).ToList();
-        var hasRowNumbers = data.Count > 1 && data.TrueForAll(row => row.Length == rows[at].Length + 1) && data.Exists(row => row[^1].Length > 0)
+        var hasRowNumbers =
+            data.Count > 1
+            && data.TrueForAll(row => row.Length == rows[at].Length + 1)
+            && data.Exists(row => row[^1].Length > 0)
             && data.Index().All(row => row.Item[0] == (row.Index + 1).ToString(CultureInfo.InvariantCulture));
 
         // Nameless columns at the end count where the header has cells for them and they hold something.
         var width = Math.Min(rows[at].Length, rows.Skip(End).Select(FilledWidth).DefaultIfEmpty().Max());
-        var separatorEndsRows = rows[at].Length == names.Length + 1 && rows.Skip(End).Count(row => FilledWidth(row) > names.Length) * 2 < rows.Count - End;
+        var separatorEndsRows =
+            rows[at].Length == names.Length + 1 && rows.Skip(End).Count(row => FilledWidth(row) > names.Length) * 2 < rows.Count - End;
         Names = hasRowNumbers ? ["", .. names] : Padded(names, separatorEndsRows ? names.Length : Math.Max(names.Length, width));
     }
 
@@ -62,7 +74,12 @@ internal sealed class Header
         {
             var values = rows[at].Count(cell => Cell.IsValue(cell));
             var words = rows[at].Where(cell => Cell.IsText(cell)).ToList();
-            var next = rows.Skip(at + 1).Take(MostRowsBelow + 1).Where(HasValue).Select(row => row.Length).DefaultIfEmpty(int.MaxValue).Max();
+            var next = rows.Skip(at + 1)
+                .Take(MostRowsBelow + 1)
+                .Where(HasValue)
+                .Select(row => row.Length)
+                .DefaultIfEmpty(int.MaxValue)
+                .Max();
 
             // A historian's row of data is mostly words, and names a signal. A header holds no stamp.
             var isData = best >= 0 && rows[at].Length == rows[best].Length && bestScore.Known > 0 && rows[at].Any(IsWrittenStamp);
@@ -73,7 +90,15 @@ internal sealed class Header
 
                 // Of two like rows with no data between them, the first is a title.
                 var order = score.CompareTo(bestScore);
-                if (order > 0 || (order == 0 && !dataSinceBest && rows[at].Length <= next && (best < 0 || (score.Item1 == 0 && !IsBracketed(words[0])))))
+                if (
+                    order > 0
+                    || (
+                        order == 0
+                        && !dataSinceBest
+                        && rows[at].Length <= next
+                        && (best < 0 || (score.Item1 == 0 && !IsBracketed(words[0])))
+                    )
+                )
                 {
                     (best, bestScore, dataSinceBest) = (at, score, false);
                 }
@@ -89,8 +114,16 @@ internal sealed class Header
     public static int FilledWidth(string[] row) => Array.FindLastIndex(row, cell => cell.Length > 0) + 1;
 
     private static int Known(List<string> words) =>
-        words.Distinct().Where(word => !Unit.IsUnit(word)).SelectMany(ColumnName.Read).GroupBy(meaning => meaning.Role)
-            .Sum(role => role.Any(meaning => !meaning.Vague) ? 3 : role.Any(meaning => meaning.Tag.Length == 0) ? 1 : 0);
+        words
+            .Distinct()
+            .Where(word => !Unit.IsUnit(word))
+            .SelectMany(ColumnName.Read)
+            .GroupBy(meaning => meaning.Role)
+            .Sum(role =>
+                role.Any(meaning => !meaning.Vague) ? 3
+                : role.Any(meaning => meaning.Tag.Length == 0) ? 1
+                : 0
+            );
 
     private static bool IsWrittenStamp(string cell) => cell.Length >= ShortestStamp && StampText.IsStamp(cell);
 
@@ -101,7 +134,8 @@ internal sealed class Header
     private static string[] Padded(string[] row, int width) => [.. row.Concat(Enumerable.Repeat("", width)).Take(width)];
 
     private static bool IsBelowHeader(string[] row, string[] header, string[] firstData) =>
-        !HasValue(row) && (FilledWidth(row) > 1 || header[0].Length == 0 || ColumnName.Read(row[0]).Count > 0)
+        !HasValue(row)
+        && (FilledWidth(row) > 1 || header[0].Length == 0 || ColumnName.Read(row[0]).Count > 0)
         && row.Index().Any(cell => Cell.IsText(cell.Item) && cell.Index < firstData.Length && !Cell.IsText(firstData[cell.Index]));
 
     /// <summary>A merged cell is saved in the first of its columns, and names all that the row below divides it into.</summary>
@@ -109,7 +143,8 @@ internal sealed class Header
     {
         for (var column = 1; column < names.Length; column++)
         {
-            names[column] = names[column].Length == 0 && below[column].Length > 0 && below[column - 1].Length > 0 ? names[column - 1] : names[column];
+            names[column] =
+                names[column].Length == 0 && below[column].Length > 0 && below[column - 1].Length > 0 ? names[column - 1] : names[column];
         }
     }
 
@@ -117,8 +152,17 @@ internal sealed class Header
     private static void AddGroups(string[] names, List<string[]> neighbours)
     {
         var written = names.ToHashSet();
-        var plain = Array.ConvertAll(names, name => name.LastIndexOf('.') is > 0 and var dot && NumberText.IsDigits(name.AsSpan(dot + 1)) && written.Contains(name[..dot]) ? name[..dot] : name);
-        var repeated = plain.Where(name => name.Length > 0).CountBy(name => name).Where(name => name.Value > 1).Select(name => name.Key).ToHashSet();
+        var plain = Array.ConvertAll(names, name =>
+            name.LastIndexOf('.') is > 0 and var dot && NumberText.IsDigits(name.AsSpan(dot + 1)) && written.Contains(name[..dot])
+                ? name[..dot]
+                : name
+        );
+        var repeated = plain
+            .Where(name => name.Length > 0)
+            .CountBy(name => name)
+            .Where(name => name.Value > 1)
+            .Select(name => name.Key)
+            .ToHashSet();
         foreach (var row in repeated.Count > 0 ? neighbours : [])
         {
             var groups = Padded(row, names.Length);
@@ -127,7 +171,11 @@ internal sealed class Header
                 groups[column] = groups[column].Length > 0 ? groups[column] : groups[column - 1];
             }
 
-            var joined = plain.Select((name, column) => repeated.Contains(name) && !Unit.IsUnit(groups[column]) ? $"{groups[column]} {name}".Trim() : name).ToArray();
+            var joined = plain
+                .Select(
+                    (name, column) => repeated.Contains(name) && !Unit.IsUnit(groups[column]) ? $"{groups[column]} {name}".Trim() : name
+                )
+                .ToArray();
             if (joined.Distinct().Count() > plain.Distinct().Count())
             {
                 joined.CopyTo(names, 0);
@@ -146,8 +194,11 @@ internal sealed class Header
             {
                 names[column] = cell;
             }
-            else if (cell.Length is > 0 and <= ColumnName.MaxLength && (Unit.IsUnit(cell) || new NameText(cell).HasWord(Qualifiers))
-                && !names[column].StartsWith(cell + " ", StringComparison.Ordinal))
+            else if (
+                cell.Length is > 0 and <= ColumnName.MaxLength
+                && (Unit.IsUnit(cell) || new NameText(cell).HasWord(Qualifiers))
+                && !names[column].StartsWith(cell + " ", StringComparison.Ordinal)
+            )
             {
                 names[column] += $" [{cell}]";
             }

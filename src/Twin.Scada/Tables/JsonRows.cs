@@ -17,7 +17,12 @@ internal sealed partial class JsonRows : RowReader
     /// <summary>An envelope has a few keys, and each is copied into every record.</summary>
     private const int MostInherited = 64;
 
-    private static readonly JsonDocumentOptions Options = new() { MaxDepth = Limits.JsonDepth, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonDocumentOptions Options = new()
+    {
+        MaxDepth = Limits.JsonDepth,
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
 
     private readonly IEnumerator<Record> records;
     private readonly OrderedDictionary<string, int> columns;
@@ -86,7 +91,14 @@ internal sealed partial class JsonRows : RowReader
                 var fault = TryParse(lines.Text.TrimEnd(", \t").ToString(), out var document);
                 using (document)
                 {
-                    foreach (var cells in document is null ? [[]] : Flatten(document.RootElement, []))
+                    foreach (
+                        var cells in document is null
+                            ?
+                            [
+                                [],
+                            ]
+                            : Flatten(document.RootElement, [])
+                    )
                     {
                         yield return new Record(lines.Number, cells, fault);
                     }
@@ -148,19 +160,28 @@ internal sealed partial class JsonRows : RowReader
                     Collect(property.Value, path[..Math.Min(path.Length, LongestKey)], cells, lists);
                 }
             }
-            else if (element.ValueKind == JsonValueKind.Array && element.GetArrayLength() > 0 && element[0].ValueKind == JsonValueKind.Object)
+            else if (
+                element.ValueKind == JsonValueKind.Array
+                && element.GetArrayLength() > 0
+                && element[0].ValueKind == JsonValueKind.Object
+            )
             {
                 lists.Add(element);
             }
             else
             {
-                cells.Add((key, element.ValueKind switch
-                {
-                    JsonValueKind.String => element.GetString()!,
-                    JsonValueKind.Number => Unmistakable(element.GetRawText()),
-                    JsonValueKind.Null => "",
-                    _ => element.GetRawText(),
-                }));
+                cells.Add(
+                    (
+                        key,
+                        element.ValueKind switch
+                        {
+                            JsonValueKind.String => element.GetString()!,
+                            JsonValueKind.Number => Unmistakable(element.GetRawText()),
+                            JsonValueKind.Null => "",
+                            _ => element.GetRawText(),
+                        }
+                    )
+                );
             }
         }
         catch (InvalidOperationException)

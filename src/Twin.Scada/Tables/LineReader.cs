@@ -62,7 +62,13 @@ internal sealed class LineReader(string name, TextReader reader) : IDisposable
                 }
 
                 Length = consumed + (end < 0 ? rest.Length : end);
-                consumed = Length + (end < 0 ? 0 : rest[end..] is ['\r', '\n', ..] ? 2 : 1);
+                consumed =
+                    Length
+                    + (
+                        end < 0 ? 0
+                        : rest[end..] is ['\r', '\n', ..] ? 2
+                        : 1
+                    );
                 Number++;
                 return true;
             }

@@ -25,7 +25,9 @@ internal sealed record ParquetColumn(string Name, Func<long, IParquetCells> Open
         // The library decodes bare integers in every encoding, dates only in some, and half precision in none. So these
         // lose their annotations before the schema is built, and are given their meaning here.
         var halves = reader.Metadata!.Schema.FindAll(element => element.LogicalType?.FLOAT16 is not null);
-        var integers = reader.Metadata.Schema.Where(element => element.Type is Storage.INT32 or Storage.INT64).ToDictionary(element => element, TextOfInteger);
+        var integers = reader
+            .Metadata.Schema.Where(element => element.Type is Storage.INT32 or Storage.INT64)
+            .ToDictionary(element => element, TextOfInteger);
         foreach (var element in integers.Keys.Concat(halves))
         {
             element.LogicalType = null;
@@ -33,7 +35,12 @@ internal sealed record ParquetColumn(string Name, Func<long, IParquetCells> Open
         }
 
         var fields = reader.Schema.GetDataFields().Where(field => field.MaxRepetitionLevel == 0 && !field.IsArray);
-        return [.. fields.Select(field => Of(file, field, integers.GetValueOrDefault(field.SchemaElement!), halves.Contains(field.SchemaElement!))).OfType<ParquetColumn>()];
+        return
+        [
+            .. fields
+                .Select(field => Of(file, field, integers.GetValueOrDefault(field.SchemaElement!), halves.Contains(field.SchemaElement!)))
+                .OfType<ParquetColumn>(),
+        ];
     }
 
     private static ParquetColumn? Of(ParquetFile file, DataField field, CellText<long>? integer, bool isHalf)
@@ -50,7 +57,9 @@ internal sealed record ParquetColumn(string Name, Func<long, IParquetCells> Open
             Storage.BOOLEAN => As<bool>((value, _) => value ? "true" : "false"),
             Storage.INT96 => As<DateTime>((value, buffer) => Stamp(value.Ticks, isUtc: false, buffer)),
             _ when field.ClrType == typeof(decimal) => As<decimal>(Number),
-            _ when isHalf => As<ReadOnlyMemory<byte>>((value, buffer) => value.Length == 2 ? Number(BinaryPrimitives.ReadHalfLittleEndian(value.Span), buffer) : default),
+            _ when isHalf => As<ReadOnlyMemory<byte>>(
+                (value, buffer) => value.Length == 2 ? Number(BinaryPrimitives.ReadHalfLittleEndian(value.Span), buffer) : default
+            ),
             _ when field.ClrType == typeof(Guid) => As<Guid>((value, _) => value.ToString()),
             Storage.BYTE_ARRAY => As<ReadOnlyMemory<char>>((value, _) => value.Span),
             _ => null,
@@ -101,7 +110,9 @@ internal sealed record ParquetColumn(string Name, Func<long, IParquetCells> Open
             return NanosPerSecond;
         }
 
-        return unit?.MICROS is not null || converted is ConvertedType.TIMESTAMP_MICROS or ConvertedType.TIME_MICROS ? MicrosPerSecond : MillisPerSecond;
+        return unit?.MICROS is not null || converted is ConvertedType.TIMESTAMP_MICROS or ConvertedType.TIME_MICROS
+            ? MicrosPerSecond
+            : MillisPerSecond;
     }
 
     private static Int128 Ticks(long count, long perSecond) => (Int128)count * TimeSpan.TicksPerSecond / perSecond;

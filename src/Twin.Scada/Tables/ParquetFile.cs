@@ -81,7 +81,11 @@ internal sealed class ParquetFile : IDisposable
         }
         catch (Exception error) when (error is not InputException)
         {
-            throw Source.Refusal(source.Name, $"the Parquet file is damaged, cut short or written in a way that is not supported ({error.Message})", error);
+            throw Source.Refusal(
+                source.Name,
+                $"the Parquet file is damaged, cut short or written in a way that is not supported ({error.Message})",
+                error
+            );
         }
     }
 
@@ -92,7 +96,7 @@ internal sealed class ParquetFile : IDisposable
         for (var group = 0; group < reader.RowGroupCount; group++)
         {
             ParquetPage? dictionary = null;
-            for (long rowsLeft = reader.RowGroups[group].RowCount, at = StartOf(Chunk(group, field)); rowsLeft > 0;)
+            for (long rowsLeft = reader.RowGroups[group].RowCount, at = StartOf(Chunk(group, field)); rowsLeft > 0; )
             {
                 var run = new PageRun(group, dictionary, at, at, 0);
                 for (var bytes = 0L; run.Rows < Math.Min(rowsLeft, enoughRows) && bytes < RunBytes; at = run.End)
@@ -150,7 +154,10 @@ internal sealed class ParquetFile : IDisposable
 
         if (footerBytes > Limits.ParquetFooterBytes)
         {
-            throw Source.Refusal(source.Name, $"its footer is larger than the limit of {Limits.ParquetFooterBytes >> 20} MB. Save it with larger groups of rows");
+            throw Source.Refusal(
+                source.Name,
+                $"its footer is larger than the limit of {Limits.ParquetFooterBytes >> 20} MB. Save it with larger groups of rows"
+            );
         }
 
         CheckFooter(footerBytes);
@@ -172,7 +179,10 @@ internal sealed class ParquetFile : IDisposable
         }).Run();
         if (children > Limits.Columns || groups > MostColumnGroups)
         {
-            throw Source.Refusal(source.Name, $"has more than the limit of {Limits.Columns} columns, or of {MostColumnGroups} that hold others");
+            throw Source.Refusal(
+                source.Name,
+                $"has more than the limit of {Limits.Columns} columns, or of {MostColumnGroups} that hold others"
+            );
         }
     }
 
@@ -199,7 +209,10 @@ internal sealed class ParquetFile : IDisposable
     /// <summary>Remembered, since <see cref="Decode"/> overwrites the offsets.</summary>
     private long StartOf(ColumnMetaData chunk)
     {
-        starts.TryAdd(chunk, chunk.DictionaryPageOffset is > 0 and var dictionary ? Math.Min(dictionary, chunk.DataPageOffset) : chunk.DataPageOffset);
+        starts.TryAdd(
+            chunk,
+            chunk.DictionaryPageOffset is > 0 and var dictionary ? Math.Min(dictionary, chunk.DataPageOffset) : chunk.DataPageOffset
+        );
         return starts[chunk];
     }
 
@@ -210,7 +223,8 @@ internal sealed class ParquetFile : IDisposable
         {
             throw Source.Refusal(
                 source.Name,
-                $"a page of {SafeText.Quote(field.Name)} is beyond the limit of {Limits.DocumentBytes >> 20} MB or {Limits.ParquetPageRows / 1_000_000} million rows. Save it with smaller groups of rows");
+                $"a page of {SafeText.Quote(field.Name)} is beyond the limit of {Limits.DocumentBytes >> 20} MB or {Limits.ParquetPageRows / 1_000_000} million rows. Save it with smaller groups of rows"
+            );
         }
 
         // A column is read more than once, and charged once.

@@ -70,5 +70,7 @@ internal sealed class ParquetRows : RowReader
     }
 
     private static ReadOnlySpan<char> Checked(ParquetFile file, ReadOnlySpan<char> cell) =>
-        cell.Length <= Limits.LineLength ? cell : throw Source.Refusal(file.Name, $"a cell is longer than the limit of {Limits.LineLength} characters");
+        cell.Length <= Limits.LineLength
+            ? cell
+            : throw Source.Refusal(file.Name, $"a cell is longer than the limit of {Limits.LineLength} characters");
 }

@@ -57,9 +57,7 @@ internal sealed class RowBlock() : RowReader("")
     /// <summary>Goes back to before the first row.</summary>
     public void Rewind() => RowIndex = -1;
 
-    public override void Dispose()
-    {
-    }
+    public override void Dispose() { }
 
     private static void Reserve<T>(ref T[] array, int length)
     {

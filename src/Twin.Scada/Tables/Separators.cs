@@ -18,7 +18,9 @@ internal static class Separators
     public static char Detect(string head)
     {
         var declared = head.AsSpan().TrimStart("\uFEFF\"");
-        return declared.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && declared[4..] is [not ('"' or '\r' or '\n') and var named, '\r' or '\n' or '"', ..]
+        return
+            declared.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+            && declared[4..] is [not ('"' or '\r' or '\n') and var named, '\r' or '\n' or '"', ..]
             ? named
             : Best(head);
     }
@@ -28,8 +30,15 @@ internal static class Separators
         var trials = Candidates.Where(head.Contains).Select(separator => Try(head, separator)).ToList();
 
         // A stamp in an unknown form falls into numbers at its spaces.
-        var spaceWeight = trials.Exists(trial => trial.Separator != ' ' && trial.HasHeader && trial.Cells > trials.Max(other => other.Cells) / MostPiecesOfCell) ? 0 : SpaceHandicap;
-        return trials.MaxBy(trial => trial.Separator == ' ' ? (trial.ValueCharacters * spaceWeight, 0) : (trial.ValueCharacters, trial.Cells))?.Separator ?? ',';
+        var spaceWeight = trials.Exists(trial =>
+            trial.Separator != ' ' && trial.HasHeader && trial.Cells > trials.Max(other => other.Cells) / MostPiecesOfCell
+        )
+            ? 0
+            : SpaceHandicap;
+        return trials
+            .MaxBy(trial => trial.Separator == ' ' ? (trial.ValueCharacters * spaceWeight, 0) : (trial.ValueCharacters, trial.Cells))
+            ?.Separator
+            ?? ',';
     }
 
     private static Trial Try(string head, char separator)

@@ -36,27 +36,30 @@ internal sealed record Table(string Name, Source Source, Func<RowReader> Open)
     /// <param name="stated">The encoding of text without a byte-order mark, or null to work it out.</param>
     /// <param name="visit">Gets the tables of one file.</param>
     /// <param name="skip">Gets the name of a file that holds no table, and why.</param>
-    public static void Walk(InputPath input, Encoding? stated, Action<List<Table>> visit, Action<string, string> skip) => input.Walk((source, kind, budget) =>
-    {
-        if (kind == FileKind.Workbook)
-        {
-            using var workbook = new Workbook(source);
-            visit(workbook.Sheets());
-        }
-        else if (kind == FileKind.Parquet)
-        {
-            using var file = new ParquetFile(source, budget);
-            visit([new Table(source.Name, source, ParquetRows.Opener(file)) { HasSchema = true }]);
-        }
-        else if (Encodings.Detect(source, stated) is { } encoding && !IsTar(source))
-        {
-            visit([FromText(source, encoding) with { Encoding = encoding }]);
-        }
-        else
-        {
-            skip(source.Name, "is not CSV, TSV, Excel, Parquet, JSON, gzip or zip. Export or unpack it as one of these");
-        }
-    });
+    public static void Walk(InputPath input, Encoding? stated, Action<List<Table>> visit, Action<string, string> skip) =>
+        input.Walk(
+            (source, kind, budget) =>
+            {
+                if (kind == FileKind.Workbook)
+                {
+                    using var workbook = new Workbook(source);
+                    visit(workbook.Sheets());
+                }
+                else if (kind == FileKind.Parquet)
+                {
+                    using var file = new ParquetFile(source, budget);
+                    visit([new Table(source.Name, source, ParquetRows.Opener(file)) { HasSchema = true }]);
+                }
+                else if (Encodings.Detect(source, stated) is { } encoding && !IsTar(source))
+                {
+                    visit([FromText(source, encoding) with { Encoding = encoding }]);
+                }
+                else
+                {
+                    skip(source.Name, "is not CSV, TSV, Excel, Parquet, JSON, gzip or zip. Export or unpack it as one of these");
+                }
+            }
+        );
 
     private static bool IsTar(Source source) => source.Head(262).AsSpan().EndsWith("ustar"u8);
 

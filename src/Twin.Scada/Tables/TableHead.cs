@@ -12,7 +12,8 @@ internal sealed class TableHead
     private const int CellOverhead = 4;
 
     private static readonly HashSet<string> SummaryWords = Spellings.Set(
-        "total totals grandtotal subtotal sum average avg mean min minimum max maximum count summe gesamt mittelwert somme moyenne suma promedio 合计 总计 平均 平均值");
+        "total totals grandtotal subtotal sum average avg mean min minimum max maximum count summe gesamt mittelwert somme moyenne suma promedio 合计 总计 平均 平均值"
+    );
 
     private readonly Table table;
     private readonly string[] headerRow;
@@ -28,7 +29,10 @@ internal sealed class TableHead
         var header = new Header(table.HasSchema ? rows[..1] : rows, headerAt);
         (headerRow, headerRows, Names) = (rows[headerAt], rows[headerAt..header.End], header.Names);
         rowsBeforeData = top[header.End - 1].Index + 1;
-        Preamble = [.. rows[..headerAt].Select(row => string.Join(table.Separator is ' ' ? ' ' : '\t', row.Where(cell => cell.Length > 0)))];
+        Preamble =
+        [
+            .. rows[..headerAt].Select(row => string.Join(table.Separator is ' ' ? ' ' : '\t', row.Where(cell => cell.Length > 0))),
+        ];
 
         // Some programs leave out the empty cells at a row's end. Where the rows show no such habit, a short one was cut.
         var data = rows[header.End..].FindAll(row => row.Any(cell => Cell.IsValue(cell)) && !row[0].StartsWith('#') && !IsSummary(row));
@@ -82,7 +86,12 @@ internal sealed class TableHead
         var headerAt = table.HasSchema && top.Count > 0 ? 0 : Header.Find(top.ConvertAll(row => row.Cells));
         var first = top.FindIndex(row => !IsComment(row.Cells[0]));
         var isNamed = headerAt >= 0 && (headerAt >= first || top[headerAt].Cells.Any(cell => ColumnName.Read(cell).Count > 0));
-        if (!isNamed && first >= 0 && top[first].Cells.Count(cell => Cell.IsValue(cell)) == assumedNames?.Length && Header.FilledWidth(top[first].Cells) == assumedNames.Length)
+        if (
+            !isNamed
+            && first >= 0
+            && top[first].Cells.Count(cell => Cell.IsValue(cell)) == assumedNames?.Length
+            && Header.FilledWidth(top[first].Cells) == assumedNames.Length
+        )
         {
             top.Insert(headerAt = first, (assumedNames, top[first].Index - 1));
         }
@@ -94,13 +103,14 @@ internal sealed class TableHead
     public static TableHead Of(Table table, string[] names, List<string[]> rows) => new(table, names, rows);
 
     /// <summary>The cells of a column in the first rows, without the missing ones.</summary>
-    public List<string> Values(int column) => [.. Rows.Where(row => column < row.Length && !NumberText.IsMissing(row[column])).Select(row => row[column])];
+    public List<string> Values(int column) =>
+        [.. Rows.Where(row => column < row.Length && !NumberText.IsMissing(row[column])).Select(row => row[column])];
 
     /// <summary>A reader whose next row is the first after the header.</summary>
     public RowReader OpenData()
     {
         var rows = table.Open();
-        for (var skipped = 0; skipped < rowsBeforeData && rows.Next();)
+        for (var skipped = 0; skipped < rowsBeforeData && rows.Next(); )
         {
             skipped++;
         }
@@ -110,7 +120,12 @@ internal sealed class TableHead
 
     /// <summary>Why a row's cells cannot be matched with the names, or null.</summary>
     public string? Problem(RowReader row) =>
-        row.Fault ?? ((row.Count < Names.Count ? row.Count >= fewestCells && (isRagged || !row.LacksLineEnd) : row.IsBlankFrom(Names.Count)) ? null : WidthProblem(row.Count));
+        row.Fault
+        ?? (
+            (row.Count < Names.Count ? row.Count >= fewestCells && (isRagged || !row.LacksLineEnd) : row.IsBlankFrom(Names.Count))
+                ? null
+                : WidthProblem(row.Count)
+        );
 
     /// <summary>Whether a row is blank, a rule of dashes, a comment, a summary, or the header again as in files that were joined.</summary>
     public bool IsFiller(RowReader row)
@@ -127,15 +142,25 @@ internal sealed class TableHead
 
         var cells = row.ToArray();
         cells = cells[..Header.FilledWidth(cells)];
-        if ((row.Fault is null && !cells.Any(cell => cell.Any(char.IsLetterOrDigit))) || headerRows.Exists(header => header.AsSpan(0, Header.FilledWidth(header)).SequenceEqual(cells)))
+        if (
+            (row.Fault is null && !cells.Any(cell => cell.Any(char.IsLetterOrDigit)))
+            || headerRows.Exists(header => header.AsSpan(0, Header.FilledWidth(header)).SequenceEqual(cells))
+        )
         {
             return true;
         }
 
         // The rows below another header would be read into the wrong signals.
-        if (cells.Length > 1 && !cells.Any(cell => Cell.IsValue(cell)) && cells.Intersect(headerRow).Count(cell => cell.Length > 0) > Math.Max(1, cells.Length / 2))
+        if (
+            cells.Length > 1
+            && !cells.Any(cell => Cell.IsValue(cell))
+            && cells.Intersect(headerRow).Count(cell => cell.Length > 0) > Math.Max(1, cells.Length / 2)
+        )
         {
-            throw Files.Source.Refusal(table.Name, $"line {row.Line} is a second header with other columns than the first. Split the file there");
+            throw Files.Source.Refusal(
+                table.Name,
+                $"line {row.Line} is a second header with other columns than the first. Split the file there"
+            );
         }
 
         return cells is [var first, ..] && (IsComment(first) || IsSummary(cells));
@@ -145,9 +170,12 @@ internal sealed class TableHead
 
     /// <summary>A word such as "Total" before the numbers, and no date or clock.</summary>
     private static bool IsSummary(string[] cells) =>
-        cells.TakeWhile(cell => !Cell.IsValue(cell)).Any(cell => cell.Length <= ColumnName.MaxLength && SummaryWords.Contains(new NameText(cell).Letters))
+        cells
+            .TakeWhile(cell => !Cell.IsValue(cell))
+            .Any(cell => cell.Length <= ColumnName.MaxLength && SummaryWords.Contains(new NameText(cell).Letters))
         && cells.All(cell => NumberText.IsNumber(cell) || !Cell.IsValue(cell));
 
-    private string WidthProblem(int cells) => $"the row has {cells} cells where the header has {Names.Count}"
+    private string WidthProblem(int cells) =>
+        $"the row has {cells} cells where the header has {Names.Count}"
         + (cells > Names.Count && table.Separator == ',' ? "; a comma within a number or a name needs quotes around it" : "");
 }

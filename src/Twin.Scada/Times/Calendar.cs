@@ -15,11 +15,18 @@ internal static class Calendar
     [
         .. new[]
         {
-            "january januar januari janvier jänner enero janeiro gennaio", "february februar februari février fevrier febrero fevereiro febbraio",
-            "march märz mrz maerz mars marzo março maart mrt marts", "april avril abril aprile", "may mai mayo maio maggio mei maj",
-            "june juni juin junio junho giugno", "july juli juillet julio julho luglio", "august août aout agosto augustus",
-            "september septembre septiembre setembro settembre", "october oktober octobre octubre outubro ottobre",
-            "november novembre noviembre novembro", "december dezember décembre decembre diciembre dezembro dicembre",
+            "january januar januari janvier jänner enero janeiro gennaio",
+            "february februar februari février fevrier febrero fevereiro febbraio",
+            "march märz mrz maerz mars marzo março maart mrt marts",
+            "april avril abril aprile",
+            "may mai mayo maio maggio mei maj",
+            "june juni juin junio junho giugno",
+            "july juli juillet julio julho luglio",
+            "august août aout agosto augustus",
+            "september septembre septiembre setembro settembre",
+            "october oktober octobre octubre outubro ottobre",
+            "november novembre noviembre novembro",
+            "december dezember décembre decembre diciembre dezembro dicembre",
         }.Select(names => names.Split(' ')),
     ];
 
@@ -27,7 +34,8 @@ internal static class Calendar
 
     public static bool TryDate(int year, int month, int day, out long ms)
     {
-        var valid = year is >= 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && (day <= 28 || day <= DateTime.DaysInMonth(year, month));
+        var valid =
+            year is >= 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && (day <= 28 || day <= DateTime.DaysInMonth(year, month));
         ms = valid ? (new DateOnly(year, month, day).DayNumber - EpochDay) * EventTime.DayMs : 0;
         return valid;
     }

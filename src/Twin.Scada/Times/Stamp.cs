@@ -21,7 +21,8 @@ internal static class StampRange
 
     public static string? Problem(long timeMs, long latestMs) =>
         timeMs > latestMs ? $"the time {Show(timeMs)} is more than a day in the future"
-        : timeMs < Limits.EarliestTimeMs ? $"the time {Show(timeMs)} is before {EventTime.ToUtc(Limits.EarliestTimeMs).Year}, as from a clock that was reset"
+        : timeMs < Limits.EarliestTimeMs
+            ? $"the time {Show(timeMs)} is before {EventTime.ToUtc(Limits.EarliestTimeMs).Year}, as from a clock that was reset"
         : null;
 
     private static string Show(long timeMs) =>

@@ -28,7 +28,9 @@ internal sealed partial record StampFormat(DateOrder Order, string? Pattern = nu
             return true;
         }
 
-        var pattern = text.Contains('%', StringComparison.Ordinal) ? Directive().Replace(text, FromStrftime) : text.Replace('Y', 'y').Replace('D', 'd');
+        var pattern = text.Contains('%', StringComparison.Ordinal)
+            ? Directive().Replace(text, FromStrftime)
+            : text.Replace('Y', 'y').Replace('D', 'd');
         var (year, month, day) = (pattern.AsSpan().IndexOf('y'), pattern.AsSpan().IndexOf('M'), pattern.AsSpan().LastIndexOf('d'));
         if (year < 0 || month < 0 || day < 0)
         {
@@ -44,7 +46,12 @@ internal sealed partial record StampFormat(DateOrder Order, string? Pattern = nu
             return false;
         }
 
-        format = new(year < month && year < day ? DateOrder.YearFirst : day < month ? DateOrder.DayFirst : DateOrder.MonthFirst, pattern);
+        format = new(
+            year < month && year < day ? DateOrder.YearFirst
+                : day < month ? DateOrder.DayFirst
+                : DateOrder.MonthFirst,
+            pattern
+        );
         return true;
     }
 
@@ -60,27 +67,28 @@ internal sealed partial record StampFormat(DateOrder Order, string? Pattern = nu
         return StampText.TryParse(text, Order, serials, out stamp);
     }
 
-    private static string FromStrftime(Match directive) => directive.Value[^1] switch
-    {
-        'Y' => "yyyy",
-        'y' => "yy",
-        'm' => "MM",
-        'a' => "ddd",
-        'A' => "dddd",
-        'b' => "MMM",
-        'B' => "MMMM",
-        'd' or 'e' => "dd",
-        'H' => "HH",
-        'I' => "hh",
-        'M' => "mm",
-        'S' => "ss",
-        'f' => "FFFFFFF",
-        'p' => "tt",
-        'z' => "zzz",
-        'F' => "yyyy-MM-dd",
-        'T' => "HH:mm:ss",
-        _ => "",
-    };
+    private static string FromStrftime(Match directive) =>
+        directive.Value[^1] switch
+        {
+            'Y' => "yyyy",
+            'y' => "yy",
+            'm' => "MM",
+            'a' => "ddd",
+            'A' => "dddd",
+            'b' => "MMM",
+            'B' => "MMMM",
+            'd' or 'e' => "dd",
+            'H' => "HH",
+            'I' => "hh",
+            'M' => "mm",
+            'S' => "ss",
+            'f' => "FFFFFFF",
+            'p' => "tt",
+            'z' => "zzz",
+            'F' => "yyyy-MM-dd",
+            'T' => "HH:mm:ss",
+            _ => "",
+        };
 
     [GeneratedRegex("%-?[A-Za-z]")]
     private static partial Regex Directive();

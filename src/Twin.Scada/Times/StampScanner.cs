@@ -8,7 +8,9 @@ internal ref struct StampScanner(ReadOnlySpan<char> text)
 {
     private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> Fillers =
         "t st nd rd th of de at mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday saturday sunday 年 月 日"
-            .Split(' ').ToFrozenSet(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+            .Split(' ')
+            .ToFrozenSet(StringComparer.OrdinalIgnoreCase)
+            .GetAlternateLookup<ReadOnlySpan<char>>();
 
     // Only abbreviations with one meaning among wind farms: CST, IST and the like have several.
     private static readonly FrozenDictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> ZoneHours = new Dictionary<string, int>
@@ -31,7 +33,9 @@ internal ref struct StampScanner(ReadOnlySpan<char> text)
         ["MST"] = -7,
         ["PDT"] = -7,
         ["PST"] = -8,
-    }.ToFrozenDictionary(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+    }
+        .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase)
+        .GetAlternateLookup<ReadOnlySpan<char>>();
 
     private ReadOnlySpan<char> rest = text;
 
@@ -120,7 +124,7 @@ internal ref struct StampScanner(ReadOnlySpan<char> text)
         Span<int> parts = stackalloc int[3];
         Span<int> digits = stackalloc int[3];
         var namedMonthAt = -1;
-        for (var count = 0; count < 3;)
+        for (var count = 0; count < 3; )
         {
             rest = rest.TrimStart(" \u00A0/-.,_");
             var word = PeekWord();
@@ -142,13 +146,20 @@ internal ref struct StampScanner(ReadOnlySpan<char> text)
             rest = rest[word.Length..];
         }
 
-        order = digits[0] == 4 ? DateOrder.YearFirst
+        order =
+            digits[0] == 4 ? DateOrder.YearFirst
             : namedMonthAt == 0 ? DateOrder.MonthFirst
             : namedMonthAt == 1 && order != DateOrder.YearFirst ? DateOrder.DayFirst
             : order;
-        var (yearAt, monthAt, dayAt) = order == DateOrder.YearFirst ? (0, 1, 2) : order == DateOrder.DayFirst ? (2, 1, 0) : (2, 0, 1);
+        var (yearAt, monthAt, dayAt) =
+            order == DateOrder.YearFirst ? (0, 1, 2)
+            : order == DateOrder.DayFirst ? (2, 1, 0)
+            : (2, 0, 1);
         var year = digits[yearAt] == 4 ? parts[yearAt] : Calendar.FullYear(parts[yearAt]);
-        return order != DateOrder.Unknown && digits[yearAt] is 2 or 4 && digits[dayAt] <= 2 && Calendar.TryDate(year, parts[monthAt], parts[dayAt], out ms);
+        return order != DateOrder.Unknown
+            && digits[yearAt] is 2 or 4
+            && digits[dayAt] <= 2
+            && Calendar.TryDate(year, parts[monthAt], parts[dayAt], out ms);
     }
 
     private bool TryReadHalfOfDay(ref int hour)
@@ -200,7 +211,14 @@ internal ref struct StampScanner(ReadOnlySpan<char> text)
     private int TakeFractionMs()
     {
         var run = DigitCount();
-        var tenthsOfMs = Take(4) * (run == 1 ? 1000 : run == 2 ? 100 : run == 3 ? 10 : 1);
+        var tenthsOfMs =
+            Take(4)
+            * (
+                run == 1 ? 1000
+                : run == 2 ? 100
+                : run == 3 ? 10
+                : 1
+            );
         rest = rest[DigitCount()..];
         return (tenthsOfMs + 5) / 10;
     }

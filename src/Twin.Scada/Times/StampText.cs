@@ -26,11 +26,16 @@ internal static class StampText
 
         text = text.Trim().Trim('\'');
         return text.Length is > 0 and <= MaxLength
-            && (TryParseNumber(text, serials, out stamp) || new StampScanner(text).TryRead(order, out stamp) || TryParseClockFirst(text, order, out stamp));
+            && (
+                TryParseNumber(text, serials, out stamp)
+                || new StampScanner(text).TryRead(order, out stamp)
+                || TryParseClockFirst(text, order, out stamp)
+            );
     }
 
     public static bool IsStamp(ReadOnlySpan<char> text) =>
-        TryParse(text, DateOrder.DayFirst, serials: true, out _) || TryParse(text, DateOrder.MonthFirst, serials: true, out _)
+        TryParse(text, DateOrder.DayFirst, serials: true, out _)
+        || TryParse(text, DateOrder.MonthFirst, serials: true, out _)
         || TryParse(text, DateOrder.YearFirst, serials: true, out _);
 
     /// <summary>A spreadsheet shows 1.57784E+09 for every stamp of three hours.</summary>
@@ -46,7 +51,12 @@ internal static class StampText
             return false;
         }
 
-        if (NumberText.TryParse(text, text.Contains(',') ? ',' : '.', out var days) && days is >= 0 and < 1 && !NumberText.IsDigits(text) && text is not ['0', '0', ..])
+        if (
+            NumberText.TryParse(text, text.Contains(',') ? ',' : '.', out var days)
+            && days is >= 0 and < 1
+            && !NumberText.IsDigits(text)
+            && text is not ['0', '0', ..]
+        )
         {
             clock = new Stamp(WholeSecondsMs(days), IsUtc: false);
             return true;
@@ -60,7 +70,12 @@ internal static class StampText
     {
         stamp = default;
         var end = text.LastIndexOf(' ');
-        if (text.IndexOf(':') is not (1 or 2) || end < 0 || !new StampScanner(text[..end].TrimEnd(',')).TryReadClock(out var clock) || !new StampScanner(text[end..]).TryRead(order, out var date))
+        if (
+            text.IndexOf(':') is not (1 or 2)
+            || end < 0
+            || !new StampScanner(text[..end].TrimEnd(',')).TryReadClock(out var clock)
+            || !new StampScanner(text[end..]).TryRead(order, out var date)
+        )
         {
             return false;
         }
@@ -76,10 +91,17 @@ internal static class StampText
     private static bool TryParseIso(ReadOnlySpan<char> text, out Stamp stamp)
     {
         stamp = default;
-        if (text.Length < 19 || text[4] != '-' || text[7] != '-' || text[10] is not ('T' or ' ') || text[13] != ':' || text[16] != ':'
+        if (
+            text.Length < 19
+            || text[4] != '-'
+            || text[7] != '-'
+            || text[10] is not ('T' or ' ')
+            || text[13] != ':'
+            || text[16] != ':'
             || (Pair(text, 0) | Pair(text, 2)) < 0
             || !Calendar.TryDate((Pair(text, 0) * 100) + Pair(text, 2), Pair(text, 5), Pair(text, 8), out var dateMs)
-            || !Calendar.TryClock(Pair(text, 11), Pair(text, 14), Pair(text, 17), out var clockMs))
+            || !Calendar.TryClock(Pair(text, 11), Pair(text, 14), Pair(text, 17), out var clockMs)
+        )
         {
             return false;
         }
@@ -90,7 +112,12 @@ internal static class StampText
             return true;
         }
 
-        if (text.Length == 25 && text[19] is '+' or '-' && text[22] == ':' && Calendar.TryClock(Pair(text, 20), Pair(text, 23), 0, out var offsetMs))
+        if (
+            text.Length == 25
+            && text[19] is '+' or '-'
+            && text[22] == ':'
+            && Calendar.TryClock(Pair(text, 20), Pair(text, 23), 0, out var offsetMs)
+        )
         {
             stamp = new Stamp(dateMs + clockMs + (text[19] == '+' ? -offsetMs : offsetMs), IsUtc: true);
             return offsetMs <= Zone.LargestOffsetMs;
@@ -111,8 +138,13 @@ internal static class StampText
 
         // As Unix times, 20200131 and 202001311200 would lie in the 1970s, and 20200131120000 centuries ahead.
         var isPackedDate = text.Length is 8 or 12 or 14 && text is ['1', '9', ..] or ['2', '0', ..] && NumberText.IsDigits(text);
-        if (isPackedDate || text.ContainsAny(" /:") || text.Count('.') > 1
-            || !NumberText.TryParse(text, text.Contains(',') ? ',' : '.', out var number) || !double.IsFinite(number))
+        if (
+            isPackedDate
+            || text.ContainsAny(" /:")
+            || text.Count('.') > 1
+            || !NumberText.TryParse(text, text.Contains(',') ? ',' : '.', out var number)
+            || !double.IsFinite(number)
+        )
         {
             return false;
         }

@@ -14,7 +14,28 @@ internal static class NumberText
     private const int MaxShortLength = 19;
     private const ulong LargestExactInteger = 1UL << 53;
 
-    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
+    private static readonly double[] PowersOfTen =
+    [
+        1,
+        1e1,
+        1e2,
+        1e3,
+        1e4,
+        1e5,
+        1e6,
+        1e7,
+        1e8,
+        1e9,
+        1e10,
+        1e11,
+        1e12,
+        1e13,
+        1e14,
+        1e15,
+        1e16,
+        1e17,
+        1e18,
+    ];
     private static readonly SearchValues<char> GroupSpaces = SearchValues.Create(" '\u00A0\u202F\u2009\u2019");
     private static readonly SearchValues<char> MissingMarks = SearchValues.Create("-–—?*./");
 
@@ -22,15 +43,19 @@ internal static class NumberText
     private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = (
         "nan|-nan|+nan|nat|null|(null)|nil|none|na|n/a|n.a.|n.a|<na>|n/d|nd|n.d.|n/v|n.v.|k.a.|\\n|undefined|missing|unknown|(blank)|(empty)|"
         + "inf|+inf|-inf|infinity|+infinity|-infinity|∞|-∞|1.#qnan|-1.#ind|1.#inf|#n/a|#na|#nv|#n/d|#n/b|"
-        + "no data|nodata|no value|not available|invalid|error|err|bad|bad input|i/o timeout|comm fail|calc failed|not connect|shutdown|pt created")
-        .Split('|').ToFrozenSet(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+        + "no data|nodata|no value|not available|invalid|error|err|bad|bad input|i/o timeout|comm fail|calc failed|not connect|shutdown|pt created"
+    )
+        .Split('|')
+        .ToFrozenSet(StringComparer.OrdinalIgnoreCase)
+        .GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public static char? MarkNamed(string? name) => name?.Trim().ToLowerInvariant() switch
-    {
-        "point" or "." => '.',
-        "comma" or "," => ',',
-        _ => null,
-    };
+    public static char? MarkNamed(string? name) =>
+        name?.Trim().ToLowerInvariant() switch
+        {
+            "point" or "." => '.',
+            "comma" or "," => ',',
+            _ => null,
+        };
 
     /// <summary>Gives NaN for a cell that says "missing", and false for one that is no number.</summary>
     /// <param name="text">The cell.</param>
@@ -60,10 +85,13 @@ internal static class NumberText
         var first = text.IndexOfAny('.', ',');
         if (first != last)
         {
-            return text[first] != text[last] ? text[last] : text[last] == '.' ? ',' : '.';
+            return text[first] != text[last] ? text[last]
+                : text[last] == '.' ? ','
+                : '.';
         }
 
-        var couldBeGroup = text.Length - last == 4 && last is >= 1 and <= 3 && text[0] != '0' && IsDigits(text[..last]) && IsDigits(text[(last + 1)..]);
+        var couldBeGroup =
+            text.Length - last == 4 && last is >= 1 and <= 3 && text[0] != '0' && IsDigits(text[..last]) && IsDigits(text[(last + 1)..]);
         return couldBeGroup ? UnknownMark : text[last];
     }
 
@@ -134,7 +162,11 @@ internal static class NumberText
         // East Asian keyboards type wide forms of the ASCII characters.
         if (text.ContainsAnyInRange('！', '～'))
         {
-            return TryParse(string.Concat(text.ToArray().Select(wide => wide is >= '！' and <= '～' ? (char)(wide - '！' + '!') : wide)), mark, out value);
+            return TryParse(
+                string.Concat(text.ToArray().Select(wide => wide is >= '！' and <= '～' ? (char)(wide - '！' + '!') : wide)),
+                mark,
+                out value
+            );
         }
 
         var negative = false;
@@ -145,10 +177,17 @@ internal static class NumberText
         }
 
         var shown = MarkShown(text);
-        mark = shown != UnknownMark ? shown : mark != UnknownMark || text.Contains(',') ? mark : '.';
+        mark =
+            shown != UnknownMark ? shown
+            : mark != UnknownMark || text.Contains(',') ? mark
+            : '.';
         Span<char> plain = stackalloc char[MaxLength];
-        if (text.Length > MaxLength || mark == UnknownMark || !TryMakePlain(text, mark, ref plain)
-            || !double.TryParse(plain, Plain, CultureInfo.InvariantCulture, out value))
+        if (
+            text.Length > MaxLength
+            || mark == UnknownMark
+            || !TryMakePlain(text, mark, ref plain)
+            || !double.TryParse(plain, Plain, CultureInfo.InvariantCulture, out value)
+        )
         {
             return false;
         }
@@ -178,7 +217,10 @@ internal static class NumberText
             }
 
             inFraction |= character == mark;
-            plain[length++] = character == mark ? '.' : character is '−' or '–' ? '-' : character;
+            plain[length++] =
+                character == mark ? '.'
+                : character is '−' or '–' ? '-'
+                : character;
         }
 
         plain = plain[..length];

@@ -45,7 +45,9 @@ internal static class Readings
     {
         const double largestC = 9000;
         var celsius = unit.Convert(raw);
-        var isSentinel = (IsSentinelNumber(raw) && !(raw > 0 && Plausible.IsPossibleComponentC(celsius))) || (IsSentinelNumber(celsius) && !Plausible.IsPossibleComponentC(celsius));
+        var isSentinel =
+            (IsSentinelNumber(raw) && !(raw > 0 && Plausible.IsPossibleComponentC(celsius)))
+            || (IsSentinelNumber(celsius) && !Plausible.IsPossibleComponentC(celsius));
         return isSentinel || Math.Abs(celsius) > largestC ? double.NaN : Channels.Rounded(celsius);
     }
 
@@ -85,26 +87,28 @@ internal static class Readings
     private static bool IsSentinel(Signal signal, double raw, double reading) => IsSentinelNumber(raw) && !CanBeReal(signal, raw, reading);
 
     // The ranges take in what single precision makes of 99.99 and its kin.
-    private static bool IsSentinelNumber(double value) => Math.Abs(value) switch
-    {
-        99 or 999 or 9999 or 99_999 or 999_999 or 9_999_999 or 99_999_999 or 999_999_999 => true,
-        (> 99.8999 and < 99.9001) or (> 99.9899 and < 99.9901) or (> 999.8999 and < 999.9001) or (> 999.9899 and < 999.9901) => true,
-        (> 9999.899 and < 9999.901) or (> 9999.989 and < 9999.991) or 99_999.9 or 99_999.99 => true,
-        6999 or 7999 or 8888 or 32_767 or 32_768 or 65_535 or int.MaxValue or -(double)int.MinValue or uint.MaxValue => true,
-        >= FloatFillFrom and <= FloatFillTo => true,
-        _ => false,
-    };
+    private static bool IsSentinelNumber(double value) =>
+        Math.Abs(value) switch
+        {
+            99 or 999 or 9999 or 99_999 or 999_999 or 9_999_999 or 99_999_999 or 999_999_999 => true,
+            (> 99.8999 and < 99.9001) or (> 99.9899 and < 99.9901) or (> 999.8999 and < 999.9001) or (> 999.9899 and < 999.9901) => true,
+            (> 9999.899 and < 9999.901) or (> 9999.989 and < 9999.991) or 99_999.9 or 99_999.99 => true,
+            6999 or 7999 or 8888 or 32_767 or 32_768 or 65_535 or int.MaxValue or -(double)int.MinValue or uint.MaxValue => true,
+            >= FloatFillFrom and <= FloatFillTo => true,
+            _ => false,
+        };
 
-    private static bool CanBeReal(Signal signal, double raw, double reading) => signal switch
-    {
-        // A large turbine draws up to about 100 kW when idle.
-        Signal.PowerKw or Signal.PowerLimitKw => raw == -99 || reading is > 0 and < NinesKw,
+    private static bool CanBeReal(Signal signal, double raw, double reading) =>
+        signal switch
+        {
+            // A large turbine draws up to about 100 kW when idle.
+            Signal.PowerKw or Signal.PowerLimitKw => raw == -99 || reading is > 0 and < NinesKw,
 
-        // A real -99.99 is one reading in 36,000, while a false one would add yaw travel.
-        Signal.WindDirectionDeg or Signal.NacellePositionDeg or Signal.VaneDeg => Math.Abs(reading) <= 360 && raw is > -99.95,
-        Signal.PressureHpa => reading is > 300 and < 1200,
-        Signal.HumidityPct or Signal.PitchDeg or Signal.YawCount => reading is > 0 and <= 100,
-        Signal.RotorRpm => reading is > 0 and < 200,
-        _ => raw > 0 && reading is > 0 and < 60,
-    };
+            // A real -99.99 is one reading in 36,000, while a false one would add yaw travel.
+            Signal.WindDirectionDeg or Signal.NacellePositionDeg or Signal.VaneDeg => Math.Abs(reading) <= 360 && raw is > -99.95,
+            Signal.PressureHpa => reading is > 300 and < 1200,
+            Signal.HumidityPct or Signal.PitchDeg or Signal.YawCount => reading is > 0 and <= 100,
+            Signal.RotorRpm => reading is > 0 and < 200,
+            _ => raw > 0 && reading is > 0 and < 60,
+        };
 }

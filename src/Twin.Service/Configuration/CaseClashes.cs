@@ -31,7 +31,10 @@ internal static class CaseClashes
     }
 
     private static IEnumerable<JsonObject> MembersOf(JsonNode? node, string key) =>
-        (node as JsonObject ?? []).Where(member => member.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Select(member => member.Value).OfType<JsonObject>();
+        (node as JsonObject ?? [])
+            .Where(member => member.Key.Equals(key, StringComparison.OrdinalIgnoreCase))
+            .Select(member => member.Value)
+            .OfType<JsonObject>();
 
     private static bool Pad(JsonObject named)
     {

@@ -49,7 +49,10 @@ internal sealed class FleetSettings
         {
             try
             {
-                settings = settings with { Curve = settings.Curve.WithTable(PowerCurveFile.ReadPoints(resolvePath(curve.GetSection("File")))) };
+                settings = settings with
+                {
+                    Curve = settings.Curve.WithTable(PowerCurveFile.ReadPoints(resolvePath(curve.GetSection("File")))),
+                };
             }
             catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
             {
@@ -67,7 +70,10 @@ internal sealed class FleetSettings
             }
         }
 
-        return settings with { WindowDays = [.. settings.WindowDays.Distinct().Order()] };
+        return settings with
+        {
+            WindowDays = [.. settings.WindowDays.Distinct().Order()],
+        };
     }
 
     private static IEnumerable<(string Key, string Problem)> Check(TurbineSettings settings)
@@ -76,13 +82,24 @@ internal sealed class FleetSettings
         {
             yield return ("CutInMs", "must be below CutOutMs.");
         }
-        else if (settings.Curve is { Polynomial.Count: > 0, File: null } && Core.PowerCurves.Nameplate.Of(settings with { RatedKw = null }).RatedKw is var peakKw
-            && (!(peakKw > 0) || peakKw > 10 * (settings.RatedKw ?? 100_000)))
+        else if (
+            settings.Curve is { Polynomial.Count: > 0, File: null }
+            && Core.PowerCurves.Nameplate.Of(settings with { RatedKw = null }).RatedKw is var peakKw
+            && (!(peakKw > 0) || peakKw > 10 * (settings.RatedKw ?? 100_000))
+        )
         {
-            yield return ("Curve:Polynomial", FormattableString.Invariant($"peaks at {peakKw:G4} kW between cut-in and cut-out. Give it in kW, from the constant term upwards, with its CutInMs and CutOutMs."));
+            yield return (
+                "Curve:Polynomial",
+                FormattableString.Invariant(
+                    $"peaks at {peakKw:G4} kW between cut-in and cut-out. Give it in kW, from the constant term upwards, with its CutInMs and CutOutMs."
+                )
+            );
         }
 
-        if (new[] { settings.Curve.Polynomial.Count > 0, settings.Curve.File is not null, settings.Curve.RotorModel }.Count(given => given) > 1)
+        if (
+            new[] { settings.Curve.Polynomial.Count > 0, settings.Curve.File is not null, settings.Curve.RotorModel }.Count(given => given)
+            > 1
+        )
         {
             yield return ("Curve", "must have only one of Polynomial, File and RotorModel.");
         }
@@ -101,20 +118,37 @@ internal sealed class FleetSettings
             yield return ("Rotor", "must give a best power coefficient above 0 and within the Betz limit of 0.593.");
         }
 
-        if (settings.RatingChanges.Any(change => change.From is null || change.RatedKw is null) || settings.RatingChanges.CountBy(change => change.From ?? default).Any(day => day.Value > 1))
+        if (
+            settings.RatingChanges.Any(change => change.From is null || change.RatedKw is null)
+            || settings.RatingChanges.CountBy(change => change.From ?? default).Any(day => day.Value > 1)
+        )
         {
             yield return ("RatingChanges", "needs From and RatedKw in each change, and one change at most on a day.");
         }
 
         var money = settings.Money;
-        if (new object?[] { money.Capex, money.OpexPerYear, money.DiscountRatePct, money.LifetimeYears }.Count(value => value is not null) is > 0 and < 4)
+        if (
+            new object?[] { money.Capex, money.OpexPerYear, money.DiscountRatePct, money.LifetimeYears }.Count(value => value is not null)
+            is > 0
+                and < 4
+        )
         {
-            yield return ("Money", "needs all of Capex, OpexPerYear, DiscountRatePct and LifetimeYears for a cost of energy, or none of them.");
+            yield return (
+                "Money",
+                "needs all of Capex, OpexPerYear, DiscountRatePct and LifetimeYears for a cost of energy, or none of them."
+            );
         }
 
-        foreach (var rule in settings.Alerts.Disabled.Where(rule => !AnalysisCatalog.Rules.Contains(rule) && !settings.Alerts.Rules.ContainsKey(rule)))
+        foreach (
+            var rule in settings.Alerts.Disabled.Where(rule =>
+                !AnalysisCatalog.Rules.Contains(rule) && !settings.Alerts.Rules.ContainsKey(rule)
+            )
+        )
         {
-            yield return ("Alerts:Disabled", $"'{rule}' {Spelling.Unknown(rule, "a rule", [.. AnalysisCatalog.Rules, .. settings.Alerts.Rules.Keys])}");
+            yield return (
+                "Alerts:Disabled",
+                $"'{rule}' {Spelling.Unknown(rule, "a rule", [.. AnalysisCatalog.Rules, .. settings.Alerts.Rules.Keys])}"
+            );
         }
 
         foreach (var (key, problem) in settings.Alerts.Rules.SelectMany(rule => Check(rule.Key, rule.Value)))
@@ -132,15 +166,25 @@ internal sealed class FleetSettings
     {
         foreach (var name in events.Codes.Keys.Where(name => EventCategories.Named(name)?.IsEntry() != false))
         {
-            yield return ($"Codes:{name}", Spelling.Unknown(name, "a category", [.. EventCategories.OfStandard.Select(category => category.Name())]));
+            yield return (
+                $"Codes:{name}",
+                Spelling.Unknown(name, "a category", [.. EventCategories.OfStandard.Select(category => category.Name())])
+            );
         }
 
-        foreach (var (code, _) in events.Codes.Values.SelectMany(codes => codes.Select(CodeMap.Plain).Distinct()).CountBy(code => code).Where(count => count.Value > 1))
+        foreach (
+            var (code, _) in events
+                .Codes.Values.SelectMany(codes => codes.Select(CodeMap.Plain).Distinct())
+                .CountBy(code => code)
+                .Where(count => count.Value > 1)
+        )
         {
             yield return ("Codes", $"gives the code '{code}' to more than one category.");
         }
 
-        var groups = events.Unavailable.Select(name => (Key: "Unavailable", Name: name)).Concat(events.NotCounted.Select(name => (Key: "NotCounted", Name: name)));
+        var groups = events
+            .Unavailable.Select(name => (Key: "Unavailable", Name: name))
+            .Concat(events.NotCounted.Select(name => (Key: "NotCounted", Name: name)));
         foreach (var (key, name) in groups.Where(group => !StopCause.Groups.Contains(group.Name, StringComparer.OrdinalIgnoreCase)))
         {
             yield return (key, $"'{name}' {Spelling.Unknown(name, "a category of stops", [.. StopCause.Groups])}");
@@ -149,7 +193,11 @@ internal sealed class FleetSettings
 
     private static IEnumerable<(string Key, string Problem)> Check(string name, ThresholdRule rule)
     {
-        if (AnalysisCatalog.Rules.Contains(name, StringComparer.OrdinalIgnoreCase) || name.Any(char.IsControl) || string.IsNullOrWhiteSpace(name))
+        if (
+            AnalysisCatalog.Rules.Contains(name, StringComparer.OrdinalIgnoreCase)
+            || name.Any(char.IsControl)
+            || string.IsNullOrWhiteSpace(name)
+        )
         {
             yield return (name, "needs a printable name that no built-in rule has.");
         }
@@ -163,7 +211,10 @@ internal sealed class FleetSettings
         {
             yield return (name, "needs either Above or Below.");
         }
-        else if ((rule.Above ?? rule.Below) > 1 && rule.Metric.ToLowerInvariant() is "availability_time" or "availability_energy" or "capacity_factor" or "coverage")
+        else if (
+            (rule.Above ?? rule.Below) > 1
+            && rule.Metric.ToLowerInvariant() is "availability_time" or "availability_energy" or "capacity_factor" or "coverage"
+        )
         {
             yield return (name, $"needs a level from 0 to 1, since {rule.Metric} is a share and not a percentage.");
         }

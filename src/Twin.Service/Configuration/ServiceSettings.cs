@@ -32,10 +32,15 @@ internal sealed record ServiceSettings : ICheckedSettings
 
     /// <summary>The named sources, and the one of <see cref="MqttSettings.Topic"/> and <see cref="Input"/>.</summary>
     /// <param name="stored">What they remembered in earlier runs.</param>
-    public SourceSet OpenSources(IReadOnlyDictionary<string, string> stored) => new(
-        [.. Sources.Select(source => source.Value.ToOptions(source.Key, Mqtt.Farms)), new SourceOptions(null, Mqtt.Template, Input.ToReadOptions()) { Farms = Mqtt.Farms }],
-        stored,
-        Notifications.MqttTopic is { } topic && TopicTemplate.TryParse(topic, out var own, out _) ? own : null);
+    public SourceSet OpenSources(IReadOnlyDictionary<string, string> stored) =>
+        new(
+            [
+                .. Sources.Select(source => source.Value.ToOptions(source.Key, Mqtt.Farms)),
+                new SourceOptions(null, Mqtt.Template, Input.ToReadOptions()) { Farms = Mqtt.Farms },
+            ],
+            stored,
+            Notifications.MqttTopic is { } topic && TopicTemplate.TryParse(topic, out var own, out _) ? own : null
+        );
 
     public IEnumerable<(string Key, string Problem)> Check()
     {

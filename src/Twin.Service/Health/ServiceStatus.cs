@@ -35,10 +35,14 @@ internal sealed partial class ServiceStatus(ILogger<ServiceStatus> logger)
 
     /// <summary>For each part that is out of order, its problems in one text.</summary>
     public IReadOnlyDictionary<Part, string> Problems =>
-        problems.GroupBy(problem => problem.Key.Part, problem => problem.Value).ToDictionary(part => part.Key, part => Join([.. part.Order(StringComparer.Ordinal)]));
+        problems
+            .GroupBy(problem => problem.Key.Part, problem => problem.Value)
+            .ToDictionary(part => part.Key, part => Join([.. part.Order(StringComparer.Ordinal)]));
 
     /// <summary>Why samples are not being taken in, or null if they are. An outage of InfluxDB only delays the view.</summary>
-    public string? NotReady => problems.GetValueOrDefault((Part.Ingest, "")) ?? (Subscribed ? null : problems.GetValueOrDefault((Part.Broker, ""), "Not subscribed yet."));
+    public string? NotReady =>
+        problems.GetValueOrDefault((Part.Ingest, ""))
+        ?? (Subscribed ? null : problems.GetValueOrDefault((Part.Broker, ""), "Not subscribed yet."));
 
     /// <param name="problem">For users, and free of secrets.</param>
     /// <param name="subject">Tells apart several problems of one part, such as those of different turbines.</param>
@@ -74,7 +78,12 @@ internal sealed partial class ServiceStatus(ILogger<ServiceStatus> logger)
     }
 
     private static string Join(List<string> texts) =>
-        string.Join(' ', texts.Take(MostShownPerPart)) + (texts.Count > MostShownPerPart ? FormattableString.Invariant($" The log has {texts.Count - MostShownPerPart} more like these.") : "");
+        string.Join(' ', texts.Take(MostShownPerPart))
+        + (
+            texts.Count > MostShownPerPart
+                ? FormattableString.Invariant($" The log has {texts.Count - MostShownPerPart} more like these.")
+                : ""
+        );
 
     [LoggerMessage(LogLevel.Warning, "{Problem}")]
     private partial void LogProblem(string problem);

@@ -10,7 +10,11 @@ namespace Twin.Service.Influx;
 
 /// <summary>Writes one turbine's component temperatures. Each is a series with the tag <c>component</c>, so a panel needs to know no name.</summary>
 /// <param name="kinds">Shared by all turbines.</param>
-internal sealed class ComponentPoints(Store store, LiveTurbine turbine, Dictionary<(string Measurement, string Component), SeriesKind> kinds)
+internal sealed class ComponentPoints(
+    Store store,
+    LiveTurbine turbine,
+    Dictionary<(string Measurement, string Component), SeriesKind> kinds
+)
 {
     public const string IntervalMeasurement = "component_10min";
     public const string DailyMeasurement = "component_daily";
@@ -30,7 +34,10 @@ internal sealed class ComponentPoints(Store store, LiveTurbine turbine, Dictiona
 
         foreach (var name in turbine.Twin.Channels.Names.Where(name => !writers.ContainsKey(name)))
         {
-            writers[name] = (new SeriesWriter(store, turbine, KindOf(IntervalMeasurement, name)), new SeriesWriter(store, turbine, KindOf(DailyMeasurement, name)));
+            writers[name] = (
+                new SeriesWriter(store, turbine, KindOf(IntervalMeasurement, name)),
+                new SeriesWriter(store, turbine, KindOf(DailyMeasurement, name))
+            );
         }
     }
 
@@ -84,6 +91,15 @@ internal sealed class ComponentPoints(Store store, LiveTurbine turbine, Dictiona
 
         var isDaily = measurement == DailyMeasurement;
         var code = SeriesKind.FirstComponentCode + (2 * store.SentFields.PositionsOf(NamesKey, [component])[0]) + (isDaily ? 1 : 0);
-        return kinds[(measurement, component)] = new SeriesKind(store, code, measurement, isDaily ? ComponentTrack.Fields : [Signal.TemperatureC.Name()], []) { Component = component };
+        return kinds[(measurement, component)] = new SeriesKind(
+            store,
+            code,
+            measurement,
+            isDaily ? ComponentTrack.Fields : [Signal.TemperatureC.Name()],
+            []
+        )
+        {
+            Component = component,
+        };
     }
 }

@@ -12,7 +12,15 @@ namespace Twin.Service.Influx;
 /// What follows from one turbine's days: daily figures, windows and stops. A day on which the turbine was silent gets a
 /// daily point too, which says only how long that was, so that no share or ranking passes over it.
 /// </summary>
-internal sealed class DailyPoints(Store store, LiveTurbine turbine, SeriesWriter daily, SeriesWriter stops, IReadOnlyList<SeriesWriter> windows, ComponentPoints components, DayOfPoints points)
+internal sealed class DailyPoints(
+    Store store,
+    LiveTurbine turbine,
+    SeriesWriter daily,
+    SeriesWriter stops,
+    IReadOnlyList<SeriesWriter> windows,
+    ComponentPoints components,
+    DayOfPoints points
+)
 {
     // The rest of an interval that is still filling counts as time with no power. So little is no silence on a turbine's last day.
     private const double LeastSilenceHours = 0.5;
@@ -23,7 +31,14 @@ internal sealed class DailyPoints(Store store, LiveTurbine turbine, SeriesWriter
 
     /// <summary>The fields that every daily point has, before those of <see cref="DailyFigures"/>.</summary>
     public static IReadOnlyList<string> CoverageFields { get; } =
-        ["period_hours", "available_hours", "unknown_hours", "unmeasured_no_power_hours", "unmeasured_no_power_kwh", "unmeasured_no_expectation_hours"];
+    [
+        "period_hours",
+        "available_hours",
+        "unknown_hours",
+        "unmeasured_no_power_hours",
+        "unmeasured_no_power_kwh",
+        "unmeasured_no_expectation_hours",
+    ];
 
     public static IReadOnlyList<string> StopFields { get; } = ["end_ms", "hours", "lost_kwh", "ongoing"];
 
@@ -44,7 +59,11 @@ internal sealed class DailyPoints(Store store, LiveTurbine turbine, SeriesWriter
             return;
         }
 
-        if (before is { SilentUntilMs: { } untilMs } known && isSilent && end.Equals(known with { SilentUntilMs = end.Value.SilentUntilMs }))
+        if (
+            before is { SilentUntilMs: { } untilMs } known
+            && isSilent
+            && end.Equals(known with { SilentUntilMs = end.Value.SilentUntilMs })
+        )
         {
             turbine.Unsent.AddDailyFrom(EventTime.Day(Math.Min(untilMs, nowMs)));
             return;
@@ -78,7 +97,11 @@ internal sealed class DailyPoints(Store store, LiveTurbine turbine, SeriesWriter
     // Those that InfluxDB holds are among them, since they may have to go.
     private SortedSet<int> DaysFrom(int fromDay)
     {
-        SortedSet<int> days = [.. store.SentFields.DaysFrom(turbine.Row, SeriesKind.DailyCode, fromDay), .. (DayRange.All with { FirstDay = fromDay }).DaysOf(Twin).Select(day => day.Day)];
+        SortedSet<int> days =
+        [
+            .. store.SentFields.DaysFrom(turbine.Row, SeriesKind.DailyCode, fromDay),
+            .. (DayRange.All with { FirstDay = fromDay }).DaysOf(Twin).Select(day => day.Day),
+        ];
         var lastDay = Math.Max(FarmsLastDay, EventTime.Day(end?.SilentUntilMs ?? 0));
         for (var day = Math.Max(fromDay, Twin.Span.FirstDay); day <= lastDay && Twin.Days.Count > 0; day++)
         {
@@ -138,8 +161,12 @@ internal sealed class DailyPoints(Store store, LiveTurbine turbine, SeriesWriter
         var noPowerKwh = Estimate.Of(noPowerHours, noPower.EstimatedHours, noPower.ExpectedKwh).ExpectedKwh;
         ReadOnlySpan<double> figures =
         [
-            periodHours, seenHours > 0 ? seenHours * sums.Uptime.TimeShare : 0, Math.Max(0, periodHours - seenHours),
-            noPowerHours, noPowerKwh, unmeasured.NoExpectation.Hours,
+            periodHours,
+            seenHours > 0 ? seenHours * sums.Uptime.TimeShare : 0,
+            Math.Max(0, periodHours - seenHours),
+            noPowerHours,
+            noPowerKwh,
+            unmeasured.NoExpectation.Hours,
         ];
         figures.CopyTo(values);
         return periodHours;
@@ -147,7 +174,10 @@ internal sealed class DailyPoints(Store store, LiveTurbine turbine, SeriesWriter
 
     private void WriteStops(int fromDay, int untilDay, InfluxBatch batch)
     {
-        var byDay = Standstill.From(Twin, fromDay).TakeWhile(stop => EventTime.Day(stop.StartMs) < untilDay).ToLookup(stop => EventTime.Day(stop.StartMs));
+        var byDay = Standstill
+            .From(Twin, fromDay)
+            .TakeWhile(stop => EventTime.Day(stop.StartMs) < untilDay)
+            .ToLookup(stop => EventTime.Day(stop.StartMs));
         var held = store.SentFields.DaysFrom(turbine.Row, SeriesKind.StopCode, fromDay).Where(day => day < untilDay);
         int? previousDay = null;
         foreach (var day in held.Union(byDay.Select(group => group.Key)).Order())

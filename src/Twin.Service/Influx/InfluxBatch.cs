@@ -62,7 +62,12 @@ internal sealed class InfluxBatch
         {
             if (deletion is null)
             {
-                deletions.Add(deletion = new Deletion(kind.Measurement, turbine.Id.Farm, turbine.Id.Turbine, kind.Window, fromMs) { Component = kind.Component });
+                deletions.Add(
+                    deletion = new Deletion(kind.Measurement, turbine.Id.Farm, turbine.Id.Turbine, kind.Window, fromMs)
+                    {
+                        Component = kind.Component,
+                    }
+                );
             }
 
             deletion.ToMs = EventTime.StartOfDay(day + 1);
@@ -83,7 +88,8 @@ internal sealed class InfluxBatch
         Turbines.Add(turbine);
     }
 
-    public void DeleteBefore(string measurement, string farm, long timeMs) => deletions.Add(new Deletion(measurement, farm, null) { ToMs = timeMs, OnlyTidies = true });
+    public void DeleteBefore(string measurement, string farm, long timeMs) =>
+        deletions.Add(new Deletion(measurement, farm, null) { ToMs = timeMs, OnlyTidies = true });
 
     public void Clear()
     {

@@ -83,17 +83,24 @@ internal sealed class InfluxConnection : IDisposable
     public async Task<InfluxAnswer> RunAsync(string statement, CancellationToken cancellation)
     {
         using var form = new FormUrlEncodedContent([new("q", statement)]);
-        using var response = await ExchangeAsync(limit => http.PostAsync($"{url}/query?db={Uri.EscapeDataString(settings.Bucket)}&epoch=ms", form, limit), StatementPatienceFactor * Patience, cancellation);
+        using var response = await ExchangeAsync(
+            limit => http.PostAsync($"{url}/query?db={Uri.EscapeDataString(settings.Bucket)}&epoch=ms", form, limit),
+            StatementPatienceFactor * Patience,
+            cancellation
+        );
         return await ReadAsync(response, cancellation);
     }
 
     /// <summary>The error for an answer that has nothing to do with the points that were sent.</summary>
-    public InfluxException Failure(InfluxAnswer answer) => Failure(answer.Status switch
-    {
-        HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => $"refuses the credentials ({answer.Reason}). Check Influx:Token",
-        HttpStatusCode.NotFound => $"answered 404 ({answer.Reason}). Check Influx:Url, Influx:Org and Influx:Bucket",
-        _ => $"answered {(int)answer.Status} ({answer.Reason})",
-    });
+    public InfluxException Failure(InfluxAnswer answer) =>
+        Failure(
+            answer.Status switch
+            {
+                HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => $"refuses the credentials ({answer.Reason}). Check Influx:Token",
+                HttpStatusCode.NotFound => $"answered 404 ({answer.Reason}). Check Influx:Url, Influx:Org and Influx:Bucket",
+                _ => $"answered {(int)answer.Status} ({answer.Reason})",
+            }
+        );
 
     public void Dispose()
     {
@@ -104,7 +111,9 @@ internal sealed class InfluxConnection : IDisposable
     // The first releases of 3 give their version only in the body.
     private static int VersionIn(HttpResponseMessage pong, InfluxAnswer answer)
     {
-        var version = pong.Headers.TryGetValues("X-Influxdb-Version", out var headers) ? headers.First() : $"{(answer.Json as JsonObject)?["version"]}";
+        var version = pong.Headers.TryGetValues("X-Influxdb-Version", out var headers)
+            ? headers.First()
+            : $"{(answer.Json as JsonObject)?["version"]}";
         return version.TrimStart('v') switch
         {
             ['1', '.', ..] => 1,
@@ -128,7 +137,9 @@ internal sealed class InfluxConnection : IDisposable
     {
         try
         {
-            return text.StartsWith('{') ? JsonNode.Parse(text, documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false }) : null;
+            return text.StartsWith('{')
+                ? JsonNode.Parse(text, documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false })
+                : null;
         }
         catch (JsonException)
         {
@@ -146,7 +157,8 @@ internal sealed class InfluxConnection : IDisposable
             contentEncoding: compress ? "gzip" : null,
             contentType: "text/plain; charset=utf-8",
             precision: WritePrecision.Ms,
-            cancellationToken: cancellation);
+            cancellationToken: cancellation
+        );
         if (answer.StatusCode == 0)
         {
             throw new HttpRequestException(answer.ErrorMessage, answer.ErrorException);
@@ -161,7 +173,11 @@ internal sealed class InfluxConnection : IDisposable
         return response;
     }
 
-    private async Task<HttpResponseMessage> ExchangeAsync(Func<CancellationToken, Task<HttpResponseMessage>> request, TimeSpan patience, CancellationToken cancellation)
+    private async Task<HttpResponseMessage> ExchangeAsync(
+        Func<CancellationToken, Task<HttpResponseMessage>> request,
+        TimeSpan patience,
+        CancellationToken cancellation
+    )
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(patience);
@@ -183,7 +199,14 @@ internal sealed class InfluxConnection : IDisposable
         var error = json?["error"] ?? json?["message"] ?? ((json?["results"] as JsonArray)?.FirstOrDefault() as JsonObject)?["error"];
         var answer = new InfluxAnswer(response.StatusCode, Presentable(error?.ToString() ?? text), json);
         var wait = response.IsSuccessStatusCode ? null : PeerException.WaitAskedBy(response, clock);
-        if (wait is not null || response.StatusCode is HttpStatusCode.TooManyRequests or HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout)
+        if (
+            wait is not null
+            || response.StatusCode
+                is HttpStatusCode.TooManyRequests
+                    or HttpStatusCode.BadGateway
+                    or HttpStatusCode.ServiceUnavailable
+                    or HttpStatusCode.GatewayTimeout
+        )
         {
             throw new InfluxException(Failure(answer).Message) { RetryAfter = wait };
         }
@@ -198,7 +221,8 @@ internal sealed class InfluxConnection : IDisposable
     {
         if (settings.Token is { Length: > 0 } token)
         {
-            text = text.Replace(token, "***", StringComparison.Ordinal).Replace(Convert.ToBase64String(Encoding.UTF8.GetBytes(token)), "***", StringComparison.Ordinal);
+            text = text.Replace(token, "***", StringComparison.Ordinal)
+                .Replace(Convert.ToBase64String(Encoding.UTF8.GetBytes(token)), "***", StringComparison.Ordinal);
         }
 
         return text.Length <= LongestReason ? text : text[..LongestReason] + "…";

@@ -65,7 +65,10 @@ internal sealed class InfluxDeleter(InfluxConnection connection, TimeProvider cl
         // A series that is not written again would stay in the index, and so in Grafana's list of turbines.
         if (lastPoints is not null && deletion.IsOfAllTime)
         {
-            await connection.RunAsync(InfluxQl.Delete(deletion with { FromMs = lastPoints.Min(TimeOf), ToMs = lastPoints.Max(TimeOf) + 1 }), cancellation);
+            await connection.RunAsync(
+                InfluxQl.Delete(deletion with { FromMs = lastPoints.Min(TimeOf), ToMs = lastPoints.Max(TimeOf) + 1 }),
+                cancellation
+            );
         }
 
         return null;
@@ -73,7 +76,8 @@ internal sealed class InfluxDeleter(InfluxConnection connection, TimeProvider cl
 
     /// <summary>Tries a deletion that covers no point.</summary>
     public async Task<bool> IsAllowedAsync(CancellationToken cancellation) =>
-        (await connection.RunAsync(InfluxQl.Delete(new Deletion(AlertPoints.Measurement, "-", "-") { ToMs = 1 }), cancellation)).Refusal is null;
+        (await connection.RunAsync(InfluxQl.Delete(new Deletion(AlertPoints.Measurement, "-", "-") { ToMs = 1 }), cancellation)).Refusal
+            is null;
 
     private static long TimeOf(JsonObject series) => (long)InfluxAnswer.FirstRowOf(series)["time"]!;
 
@@ -96,7 +100,12 @@ internal sealed class InfluxDeleter(InfluxConnection connection, TimeProvider cl
     private static void AddNothing(JsonObject series, LineProtocol lines) => lines.Field("time="u8, 0);
 
     // Whatever the server answers, the check decides.
-    private async Task WriteEachAsync(Deletion deletion, List<JsonObject>? lastPoints, Action<JsonObject, LineProtocol> addFields, CancellationToken cancellation)
+    private async Task WriteEachAsync(
+        Deletion deletion,
+        List<JsonObject>? lastPoints,
+        Action<JsonObject, LineProtocol> addFields,
+        CancellationToken cancellation
+    )
     {
         const int seriesPerRequest = 50;
         foreach (var some in (lastPoints ?? []).Chunk(seriesPerRequest))
@@ -104,7 +113,9 @@ internal sealed class InfluxDeleter(InfluxConnection connection, TimeProvider cl
             var lines = new LineProtocol();
             foreach (var series in some)
             {
-                var tags = (series["tags"] as JsonObject ?? []).Select(tag => (tag.Key, Value: $"{tag.Value}")).Where(tag => tag.Value.Length > 0);
+                var tags = (series["tags"] as JsonObject ?? [])
+                    .Select(tag => (tag.Key, Value: $"{tag.Value}"))
+                    .Where(tag => tag.Value.Length > 0);
                 lines.Begin(LineProtocol.Series(deletion.Measurement, [.. tags]));
                 addFields(series, lines);
                 lines.End(TimeOf(series));
@@ -115,7 +126,8 @@ internal sealed class InfluxDeleter(InfluxConnection connection, TimeProvider cl
     }
 
     // A login that may not read cannot check, and the server's word has to do.
-    private async Task<bool> RemainsAsync(Deletion deletion, CancellationToken cancellation) => await LastPointsAsync(deletion, cancellation) is [_, ..];
+    private async Task<bool> RemainsAsync(Deletion deletion, CancellationToken cancellation) =>
+        await LastPointsAsync(deletion, cancellation) is [_, ..];
 
     // Null where the server does not say. A farm is read turbine by turbine, since a query holds every field of every series and shard open.
     private async Task<List<JsonObject>?> LastPointsAsync(Deletion deletion, CancellationToken cancellation)
@@ -123,7 +135,12 @@ internal sealed class InfluxDeleter(InfluxConnection connection, TimeProvider cl
         List<string?> turbines = [deletion.Turbine];
         if (deletion.Turbine is null && await connection.RunAsync(InfluxQl.TurbinesOf(deletion), cancellation) is { Refusal: null } listed)
         {
-            turbines = [.. listed.Series.SelectMany(series => series["values"] as JsonArray ?? []).Select(row => $"{(row as JsonArray)?.LastOrDefault()}")];
+            turbines =
+            [
+                .. listed
+                    .Series.SelectMany(series => series["values"] as JsonArray ?? [])
+                    .Select(row => $"{(row as JsonArray)?.LastOrDefault()}"),
+            ];
         }
 
         var points = new List<JsonObject>();
@@ -135,7 +152,11 @@ internal sealed class InfluxDeleter(InfluxConnection connection, TimeProvider cl
                 return null;
             }
 
-            points.AddRange(answer.Series.Where(series => InfluxAnswer.FirstRowOf(series).GetValueOrDefault("time") is JsonValue time && time.TryGetValue<long>(out _)));
+            points.AddRange(
+                answer.Series.Where(series =>
+                    InfluxAnswer.FirstRowOf(series).GetValueOrDefault("time") is JsonValue time && time.TryGetValue<long>(out _)
+                )
+            );
         }
 
         return points;

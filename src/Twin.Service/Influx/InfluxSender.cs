@@ -87,7 +87,10 @@ internal sealed class InfluxSender : IDisposable
         }
 
         // The store now says what InfluxDB will hold after this batch, which is all that filling the next needs.
-        await Task.WhenAll(writer.FinishAsync(cancellation), batch.Full || batch.HasSequel ? Task.Run(() => Fill(next, addOwn), cancellation) : Task.CompletedTask);
+        await Task.WhenAll(
+            writer.FinishAsync(cancellation),
+            batch.Full || batch.HasSequel ? Task.Run(() => Fill(next, addOwn), cancellation) : Task.CompletedTask
+        );
 
         view.Confirm(batch, next);
         var more = batch.Full || batch.HasSequel || batch.LastPurge is not null || ResyncWaits;

@@ -24,9 +24,18 @@ internal sealed record InfluxSettings : ICheckedSettings
 
     public IEnumerable<(string Key, string Problem)> Check()
     {
-        if (Url is not null && !(Uri.TryCreate(Url, UriKind.Absolute, out var uri) && uri is { Scheme: "http" or "https", UserInfo: "", Query: "", Fragment: "" }))
+        if (
+            Url is not null
+            && !(
+                Uri.TryCreate(Url, UriKind.Absolute, out var uri)
+                && uri is { Scheme: "http" or "https", UserInfo: "", Query: "", Fragment: "" }
+            )
+        )
         {
-            yield return (nameof(Url), "must be an address such as http://127.0.0.1:8086, with no user, password or query. Credentials go in Influx:Token.");
+            yield return (
+                nameof(Url),
+                "must be an address such as http://127.0.0.1:8086, with no user, password or query. Credentials go in Influx:Token."
+            );
         }
 
         if (Token?.Any(letter => !char.IsBetween(letter, ' ', '~')) == true)

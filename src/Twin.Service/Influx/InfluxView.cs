@@ -70,7 +70,9 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
     {
         lock (fleet.Gate)
         {
-            store.Write(() => fleet.Farms.Select(farm => farm.Name).Union(Mark.EarlierFarms).ToList().ForEach(farm => store.Purges.Add(farm, null)));
+            store.Write(() =>
+                fleet.Farms.Select(farm => farm.Name).Union(Mark.EarlierFarms).ToList().ForEach(farm => store.Purges.Add(farm, null))
+            );
         }
     }
 
@@ -98,11 +100,17 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         AddEach(turbines, batch, turbine => WritersOf(turbine).Intervals.AddCurrentDay(batch));
         AddEach(turbines, batch, turbine => AlertPoints.Add(turbine, batch));
         AddEach(turbines, batch, turbine => AddNewestDays(turbine, batch, previewed));
-        AddEach(turbines, batch, turbine => WritersOf(turbine).Intervals.AddDaysAfter(turbine.Twin.Span.LastDay - NewestIntervalDays, batch));
+        AddEach(turbines, batch, turbine =>
+            WritersOf(turbine).Intervals.AddDaysAfter(turbine.Twin.Span.LastDay - NewestIntervalDays, batch)
+        );
         var liveDailies = 0;
         AddEach([.. turbines.Except(previewed).OrderBy(turbine => turbine.Unsent.DailyDueAt)], batch, turbine =>
         {
-            if (turbine.Unsent.DailyFrom is { } fromDay && AreDaysDue(turbine) && (!turbine.Progress.WasLive || ++liveDailies <= LiveDailiesPerBatch))
+            if (
+                turbine.Unsent.DailyFrom is { } fromDay
+                && AreDaysDue(turbine)
+                && (!turbine.Progress.WasLive || ++liveDailies <= LiveDailiesPerBatch)
+            )
             {
                 AddDays(turbine, fromDay, batch);
             }
@@ -165,11 +173,17 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
     }
 
     /// <summary>Notes deletions that were not done as purges of their turbines.</summary>
-    public void Owe(IEnumerable<Deletion> deletions) => store.Write(() => deletions.ToList().ForEach(deletion => store.Purges.AddUnlessWaiting(deletion.Farm, deletion.Turbine)));
+    public void Owe(IEnumerable<Deletion> deletions) =>
+        store.Write(() => deletions.ToList().ForEach(deletion => store.Purges.AddUnlessWaiting(deletion.Farm, deletion.Turbine)));
 
     // A live turbine's daily figures are nearly always unsent, and seldom due.
-    private static bool HasWork(LiveTurbine turbine, TimeSpan elapsed) => !turbine.Failed
-        && (turbine.Unsent.Count > 0 || turbine.Ledger.Unsent.Count > 0 || (turbine.Unsent.StoredDailyFrom is not null && elapsed >= turbine.Unsent.DailyDueAt));
+    private static bool HasWork(LiveTurbine turbine, TimeSpan elapsed) =>
+        !turbine.Failed
+        && (
+            turbine.Unsent.Count > 0
+            || turbine.Ledger.Unsent.Count > 0
+            || (turbine.Unsent.StoredDailyFrom is not null && elapsed >= turbine.Unsent.DailyDueAt)
+        );
 
     private void Resend(IEnumerable<LiveTurbine> turbines, Action alsoWrite)
     {
@@ -203,14 +217,22 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         }
 
         var purges = all.Select(purge => (purge.Farm, purge.Turbine)).ToHashSet();
-        var turbines = fleet.Turbines.Where(turbine => purges.Contains((turbine.Id.Farm, null)) || purges.Contains((turbine.Id.Farm, turbine.Id.Turbine))).ToList();
+        var turbines = fleet
+            .Turbines.Where(turbine => purges.Contains((turbine.Id.Farm, null)) || purges.Contains((turbine.Id.Farm, turbine.Id.Turbine)))
+            .ToList();
         Resend(turbines, () => turbines.ForEach(turbine => store.SentFields.Clear(turbine.Row)));
         foreach (var (farm, turbine) in purges)
         {
             string[] measurements =
             [
-                IntervalMeasurement, DailyMeasurement, WindowMeasurement, StopMeasurement, AlertPoints.Measurement, NowPoints.Measurement,
-                ComponentPoints.IntervalMeasurement, ComponentPoints.DailyMeasurement,
+                IntervalMeasurement,
+                DailyMeasurement,
+                WindowMeasurement,
+                StopMeasurement,
+                AlertPoints.Measurement,
+                NowPoints.Measurement,
+                ComponentPoints.IntervalMeasurement,
+                ComponentPoints.DailyMeasurement,
             ];
             Array.ForEach(measurements, measurement => batch.DeleteAll(measurement, farm, turbine));
         }
@@ -222,7 +244,9 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
     {
         if (rows.Count > 0)
         {
-            store.Write(() => rows.ForEach(row => store.SentFields.Write(row.Change.Turbine, row.Change.Series, row.Change.Day, row.Fields)));
+            store.Write(() =>
+                rows.ForEach(row => store.SentFields.Write(row.Change.Turbine, row.Change.Series, row.Change.Day, row.Fields))
+            );
         }
     }
 
@@ -235,7 +259,9 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
 
         nextSilenceReviewAt = Elapsed + DailyPause;
         var nowMs = clock.GetUtcNow().ToUnixTimeMilliseconds();
-        foreach (var turbine in fleet.Turbines.Where(turbine => !turbine.Failed && !fleet.FarmOf(turbine).Stale && turbine.Twin.Days.Count > 0))
+        foreach (
+            var turbine in fleet.Turbines.Where(turbine => !turbine.Failed && !fleet.FarmOf(turbine).Stale && turbine.Twin.Days.Count > 0)
+        )
         {
             var days = WritersOf(turbine).Days;
             fleet.Try(turbine, () => days.ReviewSilence(nowMs));
@@ -270,7 +296,11 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
     private void DropOldWindows(LiveTurbine turbine, InfluxBatch batch)
     {
         var series = WritersOf(turbine);
-        foreach (var code in series.OldWindowsDropped ? [] : store.SentFields.WindowsOf(turbine.Row).Except(turbine.Twin.Settings.WindowDays.Select(days => -days)))
+        foreach (
+            var code in series.OldWindowsDropped
+                ? []
+                : store.SentFields.WindowsOf(turbine.Row).Except(turbine.Twin.Settings.WindowDays.Select(days => -days))
+        )
         {
             batch.DropWindow(WindowMeasurement, turbine, code);
         }
@@ -284,7 +314,12 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         var twin = turbine.Twin;
         var series = WritersOf(turbine);
         var fromDay = twin.Span.LastDay - NewestDailyDays;
-        if (series.PreviewedVersion == twin.PastVersion || turbine.Unsent.DailyFrom is not { } unsentFrom || Math.Max(unsentFrom, twin.Span.FirstDay) > fromDay - NewestDailyDays || !AreDaysDue(turbine))
+        if (
+            series.PreviewedVersion == twin.PastVersion
+            || turbine.Unsent.DailyFrom is not { } unsentFrom
+            || Math.Max(unsentFrom, twin.Span.FirstDay) > fromDay - NewestDailyDays
+            || !AreDaysDue(turbine)
+        )
         {
             return;
         }
@@ -329,15 +364,33 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
         if (!writers.TryGetValue(turbine.Twin, out var found))
         {
             SeriesWriter WriterOf(int code, string measurement, Func<IReadOnlyList<string>> fields, params IReadOnlyList<string> texts) =>
-                new(store, turbine, kinds.GetValueOrDefault(code) ?? (kinds[code] = new SeriesKind(store, code, measurement, fields(), texts)));
+                new(
+                    store,
+                    turbine,
+                    kinds.GetValueOrDefault(code) ?? (kinds[code] = new SeriesKind(store, code, measurement, fields(), texts))
+                );
 
             var findings = fleet.FarmOf(turbine).FindingsOf(turbine.Twin);
             var intervals = WriterOf(SeriesKind.IntervalCode, IntervalMeasurement, () => IntervalPoints.Fields, "state");
-            var daily = WriterOf(SeriesKind.DailyCode, DailyMeasurement, () => [.. DailyPoints.CoverageFields, .. DailyFigures.NamesFor(findings)], "currency");
+            var daily = WriterOf(
+                SeriesKind.DailyCode,
+                DailyMeasurement,
+                () => [.. DailyPoints.CoverageFields, .. DailyFigures.NamesFor(findings)],
+                "currency"
+            );
             var stops = WriterOf(SeriesKind.StopCode, StopMeasurement, () => DailyPoints.StopFields, DailyPoints.StopTexts);
-            List<SeriesWriter> windows = [.. turbine.Twin.Settings.WindowDays.Select(days => WriterOf(-days, WindowMeasurement, () => [.. WindowReport.Metrics.Keys]))];
+            List<SeriesWriter> windows =
+            [
+                .. turbine.Twin.Settings.WindowDays.Select(days =>
+                    WriterOf(-days, WindowMeasurement, () => [.. WindowReport.Metrics.Keys])
+                ),
+            ];
             var components = new ComponentPoints(store, turbine, componentKinds);
-            found = new Writers(new IntervalPoints(turbine, intervals, components, points), new DailyPoints(store, turbine, daily, stops, windows, components, points), components);
+            found = new Writers(
+                new IntervalPoints(turbine, intervals, components, points),
+                new DailyPoints(store, turbine, daily, stops, windows, components, points),
+                components
+            );
             writers.Add(turbine.Twin, found);
             turbine.Unsent.DailyDueAt = default;
         }

@@ -6,7 +6,8 @@ using Twin.Service.Storage;
 namespace Twin.Service.Influx;
 
 /// <summary>Keeps InfluxDB up to date. While it is away this waits, and nothing else does.</summary>
-internal sealed class InfluxWorker(InfluxSender sender, Engine engine, Store store, ServiceStatus status, Vitals vitals, TimeProvider clock) : BackgroundService
+internal sealed class InfluxWorker(InfluxSender sender, Engine engine, Store store, ServiceStatus status, Vitals vitals, TimeProvider clock)
+    : BackgroundService
 {
     /// <summary>Everything is written again when this file appears in the data folder. It is then removed.</summary>
     public const string ResyncRequestFile = "resync.request";
@@ -40,7 +41,14 @@ internal sealed class InfluxWorker(InfluxSender sender, Engine engine, Store sto
         await engine.CatchUpAsync(stoppingToken);
         var send = Retry.Forever(
             error => error is InfluxException || StoreErrors.CanPass(error),
-            error => status.Fail(Part.Influx, error is InfluxException ? $"{error.Message} Nothing is lost: it gets its points when it is back." : $"{store.Describe(error)}. InfluxDB waits."));
+            error =>
+                status.Fail(
+                    Part.Influx,
+                    error is InfluxException
+                        ? $"{error.Message} Nothing is lost: it gets its points when it is back."
+                        : $"{store.Describe(error)}. InfluxDB waits."
+                )
+        );
         var request = Path.Combine(store.Folder, ResyncRequestFile);
         while (true)
         {
@@ -81,10 +89,20 @@ internal sealed class InfluxWorker(InfluxSender sender, Engine engine, Store sto
     {
         status.Set(Part.Influx, "restore", sender.AheadOfStore ? Restored : null);
         status.Set(Part.Influx, "version", sender.IsVersion3 ? Version3 : null);
-        status.Set(Part.Influx, "deletion", sender.DeletionRefusal is not { } kept ? null
-            : $"InfluxDB does not delete points ({kept}), so it may show values and open alerts that no longer hold. Twin goes on trying. Influx:Token needs the rights to read and to write.");
-        status.Set(Part.Influx, "refusal", sender.WriteRefusal is not { } refusal ? null
-            : $"InfluxDB lacks points that it has refused ({refusal}). The store keeps them: remove the cause, then run 'twin resync'. To do without them, delete {RefusalNote.Name} in the data folder.");
+        status.Set(
+            Part.Influx,
+            "deletion",
+            sender.DeletionRefusal is not { } kept
+                ? null
+                : $"InfluxDB does not delete points ({kept}), so it may show values and open alerts that no longer hold. Twin goes on trying. Influx:Token needs the rights to read and to write."
+        );
+        status.Set(
+            Part.Influx,
+            "refusal",
+            sender.WriteRefusal is not { } refusal
+                ? null
+                : $"InfluxDB lacks points that it has refused ({refusal}). The store keeps them: remove the cause, then run 'twin resync'. To do without them, delete {RefusalNote.Name} in the data folder."
+        );
     }
 
     private void Wake()

@@ -151,14 +151,19 @@ internal sealed class InfluxWriter(InfluxConnection connection, TimeProvider clo
     }
 
     private static bool IsPartial(InfluxAnswer answer) =>
-        answer.Status is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity && answer.Reason.Contains("partial write", StringComparison.Ordinal);
+        answer.Status is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity
+        && answer.Reason.Contains("partial write", StringComparison.Ordinal);
 
     // A 400 is also the answer to a missing organization, and then no point must be set aside. A harmless one tells the two apart.
     private async Task<bool> BlamesPointsAsync(InfluxAnswer answer, CancellationToken cancellation)
     {
-        var mayBlame = answer.Status is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity
+        var mayBlame =
+            answer.Status is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity
             || (answer.Status == HttpStatusCode.InternalServerError && failures >= FailuresOfADamagedShard);
-        if (answer.Status == HttpStatusCode.RequestEntityTooLarge || (mayBlame && (takesOtherPoints || answer.Reason.Contains("unable to parse", StringComparison.Ordinal))))
+        if (
+            answer.Status == HttpStatusCode.RequestEntityTooLarge
+            || (mayBlame && (takesOtherPoints || answer.Reason.Contains("unable to parse", StringComparison.Ordinal)))
+        )
         {
             return true;
         }

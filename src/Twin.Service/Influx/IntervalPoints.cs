@@ -11,7 +11,14 @@ internal sealed class IntervalPoints(LiveTurbine turbine, SeriesWriter intervals
     // The field state_rank is a state's place here, so that the highest in a step of time is the one that most needs to be seen.
     private static readonly TurbineState[] StatesByRank =
     [
-        TurbineState.Calm, TurbineState.Normal, TurbineState.Excluded, TurbineState.Storm, TurbineState.Curtailed, TurbineState.Icing, TurbineState.SensorFault, TurbineState.Stopped,
+        TurbineState.Calm,
+        TurbineState.Normal,
+        TurbineState.Excluded,
+        TurbineState.Storm,
+        TurbineState.Curtailed,
+        TurbineState.Icing,
+        TurbineState.SensorFault,
+        TurbineState.Stopped,
     ];
 
     private static readonly string[][] StateTexts = [.. Enum.GetValues<TurbineState>().Select(state => (string[])[state.Name()])];
@@ -20,7 +27,12 @@ internal sealed class IntervalPoints(LiveTurbine turbine, SeriesWriter intervals
 
     public void AddCurrentDay(InfluxBatch batch)
     {
-        if (turbine.Progress.WasLive && turbine.Unsent.Days.Count > 0 && turbine.Twin.Days is [.., var last] && turbine.Unsent.Days.Max == last.Day)
+        if (
+            turbine.Progress.WasLive
+            && turbine.Unsent.Days.Count > 0
+            && turbine.Twin.Days is [.., var last]
+            && turbine.Unsent.Days.Max == last.Day
+        )
         {
             AddDay(last.Day, batch);
         }
@@ -29,7 +41,13 @@ internal sealed class IntervalPoints(LiveTurbine turbine, SeriesWriter intervals
     public void AddDaysAfter(int afterDay, InfluxBatch batch)
     {
         // A day goes into a batch once, even if the engine has changed it again meanwhile.
-        foreach (var day in turbine.Unsent.Days.GetViewBetween(afterDay + 1, int.MaxValue).Where(day => !turbine.Unsent.IsTaken(day)).ToList().TakeWhile(_ => !batch.Full))
+        foreach (
+            var day in turbine
+                .Unsent.Days.GetViewBetween(afterDay + 1, int.MaxValue)
+                .Where(day => !turbine.Unsent.IsTaken(day))
+                .ToList()
+                .TakeWhile(_ => !batch.Full)
+        )
         {
             AddDay(day, batch);
         }
@@ -48,7 +66,12 @@ internal sealed class IntervalPoints(LiveTurbine turbine, SeriesWriter intervals
             points.Texts[slot] = StateTexts[(int)row.State];
             IntervalFigures.Fill(row, points[slot]);
             points[slot][^1] = Array.IndexOf(StatesByRank, row.State);
-            points.Unsettled = row.Interval.DurationS < Interval.CompleteS && row.Interval.TimeMs == turbine.Twin.Days[^1].Census.LastMs && turbine.Progress.WasLive ? slot : -1;
+            points.Unsettled =
+                row.Interval.DurationS < Interval.CompleteS
+                && row.Interval.TimeMs == turbine.Twin.Days[^1].Census.LastMs
+                && turbine.Progress.WasLive
+                    ? slot
+                    : -1;
         }
 
         intervals.Write(day, PreviousDay(day), points, batch);

@@ -82,7 +82,9 @@ internal sealed class LineProtocol
         bytes.Write([separator]);
         bytes.Write(key);
         bytes.Write("\""u8);
-        var plain = text.AsSpan().ContainsAny("\\\"\r\n") ? text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal).ReplaceLineEndings(" ") : text;
+        var plain = text.AsSpan().ContainsAny("\\\"\r\n")
+            ? text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal).ReplaceLineEndings(" ")
+            : text;
         Encoding.UTF8.GetBytes(plain, bytes);
         bytes.Write("\""u8);
         separator = (byte)',';

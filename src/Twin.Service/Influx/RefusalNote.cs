@@ -14,21 +14,23 @@ internal sealed class RefusalNote(string folder)
     /// <summary>The first reason since the note was last cleared, if there is one.</summary>
     public string? Read() => Using(() => File.Exists(path) ? File.ReadAllText(path) : null);
 
-    public void Add(string reason) => Using(() =>
-    {
-        if (!File.Exists(path))
+    public void Add(string reason) =>
+        Using(() =>
         {
-            File.WriteAllText(path, reason);
-        }
+            if (!File.Exists(path))
+            {
+                File.WriteAllText(path, reason);
+            }
 
-        return null;
-    });
+            return null;
+        });
 
-    public void Clear() => Using(() =>
-    {
-        File.Delete(path);
-        return null;
-    });
+    public void Clear() =>
+        Using(() =>
+        {
+            File.Delete(path);
+            return null;
+        });
 
     private string? Using(Func<string?> use)
     {

@@ -47,7 +47,8 @@ internal sealed class SeriesKind
     /// <summary>Bytes of field bits per point. They also cover fields that only an earlier version wrote.</summary>
     public int Stride { get; }
 
-    public int PointsPerDay => Code is IntervalCode or StopCode || (Code >= FirstComponentCode && Code % 2 == 0) ? EventTime.SlotsPerDay : 1;
+    public int PointsPerDay =>
+        Code is IntervalCode or StopCode || (Code >= FirstComponentCode && Code % 2 == 0) ? EventTime.SlotsPerDay : 1;
 
     public static string? WindowOf(int code) => code < 0 ? FormattableString.Invariant($"{-code}d") : null;
 }

@@ -43,8 +43,18 @@ internal sealed class SeriesWriter(Store store, LiveTurbine turbine, SeriesKind 
 {
     private readonly byte[] series = kind switch
     {
-        { Window: { } window } => LineProtocol.Series(kind.Measurement, ("farm", turbine.Id.Farm), ("turbine", turbine.Id.Turbine), ("window", window)),
-        { Component: { } component } => LineProtocol.Series(kind.Measurement, ("component", component), ("farm", turbine.Id.Farm), ("turbine", turbine.Id.Turbine)),
+        { Window: { } window } => LineProtocol.Series(
+            kind.Measurement,
+            ("farm", turbine.Id.Farm),
+            ("turbine", turbine.Id.Turbine),
+            ("window", window)
+        ),
+        { Component: { } component } => LineProtocol.Series(
+            kind.Measurement,
+            ("component", component),
+            ("farm", turbine.Id.Farm),
+            ("turbine", turbine.Id.Turbine)
+        ),
         _ => LineProtocol.Series(kind.Measurement, ("farm", turbine.Id.Farm), ("turbine", turbine.Id.Turbine)),
     };
 
@@ -78,13 +88,27 @@ internal sealed class SeriesWriter(Store store, LiveTurbine turbine, SeriesKind 
             }
         }
 
-        batch.Cover(turbine, kind, day, previousDay, deleteFrom is { } from ? TimeOf(day, from) : null, whole: known is null || deleteFrom == 0);
+        batch.Cover(
+            turbine,
+            kind,
+            day,
+            previousDay,
+            deleteFrom is { } from ? TimeOf(day, from) : null,
+            whole: known is null || deleteFrom == 0
+        );
         if (!held.AsSpan().SequenceEqual(wanted))
         {
             var meanwhile = wanted.ToArray();
             FieldBits.Add(meanwhile, held);
-            batch.FieldChanges.Add(new FieldChange(
-                turbine.Row, kind.Code, day, FieldBits.Pack(meanwhile, kind.Stride), deleteFrom is null ? null : FieldBits.Pack(wanted, kind.Stride)));
+            batch.FieldChanges.Add(
+                new FieldChange(
+                    turbine.Row,
+                    kind.Code,
+                    day,
+                    FieldBits.Pack(meanwhile, kind.Stride),
+                    deleteFrom is null ? null : FieldBits.Pack(wanted, kind.Stride)
+                )
+            );
         }
 
         if (day >= (latest?.Day ?? 0))

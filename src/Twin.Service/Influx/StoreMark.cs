@@ -40,9 +40,11 @@ internal sealed class StoreMark
     /// <param name="found">The answer to <see cref="Query"/>.</param>
     public void Compare(IReadOnlyDictionary<string, JsonNode?> found)
     {
-        double Number(string field) => found.GetValueOrDefault(field) is JsonValue value && value.TryGetValue<double>(out var number) ? number : 0;
+        double Number(string field) =>
+            found.GetValueOrDefault(field) is JsonValue value && value.TryGetValue<double>(out var number) ? number : 0;
         Restored = Number("position") > startPosition || Number("restored") > 0;
-        EarlierFarms = Restored && found.GetValueOrDefault("farms")?.ToString() is { } farms ? JsonSerializer.Deserialize<string[]>(farms) ?? [] : [];
+        EarlierFarms =
+            Restored && found.GetValueOrDefault("farms")?.ToString() is { } farms ? JsonSerializer.Deserialize<string[]>(farms) ?? [] : [];
     }
 
     /// <summary>Once InfluxDB has dropped all that the store lacks.</summary>

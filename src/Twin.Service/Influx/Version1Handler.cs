@@ -17,10 +17,13 @@ internal sealed class Version1Handler(InfluxSettings settings) : DelegatingHandl
     {
         if (Active && request.RequestUri is { } uri && uri.AbsolutePath.EndsWith(WritePath, StringComparison.Ordinal))
         {
-            request.RequestUri = new Uri($"{uri.GetLeftPart(UriPartial.Path)[..^WritePath.Length]}write?precision=ms&db={Uri.EscapeDataString(settings.Bucket)}");
+            request.RequestUri = new Uri(
+                $"{uri.GetLeftPart(UriPartial.Path)[..^WritePath.Length]}write?precision=ms&db={Uri.EscapeDataString(settings.Bucket)}"
+            );
         }
 
-        request.Headers.Authorization = settings.Token is null ? null
+        request.Headers.Authorization =
+            settings.Token is null ? null
             : Active ? new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(settings.Token)))
             : new AuthenticationHeaderValue("Token", settings.Token);
         request.Headers.ExpectContinue = request.Content?.Headers.ContentLength > AskFirstBytes;

@@ -45,7 +45,8 @@ internal sealed class Inbox
         messages.Writer.TryWrite(message);
     }
 
-    public void Release(List<InboundMessage> stored) => Interlocked.Add(ref bytes, -stored.Sum(message => (long)message.Content.Payload.Length + OverheadBytes));
+    public void Release(List<InboundMessage> stored) =>
+        Interlocked.Add(ref bytes, -stored.Sum(message => (long)message.Content.Payload.Length + OverheadBytes));
 
     public async ValueTask WaitForRoomAsync(CancellationToken cancellation)
     {

@@ -18,7 +18,10 @@ internal sealed class IngestBatch(Store store, SourceSet sources)
     private Dictionary<TurbineId, int> rows = RowsIn(store);
     private int lastRow = store.Turbines.LastRow();
 
-    public static string NoRoom { get; } = FormattableString.Invariant($"This service already has its limit of {Limits.Turbines} turbines. Give further farms to another instance.");
+    public static string NoRoom { get; } =
+        FormattableString.Invariant(
+            $"This service already has its limit of {Limits.Turbines} turbines. Give further farms to another instance."
+        );
 
     public ArrayBufferWriter<byte> Records { get; } = new();
 
@@ -55,8 +58,17 @@ internal sealed class IngestBatch(Store store, SourceSet sources)
 
         if (problems.Count > 0)
         {
-            var reason = Shorten(problems[0]) + (problems.Count > 1 ? FormattableString.Invariant($" (and {problems.Count - 1} more in this message)") : "");
-            Rejections.Add(new Rejection(Shorten(message.Topic), reason, message.Payload[..Math.Min(message.Payload.Length, KeptPayloadBytes)].ToArray(), problems.Count));
+            var reason =
+                Shorten(problems[0])
+                + (problems.Count > 1 ? FormattableString.Invariant($" (and {problems.Count - 1} more in this message)") : "");
+            Rejections.Add(
+                new Rejection(
+                    Shorten(message.Topic),
+                    reason,
+                    message.Payload[..Math.Min(message.Payload.Length, KeptPayloadBytes)].ToArray(),
+                    problems.Count
+                )
+            );
         }
     }
 

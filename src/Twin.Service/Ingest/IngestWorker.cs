@@ -11,7 +11,14 @@ namespace Twin.Service.Ingest;
 /// a timer, because a broker that keeps to its window of unacknowledged messages would wait for that timer.
 /// </summary>
 internal sealed partial class IngestWorker(
-    Inbox inbox, IngestBatch batch, Journal journal, Store store, ServiceStatus status, TimeProvider clock, ILogger<IngestWorker> logger) : BackgroundService
+    Inbox inbox,
+    IngestBatch batch,
+    Journal journal,
+    Store store,
+    ServiceStatus status,
+    TimeProvider clock,
+    ILogger<IngestWorker> logger
+) : BackgroundService
 {
     private const int BatchMessages = 5000;
     private const int BatchBytes = 2 << 20;
@@ -21,7 +28,9 @@ internal sealed partial class IngestWorker(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        var commit = Retry.Forever(StoreErrors.CanPass, error => status.Fail(Part.Ingest, $"{store.Describe(error)}. Messages are not acknowledged {StoreErrors.Until(error)}."));
+        var commit = Retry.Forever(StoreErrors.CanPass, error =>
+            status.Fail(Part.Ingest, $"{store.Describe(error)}. Messages are not acknowledged {StoreErrors.Until(error)}.")
+        );
         var messages = new List<InboundMessage>();
         while (await inbox.Reader.WaitToReadAsync(stoppingToken))
         {
@@ -49,7 +58,8 @@ internal sealed partial class IngestWorker(
                     journal.Append(batch, clock.GetUtcNow().ToUnixTimeMilliseconds());
                     return ValueTask.CompletedTask;
                 },
-                stoppingToken);
+                stoppingToken
+            );
             status.Recover(Part.Ingest);
             inbox.Release(messages);
             foreach (var fromSender in messages.GroupBy(message => message.Sender))

@@ -18,7 +18,15 @@ internal record InputSettings : ICheckedSettings
     /// <summary>The period that a stamp at the end closes.</summary>
     public double? PeriodSeconds { get; init; }
 
-    public ReadOptions ToReadOptions() => new() { Map = Map, TimeZone = TimeZone, TimeFormat = TimeFormat, StampsAtEnd = StampsAtEnd, PeriodSeconds = PeriodSeconds };
+    public ReadOptions ToReadOptions() =>
+        new()
+        {
+            Map = Map,
+            TimeZone = TimeZone,
+            TimeFormat = TimeFormat,
+            StampsAtEnd = StampsAtEnd,
+            PeriodSeconds = PeriodSeconds,
+        };
 
     public virtual IEnumerable<(string Key, string Problem)> Check() => ToReadOptions().Validate();
 }

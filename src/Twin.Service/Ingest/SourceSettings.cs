@@ -35,7 +35,11 @@ internal sealed record SourceSettings : InputSettings
 
     /// <summary>For settings that have passed <see cref="Check"/>.</summary>
     public SourceOptions ToOptions(string name, IReadOnlyList<string> farms) =>
-        new(name, TopicTemplate.TryParseFilter(Topic, out var topic, out var problem) ? topic : throw new InvalidOperationException(problem), ToReadOptions())
+        new(
+            name,
+            TopicTemplate.TryParseFilter(Topic, out var topic, out var problem) ? topic : throw new InvalidOperationException(problem),
+            ToReadOptions()
+        )
         {
             Names = Names is not null && NameTemplate.TryParse(Names, out var names, out _) ? names : null,
             Farm = Farm,
@@ -67,9 +71,15 @@ internal sealed record SourceSettings : InputSettings
 
         if ((PrimaryHost is not null || RequestRebirth) && !Topic.StartsWith($"{SparkplugPayload.Namespace}/", StringComparison.Ordinal))
         {
-            yield return (RequestRebirth ? nameof(RequestRebirth) : nameof(PrimaryHost), $"is for Sparkplug, whose Topic begins with {SparkplugPayload.Namespace}/.");
+            yield return (
+                RequestRebirth ? nameof(RequestRebirth) : nameof(PrimaryHost),
+                $"is for Sparkplug, whose Topic begins with {SparkplugPayload.Namespace}/."
+            );
         }
-        else if (PrimaryHost is not null && (PrimaryHost.AsSpan().ContainsAny('/', '+', '#') || Scada.Names.Problem(PrimaryHost) is not null))
+        else if (
+            PrimaryHost is not null
+            && (PrimaryHost.AsSpan().ContainsAny('/', '+', '#') || Scada.Names.Problem(PrimaryHost) is not null)
+        )
         {
             yield return (nameof(PrimaryHost), "must be a printable name with no /, + or #.");
         }

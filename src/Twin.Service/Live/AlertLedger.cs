@@ -21,7 +21,8 @@ internal sealed record LedgerEntry(AlertReport Alert, DateTime? Acknowledged = n
     /// <summary>Whether it was raised while the turbine was silenced. It is notified if it is still open afterwards.</summary>
     public bool Held { get; init; }
 
-    public TurbineAlert On(TurbineId turbine) => new(turbine.Farm, turbine.Turbine, Acknowledged, Alert) { AcknowledgedBy = AcknowledgedBy };
+    public TurbineAlert On(TurbineId turbine) =>
+        new(turbine.Farm, turbine.Turbine, Acknowledged, Alert) { AcknowledgedBy = AcknowledgedBy };
 }
 
 /// <summary>
@@ -54,7 +55,11 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
 
             if (stored.Id != Withdrawal)
             {
-                fleet.Try(turbine, () => turbine.Ledger.Put(JsonSerializer.Deserialize<LedgerEntry>(stored.Entry, ReportJson.Options)!), evenIfFailed: true);
+                fleet.Try(
+                    turbine,
+                    () => turbine.Ledger.Put(JsonSerializer.Deserialize<LedgerEntry>(stored.Entry, ReportJson.Options)!),
+                    evenIfFailed: true
+                );
             }
         }
 
@@ -66,12 +71,15 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
             }
 
             // A silence that had been raised stays raised while the service waits for the broker's backlog.
-            turbine.SilenceDueMs = turbine.Ledger.Entries.Values
-                .Where(entry => entry.Alert is { Rule: TroubleAnalysis.NoData, Cleared: null })
-                .Select(entry => (long?)EventTime.FromUtc(entry.Alert.Raised)).FirstOrDefault();
+            turbine.SilenceDueMs = turbine
+                .Ledger.Entries.Values.Where(entry => entry.Alert is { Rule: TroubleAnalysis.NoData, Cleared: null })
+                .Select(entry => (long?)EventTime.FromUtc(entry.Alert.Raised))
+                .FirstOrDefault();
         }
 
-        var told = fleet.Turbines.SelectMany(turbine => turbine.Ledger.Entries.Values.Where(entry => entry.WithFarm).Select(entry => (Turbine: turbine, Entry: entry)));
+        var told = fleet.Turbines.SelectMany(turbine =>
+            turbine.Ledger.Entries.Values.Where(entry => entry.WithFarm).Select(entry => (Turbine: turbine, Entry: entry))
+        );
         foreach (var members in told.GroupBy(member => member.Entry.NotifiedAs!))
         {
             var first = members.OrderByDescending(member => member.Entry.Alert.Id == members.Key).First();
@@ -90,7 +98,12 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
     {
         foreach (var turbine in fleet.Turbines)
         {
-            if (turbine.Progress.WasLive && turbine.NextSilenceMs is { } dueMs && dueMs != turbine.SilenceDueMs && nowMs > Math.Max(dueMs + PatienceMs(turbine), startedMs + BacklogGraceMs))
+            if (
+                turbine.Progress.WasLive
+                && turbine.NextSilenceMs is { } dueMs
+                && dueMs != turbine.SilenceDueMs
+                && nowMs > Math.Max(dueMs + PatienceMs(turbine), startedMs + BacklogGraceMs)
+            )
             {
                 turbine.SilenceDueMs = dueMs;
                 fleet.AlertsToReview.Add(turbine);
@@ -123,11 +136,14 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
     public LedgerEntry? Acknowledge(string id, string author = "")
     {
         var now = EventTime.ToUtc(clock.GetUtcNow().ToUnixTimeSeconds() * EventTime.SecondMs);
-        return Change(id, ActionKind.Acknowledge, author, entry => entry.Acknowledged is null ? entry with { Acknowledged = now, AcknowledgedBy = author.Length > 0 ? author : null } : entry);
+        return Change(id, ActionKind.Acknowledge, author, entry =>
+            entry.Acknowledged is null ? entry with { Acknowledged = now, AcknowledgedBy = author.Length > 0 ? author : null } : entry
+        );
     }
 
     /// <summary>Returns null if there is no such alert.</summary>
-    public LedgerEntry? Unacknowledge(string id, string author) => Change(id, ActionKind.Unacknowledge, author, entry => entry with { Acknowledged = null, AcknowledgedBy = null });
+    public LedgerEntry? Unacknowledge(string id, string author) =>
+        Change(id, ActionKind.Unacknowledge, author, entry => entry with { Acknowledged = null, AcknowledgedBy = null });
 
     /// <summary>Ends the entries of a turbine that is gone. Those who were told of an open one hear that it is withdrawn.</summary>
     /// <param name="heir">The turbine that it was renamed to, which takes the entries over, so that none is notified twice.</param>
@@ -159,7 +175,17 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
             if (outage.Members.Count == 0)
             {
                 outages.Remove(outage.Alert.Id);
-                Queue(outage.Turbine, AlertChange.Cleared, outage.Alert.Id, outage.Alert with { Cleared = now }, withdrawn: true, outage.Turbines);
+                Queue(
+                    outage.Turbine,
+                    AlertChange.Cleared,
+                    outage.Alert.Id,
+                    outage.Alert with
+                    {
+                        Cleared = now,
+                    },
+                    withdrawn: true,
+                    outage.Turbines
+                );
             }
         }
     }
@@ -200,7 +226,11 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
                 }
             }
 
-            foreach (var (notification, channel) in unqueued.SelectMany(notification => notifications.Channels.Select(channel => (notification, channel))))
+            foreach (
+                var (notification, channel) in unqueued.SelectMany(notification =>
+                    notifications.Channels.Select(channel => (notification, channel))
+                )
+            )
             {
                 store.Outbox.Add(channel, notification.ToJson(), clock.GetUtcNow().ToUnixTimeMilliseconds());
             }
@@ -212,7 +242,13 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
     // An alert's own id comes first, since a farm's outage is notified under that of one of its turbines.
     private LedgerEntry? Change(string id, ActionKind kind, string author, Func<LedgerEntry, LedgerEntry> change)
     {
-        var found = fleet.Turbines.SelectMany(turbine => turbine.Ledger.Entries.Values.Where(entry => entry.Alert.Id == id || entry.NotifiedAs == id).Select(entry => (turbine, entry))).ToList();
+        var found = fleet
+            .Turbines.SelectMany(turbine =>
+                turbine
+                    .Ledger.Entries.Values.Where(entry => entry.Alert.Id == id || entry.NotifiedAs == id)
+                    .Select(entry => (turbine, entry))
+            )
+            .ToList();
         if (found.FindAll(one => one.entry.Alert.Id == id) is [_, ..] own)
         {
             found = own;
@@ -222,7 +258,12 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
         {
             if (change(entry) is var changed && changed != entry)
             {
-                store.Actions.Add(new OperatorAction(kind, turbine.Id, author, clock.GetUtcNow().ToUnixTimeMilliseconds()) { Subject = $"{entry.Alert.Rule} {entry.Alert.Id}" });
+                store.Actions.Add(
+                    new OperatorAction(kind, turbine.Id, author, clock.GetUtcNow().ToUnixTimeMilliseconds())
+                    {
+                        Subject = $"{entry.Alert.Rule} {entry.Alert.Id}",
+                    }
+                );
                 Put(turbine, changed);
             }
         }
@@ -240,11 +281,18 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
 
         // A sample in order leaves the past alone. A silence may set aside alerts of any age.
         var onlyRecent = page.SettledMark == findings.SettledMark && !turbine.IsSilent;
-        var alerts = (onlyRecent ? recent : turbine.Alerts(fleet.FarmOf(turbine))).Select(alert => AlertReport.Of(turbine.Id, alert, turbine.Twin.Settings.Money)).DistinctBy(alert => alert.Id).ToList();
+        var alerts = (onlyRecent ? recent : turbine.Alerts(fleet.FarmOf(turbine)))
+            .Select(alert => AlertReport.Of(turbine.Id, alert, turbine.Twin.Settings.Money))
+            .DistinctBy(alert => alert.Id)
+            .ToList();
 
         // While an analysis fails, an alert that is missing may well be one of its own, and still hold.
         var complete = fleet.ReportAnalysisFailures(turbine) == 0;
-        var gone = (onlyRecent ? page.RecentIds : entries.Keys).Except(alerts.Select(alert => alert.Id)).Where(_ => complete).Select(id => entries[id]).ToList();
+        var gone = (onlyRecent ? page.RecentIds : entries.Keys)
+            .Except(alerts.Select(alert => alert.Id))
+            .Where(_ => complete)
+            .Select(id => entries[id])
+            .ToList();
         page.SettledMark = complete && !turbine.IsSilent ? findings.SettledMark : null;
         page.RecentIds = recent.ConvertAll(alert => alert.IdOn(turbine.Id));
         foreach (var entry in gone)
@@ -258,7 +306,10 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
         foreach (var alert in alerts)
         {
             // An alert that a recomputation has only shifted in time is the same alert to the people who know of it.
-            var known = entries.GetValueOrDefault(alert.Id) ?? gone.Find(entry => entry.Alert.Rule == alert.Rule && entry.Alert.Component == alert.Component && Overlap(entry.Alert, alert));
+            var known = entries.GetValueOrDefault(alert.Id)
+                ?? gone.Find(entry =>
+                    entry.Alert.Rule == alert.Rule && entry.Alert.Component == alert.Component && Overlap(entry.Alert, alert)
+                );
             if (known is not null)
             {
                 gone.Remove(known);
@@ -279,13 +330,22 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
     private LedgerEntry Notify(LiveTurbine turbine, LedgerEntry? known, AlertReport alert, DateTime now)
     {
         var entry = known is null ? new LedgerEntry(alert) : known with { Alert = alert };
-        bool IsNews(DateTime? time) => alert.Severity >= notifications.MinSeverity && (notifications.History || now - time <= TimeSpan.FromHours(notifications.MaxAgeHours));
+        bool IsNews(DateTime? time) =>
+            alert.Severity >= notifications.MinSeverity
+            && (notifications.History || now - time <= TimeSpan.FromHours(notifications.MaxAgeHours));
 
         // Corrected samples can show that an alert which people heard was cleared is still open.
         if (known is null ? IsNews(alert.Raised) : known.ClearNotified && alert.Cleared is null)
         {
             var outage = turbine.IsSilencedAt(EventTime.FromUtc(now)) ? null : OutageOf(turbine, alert);
-            entry = outage is not null ? entry with { NotifiedAs = outage.Alert.Id, ClearNotified = false, WithFarm = true } : Raise(turbine, entry);
+            entry = outage is not null
+                ? entry with
+                {
+                    NotifiedAs = outage.Alert.Id,
+                    ClearNotified = false,
+                    WithFarm = true,
+                }
+                : Raise(turbine, entry);
         }
 
         if (entry.WithFarm)
@@ -337,13 +397,19 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
     // An outage ends with its last alert, or a while after its first. A turbine that is still down then is told of by itself.
     private void EndIfOver(FarmOutage outage, DateTime now)
     {
-        var members = outage.Members.Where(member => member.Key.Ledger.Entries.GetValueOrDefault(member.Value) is { WithFarm: true })
-            .Select(member => (Turbine: member.Key, Entry: member.Key.Ledger.Entries[member.Value])).ToList();
+        var members = outage
+            .Members.Where(member => member.Key.Ledger.Entries.GetValueOrDefault(member.Value) is { WithFarm: true })
+            .Select(member => (Turbine: member.Key, Entry: member.Key.Ledger.Entries[member.Value]))
+            .ToList();
         var open = members.Count(member => member.Entry.Alert.Cleared is null);
         outage.ReturningSince = open < outage.Members.Count ? outage.ReturningSince ?? now : null;
 
         // Where data comes late, the others' alerts may be yet to come.
-        var awaited = open > 0 || fleet.FarmOf(outage.Members.Keys.First()).Turbines.Any(twin => fleet.Find(twin.Id) is { } turbine && (turbine.Stale || fleet.AlertsToReview.Contains(turbine)));
+        var awaited =
+            open > 0
+            || fleet
+                .FarmOf(outage.Members.Keys.First())
+                .Turbines.Any(twin => fleet.Find(twin.Id) is { } turbine && (turbine.Stale || fleet.AlertsToReview.Contains(turbine)));
         if (awaited && !outage.IsOverdue(now))
         {
             return;
@@ -351,7 +417,17 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
 
         var cleared = members.Max(member => member.Entry.Alert.Cleared);
         outages.Remove(outage.Alert.Id);
-        Queue(outage.Turbine, AlertChange.Cleared, outage.Alert.Id, outage.Alert with { Cleared = cleared ?? now }, withdrawn: cleared is null, outage.Turbines);
+        Queue(
+            outage.Turbine,
+            AlertChange.Cleared,
+            outage.Alert.Id,
+            outage.Alert with
+            {
+                Cleared = cleared ?? now,
+            },
+            withdrawn: cleared is null,
+            outage.Turbines
+        );
         foreach (var (turbine, entry) in members)
         {
             Put(turbine, entry.Alert.Cleared is null ? Raise(turbine, entry) : entry with { ClearNotified = true, WithFarm = false });
@@ -359,14 +435,22 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
     }
 
     // The time keeps a receiver that drops repeats from dropping an alert that is raised again after it was withdrawn.
-    private void Queue(TurbineId turbine, AlertChange change, string alertId, AlertReport alert, bool withdrawn = false, IReadOnlyList<string>? turbines = null)
+    private void Queue(
+        TurbineId turbine,
+        AlertChange change,
+        string alertId,
+        AlertReport alert,
+        bool withdrawn = false,
+        IReadOnlyList<string>? turbines = null
+    )
     {
         var id = FormattableString.Invariant($"{alertId}-{ReportJson.NameOf(change)}-{clock.GetUtcNow().ToUnixTimeMilliseconds()}");
         unqueued.Add(new Notification(id, change, turbine.Farm, turbine.Turbine, alertId, withdrawn, alert) { Turbines = turbines });
     }
 
     // How much later than its due time a silence is believed.
-    private static long PatienceMs(LiveTurbine turbine) => turbine.MeanDelayMs + turbine.Twin.AllowedSilenceMs - turbine.Twin.Settings.Alerts.NoDataMs;
+    private static long PatienceMs(LiveTurbine turbine) =>
+        turbine.MeanDelayMs + turbine.Twin.AllowedSilenceMs - turbine.Twin.Settings.Alerts.NoDataMs;
 
     private void Put(LiveTurbine turbine, LedgerEntry entry)
     {
@@ -378,8 +462,10 @@ internal sealed class AlertLedger(Fleet fleet, Store store, NotificationSettings
     // The sentence holds the figures, rounded. Their last digits do not survive being stored.
     private static bool SameToUsers(AlertReport one, AlertReport other) =>
         (one.Cleared, one.Onset, one.Severity, one.Message) == (other.Cleared, other.Onset, other.Severity, other.Message)
-        && one.Cause == other.Cause && one.Evidence.SequenceEqual(other.Evidence)
-        && Math.Abs(one.LostKwh - other.LostKwh).IsAtMostOrUnknown(1e-6) && Math.Abs(one.SizePct - other.SizePct).IsAtMostOrUnknown(1e-6);
+        && one.Cause == other.Cause
+        && one.Evidence.SequenceEqual(other.Evidence)
+        && Math.Abs(one.LostKwh - other.LostKwh).IsAtMostOrUnknown(1e-6)
+        && Math.Abs(one.SizePct - other.SizePct).IsAtMostOrUnknown(1e-6);
 
     private static bool Overlap(AlertReport one, AlertReport other) => !(one.Cleared < other.Onset) && !(other.Cleared < one.Onset);
 }

@@ -30,11 +30,18 @@ internal sealed class Checkpoints(Fleet fleet, Store store, StoreSettings settin
     {
         var crowded = Crowded;
         var samples = 0;
-        return [.. fleet.Turbines
-            .Where(turbine => turbine.IsUnsaved(nowMs) && !turbine.Failed && (all || (crowded && turbine.UnsavedSamples > 0) || nowMs - turbine.SavedAtMs >= SaveEveryMs))
-            .OrderBy(turbine => turbine.SavedAtMs)
-            .Take(TurbinesPerSave)
-            .TakeWhile(turbine => (samples += turbine.UnsavedSamples) - turbine.UnsavedSamples < SamplesPerSave)];
+        return
+        [
+            .. fleet
+                .Turbines.Where(turbine =>
+                    turbine.IsUnsaved(nowMs)
+                    && !turbine.Failed
+                    && (all || (crowded && turbine.UnsavedSamples > 0) || nowMs - turbine.SavedAtMs >= SaveEveryMs)
+                )
+                .OrderBy(turbine => turbine.SavedAtMs)
+                .Take(TurbinesPerSave)
+                .TakeWhile(turbine => (samples += turbine.UnsavedSamples) - turbine.UnsavedSamples < SamplesPerSave),
+        ];
     }
 
     /// <summary>Whether the journal has long held entries that no turbine needs, as when they are all for one that has failed.</summary>
@@ -80,7 +87,13 @@ internal sealed class Checkpoints(Fleet fleet, Store store, StoreSettings settin
     {
         var failedRows = fleet.Turbines.Where(turbine => turbine.Failed).Select(turbine => turbine.Row);
         var changed = new List<LiveTurbine>();
-        foreach (var (row, fromMs) in store.Turbines.FastPagesBefore(nowMs - (long)(settings.RawDays * EventTime.DayMs), failedRows, PagesPerDrop))
+        foreach (
+            var (row, fromMs) in store.Turbines.FastPagesBefore(
+                nowMs - (long)(settings.RawDays * EventTime.DayMs),
+                failedRows,
+                PagesPerDrop
+            )
+        )
         {
             // A page that has changed since it was stored is young again, and a stale turbine still needs its samples.
             var turbine = fleet.At(row);

@@ -9,7 +9,16 @@ namespace Twin.Service.Live;
 /// <param name="Summary">All of this in a sentence or two.</param>
 /// <param name="Intervals">Those that have only their means, since their fast samples are past their time.</param>
 /// <param name="Conflicts">Samples and intervals that lose a value to one that the receiving turbine has.</param>
-internal sealed record Correction(long? Id, string Summary, long Samples, long Intervals, long Events, long Conflicts, DateTime? First, DateTime? Last);
+internal sealed record Correction(
+    long? Id,
+    string Summary,
+    long Samples,
+    long Intervals,
+    long Events,
+    long Conflicts,
+    DateTime? First,
+    DateTime? Last
+);
 
 /// <summary>
 /// Forgets, brings back and renames. Each saves the turbines that it touches, and then changes the store in one transaction, so
@@ -63,10 +72,17 @@ internal sealed class Corrections(Fleet fleet, Engine engine, AlertLedger ledger
 
         InputGuard.Require(
             forgetting.Undoable && NowMs < forgetting.UndoableUntilMs,
-            forgetting.Kind == ActionKind.Forget ? "That has been brought back already, or was forgotten more than 30 days ago." : "Only what was forgotten can be brought back.");
-        var turbine = fleet.Find(forgetting.Turbine) ?? (store.Turbines.Aliases().TryGetValue(forgetting.Turbine, out var renamed) ? fleet.At(renamed) : null);
+            forgetting.Kind == ActionKind.Forget
+                ? "That has been brought back already, or was forgotten more than 30 days ago."
+                : "Only what was forgotten can be brought back."
+        );
+        var turbine = fleet.Find(forgetting.Turbine)
+            ?? (store.Turbines.Aliases().TryGetValue(forgetting.Turbine, out var renamed) ? fleet.At(renamed) : null);
         var row = turbine?.Row ?? (store.Turbines.LastRow() + 1);
-        var action = new OperatorAction(ActionKind.BringBack, turbine?.Id ?? forgetting.Turbine, author, NowMs) { Subject = forgetting.Subject };
+        var action = new OperatorAction(ActionKind.BringBack, turbine?.Id ?? forgetting.Turbine, author, NowMs)
+        {
+            Subject = forgetting.Subject,
+        };
         var (actionId, move) = Transact(action, [turbine], preview: false, _ =>
         {
             var move = MoveAll(forgetting.ForgottenRow, row, turbine is null ? action.Turbine : null);
@@ -92,7 +108,10 @@ internal sealed class Corrections(Fleet fleet, Engine engine, AlertLedger ledger
         InputGuard.Require(newId != id, $"{id} has that name already.");
         var heir = fleet.Find(newId);
         var row = heir?.Row ?? (store.Turbines.LastRow() + 1);
-        var action = new OperatorAction(ActionKind.Rename, id, author, NowMs) { Subject = $"{(heir is null ? "to" : "merged into")} {newId}" };
+        var action = new OperatorAction(ActionKind.Rename, id, author, NowMs)
+        {
+            Subject = $"{(heir is null ? "to" : "merged into")} {newId}",
+        };
         var (actionId, move) = Transact(action, [turbine, heir], preview, _ =>
         {
             var move = MoveAll(turbine.Row, row, heir is null ? newId : null);
@@ -110,7 +129,11 @@ internal sealed class Corrections(Fleet fleet, Engine engine, AlertLedger ledger
 
         var verb = $"{(preview ? "would be" : "has been")} {(heir is null ? "renamed" : "merged into")}";
         var warning = heir is null ? "" : $"{Conflicts(move, $"of {newId}")} A merge cannot be undone.";
-        return Describe(actionId, move, $"{id} {verb} {newId}, with {Amount(move)}. Whatever is sent under the old name goes to the new one.{warning}");
+        return Describe(
+            actionId,
+            move,
+            $"{id} {verb} {newId}, with {Amount(move)}. Whatever is sent under the old name goes to the new one.{warning}"
+        );
     }
 
     private static string Count(long count, string noun) => FormattableString.Invariant($"{count:#,0} {noun}{(count == 1 ? "" : "s")}");
@@ -119,23 +142,39 @@ internal sealed class Corrections(Fleet fleet, Engine engine, AlertLedger ledger
     {
         var intervals = move.SealedIntervals > 0 ? $", {Count(move.SealedIntervals, "older interval")}" : "";
         var events = move.Events > 0 ? $" and {Count(move.Events, "event")}" : "";
-        var entries = move.Entries > 0 ? FormattableString.Invariant($" ({move.Entries:#,0} entered by operators, each with all of its period)") : "";
+        var entries =
+            move.Entries > 0 ? FormattableString.Invariant($" ({move.Entries:#,0} entered by operators, each with all of its period)") : "";
         var span = move.Span is var (firstMs, lastMs) ? $", from {EventTime.Format(firstMs)} to {EventTime.Format(lastMs)}" : "";
         var temperatures = move.Temperatures > 0 ? Count(move.Temperatures, "temperature reading") : null;
         var samples = move.Samples > 0 || temperatures is null ? Count(move.Samples, "sample") : null;
         return $"{string.Join(", ", new[] { samples, temperatures }.OfType<string>())}{intervals}{events}{entries}{span}";
     }
 
-    private static string Conflicts(RecordMove move, string whose) => move.Conflicts > 0 ? $" In {Count(move.Conflicts, "sample")}, a different value {whose} stays." : "";
+    private static string Conflicts(RecordMove move, string whose) =>
+        move.Conflicts > 0 ? $" In {Count(move.Conflicts, "sample")}, a different value {whose} stays." : "";
 
     private static Correction Describe(long? id, RecordMove move, string summary)
     {
         static DateTime? Utc(long? timeMs) => timeMs is { } known ? EventTime.ToUtc(known) : null;
-        return new Correction(id, summary, move.Samples, move.SealedIntervals, move.Events, move.Conflicts, Utc(move.Span?.FirstMs), Utc(move.Span?.LastMs));
+        return new Correction(
+            id,
+            summary,
+            move.Samples,
+            move.SealedIntervals,
+            move.Events,
+            move.Conflicts,
+            Utc(move.Span?.FirstMs),
+            Utc(move.Span?.LastMs)
+        );
     }
 
     // A preview does the same work and rolls it back, so what it says is what will happen.
-    private (long? Id, RecordMove Move) Transact(OperatorAction action, LiveTurbine?[] touched, bool preview, Func<OperatorAction, RecordMove> change)
+    private (long? Id, RecordMove Move) Transact(
+        OperatorAction action,
+        LiveTurbine?[] touched,
+        bool preview,
+        Func<OperatorAction, RecordMove> change
+    )
     {
         List<LiveTurbine> turbines = [.. touched.OfType<LiveTurbine>()];
         engine.Save(turbines);

@@ -11,7 +11,15 @@ namespace Twin.Service.Live;
 /// go first. History waits while more of it pours in, so that it is computed once and not after every message. One
 /// thread calls <see cref="Step"/>.
 /// </summary>
-internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLedger ledger, StoreSettings settings, ServiceStatus status, TimeProvider clock)
+internal sealed class Engine(
+    Fleet fleet,
+    Store store,
+    Journal journal,
+    AlertLedger ledger,
+    StoreSettings settings,
+    ServiceStatus status,
+    TimeProvider clock
+)
 {
     private const string UnjudgedKey = "unjudged";
     private const int SamplesPerStep = 50_000;
@@ -73,13 +81,15 @@ internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLed
         lock (fleet.Gate)
         {
             // From here on InfluxDB may get figures that the stored ones do not match, even if the old settings return.
-            Saving(() => store.Write(() =>
-            {
-                foreach (var turbine in fleet.Turbines.Where(turbine => turbine.Outdated))
+            Saving(() =>
+                store.Write(() =>
                 {
-                    store.Turbines.MarkOutdated(turbine.Row);
-                }
-            }));
+                    foreach (var turbine in fleet.Turbines.Where(turbine => turbine.Outdated))
+                    {
+                        store.Turbines.MarkOutdated(turbine.Row);
+                    }
+                })
+            );
 
             var asStored = store.Meta(UnjudgedKey) is not 1L;
             foreach (var farm in fleet.Farms.Where(farm => farm.Turbines.All(twin => !fleet.Find(twin.Id)!.Stale)))
@@ -118,7 +128,8 @@ internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLed
                     return work();
                 }
             },
-            TaskCreationOptions.RunContinuationsAsynchronously);
+            TaskCreationOptions.RunContinuationsAsynchronously
+        );
         errands.Enqueue(errand);
         return errand;
     }
@@ -184,7 +195,7 @@ internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLed
 
     private bool ApplyJournal()
     {
-        for (var samples = 0; samples < SamplesPerStep;)
+        for (var samples = 0; samples < SamplesPerStep; )
         {
             if (fleet.AppliedSeq >= journal.LastSeq || store.Journal.Next(fleet.AppliedSeq) is not { } entry)
             {
@@ -335,7 +346,11 @@ internal sealed class Engine(Fleet fleet, Store store, Journal journal, AlertLed
             // crash would forget that InfluxDB lacks them.
             return Saving(() =>
             {
-                SetUnjudged(fleet.Farms.Any(farm => farm.Stale) || store.Meta(UnjudgedKey) is 1L || fleet.Turbines.Any(turbine => turbine.FindingsUnsaved));
+                SetUnjudged(
+                    fleet.Farms.Any(farm => farm.Stale)
+                        || store.Meta(UnjudgedKey) is 1L
+                        || fleet.Turbines.Any(turbine => turbine.FindingsUnsaved)
+                );
                 checkpoints.Save(due, NowMs);
                 status.Recover(Part.Saving);
                 SetUnjudged(fleet.Farms.Any(farm => farm.Stale) || fleet.Turbines.Any(turbine => turbine.FindingsUnsaved));

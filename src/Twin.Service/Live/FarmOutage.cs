@@ -26,7 +26,14 @@ internal sealed class FarmOutage(TurbineId turbine, AlertReport first, IReadOnly
     public IReadOnlyList<string> Turbines => turbines;
 
     /// <summary>The first alert, put for the whole farm.</summary>
-    public AlertReport Alert { get; } = first with { Cleared = null, Message = MessageOf(first, turbines.Count), LostKwh = double.NaN, LostRevenue = double.NaN };
+    public AlertReport Alert { get; } =
+        first with
+        {
+            Cleared = null,
+            Message = MessageOf(first, turbines.Count),
+            LostKwh = double.NaN,
+            LostRevenue = double.NaN,
+        };
 
     /// <summary>The turbines whose alerts it stands for, each with that alert's present id.</summary>
     public Dictionary<LiveTurbine, string> Members { get; } = [];
@@ -60,12 +67,20 @@ internal sealed class FarmOutage(TurbineId turbine, AlertReport first, IReadOnly
             together += Math.Abs(sinceMs - onsetMs) <= withinMs ? 1 : 0;
         }
 
-        return together > 0 ? new FarmOutage(turbine, alert, [.. others.Select(twin => twin.Id.Turbine).Append(turbine.Turbine).Order(StringComparer.Ordinal)]) : null;
+        return together > 0
+            ? new FarmOutage(
+                turbine,
+                alert,
+                [.. others.Select(twin => twin.Id.Turbine).Append(turbine.Turbine).Order(StringComparer.Ordinal)]
+            )
+            : null;
     }
 
     /// <summary>Whether an alert that is raised now is part of it.</summary>
     public bool Covers(TurbineId other, AlertReport alert) =>
-        other.Farm == turbine.Farm && alert.Rule == Alert.Rule && (ReturningSince is null || (alert.Onset - Alert.Onset).Duration().TotalMilliseconds <= TogetherMs);
+        other.Farm == turbine.Farm
+        && alert.Rule == Alert.Rule
+        && (ReturningSince is null || (alert.Onset - Alert.Onset).Duration().TotalMilliseconds <= TogetherMs);
 
     public bool IsOverdue(DateTime now) => now - ReturningSince >= LongestReturn;
 
@@ -91,7 +106,12 @@ internal sealed class FarmOutage(TurbineId turbine, AlertReport first, IReadOnly
         return silent || standing ? last.Carry.Watch.StoppedSinceMs : null;
     }
 
-    private static string MessageOf(AlertReport alert, int turbines) => alert.Rule == TroubleAnalysis.NoData
-        ? Invariant($"No telemetry from any of the farm's {turbines} turbines after {alert.Onset:yyyy-MM-dd HH:mm} UTC; check the farm's link and its gateway.")
-        : Invariant($"None of the farm's {turbines} turbines has run in good wind from {alert.Onset:yyyy-MM-dd HH:mm} UTC; check the grid connection and the park controller.");
+    private static string MessageOf(AlertReport alert, int turbines) =>
+        alert.Rule == TroubleAnalysis.NoData
+            ? Invariant(
+                $"No telemetry from any of the farm's {turbines} turbines after {alert.Onset:yyyy-MM-dd HH:mm} UTC; check the farm's link and its gateway."
+            )
+            : Invariant(
+                $"None of the farm's {turbines} turbines has run in good wind from {alert.Onset:yyyy-MM-dd HH:mm} UTC; check the grid connection and the park controller."
+            );
 }

@@ -13,7 +13,13 @@ namespace Twin.Service.Live;
 /// <summary>The engine's state in the service. Whoever reads or changes it, or anything reached through it, holds <see cref="Gate"/>.</summary>
 /// <param name="settings">Null to go on with the settings that each turbine was last computed with.</param>
 /// <param name="analyses">Makes a new set for each farm.</param>
-internal sealed class Fleet(Store store, Func<TurbineId, TurbineSettings>? settings, Func<IReadOnlyList<Analysis>> analyses, ServiceStatus status, TimeProvider clock)
+internal sealed class Fleet(
+    Store store,
+    Func<TurbineId, TurbineSettings>? settings,
+    Func<IReadOnlyList<Analysis>> analyses,
+    ServiceStatus status,
+    TimeProvider clock
+)
 {
     private readonly Dictionary<int, LiveTurbine> byRow = [];
     private readonly SortedList<TurbineId, LiveTurbine> byId = [];
@@ -146,7 +152,11 @@ internal sealed class Fleet(Store store, Func<TurbineId, TurbineSettings>? setti
     {
         turbine.Abandon();
         FarmOf(turbine).Add(turbine.Twin);
-        status.Fail(Part.Engine, $"The figures of {turbine.Id} cannot be computed and stand still until a restart. Its samples are kept. {Describe(error)}", turbine.Id.ToString());
+        status.Fail(
+            Part.Engine,
+            $"The figures of {turbine.Id} cannot be computed and stand still until a restart. Its samples are kept. {Describe(error)}",
+            turbine.Id.ToString()
+        );
     }
 
     /// <returns>The number of records in the entry.</returns>
@@ -168,8 +178,14 @@ internal sealed class Fleet(Store store, Func<TurbineId, TurbineSettings>? setti
         }
         catch (Exception error) when (!StoreErrors.IsDamage(error) && !StoreErrors.CanPass(error))
         {
-            UnreadableEntries[entry.Seq] = FormattableString.Invariant($"An entry of the store's journal cannot be read beyond its first {count} records. {Describe(error)}");
-            status.Fail(Part.Engine, $"{UnreadableEntries[entry.Seq]} Replay what was sent around {EventTime.Format(entry.ReceivedMs)}.", "journal");
+            UnreadableEntries[entry.Seq] = FormattableString.Invariant(
+                $"An entry of the store's journal cannot be read beyond its first {count} records. {Describe(error)}"
+            );
+            status.Fail(
+                Part.Engine,
+                $"{UnreadableEntries[entry.Seq]} Replay what was sent around {EventTime.Format(entry.ReceivedMs)}.",
+                "journal"
+            );
         }
 
         AppliedSeq = entry.Seq;
@@ -177,15 +193,15 @@ internal sealed class Fleet(Store store, Func<TurbineId, TurbineSettings>? setti
     }
 
     public void Compute(LiveTurbine turbine) => Try(turbine, () =>
-    {
-        var before = AlertInputs(turbine.Twin);
-        var hasNewEvents = turbine.HasNewEvents;
-        turbine.Compute(FarmOf(turbine), rollUp, clock.GetUtcNow().ToUnixTimeMilliseconds());
-        if (hasNewEvents || before != AlertInputs(turbine.Twin))
         {
-            AlertsToReview.Add(turbine);
-        }
-    });
+            var before = AlertInputs(turbine.Twin);
+            var hasNewEvents = turbine.HasNewEvents;
+            turbine.Compute(FarmOf(turbine), rollUp, clock.GetUtcNow().ToUnixTimeMilliseconds());
+            if (hasNewEvents || before != AlertInputs(turbine.Twin))
+            {
+                AlertsToReview.Add(turbine);
+            }
+        });
 
     /// <param name="asStored">Whether nothing has changed since the service started, so that InfluxDB already has these findings or is due to get them.</param>
     public void Judge(FarmTwin farm, bool asStored = false)
@@ -237,11 +253,20 @@ internal sealed class Fleet(Store store, Func<TurbineId, TurbineSettings>? setti
         {
             var report = TurbineReport.Of(farm, turbine.Twin, turbine.Windows, turbine.Alerts(farm));
             status.Recover(Part.Engine, $"report of {turbine.Id}");
-            return turbine.Failed ? report with { Notes = [$"{TurbineNotes.Warning} these figures stand still, because newer ones cannot be computed.", .. report.Notes] } : report;
+            return turbine.Failed
+                ? report with
+                {
+                    Notes = [$"{TurbineNotes.Warning} these figures stand still, because newer ones cannot be computed.", .. report.Notes],
+                }
+                : report;
         }
         catch (Exception error) when (!StoreErrors.IsDamage(error))
         {
-            status.Fail(Part.Engine, $"The report of {turbine.Id} cannot be made, and is left out. {Describe(error)}", $"report of {turbine.Id}");
+            status.Fail(
+                Part.Engine,
+                $"The report of {turbine.Id} cannot be made, and is left out. {Describe(error)}",
+                $"report of {turbine.Id}"
+            );
             return null;
         }
     }
@@ -249,14 +274,19 @@ internal sealed class Fleet(Store store, Func<TurbineId, TurbineSettings>? setti
     /// <summary>Shows in the status which analyses fail for the turbine, and returns their number.</summary>
     public int ReportAnalysisFailures(LiveTurbine turbine)
     {
-        var problems = FarmOf(turbine).FindingsOf(turbine.Twin).Failures
-            .Select(failure => $"The analysis '{failure.Analysis}' fails for {turbine.Id}, so its figures and alerts stand still. {Describe(failure.Error)}").ToList();
+        var problems = FarmOf(turbine)
+            .FindingsOf(turbine.Twin)
+            .Failures.Select(failure =>
+                $"The analysis '{failure.Analysis}' fails for {turbine.Id}, so its figures and alerts stand still. {Describe(failure.Error)}"
+            )
+            .ToList();
         status.Set(Part.Analysis, turbine.Id.ToString(), problems.Count == 0 ? null : string.Join(' ', problems));
         return problems.Count;
     }
 
     // Where it was thrown is what a report of the fault needs, and a whole stack would drown the console's banner.
-    private static string Describe(Exception error) => $"({error.GetType().Name} in {error.TargetSite?.DeclaringType?.Name}.{error.TargetSite?.Name}: {error.Message})";
+    private static string Describe(Exception error) =>
+        $"({error.GetType().Name} in {error.TargetSite?.DeclaringType?.Name}.{error.TargetSite?.Name}: {error.Message})";
 
     // After a crash, the journal may still hold records of a turbine that was removed with them.
     private LiveTurbine? UnlessRemoved(int row)
@@ -271,15 +301,15 @@ internal sealed class Fleet(Store store, Func<TurbineId, TurbineSettings>? setti
     }
 
     private void Reassess(LiveTurbine turbine, Func<TurbineTwin, List<int>> change) => Try(turbine, () =>
-    {
-        if (change(turbine.Twin) is { Count: > 0 } redone)
         {
-            turbine.Redone(redone);
+            if (change(turbine.Twin) is { Count: > 0 } redone)
+            {
+                turbine.Redone(redone);
 
-            // A borrowed or relearned rating is in every day's figures.
-            turbine.Unsent.AddDailyFrom(0);
-        }
-    });
+                // A borrowed or relearned rating is in every day's figures.
+                turbine.Unsent.AddDailyFrom(0);
+            }
+        });
 
     // Called for every record, so it makes no closure.
     private void Add(LiveTurbine turbine, JournalEntry entry, in JournalRecord record)
@@ -301,7 +331,13 @@ internal sealed class Fleet(Store store, Func<TurbineId, TurbineSettings>? setti
     }
 
     // Alerts are reviewed once an interval, and not for each of its samples.
-    private static (int, long, int, double) AlertInputs(TurbineTwin twin) => twin.Days is [.., var last]
-        ? (twin.PastVersion, last.LastDataEndMs + last.Census.Intervals, last.Events.Length, last.Events.Sum(happened => happened.TimeMs + (double.IsNaN(happened.LostKwh) ? 0 : happened.LostKwh)))
-        : default;
+    private static (int, long, int, double) AlertInputs(TurbineTwin twin) =>
+        twin.Days is [.., var last]
+            ? (
+                twin.PastVersion,
+                last.LastDataEndMs + last.Census.Intervals,
+                last.Events.Length,
+                last.Events.Sum(happened => happened.TimeMs + (double.IsNaN(happened.LostKwh) ? 0 : happened.LostKwh))
+            )
+            : default;
 }

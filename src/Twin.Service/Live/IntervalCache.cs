@@ -38,7 +38,7 @@ internal sealed class IntervalCache(TurbineRecord record) : IIntervalSource
 
         var at = intervals.FindIndex(interval => interval.TimeMs >= fromMs) is >= 0 and var found ? found : intervals.Count;
         long? changedMs = null;
-        for (var next = 0; next < fresh.Intervals.Length || (at < intervals.Count && intervals[at].TimeMs < toMs);)
+        for (var next = 0; next < fresh.Intervals.Length || (at < intervals.Count && intervals[at].TimeMs < toMs); )
         {
             var old = at < intervals.Count ? intervals[at] : new Interval { TimeMs = long.MaxValue };
             var freshMs = next < fresh.Intervals.Length ? fresh.Intervals[next].TimeMs : long.MaxValue;

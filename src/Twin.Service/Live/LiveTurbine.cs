@@ -76,8 +76,13 @@ internal sealed class LiveTurbine
     /// <summary>The first journal entry that it still needs after a crash, or null.</summary>
     public long? NeedsSeq { get; private set; }
 
-    public bool IsUnsaved(long nowMs) => samples.Late.AnyOverdue(nowMs)
-        || NeedsSeq is not null || unsavedDays.Count > 0 || intervals.UnsavedDays > 0 || Unsent.Unsaved || FindingsUnsaved;
+    public bool IsUnsaved(long nowMs) =>
+        samples.Late.AnyOverdue(nowMs)
+        || NeedsSeq is not null
+        || unsavedDays.Count > 0
+        || intervals.UnsavedDays > 0
+        || Unsent.Unsaved
+        || FindingsUnsaved;
 
     /// <summary>Roughly what saving would write and free, in samples.</summary>
     public int UnsavedSamples { get; private set; }
@@ -133,7 +138,8 @@ internal sealed class LiveTurbine
     }
 
     /// <summary>Whether the operator has silenced its notifications for this time.</summary>
-    public bool IsSilencedAt(long timeMs) => Twin.Events.Entries(EventCategory.Silence).Any(entry => new TimeRange(entry.StartMs, entry.EndMs).Holds(timeMs));
+    public bool IsSilencedAt(long timeMs) =>
+        Twin.Events.Entries(EventCategory.Silence).Any(entry => new TimeRange(entry.StartMs, entry.EndMs).Holds(timeMs));
 
     public bool IsPageChanged(long pageFromMs) => samples.IsPageChanged(pageFromMs);
 
@@ -167,7 +173,7 @@ internal sealed class LiveTurbine
         for (var entry = store.Journal.NextParked(Row, 0); entry is not null; entry = store.Journal.NextParked(Row, entry.Seq))
         {
             tookUpParked = true;
-            for (ReadOnlySpan<byte> rest = entry.Records; !rest.IsEmpty;)
+            for (ReadOnlySpan<byte> rest = entry.Records; !rest.IsEmpty; )
             {
                 JournalCodec.Read(ref rest, out var parked);
                 Add(entry, parked);
@@ -351,7 +357,9 @@ internal sealed class LiveTurbine
             return null;
         }
 
-        return Progress.ReceivedMs is { } receivedMs && last.Census.LastMs >= RawSamples.HorizonMs(receivedMs) ? EventTime.StartOfSlot(receivedMs) + EventTime.SlotMs : endMs;
+        return Progress.ReceivedMs is { } receivedMs && last.Census.LastMs >= RawSamples.HorizonMs(receivedMs)
+            ? EventTime.StartOfSlot(receivedMs) + EventTime.SlotMs
+            : endMs;
     }
 
     [MemberNotNull(nameof(intervals), nameof(samples), nameof(events), nameof(channels), nameof(Twin), nameof(Windows), nameof(Progress))]

@@ -91,7 +91,7 @@ internal sealed class RawSamples(TurbineRecord record, IntervalCache intervals, 
         var page = Log.PageAt(pageFromMs);
         var kept = new SampleSeries();
         var samples = page.Samples!;
-        for (var start = 0; start < samples.Count;)
+        for (var start = 0; start < samples.Count; )
         {
             var slotMs = EventTime.StartOfSlot(samples.TimesMs[start]);
             var stop = samples.IndexAtOrAfter(slotMs + EventTime.SlotMs);
@@ -118,7 +118,11 @@ internal sealed class RawSamples(TurbineRecord record, IntervalCache intervals, 
         foreach (var page in log?.LoadedPages.Where(page => page.Changed) ?? [])
         {
             var samples = page.Samples!;
-            record.WritePage(page.FromMs, samples, Thinning.HoldsFast(samples) && !thinned.Contains(page) ? Math.Max(nowMs, samples.TimesMs[^1]) : null);
+            record.WritePage(
+                page.FromMs,
+                samples,
+                Thinning.HoldsFast(samples) && !thinned.Contains(page) ? Math.Max(nowMs, samples.TimesMs[^1]) : null
+            );
         }
 
         foreach (var (day, held) in holds?.Changed.ToList() ?? [])
@@ -156,7 +160,11 @@ internal sealed class RawSamples(TurbineRecord record, IntervalCache intervals, 
         var (fromMs, toMs) = rollUp.Reach(Log, Holds, firstMs, lastMs);
 
         // What a day passes on changes the next, for as long as no new value takes its place.
-        for (var day = EventTime.Day(firstMs); Holds?.CloseDay(day) == true && Log.NextTimeMs(EventTime.StartOfDay(day + 1)) is not null; day++)
+        for (
+            var day = EventTime.Day(firstMs);
+            Holds?.CloseDay(day) == true && Log.NextTimeMs(EventTime.StartOfDay(day + 1)) is not null;
+            day++
+        )
         {
             toMs = Math.Max(toMs, EventTime.StartOfDay(day + 2));
         }
@@ -178,7 +186,9 @@ internal sealed class RawSamples(TurbineRecord record, IntervalCache intervals, 
             }
 
             // The reach can span a gap of years. Days with no sample near them hold nothing to change.
-            fromMs = Log.NextTimeMs(doneMs - Cadence.JitterMs) is { } nextMs ? Math.Max(doneMs, EventTime.StartOfDay(EventTime.Day(nextMs))) : toMs;
+            fromMs = Log.NextTimeMs(doneMs - Cadence.JitterMs) is { } nextMs
+                ? Math.Max(doneMs, EventTime.StartOfDay(EventTime.Day(nextMs)))
+                : toMs;
         }
 
         return doneMs;

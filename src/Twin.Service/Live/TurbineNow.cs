@@ -23,8 +23,19 @@ internal readonly record struct ToDate(double EnergyKwh, double LostKwh, double 
 /// <param name="Status">The event behind its stop, or else the one that is in force.</param>
 /// <param name="Alerts">Those that are open, the most urgent first.</param>
 internal sealed record TurbineNow(
-    string Farm, string Turbine, string State, DateTime Heard, double PowerKw, double ExpectedKw, double WindSpeedMs, EventReport? Status, IReadOnlyList<TurbineAlert> Alerts,
-    ToDate Month, ToDate Year, string Currency)
+    string Farm,
+    string Turbine,
+    string State,
+    DateTime Heard,
+    double PowerKw,
+    double ExpectedKw,
+    double WindSpeedMs,
+    EventReport? Status,
+    IReadOnlyList<TurbineAlert> Alerts,
+    ToDate Month,
+    ToDate Year,
+    string Currency
+)
 {
     public const string NoData = "no_data";
 
@@ -49,8 +60,19 @@ internal sealed record TurbineNow(
         var date = DateOnly.FromDateTime(EventTime.ToUtc(nowMs));
         var alerts = turbine.Ledger.Open.Select(entry => entry.On(turbine.Id));
         var silent = new TurbineNow(
-            twin.Id.Farm, twin.Id.Turbine, NoData, EventTime.ToUtc(last.Census.EndMs), double.NaN, double.NaN, double.NaN, null, [.. TurbineAlert.ByUrgency(alerts)],
-            ToDate.Of(twin, new DateOnly(date.Year, date.Month, 1), EventTime.Day(nowMs)), ToDate.Of(twin, new DateOnly(date.Year, 1, 1), EventTime.Day(nowMs)), twin.Settings.Money.Currency);
+            twin.Id.Farm,
+            twin.Id.Turbine,
+            NoData,
+            EventTime.ToUtc(last.Census.EndMs),
+            double.NaN,
+            double.NaN,
+            double.NaN,
+            null,
+            [.. TurbineAlert.ByUrgency(alerts)],
+            ToDate.Of(twin, new DateOnly(date.Year, date.Month, 1), EventTime.Day(nowMs)),
+            ToDate.Of(twin, new DateOnly(date.Year, 1, 1), EventTime.Day(nowMs)),
+            twin.Settings.Money.Currency
+        );
         if (nowMs > last.Census.EndMs + CurrentForMs + Math.Max(0, turbine.MeanDelayMs))
         {
             return silent;

@@ -31,7 +31,8 @@ internal sealed class Unsent
 
     public bool Any => Count > 0 || StoredDailyFrom is not null;
 
-    public StoredUnsent Stored => new(MemoryMarshal.AsBytes<int>([.. Days, .. takenDays, .. sealedWork?.Days ?? []]).ToArray(), StoredDailyFrom);
+    public StoredUnsent Stored =>
+        new(MemoryMarshal.AsBytes<int>([.. Days, .. takenDays, .. sealedWork?.Days ?? []]).ToArray(), StoredDailyFrom);
 
     public int? StoredDailyFrom => Earlier(Earlier(DailyFrom, takenDailyFrom), sealedWork?.DailyFrom);
 

@@ -14,11 +14,30 @@ namespace Twin.Service.Live;
 /// <param name="DataAgeS">How long ago the newest interval of any turbine began.</param>
 /// <param name="UnsentDays">Days of any turbine that InfluxDB lacks.</param>
 internal sealed record VitalSigns(
-    bool Ready, SampleCounts Samples, long Events, int Turbines, int Computing, int OpenAlerts, double LagS, double DataAgeS, int UnsentDays, long UnsentNotifications,
-    IReadOnlyDictionary<string, string> Problems, IReadOnlyList<SourceReport> Sources);
+    bool Ready,
+    SampleCounts Samples,
+    long Events,
+    int Turbines,
+    int Computing,
+    int OpenAlerts,
+    double LagS,
+    double DataAgeS,
+    int UnsentDays,
+    long UnsentNotifications,
+    IReadOnlyDictionary<string, string> Problems,
+    IReadOnlyList<SourceReport> Sources
+);
 
 /// <summary>The one source of the figures in the status route, the metrics and InfluxDB's service measurement.</summary>
-internal sealed class Vitals(Fleet fleet, Engine engine, SourceHealth sources, Store store, NotificationSettings notifications, ServiceStatus status, TimeProvider clock)
+internal sealed class Vitals(
+    Fleet fleet,
+    Engine engine,
+    SourceHealth sources,
+    Store store,
+    NotificationSettings notifications,
+    ServiceStatus status,
+    TimeProvider clock
+)
 {
     /// <summary>Tells this service from others that share its broker and InfluxDB.</summary>
     public required string Instance { get; init; }
@@ -51,7 +70,8 @@ internal sealed class Vitals(Fleet fleet, Engine engine, SourceHealth sources, S
                 !WritesToInflux ? 0 : turbines.Sum(turbine => turbine.Unsent.Count + (turbine.Unsent.StoredDailyFrom is null ? 0 : 1)),
                 store.Outbox.Waiting(notifications.Channels),
                 status.Problems.ToDictionary(problem => ReportJson.NameOf(problem.Key), problem => problem.Value),
-                reports);
+                reports
+            );
         }
     }
 }

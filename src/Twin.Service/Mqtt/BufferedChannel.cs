@@ -34,14 +34,23 @@ internal sealed class BufferedChannel(MqttClientOptions options, Inbox inbox) : 
     public bool IsSecureConnection => socket.IsSecureConnection;
 
     public IMqttChannelAdapter CreateClientAdapter(MqttClientOptions options, MqttPacketInspector packetInspector, IMqttNetLogger logger) =>
-        new MqttChannelAdapter(this, new MqttPacketFormatterAdapter(options.ProtocolVersion, new MqttBufferWriter(options.WriterBufferSize, options.WriterBufferSizeMax)), logger);
+        new MqttChannelAdapter(
+            this,
+            new MqttPacketFormatterAdapter(
+                options.ProtocolVersion,
+                new MqttBufferWriter(options.WriterBufferSize, options.WriterBufferSizeMax)
+            ),
+            logger
+        );
 
     public Task ConnectAsync(CancellationToken cancellationToken) => socket.ConnectAsync(cancellationToken);
 
     public Task DisconnectAsync(CancellationToken cancellationToken) => socket.DisconnectAsync(cancellationToken);
 
     public Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
-        unread.IsEmpty ? ReceiveAsync(buffer.AsMemory(offset, count), cancellationToken) : Task.FromResult(TakeUnread(buffer.AsSpan(offset, count)));
+        unread.IsEmpty
+            ? ReceiveAsync(buffer.AsMemory(offset, count), cancellationToken)
+            : Task.FromResult(TakeUnread(buffer.AsSpan(offset, count)));
 
     public async Task WriteAsync(ReadOnlySequence<byte> buffer, bool isEndOfPacket, CancellationToken cancellationToken)
     {

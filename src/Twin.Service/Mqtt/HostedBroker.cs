@@ -19,7 +19,14 @@ namespace Twin.Service.Mqtt;
 /// A broker inside the service. A subscriber of MQTTnet's broker loses messages when it falls behind, so telemetry goes
 /// to the store from the publish hook instead: the publisher is acknowledged only when that hook returns.
 /// </summary>
-internal sealed partial class HostedBroker(MqttSettings mqtt, SourceSet sources, Inbox inbox, ServiceStatus status, TimeProvider clock, ILogger<HostedBroker> logger) : IHostedService, IMessageSender, IDisposable
+internal sealed partial class HostedBroker(
+    MqttSettings mqtt,
+    SourceSet sources,
+    Inbox inbox,
+    ServiceStatus status,
+    TimeProvider clock,
+    ILogger<HostedBroker> logger
+) : IHostedService, IMessageSender, IDisposable
 {
     private readonly CancellationTokenSource stopping = new();
     private MqttServer? server;
@@ -29,9 +36,13 @@ internal sealed partial class HostedBroker(MqttSettings mqtt, SourceSet sources,
         // Left alone, the library listens on every interface of both families.
         var address = ListenEndpoint.Parse(mqtt.ListenAddress)!;
         var isV6 = address.AddressFamily == AddressFamily.InterNetworkV6;
-        var options = new MqttServerOptionsBuilder().WithDefaultEndpoint().WithDefaultEndpointPort(mqtt.ListenPort)
-            .WithDefaultEndpointBoundIPAddress(isV6 ? IPAddress.None : address).WithDefaultEndpointBoundIPV6Address(isV6 ? address : IPAddress.None)
-            .WithConnectionBacklog(1024).Build();
+        var options = new MqttServerOptionsBuilder()
+            .WithDefaultEndpoint()
+            .WithDefaultEndpointPort(mqtt.ListenPort)
+            .WithDefaultEndpointBoundIPAddress(isV6 ? IPAddress.None : address)
+            .WithDefaultEndpointBoundIPV6Address(isV6 ? address : IPAddress.None)
+            .WithConnectionBacklog(1024)
+            .Build();
         server = new MqttServerFactory().CreateMqttServer(options);
         server.ValidatingConnectionAsync += Admit;
         server.InterceptingPublishAsync += StoreAsync;
@@ -43,7 +54,9 @@ internal sealed partial class HostedBroker(MqttSettings mqtt, SourceSet sources,
         catch (SocketException error)
         {
             throw new IOException(
-                $"The hosted broker cannot listen on {endpoint}: {error.Message}. To use a broker that is already there, pass --mqtt mqtt://{endpoint}; for another port, pass --mqtt-port.", error);
+                $"The hosted broker cannot listen on {endpoint}: {error.Message}. To use a broker that is already there, pass --mqtt mqtt://{endpoint}; for another port, pass --mqtt-port.",
+                error
+            );
         }
 
         status.Subscribed = true;
@@ -113,7 +126,13 @@ internal sealed partial class HostedBroker(MqttSettings mqtt, SourceSet sources,
             // A message is new as it is published, whether or not it is also to be retained.
             var durable = publish.ApplicationMessage.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce;
             var payload = publish.ApplicationMessage.Payload;
-            var message = new Message(topic, payload.IsSingleSegment ? payload.First : payload.ToArray(), clock.GetUtcNow().ToUnixTimeMilliseconds(), Retained: false, durable);
+            var message = new Message(
+                topic,
+                payload.IsSingleSegment ? payload.First : payload.ToArray(),
+                clock.GetUtcNow().ToUnixTimeMilliseconds(),
+                Retained: false,
+                durable
+            );
             inbox.Add(new InboundMessage(message, this, stored));
             await stored.Task.WaitAsync(stopping.Token);
 

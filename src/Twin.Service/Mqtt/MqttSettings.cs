@@ -42,7 +42,8 @@ internal sealed record MqttSettings : ICheckedSettings
     [Range(1, 65_535)]
     public int ListenPort { get; init; } = 1883;
 
-    public TopicTemplate Template => TopicTemplate.TryParse(Topic, out var template, out var problem) ? template! : throw new InvalidOperationException(problem);
+    public TopicTemplate Template =>
+        TopicTemplate.TryParse(Topic, out var template, out var problem) ? template! : throw new InvalidOperationException(problem);
 
     public string SessionId => ClientId ?? string.Join('-', ["twin", .. Farms.Order(StringComparer.Ordinal)]);
 
@@ -50,17 +51,18 @@ internal sealed record MqttSettings : ICheckedSettings
     public string OwnClientPrefix => $"{SessionId}-notify";
 
     /// <summary>How a client reaches the broker in use, hosted or not.</summary>
-    public BrokerAccess Access => new()
-    {
-        Url = Url ?? $"mqtt://{ListenEndpoint.Reachable(ListenAddress, ListenPort)}",
-        Username = Username,
-        Password = Password,
-        CaFile = CaFile,
-        CertificateFile = CertificateFile,
-        KeyFile = KeyFile,
-        KeyPassword = KeyPassword,
-        Protocol = Protocol,
-    };
+    public BrokerAccess Access =>
+        new()
+        {
+            Url = Url ?? $"mqtt://{ListenEndpoint.Reachable(ListenAddress, ListenPort)}",
+            Username = Username,
+            Password = Password,
+            CaFile = CaFile,
+            CertificateFile = CertificateFile,
+            KeyFile = KeyFile,
+            KeyPassword = KeyPassword,
+            Protocol = Protocol,
+        };
 
     public IEnumerable<(string Key, string Problem)> Check()
     {

@@ -15,7 +15,8 @@ namespace Twin.Service.Mqtt;
 /// that nodes store their data while it is not, and requests for a new birth. It is online only while Twin is subscribed.
 /// </summary>
 /// <param name="hostId">Null to ask for births and be no primary host.</param>
-internal sealed class SparkplugHost(string? hostId, MqttSettings mqtt, SourceSet sources, ServiceStatus status, TimeProvider clock) : BackgroundService
+internal sealed class SparkplugHost(string? hostId, MqttSettings mqtt, SourceSet sources, ServiceStatus status, TimeProvider clock)
+    : BackgroundService
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
@@ -31,7 +32,14 @@ internal sealed class SparkplugHost(string? hostId, MqttSettings mqtt, SourceSet
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         var retry = Retry.Forever(
-            _ => true, error => status.Fail(Part.Broker, $"Cannot act as a Sparkplug host at {mqtt.Access.Display}: {error.GetBaseException().Message.TrimEnd('.')}. Trying again.", StateTopic));
+            _ => true,
+            error =>
+                status.Fail(
+                    Part.Broker,
+                    $"Cannot act as a Sparkplug host at {mqtt.Access.Display}: {error.GetBaseException().Message.TrimEnd('.')}. Trying again.",
+                    StateTopic
+                )
+        );
         while (true)
         {
             await Task.Delay(Pause, clock, stoppingToken);
@@ -92,13 +100,19 @@ internal sealed class SparkplugHost(string? hostId, MqttSettings mqtt, SourceSet
         var options = mqtt.Access.CreateOptions($"{mqtt.OwnClientPrefix}-host-{hostId}").WithCleanSession().WithTimeout(Patience);
         if (hostId is not null)
         {
-            options.WithWillTopic(StateTopic).WithWillPayload(State(online: false, stampMs)).WithWillRetain().WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
+            options
+                .WithWillTopic(StateTopic)
+                .WithWillPayload(State(online: false, stampMs))
+                .WithWillRetain()
+                .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
         }
 
         // The will of an earlier connection can come after this one has said that it is online.
         client.ApplicationMessageReceivedAsync += received =>
         {
-            contradicted |= !received.ApplicationMessage.Retain && received.ApplicationMessage.ConvertPayloadToString()?.Contains("false", StringComparison.Ordinal) == true;
+            contradicted |=
+                !received.ApplicationMessage.Retain
+                && received.ApplicationMessage.ConvertPayloadToString()?.Contains("false", StringComparison.Ordinal) == true;
             return Task.CompletedTask;
         };
 
@@ -115,9 +129,19 @@ internal sealed class SparkplugHost(string? hostId, MqttSettings mqtt, SourceSet
         }
     }
 
-    private Task PublishStateAsync(IMqttClient client, bool online, long stampMs) => hostId is null
-        ? Task.CompletedTask
-        : PublishAsync(client, new MqttApplicationMessage { Topic = StateTopic, PayloadSegment = State(online, stampMs), Retain = true, QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce });
+    private Task PublishStateAsync(IMqttClient client, bool online, long stampMs) =>
+        hostId is null
+            ? Task.CompletedTask
+            : PublishAsync(
+                client,
+                new MqttApplicationMessage
+                {
+                    Topic = StateTopic,
+                    PayloadSegment = State(online, stampMs),
+                    Retain = true,
+                    QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce,
+                }
+            );
 
     private async Task AskForBirthsAsync(IMqttClient client)
     {
@@ -132,7 +156,20 @@ internal sealed class SparkplugHost(string? hostId, MqttSettings mqtt, SourceSet
         {
             askedAt[node] = now;
             var stampMs = (ulong)now.ToUnixTimeMilliseconds();
-            var request = new SparkplugPayload { Timestamp = stampMs, Metrics = { new Metric { Name = "Node Control/Rebirth", Timestamp = stampMs, Type = MetricType.Boolean, BooleanValue = true } } };
+            var request = new SparkplugPayload
+            {
+                Timestamp = stampMs,
+                Metrics =
+                {
+                    new Metric
+                    {
+                        Name = "Node Control/Rebirth",
+                        Timestamp = stampMs,
+                        Type = MetricType.Boolean,
+                        BooleanValue = true,
+                    },
+                },
+            };
             var topic = $"{SparkplugPayload.Namespace}/{node.Replace("/", "/NCMD/", StringComparison.Ordinal)}";
             await PublishAsync(client, new MqttApplicationMessage { Topic = topic, PayloadSegment = request.ToBytes() });
         }

@@ -17,7 +17,14 @@ namespace Twin.Service.Mqtt;
 
 /// <summary>Subscribes to an outside broker at QoS 1, on a session that the broker keeps while the service is away.</summary>
 internal sealed partial class Subscriber(
-    MqttSettings mqtt, SourceSet sources, Inbox inbox, SessionRecord record, ServiceStatus status, TimeProvider clock, ILogger<Subscriber> logger) : BackgroundService
+    MqttSettings mqtt,
+    SourceSet sources,
+    Inbox inbox,
+    SessionRecord record,
+    ServiceStatus status,
+    TimeProvider clock,
+    ILogger<Subscriber> logger
+) : BackgroundService
 {
     // Mosquitto drops what waits beyond this window plus its queue, which is only 1,000 by default.
     private const ushort ReceiveMaximum = ushort.MaxValue - 1;
@@ -38,11 +45,14 @@ internal sealed partial class Subscriber(
     {
         var broker = mqtt.Access.Display;
         var dropsInARow = 0;
-        var connect = Retry.Forever(_ => true, error =>
-        {
-            dropsInARow = 0;
-            status.Fail(Part.Broker, $"Cannot subscribe at {broker}: {error.GetBaseException().Message.TrimEnd('.')}. Trying again.");
-        });
+        var connect = Retry.Forever(
+            _ => true,
+            error =>
+            {
+                dropsInARow = 0;
+                status.Fail(Part.Broker, $"Cannot subscribe at {broker}: {error.GetBaseException().Message.TrimEnd('.')}. Trying again.");
+            }
+        );
         List<string> filters = [.. sources.Filters(), .. sources.EventFilters()];
         var shownFilters = string.Join(", ", filters);
         while (true)
@@ -61,9 +71,12 @@ internal sealed partial class Subscriber(
                     ReportRival(broker);
                 }
 
-                status.Fail(Part.Broker, ended.Reason == MqttClientDisconnectReason.SessionTakenOver
-                    ? $"Another client took over the session '{mqtt.SessionId}' at {broker}. Give each instance its own Mqtt:ClientId."
-                    : $"Lost the connection to {broker}. Connecting again. If this repeats, check that no other client uses the id '{mqtt.SessionId}'.");
+                status.Fail(
+                    Part.Broker,
+                    ended.Reason == MqttClientDisconnectReason.SessionTakenOver
+                        ? $"Another client took over the session '{mqtt.SessionId}' at {broker}. Give each instance its own Mqtt:ClientId."
+                        : $"Lost the connection to {broker}. Connecting again. If this repeats, check that no other client uses the id '{mqtt.SessionId}'."
+                );
             }
             finally
             {
@@ -101,12 +114,17 @@ internal sealed partial class Subscriber(
             Part.Broker,
             $"Another client seems to use the id '{mqtt.SessionId}' at {broker}, and the messages that it gets are missing here. Give each instance its own Mqtt:ClientId, "
                 + $"replay what was sent since {EventTime.Format(rivalSinceMs.Value)}, and restart this service to clear this problem.",
-            "rival");
+            "rival"
+        );
     }
 
     private async Task<Session> OpenAsync(List<string> filters, CancellationToken cancellation)
     {
-        var builder = mqtt.Access.CreateOptions(mqtt.SessionId).WithCleanSession(false).WithKeepAlivePeriod(2 * Patience).WithTimeout(Patience);
+        var builder = mqtt
+            .Access.CreateOptions(mqtt.SessionId)
+            .WithCleanSession(false)
+            .WithKeepAlivePeriod(2 * Patience)
+            .WithTimeout(Patience);
         var version5 = builder.Build().ProtocolVersion == MqttProtocolVersion.V500;
         var options = (version5 ? builder.WithSessionExpiryInterval(uint.MaxValue).WithReceiveMaximum(ReceiveMaximum) : builder).Build();
         var session = new Session(options, inbox, clock);
@@ -117,7 +135,9 @@ internal sealed partial class Subscriber(
             var answer = await session.Client.JoinAsync(options, limit.Token);
             if (answer.ResultCode != MqttClientConnectResultCode.Success)
             {
-                throw new MqttCommunicationException($"the broker answered {answer.ResultCode}. Check Mqtt:Username, Mqtt:Password and Mqtt:Protocol");
+                throw new MqttCommunicationException(
+                    $"the broker answered {answer.ResultCode}. Check Mqtt:Username, Mqtt:Password and Mqtt:Protocol"
+                );
             }
 
             session.SkipsRetained = !version5 && answer.IsSessionPresent;
@@ -138,8 +158,15 @@ internal sealed partial class Subscriber(
             var kept = new List<string>();
             foreach (var some in outdated.Chunk(FiltersAtOnce))
             {
-                var answers = await session.Client.UnsubscribeAsync(new MqttClientUnsubscribeOptions { TopicFilters = [.. some] }, connected.Token);
-                kept.AddRange(answers.Items.Where(item => item.ResultCode >= MqttClientUnsubscribeResultCode.UnspecifiedError).Select(item => item.TopicFilter));
+                var answers = await session.Client.UnsubscribeAsync(
+                    new MqttClientUnsubscribeOptions { TopicFilters = [.. some] },
+                    connected.Token
+                );
+                kept.AddRange(
+                    answers
+                        .Items.Where(item => item.ResultCode >= MqttClientUnsubscribeResultCode.UnspecifiedError)
+                        .Select(item => item.TopicFilter)
+                );
             }
 
             record.Subscribed([.. filters, .. kept]);
@@ -168,7 +195,9 @@ internal sealed partial class Subscriber(
             // A broker that allows only the topics of telemetry must go on serving those.
             if (!sources.EventFilters().Contains(refused.TopicFilter.Topic))
             {
-                throw new MqttCommunicationException($"the broker answered {refused.ResultCode} for {refused.TopicFilter.Topic}, where QoS 1 is needed");
+                throw new MqttCommunicationException(
+                    $"the broker answered {refused.ResultCode} for {refused.TopicFilter.Topic}, where QoS 1 is needed"
+                );
             }
 
             LogNoEvents(refused.ResultCode, refused.TopicFilter.Topic);
@@ -190,7 +219,9 @@ internal sealed partial class Subscriber(
     /// </summary>
     private sealed class Session : IMessageSender, IDisposable
     {
-        private readonly TaskCompletionSource<MqttClientDisconnectedEventArgs> ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private readonly TaskCompletionSource<MqttClientDisconnectedEventArgs> ended = new(
+            TaskCreationOptions.RunContinuationsAsynchronously
+        );
         private readonly BufferedChannel channel;
 
         public Session(MqttClientOptions options, Inbox inbox, TimeProvider clock)
@@ -205,7 +236,9 @@ internal sealed partial class Subscriber(
                 var payload = published.Payload.IsSingleSegment ? published.Payload.First : published.Payload.ToArray();
                 var durable = published.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce;
                 var message = new Message(published.Topic, payload, clock.GetUtcNow().ToUnixTimeMilliseconds(), published.Retain, durable);
-                inbox.Add(new InboundMessage(message, this, received) { Skipped = SkipsRetained && published is { Retain: true, Dup: false } });
+                inbox.Add(
+                    new InboundMessage(message, this, received) { Skipped = SkipsRetained && published is { Retain: true, Dup: false } }
+                );
                 return Task.CompletedTask;
             };
         }
@@ -230,7 +263,8 @@ internal sealed partial class Subscriber(
                             await ((MqttApplicationMessageReceivedEventArgs)message.Receipt).AcknowledgeAsync(CancellationToken.None);
                         }
                     },
-                    limit.Token);
+                    limit.Token
+                );
             }
             catch (Exception)
             {

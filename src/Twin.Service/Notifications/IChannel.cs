@@ -23,11 +23,11 @@ internal interface IChannel
     TimeSpan Pause => TimeSpan.Zero;
 
     static List<IChannel> AllOf(NotificationSettings settings, MqttSettings mqtt, TimeProvider clock) =>
-    [
-        .. settings.Webhooks.Select(webhook => new WebhookChannel(webhook.Key, webhook.Value, clock)),
-        .. settings.MqttTopic is { } topic ? [new MqttChannel(mqtt, topic)] : Array.Empty<IChannel>(),
-        .. settings.Mail.Host is null ? Array.Empty<IChannel>() : [new MailChannel(settings.Mail)],
-    ];
+        [
+            .. settings.Webhooks.Select(webhook => new WebhookChannel(webhook.Key, webhook.Value, clock)),
+            .. settings.MqttTopic is { } topic ? [new MqttChannel(mqtt, topic)] : Array.Empty<IChannel>(),
+            .. settings.Mail.Host is null ? Array.Empty<IChannel>() : [new MailChannel(settings.Mail)],
+        ];
 
     /// <exception cref="DeliveryException">The receiver did not take it.</exception>
     Task SendAsync(Notification notification, CancellationToken cancellation);

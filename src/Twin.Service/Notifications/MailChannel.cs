@@ -14,19 +14,25 @@ internal sealed class MailChannel(MailSettings settings) : IChannel
 
     public string Name => NotificationSettings.MailChannel;
 
-    private SecureSocketOptions Security => settings.Security switch
-    {
-        MailSecurity.None => SecureSocketOptions.None,
-        MailSecurity.StartTls => SecureSocketOptions.StartTls,
-        _ when settings is { Security: MailSecurity.Tls } or { Port: TlsPort } => SecureSocketOptions.SslOnConnect,
-        _ when settings.Password is null || (ListenEndpoint.Parse(settings.Host!) is { } address && IPAddress.IsLoopback(address)) => SecureSocketOptions.StartTlsWhenAvailable,
-        _ => SecureSocketOptions.StartTls,
-    };
+    private SecureSocketOptions Security =>
+        settings.Security switch
+        {
+            MailSecurity.None => SecureSocketOptions.None,
+            MailSecurity.StartTls => SecureSocketOptions.StartTls,
+            _ when settings is { Security: MailSecurity.Tls } or { Port: TlsPort } => SecureSocketOptions.SslOnConnect,
+            _ when settings.Password is null || (ListenEndpoint.Parse(settings.Host!) is { } address && IPAddress.IsLoopback(address)) =>
+                SecureSocketOptions.StartTlsWhenAvailable,
+            _ => SecureSocketOptions.StartTls,
+        };
 
     public async Task SendAsync(Notification notification, CancellationToken cancellation)
     {
         using var message = Compose(notification);
-        using var client = new Client { Timeout = (int)IChannel.Patience.TotalMilliseconds, ServerCertificateValidationCallback = ServerTrust.Check };
+        using var client = new Client
+        {
+            Timeout = (int)IChannel.Patience.TotalMilliseconds,
+            ServerCertificateValidationCallback = ServerTrust.Check,
+        };
         try
         {
             await client.ConnectAsync(settings.Host!, settings.Port, Security, cancellation);
@@ -42,12 +48,17 @@ internal sealed class MailChannel(MailSettings settings) : IChannel
         {
             throw new DeliveryException(
                 Describe(error),
-                final: error is SmtpCommandException { ErrorCode: SmtpErrorCode.MessageNotAccepted } refusal && IsPermanent(refusal.StatusCode));
+                final: error is SmtpCommandException { ErrorCode: SmtpErrorCode.MessageNotAccepted } refusal
+                    && IsPermanent(refusal.StatusCode)
+            );
         }
 
         if (client.Unknown.Count > 0)
         {
-            throw new DeliveryException($"the server refuses {string.Join(", ", client.Unknown)}; the other recipients got it", final: true);
+            throw new DeliveryException(
+                $"the server refuses {string.Join(", ", client.Unknown)}; the other recipients got it",
+                final: true
+            );
         }
     }
 
@@ -73,7 +84,12 @@ internal sealed class MailChannel(MailSettings settings) : IChannel
     private MimeMessage Compose(Notification notification)
     {
         var from = MailboxAddress.Parse(settings.From!);
-        return new MimeMessage([from], settings.To.Select(MailboxAddress.Parse), $"[Twin] {notification.Title()}", new TextPart("plain") { Text = notification.Text() })
+        return new MimeMessage(
+            [from],
+            settings.To.Select(MailboxAddress.Parse),
+            $"[Twin] {notification.Title()}",
+            new TextPart("plain") { Text = notification.Text() }
+        )
         {
             MessageId = $"{notification.Id}@{from.Domain}",
             References = { $"{notification.AlertId}@{from.Domain}" },
@@ -95,6 +111,7 @@ internal sealed class MailChannel(MailSettings settings) : IChannel
             Unknown.Add(mailbox.Address);
         }
 
-        protected override void OnNoRecipientsAccepted(MimeMessage message) => throw new DeliveryException("the server refuses every recipient");
+        protected override void OnNoRecipientsAccepted(MimeMessage message) =>
+            throw new DeliveryException("the server refuses every recipient");
     }
 }

@@ -9,7 +9,9 @@ namespace Twin.Service.Notifications;
 /// <summary>Publishes a notification as plain JSON. They are rare, so each has a connection of its own.</summary>
 internal sealed class MqttChannel(MqttSettings mqtt, string topic) : IChannel
 {
-    private readonly TopicTemplate template = TopicTemplate.TryParse(topic, out var parsed, out var problem) ? parsed : throw new ArgumentException(problem, nameof(topic));
+    private readonly TopicTemplate template = TopicTemplate.TryParse(topic, out var parsed, out var problem)
+        ? parsed
+        : throw new ArgumentException(problem, nameof(topic));
 
     public string Name => NotificationSettings.MqttChannel;
 
@@ -27,7 +29,11 @@ internal sealed class MqttChannel(MqttSettings mqtt, string topic) : IChannel
             }
 
             var published = await client.PublishStringAsync(
-                template.Format(new TurbineId(notification.Farm, notification.Turbine)), notification.ToJson(), MqttQualityOfServiceLevel.AtLeastOnce, cancellationToken: limit.Token);
+                template.Format(new TurbineId(notification.Farm, notification.Turbine)),
+                notification.ToJson(),
+                MqttQualityOfServiceLevel.AtLeastOnce,
+                cancellationToken: limit.Token
+            );
             await client.TryDisconnectAsync();
             if (!published.IsSuccess)
             {
@@ -36,7 +42,9 @@ internal sealed class MqttChannel(MqttSettings mqtt, string topic) : IChannel
         }
         catch (Exception error) when (error is not DeliveryException && !cancellation.IsCancellationRequested)
         {
-            throw new DeliveryException($"{mqtt.Access.Display} {(error is OperationCanceledException ? "does not answer" : $"cannot be reached: {error.GetBaseException().Message}")}");
+            throw new DeliveryException(
+                $"{mqtt.Access.Display} {(error is OperationCanceledException ? "does not answer" : $"cannot be reached: {error.GetBaseException().Message}")}"
+            );
         }
     }
 }

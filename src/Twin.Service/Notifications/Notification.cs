@@ -16,7 +16,15 @@ internal enum AlertChange
 /// <param name="Id">The same on every retry and after a restart, so that a receiver can drop repeats.</param>
 /// <param name="AlertId">The same when it is raised and when it clears, even if a recomputation has since given the alert another id.</param>
 /// <param name="Withdrawn">The alert cleared because late data or a changed setting showed that it was mistaken.</param>
-internal sealed record Notification(string Id, AlertChange Event, string Farm, string Turbine, string AlertId, bool Withdrawn, AlertReport Alert)
+internal sealed record Notification(
+    string Id,
+    AlertChange Event,
+    string Farm,
+    string Turbine,
+    string AlertId,
+    bool Withdrawn,
+    AlertReport Alert
+)
 {
     /// <summary>Set where it stands for a whole farm that fell silent or stopped. <see cref="Turbine"/> is then the first that raised the alert.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -25,20 +33,35 @@ internal sealed record Notification(string Id, AlertChange Event, string Farm, s
     public static Notification Test(DateTime now)
     {
         var id = Invariant($"test-{now:yyyyMMddHHmmss}");
-        var alert = new AlertReport("test", now, null, id, Severity.Info, now, "This is a test of Twin's notifications; no turbine needs attention.", double.NaN, double.NaN, double.NaN);
+        var alert = new AlertReport(
+            "test",
+            now,
+            null,
+            id,
+            Severity.Info,
+            now,
+            "This is a test of Twin's notifications; no turbine needs attention.",
+            double.NaN,
+            double.NaN,
+            double.NaN
+        );
         return new Notification($"{id}-raised", AlertChange.Raised, "test", "test", id, Withdrawn: false, alert);
     }
 
-    public static Notification FromJson(string json) => JsonSerializer.Deserialize<Notification>(json, ReportJson.Options) ?? throw new JsonException("The notification is null.");
+    public static Notification FromJson(string json) =>
+        JsonSerializer.Deserialize<Notification>(json, ReportJson.Options) ?? throw new JsonException("The notification is null.");
 
     public string ToJson() => JsonSerializer.Serialize(this, ReportJson.Options);
 
     /// <summary>One line for people.</summary>
-    public string Title() => Scada.SafeText.ForTerminal(
-        $"{(Withdrawn ? "Withdrawn" : Event == AlertChange.Cleared ? "Cleared" : Alert.Severity.ToString())}: {Alert.Rule} on {Subject()}");
+    public string Title() =>
+        Scada.SafeText.ForTerminal(
+            $"{(Withdrawn ? "Withdrawn" : Event == AlertChange.Cleared ? "Cleared" : Alert.Severity.ToString())}: {Alert.Rule} on {Subject()}"
+        );
 
     /// <summary>What people read below the title.</summary>
-    public string Text() => Withdrawn ? $"Later data or a changed setting showed that this alert does not hold: {Alert.Message}"
+    public string Text() =>
+        Withdrawn ? $"Later data or a changed setting showed that this alert does not hold: {Alert.Message}"
         : Event == AlertChange.Cleared ? Invariant($"Cleared at {Alert.Cleared:yyyy-MM-dd HH:mm} UTC. The alert was: {Alert.Message}")
         : Invariant($"{Alert.Message} Raised at {Alert.Raised:yyyy-MM-dd HH:mm} UTC.");
 

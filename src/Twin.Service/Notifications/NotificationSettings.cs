@@ -30,7 +30,11 @@ internal sealed record NotificationSettings : ICheckedSettings
 
     /// <summary>The names of the configured channels. The queue holds a notification once for each.</summary>
     public IReadOnlyList<string> Channels =>
-        [.. Webhooks.Keys.Select(WebhookChannel), .. MqttTopic is null ? [] : (string[])[MqttChannel], .. Mail.Host is null ? [] : (string[])[MailChannel]];
+        [
+            .. Webhooks.Keys.Select(WebhookChannel),
+            .. MqttTopic is null ? [] : (string[])[MqttChannel],
+            .. Mail.Host is null ? [] : (string[])[MailChannel],
+        ];
 
     public static string WebhookChannel(string name) => $"webhook {name.ToLowerInvariant()}";
 
@@ -135,5 +139,6 @@ internal sealed record MailSettings : ICheckedSettings
     /// <summary>A record would print its secrets.</summary>
     public override string ToString() => nameof(MailSettings);
 
-    private static bool IsAddress(string? text) => text is not null && MailboxAddress.TryParse(text, out var address) && address.Domain.Length > 0;
+    private static bool IsAddress(string? text) =>
+        text is not null && MailboxAddress.TryParse(text, out var address) && address.Domain.Length > 0;
 }

@@ -7,20 +7,29 @@ using Twin.Service.Storage;
 namespace Twin.Service.Notifications;
 
 /// <summary>Empties the outbox. Each channel keeps its own order and its own pace, so one that is down delays no other.</summary>
-internal sealed partial class NotificationWorker(Store store, IReadOnlyList<IChannel> channels, ServiceStatus status, ILogger<NotificationWorker> logger) : BackgroundService
+internal sealed partial class NotificationWorker(
+    Store store,
+    IReadOnlyList<IChannel> channels,
+    ServiceStatus status,
+    ILogger<NotificationWorker> logger
+) : BackgroundService
 {
     private static readonly TimeSpan IdlePause = TimeSpan.FromMilliseconds(250);
 
     // These are other people's servers, which take frequent retries badly.
     private static readonly TimeSpan LongestRetryPause = TimeSpan.FromMinutes(2);
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(channels.Select(channel => ServeAsync(channel, stoppingToken)));
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.WhenAll(channels.Select(channel => ServeAsync(channel, stoppingToken)));
 
     // Only the end of the service ends a channel. Whatever else goes wrong is a problem in the status, and is tried again.
     private async Task ServeAsync(IChannel channel, CancellationToken stopping)
     {
         var retry = Retry.Forever(
-            _ => true, error => status.Fail(Part.Notifications, $"Notifications by {channel.Name} wait: {error.Message.TrimEnd('.')}.", channel.Name), LongestRetryPause);
+            _ => true,
+            error => status.Fail(Part.Notifications, $"Notifications by {channel.Name} wait: {error.Message.TrimEnd('.')}.", channel.Name),
+            LongestRetryPause
+        );
         while (true)
         {
             if (!await retry.ExecuteAsync(async cancellation => await SendOldestAsync(channel, cancellation), stopping))
@@ -75,10 +84,16 @@ internal sealed partial class NotificationWorker(Store store, IReadOnlyList<ICha
         store.Outbox.SetAside(seq, error.GetType().Name);
     }
 
-    private void ReportSetAside(IChannel channel) => status.Set(Part.Notifications, $"set aside by {channel.Name}", store.Outbox.SetAsideBy(channel.Name) is not var (count, reason)
-        ? null
-        : FormattableString.Invariant($"Notifications by {channel.Name} could not be sent, and {count} {(count == 1 ? "is" : "are")} set aside: {reason.TrimEnd('.')}. ")
-            + "Remove the cause and run 'twin resend', or discard them with 'twin dismiss notifications'.");
+    private void ReportSetAside(IChannel channel) =>
+        status.Set(
+            Part.Notifications,
+            $"set aside by {channel.Name}",
+            store.Outbox.SetAsideBy(channel.Name) is not var (count, reason)
+                ? null
+                : FormattableString.Invariant(
+                    $"Notifications by {channel.Name} could not be sent, and {count} {(count == 1 ? "is" : "are")} set aside: {reason.TrimEnd('.')}. "
+                ) + "Remove the cause and run 'twin resend', or discard them with 'twin dismiss notifications'."
+        );
 
     [LoggerMessage(LogLevel.Warning, "Notification {Id} by {Channel} is set aside: {Reason}.")]
     private partial void LogRefused(string id, string channel, string reason);

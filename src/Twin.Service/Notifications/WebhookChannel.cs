@@ -13,21 +13,30 @@ internal sealed class WebhookChannel(string name, WebhookSettings settings, Time
     private const int MostAnswerBytes = 4 << 10;
 
     // A followed redirect would turn the POST into a GET, and report success for a notification that was dropped.
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(2) }) { Timeout = IChannel.Patience };
+    private static readonly HttpClient Http = new(
+        new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(2) }
+    )
+    {
+        Timeout = IChannel.Patience,
+    };
 
     public string Name => NotificationSettings.WebhookChannel(name);
 
     // Slack takes one message a second on a webhook, and Teams four.
-    public TimeSpan Pause => settings.Format switch
-    {
-        WebhookFormat.Slack => TimeSpan.FromSeconds(1),
-        WebhookFormat.Teams => TimeSpan.FromSeconds(0.25),
-        _ => TimeSpan.Zero,
-    };
+    public TimeSpan Pause =>
+        settings.Format switch
+        {
+            WebhookFormat.Slack => TimeSpan.FromSeconds(1),
+            WebhookFormat.Teams => TimeSpan.FromSeconds(0.25),
+            _ => TimeSpan.Zero,
+        };
 
     public async Task SendAsync(Notification notification, CancellationToken cancellation)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, settings.Url) { Content = new StringContent(Body(notification), Encoding.UTF8, "application/json") };
+        using var request = new HttpRequestMessage(HttpMethod.Post, settings.Url)
+        {
+            Content = new StringContent(Body(notification), Encoding.UTF8, "application/json"),
+        };
         request.Headers.Add("Idempotency-Key", notification.Id);
         if (settings.Authorization is not null)
         {
@@ -42,20 +51,50 @@ internal sealed class WebhookChannel(string name, WebhookSettings settings, Time
                 throw await RefusalAsync(response, cancellation);
             }
         }
-        catch (Exception error) when (error is HttpRequestException or IOException and not DeliveryException or OperationCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception error)
+            when (error is HttpRequestException or IOException and not DeliveryException or OperationCanceledException
+                && !cancellation.IsCancellationRequested
+            )
         {
-            throw new DeliveryException(error is OperationCanceledException ? "the server does not answer" : error.GetBaseException().Message);
+            throw new DeliveryException(
+                error is OperationCanceledException ? "the server does not answer" : error.GetBaseException().Message
+            );
         }
     }
 
-    private static object PlainSection(string text) => new { type = "section", text = new { type = "plain_text", text = ForSlack(text), emoji = false } };
+    private static object PlainSection(string text) =>
+        new
+        {
+            type = "section",
+            text = new
+            {
+                type = "plain_text",
+                text = ForSlack(text),
+                emoji = false,
+            },
+        };
 
     // Slack reads <…> as a link or a mention wherever it stands.
     private static string ForSlack(string text) =>
-        text.Replace("&", "&amp;", StringComparison.Ordinal).Replace("<", "&lt;", StringComparison.Ordinal).Replace(">", "&gt;", StringComparison.Ordinal);
+        text.Replace("&", "&amp;", StringComparison.Ordinal)
+            .Replace("<", "&lt;", StringComparison.Ordinal)
+            .Replace(">", "&gt;", StringComparison.Ordinal);
 
     // A text run, unlike a text block, is not read as Markdown.
-    private static object TextRun(string text, string weight) => new { type = "RichTextBlock", inlines = new[] { new { type = "TextRun", text, weight } } };
+    private static object TextRun(string text, string weight) =>
+        new
+        {
+            type = "RichTextBlock",
+            inlines = new[]
+            {
+                new
+                {
+                    type = "TextRun",
+                    text,
+                    weight,
+                },
+            },
+        };
 
     // The answer's body is never shown: it could echo the address.
     private async Task<DeliveryException> RefusalAsync(HttpResponseMessage response, CancellationToken cancellation)
@@ -70,30 +109,44 @@ internal sealed class WebhookChannel(string name, WebhookSettings settings, Time
             return new DeliveryException("the Teams workflow is switched off or deleted");
         }
 
-        var final = response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.RequestEntityTooLarge or HttpStatusCode.UnprocessableEntity;
-        return new DeliveryException($"the server answered {(int)response.StatusCode} {response.StatusCode}", final) { RetryAfter = PeerException.WaitAskedBy(response, clock) };
+        var final =
+            response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.RequestEntityTooLarge or HttpStatusCode.UnprocessableEntity;
+        return new DeliveryException($"the server answered {(int)response.StatusCode} {response.StatusCode}", final)
+        {
+            RetryAfter = PeerException.WaitAskedBy(response, clock),
+        };
     }
 
-    private string Body(Notification notification) => settings.Format switch
-    {
-        WebhookFormat.Slack => JsonSerializer.Serialize(new
+    private string Body(Notification notification) =>
+        settings.Format switch
         {
-            text = ForSlack(notification.Title()),
-            mrkdwn = false,
-            blocks = new[] { PlainSection(notification.Title()), PlainSection(notification.Text()) },
-        }),
-        WebhookFormat.Teams => JsonSerializer.Serialize(new
-        {
-            type = "message",
-            attachments = new[]
-            {
+            WebhookFormat.Slack => JsonSerializer.Serialize(
                 new
                 {
-                    contentType = "application/vnd.microsoft.card.adaptive",
-                    content = new { type = "AdaptiveCard", version = "1.2", body = new[] { TextRun(notification.Title(), "Bolder"), TextRun(notification.Text(), "Default") } },
-                },
-            },
-        }),
-        _ => notification.ToJson(),
-    };
+                    text = ForSlack(notification.Title()),
+                    mrkdwn = false,
+                    blocks = new[] { PlainSection(notification.Title()), PlainSection(notification.Text()) },
+                }
+            ),
+            WebhookFormat.Teams => JsonSerializer.Serialize(
+                new
+                {
+                    type = "message",
+                    attachments = new[]
+                    {
+                        new
+                        {
+                            contentType = "application/vnd.microsoft.card.adaptive",
+                            content = new
+                            {
+                                type = "AdaptiveCard",
+                                version = "1.2",
+                                body = new[] { TextRun(notification.Title(), "Bolder"), TextRun(notification.Text(), "Default") },
+                            },
+                        },
+                    },
+                }
+            ),
+            _ => notification.ToJson(),
+        };
 }

@@ -44,7 +44,9 @@ internal sealed class SettingsBinder(Func<IConfigurationSection, string> resolve
     {
         var type = defaults.GetType();
         var result = type.GetMethod("<Clone>$")!.Invoke(defaults, null)!;
-        var properties = type.GetProperties().Where(property => property.SetMethod is { IsPublic: true }).ToDictionary(property => property.Name, StringComparer.OrdinalIgnoreCase);
+        var properties = type.GetProperties()
+            .Where(property => property.SetMethod is { IsPublic: true })
+            .ToDictionary(property => property.Name, StringComparer.OrdinalIgnoreCase);
         var errorsBefore = Errors.Count;
         foreach (var child in Members(section).Where(child => !others.Contains(child.Key, StringComparer.OrdinalIgnoreCase)))
         {
@@ -60,7 +62,11 @@ internal sealed class SettingsBinder(Func<IConfigurationSection, string> resolve
 
         var prefix = section is IConfigurationSection named ? named.Path + ":" : "";
         var found = (result as ICheckedSettings)?.Check().Select(error => (Key: prefix + error.Key, error.Problem)).ToList() ?? [];
-        Errors.AddRange([.. found.Where(error => !Errors.Skip(errorsBefore).Any(known => known.Key.Equals(error.Key, StringComparison.OrdinalIgnoreCase)))]);
+        Errors.AddRange([
+            .. found.Where(error =>
+                !Errors.Skip(errorsBefore).Any(known => known.Key.Equals(error.Key, StringComparison.OrdinalIgnoreCase))
+            ),
+        ]);
         return result;
     }
 
@@ -91,7 +97,12 @@ internal sealed class SettingsBinder(Func<IConfigurationSection, string> resolve
 
         if (generic == typeof(IReadOnlyDictionary<,>))
         {
-            var items = (IDictionary)Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(type.GenericTypeArguments), current, StringComparer.OrdinalIgnoreCase)!;
+            var items = (IDictionary)
+                Activator.CreateInstance(
+                    typeof(Dictionary<,>).MakeGenericType(type.GenericTypeArguments),
+                    current,
+                    StringComparer.OrdinalIgnoreCase
+                )!;
             foreach (var item in Members(section))
             {
                 if (BindValue(item, type.GenericTypeArguments[1], items[item.Key], property) is { } value)
@@ -103,7 +114,9 @@ internal sealed class SettingsBinder(Func<IConfigurationSection, string> resolve
             return items;
         }
 
-        return type.IsClass && type != typeof(string) ? BindRecord(section, current ?? Activator.CreateInstance(type)!, []) : BindScalar(section, type, current, property);
+        return type.IsClass && type != typeof(string)
+            ? BindRecord(section, current ?? Activator.CreateInstance(type)!, [])
+            : BindScalar(section, type, current, property);
     }
 
     private object? BindScalar(IConfigurationSection section, Type type, object? current, PropertyInfo property)
@@ -148,20 +161,29 @@ internal sealed class SettingsBinder(Func<IConfigurationSection, string> resolve
         if (type.IsEnum)
         {
             var names = Enum.GetNames(type);
-            return (names.Contains(text, StringComparer.OrdinalIgnoreCase) ? Enum.Parse(type, text, ignoreCase: true) : null, $"one of {string.Join(", ", names)}");
+            return (
+                names.Contains(text, StringComparer.OrdinalIgnoreCase) ? Enum.Parse(type, text, ignoreCase: true) : null,
+                $"one of {string.Join(", ", names)}"
+            );
         }
 
         if (type == typeof(DateOnly))
         {
             // Only year-first dates are taken, since 01/08/2017 is two different days.
-            var isDate = DateTimeOffset.TryParse(text, invariant, DateTimeStyles.AssumeUniversal, out var time) && text.Length >= 8 && text[..4].All(char.IsAsciiDigit);
+            var isDate =
+                DateTimeOffset.TryParse(text, invariant, DateTimeStyles.AssumeUniversal, out var time)
+                && text.Length >= 8
+                && text[..4].All(char.IsAsciiDigit);
             return (isDate ? DateOnly.FromDateTime(time.DateTime) : null, "a date such as 2017-08-01");
         }
 
         return Type.GetTypeCode(type) switch
         {
             TypeCode.Double => (number, "a number such as 3.5"),
-            TypeCode.Int32 => (number is { } whole && double.IsInteger(whole) && Math.Abs(whole) <= int.MaxValue ? (int)whole : null, "a whole number"),
+            TypeCode.Int32 => (
+                number is { } whole && double.IsInteger(whole) && Math.Abs(whole) <= int.MaxValue ? (int)whole : null,
+                "a whole number"
+            ),
             TypeCode.Boolean => (bool.TryParse(text, out var flag) ? flag : null, "true or false"),
             _ => throw new NotSupportedException($"Settings of type {type} cannot be read."),
         };

@@ -39,9 +39,18 @@ internal sealed class ActionTable(Store store)
     public const long UndoableMs = 30 * EventTime.DayMs;
 
     /// <returns>Its id.</returns>
-    public long Add(OperatorAction action) => (long)store.Value(
-        "INSERT INTO actions VALUES (NULL, ?1, ?2, ?3, ?4, ?5, ?6, ?7) RETURNING seq",
-        (int)action.Kind, action.Turbine.Farm, action.Turbine.Turbine, action.Author, action.EnteredMs, action.Subject, action.Undoable)!;
+    public long Add(OperatorAction action) =>
+        (long)
+            store.Value(
+                "INSERT INTO actions VALUES (NULL, ?1, ?2, ?3, ?4, ?5, ?6, ?7) RETURNING seq",
+                (int)action.Kind,
+                action.Turbine.Farm,
+                action.Turbine.Turbine,
+                action.Author,
+                action.EnteredMs,
+                action.Subject,
+                action.Undoable
+            )!;
 
     /// <summary>The latest first.</summary>
     public List<OperatorAction> Latest(int count) => store.Query("SELECT * FROM actions ORDER BY seq DESC LIMIT ?1", Read, count);
@@ -52,7 +61,13 @@ internal sealed class ActionTable(Store store)
 
     /// <summary>Has what was forgotten of a turbine follow it to its new name, since another may take the old one. Part of the caller's transaction.</summary>
     public void Rename(TurbineId id, TurbineId newId) =>
-        store.Execute("UPDATE actions SET farm = ?3, turbine = ?4 WHERE undoable AND farm = ?1 AND turbine = ?2", id.Farm, id.Turbine, newId.Farm, newId.Turbine);
+        store.Execute(
+            "UPDATE actions SET farm = ?3, turbine = ?4 WHERE undoable AND farm = ?1 AND turbine = ?2",
+            id.Farm,
+            id.Turbine,
+            newId.Farm,
+            newId.Turbine
+        );
 
     /// <summary>Deletes for good what one action has forgotten, if any is past its time.</summary>
     public void Expire(long nowMs)
@@ -70,10 +85,11 @@ internal sealed class ActionTable(Store store)
         store.Execute("UPDATE actions SET undoable = 0 WHERE seq = ?1", action.Id);
     }
 
-    private static OperatorAction Read(SqliteDataReader row) => new((ActionKind)row.GetInt32(1), new TurbineId(row.GetString(2), row.GetString(3)), row.GetString(4), row.GetInt64(5))
-    {
-        Id = row.GetInt64(0),
-        Subject = row[6] as string,
-        Undoable = row.GetBoolean(7),
-    };
+    private static OperatorAction Read(SqliteDataReader row) =>
+        new((ActionKind)row.GetInt32(1), new TurbineId(row.GetString(2), row.GetString(3)), row.GetString(4), row.GetInt64(5))
+        {
+            Id = row.GetInt64(0),
+            Subject = row[6] as string,
+            Undoable = row.GetBoolean(7),
+        };
 }

@@ -37,7 +37,10 @@ internal sealed class ChannelMove(ChannelTable from, ChannelTable to, RecordPart
             }
         }
 
-        InputGuard.Require(to.Names().Count <= Channels.MostPerTurbine, $"The turbine would have more than the limit of {Channels.MostPerTurbine} component temperatures.");
+        InputGuard.Require(
+            to.Names().Count <= Channels.MostPerTurbine,
+            $"The turbine would have more than the limit of {Channels.MostPerTurbine} component temperatures."
+        );
     }
 
     // The value that holds across that moment, as a reading that changes nothing. Null if none does, or no reading follows within a day.
@@ -49,10 +52,20 @@ internal sealed class ChannelMove(ChannelTable from, ChannelTable to, RecordPart
         }
 
         var day = EventTime.Day(atMs);
-        var near = Enumerable.Range(day - 1, 3)
-            .SelectMany(one => ChannelReadings.Unpack(from.Read(name, one)).All.ToArray(), (one, reading) => (TimeMs: EventTime.StartOfDay(one) + reading.OffsetMs, Reading: reading)).ToList();
+        var near = Enumerable
+            .Range(day - 1, 3)
+            .SelectMany(
+                one => ChannelReadings.Unpack(from.Read(name, one)).All.ToArray(),
+                (one, reading) => (TimeMs: EventTime.StartOfDay(one) + reading.OffsetMs, Reading: reading)
+            )
+            .ToList();
         var next = near.FindIndex(one => one.TimeMs >= atMs);
-        if (next < 1 || near[next].TimeMs == atMs || near[next - 1] is not { Reading: { Holds: true, Celsius: not float.NaN } } held || atMs - held.TimeMs >= EventTime.DayMs)
+        if (
+            next < 1
+            || near[next].TimeMs == atMs
+            || near[next - 1] is not { Reading: { Holds: true, Celsius: not float.NaN } } held
+            || atMs - held.TimeMs >= EventTime.DayMs
+        )
         {
             return null;
         }

@@ -7,9 +7,11 @@ internal sealed class ChannelTable(Store store, int row)
 
     public List<string> Names() => store.Query("SELECT name FROM channels WHERE turbine = ?1", found => found.GetString(0), row);
 
-    public List<int> Days(string name) => store.Query($"SELECT day FROM channel_days WHERE channel = {Id} ORDER BY day", found => found.GetInt32(0), row, name);
+    public List<int> Days(string name) =>
+        store.Query($"SELECT day FROM channel_days WHERE channel = {Id} ORDER BY day", found => found.GetInt32(0), row, name);
 
-    public byte[]? Read(string name, int day) => store.Value($"SELECT block FROM channel_days WHERE channel = {Id} AND day = ?3", row, name, day) as byte[];
+    public byte[]? Read(string name, int day) =>
+        store.Value($"SELECT block FROM channel_days WHERE channel = {Id} AND day = ?3", row, name, day) as byte[];
 
     public void Write(string name, int day, byte[] block)
     {
@@ -21,7 +23,11 @@ internal sealed class ChannelTable(Store store, int row)
     public void Delete(string name, int day)
     {
         store.Execute($"DELETE FROM channel_days WHERE channel = {Id} AND day = ?3", row, name, day);
-        store.Execute("DELETE FROM channels WHERE turbine = ?1 AND name = ?2 AND NOT EXISTS (SELECT 1 FROM channel_days WHERE channel = channels.id)", row, name);
+        store.Execute(
+            "DELETE FROM channels WHERE turbine = ?1 AND name = ?2 AND NOT EXISTS (SELECT 1 FROM channel_days WHERE channel = channels.id)",
+            row,
+            name
+        );
     }
 
     public void DeleteAll()

@@ -16,14 +16,19 @@ namespace Twin.Service.Storage;
 /// </summary>
 internal static class DerivedCodec
 {
-    private static readonly JsonSerializerOptions Json = new() { IncludeFields = true, NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+    private static readonly JsonSerializerOptions Json = new()
+    {
+        IncludeFields = true,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    };
 
     public static string Build { get; } =
         $"{typeof(TurbineTwin).Module.ModuleVersionId:N}-{typeof(DerivedCodec).Module.ModuleVersionId:N}-{RuntimeInformation.ProcessArchitecture}";
 
     public static string ToJson<T>(T value) => JsonSerializer.Serialize(value, Json);
 
-    public static T FromJson<T>(string json) => JsonSerializer.Deserialize<T>(json, Json) ?? throw new JsonException("The stored value is null.");
+    public static T FromJson<T>(string json) =>
+        JsonSerializer.Deserialize<T>(json, Json) ?? throw new JsonException("The stored value is null.");
 
     public static byte[] Write(DaySummary day)
     {
@@ -44,21 +49,22 @@ internal static class DerivedCodec
     }
 
     /// <param name="names">The channels' names so far, so that a turbine's days share them.</param>
-    public static DaySummary ReadDay(int day, ReadOnlySpan<byte> from, HashSet<string> names) => new(day)
-    {
-        Census = Take<DayCensus>(ref from),
-        Sums = Take<PeriodSums>(ref from),
-        Spread = Take<Distributions>(ref from),
-        Symptoms = Take<Symptoms>(ref from),
-        Headings = Take<Headings>(ref from),
-        Offset = Take<DirectionOffset>(ref from),
-        Carry = Take<DayCarry>(ref from),
-        Latest = Take<LatestInterval>(ref from),
-        Stops = TakeAll<StoppedInterval>(ref from),
-        Curtailed = TakeAll<CurtailedRun>(ref from),
-        Heat = TakeHeat(ref from, names),
-        Events = MemoryMarshal.Cast<byte, TroubleEvent>(from).ToArray(),
-    };
+    public static DaySummary ReadDay(int day, ReadOnlySpan<byte> from, HashSet<string> names) =>
+        new(day)
+        {
+            Census = Take<DayCensus>(ref from),
+            Sums = Take<PeriodSums>(ref from),
+            Spread = Take<Distributions>(ref from),
+            Symptoms = Take<Symptoms>(ref from),
+            Headings = Take<Headings>(ref from),
+            Offset = Take<DirectionOffset>(ref from),
+            Carry = Take<DayCarry>(ref from),
+            Latest = Take<LatestInterval>(ref from),
+            Stops = TakeAll<StoppedInterval>(ref from),
+            Curtailed = TakeAll<CurtailedRun>(ref from),
+            Heat = TakeHeat(ref from, names),
+            Events = MemoryMarshal.Cast<byte, TroubleEvent>(from).ToArray(),
+        };
 
     private static void PutHeat(ArrayBufferWriter<byte> to, HeatDay? heat)
     {
@@ -97,7 +103,9 @@ internal static class DerivedCodec
         {
             var name = new string(TakeAll<char>(ref from));
             var figures = Take<ChannelFigures>(ref from);
-            var terms = Take<bool>(ref from) ? heat.Channels[i - 1].Terms : new TermSums { Products = Take<TermProducts>(ref from), Loaded = Take<ThermalTerms>(ref from) };
+            var terms = Take<bool>(ref from)
+                ? heat.Channels[i - 1].Terms
+                : new TermSums { Products = Take<TermProducts>(ref from), Loaded = Take<ThermalTerms>(ref from) };
             heat.Channels[i] = new ChannelDay(names.Add(name) || !names.TryGetValue(name, out var known) ? name : known, terms, figures);
         }
 

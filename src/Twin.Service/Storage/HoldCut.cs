@@ -15,7 +15,9 @@ internal readonly record struct HoldCut(Sample? Taken, Sample? End, Sample? Resu
     public static HoldCut Of(TurbineRecord record, RecordPart part)
     {
         var taken = part.Times.FromMs is { } fromMs ? HeldAt(record, fromMs)?.Only(part.SignalBits) : null;
-        var end = taken is { } first ? new Sample(first.TimeMs - 1) { Hold = first.Hold with { Ended = first.Values.Present() | first.Hold.Ended } } : (Sample?)null;
+        var end = taken is { } first
+            ? new Sample(first.TimeMs - 1) { Hold = first.Hold with { Ended = first.Values.Present() | first.Hold.Ended } }
+            : (Sample?)null;
         var resumption = part.Times.UntilMs is { } untilMs ? HeldAt(record, untilMs)?.Only(part.SignalBits) : null;
         return new HoldCut(taken, end, resumption);
     }
@@ -51,7 +53,11 @@ internal readonly record struct HoldCut(Sample? Taken, Sample? End, Sample? Resu
                     held.Step(sample);
                 }
 
-                return new Sample(timeMs) { Values = held.Values, Hold = new Hold((int)(held.SilenceMs / EventTime.MinuteMs), Ended: before & ~held.Values.Present()) };
+                return new Sample(timeMs)
+                {
+                    Values = held.Values,
+                    Hold = new Hold((int)(held.SilenceMs / EventTime.MinuteMs), Ended: before & ~held.Values.Present()),
+                };
             }
         }
 

@@ -71,7 +71,17 @@ internal static class JournalCodec
 
     public static void Write(IBufferWriter<byte> to, int turbineRow, RecordKind kind, TurbineEvent happened)
     {
-        ReadOnlySpan<long> numbers = [0, (int)kind, turbineRow, happened.StartMs, happened.EndMs ?? 0, (int)happened.Category, (int)happened.Severity, happened.UntilNext ? 1 : 0];
+        ReadOnlySpan<long> numbers =
+        [
+            0,
+            (int)kind,
+            turbineRow,
+            happened.StartMs,
+            happened.EndMs ?? 0,
+            (int)happened.Category,
+            (int)happened.Severity,
+            happened.UntilNext ? 1 : 0,
+        ];
         foreach (var number in numbers)
         {
             WriteCount(to, number);
@@ -87,7 +97,7 @@ internal static class JournalCodec
     public static Dictionary<int, byte[]> Split(ReadOnlySpan<byte> records, IReadOnlySet<int> turbineRows)
     {
         var found = new Dictionary<int, List<byte>>();
-        for (var rest = records; !rest.IsEmpty;)
+        for (var rest = records; !rest.IsEmpty; )
         {
             var before = rest;
             Read(ref rest, out var record);
@@ -119,7 +129,9 @@ internal static class JournalCodec
             return;
         }
 
-        record.Event = record.Kind is RecordKind.Event or RecordKind.EventRemoval ? ReadEvent(ref from) : throw new InvalidDataException($"No record is of the kind {record.Kind}.");
+        record.Event = record.Kind is RecordKind.Event or RecordKind.EventRemoval
+            ? ReadEvent(ref from)
+            : throw new InvalidDataException($"No record is of the kind {record.Kind}.");
     }
 
     /// <returns>The turbine's row.</returns>
@@ -152,7 +164,10 @@ internal static class JournalCodec
     // The time, the minutes of silence for values that hold, their number, and each name with its value in single precision.
     private static void WriteChannels(IBufferWriter<byte> to, int turbineRow, in Sample sample)
     {
-        foreach (var number in (ReadOnlySpan<long>)[0, (int)RecordKind.Channels, turbineRow, sample.TimeMs, sample.Hold.SilenceMinutes, sample.Channels!.Length])
+        foreach (
+            var number in (ReadOnlySpan<long>)
+                [0, (int)RecordKind.Channels, turbineRow, sample.TimeMs, sample.Hold.SilenceMinutes, sample.Channels!.Length]
+        )
         {
             WriteCount(to, number);
         }
@@ -189,7 +204,12 @@ internal static class JournalCodec
         var untilNext = ColumnCodec.ReadCount(ref from) != 0;
         var code = ReadText(ref from);
         var text = ReadText(ref from);
-        return new TurbineEvent(startMs, endMs == 0 ? null : endMs, code, text, category) { Severity = severity, UntilNext = untilNext, Author = ReadText(ref from) };
+        return new TurbineEvent(startMs, endMs == 0 ? null : endMs, code, text, category)
+        {
+            Severity = severity,
+            UntilNext = untilNext,
+            Author = ReadText(ref from),
+        };
     }
 
     private static string ReadText(ref ReadOnlySpan<byte> from)

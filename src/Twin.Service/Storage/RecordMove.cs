@@ -160,7 +160,10 @@ internal sealed class RecordMove(Store store, int fromRow, int toRow, RecordPart
     private void Put(in Sample sample, SampleLog target)
     {
         var page = target.PageAt(sample.TimeMs).Samples!;
-        var own = page.IndexAtOrAfter(sample.TimeMs) is var index && index < page.Count && page.TimesMs[index] == sample.TimeMs ? page.At(index) : new Sample(sample.TimeMs);
+        var own =
+            page.IndexAtOrAfter(sample.TimeMs) is var index && index < page.Count && page.TimesMs[index] == sample.TimeMs
+                ? page.At(index)
+                : new Sample(sample.TimeMs);
         target.Add(sample.Only(~own.Values.Present()));
         Conflicts += Differ(own.Values, sample.Values) ? 1 : 0;
         AnyOnChange |= sample.Hold.OnChange;
@@ -181,7 +184,9 @@ internal sealed class RecordMove(Store store, int fromRow, int toRow, RecordPart
 
     // What is forgotten belongs to no turbine, and does not age.
     private void WritePage(int row, long startMs, SampleSeries samples) =>
-        store.RecordOf(row).WritePage(startMs, samples, row > 0 && Thinning.HoldsFast(samples) ? Math.Max(nowMs, samples.TimesMs[^1]) : null);
+        store
+            .RecordOf(row)
+            .WritePage(startMs, samples, row > 0 && Thinning.HoldsFast(samples) ? Math.Max(nowMs, samples.TimesMs[^1]) : null);
 
     private void MoveSealedIntervals()
     {
@@ -189,10 +194,21 @@ internal sealed class RecordMove(Store store, int fromRow, int toRow, RecordPart
         foreach (var day in from.IntervalDays().Where(day => part.Times.Overlaps(EventTime.StartOfDay(day), EventTime.StartOfDay(day + 1))))
         {
             from.ReadIntervals(day, intervals);
-            var moved = intervals.Where(interval => part.Times.Holds(interval.TimeMs)).Select(interval => Sealing.Only(interval, part.SignalBits)).OfType<Interval>().ToList();
+            var moved = intervals
+                .Where(interval => part.Times.Holds(interval.TimeMs))
+                .Select(interval => Sealing.Only(interval, part.SignalBits))
+                .OfType<Interval>()
+                .ToList();
             if (moved.Count > 0)
             {
-                from.WriteIntervals(day, [.. intervals.Select(interval => Sealing.Only(interval, part.Times.Holds(interval.TimeMs) ? ~part.SignalBits : ~0)).OfType<Interval>()]);
+                from.WriteIntervals(
+                    day,
+                    [
+                        .. intervals
+                            .Select(interval => Sealing.Only(interval, part.Times.Holds(interval.TimeMs) ? ~part.SignalBits : ~0))
+                            .OfType<Interval>(),
+                    ]
+                );
                 Put(day, moved);
             }
         }
@@ -238,7 +254,10 @@ internal sealed class RecordMove(Store store, int fromRow, int toRow, RecordPart
             Note(happened.StartMs);
         }
 
-        Core.InputGuard.Require(count <= EventLog.MostEvents, FormattableString.Invariant($"The turbine would have more than the limit of {EventLog.MostEvents:#,0} events."));
+        Core.InputGuard.Require(
+            count <= EventLog.MostEvents,
+            FormattableString.Invariant($"The turbine would have more than the limit of {EventLog.MostEvents:#,0} events.")
+        );
     }
 
     private sealed class PagesOf(TurbineRecord record) : IPageStore

@@ -29,7 +29,13 @@ internal sealed class RejectionTable(Store store)
 
         foreach (var rejection in rejections)
         {
-            store.Execute("INSERT INTO rejected (received_ms, topic, reason, payload) VALUES (?1, ?2, ?3, ?4)", receivedMs, rejection.Topic, rejection.Reason, rejection.Payload);
+            store.Execute(
+                "INSERT INTO rejected (received_ms, topic, reason, payload) VALUES (?1, ?2, ?3, ?4)",
+                receivedMs,
+                rejection.Topic,
+                rejection.Reason,
+                rejection.Payload
+            );
         }
 
         store.Execute("DELETE FROM rejected WHERE seq <= (SELECT max(seq) FROM rejected) - ?1", kept);
@@ -44,9 +50,19 @@ internal sealed class RejectionTable(Store store)
         {
             var page = store.Query(
                 "SELECT received_ms, topic, reason, payload, seq FROM rejected WHERE seq < ?2 ORDER BY seq DESC LIMIT ?1",
-                row => (Seq: row.GetInt64(4), Message: new RejectedMessage(EventTime.ToUtc(row.GetInt64(0)), row.GetString(1), row.GetString(2), Encoding.UTF8.GetString(Store.Bytes(row, 3)))),
+                row =>
+                    (
+                        Seq: row.GetInt64(4),
+                        Message: new RejectedMessage(
+                            EventTime.ToUtc(row.GetInt64(0)),
+                            row.GetString(1),
+                            row.GetString(2),
+                            Encoding.UTF8.GetString(Store.Bytes(row, 3))
+                        )
+                    ),
                 Math.Min(count, pageRows),
-                before);
+                before
+            );
             if (page.Count == 0)
             {
                 yield break;

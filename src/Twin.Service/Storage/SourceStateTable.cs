@@ -3,7 +3,8 @@ namespace Twin.Service.Storage;
 /// <summary>What sources must remember from one message to the next, such as the aliases of a Sparkplug node.</summary>
 internal sealed class SourceStateTable(Store store)
 {
-    public Dictionary<string, string> All() => store.Query("SELECT key, value FROM source_state", row => KeyValuePair.Create(row.GetString(0), row.GetString(1))).ToDictionary();
+    public Dictionary<string, string> All() =>
+        store.Query("SELECT key, value FROM source_state", row => KeyValuePair.Create(row.GetString(0), row.GetString(1))).ToDictionary();
 
     /// <summary>Part of the caller's transaction. Null removes the key.</summary>
     public void Set(string key, string? value)

@@ -15,7 +15,8 @@ internal static class StoreErrors
     public static string Describe(this Store store, Exception error) => $"{PassingCause(error, store.Folder)} ({error.Message})";
 
     /// <summary>For an error that can pass, what the service waits for.</summary>
-    public static string Until(Exception error) => error is SqliteException { SqliteErrorCode: SQLITE_FULL or SQLITE_IOERR } ? "until there is room" : "until that has passed";
+    public static string Until(Exception error) =>
+        error is SqliteException { SqliteErrorCode: SQLITE_FULL or SQLITE_IOERR } ? "until there is room" : "until that has passed";
 
     /// <summary>What to tell the user of an error that has stopped the service. One that is not the store's is returned as it is.</summary>
     public static Exception Explain(this Store store, Exception error)
@@ -27,16 +28,20 @@ internal static class StoreErrors
         }
 
         return error is SqliteException
-            ? new StoreException($"The store {path} refuses a statement, and trying again cannot help ({error.Message}). Nothing that was acknowledged is lost. If the store was changed by hand, restore a backup.", error)
+            ? new StoreException(
+                $"The store {path} refuses a statement, and trying again cannot help ({error.Message}). Nothing that was acknowledged is lost. If the store was changed by hand, restore a backup.",
+                error
+            )
             : error;
     }
 
-    private static string? PassingCause(Exception error, string folder) => (error as SqliteException)?.SqliteErrorCode switch
-    {
-        SQLITE_FULL or SQLITE_IOERR => $"The disk that holds {folder} is full or failing",
-        SQLITE_BUSY or SQLITE_LOCKED or SQLITE_PROTOCOL => $"Another program has locked the store in {folder}",
-        SQLITE_READONLY or SQLITE_CANTOPEN or SQLITE_PERM => $"The store in {folder} is read-only, or its files cannot be opened",
-        SQLITE_NOMEM => "There is too little memory to write the store",
-        _ => null,
-    };
+    private static string? PassingCause(Exception error, string folder) =>
+        (error as SqliteException)?.SqliteErrorCode switch
+        {
+            SQLITE_FULL or SQLITE_IOERR => $"The disk that holds {folder} is full or failing",
+            SQLITE_BUSY or SQLITE_LOCKED or SQLITE_PROTOCOL => $"Another program has locked the store in {folder}",
+            SQLITE_READONLY or SQLITE_CANTOPEN or SQLITE_PERM => $"The store in {folder} is read-only, or its files cannot be opened",
+            SQLITE_NOMEM => "There is too little memory to write the store",
+            _ => null,
+        };
 }

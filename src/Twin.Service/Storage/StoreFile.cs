@@ -28,12 +28,20 @@ internal static class StoreFile
         {
             var version = File.Exists(path) ? Inspect(path, steps.Count) : 0;
             connection = Connect(path, SqliteOpenMode.ReadWriteCreate);
-            Run(connection, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864; PRAGMA cache_size = -8192");
+            Run(
+                connection,
+                "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864; PRAGMA cache_size = -8192"
+            );
             if (version < steps.Count)
             {
                 // One transaction: a failed upgrade leaves the old format whole.
                 var upgrade = string.Join(";\n", steps.Skip(version));
-                Run(connection, FormattableString.Invariant($"BEGIN IMMEDIATE; {upgrade}; PRAGMA application_id = {Schema.ApplicationId}; PRAGMA user_version = {steps.Count}; COMMIT"));
+                Run(
+                    connection,
+                    FormattableString.Invariant(
+                        $"BEGIN IMMEDIATE; {upgrade}; PRAGMA application_id = {Schema.ApplicationId}; PRAGMA user_version = {steps.Count}; COMMIT"
+                    )
+                );
             }
 
             return new Store(connection, folder, folderLock);
@@ -44,7 +52,9 @@ internal static class StoreFile
             folderLock.Dispose();
             if (error is SqliteException)
             {
-                throw StoreErrors.IsDamage(error) ? Damaged(path, error) : new StoreException($"The store {path} cannot be opened: {error.Message}", error);
+                throw StoreErrors.IsDamage(error)
+                    ? Damaged(path, error)
+                    : new StoreException($"The store {path} cannot be opened: {error.Message}", error);
             }
 
             throw;
@@ -52,12 +62,18 @@ internal static class StoreFile
     }
 
     public static StoreException Damaged(string path, Exception cause) =>
-        new($"The store {path} is damaged ({cause.Message}). It has been left as it is. Move its folder aside and restore a backup.", cause);
+        new(
+            $"The store {path} is damaged ({cause.Message}). It has been left as it is. Move its folder aside and restore a backup.",
+            cause
+        );
 
     /// <summary>The store's path in a folder that must already hold one.</summary>
-    public static string Existing(string folder) => Path.GetFullPath(Path.Combine(folder, Name)) is var path && File.Exists(path)
-        ? path
-        : throw new InputException($"There is no store in {Path.GetFullPath(folder)}. Name the service's data folder with --data or --config.");
+    public static string Existing(string folder) =>
+        Path.GetFullPath(Path.Combine(folder, Name)) is var path && File.Exists(path)
+            ? path
+            : throw new InputException(
+                $"There is no store in {Path.GetFullPath(folder)}. Name the service's data folder with --data or --config."
+            );
 
     /// <summary>Copies a store as of one moment, whether or not a service is writing to it.</summary>
     public static void Backup(string folder, string toPath)
@@ -93,7 +109,9 @@ internal static class StoreFile
                 File.Delete(partial);
             }
 
-            throw StoreErrors.IsDamage(error) ? Damaged(path, error) : new StoreException($"The backup {toPath} could not be written: {error.Message}", error);
+            throw StoreErrors.IsDamage(error)
+                ? Damaged(path, error)
+                : new StoreException($"The backup {toPath} could not be written: {error.Message}", error);
         }
     }
 
@@ -129,15 +147,23 @@ internal static class StoreFile
     {
         using var connection = Connect(path, SqliteOpenMode.ReadOnly);
         var version = (int)(long)Run(connection, "PRAGMA user_version")!;
-        if ((long)Run(connection, "PRAGMA application_id")! != Schema.ApplicationId && (long)Run(connection, "SELECT count(*) FROM sqlite_schema")! > 0)
+        if (
+            (long)Run(connection, "PRAGMA application_id")! != Schema.ApplicationId
+            && (long)Run(connection, "SELECT count(*) FROM sqlite_schema")! > 0
+        )
         {
-            throw new StoreException($"{path} is a database of another program. It has been left as it is. Choose another folder with --data.");
+            throw new StoreException(
+                $"{path} is a database of another program. It has been left as it is. Choose another folder with --data."
+            );
         }
 
         if (version > latestVersion)
         {
-            throw new StoreException(FormattableString.Invariant(
-                $"The store {path} has format {version}, from a newer version of twin; this one reads up to format {latestVersion}. It has been left as it is. Upgrade twin."));
+            throw new StoreException(
+                FormattableString.Invariant(
+                    $"The store {path} has format {version}, from a newer version of twin; this one reads up to format {latestVersion}. It has been left as it is. Upgrade twin."
+                )
+            );
         }
 
         // Reading every page of a large store would make a restart as slow as the history is long.
@@ -152,7 +178,14 @@ internal static class StoreFile
 
     private static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
+        var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = path,
+                Mode = mode,
+                Pooling = false,
+            }.ToString()
+        );
         connection.Open();
         return connection;
     }

@@ -10,11 +10,14 @@ internal sealed class TurbineRecord(Store store, int row)
 {
     public ChannelTable Channels => new(store, row);
 
-    public List<long> PageStarts() => store.Query("SELECT from_ms FROM samples WHERE turbine = ?1 ORDER BY from_ms", found => found.GetInt64(0), row);
+    public List<long> PageStarts() =>
+        store.Query("SELECT from_ms FROM samples WHERE turbine = ?1 ORDER BY from_ms", found => found.GetInt64(0), row);
 
     /// <summary>Empty if there is no such page.</summary>
     public SampleSeries ReadPage(long fromMs) =>
-        store.Value("SELECT block FROM samples WHERE turbine = ?1 AND from_ms = ?2", row, fromMs) is byte[] block ? BlockCodec.ReadSamples(block) : new SampleSeries();
+        store.Value("SELECT block FROM samples WHERE turbine = ?1 AND from_ms = ?2", row, fromMs) is byte[] block
+            ? BlockCodec.ReadSamples(block)
+            : new SampleSeries();
 
     /// <param name="fastUntilMs">For a page of fast samples, when its time in the store begins to count.</param>
     public void WritePage(long fromMs, SampleSeries samples, long? fastUntilMs)
@@ -38,7 +41,13 @@ internal sealed class TurbineRecord(Store store, int row)
 
         ReadOnlySpan<byte> rest = state;
         var fast = JournalCodec.ReadSample(ref rest, out var sample) == 1;
-        return new HeldValues { Values = sample.Values, HeardMs = sample.TimeMs, SilenceMs = sample.Hold.SilenceMs, Fast = fast };
+        return new HeldValues
+        {
+            Values = sample.Values,
+            HeardMs = sample.TimeMs,
+            SilenceMs = sample.Hold.SilenceMs,
+            Fast = fast,
+        };
     }
 
     /// <summary>It is stored as a sample of the journal is, with 1 in place of the turbine's row if the values come fast.</summary>
@@ -51,7 +60,11 @@ internal sealed class TurbineRecord(Store store, int row)
         }
 
         var state = new ArrayBufferWriter<byte>();
-        JournalCodec.Write(state, held.Fast ? 1 : 0, new Sample(held.HeardMs) { Values = held.Values, Hold = new Hold((int)(held.SilenceMs / EventTime.MinuteMs)) });
+        JournalCodec.Write(
+            state,
+            held.Fast ? 1 : 0,
+            new Sample(held.HeardMs) { Values = held.Values, Hold = new Hold((int)(held.SilenceMs / EventTime.MinuteMs)) }
+        );
         store.Execute("INSERT OR REPLACE INTO holds VALUES (?1, ?2, ?3)", row, day, state.WrittenSpan.ToArray());
     }
 
@@ -62,21 +75,41 @@ internal sealed class TurbineRecord(Store store, int row)
         string Shared(string text) => texts.Add(text) || !texts.TryGetValue(text, out var known) ? text : known;
         return store.Query(
             "SELECT start_ms, end_ms, code, text, category, severity, until_next, author, entered_ms FROM events WHERE turbine = ?1",
-            found => new TurbineEvent(found.GetInt64(0), found[1] as long?, Shared(found.GetString(2)), Shared(found.GetString(3)), (EventCategory)found.GetInt32(4))
+            found => new TurbineEvent(
+                found.GetInt64(0),
+                found[1] as long?,
+                Shared(found.GetString(2)),
+                Shared(found.GetString(3)),
+                (EventCategory)found.GetInt32(4)
+            )
             {
                 Severity = (EventSeverity)found.GetInt32(5),
                 UntilNext = found.GetBoolean(6),
                 Author = found.GetString(7),
                 EnteredMs = found[8] as long?,
             },
-            row);
+            row
+        );
     }
 
-    public void WriteEvent(TurbineEvent happened) => store.Execute(
-        "INSERT OR REPLACE INTO events VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)",
-        row, happened.StartMs, happened.Key, happened.EndMs, happened.Code, happened.Text, (int)happened.Category, (int)happened.Severity, happened.UntilNext, happened.Author, happened.EnteredMs);
+    public void WriteEvent(TurbineEvent happened) =>
+        store.Execute(
+            "INSERT OR REPLACE INTO events VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)",
+            row,
+            happened.StartMs,
+            happened.Key,
+            happened.EndMs,
+            happened.Code,
+            happened.Text,
+            (int)happened.Category,
+            (int)happened.Severity,
+            happened.UntilNext,
+            happened.Author,
+            happened.EnteredMs
+        );
 
-    public void DeleteEvent(long startMs, string key) => store.Execute("DELETE FROM events WHERE turbine = ?1 AND start_ms = ?2 AND key = ?3", row, startMs, key);
+    public void DeleteEvent(long startMs, string key) =>
+        store.Execute("DELETE FROM events WHERE turbine = ?1 AND start_ms = ?2 AND key = ?3", row, startMs, key);
 
     public List<int> IntervalDays() => store.Query("SELECT day FROM intervals WHERE turbine = ?1", found => found.GetInt32(0), row);
 
@@ -103,15 +136,24 @@ internal sealed class TurbineRecord(Store store, int row)
     public List<DaySummary> ReadDays()
     {
         var names = new HashSet<string>();
-        return store.Query("SELECT day, summary FROM days WHERE turbine = ?1 ORDER BY day", found => DerivedCodec.ReadDay(found.GetInt32(0), Store.Bytes(found, 1), names), row);
+        return store.Query(
+            "SELECT day, summary FROM days WHERE turbine = ?1 ORDER BY day",
+            found => DerivedCodec.ReadDay(found.GetInt32(0), Store.Bytes(found, 1), names),
+            row
+        );
     }
 
-    public void WriteDay(DaySummary summary) => store.Execute("INSERT OR REPLACE INTO days VALUES (?1, ?2, ?3)", row, summary.Day, DerivedCodec.Write(summary));
+    public void WriteDay(DaySummary summary) =>
+        store.Execute("INSERT OR REPLACE INTO days VALUES (?1, ?2, ?3)", row, summary.Day, DerivedCodec.Write(summary));
 
     public void DeleteDay(int day) => store.Execute("DELETE FROM days WHERE turbine = ?1 AND day = ?2", row, day);
 
-    public bool IsEmpty() => store.Value(
-        "SELECT 1 FROM samples WHERE turbine = ?1 UNION ALL SELECT 1 FROM intervals WHERE turbine = ?1 UNION ALL SELECT 1 FROM events WHERE turbine = ?1 LIMIT 1", row) is null
+    public bool IsEmpty() =>
+        store.Value(
+            "SELECT 1 FROM samples WHERE turbine = ?1 UNION ALL SELECT 1 FROM intervals WHERE turbine = ?1 UNION ALL SELECT 1 FROM events WHERE turbine = ?1 LIMIT 1",
+            row
+        )
+            is null
         && Channels.Names().Count == 0;
 
     /// <summary>Deletes all that can be worked out again from the samples, which leaves of the intervals only what is sealed.</summary>

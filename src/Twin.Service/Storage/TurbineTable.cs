@@ -51,16 +51,25 @@ internal sealed record StoredUnsent(byte[]? Days, int? DailyFrom);
 internal sealed class TurbineTable(Store store)
 {
     public Dictionary<TurbineId, int> Rows() =>
-        store.Query("SELECT farm, name, id FROM turbines", row => KeyValuePair.Create(new TurbineId(row.GetString(0), row.GetString(1)), row.GetInt32(2))).ToDictionary();
+        store
+            .Query("SELECT farm, name, id FROM turbines", row =>
+                KeyValuePair.Create(new TurbineId(row.GetString(0), row.GetString(1)), row.GetInt32(2))
+            )
+            .ToDictionary();
 
     /// <summary>The highest row number ever given, though its turbine may have been removed.</summary>
     public int LastRow() => (int)((long?)store.Value("SELECT seq FROM sqlite_sequence WHERE name = 'turbines'") ?? 0);
 
-    public void Add(int row, TurbineId id) => store.Execute("INSERT INTO turbines (id, farm, name) VALUES (?1, ?2, ?3)", row, id.Farm, id.Turbine);
+    public void Add(int row, TurbineId id) =>
+        store.Execute("INSERT INTO turbines (id, farm, name) VALUES (?1, ?2, ?3)", row, id.Farm, id.Turbine);
 
     /// <summary>The old names of renamed turbines, each with the row that it now stands for.</summary>
     public Dictionary<TurbineId, int> Aliases() =>
-        store.Query("SELECT farm, name, turbine FROM aliases", row => KeyValuePair.Create(new TurbineId(row.GetString(0), row.GetString(1)), row.GetInt32(2))).ToDictionary();
+        store
+            .Query("SELECT farm, name, turbine FROM aliases", row =>
+                KeyValuePair.Create(new TurbineId(row.GetString(0), row.GetString(1)), row.GetInt32(2))
+            )
+            .ToDictionary();
 
     /// <summary>Has the name of one row, and its earlier ones, stand for another. Part of the caller's transaction.</summary>
     public void Alias(int fromRow, int toRow)
@@ -81,37 +90,68 @@ internal sealed class TurbineTable(Store store)
     }
 
     public TurbineId IdOf(int row) =>
-        store.Query("SELECT farm, name FROM turbines WHERE id = ?1", found => new TurbineId(found.GetString(0), found.GetString(1)), row).Single();
+        store
+            .Query("SELECT farm, name FROM turbines WHERE id = ?1", found => new TurbineId(found.GetString(0), found.GetString(1)), row)
+            .Single();
 
-    public TurbineProgress ProgressOf(int row) => store.Query(
-        "SELECT journal_seq, accepted, duplicate, replaced, was_live, received_ms, early_from_ms, on_change, unrolled FROM turbines WHERE id = ?1",
-        found => new TurbineProgress
-        {
-            JournalSeq = found.GetInt64(0),
-            Accepted = found.GetInt64(1),
-            Duplicate = found.GetInt64(2),
-            Replaced = found.GetInt64(3),
-            WasLive = found.GetBoolean(4),
-            ReceivedMs = found[5] as long?,
-            EarlyFromMs = found[6] as long?,
-            OnChange = found.GetBoolean(7),
-            Unrolled = found.GetBoolean(8),
-        },
-        row).Single();
+    public TurbineProgress ProgressOf(int row) =>
+        store
+            .Query(
+                "SELECT journal_seq, accepted, duplicate, replaced, was_live, received_ms, early_from_ms, on_change, unrolled FROM turbines WHERE id = ?1",
+                found => new TurbineProgress
+                {
+                    JournalSeq = found.GetInt64(0),
+                    Accepted = found.GetInt64(1),
+                    Duplicate = found.GetInt64(2),
+                    Replaced = found.GetInt64(3),
+                    WasLive = found.GetBoolean(4),
+                    ReceivedMs = found[5] as long?,
+                    EarlyFromMs = found[6] as long?,
+                    OnChange = found.GetBoolean(7),
+                    Unrolled = found.GetBoolean(8),
+                },
+                row
+            )
+            .Single();
 
     public Derivation DerivationOf(int row) =>
-        store.Query("SELECT build, settings, epochs FROM turbines WHERE id = ?1", found => new Derivation(found[0] as string, found[1] as string, found[2] as string), row).Single();
+        store
+            .Query(
+                "SELECT build, settings, epochs FROM turbines WHERE id = ?1",
+                found => new Derivation(found[0] as string, found[1] as string, found[2] as string),
+                row
+            )
+            .Single();
 
     public StoredUnsent UnsentOf(int row) =>
-        store.Query("SELECT unsent_days, unsent_daily_from FROM turbines WHERE id = ?1", found => new StoredUnsent(found[0] as byte[], (int?)(found[1] as long?)), row).Single();
+        store
+            .Query(
+                "SELECT unsent_days, unsent_daily_from FROM turbines WHERE id = ?1",
+                found => new StoredUnsent(found[0] as byte[], (int?)(found[1] as long?)),
+                row
+            )
+            .Single();
 
-    public void Save(int row, TurbineProgress progress, Derivation derivation) => store.Execute(
-        """
-        UPDATE turbines SET journal_seq = ?2, accepted = ?3, duplicate = ?4, replaced = ?5, was_live = ?6, received_ms = ?7, early_from_ms = ?8,
-          build = ?9, settings = ?10, epochs = ?11, on_change = ?12, unrolled = ?13 WHERE id = ?1
-        """,
-        row, progress.JournalSeq, progress.Accepted, progress.Duplicate, progress.Replaced, progress.WasLive, progress.ReceivedMs, progress.EarlyFromMs,
-        derivation.Build, derivation.Settings, derivation.Epochs, progress.OnChange, progress.Unrolled);
+    public void Save(int row, TurbineProgress progress, Derivation derivation) =>
+        store.Execute(
+            """
+            UPDATE turbines SET journal_seq = ?2, accepted = ?3, duplicate = ?4, replaced = ?5, was_live = ?6, received_ms = ?7, early_from_ms = ?8,
+              build = ?9, settings = ?10, epochs = ?11, on_change = ?12, unrolled = ?13 WHERE id = ?1
+            """,
+            row,
+            progress.JournalSeq,
+            progress.Accepted,
+            progress.Duplicate,
+            progress.Replaced,
+            progress.WasLive,
+            progress.ReceivedMs,
+            progress.EarlyFromMs,
+            derivation.Build,
+            derivation.Settings,
+            derivation.Epochs,
+            progress.OnChange,
+            progress.Unrolled
+        );
 
     public void Save(int row, StoredUnsent unsent) =>
         store.Execute("UPDATE turbines SET unsent_days = ?2, unsent_daily_from = ?3 WHERE id = ?1", row, unsent.Days, unsent.DailyFrom);
@@ -121,8 +161,12 @@ internal sealed class TurbineTable(Store store)
 
     /// <summary>A few pages of fast samples that were last current or written before the time, the oldest first.</summary>
     /// <param name="skippedRows">Turbines whose pages are left out.</param>
-    public List<(int Row, long FromMs)> FastPagesBefore(long timeMs, IEnumerable<int> skippedRows, int most) => store.Query(
-        "SELECT turbine, from_ms FROM samples WHERE fast_until_ms < ?1 AND turbine NOT IN (SELECT value FROM json_each(?2)) ORDER BY fast_until_ms LIMIT ?3",
-        row => (row.GetInt32(0), row.GetInt64(1)),
-        timeMs, $"[{string.Join(',', skippedRows)}]", most);
+    public List<(int Row, long FromMs)> FastPagesBefore(long timeMs, IEnumerable<int> skippedRows, int most) =>
+        store.Query(
+            "SELECT turbine, from_ms FROM samples WHERE fast_until_ms < ?1 AND turbine NOT IN (SELECT value FROM json_each(?2)) ORDER BY fast_until_ms LIMIT ?3",
+            row => (row.GetInt32(0), row.GetInt64(1)),
+            timeMs,
+            $"[{string.Join(',', skippedRows)}]",
+            most
+        );
 }

@@ -32,14 +32,18 @@ internal sealed class AccessGuard(HttpSettings settings)
     {
         var (request, response) = (context.Request, context.Response);
         response.Headers.XContentTypeOptions = "nosniff";
-        response.Headers.ContentSecurityPolicy = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
+        response.Headers.ContentSecurityPolicy =
+            "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
         if (request.Path.Value is "/healthz" or "/readyz")
         {
             return next(context);
         }
 
         var mayChange = settings.Password is null || HasCredentials(request, settings.Username, settings.Password);
-        if (!mayChange && (settings.ReadOnlyPassword is null || !HasCredentials(request, settings.ReadOnlyUsername, settings.ReadOnlyPassword)))
+        if (
+            !mayChange
+            && (settings.ReadOnlyPassword is null || !HasCredentials(request, settings.ReadOnlyUsername, settings.ReadOnlyPassword))
+        )
         {
             response.Headers.WWWAuthenticate = "Basic realm=\"Twin\", charset=\"UTF-8\"";
             return Refuse(response, StatusCodes.Status401Unauthorized, "Give Http:Username and Http:Password.");
@@ -56,7 +60,11 @@ internal sealed class AccessGuard(HttpSettings settings)
         // Any web page can point a name of its own at 127.0.0.1, and would then be let in as this machine.
         if (settings.Password is null && !IsLoopback(request.Host.Host))
         {
-            return Refuse(response, StatusCodes.Status403Forbidden, "With no Http:Password, this service answers only to localhost and loopback addresses.");
+            return Refuse(
+                response,
+                StatusCodes.Status403Forbidden,
+                "With no Http:Password, this service answers only to localhost and loopback addresses."
+            );
         }
 
         return changes && IsFromAnotherSite(request)

@@ -20,7 +20,11 @@ internal sealed record QueryParameter(string Name, string Description, JsonSchem
     public static QueryParameter Flag(string name, string description) => new(name, description, JsonSchemaType.Boolean);
 
     public static QueryParameter Limit(int? usual, int most) =>
-        new("limit", FormattableString.Invariant($"How many to list, up to {most}. Default: {(object?)usual ?? "all"}."), JsonSchemaType.Integer);
+        new(
+            "limit",
+            FormattableString.Invariant($"How many to list, up to {most}. Default: {(object?)usual ?? "all"}."),
+            JsonSchemaType.Integer
+        );
 }
 
 /// <summary>The OpenAPI description of /api. It follows from the routes and from the types that they give.</summary>
@@ -37,18 +41,22 @@ internal static class ApiDescription
     /// <summary>Declares a route's body, which it reads by itself.</summary>
     public static RouteHandlerBuilder Reads<T>(this RouteHandlerBuilder route) => route.WithMetadata(new Body(typeof(T)));
 
-    public static IServiceCollection AddApiDescription(this IServiceCollection services) => services
-        .ConfigureHttpJsonOptions(json =>
-        {
-            json.SerializerOptions.PropertyNamingPolicy = ReportJson.Options.PropertyNamingPolicy;
-            json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
-            json.SerializerOptions.Converters.Add(ReportJson.Options.Converters.OfType<JsonStringEnumConverter>().Single());
-        })
-        .AddOpenApi(options =>
-        {
-            options.ShouldInclude = route => route.RelativePath?.StartsWith("api/", StringComparison.Ordinal) == true;
-            options.AddSchemaTransformer(DescribeTypeAsync).AddOperationTransformer(DescribeRouteAsync).AddDocumentTransformer(DescribeServiceAsync);
-        });
+    public static IServiceCollection AddApiDescription(this IServiceCollection services) =>
+        services
+            .ConfigureHttpJsonOptions(json =>
+            {
+                json.SerializerOptions.PropertyNamingPolicy = ReportJson.Options.PropertyNamingPolicy;
+                json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
+                json.SerializerOptions.Converters.Add(ReportJson.Options.Converters.OfType<JsonStringEnumConverter>().Single());
+            })
+            .AddOpenApi(options =>
+            {
+                options.ShouldInclude = route => route.RelativePath?.StartsWith("api/", StringComparison.Ordinal) == true;
+                options
+                    .AddSchemaTransformer(DescribeTypeAsync)
+                    .AddOperationTransformer(DescribeRouteAsync)
+                    .AddDocumentTransformer(DescribeServiceAsync);
+            });
 
     private static Task DescribeTypeAsync(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancellation)
     {
@@ -72,7 +80,11 @@ internal static class ApiDescription
         return Task.CompletedTask;
     }
 
-    private static async Task DescribeRouteAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    private static async Task DescribeRouteAsync(
+        OpenApiOperation operation,
+        OpenApiOperationTransformerContext context,
+        CancellationToken cancellation
+    )
     {
         async Task<Dictionary<string, OpenApiMediaType>> JsonOfAsync(Type type) =>
             new() { [JsonType] = new OpenApiMediaType { Schema = await context.GetOrCreateSchemaAsync(type, null, cancellation) } };
@@ -81,21 +93,35 @@ internal static class ApiDescription
         var parameters = operation.Parameters ??= [];
 
         // A turbine's names are read from the raw path, and so are no arguments of the handler.
-        foreach (var part in RoutePatternFactory.Parse(context.Description.RelativePath!).Parameters.Where(part => !parameters.Any(known => known.Name == part.Name)))
+        foreach (
+            var part in RoutePatternFactory
+                .Parse(context.Description.RelativePath!)
+                .Parameters.Where(part => !parameters.Any(known => known.Name == part.Name))
+        )
         {
-            parameters.Add(new OpenApiParameter { Name = part.Name, In = ParameterLocation.Path, Required = true, Schema = new OpenApiSchema { Type = JsonSchemaType.String } });
+            parameters.Add(
+                new OpenApiParameter
+                {
+                    Name = part.Name,
+                    In = ParameterLocation.Path,
+                    Required = true,
+                    Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+                }
+            );
         }
 
         foreach (var query in metadata.OfType<QueryParameter>())
         {
-            parameters.Add(new OpenApiParameter
-            {
-                Name = query.Name,
-                In = ParameterLocation.Query,
-                Description = query.Description,
-                Required = query.Required,
-                Schema = new OpenApiSchema { Type = query.Type },
-            });
+            parameters.Add(
+                new OpenApiParameter
+                {
+                    Name = query.Name,
+                    In = ParameterLocation.Query,
+                    Description = query.Description,
+                    Required = query.Required,
+                    Schema = new OpenApiSchema { Type = query.Type },
+                }
+            );
         }
 
         if (metadata.OfType<Body>().FirstOrDefault() is { } body)
@@ -105,24 +131,45 @@ internal static class ApiDescription
 
         operation.Tags = null;
         operation.Responses ??= [];
-        operation.Responses["default"] = new OpenApiResponse { Description = "Why the request was not carried out.", Content = await JsonOfAsync(typeof(ApiError)) };
+        operation.Responses["default"] = new OpenApiResponse
+        {
+            Description = "Why the request was not carried out.",
+            Content = await JsonOfAsync(typeof(ApiError)),
+        };
     }
 
-    private static Task DescribeServiceAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
+    private static Task DescribeServiceAsync(
+        OpenApiDocument document,
+        OpenApiDocumentTransformerContext context,
+        CancellationToken cancellation
+    )
     {
         const string login = "login";
         document.Info = new OpenApiInfo
         {
             Title = "Twin",
             Version = typeof(ApiDescription).Assembly.GetName().Version!.ToString(3),
-            Description = $"Times are UTC, and a figure that cannot be computed is null. A change may name its author in the header {AccessGuard.AuthorHeader}.",
+            Description =
+                $"Times are UTC, and a figure that cannot be computed is null. A change may name its author in the header {AccessGuard.AuthorHeader}.",
         };
 
         // Relative to this document, so that it also holds behind a proxy that adds a prefix.
         document.Servers = [new OpenApiServer { Url = ".." }];
         document.Tags = null;
-        document.AddComponent(login, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "basic", Description = "Needed where Http:Password is set." });
-        document.Security = [[], new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(login, document)] = [] }];
+        document.AddComponent(
+            login,
+            new OpenApiSecurityScheme
+            {
+                Type = SecuritySchemeType.Http,
+                Scheme = "basic",
+                Description = "Needed where Http:Password is set.",
+            }
+        );
+        document.Security =
+        [
+            [],
+            new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(login, document)] = [] },
+        ];
         return Task.CompletedTask;
     }
 

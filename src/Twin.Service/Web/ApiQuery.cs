@@ -20,7 +20,10 @@ internal class ApiQuery
         this.query = query;
         foreach (var (name, values) in query)
         {
-            InputGuard.Require(known.Contains(name), $"There is no parameter {SafeText.Quote(name)}. {(known.Length == 0 ? "This route has none" : $"The parameters are {string.Join(", ", known)}")}.");
+            InputGuard.Require(
+                known.Contains(name),
+                $"There is no parameter {SafeText.Quote(name)}. {(known.Length == 0 ? "This route has none" : $"The parameters are {string.Join(", ", known)}")}."
+            );
             InputGuard.Require(values.Count == 1, $"{name} is given more than once.");
         }
     }
@@ -42,7 +45,8 @@ internal class ApiQuery
         : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most ? number
         : throw new InputException(FormattableString.Invariant($"{name} must be a whole number from {least} to {most}{alternative}."));
 
-    public bool Flag(string name) => Text(name) is { } text && (bool.TryParse(text, out var flag) ? flag : throw new InputException($"{name} must be true or false."));
+    public bool Flag(string name) =>
+        Text(name) is { } text && (bool.TryParse(text, out var flag) ? flag : throw new InputException($"{name} must be true or false."));
 
     /// <summary>Null where it is not given.</summary>
     public bool? Choice(string name) => Text(name) is null ? null : Flag(name);
@@ -57,6 +61,9 @@ internal class ApiQuery
 
     private long? TimeMs(string name) =>
         Text(name) is not { } text ? null
-        : StampFormat.Unknown.TryRead(text, serials: false, out var stamp) && stamp.Ms >= 0 && stamp.Ms <= EventTime.FromUtc(DateTime.MaxValue) ? stamp.Ms
+        : StampFormat.Unknown.TryRead(text, serials: false, out var stamp)
+        && stamp.Ms >= 0
+        && stamp.Ms <= EventTime.FromUtc(DateTime.MaxValue)
+            ? stamp.Ms
         : throw new InputException($"{name} must be a date or a time, such as 2024-05-31 or 2024-05-31T14:00Z.");
 }

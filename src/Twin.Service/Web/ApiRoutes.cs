@@ -23,7 +23,8 @@ internal sealed class ApiRoutes(Fleet fleet, Engine engine, AlertLedger ledger, 
     private const int UsualListed = 100;
     private const int MostActions = 100_000;
 
-    public static IResult Json(object? value, int status = StatusCodes.Status200OK) => Results.Json(value, ReportJson.Options, statusCode: status);
+    public static IResult Json(object? value, int status = StatusCodes.Status200OK) =>
+        Results.Json(value, ReportJson.Options, statusCode: status);
 
     public static IResult NotFound(string what) => Json(new ApiError($"There is no such {what}."), StatusCodes.Status404NotFound);
 
@@ -48,7 +49,10 @@ internal sealed class ApiRoutes(Fleet fleet, Engine engine, AlertLedger ledger, 
         }
         catch (Exception error) when (StoreErrors.CanPass(error))
         {
-            return Json(new ApiError(call.HttpContext.RequestServices.GetRequiredService<Store>().Describe(error)), StatusCodes.Status503ServiceUnavailable);
+            return Json(
+                new ApiError(call.HttpContext.RequestServices.GetRequiredService<Store>().Describe(error)),
+                StatusCodes.Status503ServiceUnavailable
+            );
         }
     }
 
@@ -70,40 +74,77 @@ internal sealed class ApiRoutes(Fleet fleet, Engine engine, AlertLedger ledger, 
         var read = await request.BodyReader.ReadAtLeastAsync(mostBytes + 1, request.HttpContext.RequestAborted);
         var body = read.Buffer.Length <= mostBytes ? read.Buffer.ToArray() : null;
         request.BodyReader.AdvanceTo(read.Buffer.End);
-        return body ?? throw new InputException(FormattableString.Invariant($"The request is longer than the limit of {mostBytes:#,0} bytes."));
+        return body
+            ?? throw new InputException(FormattableString.Invariant($"The request is longer than the limit of {mostBytes:#,0} bytes."));
     }
 
     /// <returns>The group of routes under /api that wait for the engine.</returns>
     public IEndpointRouteBuilder Map(IEndpointRouteBuilder routes)
     {
         routes.MapGet("/healthz", () => Results.Text("ok\n"));
-        routes.MapGet("/readyz", () => status.NotReady is null
-            ? Results.Text("ready\n")
-            : Results.Text(status.Problems.ContainsKey(Part.Ingest) ? "not ready: the disk is full or cannot be written\n" : "not ready: not subscribed\n", statusCode: StatusCodes.Status503ServiceUnavailable));
+        routes.MapGet("/readyz", () =>
+            status.NotReady is null
+                ? Results.Text("ready\n")
+                : Results.Text(
+                    status.Problems.ContainsKey(Part.Ingest)
+                        ? "not ready: the disk is full or cannot be written\n"
+                        : "not ready: not subscribed\n",
+                    statusCode: StatusCodes.Status503ServiceUnavailable
+                )
+        );
         var api = routes.MapGroup("/api").AddEndpointFilter(ExplainingAsync).AddEndpointFilter(CheckingChangesAsync);
         api.MapGet("/status", () => Json(vitals.Read())).Gives<VitalSigns>("The service's counts, lag and problems.");
-        api.MapGet("/rejected", (HttpRequest request) => Json(store.Rejections.Latest(LimitIn(request, UsualListed)))).WithMetadata(new IgnoresOtherParameters())
-            .Gives<List<RejectedMessage>>("The latest rejected messages, of which Store:RejectedKept are kept.", QueryParameter.Limit(UsualListed, int.MaxValue));
-
-        var figures = api.MapGroup("").AddEndpointFilter(async (call, next) =>
-        {
-            await engine.CatchUpAsync(call.HttpContext.RequestAborted);
-            return await next(call);
-        });
-        figures.MapGet("/turbines", () => Json(Reports())).Gives<List<TurbineReport>>("The figures of every turbine.");
-        figures.MapGet("/turbines/{farm}/{turbine}", (HttpContext context) =>
-            Locked(() => fleet.Find(TurbineIn(context)) is { } found ? fleet.Report(found) : null) is { } report ? Json(report) : NotFound("turbine"))
-            .Gives<TurbineReport>("The figures of one turbine.");
-        figures.MapGet("/farms", () => Json(Locked(() => fleet.Farms.Select(FarmReport.Of).Where(farm => farm.Turbines > 0).ToList()))).Gives<List<FarmReport>>("The totals of every farm.");
-        figures.MapGet("/alerts", (HttpRequest request) => Json(Locked(() => Alerts(ApiQuery.Of(request).Choice("open"), LimitIn(request, int.MaxValue)))))
+        api.MapGet("/rejected", (HttpRequest request) => Json(store.Rejections.Latest(LimitIn(request, UsualListed))))
             .WithMetadata(new IgnoresOtherParameters())
-            .Gives<List<TurbineAlert>>("Alerts, the open ones first.", QueryParameter.Flag("open", "Only open alerts, or only cleared ones."), QueryParameter.Limit(null, int.MaxValue));
-        figures.MapPost("/alerts/{id}/acknowledge", (string id, HttpRequest request) => Acknowledged(id, Locked(() => ledger.Acknowledge(id, AccessGuard.AuthorOf(request)))))
+            .Gives<List<RejectedMessage>>(
+                "The latest rejected messages, of which Store:RejectedKept are kept.",
+                QueryParameter.Limit(UsualListed, int.MaxValue)
+            );
+
+        var figures = api.MapGroup("")
+            .AddEndpointFilter(
+                async (call, next) =>
+                {
+                    await engine.CatchUpAsync(call.HttpContext.RequestAborted);
+                    return await next(call);
+                }
+            );
+        figures.MapGet("/turbines", () => Json(Reports())).Gives<List<TurbineReport>>("The figures of every turbine.");
+        figures
+            .MapGet("/turbines/{farm}/{turbine}", (HttpContext context) =>
+                Locked(() => fleet.Find(TurbineIn(context)) is { } found ? fleet.Report(found) : null) is { } report
+                    ? Json(report)
+                    : NotFound("turbine")
+            )
+            .Gives<TurbineReport>("The figures of one turbine.");
+        figures
+            .MapGet("/farms", () => Json(Locked(() => fleet.Farms.Select(FarmReport.Of).Where(farm => farm.Turbines > 0).ToList())))
+            .Gives<List<FarmReport>>("The totals of every farm.");
+        figures
+            .MapGet("/alerts", (HttpRequest request) =>
+                Json(Locked(() => Alerts(ApiQuery.Of(request).Choice("open"), LimitIn(request, int.MaxValue))))
+            )
+            .WithMetadata(new IgnoresOtherParameters())
+            .Gives<List<TurbineAlert>>(
+                "Alerts, the open ones first.",
+                QueryParameter.Flag("open", "Only open alerts, or only cleared ones."),
+                QueryParameter.Limit(null, int.MaxValue)
+            );
+        figures
+            .MapPost("/alerts/{id}/acknowledge", (string id, HttpRequest request) =>
+                Acknowledged(id, Locked(() => ledger.Acknowledge(id, AccessGuard.AuthorOf(request))))
+            )
             .WithMetadata(new IgnoresOtherParameters())
             .Gives<Acknowledgement>("Acknowledge an alert.");
-        figures.MapDelete("/alerts/{id}/acknowledge", (string id, HttpRequest request) => Acknowledged(id, Locked(() => ledger.Unacknowledge(id, AccessGuard.AuthorOf(request)))))
+        figures
+            .MapDelete("/alerts/{id}/acknowledge", (string id, HttpRequest request) =>
+                Acknowledged(id, Locked(() => ledger.Unacknowledge(id, AccessGuard.AuthorOf(request))))
+            )
             .Gives<Acknowledgement>("Take an acknowledgement back.");
-        figures.MapGet("/actions", (HttpRequest request) => Json(store.Actions.Latest(ApiQuery.Of(request).Number("limit", UsualListed, MostActions)).Select(ActionReport.Of)))
+        figures
+            .MapGet("/actions", (HttpRequest request) =>
+                Json(store.Actions.Latest(ApiQuery.Of(request).Number("limit", UsualListed, MostActions)).Select(ActionReport.Of))
+            )
             .Gives<List<ActionReport>>("What operators have done, the latest first.", QueryParameter.Limit(UsualListed, MostActions));
         return figures;
     }
@@ -126,15 +167,18 @@ internal sealed class ApiRoutes(Fleet fleet, Engine engine, AlertLedger ledger, 
         Locked(() => fleet.Turbines.ToList()).Select(turbine => Locked(() => fleet.Report(turbine))).OfType<TurbineReport>();
 
     private List<TurbineAlert> Alerts(bool? open, int limit) =>
-    [
-        .. fleet.Turbines
-            .SelectMany(turbine => turbine.Ledger.Entries.Values.Select(entry => entry.On(turbine.Id)))
-            .Where(listed => open is null || listed.Alert.Cleared is null == open)
-            .OrderBy(listed => listed.Alert.Cleared is not null).ThenByDescending(listed => listed.Alert.Raised).ThenBy(listed => listed.Alert.Id, StringComparer.Ordinal)
-            .Take(limit),
-    ];
+        [
+            .. fleet
+                .Turbines.SelectMany(turbine => turbine.Ledger.Entries.Values.Select(entry => entry.On(turbine.Id)))
+                .Where(listed => open is null || listed.Alert.Cleared is null == open)
+                .OrderBy(listed => listed.Alert.Cleared is not null)
+                .ThenByDescending(listed => listed.Alert.Raised)
+                .ThenBy(listed => listed.Alert.Id, StringComparer.Ordinal)
+                .Take(limit),
+        ];
 
-    private static IResult Acknowledged(string id, LedgerEntry? entry) => entry is not null ? Json(new Acknowledgement(id, entry.Acknowledged, entry.AcknowledgedBy)) : NotFound("alert");
+    private static IResult Acknowledged(string id, LedgerEntry? entry) =>
+        entry is not null ? Json(new Acknowledgement(id, entry.Acknowledged, entry.AcknowledgedBy)) : NotFound("alert");
 
     private T Locked<T>(Func<T> read)
     {

@@ -36,7 +36,11 @@ internal sealed class ConsoleQuery : ApiQuery
     public DayRange RangeOf(Coverage coverage) => dates ?? coverage.Days.Last(days);
 
     private int Day(string name) =>
-        DateTime.TryParseExact(Required(name), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && date >= DateTime.UnixEpoch && date.Year <= LastYear
+        DateTime.TryParseExact(Required(name), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        && date >= DateTime.UnixEpoch
+        && date.Year <= LastYear
             ? EventTime.Day(EventTime.FromUtc(date))
-            : throw new InputException(FormattableString.Invariant($"{name} must be a date such as 2024-05-31, in the years 1970 to {LastYear}."));
+            : throw new InputException(
+                FormattableString.Invariant($"{name} must be a date such as 2024-05-31, in the years 1970 to {LastYear}.")
+            );
 }

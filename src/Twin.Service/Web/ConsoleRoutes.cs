@@ -28,24 +28,29 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
         routes.MapGet("/", (HttpResponse response) => Asset(response, "console.html"));
         routes.MapGet("/console/assets/{name}", (HttpResponse response, string name) => Asset(response, name));
 
-        var data = routes.MapGroup("/console").AddEndpointFilter(ApiRoutes.ExplainingAsync).AddEndpointFilter(async (call, next) =>
-        {
-            // Until the store has been read, a full service would look like an empty one.
-            if (!engine.Loaded)
-            {
-                await engine.CatchUpAsync(call.HttpContext.RequestAborted);
-            }
+        var data = routes
+            .MapGroup("/console")
+            .AddEndpointFilter(ApiRoutes.ExplainingAsync)
+            .AddEndpointFilter(
+                async (call, next) =>
+                {
+                    // Until the store has been read, a full service would look like an empty one.
+                    if (!engine.Loaded)
+                    {
+                        await engine.CatchUpAsync(call.HttpContext.RequestAborted);
+                    }
 
-            return await next(call);
-        });
+                    return await next(call);
+                }
+            );
         data.MapGet("/fleet", (HttpRequest request) => Overview(new ConsoleQuery(request.Query, "farm", "search", "limit")));
         data.MapGet("/now", (HttpRequest request) => Now(new ApiQuery(request.Query, "farm", "limit")));
         data.MapGet("/turbine", (HttpRequest request) => Turbine(new ConsoleQuery(request.Query, "farm", "turbine")));
         data.MapGet("/alert", (HttpRequest request) => Alert(new ApiQuery(request.Query, "id").Required("id")));
     }
 
-    private static IEnumerable<TurbineAlert> AlertsOf(LiveTurbine turbine, bool onlyOpen) => turbine.Ledger.Entries.Values
-        .Where(entry => !onlyOpen || entry.Alert.Cleared is null).Select(entry => entry.On(turbine.Id));
+    private static IEnumerable<TurbineAlert> AlertsOf(LiveTurbine turbine, bool onlyOpen) =>
+        turbine.Ledger.Entries.Values.Where(entry => !onlyOpen || entry.Alert.Cleared is null).Select(entry => entry.On(turbine.Id));
 
     private IResult Asset(HttpResponse response, string name)
     {
@@ -59,7 +64,13 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
             var bytes = Encoding.UTF8.GetBytes(name == "console.html" ? WebAssets.ConsolePage() : WebAssets.Read(name));
             return (bytes, new EntityTagHeaderValue($"\"{Convert.ToHexStringLower(SHA256.HashData(bytes))}\""));
         });
-        var type = Path.GetExtension(name) switch { ".html" => "text/html", ".css" => "text/css", ".svg" => "image/svg+xml", _ => "text/javascript" };
+        var type = Path.GetExtension(name) switch
+        {
+            ".html" => "text/html",
+            ".css" => "text/css",
+            ".svg" => "image/svg+xml",
+            _ => "text/javascript",
+        };
 
         // A browser keeps the file, and asks each time whether an upgrade has changed it.
         response.Headers.CacheControl = "no-cache";
@@ -72,13 +83,18 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
         List<(LiveTurbine Turbine, Coverage Coverage)> known;
         lock (fleet.Gate)
         {
-            known = [.. fleet.Turbines.Where(turbine => turbine.Twin.Days.Count > 0).Select(turbine => (turbine, Coverage.Of(turbine.Twin)))];
+            known =
+            [
+                .. fleet.Turbines.Where(turbine => turbine.Twin.Days.Count > 0).Select(turbine => (turbine, Coverage.Of(turbine.Twin))),
+            ];
         }
 
         var chosen = known.FindAll(pair => farm is null || pair.Turbine.Id.Farm == farm);
         if (chosen.Count == 0)
         {
-            return known.Count == 0 ? ApiRoutes.Json(new { FirstSample = FirstSample.For(mqtt, clock.GetUtcNow()) }) : ApiRoutes.NotFound("farm");
+            return known.Count == 0
+                ? ApiRoutes.Json(new { FirstSample = FirstSample.For(mqtt, clock.GetUtcNow()) })
+                : ApiRoutes.NotFound("farm");
         }
 
         var coverage = chosen.Select(pair => pair.Coverage).Aggregate((all, one) => all.With(one));
@@ -94,7 +110,9 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
             }
         }
 
-        return ApiRoutes.Json(new { Farms = known.Select(pair => pair.Turbine.Id.Farm).Distinct(), Fleet = page.Build(query.Text("search") ?? "", limit) });
+        return ApiRoutes.Json(
+            new { Farms = known.Select(pair => pair.Turbine.Id.Farm).Distinct(), Fleet = page.Build(query.Text("search") ?? "", limit) }
+        );
     }
 
     // A link in a notification holds the id under which it was sent, which a recomputation may since have changed.
@@ -102,12 +120,18 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
     {
         lock (fleet.Gate)
         {
-            var found = fleet.Turbines.SelectMany(turbine => turbine.Ledger.Entries.Values.Where(entry => entry.Alert.Id == id || entry.NotifiedAs == id).Select(entry => (turbine, entry)));
+            var found = fleet.Turbines.SelectMany(turbine =>
+                turbine
+                    .Ledger.Entries.Values.Where(entry => entry.Alert.Id == id || entry.NotifiedAs == id)
+                    .Select(entry => (turbine, entry))
+            );
             foreach (var (turbine, entry) in found.OrderByDescending(one => one.entry.Alert.Id == id))
             {
                 var farm = fleet.FarmOf(turbine);
                 fleet.Judge(farm);
-                return ApiRoutes.Json(new { Listed = entry.On(turbine.Id), Pictures = farm.FindingsOf(turbine.Twin).Pictures(entry.Alert.Id) });
+                return ApiRoutes.Json(
+                    new { Listed = entry.On(turbine.Id), Pictures = farm.FindingsOf(turbine.Twin).Pictures(entry.Alert.Id) }
+                );
             }
 
             return ApiRoutes.NotFound("alert");
@@ -116,7 +140,12 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
 
     private IResult Now(ApiQuery query)
     {
-        var page = NowPage.Of(fleet, query.Text("farm"), clock.GetUtcNow().ToUnixTimeMilliseconds(), query.Number("limit", UsualLogged, MostLogged));
+        var page = NowPage.Of(
+            fleet,
+            query.Text("farm"),
+            clock.GetUtcNow().ToUnixTimeMilliseconds(),
+            query.Number("limit", UsualLogged, MostLogged)
+        );
         return page is { Turbines: [], Farms: [_, ..] } ? ApiRoutes.NotFound("farm") : ApiRoutes.Json(page);
     }
 
@@ -126,7 +155,15 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
         lock (fleet.Gate)
         {
             return fleet.Find(id) is { } turbine && fleet.Report(turbine) is { } report
-                ? ApiRoutes.Json(TurbinePage.Of(fleet.FarmOf(turbine), turbine.Twin, report, AlertsOf(turbine, onlyOpen: false), query.RangeOf(Coverage.Of(turbine.Twin))))
+                ? ApiRoutes.Json(
+                    TurbinePage.Of(
+                        fleet.FarmOf(turbine),
+                        turbine.Twin,
+                        report,
+                        AlertsOf(turbine, onlyOpen: false),
+                        query.RangeOf(Coverage.Of(turbine.Twin))
+                    )
+                )
                 : ApiRoutes.NotFound("turbine");
         }
     }

@@ -21,14 +21,20 @@ internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, D
     public void Map(IEndpointRouteBuilder api)
     {
         var preview = QueryParameter.Flag("preview", "Only say what would be done.");
-        api.MapDelete("/turbines/{farm}/{turbine}", ForgetAsync).Gives<Correction>(
-            "Forget a turbine, or a part of its record.",
-            new("from", "A date or a time, which is included."),
-            new("until", "A date or a time, which is not included."),
-            new("signal", "Only this signal."),
-            preview);
-        api.MapPost("/turbines/{farm}/{turbine}/rename", RenameAsync).Reads<NewName>().Gives<Correction>("Rename a turbine, or merge it with another.", preview);
-        api.MapPost("/actions/{id:long}/undo", (long id, HttpRequest request) => RunAsync(request, "action", author => corrections.BringBack(id, author)))
+        api.MapDelete("/turbines/{farm}/{turbine}", ForgetAsync)
+            .Gives<Correction>(
+                "Forget a turbine, or a part of its record.",
+                new("from", "A date or a time, which is included."),
+                new("until", "A date or a time, which is not included."),
+                new("signal", "Only this signal."),
+                preview
+            );
+        api.MapPost("/turbines/{farm}/{turbine}/rename", RenameAsync)
+            .Reads<NewName>()
+            .Gives<Correction>("Rename a turbine, or merge it with another.", preview);
+        api.MapPost("/actions/{id:long}/undo", (long id, HttpRequest request) =>
+                RunAsync(request, "action", author => corrections.BringBack(id, author))
+            )
             .Gives<Correction>("Bring back what an action has forgotten.");
     }
 
@@ -40,7 +46,10 @@ internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, D
         }
 
         var named = Signals.All.Where(signal => signal.Name() == name).Cast<Signal?>().FirstOrDefault();
-        InputGuard.Require(name is null || named is not null, $"signal must be one of {string.Join(", ", Signals.All.Select(signal => signal.Name()))}, or a component's temperature such as gear_oil_temperature_c.");
+        InputGuard.Require(
+            name is null || named is not null,
+            $"signal must be one of {string.Join(", ", Signals.All.Select(signal => signal.Name()))}, or a component's temperature such as gear_oil_temperature_c."
+        );
         return new RecordPart(times, named);
     }
 
@@ -48,7 +57,9 @@ internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, D
     {
         try
         {
-            return JsonSerializer.Deserialize<NewName>(body, ReportJson.Options) is { To: not null } name ? name : throw new JsonException();
+            return JsonSerializer.Deserialize<NewName>(body, ReportJson.Options) is { To: not null } name
+                ? name
+                : throw new JsonException();
         }
         catch (JsonException error)
         {
@@ -74,7 +85,8 @@ internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, D
         InputGuard.Require(Names.Problem(newId) is null, $"Not renamed: {Names.Problem(newId)}.");
         InputGuard.Require(
             name.Farm is null || mqtt.Farms.Count == 0 || mqtt.Farms.Any(own => Names.Normalize(own) == newId.Farm),
-            $"The farm {SafeText.Quote(newId.Farm)} is not among this service's Mqtt:Farms.");
+            $"The farm {SafeText.Quote(newId.Farm)} is not among this service's Mqtt:Farms."
+        );
         return await RunAsync(request, "turbine", author => corrections.Rename(id, newId, author, preview));
     }
 

@@ -15,9 +15,12 @@ internal sealed class DeliveryRoutes(Store store, NotificationSettings notificat
 {
     public void Map(IEndpointRouteBuilder api)
     {
-        api.MapPost("/notifications/resend", () => ApiRoutes.Json(Resend())).Gives<Outcome>("Queue the notifications that were set aside again.");
-        api.MapDelete("/problems/notifications", () => ApiRoutes.Json(Discard())).Gives<Outcome>("Discard the notifications that were set aside.");
-        api.MapDelete("/problems/gap", () => ApiRoutes.Json(DismissGap())).Gives<Outcome>("End the problem of a lost broker session, once its period has been replayed.");
+        api.MapPost("/notifications/resend", () => ApiRoutes.Json(Resend()))
+            .Gives<Outcome>("Queue the notifications that were set aside again.");
+        api.MapDelete("/problems/notifications", () => ApiRoutes.Json(Discard()))
+            .Gives<Outcome>("Discard the notifications that were set aside.");
+        api.MapDelete("/problems/gap", () => ApiRoutes.Json(DismissGap()))
+            .Gives<Outcome>("End the problem of a lost broker session, once its period has been replayed.");
     }
 
     private Outcome Resend()
@@ -32,5 +35,8 @@ internal sealed class DeliveryRoutes(Store store, NotificationSettings notificat
         return new Outcome(Invariant($"Notifications discarded: {count}."), count);
     }
 
-    private Outcome DismissGap() => session.Dismiss() is null ? new Outcome("No broker session was lost.", 0) : new Outcome("The lost broker session is no longer a problem.", 1);
+    private Outcome DismissGap() =>
+        session.Dismiss() is null
+            ? new Outcome("No broker session was lost.", 0)
+            : new Outcome("The lost broker session is no longer a problem.", 1);
 }

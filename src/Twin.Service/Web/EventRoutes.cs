@@ -15,21 +15,31 @@ using Twin.Service.Storage;
 namespace Twin.Service.Web;
 
 /// <summary>Adds, lists and removes events. A change is answered once it is in the journal.</summary>
-internal sealed class EventRoutes(Fleet fleet, Engine engine, Desk desk, Store store, InputSettings input, MqttSettings mqtt, TimeProvider clock)
+internal sealed class EventRoutes(
+    Fleet fleet,
+    Engine engine,
+    Desk desk,
+    Store store,
+    InputSettings input,
+    MqttSettings mqtt,
+    TimeProvider clock
+)
 {
     private const int UsualListed = 1000;
     private const int MostListed = 100_000;
 
     public void Map(IEndpointRouteBuilder api)
     {
-        api.MapGet("/events", (HttpRequest request) => List(ApiQuery.Of(request))).Gives<List<EventReport>>(
-            "Events, the latest first.",
-            new("farm", "Only those of this farm."),
-            new("turbine", "Only those of this turbine."),
-            new("from", "A date or a time, which is included."),
-            new("until", "A date or a time, which is not included."),
-            new("category", "Only those of these categories, parted by commas."),
-            QueryParameter.Limit(UsualListed, MostListed));
+        api.MapGet("/events", (HttpRequest request) => List(ApiQuery.Of(request)))
+            .Gives<List<EventReport>>(
+                "Events, the latest first.",
+                new("farm", "Only those of this farm."),
+                new("turbine", "Only those of this turbine."),
+                new("from", "A date or a time, which is included."),
+                new("until", "A date or a time, which is not included."),
+                new("category", "Only those of these categories, parted by commas."),
+                QueryParameter.Limit(UsualListed, MostListed)
+            );
         api.MapPost("/events", AddAsync).Reads<List<NewEvent>>().Gives<EventsTaken>("Add events, all or none. One event needs no array.");
         api.MapDelete("/events/{id}", RemoveAsync).Gives<EventReport>("Remove an event.");
     }
@@ -38,7 +48,10 @@ internal sealed class EventRoutes(Fleet fleet, Engine engine, Desk desk, Store s
     {
         var log = turbine.Twin.Events;
         return TurbineEvent.StartIn(id) is { } startMs
-            ? log.InOrder.Skip(log.IndexAtOrAfter(startMs)).TakeWhile(happened => happened.StartMs == startMs).FirstOrDefault(happened => happened.IdOn(turbine.Id) == id)
+            ? log
+                .InOrder.Skip(log.IndexAtOrAfter(startMs))
+                .TakeWhile(happened => happened.StartMs == startMs)
+                .FirstOrDefault(happened => happened.IdOn(turbine.Id) == id)
             : null;
     }
 
@@ -46,13 +59,20 @@ internal sealed class EventRoutes(Fleet fleet, Engine engine, Desk desk, Store s
     {
         var times = query.Times();
         var limit = query.Number("limit", UsualListed, MostListed);
-        var categories = query.Text("category")?.Split(',').Select(name => EventCategories.Named(name) ?? throw new InputException($"There is no category {SafeText.Quote(name)}.")).ToHashSet();
+        var categories = query
+            .Text("category")
+            ?.Split(',')
+            .Select(name => EventCategories.Named(name) ?? throw new InputException($"There is no category {SafeText.Quote(name)}."))
+            .ToHashSet();
         lock (fleet.Gate)
         {
             var found =
                 from twin in fleet.Turbines.Select(turbine => turbine.Twin)
                 where (query.Text("farm") ?? twin.Id.Farm) == twin.Id.Farm && (query.Text("turbine") ?? twin.Id.Turbine) == twin.Id.Turbine
-                from happened in twin.Events.NewestFirst(times).Where(one => categories?.Contains(twin.Stops.Codes.CategoryOf(one)) != false).Take(limit)
+                from happened in twin
+                    .Events.NewestFirst(times)
+                    .Where(one => categories?.Contains(twin.Stops.Codes.CategoryOf(one)) != false)
+                    .Take(limit)
                 orderby happened.StartMs descending
                 select (Twin: twin, Event: happened);
             return ApiRoutes.Json(found.Take(limit).Select(one => EventReport.Of(one.Twin, one.Event)).ToList());
@@ -63,23 +83,39 @@ internal sealed class EventRoutes(Fleet fleet, Engine engine, Desk desk, Store s
     private async Task<IResult> AddAsync(HttpRequest request, CancellationToken cancellation)
     {
         var body = await ApiRoutes.BodyAsync(request, Limits.PayloadBytes);
-        var (events, problems) = new EventJson(input.ToReadOptions(), mqtt.Farms).Read(body, default, clock.GetUtcNow().ToUnixTimeMilliseconds());
+        var (events, problems) = new EventJson(input.ToReadOptions(), mqtt.Farms).Read(
+            body,
+            default,
+            clock.GetUtcNow().ToUnixTimeMilliseconds()
+        );
         if (problems is [var first, .. var others])
         {
-            throw new InputException($"Nothing was taken: {first}{(others.Count > 0 ? FormattableString.Invariant($" (and {others.Count} more)") : "")}.");
+            throw new InputException(
+                $"Nothing was taken: {first}{(others.Count > 0 ? FormattableString.Invariant($" (and {others.Count} more)") : "")}."
+            );
         }
 
         RequireRoom(events);
         var author = AccessGuard.AuthorOf(request);
         var taken = true;
         await desk.CommitAsync(
-            batch => events.ForEach(one => taken &= batch.TryAdd(one.Turbine, RecordKind.Event, one.Event.Author.Length > 0 ? one.Event : one.Event with { Author = author })),
+            batch =>
+                events.ForEach(one =>
+                    taken &= batch.TryAdd(
+                        one.Turbine,
+                        RecordKind.Event,
+                        one.Event.Author.Length > 0 ? one.Event : one.Event with { Author = author }
+                    )
+                ),
             body,
-            cancellation);
+            cancellation
+        );
         InputGuard.Require(taken, IngestBatch.NoRoom);
         await engine.CatchUpAsync(cancellation);
         var renamed = store.Turbines.Aliases().ToDictionary(alias => alias.Key, alias => store.Turbines.IdOf(alias.Value));
-        return ApiRoutes.Json(new EventsTaken(events.Count, [.. events.Select(one => one.Event.IdOn(renamed.GetValueOrDefault(one.Turbine, one.Turbine)))]));
+        return ApiRoutes.Json(
+            new EventsTaken(events.Count, [.. events.Select(one => one.Event.IdOn(renamed.GetValueOrDefault(one.Turbine, one.Turbine)))])
+        );
     }
 
     private void RequireRoom(List<(TurbineId Turbine, TurbineEvent Event)> events)
@@ -88,7 +124,10 @@ internal sealed class EventRoutes(Fleet fleet, Engine engine, Desk desk, Store s
         {
             foreach (var (turbine, count) in events.CountBy(one => one.Turbine))
             {
-                InputGuard.Require((fleet.Find(turbine)?.Twin.Events.Count ?? 0) + count <= EventLog.MostEvents, $"Nothing was taken for {turbine}: {EventLog.WhyFull}.");
+                InputGuard.Require(
+                    (fleet.Find(turbine)?.Twin.Events.Count ?? 0) + count <= EventLog.MostEvents,
+                    $"Nothing was taken for {turbine}: {EventLog.WhyFull}."
+                );
             }
         }
     }
@@ -98,7 +137,9 @@ internal sealed class EventRoutes(Fleet fleet, Engine engine, Desk desk, Store s
         (LiveTurbine Turbine, TurbineEvent? Event) found;
         lock (fleet.Gate)
         {
-            found = fleet.Turbines.Select(turbine => (Turbine: turbine, Event: Find(turbine, id))).FirstOrDefault(one => one.Event is not null);
+            found = fleet
+                .Turbines.Select(turbine => (Turbine: turbine, Event: Find(turbine, id)))
+                .FirstOrDefault(one => one.Event is not null);
         }
 
         if (found.Event is null)
@@ -107,8 +148,20 @@ internal sealed class EventRoutes(Fleet fleet, Engine engine, Desk desk, Store s
         }
 
         var removed = EventReport.Of(found.Turbine.Twin, found.Event);
-        string?[] words = [removed.Category, EventTime.Format(found.Event.StartMs), found.Event.EndMs is { } endMs ? $"to {EventTime.Format(endMs)}" : null, removed.Code, removed.Text];
-        var action = new OperatorAction(ActionKind.DeleteEvent, found.Turbine.Id, AccessGuard.AuthorOf(request), clock.GetUtcNow().ToUnixTimeMilliseconds());
+        string?[] words =
+        [
+            removed.Category,
+            EventTime.Format(found.Event.StartMs),
+            found.Event.EndMs is { } endMs ? $"to {EventTime.Format(endMs)}" : null,
+            removed.Code,
+            removed.Text,
+        ];
+        var action = new OperatorAction(
+            ActionKind.DeleteEvent,
+            found.Turbine.Id,
+            AccessGuard.AuthorOf(request),
+            clock.GetUtcNow().ToUnixTimeMilliseconds()
+        );
         store.Actions.Add(action with { Subject = string.Join(' ', words.OfType<string>()) });
         await desk.CommitAsync(batch => batch.TryAdd(found.Turbine.Id, RecordKind.EventRemoval, found.Event), default, cancellation);
         await engine.CatchUpAsync(cancellation);
@@ -116,7 +169,15 @@ internal sealed class EventRoutes(Fleet fleet, Engine engine, Desk desk, Store s
     }
 
     /// <summary>The usual form of an event, for the description of the API. <see cref="EventJson"/> reads it, and others.</summary>
-    private sealed record NewEvent(string Turbine, DateTime Start, string? Farm = null, DateTime? End = null, string? Code = null, string? Text = null, string? Category = null);
+    private sealed record NewEvent(
+        string Turbine,
+        DateTime Start,
+        string? Farm = null,
+        DateTime? End = null,
+        string? Code = null,
+        string? Text = null,
+        string? Category = null
+    );
 
     private sealed record EventsTaken(int Accepted, IReadOnlyList<string> Ids);
 }

@@ -25,7 +25,11 @@ internal sealed record FirstSample(string Broker, string Topic, string Publish, 
         ];
         var topic = mqtt.Topic == Scada.TopicTemplate.Default ? "" : $" --topic {Quoted(mqtt.Topic)}";
         return new FirstSample(
-            broker, mqtt.Topic, $"mosquitto_pub {string.Join(' ', options.Where(option => option.Length > 0))}", $"twin replay scada.csv --mqtt {broker}{topic} --farm {Quoted(farm)}");
+            broker,
+            mqtt.Topic,
+            $"mosquitto_pub {string.Join(' ', options.Where(option => option.Length > 0))}",
+            $"twin replay scada.csv --mqtt {broker}{topic} --farm {Quoted(farm)}"
+        );
     }
 
     private static string Quoted(string text) => $"'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'";

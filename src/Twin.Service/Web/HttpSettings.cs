@@ -38,7 +38,10 @@ internal sealed record HttpSettings : ICheckedSettings
 
         if (ReadOnlyUsername is null != ReadOnlyPassword is null)
         {
-            yield return (ReadOnlyUsername is null ? nameof(ReadOnlyUsername) : nameof(ReadOnlyPassword), "is missing: ReadOnlyUsername and ReadOnlyPassword go together.");
+            yield return (
+                ReadOnlyUsername is null ? nameof(ReadOnlyUsername) : nameof(ReadOnlyPassword),
+                "is missing: ReadOnlyUsername and ReadOnlyPassword go together."
+            );
         }
         else if (ReadOnlyPassword is not null && (Password is null || Password == ReadOnlyPassword))
         {

@@ -16,9 +16,16 @@ internal static class MetricsRoute
         var metrics = Metrics.WithCustomRegistry(registry);
         DotNetStats.Register(registry);
         var samples = metrics.CreateCounter("twin_samples_total", "Samples since the store was created, by what became of them.", "result");
-        var replaced = metrics.CreateCounter("twin_replaced_samples_total", "Accepted samples that gave a known time and signal another value.");
+        var replaced = metrics.CreateCounter(
+            "twin_replaced_samples_total",
+            "Accepted samples that gave a known time and signal another value."
+        );
         var messages = metrics.CreateCounter("twin_source_messages_total", "Messages since the service started.", "source");
-        var badValues = metrics.CreateCounter("twin_source_bad_values_total", "Values left out for their quality since the service started.", "source");
+        var badValues = metrics.CreateCounter(
+            "twin_source_bad_values_total",
+            "Values left out for their quality since the service started.",
+            "source"
+        );
         var written = metrics.CreateCounter("twin_influx_points_total", "Points written to InfluxDB since the service started.");
         var refused = metrics.CreateCounter("twin_influx_partly_refused_total", "Batches of which InfluxDB refused a part.");
         var problems = metrics.CreateGauge("twin_problem", "1 while a part of the service is out of order.", "part");
@@ -29,7 +36,9 @@ internal static class MetricsRoute
             (metrics.CreateGauge("twin_open_alerts", "Alerts that have not cleared."), signs => signs.OpenAlerts),
             (metrics.CreateGauge("twin_lag_seconds", "How far the engine is behind the samples received."), signs => signs.LagS),
             (metrics.CreateGauge("twin_influx_unsent_days", "Turbine-days that InfluxDB lacks."), signs => signs.UnsentDays),
-            (metrics.CreateGauge("twin_unsent_notifications", "Notifications that wait for their receiver."), signs => signs.UnsentNotifications),
+            (metrics.CreateGauge("twin_unsent_notifications", "Notifications that wait for their receiver."), signs =>
+                signs.UnsentNotifications
+            ),
         ];
         registry.AddBeforeCollectCallback(() =>
         {

@@ -14,16 +14,26 @@ internal static class MonthlyCsv
         void Add(string? turbine, string figure, double value, string category = "", string code = "", string text = "")
         {
             string[] cells = [report.Farm, report.Month, turbine ?? "", figure, category, code, text];
-            csv.AppendJoin(',', cells.Select(SafeText.ForCsv)).Append(',').Append(double.IsFinite(value) ? value.ToString("0.######;-0.######;0", CultureInfo.InvariantCulture) : "").Append('\n');
+            csv.AppendJoin(',', cells.Select(SafeText.ForCsv))
+                .Append(',')
+                .Append(double.IsFinite(value) ? value.ToString("0.######;-0.######;0", CultureInfo.InvariantCulture) : "")
+                .Append('\n');
         }
 
         foreach (var (turbine, energy, availability, coverage, stops) in report.Turbines.Prepend(report.Total))
         {
             (string Figure, double Value)[] figures =
             [
-                ("energy_kwh", energy.Actual), ("expected_kwh", energy.Expected), ("lost_stopped_kwh", energy.Lost.Stopped), ("lost_curtailed_kwh", energy.Lost.Curtailed),
-                ("lost_icing_kwh", energy.Lost.Icing), ("lost_performance_kwh", energy.Lost.Performance), ("availability_time", availability.Time),
-                ("availability_energy", availability.Energy), ("availability_technical", availability.Technical), ("coverage", coverage),
+                ("energy_kwh", energy.Actual),
+                ("expected_kwh", energy.Expected),
+                ("lost_stopped_kwh", energy.Lost.Stopped),
+                ("lost_curtailed_kwh", energy.Lost.Curtailed),
+                ("lost_icing_kwh", energy.Lost.Icing),
+                ("lost_performance_kwh", energy.Lost.Performance),
+                ("availability_time", availability.Time),
+                ("availability_energy", availability.Energy),
+                ("availability_technical", availability.Technical),
+                ("coverage", coverage),
             ];
             Array.ForEach(figures, one => Add(turbine, one.Figure, one.Value));
             foreach (var (category, total) in stops.ByCategory)
@@ -59,7 +69,8 @@ internal static class MonthlyCsv
     /// <summary>With no extension. What a file's name cannot hold is escaped, so that two farms never share one.</summary>
     public static string FileNameOf(MonthlyReport report)
     {
-        static string Escaped(char letter) => char.IsLetterOrDigit(letter) || letter is '-' or '_' ? $"{letter}" : FormattableString.Invariant($"%{(int)letter:X2}");
+        static string Escaped(char letter) =>
+            char.IsLetterOrDigit(letter) || letter is '-' or '_' ? $"{letter}" : FormattableString.Invariant($"%{(int)letter:X2}");
         return $"{string.Concat(report.Farm.Select(Escaped))}-{report.Month}";
     }
 }

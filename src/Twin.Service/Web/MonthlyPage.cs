@@ -29,15 +29,30 @@ internal static class MonthlyPage
             </head>
             <body>
             <h1>{title}</h1>
-            <p>{Invariant($"From {report.Month}-01 00:00 until {report.Until:yyyy-MM-dd HH:mm} UTC.")} Energy is in MWh, and a dash stands for a figure that is unknown.</p>
+            <p>{Invariant(
+                $"From {report.Month}-01 00:00 until {report.Until:yyyy-MM-dd HH:mm} UTC."
+            )} Energy is in MWh, and a dash stands for a figure that is unknown.</p>
             <h2>Production and availability</h2>
-            {Table(["Turbine", "Produced", "Expected", "Lost", "Available: by time", "by energy", "technical", "Data coverage"], 1, lines.Select(Production), hasTotal: true)}
+            {Table(
+                ["Turbine", "Produced", "Expected", "Lost", "Available: by time", "by energy", "technical", "Data coverage"],
+                1,
+                lines.Select(Production),
+                hasTotal: true
+            )}
             <h2>Lost energy by cause</h2>
             {Table(["Turbine", "Stopped", "Curtailed", "Icing", "Performance"], 1, lines.Select(Losses), hasTotal: true)}
             <h2>Stops by category</h2>
-            {Table(["Category", "Stops", "Hours", "Lost"], 1, total.Stops.ByCategory.Select(pair => Stops([pair.Key], pair.Value.Count, pair.Value.Hours, pair.Value.LostKwh)))}
+            {Table(
+                ["Category", "Stops", "Hours", "Lost"],
+                1,
+                total.Stops.ByCategory.Select(pair => Stops([pair.Key], pair.Value.Count, pair.Value.Hours, pair.Value.LostKwh))
+            )}
             <h2>Stops by code{(codes.Count > MostCodes ? Invariant($": the {MostCodes} of {codes.Count:#,0} that lost most") : "")}</h2>
-            {Table(["Code", "Text", "Category", "Stops", "Hours", "Lost"], 3, codes.Take(MostCodes).Select(code => Stops([code.Code, code.Text, code.Category], code.Count, code.Hours, code.LostKwh)))}
+            {Table(
+                ["Code", "Text", "Category", "Stops", "Hours", "Lost"],
+                3,
+                codes.Take(MostCodes).Select(code => Stops([code.Code, code.Text, code.Category], code.Count, code.Hours, code.LostKwh))
+            )}
             <h2>Findings open at the end</h2>
             {Table(["Turbine", "Rule", "Raised", "Finding"], 4, report.OpenFindings.Select(Finding))}
             <h2>Notes</h2>
@@ -49,29 +64,47 @@ internal static class MonthlyPage
     }
 
     private static string[] Production(MonthlyLine line) =>
-    [
-        line.Turbine ?? "Farm", Mwh(line.EnergyKwh.Actual), Mwh(line.EnergyKwh.Expected), Mwh(line.EnergyKwh.Lost.Total()),
-        Percent(line.Availability.Time), Percent(line.Availability.Energy), Percent(line.Availability.Technical), Percent(line.Coverage),
-    ];
+        [
+            line.Turbine ?? "Farm",
+            Mwh(line.EnergyKwh.Actual),
+            Mwh(line.EnergyKwh.Expected),
+            Mwh(line.EnergyKwh.Lost.Total()),
+            Percent(line.Availability.Time),
+            Percent(line.Availability.Energy),
+            Percent(line.Availability.Technical),
+            Percent(line.Coverage),
+        ];
 
     private static string[] Losses(MonthlyLine line) =>
-        [line.Turbine ?? "Farm", Mwh(line.EnergyKwh.Lost.Stopped), Mwh(line.EnergyKwh.Lost.Curtailed), Mwh(line.EnergyKwh.Lost.Icing), Mwh(line.EnergyKwh.Lost.Performance)];
+        [
+            line.Turbine ?? "Farm",
+            Mwh(line.EnergyKwh.Lost.Stopped),
+            Mwh(line.EnergyKwh.Lost.Curtailed),
+            Mwh(line.EnergyKwh.Lost.Icing),
+            Mwh(line.EnergyKwh.Lost.Performance),
+        ];
 
-    private static string[] Stops(string[] names, int count, double hours, double lostKwh) => [.. names, Number(count, "#,0"), Number(hours, "#,0.0"), Mwh(lostKwh)];
+    private static string[] Stops(string[] names, int count, double hours, double lostKwh) =>
+        [.. names, Number(count, "#,0"), Number(hours, "#,0.0"), Mwh(lostKwh)];
 
-    private static string[] Finding(MonthlyFinding found) => [found.Turbine, found.Alert.Rule, Invariant($"{found.Alert.Raised:yyyy-MM-dd}"), found.Alert.Message];
+    private static string[] Finding(MonthlyFinding found) =>
+        [found.Turbine, found.Alert.Rule, Invariant($"{found.Alert.Raised:yyyy-MM-dd}"), found.Alert.Message];
 
     // The first columns hold text, and the rest numbers. Every cell is encoded here.
     private static string Table(string[] titles, int textColumns, IEnumerable<string[]> rows, bool hasTotal = false)
     {
-        string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select((cell, column) => $"<{tag}{(column < textColumns ? "" : " class=\"number\"")}>{Encode(cell)}</{tag}>"))}</tr>\n";
+        string Row(string tag, string[] cells) =>
+            $"<tr>{string.Concat(cells.Select((cell, column) => $"<{tag}{(column < textColumns ? "" : " class=\"number\"")}>{Encode(cell)}</{tag}>"))}</tr>\n";
         var body = string.Concat(rows.Select(row => Row("td", row)));
-        return body.Length == 0 ? "<p>None.</p>" : $"<table{(hasTotal ? " class=\"totalled\"" : "")}><thead>{Row("th", titles)}</thead><tbody>\n{body}</tbody></table>";
+        return body.Length == 0
+            ? "<p>None.</p>"
+            : $"<table{(hasTotal ? " class=\"totalled\"" : "")}><thead>{Row("th", titles)}</thead><tbody>\n{body}</tbody></table>";
     }
 
     private static string Encode(string text) => WebUtility.HtmlEncode(text);
 
-    private static string Number(double value, string format) => double.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : "–";
+    private static string Number(double value, string format) =>
+        double.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : "–";
 
     private static string Mwh(double kwh) => Number(kwh / 1000, "#,0.00;-#,0.00;0.00");
 

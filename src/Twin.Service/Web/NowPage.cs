@@ -8,13 +8,28 @@ namespace Twin.Service.Web;
 
 /// <summary>A stop in the log.</summary>
 /// <param name="End">Null while it lasts.</param>
-internal sealed record LoggedStop(string Farm, string Turbine, DateTime Start, DateTime? End, string Category, string? Code, string? Text, double LostKwh);
+internal sealed record LoggedStop(
+    string Farm,
+    string Turbine,
+    DateTime Start,
+    DateTime? End,
+    string Category,
+    string? Code,
+    string? Text,
+    double LostKwh
+);
 
 /// <summary>All that the console's view of now shows.</summary>
 /// <param name="Time">The service's clock, by which the page tells how long ago a turbine was heard.</param>
 /// <param name="Stops">Those that reach into the last <see cref="LogDays"/>, the latest first.</param>
 /// <param name="Alerts">Likewise.</param>
-internal sealed record NowPage(DateTime Time, IReadOnlyList<string> Farms, IReadOnlyList<TurbineNow> Turbines, IReadOnlyList<LoggedStop> Stops, IReadOnlyList<TurbineAlert> Alerts)
+internal sealed record NowPage(
+    DateTime Time,
+    IReadOnlyList<string> Farms,
+    IReadOnlyList<TurbineNow> Turbines,
+    IReadOnlyList<LoggedStop> Stops,
+    IReadOnlyList<TurbineAlert> Alerts
+)
 {
     public const int LogDays = 7;
 
@@ -41,18 +56,38 @@ internal sealed record NowPage(DateTime Time, IReadOnlyList<string> Farms, IRead
                 {
                     turbines.Add(now);
                     stops.AddRange(StopsOf(turbine.Twin, fromMs));
-                    alerts.AddRange(turbine.Ledger.Entries.Values.Where(entry => entry.Alert.Cleared is not { } cleared || EventTime.FromUtc(cleared) > fromMs).Select(entry => entry.On(turbine.Id)));
+                    alerts.AddRange(
+                        turbine
+                            .Ledger.Entries.Values.Where(entry =>
+                                entry.Alert.Cleared is not { } cleared || EventTime.FromUtc(cleared) > fromMs
+                            )
+                            .Select(entry => entry.On(turbine.Id))
+                    );
                 }
             }
         }
 
         return new NowPage(
-            EventTime.ToUtc(nowMs), [.. known.Select(turbine => turbine.Id.Farm).Distinct()], turbines,
-            [.. stops.OrderByDescending(stop => stop.Start).Take(mostLogged)], [.. alerts.OrderByDescending(listed => listed.Alert.Raised).Take(mostLogged)]);
+            EventTime.ToUtc(nowMs),
+            [.. known.Select(turbine => turbine.Id.Farm).Distinct()],
+            turbines,
+            [.. stops.OrderByDescending(stop => stop.Start).Take(mostLogged)],
+            [.. alerts.OrderByDescending(listed => listed.Alert.Raised).Take(mostLogged)]
+        );
     }
 
     private static IEnumerable<LoggedStop> StopsOf(TurbineTwin twin, long fromMs) =>
-        Standstill.From(twin, Standstill.FirstDayChangedBy(twin, EventTime.Day(fromMs))).Where(stop => stop.EndMs > fromMs).Select(stop => new LoggedStop(
-            twin.Id.Farm, twin.Id.Turbine, EventTime.ToUtc(stop.StartMs), stop.Ongoing ? null : EventTime.ToUtc(stop.EndMs),
-            StopCause.GroupOf(stop.Cause), stop.Cause?.Event.Code, stop.Cause?.Event.Text, stop.LostKwh));
+        Standstill
+            .From(twin, Standstill.FirstDayChangedBy(twin, EventTime.Day(fromMs)))
+            .Where(stop => stop.EndMs > fromMs)
+            .Select(stop => new LoggedStop(
+                twin.Id.Farm,
+                twin.Id.Turbine,
+                EventTime.ToUtc(stop.StartMs),
+                stop.Ongoing ? null : EventTime.ToUtc(stop.EndMs),
+                StopCause.GroupOf(stop.Cause),
+                stop.Cause?.Event.Code,
+                stop.Cause?.Event.Text,
+                stop.LostKwh
+            ));
 }

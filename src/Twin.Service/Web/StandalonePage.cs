@@ -35,7 +35,10 @@ internal sealed record StandalonePage(string Title, string DataJson)
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src {string.Join(' ', hashes)}">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src {string.Join(
+                ' ',
+                hashes
+            )}">
             <title>{WebUtility.HtmlEncode(Title)}</title>
             <style>{string.Concat(Styles.Prepend("base.css").Select(WebAssets.Read))}</style>
             </head>

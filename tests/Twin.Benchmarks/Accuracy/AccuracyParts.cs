@@ -3,24 +3,25 @@ namespace Twin.Benchmarks.Accuracy;
 /// <summary>The accuracy benchmark. Its figures do not depend on the machine, so the tests hold them to their targets too.</summary>
 internal static class AccuracyParts
 {
-    public static IReadOnlyDictionary<string, Func<IEnumerable<Figure>>> All { get; } = new OrderedDictionary<string, Func<IEnumerable<Figure>>>
-    {
-        ["twin-error"] = HauteBorne.TwinError,
-        ["planted-loss"] = HauteBorne.PlantedLoss,
-        ["causes"] = RealCauses.Causes,
-        ["encoders"] = RealCauses.Encoders,
-        ["changes"] = RealCauses.Changes,
-        ["curtailment"] = HauteBorne.Curtailment,
-        ["silence"] = HauteBorne.Silence,
-        ["no-trend"] = AgeingAccuracy.RealTurbineWithNoTrend,
-        ["ageing"] = AgeingAccuracy.SimulatedTurbines,
-        ["farm-ageing"] = AgeingAccuracy.AgainstTheFarm,
-        ["planted-faults"] = SimulatedFaults.Planted,
-        ["false-alarms"] = SimulatedFaults.Healthy,
-        ["hot-gearbox"] = RealHeat.Gearbox,
-        ["planted-heat"] = RealHeat.PlantedHeat,
-        ["heat-faults"] = SimulatedHeat.Planted,
-        ["heat-false-alarms"] = SimulatedHeat.Healthy,
-        ["yaw"] = SimulatedFaults.YawAgainstTruth,
-    };
+    public static IReadOnlyDictionary<string, Func<IEnumerable<Figure>>> All { get; } =
+        new OrderedDictionary<string, Func<IEnumerable<Figure>>>
+        {
+            ["twin-error"] = HauteBorne.TwinError,
+            ["planted-loss"] = HauteBorne.PlantedLoss,
+            ["causes"] = RealCauses.Causes,
+            ["encoders"] = RealCauses.Encoders,
+            ["changes"] = RealCauses.Changes,
+            ["curtailment"] = HauteBorne.Curtailment,
+            ["silence"] = HauteBorne.Silence,
+            ["no-trend"] = AgeingAccuracy.RealTurbineWithNoTrend,
+            ["ageing"] = AgeingAccuracy.SimulatedTurbines,
+            ["farm-ageing"] = AgeingAccuracy.AgainstTheFarm,
+            ["planted-faults"] = SimulatedFaults.Planted,
+            ["false-alarms"] = SimulatedFaults.Healthy,
+            ["hot-gearbox"] = RealHeat.Gearbox,
+            ["planted-heat"] = RealHeat.PlantedHeat,
+            ["heat-faults"] = SimulatedHeat.Planted,
+            ["heat-false-alarms"] = SimulatedHeat.Healthy,
+            ["yaw"] = SimulatedFaults.YawAgainstTruth,
+        };
 }

@@ -37,7 +37,11 @@ internal sealed class SampleSet : List<(TurbineId Turbine, Sample Sample)>, ISam
         }
     }
 
-    public static FarmTwin Analyze(IEnumerable<(TurbineId Turbine, Sample Sample)> samples, TurbineSettings settings, params (TurbineId Turbine, TurbineEvent Event)[] events)
+    public static FarmTwin Analyze(
+        IEnumerable<(TurbineId Turbine, Sample Sample)> samples,
+        TurbineSettings settings,
+        params (TurbineId Turbine, TurbineEvent Event)[] events
+    )
     {
         var analysis = new BatchRun(_ => settings);
         foreach (var (turbine, sample) in samples)

@@ -54,13 +54,26 @@ internal static class SimulatedFaults
             var own = farms.ConvertAll(farm => Findings(farm, farm.Turbines.Single(twin => twin.Id.Turbine == Faulty)));
 
             // The rare false alarms of a sound farm are counted by themselves below.
-            var sound = soundFarms.GetValueOrDefault(days) ?? (soundFarms[days] = Farms(new Scenario { Days = days }).ConvertAll(OthersFindings));
-            var others = farms.Zip(sound).SelectMany(pair => OthersFindings(pair.First).Except(pair.Second)).Select(found => found.Finding).ToList();
+            var sound = soundFarms.GetValueOrDefault(days)
+                ?? (soundFarms[days] = Farms(new Scenario { Days = days }).ConvertAll(OthersFindings));
+            var others = farms
+                .Zip(sound)
+                .SelectMany(pair => OthersFindings(pair.First).Except(pair.Second))
+                .Select(found => found.Finding)
+                .ToList();
             var name = fault.Kind + (fault is Simulator.Curtailment { Reported: false } ? " with no limit sent" : "");
             var extra = own.SelectMany(found => found.Where(other => other != finding)).ToList();
-            yield return new Figure($"{name}: farms of {Seeds} where it gave {finding}", own.Count(found => found.Contains(finding)), AtLeast: Seeds);
+            yield return new Figure(
+                $"{name}: farms of {Seeds} where it gave {finding}",
+                own.Count(found => found.Contains(finding)),
+                AtLeast: Seeds
+            );
             yield return new Figure($"    other findings on that turbine {Kinds(extra)}", extra.Count);
-            yield return new Figure($"    findings on other turbines that the same farms lack without the fault {Kinds(others)}", others.Count, AtMost: 0);
+            yield return new Figure(
+                $"    findings on other turbines that the same farms lack without the fault {Kinds(others)}",
+                others.Count,
+                AtMost: 0
+            );
         }
     }
 
@@ -75,35 +88,75 @@ internal static class SimulatedFaults
         ];
         foreach (var (name, signals) in sets)
         {
-            var found = Farms(new Scenario { Days = years * 365, Signals = signals }, FirstUntunedSeed).SelectMany(farm => farm.Turbines.SelectMany(farm.AlertsOf)).Select(NameOf).ToList();
+            var found = Farms(new Scenario { Days = years * 365, Signals = signals }, FirstUntunedSeed)
+                .SelectMany(farm => farm.Turbines.SelectMany(farm.AlertsOf))
+                .Select(NameOf)
+                .ToList();
             yield return new Figure($"alerts in {Seeds * 4 * years} healthy turbine-years, {name} {Kinds(found)}", found.Count, AtMost: 10);
         }
     }
 
     public static IEnumerable<Figure> YawAgainstTruth()
     {
-        var errors = Enumerable.Range(1, Seeds).AsParallel().SelectMany(seed =>
-        {
-            var farm = new SyntheticFarm(new Scenario { Turbines = 2, Days = 1, CadenceSeconds = 1, Seed = seed });
-            return SampleSet.Analyze(SampleSet.Of(farm), new TurbineSettings()).Turbines.Zip(farm.Truth, (twin, truth) => (
-                TravelPct: 100 * Math.Abs((twin.TotalSums().YawTravelDeg / truth.YawTravelDeg) - 1), MovesPct: 100 * Math.Abs((twin.TotalSums().YawMoves / truth.YawMoves) - 1)));
-        }).ToList();
-        yield return new Figure($"worst error in travel over {errors.Count} one-second days (%)", errors.Max(error => error.TravelPct), AtMost: 2);
+        var errors = Enumerable
+            .Range(1, Seeds)
+            .AsParallel()
+            .SelectMany(seed =>
+            {
+                var farm = new SyntheticFarm(
+                    new Scenario
+                    {
+                        Turbines = 2,
+                        Days = 1,
+                        CadenceSeconds = 1,
+                        Seed = seed,
+                    }
+                );
+                return SampleSet
+                    .Analyze(SampleSet.Of(farm), new TurbineSettings())
+                    .Turbines.Zip(farm.Truth, (twin, truth) =>
+                        (
+                            TravelPct: 100 * Math.Abs((twin.TotalSums().YawTravelDeg / truth.YawTravelDeg) - 1),
+                            MovesPct: 100 * Math.Abs((twin.TotalSums().YawMoves / truth.YawMoves) - 1)
+                        )
+                    );
+            })
+            .ToList();
+        yield return new Figure(
+            $"worst error in travel over {errors.Count} one-second days (%)",
+            errors.Max(error => error.TravelPct),
+            AtMost: 2
+        );
         yield return new Figure("worst error in the count of moves (%)", errors.Max(error => error.MovesPct), AtMost: 5);
     }
 
     private static List<FarmTwin> Farms(Scenario scenario, int firstSeed = 1) =>
-        [.. Enumerable.Range(firstSeed, Seeds).AsParallel().AsOrdered().Select(seed => SampleSet.Analyze(SampleSet.Of(new SyntheticFarm(scenario with { Seed = seed })), new TurbineSettings()))];
+        [
+            .. Enumerable
+                .Range(firstSeed, Seeds)
+                .AsParallel()
+                .AsOrdered()
+                .Select(seed => SampleSet.Analyze(SampleSet.Of(new SyntheticFarm(scenario with { Seed = seed })), new TurbineSettings())),
+        ];
 
     private static List<(string Turbine, string Finding)> OthersFindings(FarmTwin farm) =>
-        [.. farm.Turbines.Where(twin => twin.Id.Turbine != Faulty).SelectMany(twin => Findings(farm, twin).Select(finding => (twin.Id.Turbine, finding)))];
+        [
+            .. farm
+                .Turbines.Where(twin => twin.Id.Turbine != Faulty)
+                .SelectMany(twin => Findings(farm, twin).Select(finding => (twin.Id.Turbine, finding))),
+        ];
 
     // The rules and causes of its alerts, and curtailment, which has a state but no rule, if any day holds an hour of it.
     private static List<string> Findings(FarmTwin farm, TurbineTwin twin) =>
-        [.. farm.AlertsOf(twin).Select(NameOf), .. twin.Days.Where(day => day.Sums.StateHours[(int)TurbineState.Curtailed] >= 1).Select(_ => "curtailed").Take(1)];
+        [
+            .. farm.AlertsOf(twin).Select(NameOf),
+            .. twin.Days.Where(day => day.Sums.StateHours[(int)TurbineState.Curtailed] >= 1).Select(_ => "curtailed").Take(1),
+        ];
 
     private static string NameOf(Alert alert) => alert.Cause is { } cause ? $"{alert.Rule} by {ReportJson.NameOf(cause)}" : alert.Rule;
 
     private static string Kinds(List<string> findings) =>
-        findings.Count == 0 ? "" : $"({string.Join(", ", findings.CountBy(finding => finding).Select(kind => $"{kind.Value} {kind.Key}"))})";
+        findings.Count == 0
+            ? ""
+            : $"({string.Join(", ", findings.CountBy(finding => finding).Select(kind => $"{kind.Value} {kind.Key}"))})";
 }

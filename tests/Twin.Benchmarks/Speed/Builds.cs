@@ -8,8 +8,12 @@ internal static class Builds
     private const string FirstReleaseCommit = "7bf8c69";
 
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "builds");
-    private static readonly Lazy<Task<string>> LazyCurrent = new(async () => Named("TWIN_BENCHMARK_PROGRAM") ?? await PublishAsync(await RootAsync(), "current"));
-    private static readonly Lazy<Task<string>> LazyBaseline = new(async () => Named("TWIN_BENCHMARK_BASELINE") ?? await PublishAsync(await ExportAsync(), "baseline"));
+    private static readonly Lazy<Task<string>> LazyCurrent = new(async () =>
+        Named("TWIN_BENCHMARK_PROGRAM") ?? await PublishAsync(await RootAsync(), "current")
+    );
+    private static readonly Lazy<Task<string>> LazyBaseline = new(async () =>
+        Named("TWIN_BENCHMARK_BASELINE") ?? await PublishAsync(await ExportAsync(), "baseline")
+    );
 
     /// <summary>The working tree as users get it, which is compiled ahead of time.</summary>
     public static Task<string> Current => LazyCurrent.Value;
@@ -25,10 +29,13 @@ internal static class Builds
             return null;
         }
 
-        return File.Exists(path) ? Path.GetFullPath(path) : throw new FileNotFoundException($"{variable} must name a twin program, and there is no file {path}.");
+        return File.Exists(path)
+            ? Path.GetFullPath(path)
+            : throw new FileNotFoundException($"{variable} must name a twin program, and there is no file {path}.");
     }
 
-    private static async Task<string> RootAsync() => (await Workload.RunAsync("git", "-C", AppContext.BaseDirectory, "rev-parse", "--show-toplevel")).Trim();
+    private static async Task<string> RootAsync() =>
+        (await Workload.RunAsync("git", "-C", AppContext.BaseDirectory, "rev-parse", "--show-toplevel")).Trim();
 
     private static async Task<string> ExportAsync()
     {
@@ -44,7 +51,14 @@ internal static class Builds
     {
         Console.Error.WriteLine($"    publishing the {name} build");
         var output = Path.Combine(Folder, name);
-        await Workload.RunAsync("dotnet", "publish", Path.Combine(sources, "src", "Twin.Cli"), "--output", output, "--disable-build-servers");
+        await Workload.RunAsync(
+            "dotnet",
+            "publish",
+            Path.Combine(sources, "src", "Twin.Cli"),
+            "--output",
+            output,
+            "--disable-build-servers"
+        );
         return Path.Combine(output, "twin");
     }
 }

@@ -31,7 +31,13 @@ internal static class BulkAnalysis
         // Categories and a separate conversion of the times make pandas several times faster than its usual one-liner.
         foreach (var style in new[] { "plain", "tuned" })
         {
-            var pandas = await TimeAsync(folder, "/usr/bin/python3", Path.Combine(AppContext.BaseDirectory, "Speed", "pandas_peer.py"), file, style);
+            var pandas = await TimeAsync(
+                folder,
+                "/usr/bin/python3",
+                Path.Combine(AppContext.BaseDirectory, "Speed", "pandas_peer.py"),
+                file,
+                style
+            );
             yield return new Figure($"{style} pandas: seconds", pandas.Seconds);
             yield return new Figure($"{style} pandas: peak memory (MB)", pandas.Mb);
             yield return new Figure($"time against {style} pandas", twin.Seconds / pandas.Seconds, AtMost: 0.5);
@@ -54,14 +60,20 @@ internal static class BulkAnalysis
         using var folder = new TempFolder();
         var file = folder.PathOf("turbine.csv");
         await Workload.SimulateAsync(1, 1, "--out", file);
-        var runs = await TimeInTurnAsync(folder, ShortRounds, [await Builds.Current, "analyze", file, "--json"], [await Builds.Baseline, "analyze", file, "--json"]);
+        var runs = await TimeInTurnAsync(
+            folder,
+            ShortRounds,
+            [await Builds.Current, "analyze", file, "--json"],
+            [await Builds.Baseline, "analyze", file, "--json"]
+        );
         yield return new Figure($"one turbine-year: seconds, median of {ShortRounds}", runs[0].Seconds);
         yield return new Figure("the first release: seconds", runs[1].Seconds);
         yield return new Figure("time against the first release", runs[0].Seconds / runs[1].Seconds, AtMost: 0.6);
         yield return new Figure("processor time against the first release", runs[0].ProcessorS / runs[1].ProcessorS);
     }
 
-    public static async Task<Timing> TimeAsync(TempFolder folder, params string[] command) => (await TimeInTurnAsync(folder, Rounds, command))[0];
+    public static async Task<Timing> TimeAsync(TempFolder folder, params string[] command) =>
+        (await TimeInTurnAsync(folder, Rounds, command))[0];
 
     // The commands take turns, so that a slow spell of the machine meets them all. Returns the median run of each.
     private static async Task<List<Timing>> TimeInTurnAsync(TempFolder folder, int rounds, params string[][] commands)
@@ -71,9 +83,24 @@ internal static class BulkAnalysis
         {
             foreach (var (command, timings) in commands.Zip(runs))
             {
-                using var run = new ChildProcess("/bin/sh", ["-c", "exec \"$@\" >/dev/null", "sh", Prerequisite.Program("time"), "-f", "%e %U %S %M", "-o", folder.PathOf("time.txt"), .. command]);
+                using var run = new ChildProcess(
+                    "/bin/sh",
+                    [
+                        "-c",
+                        "exec \"$@\" >/dev/null",
+                        "sh",
+                        Prerequisite.Program("time"),
+                        "-f",
+                        "%e %U %S %M",
+                        "-o",
+                        folder.PathOf("time.txt"),
+                        .. command,
+                    ]
+                );
                 await Workload.SucceedAsync(run);
-                var figures = Array.ConvertAll(File.ReadAllText(folder.PathOf("time.txt")).Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture));
+                var figures = Array.ConvertAll(File.ReadAllText(folder.PathOf("time.txt")).Split(' '), text =>
+                    double.Parse(text, CultureInfo.InvariantCulture)
+                );
                 timings.Add(new Timing(figures[0], figures[1] + figures[2], Math.Round(figures[3] / 1024)));
             }
         }

@@ -56,7 +56,10 @@ internal static class Drain
             var medians = await MediansAsync(cadenceS, "twin", TwinOnKepware);
             foreach (var (consumer, perSecond, mb) in medians)
             {
-                yield return new Figure($"{title}, {consumer}: values a second, median of {Rounds}", Math.Round(perSecond * Workload.Signals.Length));
+                yield return new Figure(
+                    $"{title}, {consumer}: values a second, median of {Rounds}",
+                    Math.Round(perSecond * Workload.Signals.Length)
+                );
                 yield return new Figure($"{title}, {consumer}: peak memory (MB)", Math.Round(mb));
             }
 
@@ -66,7 +69,14 @@ internal static class Drain
 
     private static async Task<List<(string Consumer, double PerSecond, double Mb)>> MediansAsync(int cadenceS, params string[] consumers)
     {
-        var farm = new SyntheticFarm(new Scenario { Turbines = Turbines, Signals = Workload.Signals, CadenceSeconds = cadenceS });
+        var farm = new SyntheticFarm(
+            new Scenario
+            {
+                Turbines = Turbines,
+                Signals = Workload.Signals,
+                CadenceSeconds = cadenceS,
+            }
+        );
         var samples = SampleSet.Of(farm).Take(Messages).ToList();
         var runs = new List<(string Consumer, double PerSecond, double Mb)>();
         for (var round = 0; round < Rounds; round++)
@@ -74,14 +84,20 @@ internal static class Drain
             foreach (var consumer in consumers)
             {
                 runs.Add(await RunAsync(consumer, samples, cadenceS));
-                Console.Error.WriteLine(FormattableString.Invariant($"    round {round + 1}, {consumer}: {runs[^1].PerSecond:#,0} samples a second"));
+                Console.Error.WriteLine(
+                    FormattableString.Invariant($"    round {round + 1}, {consumer}: {runs[^1].PerSecond:#,0} samples a second")
+                );
             }
         }
 
         return [.. runs.GroupBy(run => run.Consumer).Select(group => Workload.Median([.. group], run => run.PerSecond))];
     }
 
-    private static async Task<(string Consumer, double PerSecond, double Mb)> RunAsync(string consumer, List<(TurbineId Turbine, Sample Sample)> samples, int cadenceS)
+    private static async Task<(string Consumer, double PerSecond, double Mb)> RunAsync(
+        string consumer,
+        List<(TurbineId Turbine, Sample Sample)> samples,
+        int cadenceS
+    )
     {
         var program = await (consumer == FirstRelease ? Builds.Baseline : Builds.Current);
         using var folder = new TempFolder();
@@ -90,7 +106,20 @@ internal static class Drain
         await influx.QueryAsync("CREATE DATABASE wind WITH SHARD DURATION 52w");
         var kepware = consumer == TwinOnKepware;
         var client = kepware || consumer == FirstRelease ? "twin" : consumer;
-        string[] subscription = ["-h", "127.0.0.1", "-p", broker.Port.ToString(CultureInfo.InvariantCulture), "-t", kepware ? KepwareGatewayForm.Topic : Filter, "-q", "1", "-c", "-i", client];
+        string[] subscription =
+        [
+            "-h",
+            "127.0.0.1",
+            "-p",
+            broker.Port.ToString(CultureInfo.InvariantCulture),
+            "-t",
+            kepware ? KepwareGatewayForm.Topic : Filter,
+            "-q",
+            "1",
+            "-c",
+            "-i",
+            client,
+        ];
         using (var session = new ChildProcess(Prerequisite.Program("mosquitto_sub"), [.. subscription, "-E"]))
         {
             await Workload.SucceedAsync(session);
@@ -99,12 +128,22 @@ internal static class Drain
         await (kepware ? QueueKepwareAsync(broker.Url, samples) : QueueAsync(broker.Url, samples));
         broker.Process.Signal("STOP");
         var sources = kepware ? $", \"Sources\": {{ {new KepwareGatewayForm().Source} }}" : "";
-        using var twin = new RunningTwin(broker.Url, influx.Url, $$"""{ "Defaults": { "RatedKw": 2050, "CutInMs": 3.5, "CutOutMs": 20, "Curve": { "Polynomial": {{Polynomial}} } }{{sources}} }""") { Program = program };
+        using var twin = new RunningTwin(
+            broker.Url,
+            influx.Url,
+            $$"""{ "Defaults": { "RatedKw": 2050, "CutInMs": 3.5, "CutOutMs": 20, "Curve": { "Polynomial": {{Polynomial}} } }{{sources}} }"""
+        )
+        {
+            Program = program,
+        };
         using var peer = client switch
         {
             "twin" => null,
             NodeRed.ClientId => NodeRed.Start(folder, broker.Port, influx.Port, Polynomial),
-            _ => new ChildProcess("/bin/sh", ["-c", "exec mosquitto_sub \"$@\" >/dev/null", "sh", .. subscription, "-C", Messages.ToString(CultureInfo.InvariantCulture)]),
+            _ => new ChildProcess(
+                "/bin/sh",
+                ["-c", "exec mosquitto_sub \"$@\" >/dev/null", "sh", .. subscription, "-C", Messages.ToString(CultureInfo.InvariantCulture)]
+            ),
         };
         var process = peer ?? twin.Launch();
         await Task.Delay(StartUp);
@@ -118,24 +157,46 @@ internal static class Drain
         }
 
         // Counting every point is slow enough to disturb the run, so that waits until each turbine's last one is there.
-        async Task<int> CountAsync(string where) => (await influx.QueryAsync($"SELECT count(power_kw) FROM turbine_10min {where}")).Sum(row => (int)row["count"]!);
+        async Task<int> CountAsync(string where) =>
+            (await influx.QueryAsync($"SELECT count(power_kw) FROM turbine_10min {where}")).Sum(row => (int)row["count"]!);
         var lastSlotMs = EventTime.StartOfSlot(samples[^1].Sample.TimeMs);
-        var whole = cadenceS == MeanSeconds ? "" : $" AND duration_s >= {((samples[^1].Sample.TimeMs - lastSlotMs) / EventTime.SecondMs) + cadenceS}";
+        var whole =
+            cadenceS == MeanSeconds
+                ? ""
+                : $" AND duration_s >= {((samples[^1].Sample.TimeMs - lastSlotMs) / EventTime.SecondMs) + cadenceS}";
         var intervals = Turbines * (((lastSlotMs - samples[0].Sample.TimeMs) / EventTime.SlotMs) + 1);
         var seconds = 0.0;
         await Workload.UntilAsync(
-            async () => await CountAsync($"WHERE time = {lastSlotMs}ms{whole}") == Turbines && (seconds = watch.Elapsed.TotalSeconds) > 0 && await CountAsync("") == intervals, pauseMs: 100);
+            async () =>
+                await CountAsync($"WHERE time = {lastSlotMs}ms{whole}") == Turbines
+                && (seconds = watch.Elapsed.TotalSeconds) > 0
+                && await CountAsync("") == intervals,
+            pauseMs: 100
+        );
         return (consumer, Messages / seconds, Workload.PeakMb(process));
     }
 
     private static async Task QueueKepwareAsync(string brokerUrl, List<(TurbineId Turbine, Sample Sample)> samples)
     {
         using var client = await Workload.ConnectAsync(brokerUrl);
-        var tags = samples.SelectMany(reading => GatewayTags.Of(reading.Sample).Select(tag =>
-            new { id = $"{reading.Turbine.Farm}.{reading.Turbine.Turbine}.{GatewayTags.NameOf(tag.Signal)}", v = tag.Value, q = true, t = reading.Sample.TimeMs }));
+        var tags = samples.SelectMany(reading =>
+            GatewayTags
+                .Of(reading.Sample)
+                .Select(tag => new
+                {
+                    id = $"{reading.Turbine.Farm}.{reading.Turbine.Turbine}.{GatewayTags.NameOf(tag.Signal)}",
+                    v = tag.Value,
+                    q = true,
+                    t = reading.Sample.TimeMs,
+                })
+        );
         foreach (var values in tags.Chunk(ValuesPerKepwareMessage))
         {
-            await client.PublishBinaryAsync(KepwareGatewayForm.Topic, JsonSerializer.SerializeToUtf8Bytes(new { timestamp = values[^1].t, values }), MqttQualityOfServiceLevel.AtLeastOnce);
+            await client.PublishBinaryAsync(
+                KepwareGatewayForm.Topic,
+                JsonSerializer.SerializeToUtf8Bytes(new { timestamp = values[^1].t, values }),
+                MqttQualityOfServiceLevel.AtLeastOnce
+            );
         }
     }
 
@@ -144,12 +205,18 @@ internal static class Drain
         using var client = await Workload.ConnectAsync(brokerUrl);
         foreach (var moment in samples.Chunk(Turbines))
         {
-            await Task.WhenAll(moment.Select(reading =>
-            {
-                var payload = new ArrayBufferWriter<byte>();
-                PayloadWriter.Write(payload, [reading.Sample]);
-                return client.PublishBinaryAsync($"wind/{reading.Turbine}/telemetry", payload.WrittenSpan.ToArray(), MqttQualityOfServiceLevel.AtLeastOnce);
-            }));
+            await Task.WhenAll(
+                moment.Select(reading =>
+                {
+                    var payload = new ArrayBufferWriter<byte>();
+                    PayloadWriter.Write(payload, [reading.Sample]);
+                    return client.PublishBinaryAsync(
+                        $"wind/{reading.Turbine}/telemetry",
+                        payload.WrittenSpan.ToArray(),
+                        MqttQualityOfServiceLevel.AtLeastOnce
+                    );
+                })
+            );
         }
     }
 }

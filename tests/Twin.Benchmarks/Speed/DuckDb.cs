@@ -15,8 +15,10 @@ internal static class DuckDb
 
     private static readonly string Packages = Path.Combine(Path.GetTempPath(), "twin-benchmark-duckdb");
 
-    public static Task InstallAsync() => Workload.RunAsync("npm", "install", "--no-audit", "--no-fund", "--prefix", Packages, "@duckdb/node-api@1.5.6-r.1");
+    public static Task InstallAsync() =>
+        Workload.RunAsync("npm", "install", "--no-audit", "--no-fund", "--prefix", Packages, "@duckdb/node-api@1.5.6-r.1");
 
     /// <summary>It prints the number of turbine-days.</summary>
-    public static string[] Command(string file) => ["node", "-e", Script, Path.Combine(Packages, "node_modules", "@duckdb", "node-api"), file];
+    public static string[] Command(string file) =>
+        ["node", "-e", Script, Path.Combine(Packages, "node_modules", "@duckdb", "node-api"), file];
 }

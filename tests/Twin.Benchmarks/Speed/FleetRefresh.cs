@@ -33,7 +33,14 @@ internal static partial class FleetRefresh
         using var influx = await InfluxDb.StartAsync();
         using var http = new HttpClient { BaseAddress = new Uri(influx.Url), Timeout = Workload.Limit };
         await SimulateAsync(influx);
-        await CopyAsync(http, await influx.QueryAsync("SELECT farm, turbine, power_kw, expected_kw, wind_speed_ms, duration_s, state, state_rank FROM turbine_10min"), "turbine_10min", Simulated);
+        await CopyAsync(
+            http,
+            await influx.QueryAsync(
+                "SELECT farm, turbine, power_kw, expected_kw, wind_speed_ms, duration_s, state, state_rank FROM turbine_10min"
+            ),
+            "turbine_10min",
+            Simulated
+        );
         foreach (var measurement in (string[])["turbine_daily", "turbine_stop", "turbine_alert"])
         {
             await CopyAsync(http, await influx.QueryAsync($"SELECT * FROM {measurement}"), measurement, Simulated);
@@ -42,7 +49,11 @@ internal static partial class FleetRefresh
         var reports = await influx.QueryAsync("SELECT * FROM turbine_now GROUP BY farm, turbine ORDER BY time DESC LIMIT 1");
         await Workload.UntilAsync(async () => await ProcessorSecondsAsync(influx, () => Task.Delay(TimeSpan.FromSeconds(10))) < 0.2);
 
-        string[] first = [.. File.ReadLines(Path.Combine(Prerequisite.RepositoryRoot, "tests", "Twin.Benchmarks", "Speed", "first-fleet.influxql")).Skip(1)];
+        string[] first =
+        [
+            .. File.ReadLines(Path.Combine(Prerequisite.RepositoryRoot, "tests", "Twin.Benchmarks", "Speed", "first-fleet.influxql"))
+                .Skip(1),
+        ];
         var firstS = new double[Rounds];
         var currentS = new double[Rounds];
         for (var round = 0; round < Rounds; round++)
@@ -53,25 +64,62 @@ internal static partial class FleetRefresh
             currentS[round] = await ProcessorSecondsAsync(influx, () => RefreshAsync(http, CurrentQueries()));
         }
 
-        yield return new Figure("intervals in InfluxDB", (double)(await influx.QueryAsync("SELECT count(duration_s) FROM turbine_10min"))[0]["count"]!, AtLeast: Turbines * 365 * EventTime.SlotsPerDay);
-        yield return new Figure($"InfluxDB's processor time for the first Fleet dashboard, median of {Rounds} (s)", Quantile.Median(firstS));
+        yield return new Figure(
+            "intervals in InfluxDB",
+            (double)(await influx.QueryAsync("SELECT count(duration_s) FROM turbine_10min"))[0]["count"]!,
+            AtLeast: Turbines * 365 * EventTime.SlotsPerDay
+        );
+        yield return new Figure(
+            $"InfluxDB's processor time for the first Fleet dashboard, median of {Rounds} (s)",
+            Quantile.Median(firstS)
+        );
         yield return new Figure("... for the current one (s)", Quantile.Median(currentS));
         yield return new Figure("... as a share of the first", Quantile.Median(currentS) / Quantile.Median(firstS), AtMost: 0.25);
     }
 
     private static async Task SimulateAsync(InfluxDb influx)
     {
-        var stops = Enumerable.Range(0, Simulated * StopsPerTurbine)
-            .Select(index => new { kind = "stop", turbine = Invariant($"T0{1 + (index % Simulated)}"), start_day = 364.9 - (index * 0.75), days = index == 0 ? 1 : 0.03 });
+        var stops = Enumerable
+            .Range(0, Simulated * StopsPerTurbine)
+            .Select(index => new
+            {
+                kind = "stop",
+                turbine = Invariant($"T0{1 + (index % Simulated)}"),
+                start_day = 364.9 - (index * 0.75),
+                days = index == 0 ? 1 : 0.03,
+            });
         using var folder = new TempFolder();
         using var twin = await RunningTwin.StartAsync(influxUrl: influx.Url, configuration: Configuration);
         using var run = TwinProgram.Start(
-            "simulate", "--to-now", "--mqtt", twin.BrokerUrl, "--scenario", folder.Write("scenario.json", JsonSerializer.Serialize(new { turbines = Simulated, days = 365, faults = stops })));
+            "simulate",
+            "--to-now",
+            "--mqtt",
+            twin.BrokerUrl,
+            "--scenario",
+            folder.Write(
+                "scenario.json",
+                JsonSerializer.Serialize(
+                    new
+                    {
+                        turbines = Simulated,
+                        days = 365,
+                        faults = stops,
+                    }
+                )
+            )
+        );
         await Workload.SucceedAsync(run);
         await twin.GetAsync("/api/farms");
-        await Workload.UntilAsync(async () => await twin.GetAsync("/api/status") is var status && (int)status["computing"]! + (int)status["unsent_days"]! == 0, pauseMs: 1000);
+        await Workload.UntilAsync(
+            async () => await twin.GetAsync("/api/status") is var status && (int)status["computing"]! + (int)status["unsent_days"]! == 0,
+            pauseMs: 1000
+        );
         var settledMs = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
-        await Workload.UntilAsync(async () => (await influx.QueryAsync(Invariant($"SELECT state FROM turbine_now WHERE time > {settledMs}ms"))).Count >= Simulated, pauseMs: 1000);
+        await Workload.UntilAsync(
+            async () =>
+                (await influx.QueryAsync(Invariant($"SELECT state FROM turbine_now WHERE time > {settledMs}ms"))).Count >= Simulated,
+            pauseMs: 1000
+        );
     }
 
     private static async Task CopyAsync(HttpClient http, List<JsonObject> rows, string measurement, int firstTurbine)
@@ -96,7 +144,11 @@ internal static partial class FleetRefresh
             return Encoding.UTF8.GetString(line.Written);
         }
 
-        var bySource = rows.GroupBy(row => (string)row["turbine"]!).ToDictionary(group => group.Key, group => group.Select(row => (row["rule"] is { } rule ? $",rule={rule}" : "") + FieldsOf(row)).ToList());
+        var bySource = rows.GroupBy(row => (string)row["turbine"]!)
+            .ToDictionary(
+                group => group.Key,
+                group => group.Select(row => (row["rule"] is { } rule ? $",rule={rule}" : "") + FieldsOf(row)).ToList()
+            );
         for (var turbine = firstTurbine; turbine < Turbines; turbine++)
         {
             var series = Invariant($"{measurement},farm=sim,turbine=T{turbine + 1:00}");
@@ -120,7 +172,9 @@ internal static partial class FleetRefresh
 
         foreach (var panel in dashboard["panels"]!.AsArray())
         {
-            var step = StepMinutes.MinBy(minutes => Math.Abs(minutes - (Week.TotalMinutes / ((int?)panel!["maxDataPoints"] ?? int.MaxValue))));
+            var step = StepMinutes.MinBy(minutes =>
+                Math.Abs(minutes - (Week.TotalMinutes / ((int?)panel!["maxDataPoints"] ?? int.MaxValue)))
+            );
             foreach (var target in panel!["targets"]!.AsArray())
             {
                 yield return ((string)target!["query"]!).Replace("$__interval", Invariant($"{step}m"), StringComparison.Ordinal);

@@ -32,10 +32,20 @@ internal static class LargeFormats
         foreach (var (title, write) in forms)
         {
             await write();
-            using var run = new ChildProcess(Prerequisite.Program("time"), ["-f", "%e\n%M", "-o", folder.PathOf("time.txt"), await Builds.Current, "analyze", file, "--json"]);
+            using var run = new ChildProcess(
+                Prerequisite.Program("time"),
+                ["-f", "%e\n%M", "-o", folder.PathOf("time.txt"), await Builds.Current, "analyze", file, "--json"]
+            );
             await Workload.SucceedAsync(run);
-            var measured = File.ReadLines(folder.PathOf("time.txt")).Select(line => double.Parse(line, CultureInfo.InvariantCulture)).ToList();
-            yield return new Figure($"{title}: turbines", JsonNode.Parse(run.Output)!["turbines"]!.AsArray().Count, AtLeast: Turbines, AtMost: Turbines);
+            var measured = File.ReadLines(folder.PathOf("time.txt"))
+                .Select(line => double.Parse(line, CultureInfo.InvariantCulture))
+                .ToList();
+            yield return new Figure(
+                $"{title}: turbines",
+                JsonNode.Parse(run.Output)!["turbines"]!.AsArray().Count,
+                AtLeast: Turbines,
+                AtMost: Turbines
+            );
             yield return new Figure($"{title}: seconds", measured[0]);
             yield return new Figure($"{title}: peak memory (MB)", Math.Round(measured[1] / 1024), AtMost: MostMb);
         }
@@ -71,7 +81,10 @@ internal static class LargeFormats
             await group.WriteAsync(turbine, rows.Select(row => Names[row % Turbines]).ToArray());
             foreach (var (signal, field) in signals)
             {
-                await group.WriteAsync<double>(field, rows.Select(row => (double?)Value(signal, row % Turbines, row / Turbines, noise)).ToArray());
+                await group.WriteAsync<double>(
+                    field,
+                    rows.Select(row => (double?)Value(signal, row % Turbines, row / Turbines, noise)).ToArray()
+                );
             }
         }
     }
@@ -91,7 +104,9 @@ internal static class LargeFormats
             var kind = tag % Workload.Signals.Length;
             var time = Start.AddMinutes(10 * step).AddSeconds(isByTag ? kind : 0);
             var signal = Workload.Signals[kind];
-            await writer.WriteLineAsync(FormattableString.Invariant($"North.{Names[turbine]}.{signal.Name()},{time:s}Z,{Value(signal, turbine, step, noise)},Good"));
+            await writer.WriteLineAsync(
+                FormattableString.Invariant($"North.{Names[turbine]}.{signal.Name()},{time:s}Z,{Value(signal, turbine, step, noise)},Good")
+            );
         }
     }
 }

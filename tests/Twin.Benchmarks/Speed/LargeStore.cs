@@ -9,7 +9,10 @@ internal static class LargeStore
     public static async IAsyncEnumerable<Figure> MeasureAsync()
     {
         var (small, large) = (await RunAsync(10, 5), await RunAsync(100, 5));
-        yield return new Figure("100 turbines x 5 years: samples loaded a second, through the hosted broker", Math.Round(100 * 5 * 52_560 / large.LoadS));
+        yield return new Figure(
+            "100 turbines x 5 years: samples loaded a second, through the hosted broker",
+            Math.Round(100 * 5 * 52_560 / large.LoadS)
+        );
         yield return new Figure("peak memory while loading (MB)", large.LoadMb, AtMost: 600);
         yield return new Figure($"store per turbine-year of {Workload.Signals.Length} signals (MB)", large.StoreMb / (100 * 5));
         yield return new Figure("restart until /readyz (s)", large.ReadyS, AtMost: 5);
@@ -23,13 +26,20 @@ internal static class LargeStore
         yield return new Figure("ten times the history: factor in memory", decade.LoadMb / year.LoadMb, AtMost: 10);
     }
 
-    private static async Task<(double LoadS, double LoadMb, double StoreMb, double ReadyS, double AnswerS, double RestartMb)> RunAsync(int turbines, int years)
+    private static async Task<(double LoadS, double LoadMb, double StoreMb, double ReadyS, double AnswerS, double RestartMb)> RunAsync(
+        int turbines,
+        int years
+    )
     {
         using var twin = new RunningTwin { Program = await Builds.Current };
         await twin.ResumeAsync();
         var watch = Stopwatch.StartNew();
         await Workload.SimulateAsync(turbines, years, "--mqtt", twin.BrokerUrl);
-        await Workload.UntilAsync(async () => await twin.GetAsync("/api/status") is var status && (long)status["samples"]!["accepted"]! == turbines * years * 52_560L && (int)status["computing"]! == 0);
+        await Workload.UntilAsync(async () =>
+            await twin.GetAsync("/api/status") is var status
+            && (long)status["samples"]!["accepted"]! == turbines * years * 52_560L
+            && (int)status["computing"]! == 0
+        );
         await twin.GetAsync("/api/turbines/sim/T01");
         var (loadS, loadMb) = (watch.Elapsed.TotalSeconds, Workload.PeakMb(twin.Process));
         await twin.StopAsync();

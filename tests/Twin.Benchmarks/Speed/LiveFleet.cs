@@ -33,8 +33,12 @@ internal static class LiveFleet
 
         var means = await SendDaySoFarAsync(client, turbines);
         await Workload.UntilAsync(
-            async () => await twin.GetAsync("/api/status") is var status && (long)status["samples"]!["accepted"]! == (long)turbines * means && (int)status["computing"]! + (int)status["unsent_days"]! == 0,
-            pauseMs: 500);
+            async () =>
+                await twin.GetAsync("/api/status") is var status
+                && (long)status["samples"]!["accepted"]! == (long)turbines * means
+                && (int)status["computing"]! + (int)status["unsent_days"]! == 0,
+            pauseMs: 500
+        );
 
         var watch = Stopwatch.StartNew();
         var fleet = SendFleetAsync(client, turbines, seconds);
@@ -43,8 +47,23 @@ internal static class LiveFleet
         {
             // A controller's yaw counts add up within an interval, so a sample that shows in the sum cannot be mistaken for an earlier one.
             var (sentAt, now) = (watch.Elapsed, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds());
-            await SendAsync(client, new TurbineId("sim", "probe"), new Sample(now) { [Signal.WindSpeedMs] = 7, [Signal.PowerKw] = 600, [Signal.YawCount] = 1 });
-            await Workload.UntilAsync(async () => (await influx.QueryAsync("SELECT sum(yaw_count) FROM turbine_10min WHERE turbine = 'probe'")).Sum(row => (double)row["sum"]!) >= count, pauseMs: 15);
+            await SendAsync(
+                client,
+                new TurbineId("sim", "probe"),
+                new Sample(now)
+                {
+                    [Signal.WindSpeedMs] = 7,
+                    [Signal.PowerKw] = 600,
+                    [Signal.YawCount] = 1,
+                }
+            );
+            await Workload.UntilAsync(
+                async () =>
+                    (await influx.QueryAsync("SELECT sum(yaw_count) FROM turbine_10min WHERE turbine = 'probe'")).Sum(row =>
+                        (double)row["sum"]!
+                    ) >= count,
+                pauseMs: 15
+            );
             probes.Add((sentAt.TotalSeconds, (watch.Elapsed - sentAt).TotalMilliseconds, Workload.ResidentMb(twin.Process)));
             await Task.Delay(ProbePause);
         }
@@ -52,14 +71,19 @@ internal static class LiveFleet
         await fleet;
         var sendingS = watch.Elapsed.TotalSeconds;
         var sent = ((long)turbines * seconds) + probes.Count;
-        await Eventually.PassesAsync(async () => Xunit.Assert.Equal(sent + ((long)turbines * means), (long)(await twin.GetAsync("/api/status"))["samples"]!["accepted"]!));
+        await Eventually.PassesAsync(async () =>
+            Xunit.Assert.Equal(sent + ((long)turbines * means), (long)(await twin.GetAsync("/api/status"))["samples"]!["accepted"]!)
+        );
         double Part(int fifth, Func<(double AtS, double Ms, double Mb), double> figure) =>
             Math.Round(Quantile.Median(probes.Where(probe => (int)(5 * probe.AtS / seconds) == fifth).Select(figure).ToArray()));
 
         yield return new Figure($"intervals that the day held at the start, of {EventTime.SlotsPerDay}", means);
         yield return new Figure($"samples stored in {seconds} s, which is all that were sent", sent);
         yield return new Figure($"samples sent a second by each of {turbines} turbines", seconds / sendingS, AtLeast: 0.99);
-        yield return new Figure($"publish to queryable in InfluxDB, median of {probes.Count} probes (ms)", Math.Round(Quantile.Median(probes.Select(probe => probe.Ms).ToArray())));
+        yield return new Figure(
+            $"publish to queryable in InfluxDB, median of {probes.Count} probes (ms)",
+            Math.Round(Quantile.Median(probes.Select(probe => probe.Ms).ToArray()))
+        );
         yield return new Figure("... p99 (ms)", Math.Round(Quantile.Of(probes.Select(probe => probe.Ms).ToArray(), 0.99)), AtMost: 500);
         yield return new Figure("... median in the second fifth of the run (ms)", Part(1, probe => probe.Ms));
         yield return new Figure("... median in the last fifth (ms)", Part(4, probe => probe.Ms), AtMost: 500);
@@ -75,7 +99,14 @@ internal static class LiveFleet
     {
         var now = DateTime.UtcNow;
         var means = (int)((EventTime.FromUtc(now) - EventTime.FromUtc(now.Date)) / EventTime.SlotMs);
-        var farm = new SyntheticFarm(new Scenario { Turbines = turbines, Days = 1, Signals = Workload.Signals });
+        var farm = new SyntheticFarm(
+            new Scenario
+            {
+                Turbines = turbines,
+                Days = 1,
+                Signals = Workload.Signals,
+            }
+        );
         var shiftMs = EventTime.FromUtc(now.Date) - farm.TimeMs;
         foreach (var own in SampleSet.Of(farm).Take(turbines * means).GroupBy(reading => reading.Turbine, reading => reading.Sample))
         {
@@ -88,7 +119,14 @@ internal static class LiveFleet
     // The turbines' clocks are spread over the second, as real ones are.
     private static async Task SendFleetAsync(IMqttClient client, int turbines, int seconds)
     {
-        var farm = new SyntheticFarm(new Scenario { Turbines = turbines, CadenceSeconds = 1, Signals = Workload.Signals });
+        var farm = new SyntheticFarm(
+            new Scenario
+            {
+                Turbines = turbines,
+                CadenceSeconds = 1,
+                Signals = Workload.Signals,
+            }
+        );
         var (samples, present) = (new Sample[turbines], new bool[turbines]);
         var (startMs, watch) = (DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), Stopwatch.StartNew());
         for (var second = 0; second < seconds && farm.Next(samples, present); second++)
@@ -97,7 +135,9 @@ internal static class LiveFleet
             {
                 var dueMs = (second * EventTime.SecondMs) + (slice[0] * EventTime.SecondMs / turbines);
                 await Task.Delay((int)Math.Max(0, dueMs - watch.ElapsedMilliseconds));
-                await Task.WhenAll(slice.Select(index => SendAsync(client, farm.Turbines[index], samples[index] with { TimeMs = startMs + dueMs })));
+                await Task.WhenAll(
+                    slice.Select(index => SendAsync(client, farm.Turbines[index], samples[index] with { TimeMs = startMs + dueMs }))
+                );
             }
         }
     }

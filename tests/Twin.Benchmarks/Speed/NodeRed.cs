@@ -29,20 +29,87 @@ internal static class NodeRed
 
     private static readonly string Packages = Path.Combine(Path.GetTempPath(), "twin-benchmark-node-red");
 
-    public static Task InstallAsync() => Workload.RunAsync("npm", "install", "--no-audit", "--no-fund", "--prefix", Packages, "node-red@4.1", "node-red-contrib-influxdb@0.7");
+    public static Task InstallAsync() =>
+        Workload.RunAsync(
+            "npm",
+            "install",
+            "--no-audit",
+            "--no-fund",
+            "--prefix",
+            Packages,
+            "node-red@4.1",
+            "node-red-contrib-influxdb@0.7"
+        );
 
     public static ChildProcess Start(TempFolder folder, int brokerPort, int influxPort, string polynomialJson)
     {
-        folder.Write("flows.json", JsonSerializer.Serialize(new object[]
-        {
-            new { id = "tab", type = "tab" },
-            new { id = "broker", type = "mqtt-broker", broker = "127.0.0.1", port = brokerPort, clientid = ClientId, protocolVersion = "4", cleansession = false, autoUnsubscribe = false },
-            new { id = "db", type = "influxdb", hostname = "127.0.0.1", port = influxPort, protocol = "http", database = "wind", influxdbVersion = "1.x" },
-            new { id = "in", z = "tab", type = "mqtt in", broker = "broker", topic = "wind/+/+/telemetry", qos = "1", datatype = "json", wires = (string[][])[["twin"]] },
-            new { id = "twin", z = "tab", type = "function", func = Function.Replace("POLYNOMIAL", polynomialJson, StringComparison.Ordinal), outputs = 1, wires = (string[][])[["out"]] },
-            new { id = "out", z = "tab", type = "influxdb batch", influxdb = "db", precision = "ms" },
-        }));
-        var settings = folder.Write("settings.js", $"module.exports = {JsonSerializer.Serialize(new
+        folder.Write(
+            "flows.json",
+            JsonSerializer.Serialize(
+                new object[]
+                {
+                    new { id = "tab", type = "tab" },
+                    new
+                    {
+                        id = "broker",
+                        type = "mqtt-broker",
+                        broker = "127.0.0.1",
+                        port = brokerPort,
+                        clientid = ClientId,
+                        protocolVersion = "4",
+                        cleansession = false,
+                        autoUnsubscribe = false,
+                    },
+                    new
+                    {
+                        id = "db",
+                        type = "influxdb",
+                        hostname = "127.0.0.1",
+                        port = influxPort,
+                        protocol = "http",
+                        database = "wind",
+                        influxdbVersion = "1.x",
+                    },
+                    new
+                    {
+                        id = "in",
+                        z = "tab",
+                        type = "mqtt in",
+                        broker = "broker",
+                        topic = "wind/+/+/telemetry",
+                        qos = "1",
+                        datatype = "json",
+                        wires = (string[][])
+                            [
+                                ["twin"],
+                            ],
+                    },
+                    new
+                    {
+                        id = "twin",
+                        z = "tab",
+                        type = "function",
+                        func = Function.Replace("POLYNOMIAL", polynomialJson, StringComparison.Ordinal),
+                        outputs = 1,
+                        wires = (string[][])
+                            [
+                                ["out"],
+                            ],
+                    },
+                    new
+                    {
+                        id = "out",
+                        z = "tab",
+                        type = "influxdb batch",
+                        influxdb = "db",
+                        precision = "ms",
+                    },
+                }
+            )
+        );
+        var settings = folder.Write(
+            "settings.js",
+            $"module.exports = {JsonSerializer.Serialize(new
         {
             flowFile = "flows.json",
             httpAdminRoot = false,
@@ -50,7 +117,11 @@ internal static class NodeRed
             uiHost = "127.0.0.1",
             telemetry = new { enabled = false },
             nodesDir = Path.Combine(Packages, "node_modules", "node-red-contrib-influxdb"),
-        })};");
-        return new ChildProcess(Prerequisite.Program("node"), [Path.Combine(Packages, "node_modules", "node-red", "red.js"), "--userDir", folder.Path, "--settings", settings]);
+        })};"
+        );
+        return new ChildProcess(
+            Prerequisite.Program("node"),
+            [Path.Combine(Packages, "node_modules", "node-red", "red.js"), "--userDir", folder.Path, "--settings", settings]
+        );
     }
 }

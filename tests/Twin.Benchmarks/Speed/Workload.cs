@@ -14,13 +14,32 @@ internal static class Workload
     public static readonly TimeSpan Limit = TimeSpan.FromMinutes(30);
 
     public static readonly Signal[] Signals =
-        [Signal.WindSpeedMs, Signal.PowerKw, Signal.WindDirectionDeg, Signal.NacellePositionDeg, Signal.PitchDeg, Signal.RotorRpm, Signal.TemperatureC];
+    [
+        Signal.WindSpeedMs,
+        Signal.PowerKw,
+        Signal.WindDirectionDeg,
+        Signal.NacellePositionDeg,
+        Signal.PitchDeg,
+        Signal.RotorRpm,
+        Signal.TemperatureC,
+    ];
 
     /// <summary>Runs <c>twin simulate</c> with <see cref="Signals"/>, into a file or a broker.</summary>
     public static async Task SimulateAsync(int turbines, int years, string outletFlag, string outlet)
     {
         using var folder = new TempFolder();
-        var scenario = folder.Write("scenario.json", JsonSerializer.Serialize(new { turbines, days = 365 * years, start = "2015-01-01", signals = Signals.Select(signal => signal.Name()) }));
+        var scenario = folder.Write(
+            "scenario.json",
+            JsonSerializer.Serialize(
+                new
+                {
+                    turbines,
+                    days = 365 * years,
+                    start = "2015-01-01",
+                    signals = Signals.Select(signal => signal.Name()),
+                }
+            )
+        );
         using var run = TwinProgram.Start("simulate", "--scenario", scenario, outletFlag, outlet);
         await SucceedAsync(run);
     }
@@ -44,7 +63,11 @@ internal static class Workload
     public static async Task<IMqttClient> ConnectAsync(string brokerUrl)
     {
         var client = new MqttClientFactory().CreateMqttClient();
-        await client.ConnectAsync(new BrokerAccess { Url = brokerUrl }.CreateOptions(Guid.NewGuid().ToString("N")).Build());
+        await client.ConnectAsync(
+            new BrokerAccess { Url = brokerUrl }
+                .CreateOptions(Guid.NewGuid().ToString("N"))
+                .Build()
+        );
         return client;
     }
 
@@ -67,6 +90,9 @@ internal static class Workload
     /// <summary>The run in the middle by the given measure.</summary>
     public static T Median<T>(IReadOnlyCollection<T> runs, Func<T, double> measure) => runs.OrderBy(measure).ElementAt(runs.Count / 2);
 
-    private static double StatusMb(ChildProcess process, string key) => double.Parse(
-        File.ReadLines($"/proc/{process.Id}/status").First(line => line.StartsWith(key, StringComparison.Ordinal))[key.Length..^2], CultureInfo.InvariantCulture) / 1024;
+    private static double StatusMb(ChildProcess process, string key) =>
+        double.Parse(
+            File.ReadLines($"/proc/{process.Id}/status").First(line => line.StartsWith(key, StringComparison.Ordinal))[key.Length..^2],
+            CultureInfo.InvariantCulture
+        ) / 1024;
 }

@@ -14,7 +14,9 @@ public sealed class CapTests
         var farm = PaperFarm.Of(new PaperTurbine().Run(24, 3.7, strongestMs));
 
         var report = farm.Turbines[0];
-        Assert.All([report.Twin.RatedKw, report.CapacityFactor, report.Windows[0].CapacityFactor, farm.Total.CapacityFactor], figure => Assert.Equal(double.NaN, figure));
+        Assert.All([report.Twin.RatedKw, report.CapacityFactor, report.Windows[0].CapacityFactor, farm.Total.CapacityFactor], figure =>
+            Assert.Equal(double.NaN, figure)
+        );
         Assert.Contains(report.Notes, note => note.StartsWith("Full load was not seen", StringComparison.Ordinal));
     }
 
@@ -47,7 +49,12 @@ public sealed class CapTests
 
     [Fact]
     public void A_rating_that_is_set_to_the_cap_ends_the_finding() =>
-        Assert.Empty(PaperFarm.Of(name => new TurbineSettings { RatedKw = name == "B" ? 600 : null }, new PaperTurbine().Run(48), Capped(48)).Turbines[1].Alerts);
+        Assert.Empty(
+            PaperFarm
+                .Of(name => new TurbineSettings { RatedKw = name == "B" ? 600 : null }, new PaperTurbine().Run(48), Capped(48))
+                .Turbines[1]
+                .Alerts
+        );
 
     [Fact]
     public void A_cap_below_the_configured_rating_is_not_learned_and_its_loss_is_curtailment()

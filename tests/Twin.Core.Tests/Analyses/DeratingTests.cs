@@ -27,7 +27,19 @@ public sealed class DeratingTests
     [InlineData(HeldKw, 0)]
     [InlineData(1900, 1)]
     public void A_limit_explains_it_if_the_power_is_near_it(double limitKw, int alerts) =>
-        Assert.Equal(alerts, Deratings(PaperTurbine.Analyze(Held(4, day => day >= 2).Select(sample => PaperTurbine.With(sample, (Signal.PowerLimitKw, sample[Signal.PowerKw] < 1500 ? limitKw : 2000)))).Report).Count);
+        Assert.Equal(
+            alerts,
+            Deratings(
+                PaperTurbine
+                    .Analyze(
+                        Held(4, day => day >= 2)
+                            .Select(sample =>
+                                PaperTurbine.With(sample, (Signal.PowerLimitKw, sample[Signal.PowerKw] < 1500 ? limitKw : 2000))
+                            )
+                    )
+                    .Report
+            ).Count
+        );
 
     [Theory]
     [InlineData("Grid operator", "partial_performance", 2, 0)]
@@ -39,7 +51,13 @@ public sealed class DeratingTests
     [InlineData("Filter due", "", 2, 1)]
     public void An_event_explains_it_if_it_is_a_limit_and_covers_it(string text, string category, double startDay, int alerts)
     {
-        var happened = new TurbineEvent(EventTime.FromUtc(HeatTests.On(startDay)), EventTime.FromUtc(HeatTests.On(startDay + 1)), "7", text, EventCategories.Named(category) ?? default);
+        var happened = new TurbineEvent(
+            EventTime.FromUtc(HeatTests.On(startDay)),
+            EventTime.FromUtc(HeatTests.On(startDay + 1)),
+            "7",
+            text,
+            EventCategories.Named(category) ?? default
+        );
 
         Assert.Equal(alerts, Deratings(PaperTurbine.Analyze(Held(4, day => day is >= 2 and < 3), events: happened).Report).Count);
     }
@@ -73,9 +91,18 @@ public sealed class DeratingTests
     [InlineData(850, null)]
     public void A_temperature_is_the_cause_only_where_it_stands_steady_above_its_usual_peak(double oilC, string? component)
     {
-        Sample Sagging(Sample sample, int index) => index < (10 * 144) + 36 ? sample : PaperTurbine.With(
-            sample with { Channels = [new("gear_oil", oilC + (index % 3 / 5.0)), .. sample.Channels![1..]] },
-            (Signal.WindSpeedMs, 14 + (index % 7 / 3.0)), (Signal.PowerKw, 1700 - (3 * (index % 144))), (Signal.PitchDeg, 9));
+        Sample Sagging(Sample sample, int index) =>
+            index < (10 * 144) + 36
+                ? sample
+                : PaperTurbine.With(
+                    sample with
+                    {
+                        Channels = [new("gear_oil", oilC + (index % 3 / 5.0)), .. sample.Channels![1..]],
+                    },
+                    (Signal.WindSpeedMs, 14 + (index % 7 / 3.0)),
+                    (Signal.PowerKw, 1700 - (3 * (index % 144))),
+                    (Signal.PitchDeg, 9)
+                );
 
         var samples = HeatTests.Turbine(11).Select(Sagging).ToList();
 
@@ -83,12 +110,22 @@ public sealed class DeratingTests
         var pictures = HeatTests.PicturesOf(new DeratingAnalysis(), samples);
 
         Assert.Equal((component, component is null ? null : AlertCause.Temperature), (alert.Component, alert.Cause));
-        Assert.Equal(component is null ? [1271, 2000] : [1271, 2000, 77], pictures.SelectMany(picture => picture.Lines).Select(line => Math.Round(line.Values[^1])));
+        Assert.Equal(
+            component is null ? [1271, 2000] : [1271, 2000, 77],
+            pictures.SelectMany(picture => picture.Lines).Select(line => Math.Round(line.Values[^1]))
+        );
     }
 
     private static List<AlertReport> Deratings(TurbineReport report) => [.. report.Alerts.Where(alert => alert.Rule == "derating")];
 
     // At full load, but for the times at which it is held down.
     private static List<Sample> Held(int days, Func<double, bool> isHeld) =>
-        [.. new PaperTurbine().Run(24 * days, fromMs: 13.5, toMs: 17).Select((sample, index) => PaperTurbine.With(sample, (Signal.PowerKw, isHeld(index / 144.0) ? HeldKw + (index % 2) : 2000 - (index % 3))))];
+        [
+            .. new PaperTurbine()
+                .Run(24 * days, fromMs: 13.5, toMs: 17)
+                .Select(
+                    (sample, index) =>
+                        PaperTurbine.With(sample, (Signal.PowerKw, isHeld(index / 144.0) ? HeldKw + (index % 2) : 2000 - (index % 3)))
+                ),
+        ];
 }

@@ -15,13 +15,17 @@ public sealed class HeatTests
     [Fact]
     public void Channels_of_one_part_that_rise_together_are_one_alert_with_its_size_and_it_clears()
     {
-        static double Rise(string channel, double day, double celsius) => celsius + (channel != "stator" && day is >= OnsetDay and < 55 ? (channel == "gear_oil" ? 10 : 8) : 0);
+        static double Rise(string channel, double day, double celsius) =>
+            celsius + (channel != "stator" && day is >= OnsetDay and < 55 ? (channel == "gear_oil" ? 10 : 8) : 0);
 
         var during = Farm(Turbine(52, Rise), Turbine(52), Turbine(52));
         var after = Farm(Turbine(70, Rise), Turbine(70));
 
         var alert = Assert.Single(during[0].Alerts);
-        Assert.Equal(("overheating", "gear_oil", AlertCause.Temperature, On(OnsetDay), On(OnsetDay + 4), null), (alert.Rule, alert.Component, alert.Cause, alert.Onset, alert.Raised, alert.Cleared));
+        Assert.Equal(
+            ("overheating", "gear_oil", AlertCause.Temperature, On(OnsetDay), On(OnsetDay + 4), null),
+            (alert.Rule, alert.Component, alert.Cause, alert.Onset, alert.Raised, alert.Cleared)
+        );
         Assert.StartsWith("The gearbox ran hot from 2020-02-10: its gear oil was 10.0 K above", alert.Message, StringComparison.Ordinal);
         Assert.Equal(2, alert.Evidence.Count);
         Assert.Equal([8, 10, 0], during[0].Components.Select(component => Math.Round(component.ExcessC)));
@@ -33,7 +37,10 @@ public sealed class HeatTests
     [Fact]
     public void Severe_heat_is_raised_after_two_days()
     {
-        var farm = Farm(Turbine(50, (channel, day, celsius) => celsius + (channel == "stator" && day is >= OnsetDay and < OnsetDay + 3 ? 25 : 0)), Turbine(50));
+        var farm = Farm(
+            Turbine(50, (channel, day, celsius) => celsius + (channel == "stator" && day is >= OnsetDay and < OnsetDay + 3 ? 25 : 0)),
+            Turbine(50)
+        );
 
         Assert.Equal(On(OnsetDay + 2), Assert.Single(farm[0].Alerts).Raised);
     }
@@ -60,7 +67,11 @@ public sealed class HeatTests
     public void A_thermometer_of_the_air_that_reads_too_cold_is_no_overheating()
     {
         var turbine = Turbine(55);
-        var misread = turbine.Select(sample => sample.TimeMs < PaperTurbine.StartMs + (OnsetDay * EventTime.DayMs) ? sample : PaperTurbine.With(sample, (Signal.TemperatureC, sample[Signal.TemperatureC] - 9)));
+        var misread = turbine.Select(sample =>
+            sample.TimeMs < PaperTurbine.StartMs + (OnsetDay * EventTime.DayMs)
+                ? sample
+                : PaperTurbine.With(sample, (Signal.TemperatureC, sample[Signal.TemperatureC] - 9))
+        );
 
         Assert.Empty(Farm([.. misread], turbine, turbine)[0].Alerts);
     }
@@ -73,14 +84,17 @@ public sealed class HeatTests
     [InlineData("loose", "jumped")]
     public void A_failed_sensor_is_a_sensor_fault_and_no_overheating(string failure, string words)
     {
-        double Read(string channel, double day, double celsius) => channel != "stator" || day < OnsetDay ? celsius : failure switch
-        {
-            "stuck" => 95 + (Math.Round(day * 144) % 2 / 10),
-            "open" => 850,
-            "silent" => double.NaN,
-            "absurd" => celsius + 70,
-            _ => Math.Round(day * 144) % 4 == 0 ? 160 : celsius,
-        };
+        double Read(string channel, double day, double celsius) =>
+            channel != "stator" || day < OnsetDay
+                ? celsius
+                : failure switch
+                {
+                    "stuck" => 95 + (Math.Round(day * 144) % 2 / 10),
+                    "open" => 850,
+                    "silent" => double.NaN,
+                    "absurd" => celsius + 70,
+                    _ => Math.Round(day * 144) % 4 == 0 ? 160 : celsius,
+                };
 
         var report = Farm(Turbine(50, Read))[0];
 
@@ -97,7 +111,9 @@ public sealed class HeatTests
         var excluded = new TurbineEvent(EventTime.FromUtc(On(OnsetDay)), EventTime.FromUtc(On(60)), "", "", EventCategory.Exclude);
 
         Assert.Empty(PaperTurbine.Analyze(hot, events: excluded).Report.Alerts);
-        Assert.All(PaperTurbine.Analyze(hot.Take(100)).Report.Components, one => Assert.Equal((ComponentState.Learning, double.NaN), (one.State, one.RmseC)));
+        Assert.All(PaperTurbine.Analyze(hot.Take(100)).Report.Components, one =>
+            Assert.Equal((ComponentState.Learning, double.NaN), (one.State, one.RmseC))
+        );
         Assert.Equal(3, PaperTurbine.Analyze(hot.Take(100)).Report.Components.Count);
     }
 
@@ -108,17 +124,34 @@ public sealed class HeatTests
 
         var report = Farm([.. hot.Select((sample, index) => index < 50 * 144 ? sample : sample with { Channels = null })])[0];
 
-        Assert.Equal((ComponentState.NoData, "2020-02-19", 10), (report.Components[2].State, report.Components[2].AsOf, Math.Round(report.Components[2].ExcessC)));
+        Assert.Equal(
+            (ComponentState.NoData, "2020-02-19", 10),
+            (report.Components[2].State, report.Components[2].AsOf, Math.Round(report.Components[2].ExcessC))
+        );
         Assert.Null(Assert.Single(report.Alerts).Cleared);
     }
 
     [Fact]
     public void An_alert_has_pictures_against_its_model_the_neighbours_and_the_rest_of_its_part()
     {
-        var pictures = PicturesOf(new TemperatureAnalysis(), Turbine(50, (channel, day, celsius) => celsius + (channel == "gear_oil" && day >= OnsetDay ? 10 : 0)), Turbine(50));
+        var pictures = PicturesOf(
+            new TemperatureAnalysis(),
+            Turbine(50, (channel, day, celsius) => celsius + (channel == "gear_oil" && day >= OnsetDay ? 10 : 0)),
+            Turbine(50)
+        );
 
-        Assert.Equal(["Measured Model", "This turbine Median of the others", "gear oil gear bearing 1"], pictures.Select(picture => string.Join(' ', picture.Lines.Select(line => line.Name))));
-        Assert.All(pictures, picture => Assert.Equal([0, 10], new[] { 20, picture.X.Length - 1 }.Select(at => Math.Abs(Math.Round(picture.Lines[0].Values[at] - picture.Lines[1].Values[at])))));
+        Assert.Equal(
+            ["Measured Model", "This turbine Median of the others", "gear oil gear bearing 1"],
+            pictures.Select(picture => string.Join(' ', picture.Lines.Select(line => line.Name)))
+        );
+        Assert.All(pictures, picture =>
+            Assert.Equal(
+                [0, 10],
+                new[] { 20, picture.X.Length - 1 }.Select(at =>
+                    Math.Abs(Math.Round(picture.Lines[0].Values[at] - picture.Lines[1].Values[at]))
+                )
+            )
+        );
         Assert.Equal(EventTime.FromUtc(On(48)), pictures[0].X[^1]);
     }
 
@@ -129,7 +162,12 @@ public sealed class HeatTests
         {
             double[] values = [.. Enumerable.Range(0, count).Select(index => (double)(index * index % 7))];
             var level = new FarmLevel(values.Select(value => (1, value)));
-            Assert.All(values.Index(), own => Assert.Equal(Core.Numerics.Quantile.Median(values.Where((_, index) => index != own.Index).ToArray()), level.OfOthers(1, own.Item)));
+            Assert.All(values.Index(), own =>
+                Assert.Equal(
+                    Core.Numerics.Quantile.Median(values.Where((_, index) => index != own.Index).ToArray()),
+                    level.OfOthers(1, own.Item)
+                )
+            );
         }
     }
 
@@ -149,16 +187,37 @@ public sealed class HeatTests
     }
 
     /// <summary>Each temperature is exactly linear in the air and the power, unless it is changed.</summary>
-    internal static List<Sample> Turbine(int days, Func<string, double, double, double>? read = null, Func<double, double>? airShiftK = null) =>
-    [
-        .. new PaperTurbine().Run(24 * days, fromMs: 6, toMs: 14).Select((sample, index) =>
-        {
-            var day = index / 144.0;
-            var airC = Math.Round(14 + (6 * Math.Sin(day)) + (3 * Math.Sin(2 * Math.PI * day)) + (airShiftK?.Invoke(day) ?? 0), 2);
-            ChannelValue Of(string channel, double idleC) => new(channel, (read ?? ((_, _, celsius) => celsius))(channel, day, idleC + (0.5 * airC) + (sample[Signal.PowerKw] / 200)));
-            return PaperTurbine.With(sample, (Signal.TemperatureC, airC)) with { Channels = Array.FindAll([Of("gear_oil", 45), Of("gear_bearing_1", 55), Of("stator", 50)], value => !double.IsNaN(value.Celsius)) };
-        }),
-    ];
+    internal static List<Sample> Turbine(
+        int days,
+        Func<string, double, double, double>? read = null,
+        Func<double, double>? airShiftK = null
+    ) =>
+        [
+            .. new PaperTurbine()
+                .Run(24 * days, fromMs: 6, toMs: 14)
+                .Select(
+                    (sample, index) =>
+                    {
+                        var day = index / 144.0;
+                        var airC = Math.Round(
+                            14 + (6 * Math.Sin(day)) + (3 * Math.Sin(2 * Math.PI * day)) + (airShiftK?.Invoke(day) ?? 0),
+                            2
+                        );
+                        ChannelValue Of(string channel, double idleC) =>
+                            new(
+                                channel,
+                                (read ?? ((_, _, celsius) => celsius))(channel, day, idleC + (0.5 * airC) + (sample[Signal.PowerKw] / 200))
+                            );
+                        return PaperTurbine.With(sample, (Signal.TemperatureC, airC)) with
+                        {
+                            Channels = Array.FindAll([Of("gear_oil", 45), Of("gear_bearing_1", 55), Of("stator", 50)], value =>
+                                !double.IsNaN(value.Celsius)
+                            ),
+                        };
+                    }
+                ),
+        ];
 
-    private static IReadOnlyList<TurbineReport> Farm(params List<Sample>[] turbines) => PaperFarm.Of(_ => PaperTurbine.Datasheet, turbines).Turbines;
+    private static IReadOnlyList<TurbineReport> Farm(params List<Sample>[] turbines) =>
+        PaperFarm.Of(_ => PaperTurbine.Datasheet, turbines).Turbines;
 }

@@ -7,8 +7,19 @@ namespace Twin.Core.Tests.Analyses;
 
 public sealed class RuleTests
 {
-    private static readonly ThresholdRule Low = new() { Metric = "deviation_pct", WindowDays = 1, Below = -5, Clear = -2, ForDays = 2, Severity = Severity.Critical };
-    private static readonly TurbineSettings WithRule = Datasheet with { Alerts = new AlertSettings { Rules = new Dictionary<string, ThresholdRule> { ["low"] = Low } } };
+    private static readonly ThresholdRule Low = new()
+    {
+        Metric = "deviation_pct",
+        WindowDays = 1,
+        Below = -5,
+        Clear = -2,
+        ForDays = 2,
+        Severity = Severity.Critical,
+    };
+    private static readonly TurbineSettings WithRule = Datasheet with
+    {
+        Alerts = new AlertSettings { Rules = new Dictionary<string, ThresholdRule> { ["low"] = Low } },
+    };
 
     [Fact]
     public void An_operators_rule_waits_for_its_duration_and_clears_only_at_its_clearing_level()
@@ -21,7 +32,10 @@ public sealed class RuleTests
 
         var alert = Assert.Single(Analyze(turbine, WithRule).Report.Alerts);
 
-        Assert.Equal(("low", Severity.Critical, new DateTime(2020, 1, 6), new DateTime(2020, 1, 9)), (alert.Rule, alert.Severity, alert.Raised, alert.Cleared));
+        Assert.Equal(
+            ("low", Severity.Critical, new DateTime(2020, 1, 6), new DateTime(2020, 1, 9)),
+            (alert.Rule, alert.Severity, alert.Raised, alert.Cleared)
+        );
     }
 
     [Fact]
@@ -44,7 +58,10 @@ public sealed class RuleTests
 
         var alert = Assert.Single(Analyze(turbine).Report.Alerts);
 
-        Assert.Equal(("no_data", new DateTime(2020, 1, 1, 3, 0, 0), new DateTime(2020, 1, 1, 7, 0, 0)), (alert.Rule, alert.Raised, alert.Cleared));
+        Assert.Equal(
+            ("no_data", new DateTime(2020, 1, 1, 3, 0, 0), new DateTime(2020, 1, 1, 7, 0, 0)),
+            (alert.Rule, alert.Raised, alert.Cleared)
+        );
         Assert.Empty(Analyze(turbine, Datasheet with { Alerts = new AlertSettings { Disabled = ["no_data"] } }).Report.Alerts);
     }
 
@@ -53,7 +70,13 @@ public sealed class RuleTests
     {
         var turbine = new PaperTurbine().Run(5, 14, 16, _ => 0);
 
-        var priced = Analyze(turbine, Datasheet with { Money = new MoneySettings { PricePerMwh = 80, Currency = "EUR" } }).Report;
+        var priced = Analyze(
+            turbine,
+            Datasheet with
+            {
+                Money = new MoneySettings { PricePerMwh = 80, Currency = "EUR" },
+            }
+        ).Report;
         var unpriced = Analyze(turbine).Report;
 
         Assert.Contains("10,000 kWh lost so far, worth 800 EUR", Assert.Single(priced.Alerts).Message, StringComparison.Ordinal);
@@ -66,7 +89,16 @@ public sealed class RuleTests
     public void A_rule_on_lost_revenue_says_when_it_lacks_a_price()
     {
         var turbine = new PaperTurbine().Run(5);
-        var unpriced = Datasheet with { Alerts = new AlertSettings { Rules = new Dictionary<string, ThresholdRule> { ["costly"] = new() { Metric = "lost_revenue", Above = 100 } } } };
+        var unpriced = Datasheet with
+        {
+            Alerts = new AlertSettings
+            {
+                Rules = new Dictionary<string, ThresholdRule>
+                {
+                    ["costly"] = new() { Metric = "lost_revenue", Above = 100 },
+                },
+            },
+        };
 
         Assert.Contains("'costly'", Assert.Single(Analyze(turbine, unpriced).Report.Notes), StringComparison.Ordinal);
         Assert.Empty(Analyze(turbine, unpriced with { Money = new MoneySettings { PricePerMwh = 80 } }).Report.Notes);
@@ -88,7 +120,14 @@ public sealed class RuleTests
         var turbine = new PaperTurbine();
         for (var slot = 0; slot < 4 * 144; slot++)
         {
-            turbine.Run(0.1, 6, 9, null, (Signal.NacellePositionDeg, 200 + (slot % 2 * 12)), (Signal.WindDirectionDeg, 205 + (slot % 3 * 0.5)));
+            turbine.Run(
+                0.1,
+                6,
+                9,
+                null,
+                (Signal.NacellePositionDeg, 200 + (slot % 2 * 12)),
+                (Signal.WindDirectionDeg, 205 + (slot % 3 * 0.5))
+            );
         }
 
         Assert.Equal("yaw_activity", Assert.Single(Analyze(turbine).Report.Alerts).Rule);

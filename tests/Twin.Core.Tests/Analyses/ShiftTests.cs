@@ -42,12 +42,19 @@ public sealed class ShiftTests
     [InlineData(3, true, 0.025, 0.2)]
     [InlineData(0, true, 0.05, 0.9)]
     [InlineData(0, false, 0.10, 0.9)]
-    public void A_steady_turbine_gets_the_least_limits_which_are_wider_alone_and_without_a_thermometer(int peers, bool knowsAir, double allowance, double raiseSum) =>
-        Assert.Equal(new StepLimits(allowance, raiseSum), Learned(Enumerable.Repeat(0.0, 10), knowsAir).LimitsWith(peers));
+    public void A_steady_turbine_gets_the_least_limits_which_are_wider_alone_and_without_a_thermometer(
+        int peers,
+        bool knowsAir,
+        double allowance,
+        double raiseSum
+    ) => Assert.Equal(new StepLimits(allowance, raiseSum), Learned(Enumerable.Repeat(0.0, 10), knowsAir).LimitsWith(peers));
 
     [Fact]
     public void An_operators_wider_allowance_holds_while_the_season_is_unknown() =>
-        Assert.Equal(0.4, new ShiftEvidence(leastAllowance: 0.2, firstDay: 0, knowsAir: false, knowsDirection: true).LimitsWith(0).Allowance);
+        Assert.Equal(
+            0.4,
+            new ShiftEvidence(leastAllowance: 0.2, firstDay: 0, knowsAir: false, knowsDirection: true).LimitsWith(0).Allowance
+        );
 
     [Theory]
     [InlineData(true, 0.448)]
@@ -117,7 +124,11 @@ public sealed class ShiftTests
     [InlineData(0.01, 0.005, false)]
     [InlineData(0.04, 0.01, false)]
     [InlineData(-0.02, 0.01, false)]
-    public void A_drop_is_the_anemometers_if_the_wind_is_off_beyond_chance_and_by_about_as_much(double windExcess, double margin, bool isAnemometer)
+    public void A_drop_is_the_anemometers_if_the_wind_is_off_beyond_chance_and_by_about_as_much(
+        double windExcess,
+        double margin,
+        bool isAnemometer
+    )
     {
         // A drop of 5.6 % is what 2 % of wind is worth.
         var day = Compared(0.056);
@@ -142,7 +153,12 @@ public sealed class ShiftTests
     private static ObservedDay Day(double ratio, double hours = 12, double load = 0.28)
     {
         var expectedKwh = hours * load * RatedKw;
-        var sums = new PeriodSums { PartialHours = hours, PartialExpectedKwh = expectedKwh, PartialActualKwh = ratio * expectedKwh };
+        var sums = new PeriodSums
+        {
+            PartialHours = hours,
+            PartialExpectedKwh = expectedKwh,
+            PartialActualKwh = ratio * expectedKwh,
+        };
         return new ObservedDay(new DaySummary(0) { Sums = sums }, RatedKw);
     }
 

@@ -29,7 +29,10 @@ public sealed class StrayDayTests
     [InlineData(30)]
     public void A_turbine_that_comes_back_after_months_is_no_stray(int hours)
     {
-        var report = Analyze([.. new PaperTurbine().Run(240), .. new PaperTurbine().Run(hours).Select(sample => Shifted(sample, 200))]).Report;
+        var report = Analyze([
+            .. new PaperTurbine().Run(240),
+            .. new PaperTurbine().Run(hours).Select(sample => Shifted(sample, 200)),
+        ]).Report;
 
         Assert.Equal(200 + (hours / 24.0), report.RecordDays, 9);
         Assert.Equal("no_data", Assert.Single(report.Alerts).Rule);
@@ -38,5 +41,17 @@ public sealed class StrayDayTests
     private static Sample Shifted(Sample sample, int days) => sample with { TimeMs = sample.TimeMs + (days * EventTime.DayMs) };
 
     private static string Unmoved(TurbineReport report) =>
-        JsonSerializer.Serialize(new { report.RecordDays, report.Latest, report.Coverage, report.Twin, report.Trend, report.Windows, report.Degradation }, ReportJson.Indented);
+        JsonSerializer.Serialize(
+            new
+            {
+                report.RecordDays,
+                report.Latest,
+                report.Coverage,
+                report.Twin,
+                report.Trend,
+                report.Windows,
+                report.Degradation,
+            },
+            ReportJson.Indented
+        );
 }

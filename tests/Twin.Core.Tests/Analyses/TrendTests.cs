@@ -10,12 +10,18 @@ public sealed class TrendTests
     [InlineData(1460, 4, Verdict.Degrading)]
     [InlineData(1460, -4, Verdict.Improving)]
     [InlineData(1460, 0, Verdict.NoTrendFound)]
-    internal void A_planted_rate_is_recovered_under_a_strong_season_once_there_are_two_years(int days, double lossPctPerYear, Verdict verdict)
+    internal void A_planted_rate_is_recovered_under_a_strong_season_once_there_are_two_years(
+        int days,
+        double lossPctPerYear,
+        Verdict verdict
+    )
     {
         var turbine = new PaperTurbine();
         for (var day = 0; day < days; day++)
         {
-            turbine.Run(24, 5, 10, kw => kw * (1 - (lossPctPerYear / 100 * (day - 182) / 365) + (0.07 * Math.Cos(Math.Tau * day / 365.25))));
+            turbine.Run(24, 5, 10, kw =>
+                kw * (1 - (lossPctPerYear / 100 * (day - 182) / 365) + (0.07 * Math.Cos(Math.Tau * day / 365.25)))
+            );
         }
 
         var found = Analyze(turbine).Report.Degradation;
@@ -33,7 +39,14 @@ public sealed class TrendTests
 
         var report = Analyze(turbine).Report;
 
-        Assert.Equal((-10, -2, -92), (Math.Round(report.Trend.SlopePctPerYear, 4), Math.Round(report.Trend.InterceptPct, 4), Math.Round(report.Trend.ProjectionPct, 4)));
+        Assert.Equal(
+            (-10, -2, -92),
+            (
+                Math.Round(report.Trend.SlopePctPerYear, 4),
+                Math.Round(report.Trend.InterceptPct, 4),
+                Math.Round(report.Trend.ProjectionPct, 4)
+            )
+        );
         Assert.Equal([1, 7, 30, 90, 365], report.Windows.Select(window => window.Days));
         Assert.All(report.Windows, window =>
         {

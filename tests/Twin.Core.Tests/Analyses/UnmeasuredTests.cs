@@ -79,7 +79,10 @@ public sealed class UnmeasuredTests
 
         Assert.True(Assert.Single(farm.Turbines[1].Alerts) is { Rule: "no_data", Cleared: null });
         Assert.Equal(0.5, farm.Total.Availability.Coverage, 9);
-        Assert.Equal("Unknown for B, and left out of the farm's totals: energy, losses, availability, capacity factor.", Assert.Single(farm.Total.Notes));
+        Assert.Equal(
+            "Unknown for B, and left out of the farm's totals: energy, losses, availability, capacity factor.",
+            Assert.Single(farm.Total.Notes)
+        );
     }
 
     [Fact]
@@ -87,7 +90,9 @@ public sealed class UnmeasuredTests
     {
         var report = Analyze(new PaperTurbine().Run(24, 4, 16, null, (Signal.WindSpeedMs, double.NaN))).Report;
 
-        Assert.All([report.EnergyKwh.Lost.Stopped, report.Availability.Time, report.Availability.Energy], figure => Assert.Equal(double.NaN, figure));
+        Assert.All([report.EnergyKwh.Lost.Stopped, report.Availability.Time, report.Availability.Energy], figure =>
+            Assert.Equal(double.NaN, figure)
+        );
         Assert.Contains(report.Notes, TurbineNotes.IsWarning);
     }
 
@@ -99,8 +104,15 @@ public sealed class UnmeasuredTests
 
         var report = Analyze(turbine.Where(sample => sample[Signal.PowerKw] > 0), new TurbineSettings()).Report;
 
-        Assert.Contains("standstills seem to be filtered out", Assert.Single(report.Notes, TurbineNotes.IsWarning), StringComparison.Ordinal);
-        Assert.All([report.Availability.Time, report.Availability.Energy, report.Windows[2].AvailabilityTime, report.CapacityFactor], figure => Assert.Equal(double.NaN, figure));
+        Assert.Contains(
+            "standstills seem to be filtered out",
+            Assert.Single(report.Notes, TurbineNotes.IsWarning),
+            StringComparison.Ordinal
+        );
+        Assert.All(
+            [report.Availability.Time, report.Availability.Energy, report.Windows[2].AvailabilityTime, report.CapacityFactor],
+            figure => Assert.Equal(double.NaN, figure)
+        );
         Assert.True(Assert.Single(report.Alerts) is { Rule: "no_data", Onset.Day: 15 or 16 });
     }
 

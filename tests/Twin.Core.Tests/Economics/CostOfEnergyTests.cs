@@ -19,7 +19,8 @@ public class CostOfEnergyTests
         Assert.Equal(
             (1000 + (50 / 1.1) + (50 / 1.21)) / ((950 / 1.1) + (850 / 1.21)),
             CostOfEnergy.PerKwhOverLife(1000, 50, 0.1, 2, 1000, -10)!.Value,
-            12);
+            12
+        );
 
     [Fact]
     public void Output_does_not_fall_below_nothing() => Assert.Equal(1, CostOfEnergy.PerKwhOverLife(1000, 0, 0, 20, 1000, -50)!.Value, 12);
@@ -28,7 +29,8 @@ public class CostOfEnergyTests
     [InlineData(0)]
     [InlineData(-5)]
     [InlineData(double.NaN)]
-    public void Without_energy_there_is_no_cost_of_it(double annualKwh) => Assert.Null(CostOfEnergy.PerKwh(3e6, 90_000, 0.07, 20, annualKwh));
+    public void Without_energy_there_is_no_cost_of_it(double annualKwh) =>
+        Assert.Null(CostOfEnergy.PerKwh(3e6, 90_000, 0.07, 20, annualKwh));
 
     [Theory]
     [InlineData(-1, 0.07, 20, "CAPEX")]

@@ -9,15 +9,29 @@ namespace Twin.Core.Tests.Events;
 /// <summary>In 48 hours, the turbine stands still from hour 10 to 16 and from 30 to 32, and loses 1,000 kWh in each of those hours, which its calibrated twin has to within 0.2 %.</summary>
 public sealed class CauseTests
 {
-    private static readonly PaperTurbine Samples = new PaperTurbine().Run(10).Run(6, 7.999, 8.001, _ => 0).Run(14).Run(2, 7.999, 8.001, _ => 0).Run(16);
+    private static readonly PaperTurbine Samples = new PaperTurbine()
+        .Run(10)
+        .Run(6, 7.999, 8.001, _ => 0)
+        .Run(14)
+        .Run(2, 7.999, 8.001, _ => 0)
+        .Run(16);
 
-    internal static TurbineEvent Event(double fromHour, double? untilHour, string code, EventCategory category = None, EventSeverity severity = EventSeverity.Unknown) =>
-        new(Ms(fromHour), untilHour is { } until ? Ms(until) : null, code, "", category) { Severity = severity };
+    internal static TurbineEvent Event(
+        double fromHour,
+        double? untilHour,
+        string code,
+        EventCategory category = None,
+        EventSeverity severity = EventSeverity.Unknown
+    ) => new(Ms(fromHour), untilHour is { } until ? Ms(until) : null, code, "", category) { Severity = severity };
 
     [Fact]
     public void A_stop_beats_a_warning_that_began_first_and_then_the_first_wins()
     {
-        var report = Analyze(Event(9.95, 16, "fan", ForcedOutage, EventSeverity.Warning), Event(10.02, 16, "b", ForcedOutage), Event(10.01, 16, "c", severity: EventSeverity.Stop));
+        var report = Analyze(
+            Event(9.95, 16, "fan", ForcedOutage, EventSeverity.Warning),
+            Event(10.02, 16, "b", ForcedOutage),
+            Event(10.01, 16, "c", severity: EventSeverity.Stop)
+        );
 
         Assert.Equal("c 6", Codes(report));
         Assert.Equal("uncategorised 6, unexplained 2", Categories(report));
@@ -27,10 +41,26 @@ public sealed class CauseTests
 
     [Fact]
     public void A_line_of_the_log_beats_the_bare_status_that_bears_its_intervals_stamp() =>
-        Assert.Equal("4120 6", Codes(Analyze(Event(10, null, "Fault") with { UntilNext = true }, Event(10.01, 16, "4120"), Event(16, null, "Run") with { UntilNext = true })));
+        Assert.Equal(
+            "4120 6",
+            Codes(
+                Analyze(
+                    Event(10, null, "Fault") with
+                    {
+                        UntilNext = true,
+                    },
+                    Event(10.01, 16, "4120"),
+                    Event(16, null, "Run") with
+                    {
+                        UntilNext = true,
+                    }
+                )
+            )
+        );
 
     [Fact]
-    public void An_event_with_no_end_explains_only_the_stop_that_it_began_with() => Assert.Equal("forced_outage 6, unexplained 2", Categories(Analyze(Event(10, null, "a", ForcedOutage))));
+    public void An_event_with_no_end_explains_only_the_stop_that_it_began_with() =>
+        Assert.Equal("forced_outage 6, unexplained 2", Categories(Analyze(Event(10, null, "a", ForcedOutage))));
 
     [Theory]
     [InlineData(2, "")]
@@ -50,7 +80,15 @@ public sealed class CauseTests
     [Fact]
     public void A_status_lasts_until_the_next_and_one_of_running_is_no_cause()
     {
-        TurbineEvent[] statuses = [Event(0, null, "100"), Event(10, null, "41"), Event(12, null, "41"), Event(15, null, "0 : 0"), Event(17, null, "100"), Event(31, null, "100")];
+        TurbineEvent[] statuses =
+        [
+            Event(0, null, "100"),
+            Event(10, null, "41"),
+            Event(12, null, "41"),
+            Event(15, null, "0 : 0"),
+            Event(17, null, "100"),
+            Event(31, null, "100"),
+        ];
 
         var report = Analyze([.. statuses.Reverse().Select(status => status with { UntilNext = true })]);
 
@@ -67,14 +105,29 @@ public sealed class CauseTests
     [InlineData(OutOfElectricalSpecification, 1 - (2.0 / 48))]
     [InlineData(RequestedShutdown, 1 - (2.0 / 48))]
     [InlineData(ScheduledMaintenance, 1 - (2.0 / 42))]
-    internal void Technical_availability_blames_the_turbine_only_for_its_own_faults_and_what_is_unexplained(EventCategory category, double expected) =>
-        Assert.Equal(expected, Analyze(Event(10, 16, "a", category)).Availability.Technical, 9);
+    internal void Technical_availability_blames_the_turbine_only_for_its_own_faults_and_what_is_unexplained(
+        EventCategory category,
+        double expected
+    ) => Assert.Equal(expected, Analyze(Event(10, 16, "a", category)).Availability.Technical, 9);
 
     [Fact]
     public void The_configuration_maps_codes_and_a_contract_chooses_what_counts()
     {
-        var codes = new Dictionary<string, IReadOnlyList<string>> { ["scheduled_maintenance"] = ["8:*"], ["force_majeure"] = ["5000..5999"], ["forced_outage"] = ["8 : 1", "1..9999"] };
-        var settings = PaperTurbine.Datasheet with { Events = new EventSettings { Codes = codes, Unavailable = ["scheduled_maintenance"], NotCounted = [] } };
+        var codes = new Dictionary<string, IReadOnlyList<string>>
+        {
+            ["scheduled_maintenance"] = ["8:*"],
+            ["force_majeure"] = ["5000..5999"],
+            ["forced_outage"] = ["8 : 1", "1..9999"],
+        };
+        var settings = PaperTurbine.Datasheet with
+        {
+            Events = new EventSettings
+            {
+                Codes = codes,
+                Unavailable = ["scheduled_maintenance"],
+                NotCounted = [],
+            },
+        };
 
         var report = PaperTurbine.Analyze(Samples, settings, Event(10, 16, "8 : 0", ForcedOutage), Event(30, 32, "5010")).Report;
 
@@ -85,9 +138,14 @@ public sealed class CauseTests
     [Fact]
     public void An_alert_names_the_code_and_planned_work_raises_none()
     {
-        var alert = Assert.Single(Analyze(Event(10, 16, "30", ScheduledMaintenance), Event(30, 32, "4120", ForcedOutage) with { Text = "Trip; reset" }).Alerts);
+        var alert = Assert.Single(
+            Analyze(Event(10, 16, "30", ScheduledMaintenance), Event(30, 32, "4120", ForcedOutage) with { Text = "Trip; reset" }).Alerts
+        );
 
-        Assert.Matches("^Stood still in good wind from 2020-01-02 06:00 UTC .[0-9,]+ kWh lost.; the log gives code 4120, \"Trip; reset\", forced_outage.$", alert.Message);
+        Assert.Matches(
+            "^Stood still in good wind from 2020-01-02 06:00 UTC .[0-9,]+ kWh lost.; the log gives code 4120, \"Trip; reset\", forced_outage.$",
+            alert.Message
+        );
     }
 
     [Fact]
@@ -103,7 +161,9 @@ public sealed class CauseTests
 
     private static TurbineReport Analyze(params TurbineEvent[] events) => PaperTurbine.Analyze(Samples, null, events).Report;
 
-    private static string Codes(TurbineReport report) => string.Join(", ", report.Stops.ByCode.Select(code => FormattableString.Invariant($"{code.Code} {code.Hours:0.##}")));
+    private static string Codes(TurbineReport report) =>
+        string.Join(", ", report.Stops.ByCode.Select(code => FormattableString.Invariant($"{code.Code} {code.Hours:0.##}")));
 
-    private static string Categories(TurbineReport report) => string.Join(", ", report.Stops.ByCategory.Select(pair => FormattableString.Invariant($"{pair.Key} {pair.Value.Hours:0.##}")));
+    private static string Categories(TurbineReport report) =>
+        string.Join(", ", report.Stops.ByCategory.Select(pair => FormattableString.Invariant($"{pair.Key} {pair.Value.Hours:0.##}")));
 }

@@ -42,7 +42,10 @@ public sealed class EntryTests
     public void A_replaced_turbine_has_each_rating_in_its_time()
     {
         var samples = new PaperTurbine().Run(240).Run(240, powerKw: kw => 2.5 * kw);
-        var settings = PaperTurbine.Datasheet with { RatingChanges = [new RatingChange { From = new DateOnly(2020, 1, 11), RatedKw = 5000 }] };
+        var settings = PaperTurbine.Datasheet with
+        {
+            RatingChanges = [new RatingChange { From = new DateOnly(2020, 1, 11), RatedKw = 5000 }],
+        };
 
         var report = PaperTurbine.Analyze(samples, settings).Report;
 

@@ -58,7 +58,9 @@ public sealed class CalibratorTests
         {
             for (var windMs = fromMs; windMs <= toMs; windMs += WindGrid.StepMs)
             {
-                intervals.Add(new Interval { DurationS = 600, Values = At(0, (Signal.WindSpeedMs, windMs), (Signal.PowerKw, powerKw(windMs))).Values });
+                intervals.Add(
+                    new Interval { DurationS = 600, Values = At(0, (Signal.WindSpeedMs, windMs), (Signal.PowerKw, powerKw(windMs))).Values }
+                );
             }
         }
 

@@ -9,7 +9,21 @@ namespace Twin.Core.Tests.Performance;
 public sealed class ImpossibleReadingTests
 {
     private static readonly double[] MorningWindsMs = [7.78, 8.42, 8.5, 8.8, 8.62, 9.17, 9.16, 8.93, 8.71, 8.95, 8.22, 8.53];
-    private static readonly double[] MorningPowersKw = [659.1, 816.0, 846.1, 951.7, 867.5, 1061.6, 1039.9, 991.8, 928.4, 971.1, 768.1, 852.7];
+    private static readonly double[] MorningPowersKw =
+    [
+        659.1,
+        816.0,
+        846.1,
+        951.7,
+        867.5,
+        1061.6,
+        1039.9,
+        991.8,
+        928.4,
+        971.1,
+        768.1,
+        852.7,
+    ];
 
     [Theory]
     [InlineData(Signal.WindSpeedMs, 55, 6553.5)]
@@ -93,19 +107,27 @@ public sealed class ImpossibleReadingTests
     [InlineData(0)]
     public void A_limit_in_another_unit_costs_no_twin_hides_no_stop_and_is_named(double limit)
     {
-        var turbine = new PaperTurbine().Run(48, 5, 16, null, (Signal.PowerLimitKw, limit)).Run(2, 14, 16, _ => 0, (Signal.PowerLimitKw, limit));
+        var turbine = new PaperTurbine()
+            .Run(48, 5, 16, null, (Signal.PowerLimitKw, limit))
+            .Run(2, 14, 16, _ => 0, (Signal.PowerLimitKw, limit));
 
         var report = Analyze(turbine, new TurbineSettings()).Report;
 
         Assert.True(report.Twin.Calibrated);
         Assert.Equal((0, 4000), (report.EnergyKwh.Lost.Curtailed, Math.Round(report.EnergyKwh.Lost.Stopped / 100) * 100));
-        Assert.Contains(report.Notes, note => TurbineNotes.IsWarning(note) && note.Contains("power_limit_kw", StringComparison.Ordinal) && note.Contains("MW", StringComparison.Ordinal));
+        Assert.Contains(report.Notes, note =>
+            TurbineNotes.IsWarning(note)
+            && note.Contains("power_limit_kw", StringComparison.Ordinal)
+            && note.Contains("MW", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public void A_limit_that_power_takes_an_interval_to_follow_is_still_a_limit()
     {
-        var turbine = new PaperTurbine().Run(24, 5, 16, null, (Signal.PowerLimitKw, 2000)).Run(0.1, 14, 16, _ => 900, (Signal.PowerLimitKw, 0));
+        var turbine = new PaperTurbine()
+            .Run(24, 5, 16, null, (Signal.PowerLimitKw, 2000))
+            .Run(0.1, 14, 16, _ => 900, (Signal.PowerLimitKw, 0));
 
         var (_, rows) = Analyze(turbine.Run(2, 14, 16, _ => 0, (Signal.PowerLimitKw, 0)));
 
@@ -119,7 +141,9 @@ public sealed class ImpossibleReadingTests
     {
         var turbine = new PaperTurbine().Run(240, 5, 11).Run(24 * 30, 5, 11, kw => 0.88 * kw, (Signal.TemperatureC, stuckC));
 
-        var open = Analyze(turbine, Datasheet with { ReferenceUntil = new DateOnly(2020, 1, 11) }).Report.Alerts.Where(alert => alert.Cleared is null).ToList();
+        var open = Analyze(turbine, Datasheet with { ReferenceUntil = new DateOnly(2020, 1, 11) })
+            .Report.Alerts.Where(alert => alert.Cleared is null)
+            .ToList();
 
         Assert.Equal(["sensor_fault", "underperformance"], open.Select(alert => alert.Rule));
         Assert.Contains("temperature_c", open[0].Message, StringComparison.Ordinal);
@@ -129,7 +153,10 @@ public sealed class ImpossibleReadingTests
     public void Each_sensor_that_stays_impossible_has_its_alert_and_those_that_fail_together_share_one()
     {
         (Signal, double)[] mast = [(Signal.PressureHpa, 0), (Signal.HumidityPct, 255)];
-        var turbine = new PaperTurbine().Run(6, 4, 16, null, mast).Run(3, 4, 16, null, [.. mast, (Signal.PitchDeg, 900)]).Run(3, 4, 16, null, [.. mast, (Signal.PitchDeg, 0)]);
+        var turbine = new PaperTurbine()
+            .Run(6, 4, 16, null, mast)
+            .Run(3, 4, 16, null, [.. mast, (Signal.PitchDeg, 900)])
+            .Run(3, 4, 16, null, [.. mast, (Signal.PitchDeg, 0)]);
 
         var alerts = Analyze(turbine).Report.Alerts;
 
@@ -177,20 +204,30 @@ public sealed class ImpossibleReadingTests
     [InlineData(IntervalMarks.WindHeld, 2, 0, 36)]
     [InlineData(IntervalMarks.WindHeld, 40, 36, 18)]
     [InlineData(IntervalMarks.None, 0, 36, 2)]
-    internal void A_held_value_is_not_frozen_unless_wind_is_held_for_hours_under_changing_power(IntervalMarks marks, double stepKw, int faulty, int learnedFrom)
+    internal void A_held_value_is_not_frozen_unless_wind_is_held_for_hours_under_changing_power(
+        IntervalMarks marks,
+        double stepKw,
+        int faulty,
+        int learnedFrom
+    )
     {
         var nameplate = Core.PowerCurves.Nameplate.Of(Datasheet);
-        var intervals = Enumerable.Range(0, 36).Select(slot => new Interval
-        {
-            TimeMs = StartMs + (slot * EventTime.SlotMs),
-            DurationS = 600,
-            Marks = slot == 0 ? IntervalMarks.None : marks,
-            Values = At(0, (Signal.WindSpeedMs, 7.23), (Signal.PowerKw, 846.1 + (slot * stepKw))).Values,
-        }).ToList();
+        var intervals = Enumerable
+            .Range(0, 36)
+            .Select(slot => new Interval
+            {
+                TimeMs = StartMs + (slot * EventTime.SlotMs),
+                DurationS = 600,
+                Marks = slot == 0 ? IntervalMarks.None : marks,
+                Values = At(0, (Signal.WindSpeedMs, 7.23), (Signal.PowerKw, 846.1 + (slot * stepKw))).Values,
+            })
+            .ToList();
         using var reference = new ReferenceSet(intervals.Count, nameplate);
         intervals.ForEach(interval => reference.Add(interval));
 
-        var rows = new Core.Days.DayAssessor().Assess([.. intervals], new TurbineModel(Datasheet, nameplate, null), default, new Core.Days.DaySummary(0)).ToArray();
+        var rows = new Core.Days.DayAssessor()
+            .Assess([.. intervals], new TurbineModel(Datasheet, nameplate, null), default, new Core.Days.DaySummary(0))
+            .ToArray();
 
         Assert.Equal(faulty, rows.Count(row => row.State == TurbineState.SensorFault));
         Assert.InRange(reference.Intervals.Length, learnedFrom - 1, learnedFrom);

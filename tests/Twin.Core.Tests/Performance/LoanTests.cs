@@ -38,9 +38,21 @@ public sealed class LoanTests
     public void A_turbine_borrows_only_from_its_own_type_and_with_none_its_loss_is_unknown_and_named()
     {
         var dead = new PaperTurbine().Run(24, 4, 16, _ => 0);
-        var ratings = new Dictionary<string, double> { ["A"] = 2000, ["B"] = 800, ["C"] = 800, ["D"] = 5000 };
+        var ratings = new Dictionary<string, double>
+        {
+            ["A"] = 2000,
+            ["B"] = 800,
+            ["C"] = 800,
+            ["D"] = 5000,
+        };
 
-        var farm = PaperFarm.Of(name => new TurbineSettings { RatedKw = ratings[name] }, new PaperTurbine().Run(24), new PaperTurbine().Run(24, 4, 16, kw => 0.4 * kw), dead, dead);
+        var farm = PaperFarm.Of(
+            name => new TurbineSettings { RatedKw = ratings[name] },
+            new PaperTurbine().Run(24),
+            new PaperTurbine().Run(24, 4, 16, kw => 0.4 * kw),
+            dead,
+            dead
+        );
 
         Assert.Equal([null, null, "B", null], farm.Turbines.Select(turbine => turbine.Twin.BorrowedFrom));
         Assert.Equal(double.NaN, farm.Turbines[3].EnergyKwh.Lost.Stopped);

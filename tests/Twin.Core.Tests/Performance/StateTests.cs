@@ -43,9 +43,16 @@ public sealed class StateTests
     [InlineData(1, 0.9, 4.5, 0)]
     [InlineData(2, 0.3, 50, 0)]
     [InlineData(3, 0.8, 8, 3)]
-    public void Raised_pitch_is_curtailment_only_if_it_lasts_for_three_intervals(int intervals, double share, double pitchDeg, int curtailed)
+    public void Raised_pitch_is_curtailment_only_if_it_lasts_for_three_intervals(
+        int intervals,
+        double share,
+        double pitchDeg,
+        int curtailed
+    )
     {
-        var turbine = new PaperTurbine().Run(ReferenceHours, 4, 12, null, (Signal.PitchDeg, 0)).Run(intervals / 6.0, 10, 12, kw => share * kw, (Signal.PitchDeg, pitchDeg));
+        var turbine = new PaperTurbine()
+            .Run(ReferenceHours, 4, 12, null, (Signal.PitchDeg, 0))
+            .Run(intervals / 6.0, 10, 12, kw => share * kw, (Signal.PitchDeg, pitchDeg));
 
         var (report, rows) = Analyze(turbine.Run(2, 4, 12, null, (Signal.PitchDeg, 0)), Learned);
 
@@ -57,7 +64,11 @@ public sealed class StateTests
     [Fact]
     public void Losses_fall_to_their_causes_and_add_up()
     {
-        var turbine = new PaperTurbine().Run(ReferenceHours).Run(3, 14, 16, _ => 0).Run(2, 14, 16, _ => 1200, (Signal.PowerLimitKw, 1200)).Run(1);
+        var turbine = new PaperTurbine()
+            .Run(ReferenceHours)
+            .Run(3, 14, 16, _ => 0)
+            .Run(2, 14, 16, _ => 1200, (Signal.PowerLimitKw, 1200))
+            .Run(1);
 
         var (report, _) = Analyze(turbine, Learned);
 
@@ -90,7 +101,10 @@ public sealed class StateTests
 
         Assert.Equal((-12, 0), (Math.Round(kept.Windows[1].PerformancePct), Math.Abs(Math.Round(renewed.Windows[1].PerformancePct))));
         var drop = Assert.Single(kept.Alerts);
-        Assert.Equal(("underperformance", new DateTime(2020, 1, 11), null, -12), (drop.Rule, drop.Onset, drop.Cleared, Math.Round(drop.SizePct)));
+        Assert.Equal(
+            ("underperformance", new DateTime(2020, 1, 11), null, -12),
+            (drop.Rule, drop.Onset, drop.Cleared, Math.Round(drop.SizePct))
+        );
         Assert.Equal(0.12 * 1000 * 24 * 29, drop.LostKwh, tolerance: 1000);
         Assert.Equal(new DateTime(2020, 1, 28), Assert.Single(renewed.Alerts).Cleared);
     }
@@ -114,5 +128,11 @@ public sealed class StateTests
     [InlineData(21.5, 262.0413)]
     [InlineData(21.6, 0)]
     public void The_books_polynomial_gives_its_reference_values(double windMs, double kw) =>
-        Assert.Equal(kw, new Core.PowerCurves.PolynomialCurve([376.936, -195.8161, 33.75734, -2.212492, 0.06309095, -0.0006533647], 4.5, 21.5).PowerKw(windMs), tolerance: 1e-4);
+        Assert.Equal(
+            kw,
+            new Core.PowerCurves.PolynomialCurve([376.936, -195.8161, 33.75734, -2.212492, 0.06309095, -0.0006533647], 4.5, 21.5).PowerKw(
+                windMs
+            ),
+            tolerance: 1e-4
+        );
 }

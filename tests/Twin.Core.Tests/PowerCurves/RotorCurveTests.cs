@@ -20,6 +20,17 @@ public class RotorCurveTests
     [InlineData(2000, 80, 1.2, 0.97, "Betz")]
     [InlineData(2000, 80, 0, 0.97, "no peak")]
     [InlineData(2000, 80, 0.79, 97, "efficiency")]
-    public void A_rotor_that_cannot_exist_is_refused_with_the_cause(double ratedKw, double diameterM, double c1, double efficiency, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => new RotorCurve(ratedKw, diameterM, 3, 25, new() { C1 = c1, Efficiency = efficiency })).Message);
+    public void A_rotor_that_cannot_exist_is_refused_with_the_cause(
+        double ratedKw,
+        double diameterM,
+        double c1,
+        double efficiency,
+        string cause
+    ) =>
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<InputException>(() => new RotorCurve(ratedKw, diameterM, 3, 25, new() { C1 = c1, Efficiency = efficiency }))
+                .Message
+        );
 }

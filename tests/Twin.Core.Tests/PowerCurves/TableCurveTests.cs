@@ -39,21 +39,25 @@ public class TableCurveTests
     [Fact]
     public void Agrees_with_a_plain_search_on_unevenly_spaced_tables() =>
         Seeded.Check(Gen.Select(Gen.Int[0, 3000].ArrayUnique[2, 40], Gen.Double[0, 1]), 100, drawn =>
-            {
-                var (hundredths, along) = drawn;
-                var points = hundredths.Order().Select(value => (Speed: value / 100.0, Power: 1.0 + (value * 37 % 101))).ToArray();
-                var curve = new TableCurve(points);
-                Assert.All(points, point => Assert.Equal(point.Power, curve.PowerKw(point.Speed), 1e-6));
-                Assert.All(points.Zip(points.Skip(1)), pair => Assert.Equal(
+        {
+            var (hundredths, along) = drawn;
+            var points = hundredths.Order().Select(value => (Speed: value / 100.0, Power: 1.0 + (value * 37 % 101))).ToArray();
+            var curve = new TableCurve(points);
+            Assert.All(points, point => Assert.Equal(point.Power, curve.PowerKw(point.Speed), 1e-6));
+            Assert.All(points.Zip(points.Skip(1)), pair =>
+                Assert.Equal(
                     pair.First.Power + (along * (pair.Second.Power - pair.First.Power)),
                     curve.PowerKw(Math.Min(pair.Second.Speed, pair.First.Speed + (along * (pair.Second.Speed - pair.First.Speed)))),
-                    1e-6));
-            });
+                    1e-6
+                )
+            );
+        });
 
     [Fact]
     public void A_table_that_is_no_curve_is_refused_with_the_cause()
     {
-        static string Refusal((double, double)[] points, double? cutInMs = null) => Assert.Throws<InputException>(() => new TableCurve(points, cutInMs)).Message;
+        static string Refusal((double, double)[] points, double? cutInMs = null) =>
+            Assert.Throws<InputException>(() => new TableCurve(points, cutInMs)).Message;
 
         Assert.Contains("two or more wind speeds", Refusal([]));
         Assert.Contains("two or more wind speeds", Refusal([(5, 1), (5, 2)]));

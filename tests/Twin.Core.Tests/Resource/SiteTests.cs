@@ -46,5 +46,8 @@ public class SiteTests
 
     [Fact]
     public void Yield_is_mean_power_at_the_hub_over_a_year() =>
-        Assert.Equal(new TurbineYield(7.5, 6570, 0.375), TurbineYield.Of(new TableCurve([(0, 0), (20, 2000)]), 2000, [4, double.NaN, 6], 1.5));
+        Assert.Equal(
+            new TurbineYield(7.5, 6570, 0.375),
+            TurbineYield.Of(new TableCurve([(0, 0), (20, 2000)]), 2000, [4, double.NaN, 6], 1.5)
+        );
 }

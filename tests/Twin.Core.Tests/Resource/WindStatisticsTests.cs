@@ -7,7 +7,8 @@ namespace Twin.Core.Tests.Resource;
 public class WindStatisticsTests
 {
     /// <summary>Evenly spaced quantiles of a Weibull distribution: a sample with no noise.</summary>
-    private static double[] Quantiles(double k, double c) => [.. Enumerable.Range(0, 20_000).Select(i => c * Math.Pow(-Math.Log(1 - ((i + 0.5) / 20_000)), 1 / k))];
+    private static double[] Quantiles(double k, double c) =>
+        [.. Enumerable.Range(0, 20_000).Select(i => c * Math.Pow(-Math.Log(1 - ((i + 0.5) / 20_000)), 1 / k))];
 
     private static WindStatistics ThroughHistogram(double[] speedsMs)
     {
@@ -76,5 +77,6 @@ public class WindStatisticsTests
                 // The serializer throws on NaN and infinity.
                 Assert.NotEmpty(JsonSerializer.Serialize(statistics));
                 Assert.Equal(statistics.Weibull is null || statistics.WeibullLikelihood is null, statistics.WeibullReason is not null);
-            }));
+            })
+        );
 }

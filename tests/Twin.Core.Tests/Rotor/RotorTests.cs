@@ -8,7 +8,8 @@ public class RotorTests
     private const double RatedKw = 14_100;
     private static readonly RotorModel Model = new();
 
-    private static RotorState State(double powerKw, double windSpeedMs, double rotorRpm) => RotorState.Of(powerKw, windSpeedMs, rotorRpm, 220, 1.205, 0.97);
+    private static RotorState State(double powerKw, double windSpeedMs, double rotorRpm) =>
+        RotorState.Of(powerKw, windSpeedMs, rotorRpm, 220, 1.205, 0.97);
 
     [Fact]
     public void The_model_peaks_near_a_tip_speed_ratio_of_6_9()

@@ -10,9 +10,11 @@ public class ScalingTests
     private static ScalingRow Row(double diameter, double factor = 1, int columns = 1) =>
         new($"D{diameter}", diameter, [.. Enumerable.Repeat(2 * diameter * diameter * factor, columns)]);
 
-    private static ScalingTable Table(params IEnumerable<ScalingRow> rows) => new("diameter", [.. rows.First().Values.Select((_, i) => $"mass{i}")], [.. rows]);
+    private static ScalingTable Table(params IEnumerable<ScalingRow> rows) =>
+        new("diameter", [.. rows.First().Values.Select((_, i) => $"mass{i}")], [.. rows]);
 
-    private static ColumnFit Fit(ScalingTable table, ScalingVariant? variant = null) => ScalingModel.Fit(table, variant ?? new()).Columns[0];
+    private static ColumnFit Fit(ScalingTable table, ScalingVariant? variant = null) =>
+        ScalingModel.Fit(table, variant ?? new()).Columns[0];
 
     private static VariantComparison AgainstPlain(ScalingTable table, ScalingVariant variant) =>
         VariantComparison.Of(table, 0, HeldOutErrors.Of(table, variant), HeldOutErrors.Of(table, new()));
@@ -36,14 +38,24 @@ public class ScalingTests
 
     [Fact]
     public void Named_rows_are_left_out() =>
-        AssertLaw(2, 2, 10, Fit(Table([.. Diameters.Select(d => Row(d)), Row(60, 9)]), new() { Excluded = new HashSet<string> { "D60" } }).Law);
+        AssertLaw(
+            2,
+            2,
+            10,
+            Fit(Table([.. Diameters.Select(d => Row(d)), Row(60, 9)]), new() { Excluded = new HashSet<string> { "D60" } }).Law
+        );
 
     [Theory]
     [InlineData(5, 50, 4, true)]
     [InlineData(4, 50, 4, false)]
     [InlineData(4, 50, 3, true)]
     [InlineData(5, 70, 4, false)]
-    public void The_second_pass_drops_a_row_that_is_far_off_in_more_columns_than_allowed(int columns, double errorPct, int allowed, bool dropped)
+    public void The_second_pass_drops_a_row_that_is_far_off_in_more_columns_than_allowed(
+        int columns,
+        double errorPct,
+        int allowed,
+        bool dropped
+    )
     {
         // Three times the law, of which the first pass takes up a tenth: an error of 63 % of the actual value.
         var table = Table([.. Diameters.Select(d => Row(d, 1, columns)), Row(95, 3, columns)]);
@@ -61,11 +73,13 @@ public class ScalingTests
     [Fact]
     public void Each_class_with_enough_rows_gets_its_own_law()
     {
-        var table = Table(
-        [
+        var table = Table([
             .. Diameters.Select(d => Row(d) with { Class = "II" }),
             .. Diameters.Select(d => Row(d, d / 40) with { Class = "I" }),
-            Row(60) with { Class = "S" },
+            Row(60) with
+            {
+                Class = "S",
+            },
         ]);
 
         var fit = Fit(table, new() { Classes = ClassMode.Fit });
@@ -89,7 +103,14 @@ public class ScalingTests
     [Fact]
     public void A_surface_recovers_both_exponents()
     {
-        var table = Table(Diameters.Zip([300, 420, 250, 380, 500, 310, 270, 450, 330, 290], (d, density) => Row(d, Math.Sqrt(density)) with { Density = density }));
+        var table = Table(
+            Diameters.Zip([300, 420, 250, 380, 500, 310, 270, 450, 330, 290], (d, density) =>
+                Row(d, Math.Sqrt(density)) with
+                {
+                    Density = density,
+                }
+            )
+        );
 
         var law = Fit(table, new() { Surface = true }).Law;
 
@@ -107,7 +128,10 @@ public class ScalingTests
         Assert.Contains("the same 'diameter' (82)", Fit(Table(Row(82), Row(82, 2), Row(82, 3))).Reason);
         Assert.Contains("does not scale", Fit(Table(Diameters.Select(d => Row(d) with { Values = [7] }))).Reason);
         Assert.Contains("varies too little", Fit(Table(Row(82), Row(82.0001, 2), Row(82.0002, 3))).Reason);
-        Assert.Contains("cannot tell them apart", Fit(Table(Diameters.Select(d => Row(d) with { Density = 3 * d })), new() { Surface = true }).Reason);
+        Assert.Contains(
+            "cannot tell them apart",
+            Fit(Table(Diameters.Select(d => Row(d) with { Density = 3 * d })), new() { Surface = true }).Reason
+        );
     }
 
     [Fact]
@@ -115,7 +139,10 @@ public class ScalingTests
     {
         var comparison = AgainstPlain(TwoClasses(), new() { Classes = ClassMode.Fit });
 
-        Assert.Equal(("class_fit", "plain", 20, 20, 0), (comparison.Variant, comparison.Baseline, comparison.Rows, comparison.Closer, comparison.BaselineCloser));
+        Assert.Equal(
+            ("class_fit", "plain", 20, 20, 0),
+            (comparison.Variant, comparison.Baseline, comparison.Rows, comparison.Closer, comparison.BaselineCloser)
+        );
         Assert.Equal(0, comparison.MedianErrorPct!.Value, 6);
         Assert.InRange(comparison.BaselineMedianErrorPct!.Value, 17, 25);
     }
@@ -139,7 +166,11 @@ public class ScalingTests
     public void The_alternatives_are_the_plain_fit_each_step_alone_and_all_together() =>
         Assert.Equal(
             ["plain", "surface", "class_factor", "class_fit", "surface+class_factor"],
-            new ScalingVariant { Surface = true, Classes = ClassMode.Factor }.Alternatives().Select(variant => variant.Name));
+            new ScalingVariant { Surface = true, Classes = ClassMode.Factor }
+                .Alternatives()
+                .Select(variant => variant.Name)
+        );
 
-    private static ScalingTable TwoClasses() => Table(Diameters.SelectMany(d => new[] { Row(d, 1.44) with { Class = "I" }, Row(d) with { Class = "II" } }));
+    private static ScalingTable TwoClasses() =>
+        Table(Diameters.SelectMany(d => new[] { Row(d, 1.44) with { Class = "I" }, Row(d) with { Class = "II" } }));
 }

@@ -30,22 +30,31 @@ public sealed class ChannelLogTests
     }
 
     [Fact]
-    public void Order_and_repeats_change_nothing_and_a_day_is_bounded() => Seeded.Check(Gen.Select(Gen.Int[-3000, 90_000].Array[1, 3000], Gen.Bool), 20, test =>
-    {
-        var readings = test.Item1.Select(second => (second / 60.0, 40 + (second % 97 / 7.0))).ToArray();
-        var sorted = LogOf(test.Item2, [.. readings.Order()]);
-        var shuffled = LogOf(test.Item2, [.. readings, .. readings.Take(50)]);
+    public void Order_and_repeats_change_nothing_and_a_day_is_bounded() =>
+        Seeded.Check(Gen.Select(Gen.Int[-3000, 90_000].Array[1, 3000], Gen.Bool), 20, test =>
+        {
+            var readings = test.Item1.Select(second => (second / 60.0, 40 + (second % 97 / 7.0))).ToArray();
+            var sorted = LogOf(test.Item2, [.. readings.Order()]);
+            var shuffled = LogOf(test.Item2, [.. readings, .. readings.Take(50)]);
 
-        Assert.Equal(sorted.Unsaved().OrderBy(day => day.Day).Select(day => day.Block), shuffled.Unsaved().OrderBy(day => day.Day).Select(day => day.Block));
-        Assert.All(shuffled.Unsaved(), day => Assert.InRange(ChannelReadings.Unpack(day.Block).All.Length, 1, 720));
-    });
+            Assert.Equal(
+                sorted.Unsaved().OrderBy(day => day.Day).Select(day => day.Block),
+                shuffled.Unsaved().OrderBy(day => day.Day).Select(day => day.Block)
+            );
+            Assert.All(shuffled.Unsaved(), day => Assert.InRange(ChannelReadings.Unpack(day.Block).All.Length, 1, 720));
+        });
 
     [Fact]
     public void Channels_past_the_limit_are_refused()
     {
         var log = new ChannelLog();
 
-        log.Add(new Sample(PaperTurbine.StartMs) { Channels = [.. Enumerable.Range(0, 203).Select(number => new ChannelValue($"c{number}", 1))] });
+        log.Add(
+            new Sample(PaperTurbine.StartMs)
+            {
+                Channels = [.. Enumerable.Range(0, 203).Select(number => new ChannelValue($"c{number}", 1))],
+            }
+        );
 
         Assert.Equal((200, 3), (log.Names.Count, log.Refused));
     }

@@ -8,20 +8,32 @@ public sealed class PackingTests
     [Fact]
     public void Any_readings_come_back_from_a_block_exactly()
     {
-        var reading = Gen.OneOf(Gen.Int[-300_000, 300_000].Select(whole => whole / 100.0), Gen.Const(double.NaN), Gen.Double[-1e18, 1e18], Gen.Const(0.0));
-        Seeded.Check(Gen.Select(Gen.Long[1, 100_000_000], reading, Gen.Int[0, 5000].Select(whole => whole / 1000.0)).Array[0, 200], 500, rows =>
-        {
-            var (series, timeMs) = (new SampleSeries(), 0L);
-            foreach (var (stepMs, power, wind) in rows)
+        var reading = Gen.OneOf(
+            Gen.Int[-300_000, 300_000].Select(whole => whole / 100.0),
+            Gen.Const(double.NaN),
+            Gen.Double[-1e18, 1e18],
+            Gen.Const(0.0)
+        );
+        Seeded.Check(
+            Gen.Select(Gen.Long[1, 100_000_000], reading, Gen.Int[0, 5000].Select(whole => whole / 1000.0)).Array[0, 200],
+            500,
+            rows =>
             {
-                series.Insert(series.Count, new Sample(timeMs += stepMs) { [Signal.PowerKw] = power, [Signal.WindSpeedMs] = wind });
+                var (series, timeMs) = (new SampleSeries(), 0L);
+                foreach (var (stepMs, power, wind) in rows)
+                {
+                    series.Insert(series.Count, new Sample(timeMs += stepMs) { [Signal.PowerKw] = power, [Signal.WindSpeedMs] = wind });
+                }
+
+                var read = BlockCodec.ReadSamples(BlockCodec.Write(series));
+
+                Assert.Equal(series.TimesMs, read.TimesMs);
+                Assert.Equal(
+                    rows.Select(row => (row.Item2, row.Item3)),
+                    Enumerable.Range(0, read.Count).Select(read.At).Select(sample => (sample[Signal.PowerKw], sample[Signal.WindSpeedMs]))
+                );
             }
-
-            var read = BlockCodec.ReadSamples(BlockCodec.Write(series));
-
-            Assert.Equal(series.TimesMs, read.TimesMs);
-            Assert.Equal(rows.Select(row => (row.Item2, row.Item3)), Enumerable.Range(0, read.Count).Select(read.At).Select(sample => (sample[Signal.PowerKw], sample[Signal.WindSpeedMs])));
-        });
+        );
     }
 
     [Fact]
@@ -44,7 +56,10 @@ public sealed class PackingTests
             var days = packed.ToIntervals();
             var found = packed.Days.Order().SelectMany(day => days.Day(day).ToArray());
 
-            Assert.Equal(expected.Select(pair => (pair.Key, pair.Value)), found.Select(one => (one.TimeMs, (one[Signal.PowerKw], one[Signal.WindSpeedMs]))));
+            Assert.Equal(
+                expected.Select(pair => (pair.Key, pair.Value)),
+                found.Select(one => (one.TimeMs, (one[Signal.PowerKw], one[Signal.WindSpeedMs])))
+            );
         });
     }
 

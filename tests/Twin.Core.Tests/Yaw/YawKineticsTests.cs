@@ -9,12 +9,79 @@ public class YawKineticsTests
     private static readonly double InertiaKgM2 = YawKinetics.InertiaKgM2(82_000, 4, 60_000, 46, 4);
 
     private static readonly double[] Minutes =
-        [0, 30, 50, 70, 60, 60, 20, 80, 30, 30, 50, 30, 40, 10, 20, 50, 30, 0, 0, 0, 10, 50, 60, 60, 30, 0, 0, 0, 0, 20, 40];
+    [
+        0,
+        30,
+        50,
+        70,
+        60,
+        60,
+        20,
+        80,
+        30,
+        30,
+        50,
+        30,
+        40,
+        10,
+        20,
+        50,
+        30,
+        0,
+        0,
+        0,
+        10,
+        50,
+        60,
+        60,
+        30,
+        0,
+        0,
+        0,
+        0,
+        20,
+        40,
+    ];
 
     private static readonly double[] AmplitudesDeg =
-        [0, 30, 50, 480, 448, 607.5, 157.5, 810, 518, 135, 765, 135, 180, 315, 45, 135, 900, 0, 0, 0, 22.5, 877.5, 855, 1125, 202.5, 0, 0, 0, 0, 247.5, 495];
+    [
+        0,
+        30,
+        50,
+        480,
+        448,
+        607.5,
+        157.5,
+        810,
+        518,
+        135,
+        765,
+        135,
+        180,
+        315,
+        45,
+        135,
+        900,
+        0,
+        0,
+        0,
+        22.5,
+        877.5,
+        855,
+        1125,
+        202.5,
+        0,
+        0,
+        0,
+        0,
+        247.5,
+        495,
+    ];
 
-    private static readonly KineticDay[] May = [.. Minutes.Zip(AmplitudesDeg, (minutes, amplitude) => YawKinetics.Day(InertiaKgM2, minutes, amplitude))];
+    private static readonly KineticDay[] May =
+    [
+        .. Minutes.Zip(AmplitudesDeg, (minutes, amplitude) => YawKinetics.Day(InertiaKgM2, minutes, amplitude)),
+    ];
     private static readonly JsonSerializerOptions SnakeCase = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
 
     [Fact]
@@ -74,7 +141,8 @@ public class YawKineticsTests
     public void Days_that_are_all_alike_give_nulls(int days) =>
         Assert.Equal(
             $$"""{"days":{{days}},"linear":null,"square":null,"quadratic":null,"r2_minutes":null,"r2_amplitude":null,"r2_omega":null}""",
-            JsonSerializer.Serialize(YawRegressions.Fit([.. Enumerable.Repeat(May[3], days)]), SnakeCase));
+            JsonSerializer.Serialize(YawRegressions.Fit([.. Enumerable.Repeat(May[3], days)]), SnakeCase)
+        );
 
     [Fact]
     public void Amplitude_in_proportion_to_time_leaves_the_linear_fit_open()

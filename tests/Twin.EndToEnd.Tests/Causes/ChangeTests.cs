@@ -8,7 +8,10 @@ namespace Twin.EndToEnd.Tests.Causes;
 
 public sealed class ChangeTests
 {
-    private static readonly PlantedFarm Upgraded = new(new StepLoss("T01", OnsetDay, -6)) { Entries = [("T01", OnsetDay, EventCategory.Change)] };
+    private static readonly PlantedFarm Upgraded = new(new StepLoss("T01", OnsetDay, -6))
+    {
+        Entries = [("T01", OnsetDay, EventCategory.Change)],
+    };
 
     [Fact]
     public void An_upgrade_gets_its_size_and_its_worth_a_year()
@@ -34,7 +37,10 @@ public sealed class ChangeTests
     [Fact]
     public void A_repair_is_set_against_the_days_of_the_fault_and_not_against_the_sound_ones_before()
     {
-        var repaired = new PlantedFarm(new StepLoss("T01", OnsetDay, 10) { Days = 20 }) { Entries = [("T01", OnsetDay + 20, EventCategory.Change)] };
+        var repaired = new PlantedFarm(new StepLoss("T01", OnsetDay, 10) { Days = 20 })
+        {
+            Entries = [("T01", OnsetDay + 20, EventCategory.Change)],
+        };
 
         var change = ChangeOf(repaired.Run()[0]);
 
@@ -46,7 +52,10 @@ public sealed class ChangeTests
     public void Neighbours_that_got_the_same_upgrade_are_no_yardstick()
     {
         string[] all = ["T01", "T02", "T03", "T04"];
-        var farm = new PlantedFarm([.. all.Select(name => new StepLoss(name, OnsetDay, -12))]) { Entries = [.. all.Select(name => (name, (double)OnsetDay, EventCategory.Change))] };
+        var farm = new PlantedFarm([.. all.Select(name => new StepLoss(name, OnsetDay, -12))])
+        {
+            Entries = [.. all.Select(name => (name, (double)OnsetDay, EventCategory.Change))],
+        };
 
         var change = ChangeOf(farm.Run()[0]);
 
@@ -57,7 +66,11 @@ public sealed class ChangeTests
     [Fact]
     public void An_upgrade_does_not_make_the_only_neighbour_seem_to_drop()
     {
-        var farm = new PlantedFarm(new StepLoss("T01", OnsetDay, -10)) { Turbines = 2, Entries = [("T01", OnsetDay - 40, EventCategory.Change), ("T01", OnsetDay, EventCategory.Change)] }.Run();
+        var farm = new PlantedFarm(new StepLoss("T01", OnsetDay, -10))
+        {
+            Turbines = 2,
+            Entries = [("T01", OnsetDay - 40, EventCategory.Change), ("T01", OnsetDay, EventCategory.Change)],
+        }.Run();
 
         Assert.Empty(farm[1].Alerts);
     }
@@ -106,5 +119,6 @@ public sealed class ChangeTests
         Assert.Equal((ChangeVerdict.InsufficientData, null), (change.Verdict, change.WaitDays));
     }
 
-    private static ChangeReport ChangeOf(TurbineReport turbine) => Assert.Single((List<ChangeReport>)turbine.Sections[ChangeAnalysis.Section]);
+    private static ChangeReport ChangeOf(TurbineReport turbine) =>
+        Assert.Single((List<ChangeReport>)turbine.Sections[ChangeAnalysis.Section]);
 }

@@ -13,7 +13,11 @@ public sealed class CostTests
         var turbine = new PlantedFarm(new Curtailment("T01", OnsetDay, 1300, Reported: false)).Run()[0];
 
         // Only the brief spells before the first long one are in no alert.
-        Assert.InRange(Assert.Single(turbine.Alerts, alert => alert.Rule == "derating").LostKwh / turbine.EnergyKwh.Lost.Curtailed, 0.9, 1.001);
+        Assert.InRange(
+            Assert.Single(turbine.Alerts, alert => alert.Rule == "derating").LostKwh / turbine.EnergyKwh.Lost.Curtailed,
+            0.9,
+            1.001
+        );
     }
 
     [Fact]

@@ -27,11 +27,29 @@ internal sealed record PlantedFarm(params PlantedFault[] Faults)
 
     public List<TurbineReport> Run()
     {
-        var scenario = new Scenario { Turbines = Turbines, Days = Days, Start = new DateTime(2015, 4, 1, 0, 0, 0, DateTimeKind.Utc), Signals = Signals, Faults = Faults };
-        var samples = SampleSet.Of(new SyntheticFarm(scenario))
-            .Select(pair => pair.Turbine.Turbine == "T01" && pair.Sample.TimeMs >= scenario.TimeMsAt(OnsetDay) ? (pair.Turbine, Spoil(pair.Sample)) : pair);
-        var events = Entries.Select(entry => (new TurbineId(scenario.Farm, entry.Turbine), new TurbineEvent(scenario.TimeMsAt(entry.Day), null, "", "", entry.Category)));
-        var farm = SampleSet.Analyze(samples, new TurbineSettings { ReferenceUntil = DateOnly.FromDateTime(scenario.Start.AddDays(100)) }, [.. events]);
+        var scenario = new Scenario
+        {
+            Turbines = Turbines,
+            Days = Days,
+            Start = new DateTime(2015, 4, 1, 0, 0, 0, DateTimeKind.Utc),
+            Signals = Signals,
+            Faults = Faults,
+        };
+        var samples = SampleSet
+            .Of(new SyntheticFarm(scenario))
+            .Select(pair =>
+                pair.Turbine.Turbine == "T01" && pair.Sample.TimeMs >= scenario.TimeMsAt(OnsetDay)
+                    ? (pair.Turbine, Spoil(pair.Sample))
+                    : pair
+            );
+        var events = Entries.Select(entry =>
+            (new TurbineId(scenario.Farm, entry.Turbine), new TurbineEvent(scenario.TimeMsAt(entry.Day), null, "", "", entry.Category))
+        );
+        var farm = SampleSet.Analyze(
+            samples,
+            new TurbineSettings { ReferenceUntil = DateOnly.FromDateTime(scenario.Start.AddDays(100)) },
+            [.. events]
+        );
         return [.. farm.Turbines.Select(twin => TurbineReport.Of(farm, twin, new RollingWindows(twin), farm.AlertsOf(twin)))];
     }
 }

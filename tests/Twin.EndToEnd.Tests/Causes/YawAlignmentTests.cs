@@ -37,7 +37,10 @@ public sealed class YawAlignmentTests
     [Fact]
     public void A_wind_direction_from_a_sensor_of_its_own_is_left_alone_when_the_nacelle_jumps()
     {
-        var farm = new PlantedFarm { Spoil = sample => With(sample, Signal.NacellePositionDeg, Angle.Normalize(sample[Signal.NacellePositionDeg] + 70)) }.Run();
+        var farm = new PlantedFarm
+        {
+            Spoil = sample => With(sample, Signal.NacellePositionDeg, Angle.Normalize(sample[Signal.NacellePositionDeg] + 70)),
+        }.Run();
 
         Assert.Contains(farm[0].Alerts, alert => alert.Rule == "yaw_offset");
         AssertSameRose(Sound[0], farm[0]);
@@ -80,7 +83,10 @@ public sealed class YawAlignmentTests
     [Fact]
     public void A_frozen_position_sensor_is_no_jump()
     {
-        var farm = new PlantedFarm(new FrozenSensor("T01", OnsetDay, Signal.NacellePositionDeg) { Days = 30 }) { Signals = [Signal.WindSpeedMs, Signal.PowerKw, Signal.NacellePositionDeg] }.Run();
+        var farm = new PlantedFarm(new FrozenSensor("T01", OnsetDay, Signal.NacellePositionDeg) { Days = 30 })
+        {
+            Signals = [Signal.WindSpeedMs, Signal.PowerKw, Signal.NacellePositionDeg],
+        }.Run();
 
         Assert.DoesNotContain(farm.SelectMany(turbine => turbine.Alerts), alert => alert.Rule == "yaw_offset");
     }
@@ -107,7 +113,9 @@ public sealed class YawAlignmentTests
     [Fact]
     public void A_vane_that_was_always_off_shows_as_static_misalignment()
     {
-        var found = new PlantedFarm(new VaneOffset("T01", 0, 8)).Run().ConvertAll(turbine => (Misalignment)turbine.Sections[MisalignmentAnalysis.Section]);
+        var found = new PlantedFarm(new VaneOffset("T01", 0, 8))
+            .Run()
+            .ConvertAll(turbine => (Misalignment)turbine.Sections[MisalignmentAnalysis.Section]);
 
         Assert.InRange(8, found[0].Low, found[0].High);
         Assert.True(found[0].Low > 0, $"{found[0]}");

@@ -11,7 +11,11 @@ public sealed class FileCaseTests
     public async Task A_folder_for_each_turbine_gives_each_its_energy_as_one_path_or_as_several()
     {
         var folder = Case("folder-per-turbine");
-        string[][] commands = [[folder], Directory.GetFiles(folder, "*.csv", SearchOption.AllDirectories)];
+        string[][] commands =
+        [
+            [folder],
+            Directory.GetFiles(folder, "*.csv", SearchOption.AllDirectories),
+        ];
 
         foreach (var paths in commands)
         {
@@ -25,14 +29,22 @@ public sealed class FileCaseTests
         var result = await AnalyzeAsync(Case("vane-as-direction.csv"));
 
         var yaw = Turbines(result)[0]!["yaw"]!;
-        Assert.Contains("nacelle_position_deg=\"WNACDirection\", vane_deg=\"WNACWindDirection\", rotor_rpm=\"WROTSpeed\"", result.Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "nacelle_position_deg=\"WNACDirection\", vane_deg=\"WNACWindDirection\", rotor_rpm=\"WROTSpeed\"",
+            result.Error,
+            StringComparison.Ordinal
+        );
         Assert.Equal(1, (double)yaw["moves"]!);
         Assert.Equal(30, (double)yaw["travel_deg"]!);
     }
 
     [Fact]
-    public async Task That_direction_is_doubted_without_the_nacelle() => Assert.Contains(
-        "stays about 0", (await AnalyzeAsync(Case("vane-as-direction.csv"), "--map", "nacelle_position_deg=")).Error, StringComparison.Ordinal);
+    public async Task That_direction_is_doubted_without_the_nacelle() =>
+        Assert.Contains(
+            "stays about 0",
+            (await AnalyzeAsync(Case("vane-as-direction.csv"), "--map", "nacelle_position_deg=")).Error,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public async Task The_whole_one_of_two_time_columns_is_read_and_the_other_is_named()
@@ -49,7 +61,9 @@ public sealed class FileCaseTests
     {
         var result = await TwinProgram.RunAsync("analyze", Case("no-power-column.csv"));
 
-        Assert.All([result.Succeeded(), result.Error], text => Assert.Matches("(?i)no column holds power.*--map power_kw=COLUMN", text.Split('\n')[0]));
+        Assert.All([result.Succeeded(), result.Error], text =>
+            Assert.Matches("(?i)no column holds power.*--map power_kw=COLUMN", text.Split('\n')[0])
+        );
     }
 
     [Fact]
@@ -76,11 +90,14 @@ public sealed class FileCaseTests
         Assert.Equal(["percent-power 26791"], Energies(analyzed));
         Assert.All(unrated, result => Assert.Equal(2, result.ExitCode));
         Assert.All(unrated, result => Assert.Contains("Set Defaults:RatedKw", result.Error, StringComparison.Ordinal));
-        await Eventually.PassesAsync(async () => Assert.Equal(["percent-power 26791"], Energies((await twin.GetAsync("/api/turbines")).AsArray())));
+        await Eventually.PassesAsync(async () =>
+            Assert.Equal(["percent-power 26791"], Energies((await twin.GetAsync("/api/turbines")).AsArray()))
+        );
     }
 
     [Fact]
-    public async Task A_row_for_each_signal_gives_the_turbine_of_the_tags() => Assert.Equal(["WT01 26825"], Energies(await AnalyzeAsync(Case("row-per-signal.csv"))));
+    public async Task A_row_for_each_signal_gives_the_turbine_of_the_tags() =>
+        Assert.Equal(["WT01 26825"], Energies(await AnalyzeAsync(Case("row-per-signal.csv"))));
 
     [Fact]
     public async Task A_limit_in_megawatts_gets_a_warning_that_names_the_unit() =>
@@ -95,7 +112,8 @@ public sealed class FileCaseTests
         Assert.All([tags, percent], result => Assert.Contains("m/s", result.Succeeded(), StringComparison.Ordinal));
     }
 
-    private static string Case(string name) => Path.Combine(Prerequisite.RepositoryRoot, "tests", "Twin.EndToEnd.Tests", "Commands", "FileCases", name);
+    private static string Case(string name) =>
+        Path.Combine(Prerequisite.RepositoryRoot, "tests", "Twin.EndToEnd.Tests", "Commands", "FileCases", name);
 
     private static Task<TwinResult> AnalyzeAsync(params string[] arguments) => TwinProgram.RunAsync(["analyze", .. arguments, "--json"]);
 
@@ -103,5 +121,6 @@ public sealed class FileCaseTests
 
     private static string[] Energies(TwinResult result) => Energies(Turbines(result));
 
-    private static string[] Energies(JsonArray turbines) => [.. turbines.Select(turbine => $"{turbine!["turbine"]} {(double?)turbine["energy_kwh"]!["actual"]:0}")];
+    private static string[] Energies(JsonArray turbines) =>
+        [.. turbines.Select(turbine => $"{turbine!["turbine"]} {(double?)turbine["energy_kwh"]!["actual"]:0}")];
 }

@@ -6,5 +6,6 @@ public sealed class RehearsalTests
 {
     // Nothing else would show that it has stopped short, since its results and its errors are not used.
     [Fact]
-    public void The_rehearsal_gets_as_far_as_a_learned_twin() => Assert.NotNull(Assert.Single(Assert.Single(Rehearsal.Run().Twins).Turbines).OwnCalibration?.Vane);
+    public void The_rehearsal_gets_as_far_as_a_learned_twin() =>
+        Assert.NotNull(Assert.Single(Assert.Single(Rehearsal.Run().Twins).Turbines).OwnCalibration?.Vane);
 }

@@ -8,10 +8,16 @@ public sealed partial class UsageTests
     [Fact]
     public async Task Every_command_has_an_example_and_a_place_in_the_docs()
     {
-        var commands = CommandName().Matches((await TwinProgram.RunAsync("--help")).Succeeded().Split("Commands:")[1]).Select(match => match.Groups[1].Value).ToList();
+        var commands = CommandName()
+            .Matches((await TwinProgram.RunAsync("--help")).Succeeded().Split("Commands:")[1])
+            .Select(match => match.Groups[1].Value)
+            .ToList();
         var readme = File.ReadAllText(Path.Combine(Prerequisite.RepositoryRoot, "README.md"));
 
-        Assert.Superset(new HashSet<string> { "demo", "run", "replay", "simulate", "analyze", "resource", "scaling", "resync", "backup" }, commands.ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "demo", "run", "replay", "simulate", "analyze", "resource", "scaling", "resync", "backup" },
+            commands.ToHashSet()
+        );
         foreach (var command in commands)
         {
             Assert.Matches($@"Example:\s+twin {command}", (await TwinProgram.RunAsync(command, "--help")).Succeeded());
@@ -40,11 +46,15 @@ public sealed partial class UsageTests
         using var listener = new HttpListener { Prefixes = { working } };
         listener.Start();
 
-        using var run = new ChildProcess(TwinProgram.Path, ["test-notification"], new Dictionary<string, string>
-        {
-            ["TWIN_Notifications__Webhooks__good__Url"] = working,
-            ["TWIN_Notifications__Webhooks__bad__Url"] = dead,
-        });
+        using var run = new ChildProcess(
+            TwinProgram.Path,
+            ["test-notification"],
+            new Dictionary<string, string>
+            {
+                ["TWIN_Notifications__Webhooks__good__Url"] = working,
+                ["TWIN_Notifications__Webhooks__bad__Url"] = dead,
+            }
+        );
         var call = await listener.GetContextAsync().WaitAsync(Eventually.Limit, TestContext.Current.CancellationToken);
         call.Response.Close();
         await run.FinishAsync();

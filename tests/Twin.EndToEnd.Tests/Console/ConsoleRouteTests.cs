@@ -34,7 +34,11 @@ public sealed class ConsoleRouteTests
         {
             using var answer = await twin.Http.GetAsync(path, TestContext.Current.CancellationToken);
             Assert.Equal((path, (HttpStatusCode)status), (path, answer.StatusCode));
-            Assert.Contains(reason, await answer.Content.ReadAsStringAsync(TestContext.Current.CancellationToken), StringComparison.Ordinal);
+            Assert.Contains(
+                reason,
+                await answer.Content.ReadAsStringAsync(TestContext.Current.CancellationToken),
+                StringComparison.Ordinal
+            );
         }
     }
 
@@ -61,7 +65,9 @@ public sealed class ConsoleRouteTests
     {
         using var twin = await SmallFarm.StartAsync();
         await Publisher.SendAsync(twin.BrokerUrl, "wind/north/B/telemetry", Publisher.Sample(SmallFarm.Start.AddYears(5), 7, 700));
-        await Eventually.PassesAsync(async () => Assert.StartsWith("2020", (string?)(await twin.GetAsync("/api/turbines/north/B"))["last"], StringComparison.Ordinal));
+        await Eventually.PassesAsync(async () =>
+            Assert.StartsWith("2020", (string?)(await twin.GetAsync("/api/turbines/north/B"))["last"], StringComparison.Ordinal)
+        );
 
         var range = (await twin.GetAsync("/console/fleet?days=all"))["fleet"]!["range"]!;
 
@@ -71,13 +77,18 @@ public sealed class ConsoleRouteTests
     [Fact]
     public async Task Money_in_different_currencies_is_not_added_up()
     {
-        using var twin = await SmallFarm.StartAsync($$"""
+        using var twin = await SmallFarm.StartAsync(
+            $$"""
             { "Defaults": { {{SmallFarm.Curve}}, "Money": { "Currency": "EUR", "PricePerMwh": 100 } }, "Farms": { "south": { "Money": { "Currency": "NOK" } } } }
-            """);
+            """
+        );
         await SmallFarm.SendAsync(twin, "south", "C", stopped: true);
         await twin.GetAsync("/api/turbines");
 
-        var (all, south) = ((await twin.GetAsync("/console/fleet"))["fleet"]!, (await twin.GetAsync("/console/fleet?farm=south"))["fleet"]!);
+        var (all, south) = (
+            (await twin.GetAsync("/console/fleet"))["fleet"]!,
+            (await twin.GetAsync("/console/fleet?farm=south"))["fleet"]!
+        );
 
         Assert.Equal(3, (int)all["turbines"]!);
         Assert.Null(all["totals"]!["lost_revenue"]);
@@ -90,13 +101,21 @@ public sealed class ConsoleRouteTests
     {
         using var twin = await SmallFarm.StartAsync();
         using var folder = new TempFolder();
-        var file = folder.Write("many.csv", "turbine,time,wind_speed_ms,power_kw\n" + string.Concat(Enumerable.Range(0, 998).Select(i => $"T{i:000},2015-05-10T12:00:00Z,7,700\n")));
+        var file = folder.Write(
+            "many.csv",
+            "turbine,time,wind_speed_ms,power_kw\n"
+                + string.Concat(Enumerable.Range(0, 998).Select(i => $"T{i:000},2015-05-10T12:00:00Z,7,700\n"))
+        );
         (await TwinProgram.RunAsync("replay", file, "--mqtt", twin.BrokerUrl, "--farm", "north")).Succeeded();
         await using var tab = await BrowserTab.OpenAsync(twin.Address());
 
         await tab.ShowsAsync("h1", "1 of 1,000 turbines needs attention");
         Assert.Equal("B", (await tab.TextsAsync(".ranking .name"))[0]);
-        Assert.InRange((await twin.Http.GetStringAsync("/console/fleet?days=all", TestContext.Current.CancellationToken)).Length, 1, 20_000);
+        Assert.InRange(
+            (await twin.Http.GetStringAsync("/console/fleet?days=all", TestContext.Current.CancellationToken)).Length,
+            1,
+            20_000
+        );
         await tab.HasCaughtUpAsync();
         await tab.ClickAsync(".more a", "Show more");
         await tab.ShowsAsync(".more", "62 of 1,000 turbines");
@@ -106,5 +125,6 @@ public sealed class ConsoleRouteTests
         tab.AssertClean(twin.Address());
     }
 
-    private static IEnumerable<double?> Column(JsonNode? series, string name) => series!["columns"]![name]!.AsArray().Select(value => (double?)value);
+    private static IEnumerable<double?> Column(JsonNode? series, string name) =>
+        series!["columns"]![name]!.AsArray().Select(value => (double?)value);
 }

@@ -20,8 +20,15 @@ public sealed class ConsoleTests
         await tab.ShowsAsync(".ranking li:first-child .alert", "Stood still in good wind from 2015-05-10 18:00 UTC");
 
         // In MWh per six hours.
-        Assert.Equal([.. Enumerable.Repeat(9.0, 39), 4.5], await tab.ValuesAsync("Output against the twin", "Produced"), (one, other) => Math.Abs(one - other) < 0.01);
-        Assert.Contains("8", await tab.ReadAsync<string[]>("[...document.querySelector('.chart').querySelectorAll('text')].map((label) => label.textContent)"));
+        Assert.Equal([.. Enumerable.Repeat(9.0, 39), 4.5], await tab.ValuesAsync("Output against the twin", "Produced"), (one, other) =>
+            Math.Abs(one - other) < 0.01
+        );
+        Assert.Contains(
+            "8",
+            await tab.ReadAsync<string[]>(
+                "[...document.querySelector('.chart').querySelectorAll('text')].map((label) => label.textContent)"
+            )
+        );
 
         // Six hours of 750 kW at 100 EUR per MWh.
         Assert.Matches(@"^4[45]\d EUR\s+4\.5 MWh lost", (await tab.TextsAsync(".ranking .cost"))[0]);
@@ -57,18 +64,26 @@ public sealed class ConsoleTests
         await tab.DrawsAsync(PowerChart);
         await tab.ClickAsync("summary", "Dates");
         await tab.Page.TypeAsync("input[name=from]", "0203");
-        await tab.Page.EvaluateExpressionAsync($$"""
+        await tab.Page.EvaluateExpressionAsync(
+            $$"""
             {{DrawnCharts.Instance(PowerChart)}}.dispatchAction({ type: "dataZoom", start: 50, end: 100 });
             {{DrawnCharts.Instance(PowerChart)}}.dispatchAction({ type: "legendUnSelect", name: "Twin" });
             scrollTo(0, 700);
-            """);
+            """
+        );
         var reader = $$"""
-            (({ dataZoom, legend }) => [scrollY, dataZoom[0].start, legend[0].selected.Twin, document.activeElement.name, document.activeElement.value].join())({{DrawnCharts.Instance(PowerChart)}}.getOption())
+            (({ dataZoom, legend }) => [scrollY, dataZoom[0].start, legend[0].selected.Twin, document.activeElement.name, document.activeElement.value].join())({{DrawnCharts.Instance(
+                PowerChart
+            )}}.getOption())
             """;
         var before = await tab.ReadAsync<string>(reader);
         Assert.Matches("^700,50,false,from,2015-0[23]-0[23]$", before);
 
-        await Publisher.SendAsync(twin.BrokerUrl, "wind/north/A/telemetry", Publisher.Sample(SmallFarm.Start.AddDays(SmallFarm.Days), 7.8, 777));
+        await Publisher.SendAsync(
+            twin.BrokerUrl,
+            "wind/north/A/telemetry",
+            Publisher.Sample(SmallFarm.Start.AddDays(SmallFarm.Days), 7.8, 777)
+        );
 
         await tab.ShowsAsync("main header", "777 kW");
         Assert.Equal(777, (await tab.ValuesAsync(PowerChart, "Measured"))[^1]);
@@ -219,11 +234,20 @@ public sealed class ConsoleTests
         await using var tab = await BrowserTab.OpenAsync(twin.Address());
         async Task LooksAsync(string scheme, bool lightText)
         {
-            await tab.Page.EmulateMediaFeaturesAsync([new MediaFeatureValue { MediaFeature = MediaFeature.PrefersColorScheme, Value = scheme }]);
-            await Eventually.PassesAsync(async () => Assert.Equal([!lightText, lightText], await tab.ReadAsync<bool[]>("""
-                [getComputedStyle(document.body).backgroundColor, ...[...document.querySelectorAll(".chart text")].filter((text) => text.textContent === "Twin").map((text) => getComputedStyle(text).fill)]
-                  .map((color) => color.match(/\d+/)[0] > 128)
-                """)));
+            await tab.Page.EmulateMediaFeaturesAsync([
+                new MediaFeatureValue { MediaFeature = MediaFeature.PrefersColorScheme, Value = scheme },
+            ]);
+            await Eventually.PassesAsync(async () =>
+                Assert.Equal(
+                    [!lightText, lightText],
+                    await tab.ReadAsync<bool[]>(
+                        """
+                        [getComputedStyle(document.body).backgroundColor, ...[...document.querySelectorAll(".chart text")].filter((text) => text.textContent === "Twin").map((text) => getComputedStyle(text).fill)]
+                          .map((color) => color.match(/\d+/)[0] > 128)
+                        """
+                    )
+                )
+            );
         }
 
         await LooksAsync("light", lightText: false);
@@ -233,7 +257,11 @@ public sealed class ConsoleTests
     private static async Task ChooseDatesAsync(BrowserTab tab, string from, string to)
     {
         await tab.ClickAsync("summary", "Dates");
-        await tab.Page.EvaluateFunctionAsync("(from, to) => { document.forms.dates.from.value = from; document.forms.dates.to.value = to; }", from, to);
+        await tab.Page.EvaluateFunctionAsync(
+            "(from, to) => { document.forms.dates.from.value = from; document.forms.dates.to.value = to; }",
+            from,
+            to
+        );
         await tab.ClickAsync("button", "Show");
     }
 }

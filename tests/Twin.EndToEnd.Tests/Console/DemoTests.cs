@@ -9,12 +9,29 @@ public sealed partial class DemoTests
     {
         Prerequisite.Program("chromium");
         using var folder = new TempFolder();
-        using var demo = TwinProgram.Start("demo", "--port", "0", "--mqtt-port", FormattableString.Invariant($"{Loopback.FreePort()}"), "--data", folder.PathOf("data"));
+        using var demo = TwinProgram.Start(
+            "demo",
+            "--port",
+            "0",
+            "--mqtt-port",
+            FormattableString.Invariant($"{Loopback.FreePort()}"),
+            "--data",
+            folder.PathOf("data")
+        );
         await Eventually.PassesAsync(() => Assert.True(PrintedAddress().IsMatch(demo.Output), demo.Error));
         var address = PrintedAddress().Match(demo.Output).Value;
         await using var tab = await BrowserTab.OpenAsync(address);
 
-        foreach (var (turbine, finding) in new[] { ("T04", "Stopped in wind"), ("T02", "Degrading"), ("T03", "Underperforming"), ("T05", "Yaw fault"), ("T01", "No open alert") })
+        foreach (
+            var (turbine, finding) in new[]
+            {
+                ("T04", "Stopped in wind"),
+                ("T02", "Degrading"),
+                ("T03", "Underperforming"),
+                ("T05", "Yaw fault"),
+                ("T01", "No open alert"),
+            }
+        )
         {
             await tab.ShowsAsync($".ranking li:has(a[href$={turbine}])", finding);
         }
@@ -29,7 +46,13 @@ public sealed partial class DemoTests
         await tab.ClickAsync(".ranking .name", "T02");
         await tab.DrawsAsync([.. DrawnCharts.OfWindAndPower, .. DrawnCharts.OfAgeing, .. DrawnCharts.OfDirection]);
         await tab.ShowsAsync(".figures", "Cost with this rate");
-        Assert.InRange(await tab.ReadAsync<int>("fetch('console/turbine?farm=demo&turbine=T02&days=all').then((answer) => answer.text()).then((text) => text.length)"), 1, 200_000);
+        Assert.InRange(
+            await tab.ReadAsync<int>(
+                "fetch('console/turbine?farm=demo&turbine=T02&days=all').then((answer) => answer.text()).then((text) => text.length)"
+            ),
+            1,
+            200_000
+        );
         await tab.FitsAPhoneAsync();
 
         await tab.Page.GoToAsync($"{address}/#/turbine?farm=demo&turbine=T06");

@@ -72,7 +72,12 @@ public sealed class HtmlReportTests : IDisposable
 
         await tab.ClickAsync(".ranking .name", "R80711");
 
-        await tab.DrawsAsync([.. DrawnCharts.OfWindAndPower, .. DrawnCharts.OfDirection, "Power coefficient by wind speed", "Thrust by wind speed"]);
+        await tab.DrawsAsync([
+            .. DrawnCharts.OfWindAndPower,
+            .. DrawnCharts.OfDirection,
+            "Power coefficient by wind speed",
+            "Thrust by wind speed",
+        ]);
         await tab.ShowsAsync(".figures", "Not enough data");
         await tab.FitsAPhoneAsync();
         tab.AssertClean(ReportUrl);
@@ -81,7 +86,11 @@ public sealed class HtmlReportTests : IDisposable
     [Fact]
     public async Task A_large_farm_is_ranked_in_full_and_its_most_urgent_turbines_get_a_page()
     {
-        await using var tab = await OpenAsync(FarmFile(Enumerable.Range(0, 60).Select(i => (Invariant($"T{i:00}"), i == 59))), "--config", folder.Write("twin.json", SmallFarm.Unpriced));
+        await using var tab = await OpenAsync(
+            FarmFile(Enumerable.Range(0, 60).Select(i => (Invariant($"T{i:00}"), i == 59))),
+            "--config",
+            folder.Write("twin.json", SmallFarm.Unpriced)
+        );
 
         await tab.ShowsAsync("main", "The 40 most urgent turbines have a page of their own");
 
@@ -104,8 +113,18 @@ public sealed class HtmlReportTests : IDisposable
         Assert.Equal(before, await File.ReadAllTextAsync(file, TestContext.Current.CancellationToken));
     }
 
-    private string FarmFile(IEnumerable<(string Name, bool Stopped)> turbines) => folder.Write("farm.csv", "turbine,time,wind_speed_ms,power_kw\n" + string.Concat(
-        turbines.SelectMany(turbine => SmallFarm.Samples(turbine.Stopped).Select(sample => Invariant($"{turbine.Name},{sample.Time:s}Z,{sample.WindMs},{sample.PowerKw}\n")))));
+    private string FarmFile(IEnumerable<(string Name, bool Stopped)> turbines) =>
+        folder.Write(
+            "farm.csv",
+            "turbine,time,wind_speed_ms,power_kw\n"
+                + string.Concat(
+                    turbines.SelectMany(turbine =>
+                        SmallFarm
+                            .Samples(turbine.Stopped)
+                            .Select(sample => Invariant($"{turbine.Name},{sample.Time:s}Z,{sample.WindMs},{sample.PowerKw}\n"))
+                    )
+                )
+        );
 
     private async Task<BrowserTab> OpenAsync(params string[] arguments)
     {

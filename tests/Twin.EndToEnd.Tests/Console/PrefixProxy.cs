@@ -18,12 +18,18 @@ internal sealed class PrefixProxy(WebApplication app) : IAsyncDisposable
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
         var app = builder.Build();
         app.Map(new PathString(Prefix), below => below.Run(async context =>
-        {
-            using var request = new HttpRequestMessage(new HttpMethod(context.Request.Method), context.Request.Path + context.Request.QueryString);
-            using var answer = await service.SendAsync(request);
-            (context.Response.StatusCode, context.Response.ContentType) = ((int)answer.StatusCode, answer.Content.Headers.ContentType?.ToString());
-            await answer.Content.CopyToAsync(context.Response.Body);
-        }));
+            {
+                using var request = new HttpRequestMessage(
+                    new HttpMethod(context.Request.Method),
+                    context.Request.Path + context.Request.QueryString
+                );
+                using var answer = await service.SendAsync(request);
+                (context.Response.StatusCode, context.Response.ContentType) = (
+                    (int)answer.StatusCode,
+                    answer.Content.Headers.ContentType?.ToString()
+                );
+                await answer.Content.CopyToAsync(context.Response.Body);
+            }));
         await app.StartAsync();
         return new PrefixProxy(app);
     }

@@ -18,13 +18,23 @@ internal static class SmallFarm
     public static readonly DateTimeOffset Start = new(2015, 5, 1, 0, 0, 0, TimeSpan.Zero);
 
     /// <param name="stopped">Whether the turbine stands still for the last <see cref="StoppedHours"/>.</param>
-    public static IEnumerable<(DateTimeOffset Time, double WindMs, double PowerKw)> Samples(bool stopped) => Enumerable.Range(0, Days * 144)
-        .Select(slot => (Start.AddMinutes(10 * slot), 5.0 + (slot % 6), stopped && slot >= (Days * 144) - (StoppedHours * 6) ? 0 : 100.0 * (5 + (slot % 6))));
+    public static IEnumerable<(DateTimeOffset Time, double WindMs, double PowerKw)> Samples(bool stopped) =>
+        Enumerable
+            .Range(0, Days * 144)
+            .Select(slot =>
+                (
+                    Start.AddMinutes(10 * slot),
+                    5.0 + (slot % 6),
+                    stopped && slot >= (Days * 144) - (StoppedHours * 6) ? 0 : 100.0 * (5 + (slot % 6))
+                )
+            );
 
-    public static Task SendAsync(RunningTwin twin, string farm, string turbine, bool stopped) => Publisher.SendAsync(
-        twin.BrokerUrl,
-        Scada.TopicTemplate.TryParse(Scada.TopicTemplate.Default, out var template, out _) ? template.Format(new(farm, turbine)) : "",
-        $"[{string.Join(',', Samples(stopped).Select(sample => Publisher.Sample(sample.Time, sample.WindMs, sample.PowerKw)))}]");
+    public static Task SendAsync(RunningTwin twin, string farm, string turbine, bool stopped) =>
+        Publisher.SendAsync(
+            twin.BrokerUrl,
+            Scada.TopicTemplate.TryParse(Scada.TopicTemplate.Default, out var template, out _) ? template.Format(new(farm, turbine)) : "",
+            $"[{string.Join(',', Samples(stopped).Select(sample => Publisher.Sample(sample.Time, sample.WindMs, sample.PowerKw)))}]"
+        );
 
     /// <summary>A service in which north/A runs and north/B has stopped.</summary>
     public static async Task<RunningTwin> StartAsync(string configuration = Priced)

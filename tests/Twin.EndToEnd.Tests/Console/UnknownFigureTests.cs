@@ -37,10 +37,21 @@ public sealed class UnknownFigureTests : IDisposable
     }
 
     // Two days of two like turbines that average 1,200 kW. B's thermometer is broken, and it is silent for twelve hours.
-    private string FarmFile() => folder.Write("farm.csv", "turbine,time,wind_speed_ms,power_kw,temperature_c\n" + string.Concat(Enumerable.Range(0, 288).Select(slot =>
-    {
-        var windMs = 4 + (10 * (slot * 0.618034 % 1));
-        var row = Invariant($"{new DateTime(2024, 1, 1).AddMinutes(10 * slot):s}Z,{windMs:0.00},{Math.Min(2000, 200 * (windMs - 3)):0.0}");
-        return $"A,{row},15\n" + (slot is >= 180 and < 252 ? "" : $"B,{row},-200\n");
-    })));
+    private string FarmFile() =>
+        folder.Write(
+            "farm.csv",
+            "turbine,time,wind_speed_ms,power_kw,temperature_c\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(0, 288)
+                        .Select(slot =>
+                        {
+                            var windMs = 4 + (10 * (slot * 0.618034 % 1));
+                            var row = Invariant(
+                                $"{new DateTime(2024, 1, 1).AddMinutes(10 * slot):s}Z,{windMs:0.00},{Math.Min(2000, 200 * (windMs - 3)):0.0}"
+                            );
+                            return $"A,{row},15\n" + (slot is >= 180 and < 252 ? "" : $"B,{row},-200\n");
+                        })
+                )
+        );
 }

@@ -15,7 +15,10 @@ internal sealed partial record ComposeService(string[] Command, Dictionary<strin
         var file = (Dictionary<object, object>)new Deserializer().Deserialize(yaml)!;
         var service = Entries(Entries(file["services"])[name]);
 
-        string Here(string text) => places.Aggregate(SecretVariable().Replace(text, Secret), (sofar, place) => sofar.Replace(place.Key, place.Value, StringComparison.Ordinal));
+        string Here(string text) =>
+            places.Aggregate(SecretVariable().Replace(text, Secret), (sofar, place) =>
+                sofar.Replace(place.Key, place.Value, StringComparison.Ordinal)
+            );
         var environment = File.ReadLines(Path.Combine(Prerequisite.RepositoryRoot, "Dockerfile"))
             .Where(line => line.StartsWith("ENV ", StringComparison.Ordinal))
             .SelectMany(line => line.Split(' ').Skip(1).Select(pair => pair.Split('=', 2)))

@@ -30,7 +30,10 @@ public sealed class ComposeTests : IDisposable
         };
         var (twin, simulator) = (ComposeService.Read("twin", places), ComposeService.Read("simulator", places));
         using var http = new HttpClient { BaseAddress = new Uri($"http://127.0.0.1:{port}"), Timeout = Eventually.Limit };
-        http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"twin:{ComposeService.Secret}")));
+        http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue(
+            "Basic",
+            Convert.ToBase64String(Encoding.UTF8.GetBytes($"twin:{ComposeService.Secret}"))
+        );
 
         using var service = OnLoopback(twin).Start();
         await Loopback.ListeningAsync(port, service);
@@ -50,7 +53,12 @@ public sealed class ComposeTests : IDisposable
         }
 
         // The simulator's environment has the image's address for the console, and no password for it.
-        string[][] commands = [["replay", data, "--mqtt", broker.Url], ["analyze", Path.Combine(data, "R80711.csv")], ["backup", folder.PathOf("copy.db")]];
+        string[][] commands =
+        [
+            ["replay", data, "--mqtt", broker.Url],
+            ["analyze", Path.Combine(data, "R80711.csv")],
+            ["backup", folder.PathOf("copy.db")],
+        ];
         foreach (var command in commands)
         {
             using var run = await simulator.Start(command).FinishAsync();
@@ -68,9 +76,20 @@ public sealed class ComposeTests : IDisposable
     // Tests listen on loopback only, so the service's own settings are checked as they are and then moved there.
     private ComposeService OnLoopback(ComposeService twin)
     {
-        var variables = twin.Environment.Where(variable => variable.Key.StartsWith("TWIN_", StringComparison.Ordinal))
-            .ToDictionary(variable => variable.Key["TWIN_".Length..].Replace("__", ":", StringComparison.Ordinal), string? (variable) => variable.Value);
+        var variables = twin
+            .Environment.Where(variable => variable.Key.StartsWith("TWIN_", StringComparison.Ordinal))
+            .ToDictionary(
+                variable => variable.Key["TWIN_".Length..].Replace("__", ":", StringComparison.Ordinal),
+                string? (variable) => variable.Value
+            );
         Assert.Equal("0.0.0.0", TwinConfiguration.Load(twin.Command[^1], variables).Service.Http.ListenAddress);
-        return twin with { Environment = new(twin.Environment) { ["TWIN_Http__ListenAddress"] = "127.0.0.1", ["TWIN_Http__Port"] = port.ToString(CultureInfo.InvariantCulture) } };
+        return twin with
+        {
+            Environment = new(twin.Environment)
+            {
+                ["TWIN_Http__ListenAddress"] = "127.0.0.1",
+                ["TWIN_Http__Port"] = port.ToString(CultureInfo.InvariantCulture),
+            },
+        };
     }
 }

@@ -60,7 +60,12 @@ public sealed partial class DrawnDemo : IAsyncDisposable
         await Page.SetViewportAsync(new ViewPortOptions { Width = widthPx, Height = HeightPx });
         await Page.GoToAsync(new Uri(pages!, $"twin-{address}").AbsoluteUri);
         var page = await ResizeAsync(widthPx);
-        string[] errors = [.. page.Errors, .. tab.Errors.Skip(errorsBefore), .. page.Panels.Where(panel => panel.Failed).Select(panel => panel.Title)];
+        string[] errors =
+        [
+            .. page.Errors,
+            .. tab.Errors.Skip(errorsBefore),
+            .. page.Panels.Where(panel => panel.Failed).Select(panel => panel.Title),
+        ];
         Assert.True(expectErrors == (errors.Length > 0), $"{address} has {errors.Length} errors. {string.Join('\n', errors)}");
         return page;
     }
@@ -68,11 +73,17 @@ public sealed partial class DrawnDemo : IAsyncDisposable
     internal async Task<DrawnPage> ResizeAsync(int widthPx)
     {
         await Page.SetViewportAsync(new ViewPortOptions { Width = widthPx, Height = HeightPx });
-        return JsonSerializer.Deserialize<DrawnPage>(await tab!.ReadAsync<string>("drawn.then((page) => page.describe()).then(JSON.stringify)"), JsonSerializerOptions.Web)!;
+        return JsonSerializer.Deserialize<DrawnPage>(
+            await tab!.ReadAsync<string>("drawn.then((page) => page.describe()).then(JSON.stringify)"),
+            JsonSerializerOptions.Web
+        )!;
     }
 
     internal async Task<int> GreenPixelsAsync() =>
-        await Page.EvaluateFunctionAsync<int>("(png) => drawn.then((page) => page.greenPixels(png))", await Page.ScreenshotBase64Async(new ScreenshotOptions { OptimizeForSpeed = true }));
+        await Page.EvaluateFunctionAsync<int>(
+            "(png) => drawn.then((page) => page.greenPixels(png))",
+            await Page.ScreenshotBase64Async(new ScreenshotOptions { OptimizeForSpeed = true })
+        );
 
     public async ValueTask DisposeAsync()
     {
@@ -120,8 +131,20 @@ public sealed partial class DrawnDemo : IAsyncDisposable
         // The newest days come first, so the rest of the history need not be waited for. The panels with a difference between reports need two steps of 20 seconds.
         await Eventually.PassesAsync(async () =>
         {
-            Assert.Equal(9, (await influx.QueryAsync("SELECT count(state) FROM turbine_10min WHERE time > now() - 40d AND time < now() - 38d GROUP BY farm, turbine")).Count);
-            Assert.Equal(6, (await influx.QueryAsync("SELECT count(energy_kwh) FROM turbine_daily GROUP BY farm, turbine")).Count(row => (int)row["count"]! >= DemoScenario.UsualDays));
+            Assert.Equal(
+                9,
+                (
+                    await influx.QueryAsync(
+                        "SELECT count(state) FROM turbine_10min WHERE time > now() - 40d AND time < now() - 38d GROUP BY farm, turbine"
+                    )
+                ).Count
+            );
+            Assert.Equal(
+                6,
+                (await influx.QueryAsync("SELECT count(energy_kwh) FROM turbine_daily GROUP BY farm, turbine")).Count(row =>
+                    (int)row["count"]! >= DemoScenario.UsualDays
+                )
+            );
             Assert.NotEmpty(await influx.QueryAsync("SELECT ready FROM twin_service WHERE time < now() - 40s"));
             Assert.NotEmpty(await influx.QueryAsync($"SELECT status_code FROM turbine_now WHERE status_code = '{StopCode}'"));
         });
@@ -129,17 +152,36 @@ public sealed partial class DrawnDemo : IAsyncDisposable
 
     private async Task AddOddFarmAsync(string brokerUrl)
     {
-        var stops = Enumerable.Range(0, 31).Select(index => Invariant($$"""{ "turbine": "T01", "kind": "stop", "start_day": {{16 + (index * 130 / 144.0)}}, "days": {{1 / 144.0}} }"""));
-        var scenario = folder.Write("scenario.json", $$"""
+        var stops = Enumerable
+            .Range(0, 31)
+            .Select(index =>
+                Invariant($$"""{ "turbine": "T01", "kind": "stop", "start_day": {{16 + (index * 130 / 144.0)}}, "days": {{1 / 144.0}} }""")
+            );
+        var scenario = folder.Write(
+            "scenario.json",
+            $$"""
             { "turbines": 3, "days": 45, "seed": 1, "mean_wind_ms": 10, "faults": [
-                { "turbine": "T02", "kind": "gap", "start_day": 41 }, { "turbine": "T03", "kind": "gap", "start_day": 30 }, {{string.Join(',', stops)}} ] }
-            """);
+                { "turbine": "T02", "kind": "gap", "start_day": 41 }, { "turbine": "T03", "kind": "gap", "start_day": 30 }, {{string.Join(
+                ',',
+                stops
+            )}} ] }
+            """
+        );
         (await TwinProgram.RunAsync("simulate", "--to-now", "--mqtt", brokerUrl, "--farm", OddFarm, "--scenario", scenario)).Succeeded();
     }
 
     private async Task AddStopCodeAsync()
     {
-        var fault = new { farm = "demo", turbine = "T04", start = DateTime.UtcNow.AddHours(-7), end = DateTime.UtcNow.AddDays(1), code = StopCode, text = "Pitch <b>fault</b>", category = "forced_outage" };
+        var fault = new
+        {
+            farm = "demo",
+            turbine = "T04",
+            start = DateTime.UtcNow.AddHours(-7),
+            end = DateTime.UtcNow.AddDays(1),
+            code = StopCode,
+            text = "Pitch <b>fault</b>",
+            category = "forced_outage",
+        };
         using var answer = await http.PostAsJsonAsync("/api/events", fault);
         answer.EnsureSuccessStatusCode();
     }

@@ -7,7 +7,8 @@ namespace Twin.EndToEnd.Tests.Dashboards;
 internal sealed record DrawnPage(string[] Errors, DrawnPanel[] Panels)
 {
     /// <summary>The panel whose title begins so.</summary>
-    public DrawnPanel this[string title] => Panels.Where(panel => panel.Title.StartsWith(title, StringComparison.Ordinal)).MinBy(panel => panel.Title.Length)!;
+    public DrawnPanel this[string title] =>
+        Panels.Where(panel => panel.Title.StartsWith(title, StringComparison.Ordinal)).MinBy(panel => panel.Title.Length)!;
 }
 
 /// <param name="Filled">The last value of each field that has any.</param>
@@ -15,10 +16,22 @@ internal sealed record DrawnPage(string[] Errors, DrawnPanel[] Panels)
 /// <param name="OverflowPx">By how much a table is wider than its panel.</param>
 /// <param name="Marks">The text of each annotation that is drawn.</param>
 internal sealed record DrawnPanel(
-    string Title, string Type, string Text, bool Failed, JsonObject Filled, string[] Missing, int OverflowPx, DrawnValue[] Values, Dictionary<string, DrawnCell>[] Rows, string[] Marks, DrawnSpan[] Spans)
+    string Title,
+    string Type,
+    string Text,
+    bool Failed,
+    JsonObject Filled,
+    string[] Missing,
+    int OverflowPx,
+    DrawnValue[] Values,
+    Dictionary<string, DrawnCell>[] Rows,
+    string[] Marks,
+    DrawnSpan[] Spans
+)
 {
     /// <summary>The number that a reader sees under this name.</summary>
-    public double Shown(string name) => double.Parse(Values.Single(value => value.Name == name).Text.Split(' ', '%')[0], NumberStyles.Number, CultureInfo.InvariantCulture);
+    public double Shown(string name) =>
+        double.Parse(Values.Single(value => value.Name == name).Text.Split(' ', '%')[0], NumberStyles.Number, CultureInfo.InvariantCulture);
 }
 
 internal sealed record DrawnValue(string Name, string Text, double FontPx);

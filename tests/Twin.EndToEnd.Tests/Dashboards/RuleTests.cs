@@ -10,7 +10,10 @@ public sealed partial class RuleTests(DrawnDemo demo)
 {
     [Fact]
     public async Task The_degradation_rule_fires_for_the_ageing_turbine_alone() =>
-        Assert.Equal(["demo T02"], (await FiringAsync("twin-degradation", DateTimeOffset.UtcNow)).Select(row => $"{row["farm"]} {row["turbine"]}"));
+        Assert.Equal(
+            ["demo T02"],
+            (await FiringAsync("twin-degradation", DateTimeOffset.UtcNow)).Select(row => $"{row["farm"]} {row["turbine"]}")
+        );
 
     [Fact]
     public async Task The_silence_rule_fires_only_once_the_reports_have_stopped()
@@ -23,19 +26,34 @@ public sealed partial class RuleTests(DrawnDemo demo)
     }
 
     [Fact]
-    public void Every_rule_points_at_a_panel() => Assert.All(GrafanaFiles.Rules.Values.Select(rule => rule["annotations"]!), notes =>
-        Assert.Contains(GrafanaFiles.Dashboards, dashboard => JsonNode.DeepEquals(dashboard["uid"], notes["__dashboardUid__"])
-            && dashboard.Each("panels").Count(panel => panel["id"]!.ToString() == (string?)notes["__panelId__"]) == 1));
+    public void Every_rule_points_at_a_panel() =>
+        Assert.All(GrafanaFiles.Rules.Values.Select(rule => rule["annotations"]!), notes =>
+            Assert.Contains(GrafanaFiles.Dashboards, dashboard =>
+                JsonNode.DeepEquals(dashboard["uid"], notes["__dashboardUid__"])
+                && dashboard.Each("panels").Count(panel => panel["id"]!.ToString() == (string?)notes["__panelId__"]) == 1
+            )
+        );
 
     [Fact]
     public void Every_link_to_a_dashboard_names_variables_that_it_has()
     {
-        var links = GrafanaFiles.Dashboards.SelectMany(dashboard => dashboard.Objects()).Select(node => (string?)node["url"] ?? "").Where(link => link.StartsWith('/')).ToList();
+        var links = GrafanaFiles
+            .Dashboards.SelectMany(dashboard => dashboard.Objects())
+            .Select(node => (string?)node["url"] ?? "")
+            .Where(link => link.StartsWith('/'))
+            .ToList();
 
         Assert.NotEmpty(links);
-        Assert.All(links, link => Assert.Subset(
-            GrafanaFiles.Dashboards.Single(dashboard => link.StartsWith($"/d/{dashboard["uid"]}?", StringComparison.Ordinal))["templating"].Each("list").Select(variable => $"var-{variable["name"]}").ToHashSet(),
-            LinkedVariable().Matches(link).Select(variable => variable.Value).ToHashSet()));
+        Assert.All(links, link =>
+            Assert.Subset(
+                GrafanaFiles
+                    .Dashboards.Single(dashboard => link.StartsWith($"/d/{dashboard["uid"]}?", StringComparison.Ordinal))["templating"]
+                    .Each("list")
+                    .Select(variable => $"var-{variable["name"]}")
+                    .ToHashSet(),
+                LinkedVariable().Matches(link).Select(variable => variable.Value).ToHashSet()
+            )
+        );
     }
 
     /// <summary>The last row of each series that is below the rule's threshold.</summary>
@@ -51,8 +69,11 @@ public sealed partial class RuleTests(DrawnDemo demo)
 
         var from = now.AddSeconds(-(int)query["relativeTimeRange"]!["from"]!);
         var filter = Invariant($"time >= {from.ToUnixTimeMilliseconds()}ms and time <= {now.ToUnixTimeMilliseconds()}ms");
-        var rows = await (await demo.InfluxAsync()).QueryAsync(((string)query["model"]!["query"]!).Replace("$timeFilter", filter, StringComparison.Ordinal));
-        return rows.GroupBy(row => string.Join('\n', row.TakeWhile(cell => cell.Key != "time"))).Select(series => series.Last())
+        var rows = await (await demo.InfluxAsync()).QueryAsync(
+            ((string)query["model"]!["query"]!).Replace("$timeFilter", filter, StringComparison.Ordinal)
+        );
+        return rows.GroupBy(row => string.Join('\n', row.TakeWhile(cell => cell.Key != "time")))
+            .Select(series => series.Last())
             .Where(row => (double?)row.Last().Value < (double)evaluator["params"]![0]!);
     }
 

@@ -44,11 +44,17 @@ public sealed class StackBrokerTests : IDisposable
         await twin.StopAsync();
 
         var start = new DateTimeOffset(2024, 1, 1, 0, 0, 0, TimeSpan.Zero);
-        await Publisher.SendAsync(url, "wind/north/T01/telemetry", [.. Enumerable.Range(0, Messages).Select(index => Publisher.Sample(start.AddMinutes(10 * index), 8, 900))]);
+        await Publisher.SendAsync(
+            url,
+            "wind/north/T01/telemetry",
+            [.. Enumerable.Range(0, Messages).Select(index => Publisher.Sample(start.AddMinutes(10 * index), 8, 900))]
+        );
         await RestartAsync(Password);
         await twin.ResumeAsync();
 
-        await Eventually.PassesAsync(async () => Assert.Equal(Messages, (int)(await twin.GetAsync("/api/status"))["samples"]!["accepted"]!));
+        await Eventually.PassesAsync(async () =>
+            Assert.Equal(Messages, (int)(await twin.GetAsync("/api/status"))["samples"]!["accepted"]!)
+        );
     }
 
     public void Dispose()
@@ -62,7 +68,13 @@ public sealed class StackBrokerTests : IDisposable
     private async Task<MqttClientConnectResultCode> ConnectAsync(string login)
     {
         using var client = new MqttClientFactory().CreateMqttClient();
-        return (await client.ConnectAsync(new BrokerAccess { Url = Url(login) }.CreateOptions("visitor").Build())).ResultCode;
+        return (
+            await client.ConnectAsync(
+                new BrokerAccess { Url = Url(login) }
+                    .CreateOptions("visitor")
+                    .Build()
+            )
+        ).ResultCode;
     }
 
     private async Task RestartAsync(string password)
@@ -78,10 +90,14 @@ public sealed class StackBrokerTests : IDisposable
 
     private ChildProcess Launch(string password)
     {
-        var moved = Stack.Read("mosquitto/mosquitto.conf")
+        var moved = Stack
+            .Read("mosquitto/mosquitto.conf")
             .Replace("/mosquitto/data", folder.Path, StringComparison.Ordinal)
             .Replace("listener 1883", $"listener {port} 127.0.0.1", StringComparison.Ordinal);
-        Assert.Equal($"listener {port} 127.0.0.1", Assert.Single(moved.Split('\n'), line => line.StartsWith("listener", StringComparison.Ordinal)));
+        Assert.Equal(
+            $"listener {port} 127.0.0.1",
+            Assert.Single(moved.Split('\n'), line => line.StartsWith("listener", StringComparison.Ordinal))
+        );
 
         // As root, Mosquitto would change to a user who cannot read the folder.
         return broker = new ChildProcess(
@@ -90,7 +106,9 @@ public sealed class StackBrokerTests : IDisposable
             new Dictionary<string, string>
             {
                 ["MQTT_PASSWORD"] = password,
-                ["PATH"] = $"{Path.GetDirectoryName(Prerequisite.Program("mosquitto"))}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}",
-            });
+                ["PATH"] =
+                    $"{Path.GetDirectoryName(Prerequisite.Program("mosquitto"))}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}",
+            }
+        );
     }
 }

@@ -26,12 +26,17 @@ public sealed class ListenTests
             {"kepware":{"Topic":"iotgateway","Names":"{farm}.{turbine}.{signal}","OnChange":true},"telegraf":{"Topic":"telegraf/edge1/modbus"},
             "site":{"Topic":"site/{farm}/{turbine}/{signal}","TimeOfArrival":true}}
             """.ReplaceLineEndings(""),
-            JsonNode.Parse(listen.Output)!["Sources"]!.ToJsonString());
+            JsonNode.Parse(listen.Output)!["Sources"]!.ToJsonString()
+        );
 
         using var twin = await RunningTwin.StartAsync(broker.Url, configuration: listen.Output);
         await PublishAsync(broker);
-        await Eventually.PassesAsync(async () => Assert.Equal(
-            ["North/T1", "North/T2", "default/T3", "east/WTG4", "own/T5"], (await twin.GetAsync("/api/turbines")).AsArray().Select(turbine => $"{turbine!["farm"]}/{turbine["turbine"]}")));
+        await Eventually.PassesAsync(async () =>
+            Assert.Equal(
+                ["North/T1", "North/T2", "default/T3", "east/WTG4", "own/T5"],
+                (await twin.GetAsync("/api/turbines")).AsArray().Select(turbine => $"{turbine!["farm"]}/{turbine["turbine"]}")
+            )
+        );
         var status = await twin.GetAsync("/api/status");
         Assert.Empty(status["problems"]!.AsObject());
 
@@ -57,18 +62,41 @@ public sealed class ListenTests
     private static async Task PublishAsync(Mosquitto broker)
     {
         var startMs = (DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() / 600_000 * 600_000) - 600_000;
-        string Kepware(long timeMs, params (string Name, double Value)[] tags) => new JsonObject
-        {
-            ["timestamp"] = timeMs,
-            ["values"] = new JsonArray([.. from turbine in "T1 T2".Split(' ') from tag in tags select new JsonObject { ["id"] = $"North.{turbine}.{tag.Name}", ["v"] = tag.Value, ["q"] = true, ["t"] = timeMs }]),
-        }.ToJsonString();
+        string Kepware(long timeMs, params (string Name, double Value)[] tags) =>
+            new JsonObject
+            {
+                ["timestamp"] = timeMs,
+                ["values"] = new JsonArray([
+                    .. from turbine in "T1 T2".Split(' ')
+                    from tag in tags
+                    select new JsonObject
+                    {
+                        ["id"] = $"North.{turbine}.{tag.Name}",
+                        ["v"] = tag.Value,
+                        ["q"] = true,
+                        ["t"] = timeMs,
+                    },
+                ]),
+            }.ToJsonString();
 
         await Publisher.SendAsync(
-            broker.Url, "iotgateway", Kepware(startMs, ("WindSpeed", 7.1), ("ActivePower", 490), ("GearOilLevel", 80), ("<b>x</b>", 1)), Kepware(startMs + 600_000, ("WindSpeed", 7.6), ("ActivePower", 610)));
-        await Publisher.SendAsync(broker.Url, "telegraf/edge1/modbus", $"modbus,turbine=T3 wind_speed=7.1,active_power=490 {startMs}000000");
+            broker.Url,
+            "iotgateway",
+            Kepware(startMs, ("WindSpeed", 7.1), ("ActivePower", 490), ("GearOilLevel", 80), ("<b>x</b>", 1)),
+            Kepware(startMs + 600_000, ("WindSpeed", 7.6), ("ActivePower", 610))
+        );
+        await Publisher.SendAsync(
+            broker.Url,
+            "telegraf/edge1/modbus",
+            $"modbus,turbine=T3 wind_speed=7.1,active_power=490 {startMs}000000"
+        );
         await Publisher.SendAsync(broker.Url, "site/east/WTG4/WindSpeed", "7.1");
         await Publisher.SendAsync(broker.Url, "site/east/WTG4/ActivePower", "490");
-        await Publisher.SendAsync(broker.Url, "wind/own/T5/telemetry", Publisher.Sample(DateTimeOffset.FromUnixTimeMilliseconds(startMs), 7.1, 490));
+        await Publisher.SendAsync(
+            broker.Url,
+            "wind/own/T5/telemetry",
+            Publisher.Sample(DateTimeOffset.FromUnixTimeMilliseconds(startMs), 7.1, 490)
+        );
         await Publisher.SendAsync(broker.Url, "office/door", "open");
     }
 }

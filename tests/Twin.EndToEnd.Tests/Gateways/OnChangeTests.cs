@@ -27,24 +27,42 @@ public sealed class OnChangeTests : IDisposable
     {
         var rows = RealRows();
         var clean = folder.Write("clean.csv", Csv(rows));
-        var changes = rows.Select((row, index) => index == 0 ? row : row with { Wind = Changed(row.Wind, rows[index - 1].Wind), Power = Changed(row.Power, rows[index - 1].Power) }).ToList();
+        var changes = rows.Select(
+                (row, index) =>
+                    index == 0
+                        ? row
+                        : row with
+                        {
+                            Wind = Changed(row.Wind, rows[index - 1].Wind),
+                            Power = Changed(row.Power, rows[index - 1].Power),
+                        }
+            )
+            .ToList();
         using var broker = await Mosquitto.StartAsync();
         using var twin = await RunningTwin.StartAsync(broker.Url, configuration: Configuration);
         var expected = await AnalyzeAsync(twin, clean);
 
         foreach (var form in new[] { "kepware", "sparkplug" })
         {
-            (await TwinProgram.RunAsync("replay", clean, "--farm", form, "--turbine", "T1", "--as", form, "--mqtt", broker.Url)).Succeeded();
+            (
+                await TwinProgram.RunAsync("replay", clean, "--farm", form, "--turbine", "T1", "--as", form, "--mqtt", broker.Url)
+            ).Succeeded();
             twin.Process.Kill();
             await twin.ResumeAsync();
         }
 
         // In the file an empty cell must mean no change, so its missing values are left out with their rows.
         var logged = folder.Write("changes.csv", Csv(changes.Where(row => row.Wind != "null" && row.Power != "null")));
-        (await TwinProgram.RunAsync("replay", logged, "--farm", "file", "--turbine", "T1", "--on-change", "--mqtt", broker.Url)).Succeeded();
+        (
+            await TwinProgram.RunAsync("replay", logged, "--farm", "file", "--turbine", "T1", "--on-change", "--mqtt", broker.Url)
+        ).Succeeded();
         foreach (var half in changes.Chunk((changes.Count / 2) + 1))
         {
-            await Task.WhenAll(Messages(half).GroupBy(message => message.Topic).Select(topic => Publisher.SendAsync(broker.Url, topic.Key, [.. topic.Select(message => message.Payload)])));
+            await Task.WhenAll(
+                Messages(half)
+                    .GroupBy(message => message.Topic)
+                    .Select(topic => Publisher.SendAsync(broker.Url, topic.Key, [.. topic.Select(message => message.Payload)]))
+            );
             twin.Process.Kill();
             await twin.ResumeAsync();
         }
@@ -52,10 +70,20 @@ public sealed class OnChangeTests : IDisposable
         await Eventually.PassesAsync(async () =>
         {
             var turbines = (await twin.GetAsync("/api/turbines")).AsArray();
-            Assert.Equal("file kepware line publisher pubsub signals sparkplug telegraf thingsboard".Split(' '), turbines.Select(turbine => (string)turbine!["farm"]!));
-            Assert.All(turbines, turbine => AssertNear(expected, turbine!, (["energy_kwh", "actual"], 0.002), (["energy_kwh", "lost", "stopped"], 0.01)));
+            Assert.Equal(
+                "file kepware line publisher pubsub signals sparkplug telegraf thingsboard".Split(' '),
+                turbines.Select(turbine => (string)turbine!["farm"]!)
+            );
+            Assert.All(turbines, turbine =>
+                AssertNear(expected, turbine!, (["energy_kwh", "actual"], 0.002), (["energy_kwh", "lost", "stopped"], 0.01))
+            );
         });
-        AssertNear(expected, await AnalyzeAsync(twin, logged, "--on-change"), (["energy_kwh", "actual"], 0.002), (["energy_kwh", "lost", "stopped"], 0.01));
+        AssertNear(
+            expected,
+            await AnalyzeAsync(twin, logged, "--on-change"),
+            (["energy_kwh", "actual"], 0.002),
+            (["energy_kwh", "lost", "stopped"], 0.01)
+        );
         Assert.Contains("pass --on-change", (await TwinProgram.RunAsync("analyze", logged)).Error, StringComparison.Ordinal);
         Assert.DoesNotContain("--on-change", (await TwinProgram.RunAsync("analyze", clean)).Error, StringComparison.Ordinal);
     }
@@ -76,7 +104,14 @@ public sealed class OnChangeTests : IDisposable
         await twin.ResumeAsync();
 
         await Eventually.PassesAsync(async () =>
-            AssertNear(expected, await twin.GetAsync("/api/turbines/sim/T01"), (["intervals"], 0), (["energy_kwh", "actual"], 0.01), (["yaw", "travel_deg"], 0.02)));
+            AssertNear(
+                expected,
+                await twin.GetAsync("/api/turbines/sim/T01"),
+                (["intervals"], 0),
+                (["energy_kwh", "actual"], 0.01),
+                (["yaw", "travel_deg"], 0.02)
+            )
+        );
     }
 
     private static void AssertNear(JsonNode expected, JsonNode actual, params (string[] Path, double Share)[] figures)
@@ -91,40 +126,81 @@ public sealed class OnChangeTests : IDisposable
     }
 
     private static async Task<JsonNode> AnalyzeAsync(RunningTwin twin, string file, params string[] flags) =>
-        JsonNode.Parse((await TwinProgram.RunAsync(["analyze", file, "--json", "--config", twin.ConfigFile, .. flags])).Succeeded())!["turbines"]![0]!;
+        JsonNode.Parse((await TwinProgram.RunAsync(["analyze", file, "--json", "--config", twin.ConfigFile, .. flags])).Succeeded())![
+            "turbines"
+        ]![0]!;
 
     private static string Changed(string value, string before) => value == before ? "" : value;
 
     private static string Csv(IEnumerable<Row> rows) =>
-        "time,wind_speed_ms,power_kw\n" + string.Concat(rows.Select(row => $"{row.TimeMs},{row.Wind},{row.Power}\n".Replace("null", "", StringComparison.Ordinal)));
+        "time,wind_speed_ms,power_kw\n"
+        + string.Concat(rows.Select(row => $"{row.TimeMs},{row.Wind},{row.Power}\n".Replace("null", "", StringComparison.Ordinal)));
 
     // From the day on which the record is nearly whole.
     private static List<Row> RealRows() =>
-    [
-        .. File.ReadLines(Prerequisite.DataFile("la-haute-borne/R80711.csv")).Skip(1).Select(line => line.Split(',')).Where(cells => string.CompareOrdinal(cells[1], "2017-08-09") >= 0)
-            .Select(cells => new Row(DateTimeOffset.Parse(cells[1], CultureInfo.InvariantCulture).ToUnixTimeMilliseconds(), cells[4] == "" ? "null" : cells[4], cells[3] == "" ? "null" : cells[3]))
-            .DistinctBy(row => row.TimeMs).OrderBy(row => row.TimeMs),
-    ];
+        [
+            .. File.ReadLines(Prerequisite.DataFile("la-haute-borne/R80711.csv"))
+                .Skip(1)
+                .Select(line => line.Split(','))
+                .Where(cells => string.CompareOrdinal(cells[1], "2017-08-09") >= 0)
+                .Select(cells => new Row(
+                    DateTimeOffset.Parse(cells[1], CultureInfo.InvariantCulture).ToUnixTimeMilliseconds(),
+                    cells[4] == "" ? "null" : cells[4],
+                    cells[3] == "" ? "null" : cells[3]
+                ))
+                .DistinctBy(row => row.TimeMs)
+                .OrderBy(row => row.TimeMs),
+        ];
 
     private static IEnumerable<(string Topic, string Payload)> Messages(Row[] rows)
     {
-        var tags = rows.SelectMany(row => new[] { (row.TimeMs, Name: "WindSpeed", Value: row.Wind), (row.TimeMs, Name: "ActivePower", Value: row.Power) }).Where(tag => tag.Value != "");
+        var tags = rows.SelectMany(row =>
+                new[] { (row.TimeMs, Name: "WindSpeed", Value: row.Wind), (row.TimeMs, Name: "ActivePower", Value: row.Power) }
+            )
+            .Where(tag => tag.Value != "");
         foreach (var part in tags.Chunk(500))
         {
-            string Each(Func<(long TimeMs, string Name, string Value), string> write, char between = ',') => string.Join(between, part.Select(write)).Replace('\'', '"');
+            string Each(Func<(long TimeMs, string Name, string Value), string> write, char between = ',') =>
+                string.Join(between, part.Select(write)).Replace('\'', '"');
             string Ua((long TimeMs, string Name, string Value) tag) =>
                 $"{{{(tag.Value == "null" ? "'StatusCode':2150694912" : $"'Value':{tag.Value}")},'SourceTimestamp':{JsonSerializer.Serialize(DateTimeOffset.FromUnixTimeMilliseconds(tag.TimeMs))}}}";
 
-            yield return ("plant/pubsub/data", $"{{\"MessageType\":\"ua-data\",\"Messages\":[{Each(tag => $"{{'DataSetWriterName':'T1','Payload':{{'{tag.Name}':{Ua(tag)}}}}}")}]}}");
-            yield return ("publisher/publisher", $"[{Each(tag => $"{{'NodeId':'nsu=urn:x;s=T1.{tag.Name}','DisplayName':'{tag.Name}','Value':{Ua(tag)}}}")}]");
-            yield return ("plant/telegraf/opcua", Each(tag => $"{{'fields':{{'{tag.Name}':{tag.Value}}},'name':'opcua','tags':{{'turbine':'T1'}},'timestamp':{tag.TimeMs / 1000}}}", '\n'));
-            yield return ("plant/line/opcua", Each(tag => $"opcua,turbine=T1 {tag.Name}={(tag.Value == "null" ? "0,Quality='Bad (0x80000000)'" : tag.Value)} {tag.TimeMs}000000", '\n'));
-            yield return ("plant/thingsboard/telemetry", $"{{\"T1\":[{Each(tag => $"{{'ts':{tag.TimeMs},'values':{{'{tag.Name}':{tag.Value}}}}}")}]}}");
+            yield return (
+                "plant/pubsub/data",
+                $"{{\"MessageType\":\"ua-data\",\"Messages\":[{Each(tag => $"{{'DataSetWriterName':'T1','Payload':{{'{tag.Name}':{Ua(tag)}}}}}")}]}}"
+            );
+            yield return (
+                "publisher/publisher",
+                $"[{Each(tag => $"{{'NodeId':'nsu=urn:x;s=T1.{tag.Name}','DisplayName':'{tag.Name}','Value':{Ua(tag)}}}")}]"
+            );
+            yield return (
+                "plant/telegraf/opcua",
+                Each(
+                    tag =>
+                        $"{{'fields':{{'{tag.Name}':{tag.Value}}},'name':'opcua','tags':{{'turbine':'T1'}},'timestamp':{tag.TimeMs / 1000}}}",
+                    '\n'
+                )
+            );
+            yield return (
+                "plant/line/opcua",
+                Each(
+                    tag =>
+                        $"opcua,turbine=T1 {tag.Name}={(tag.Value == "null" ? "0,Quality='Bad (0x80000000)'" : tag.Value)} {tag.TimeMs}000000",
+                    '\n'
+                )
+            );
+            yield return (
+                "plant/thingsboard/telemetry",
+                $"{{\"T1\":[{Each(tag => $"{{'ts':{tag.TimeMs},'values':{{'{tag.Name}':{tag.Value}}}}}")}]}}"
+            );
 
             // A line for each value keeps the messages of a topic per signal few.
             foreach (var signal in part.GroupBy(tag => tag.Name))
             {
-                yield return ($"site/signals/T1/{signal.Key}", string.Join('\n', signal.Select(tag => $"{{\"value\":{tag.Value},\"timestamp\":{tag.TimeMs}}}")));
+                yield return (
+                    $"site/signals/T1/{signal.Key}",
+                    string.Join('\n', signal.Select(tag => $"{{\"value\":{tag.Value},\"timestamp\":{tag.TimeMs}}}"))
+                );
             }
         }
     }

@@ -14,9 +14,21 @@ public sealed class SparkplugHostTests
     public async Task Aliases_outlive_a_kill_and_the_nodes_will_ends_its_values()
     {
         using var broker = await Mosquitto.StartAsync();
-        using var twin = await RunningTwin.StartAsync(broker.Url, configuration: """{ "Sources": { "ignition": { "Topic": "spBv1.0/#" } } }""");
+        using var twin = await RunningTwin.StartAsync(
+            broker.Url,
+            configuration: """{ "Sources": { "ignition": { "Topic": "spBv1.0/#" } } }"""
+        );
         using var node = StartNode(broker);
-        await SendAsync(node, 0, new { birth = true, wind = 7.5, power = 600 });
+        await SendAsync(
+            node,
+            0,
+            new
+            {
+                birth = true,
+                wind = 7.5,
+                power = 600,
+            }
+        );
         await SendAsync(node, 10, new { wind = 7.6 });
         await HasAsync(twin, intervals: 2, kwh: 200);
 
@@ -39,8 +51,20 @@ public sealed class SparkplugHostTests
     {
         using var broker = await Mosquitto.StartAsync();
         using var node = StartNode(broker);
-        await SendAsync(node, 0, new { birth = true, wind = 7.5, power = 600 });
-        using var twin = await RunningTwin.StartAsync(broker.Url, configuration: """{ "Sources": { "ignition": { "Topic": "spBv1.0/#", "PrimaryHost": "twin1", "RequestRebirth": true } } }""");
+        await SendAsync(
+            node,
+            0,
+            new
+            {
+                birth = true,
+                wind = 7.5,
+                power = 600,
+            }
+        );
+        using var twin = await RunningTwin.StartAsync(
+            broker.Url,
+            configuration: """{ "Sources": { "ignition": { "Topic": "spBv1.0/#", "PrimaryHost": "twin1", "RequestRebirth": true } } }"""
+        );
         var online = await StateAsync(broker, online: true);
 
         await SendAsync(node, 10, new { wind = 7.6 });
@@ -62,14 +86,18 @@ public sealed class SparkplugHostTests
             Prerequisite.Missing("The package sparkplug-client is not installed. Run npm ci.");
         }
 
-        return new ChildProcess(Prerequisite.Program("node"), [Path.Combine(Prerequisite.RepositoryRoot, "tests", "Twin.EndToEnd.Tests", "Gateways", "sparkplug-node.mjs"), broker.Url]);
+        return new ChildProcess(
+            Prerequisite.Program("node"),
+            [Path.Combine(Prerequisite.RepositoryRoot, "tests", "Twin.EndToEnd.Tests", "Gateways", "sparkplug-node.mjs"), broker.Url]
+        );
     }
 
-    private static Task HasAsync(RunningTwin twin, int intervals, double kwh) => Eventually.PassesAsync(async () =>
-    {
-        var turbine = await twin.GetAsync("/api/turbines/north/T1");
-        Assert.Equal((intervals, kwh), ((int)turbine["intervals"]!, (double)turbine["energy_kwh"]!["actual"]!));
-    });
+    private static Task HasAsync(RunningTwin twin, int intervals, double kwh) =>
+        Eventually.PassesAsync(async () =>
+        {
+            var turbine = await twin.GetAsync("/api/turbines/north/T1");
+            Assert.Equal((intervals, kwh), ((int)turbine["intervals"]!, (double)turbine["energy_kwh"]!["actual"]!));
+        });
 
     // What a node finds when it connects.
     private static async Task<JsonNode> StateAsync(Mosquitto broker, bool online)
@@ -77,7 +105,10 @@ public sealed class SparkplugHostTests
         JsonNode? state = null;
         await Eventually.PassesAsync(async () =>
         {
-            using var reader = new ChildProcess(Prerequisite.Program("mosquitto_sub"), ["-L", $"{broker.Url}/spBv1.0/STATE/twin1", "--retained-only", "-C", "1", "-W", "2"]);
+            using var reader = new ChildProcess(
+                Prerequisite.Program("mosquitto_sub"),
+                ["-L", $"{broker.Url}/spBv1.0/STATE/twin1", "--retained-only", "-C", "1", "-W", "2"]
+            );
             Assert.NotEmpty((await reader.FinishAsync()).Output);
             state = JsonNode.Parse(reader.Output)!;
             Assert.Equal(online, (bool)state["online"]!);

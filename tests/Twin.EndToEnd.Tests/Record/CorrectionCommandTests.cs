@@ -15,7 +15,11 @@ public sealed class CorrectionCommandTests
 
         var declined = await RunAsync(twin, "", week);
         Assert.Equal(1, declined.ExitCode);
-        Assert.Contains("would lose 1,008 samples, from 2015-05-02T00:00:00Z to 2015-05-08T23:50:00Z", declined.Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "would lose 1,008 samples, from 2015-05-02T00:00:00Z to 2015-05-08T23:50:00Z",
+            declined.Output,
+            StringComparison.Ordinal
+        );
         await HoldsAsync(twin, influx, "north/T 1/x 180000");
 
         var undo = (await RunAsync(twin, "y\n", week)).Succeeded().Split("To bring it back: twin ")[1].Trim().Split(' ');
@@ -28,9 +32,17 @@ public sealed class CorrectionCommandTests
         await HoldsAsync(twin, influx, "north/T1 175500");
 
         Assert.Contains("brought back already", (await RunAsync(twin, "", undo)).Error, StringComparison.Ordinal);
-        Assert.Contains("no parameter \"to\"", await twin.RefusalAsync("DELETE", "/api/turbines/north/T1?to=2015-05-02"), StringComparison.Ordinal);
+        Assert.Contains(
+            "no parameter \"to\"",
+            await twin.RefusalAsync("DELETE", "/api/turbines/north/T1?to=2015-05-02"),
+            StringComparison.Ordinal
+        );
         Assert.Contains("from must be a date", await twin.RefusalAsync("DELETE", "/api/turbines/north/T1?from="), StringComparison.Ordinal);
-        Assert.Contains("signal must be one of", await twin.RefusalAsync("DELETE", "/api/turbines/north/T1?signal=power"), StringComparison.Ordinal);
+        Assert.Contains(
+            "signal must be one of",
+            await twin.RefusalAsync("DELETE", "/api/turbines/north/T1?signal=power"),
+            StringComparison.Ordinal
+        );
         await twin.SendAsync("DELETE", "/api/turbines/north/T2", expected: HttpStatusCode.NotFound);
     }
 
@@ -83,9 +95,12 @@ public sealed class CorrectionCommandTests
     public async Task A_reload_takes_new_settings_and_refuses_faulty_ones()
     {
         using var twin = await SmallFarm.StartAsync(SmallFarm.Unpriced);
-        async Task<double?> LostRevenueAsync() => (double?)(await twin.GetAsync("/api/turbines/north/B"))["money"]?["lost_revenue"]!["stopped"];
+        async Task<double?> LostRevenueAsync() =>
+            (double?)(await twin.GetAsync("/api/turbines/north/B"))["money"]?["lost_revenue"]!["stopped"];
 
-        twin.Configure(SmallFarm.Priced.Replace("{ \"Defaults\"", "{ \"Store\": { \"RawDays\": 3 }, \"Defaults\"", StringComparison.Ordinal));
+        twin.Configure(
+            SmallFarm.Priced.Replace("{ \"Defaults\"", "{ \"Store\": { \"RawDays\": 3 }, \"Defaults\"", StringComparison.Ordinal)
+        );
         Assert.Contains("at the next start: Store:RawDays.", (await RunAsync(twin, "", "reload")).Succeeded(), StringComparison.Ordinal);
         Assert.Equal(450, await LostRevenueAsync() ?? 0, tolerance: 1);
 
@@ -113,15 +128,26 @@ public sealed class CorrectionCommandTests
     // Each line is a turbine and its energy in kWh.
     private static async Task HoldsAsync(RunningTwin twin, InfluxDb influx, params string[] lines)
     {
-        Assert.Equal(lines, (await twin.GetAsync("/api/turbines")).AsArray().Select(turbine => $"{turbine!["farm"]}/{turbine["turbine"]} {(double)turbine["energy_kwh"]!["actual"]!:0}"));
+        Assert.Equal(
+            lines,
+            (await twin.GetAsync("/api/turbines"))
+                .AsArray()
+                .Select(turbine => $"{turbine!["farm"]}/{turbine["turbine"]} {(double)turbine["energy_kwh"]!["actual"]!:0}")
+        );
         await InfluxHoldsAsync(influx, lines);
     }
 
-    private static Task InfluxHoldsAsync(InfluxDb influx, params string[] lines) => Eventually.PassesAsync(async () =>
-    {
-        foreach (var source in (string[])["sum(power_kw) / 6 AS kwh FROM turbine_10min", "sum(energy_kwh) AS kwh FROM turbine_daily"])
+    private static Task InfluxHoldsAsync(InfluxDb influx, params string[] lines) =>
+        Eventually.PassesAsync(async () =>
         {
-            Assert.Equal(lines, (await influx.QueryAsync($"SELECT {source} GROUP BY farm, turbine")).Select(row => $"{row["farm"]}/{row["turbine"]} {(double)row["kwh"]!:0}"));
-        }
-    });
+            foreach (var source in (string[])["sum(power_kw) / 6 AS kwh FROM turbine_10min", "sum(energy_kwh) AS kwh FROM turbine_daily"])
+            {
+                Assert.Equal(
+                    lines,
+                    (await influx.QueryAsync($"SELECT {source} GROUP BY farm, turbine")).Select(row =>
+                        $"{row["farm"]}/{row["turbine"]} {(double)row["kwh"]!:0}"
+                    )
+                );
+            }
+        });
 }

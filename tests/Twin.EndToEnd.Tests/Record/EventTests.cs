@@ -15,11 +15,17 @@ public sealed class EventTests
         using var twin = await RunningTwin.StartAsync(broker.Url, influx.Url);
         var offline = new List<string>();
         (string Farm, string Log, string Fault, string Service)[] logs =
-            [("a", Case("start-and-end.csv"), "4120", "30"), ("b", Case("greenbyte-status.csv"), "4120", "30"), ("c", $"T1={Case("start-only.csv")}", "41 : 20", "8 : 0")];
+        [
+            ("a", Case("start-and-end.csv"), "4120", "30"),
+            ("b", Case("greenbyte-status.csv"), "4120", "30"),
+            ("c", $"T1={Case("start-only.csv")}", "41 : 20", "8 : 0"),
+        ];
         foreach (var (farm, log, fault, service) in logs)
         {
             string[] input = [Case("scada.csv"), "--events", log, "--farm", farm];
-            var turbines = JsonNode.Parse((await TwinProgram.RunAsync(["analyze", .. input, "--json"])).Succeeded())!["turbines"]!.AsArray();
+            var turbines = JsonNode.Parse((await TwinProgram.RunAsync(["analyze", .. input, "--json"])).Succeeded())![
+                "turbines"
+            ]!.AsArray();
             (await TwinProgram.RunAsync(["replay", .. input, "--mqtt", broker.Url])).Succeeded();
             offline.AddRange(turbines.Select(turbine => turbine!.ToJsonString()));
 
@@ -27,12 +33,24 @@ public sealed class EventTests
             AssertStops(turbines[0], "forced_outage", 6, 3762);
             AssertStops(turbines[0], "scheduled_maintenance", 3, 4767);
             AssertStops(turbines[1], "unexplained", farm == "a" ? 2 : 4, farm == "a" ? 2867 : 2867 + 3377);
-            Assert.Contains($"code {fault}", (string)Assert.Single(turbines[0]!["alerts"]!.AsArray())!["message"]!, StringComparison.Ordinal);
+            Assert.Contains(
+                $"code {fault}",
+                (string)Assert.Single(turbines[0]!["alerts"]!.AsArray())!["message"]!,
+                StringComparison.Ordinal
+            );
         }
 
-        await Eventually.PassesAsync(async () => Assert.Equal(offline, (await twin.GetAsync("/api/turbines")).AsArray().Select(turbine => turbine!.ToJsonString())));
+        await Eventually.PassesAsync(async () =>
+            Assert.Equal(offline, (await twin.GetAsync("/api/turbines")).AsArray().Select(turbine => turbine!.ToJsonString()))
+        );
         AssertStops((await twin.GetAsync("/api/farms"))[0], "out_of_electrical_specification", 2, 3377);
-        await Eventually.PassesAsync(async () => Assert.Equal(18, (double)Assert.Single(await influx.QueryAsync("SELECT sum(stopped_forced_outage_hours) FROM turbine_daily"))["sum"]!, 6));
+        await Eventually.PassesAsync(async () =>
+            Assert.Equal(
+                18,
+                (double)Assert.Single(await influx.QueryAsync("SELECT sum(stopped_forced_outage_hours) FROM turbine_daily"))["sum"]!,
+                6
+            )
+        );
     }
 
     [Fact]
@@ -47,23 +65,38 @@ public sealed class EventTests
         twin.Process.Kill();
         await twin.ResumeAsync();
 
-        var listed = Assert.Single((await twin.GetAsync("/api/events?turbine=B&from=2015-05-10&category=planned_corrective_action,note")).AsArray())!;
+        var listed = Assert.Single(
+            (await twin.GetAsync("/api/events?turbine=B&from=2015-05-10&category=planned_corrective_action,note")).AsArray()
+        )!;
         Assert.Equal((id, "Zoë"), ((string)listed["id"]!, (string)listed["author"]!));
         Assert.Empty((await twin.GetAsync("/api/events?until=2015-05-10")).AsArray());
-        Assert.Contains("event 2: the turbine's name is empty", await twin.RefusalAsync("POST", "/api/events", $"[{repair.Replace("30", "31", StringComparison.Ordinal)},{{'start':'2015-05-10','code':1}}]"), StringComparison.Ordinal);
+        Assert.Contains(
+            "event 2: the turbine's name is empty",
+            await twin.RefusalAsync(
+                "POST",
+                "/api/events",
+                $"[{repair.Replace("30", "31", StringComparison.Ordinal)},{{'start':'2015-05-10','code':1}}]"
+            ),
+            StringComparison.Ordinal
+        );
         Assert.Contains("no parameter \"form\"", await twin.RefusalAsync("GET", "/api/events?form=2015-05-10"), StringComparison.Ordinal);
 
         await twin.SendAsync("DELETE", $"/api/events/{id}");
         await twin.SendAsync("DELETE", $"/api/events/{id}", expected: HttpStatusCode.NotFound);
         Assert.Equal(0, (int)(await twin.GetAsync("/api/status"))["events"]!);
         Assert.Single((await twin.GetAsync("/api/alerts")).AsArray());
-        Assert.Equal("planned_corrective_action 2015-05-10T18:00:00Z 30", (string)Assert.Single((await twin.GetAsync("/api/actions")).AsArray())!["subject"]!);
+        Assert.Equal(
+            "planned_corrective_action 2015-05-10T18:00:00Z 30",
+            (string)Assert.Single((await twin.GetAsync("/api/actions")).AsArray())!["subject"]!
+        );
     }
 
     [Fact]
     public async Task The_second_login_reads_everything_and_changes_nothing()
     {
-        using var twin = await RunningTwin.StartAsync(configuration: """{ "Http": { "Username": "op", "Password": "one", "ReadOnlyUsername": "wall", "ReadOnlyPassword": "two" } }""");
+        using var twin = await RunningTwin.StartAsync(
+            configuration: """{ "Http": { "Username": "op", "Password": "one", "ReadOnlyUsername": "wall", "ReadOnlyPassword": "two" } }"""
+        );
         await SmallFarm.SendAsync(twin, "north", "B", stopped: true);
         const string note = "{'farm':'north','turbine':'B','start':'2015-05-10','category':'note','text':'Seen'}";
 
@@ -77,12 +110,15 @@ public sealed class EventTests
         await twin.SendAsync("DELETE", $"/api/events/{id}", expected: HttpStatusCode.Forbidden);
         Assert.Equal("op", (string)Assert.Single((await twin.GetAsync("/api/events")).AsArray())!["author"]!);
 
-        await using var tab = await BrowserTab.OpenAsync($"{twin.Address().Replace("//", "//wall:two@", StringComparison.Ordinal)}#/turbine?farm=north&turbine=B");
+        await using var tab = await BrowserTab.OpenAsync(
+            $"{twin.Address().Replace("//", "//wall:two@", StringComparison.Ordinal)}#/turbine?farm=north&turbine=B"
+        );
         await tab.ShowsAsync(".event", "Seen");
         Assert.Empty(await tab.TextsAsync(".entry, .alert button"));
     }
 
-    private static string Case(string name) => Path.Combine(Prerequisite.RepositoryRoot, "tests", "Twin.EndToEnd.Tests", "Record", "Cases", name);
+    private static string Case(string name) =>
+        Path.Combine(Prerequisite.RepositoryRoot, "tests", "Twin.EndToEnd.Tests", "Record", "Cases", name);
 
     // The planted losses are by the true curve, which the twin has to learn.
     private static void AssertStops(JsonNode? report, string category, double hours, double lostKwh)

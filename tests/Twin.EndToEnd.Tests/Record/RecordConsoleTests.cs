@@ -20,7 +20,12 @@ public sealed class RecordConsoleTests
 
         await tab.ClickAsync("button", "Acknowledge");
         await tab.ClickAsync("button", "Acknowledged");
-        await Eventually.PassesAsync(async () => Assert.Equal(["unacknowledge", "acknowledge"], (await twin.GetAsync("/api/actions")).AsArray().Select(action => (string)action!["kind"]!)));
+        await Eventually.PassesAsync(async () =>
+            Assert.Equal(
+                ["unacknowledge", "acknowledge"],
+                (await twin.GetAsync("/api/actions")).AsArray().Select(action => (string)action!["kind"]!)
+            )
+        );
 
         await SubmitAsync(tab, "event", "Add", ("category", "exclude"), ("start", "2015-05-04T00:00"));
         await tab.ShowsAsync("#banners", "needs an end");
@@ -64,7 +69,12 @@ public sealed class RecordConsoleTests
         await tab.Page.WaitForSelectorAsync($"form[name={form}]");
         foreach (var (name, value) in fields)
         {
-            await tab.Page.EvaluateFunctionAsync("(form, name, value) => { document.forms[form].elements[name].value = value; }", form, name, value);
+            await tab.Page.EvaluateFunctionAsync(
+                "(form, name, value) => { document.forms[form].elements[name].value = value; }",
+                form,
+                name,
+                value
+            );
         }
 
         await tab.ClickAsync($"form[name={form}] button", button);

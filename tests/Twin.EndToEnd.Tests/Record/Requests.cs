@@ -6,7 +6,13 @@ namespace Twin.EndToEnd.Tests.Record;
 internal static class Requests
 {
     /// <summary>Sends a request that must get this status, and returns the answer. In the body, single quotes stand for double ones.</summary>
-    public static async Task<JsonNode> SendAsync(this RunningTwin twin, string method, string path, string body = "", HttpStatusCode expected = HttpStatusCode.OK)
+    public static async Task<JsonNode> SendAsync(
+        this RunningTwin twin,
+        string method,
+        string path,
+        string body = "",
+        HttpStatusCode expected = HttpStatusCode.OK
+    )
     {
         using var request = new HttpRequestMessage(new HttpMethod(method), path) { Content = new StringContent(body.Replace('\'', '"')) };
         using var response = await twin.Http.SendAsync(request);

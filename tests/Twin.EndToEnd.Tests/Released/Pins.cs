@@ -16,9 +16,13 @@ internal static class Pins
     public static string PathOf(string name) => Path.Combine(Prerequisite.RepositoryRoot, "tests", "Twin.EndToEnd.Tests", "Released", name);
 
     /// <summary>Writes a line for each key of each turbine: the turbine, the key, and the value as JSON.</summary>
-    public static void WriteFigures(string name, JsonArray turbines) => File.WriteAllLines(
-        PathOf(name),
-        turbines.SelectMany(turbine => turbine!.AsObject().Select(pair => $"{turbine["turbine"]}\t{pair.Key}\t{pair.Value?.ToJsonString() ?? "null"}")));
+    public static void WriteFigures(string name, JsonArray turbines) =>
+        File.WriteAllLines(
+            PathOf(name),
+            turbines.SelectMany(turbine =>
+                turbine!.AsObject().Select(pair => $"{turbine["turbine"]}\t{pair.Key}\t{pair.Value?.ToJsonString() ?? "null"}")
+            )
+        );
 
     /// <summary>Every pinned figure must be there with its value. Further keys may have been added.</summary>
     public static void AssertFigures(string name, JsonArray turbines)
@@ -33,12 +37,15 @@ internal static class Pins
     }
 
     /// <summary>The path of every key, with [] for the items of an array.</summary>
-    public static IEnumerable<string> KeysOf(JsonNode? node, string path) => node switch
-    {
-        JsonObject members => members.SelectMany(member => KeysOf(member.Value, $"{path}.{member.Key}").Prepend($"{path}.{member.Key}")),
-        JsonArray items => items.SelectMany(item => KeysOf(item, $"{path}[]")),
-        _ => [],
-    };
+    public static IEnumerable<string> KeysOf(JsonNode? node, string path) =>
+        node switch
+        {
+            JsonObject members => members.SelectMany(member =>
+                KeysOf(member.Value, $"{path}.{member.Key}").Prepend($"{path}.{member.Key}")
+            ),
+            JsonArray items => items.SelectMany(item => KeysOf(item, $"{path}[]")),
+            _ => [],
+        };
 
     private static void AssertHolds(JsonNode? pinned, JsonNode? actual, string path)
     {
@@ -60,7 +67,10 @@ internal static class Pins
         }
         else
         {
-            Assert.True(JsonNode.DeepEquals(pinned, actual) || AreClose(pinned, actual), $"{path} was {pinned?.ToJsonString()} and is {actual?.ToJsonString()}.");
+            Assert.True(
+                JsonNode.DeepEquals(pinned, actual) || AreClose(pinned, actual),
+                $"{path} was {pinned?.ToJsonString()} and is {actual?.ToJsonString()}."
+            );
         }
     }
 

@@ -15,14 +15,25 @@ public sealed partial class ReleasedNameTests
 
     private static readonly string[] Routes =
     [
-        "/api/turbines", "/api/turbines/sim/T01", "/api/farms", "/api/alerts", "/api/rejected", "/api/status", "/console/fleet", "/console/turbine?farm=sim&turbine=T01",
+        "/api/turbines",
+        "/api/turbines/sim/T01",
+        "/api/farms",
+        "/api/alerts",
+        "/api/rejected",
+        "/api/status",
+        "/console/fleet",
+        "/console/turbine?farm=sim&turbine=T01",
     ];
 
     [Fact]
     public async Task Every_released_flag_is_still_there()
     {
         var names = new List<string>();
-        foreach (var command in FirstWord().Matches((await TwinProgram.RunAsync("--help")).Succeeded().Split("Commands:")[1]).Select(match => match.Groups[1].Value))
+        foreach (
+            var command in FirstWord()
+                .Matches((await TwinProgram.RunAsync("--help")).Succeeded().Split("Commands:")[1])
+                .Select(match => match.Groups[1].Value)
+        )
         {
             var options = (await TwinProgram.RunAsync(command, "--help")).Succeeded().Split("Options:")[1];
             names.AddRange(FirstWord().Matches(options).Select(match => $"{command} {match.Groups[1].Value}"));
@@ -54,8 +65,16 @@ public sealed partial class ReleasedNameTests
 
         // A turbine's report stands in four places, and is pinned in one.
         Assert.Equal(pass.Results["turbines"]![0]!.ToJsonString(), (await twin.GetAsync(Routes[1])).ToJsonString());
-        Assert.Equal(Pins.KeysOf(pass.Results["turbines"]![0]!["twin"], ""), Pins.KeysOf((await twin.GetAsync(Routes[^1]))["report"]!["twin"], ""));
-        AssertKept("key", keys.Where(key => !key.StartsWith("/api/turbines", StringComparison.Ordinal) && !key.Contains("T01.report.", StringComparison.Ordinal)));
+        Assert.Equal(
+            Pins.KeysOf(pass.Results["turbines"]![0]!["twin"], ""),
+            Pins.KeysOf((await twin.GetAsync(Routes[^1]))["report"]!["twin"], "")
+        );
+        AssertKept(
+            "key",
+            keys.Where(key =>
+                !key.StartsWith("/api/turbines", StringComparison.Ordinal) && !key.Contains("T01.report.", StringComparison.Ordinal)
+            )
+        );
 
         var metrics = await twin.Http.GetStringAsync("/metrics", TestContext.Current.CancellationToken);
         AssertKept("metric", OwnMetric().Matches(metrics).Select(match => match.Value));
@@ -69,8 +88,14 @@ public sealed partial class ReleasedNameTests
         var names = new List<string>();
         foreach (var measurement in (await influx.QueryAsync("SHOW MEASUREMENTS")).Select(row => (string)row["name"]!))
         {
-            names.AddRange((await influx.QueryAsync($"SHOW TAG KEYS FROM {measurement}")).Select(row => $"{measurement} {row["tagKey"]} tag"));
-            names.AddRange((await influx.QueryAsync($"SHOW FIELD KEYS FROM {measurement}")).Select(row => $"{measurement} {row["fieldKey"]} {row["fieldType"]}"));
+            names.AddRange(
+                (await influx.QueryAsync($"SHOW TAG KEYS FROM {measurement}")).Select(row => $"{measurement} {row["tagKey"]} tag")
+            );
+            names.AddRange(
+                (await influx.QueryAsync($"SHOW FIELD KEYS FROM {measurement}")).Select(row =>
+                    $"{measurement} {row["fieldKey"]} {row["fieldType"]}"
+                )
+            );
         }
 
         return names;
@@ -80,7 +105,8 @@ public sealed partial class ReleasedNameTests
     {
         foreach (var property in type.GetProperties().Where(property => property.SetMethod is { IsPublic: true }))
         {
-            var isNamed = property.PropertyType.IsGenericType && property.PropertyType.GetGenericTypeDefinition() == typeof(IReadOnlyDictionary<,>);
+            var isNamed =
+                property.PropertyType.IsGenericType && property.PropertyType.GetGenericTypeDefinition() == typeof(IReadOnlyDictionary<,>);
             var value = isNamed ? property.PropertyType.GenericTypeArguments[1] : property.PropertyType;
             var key = prefix + property.Name + (isNamed ? ":NAME" : "");
             foreach (var name in value.IsClass && value != typeof(string) ? SettingsOf(value, $"{key}:") : [key])

@@ -18,10 +18,17 @@ public sealed class AccessTests : IDisposable
     public async Task Tls_with_a_client_certificate_and_a_password_carries_samples()
     {
         using var broker = await SecureBrokerAsync();
-        using var twin = await RunningTwin.StartAsync($"mqtts://127.0.0.1:{broker.Port}", configuration: JsonSerializer.Serialize(new { Mqtt = Credentials() }));
+        using var twin = await RunningTwin.StartAsync(
+            $"mqtts://127.0.0.1:{broker.Port}",
+            configuration: JsonSerializer.Serialize(new { Mqtt = Credentials() })
+        );
         var file = folder.Write("T1.csv", "time,wind_speed_ms,power_kw\n2024-05-01T12:00:00Z,7,600\n");
 
-        using var replay = new ChildProcess(TwinProgram.Path, ["replay", file, "--mqtt", twin.BrokerUrl], Credentials().ToDictionary(pair => $"TWIN_Mqtt__{pair.Key}", pair => pair.Value));
+        using var replay = new ChildProcess(
+            TwinProgram.Path,
+            ["replay", file, "--mqtt", twin.BrokerUrl],
+            Credentials().ToDictionary(pair => $"TWIN_Mqtt__{pair.Key}", pair => pair.Value)
+        );
         await replay.FinishAsync();
 
         Assert.True(replay.ExitCode == 0, replay.Error);
@@ -39,7 +46,10 @@ public sealed class AccessTests : IDisposable
         var credentials = Credentials();
         credentials.Remove(spoilt == "CertificateFile" ? "KeyFile" : "");
         credentials[spoilt] = spoilt == "Password" ? Secret + "x" : "";
-        using var twin = new RunningTwin($"mqtts://127.0.0.1:{broker.Port}", configuration: JsonSerializer.Serialize(new { Mqtt = credentials, LogLevel = "Trace" }));
+        using var twin = new RunningTwin(
+            $"mqtts://127.0.0.1:{broker.Port}",
+            configuration: JsonSerializer.Serialize(new { Mqtt = credentials, LogLevel = "Trace" })
+        );
 
         twin.Launch();
 
@@ -55,8 +65,17 @@ public sealed class AccessTests : IDisposable
         using var twin = await RunningTwin.StartAsync(configuration: JsonSerializer.Serialize(new { Http = account, Mqtt = account }));
         var file = folder.Write("T1.csv", "time,wind_speed_ms,power_kw\n2024-05-01T12:00:00Z,7,600\n");
 
-        var stranger = await TwinProgram.RunAsync("replay", file, "--mqtt", twin.BrokerUrl.Replace("//", "//ops:guess@", StringComparison.Ordinal), "--turbine", "stranger");
-        (await TwinProgram.RunAsync("replay", file, "--mqtt", twin.BrokerUrl.Replace("//", $"//ops:{Secret}@", StringComparison.Ordinal))).Succeeded();
+        var stranger = await TwinProgram.RunAsync(
+            "replay",
+            file,
+            "--mqtt",
+            twin.BrokerUrl.Replace("//", "//ops:guess@", StringComparison.Ordinal),
+            "--turbine",
+            "stranger"
+        );
+        (
+            await TwinProgram.RunAsync("replay", file, "--mqtt", twin.BrokerUrl.Replace("//", $"//ops:{Secret}@", StringComparison.Ordinal))
+        ).Succeeded();
 
         Assert.Equal(1, stranger.ExitCode);
         Assert.DoesNotContain("guess", stranger.Error, StringComparison.Ordinal);
@@ -79,28 +98,34 @@ public sealed class AccessTests : IDisposable
         Assert.Equal(HttpStatusCode.Forbidden, await twin.StatusOfAsync("/api/turbines"));
     }
 
-    private Dictionary<string, string> Credentials() => new()
-    {
-        ["Username"] = "twin",
-        ["Password"] = Secret,
-        ["CaFile"] = folder.PathOf("ca.pem"),
-        ["CertificateFile"] = folder.PathOf("client.pem"),
-        ["KeyFile"] = folder.PathOf("client.key"),
-    };
+    private Dictionary<string, string> Credentials() =>
+        new()
+        {
+            ["Username"] = "twin",
+            ["Password"] = Secret,
+            ["CaFile"] = folder.PathOf("ca.pem"),
+            ["CertificateFile"] = folder.PathOf("client.pem"),
+            ["KeyFile"] = folder.PathOf("client.key"),
+        };
 
     private async Task<Mosquitto> SecureBrokerAsync()
     {
         using var authority = Certificate("ca", null);
         Certificate("server", authority).Dispose();
         Certificate("client", authority).Dispose();
-        using var passwords = await new ChildProcess(Prerequisite.Program("mosquitto_passwd"), ["-b", "-c", folder.PathOf("passwords"), "twin", Secret]).FinishAsync();
-        return await Mosquitto.StartAsync($"""
+        using var passwords = await new ChildProcess(
+            Prerequisite.Program("mosquitto_passwd"),
+            ["-b", "-c", folder.PathOf("passwords"), "twin", Secret]
+        ).FinishAsync();
+        return await Mosquitto.StartAsync(
+            $"""
             cafile {folder.PathOf("ca.pem")}
             certfile {folder.PathOf("server.pem")}
             keyfile {folder.PathOf("server.key")}
             require_certificate true
             password_file {folder.PathOf("passwords")}
-            """);
+            """
+        );
     }
 
     private X509Certificate2 Certificate(string name, X509Certificate2? issuer)
@@ -112,7 +137,9 @@ public sealed class AccessTests : IDisposable
         request.CertificateExtensions.Add(names.Build());
         request.CertificateExtensions.Add(new X509BasicConstraintsExtension(issuer is null, false, 0, critical: true));
         var now = DateTimeOffset.UtcNow;
-        var certificate = issuer is null ? request.CreateSelfSigned(now.AddDays(-2), now.AddDays(2)) : request.Create(issuer, now.AddDays(-1), now.AddDays(1), [1, .. Guid.NewGuid().ToByteArray()]);
+        var certificate = issuer is null
+            ? request.CreateSelfSigned(now.AddDays(-2), now.AddDays(2))
+            : request.Create(issuer, now.AddDays(-1), now.AddDays(1), [1, .. Guid.NewGuid().ToByteArray()]);
         folder.Write($"{name}.pem", certificate.ExportCertificatePem());
         folder.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem());
         return certificate;

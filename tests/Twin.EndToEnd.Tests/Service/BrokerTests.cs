@@ -30,8 +30,14 @@ public sealed partial class BrokerTests
         await twin.ResumeAsync();
         var period = Period().Match((string)(await twin.GetAsync("/api/status"))["problems"]!["broker"]!).Groups;
         Assert.InRange(DateTimeOffset.Parse(period[1].Value, CultureInfo.InvariantCulture).UtcDateTime, awayAt.AddMinutes(-10), awayAt);
-        Assert.InRange(DateTimeOffset.Parse(period[2].Value, CultureInfo.InvariantCulture).UtcDateTime, backAt, DateTime.UtcNow.AddSeconds(1));
-        (await TwinProgram.RunAsync("dismiss", "gap", "--port", twin.Http.BaseAddress!.Port.ToString(CultureInfo.InvariantCulture))).Succeeded();
+        Assert.InRange(
+            DateTimeOffset.Parse(period[2].Value, CultureInfo.InvariantCulture).UtcDateTime,
+            backAt,
+            DateTime.UtcNow.AddSeconds(1)
+        );
+        (
+            await TwinProgram.RunAsync("dismiss", "gap", "--port", twin.Http.BaseAddress!.Port.ToString(CultureInfo.InvariantCulture))
+        ).Succeeded();
         await InfluxWriteTests.HasNoProblemAsync(twin);
     }
 
@@ -41,10 +47,15 @@ public sealed partial class BrokerTests
         using var broker = await Mosquitto.StartAsync($"{Anonymous}\nlog_type all");
         var farms = Enumerable.Range(1, 10).Select(farm => $"farm{farm}");
 
-        using var twin = await RunningTwin.StartAsync(broker.Url, configuration: JsonSerializer.Serialize(new { Mqtt = new { ClientId = "twin", Farms = farms } }));
+        using var twin = await RunningTwin.StartAsync(
+            broker.Url,
+            configuration: JsonSerializer.Serialize(new { Mqtt = new { ClientId = "twin", Farms = farms } })
+        );
 
         // Each farm has a topic for telemetry and one for events.
-        await Eventually.PassesAsync(() => Assert.Equal([8, 8, 4], LogOf(broker).Split("Received SUBSCRIBE").Skip(1).Select(packet => packet.Split("(QoS 1)").Length - 1)));
+        await Eventually.PassesAsync(() =>
+            Assert.Equal([8, 8, 4], LogOf(broker).Split("Received SUBSCRIBE").Skip(1).Select(packet => packet.Split("(QoS 1)").Length - 1))
+        );
     }
 
     [Theory]
@@ -52,7 +63,8 @@ public sealed partial class BrokerTests
     [InlineData("3.1.1")]
     public async Task A_topic_that_is_no_longer_configured_is_unsubscribed(string protocol)
     {
-        string Taking(string root) => JsonSerializer.Serialize(new { Mqtt = new { Protocol = protocol, Topic = $"{root}/{{farm}}/{{turbine}}/telemetry" } });
+        string Taking(string root) =>
+            JsonSerializer.Serialize(new { Mqtt = new { Protocol = protocol, Topic = $"{root}/{{farm}}/{{turbine}}/telemetry" } });
         using var broker = await Mosquitto.StartAsync(Anonymous);
         using var twin = await RunningTwin.StartAsync(broker.Url, configuration: Taking("old"));
         await twin.StopAsync();

@@ -38,12 +38,25 @@ public sealed class CertificateTests : IDisposable
         using var middle = Issue("middle", root, isAuthority: true);
         using var client = Issue("client", middle, isAuthority: false);
         using var publicMiddle = X509CertificateLoader.LoadCertificate(middle.RawData);
-        folder.Write("chain.pem", $"{client.ExportCertificatePem()}\n{middle.ExportCertificatePem()}\n{File.ReadAllText(folder.PathOf("client.key"))}");
-        File.WriteAllBytes(folder.PathOf("chain.p12"), new X509Certificate2Collection(new[] { publicMiddle, client }).Export(X509ContentType.Pkcs12)!);
+        folder.Write(
+            "chain.pem",
+            $"{client.ExportCertificatePem()}\n{middle.ExportCertificatePem()}\n{File.ReadAllText(folder.PathOf("client.key"))}"
+        );
+        File.WriteAllBytes(
+            folder.PathOf("chain.p12"),
+            new X509Certificate2Collection(new[] { publicMiddle, client }).Export(X509ContentType.Pkcs12)!
+        );
         var port = Loopback.FreePort();
         using var broker = await BrokerAsync(port, $"require_certificate true\nprotocol {(scheme == "wss" ? "websockets" : "mqtt")}");
 
-        using var run = await SimulateAsync($"{scheme}://127.0.0.1:{port}", trusted: false, "--ca-file", folder.PathOf("root.pem"), "--certificate-file", folder.PathOf(file));
+        using var run = await SimulateAsync(
+            $"{scheme}://127.0.0.1:{port}",
+            trusted: false,
+            "--ca-file",
+            folder.PathOf("root.pem"),
+            "--certificate-file",
+            folder.PathOf(file)
+        );
 
         Assert.True(run.ExitCode == 0, run.Error);
     }
@@ -72,24 +85,40 @@ public sealed class CertificateTests : IDisposable
         using var listener = new TcpListener(IPAddress.Loopback, port);
         listener.Start();
         _ = TakeOneMailAsync(listener);
-        var mail = new { Host = host, Port = port, Security = "Tls", From = "twin@example.org", To = new[] { "ops@example.org" } };
+        var mail = new
+        {
+            Host = host,
+            Port = port,
+            Security = "Tls",
+            From = "twin@example.org",
+            To = new[] { "ops@example.org" },
+        };
 
-        using var run = await RunAsync(trusted, "test-notification", "--config", folder.Write("twin.json", JsonSerializer.Serialize(new { Notifications = new { Mail = mail } })));
+        using var run = await RunAsync(
+            trusted,
+            "test-notification",
+            "--config",
+            folder.Write("twin.json", JsonSerializer.Serialize(new { Notifications = new { Mail = mail } }))
+        );
 
         Assert.Contains(outcome, run.Output, StringComparison.Ordinal);
     }
 
-    private Task<Mosquitto> BrokerAsync(int port, string settings) => Mosquitto.StartAsync($"""
-        allow_anonymous true
-        listener {port} 127.0.0.1
-        socket_domain ipv4
-        cafile {folder.PathOf("root.pem")}
-        certfile {folder.PathOf("server.pem")}
-        keyfile {folder.PathOf("server.key")}
-        {settings}
-        """);
+    private Task<Mosquitto> BrokerAsync(int port, string settings) =>
+        Mosquitto.StartAsync(
+            $"""
+            allow_anonymous true
+            listener {port} 127.0.0.1
+            socket_domain ipv4
+            cafile {folder.PathOf("root.pem")}
+            certfile {folder.PathOf("server.pem")}
+            keyfile {folder.PathOf("server.key")}
+            {settings}
+            """
+        );
 
-    private Task<ChildProcess> SimulateAsync(string url, bool trusted, params string[] flags) => RunAsync(trusted, ["simulate", "--turbines", "1", "--days", "1", "--mqtt", url, .. flags]);
+    private Task<ChildProcess> SimulateAsync(string url, bool trusted, params string[] flags) =>
+        RunAsync(trusted, ["simulate", "--turbines", "1", "--days", "1", "--mqtt", url, .. flags]);
 
     private Task<ChildProcess> RunAsync(bool trusted, params string[] arguments)
     {
@@ -98,7 +127,11 @@ public sealed class CertificateTests : IDisposable
             Prerequisite.Missing("Only on Linux does SSL_CERT_FILE stand for the system's store.");
         }
 
-        return new ChildProcess(TwinProgram.Path, arguments, trusted ? new Dictionary<string, string> { ["SSL_CERT_FILE"] = folder.PathOf("root.pem") } : null).FinishAsync();
+        return new ChildProcess(
+            TwinProgram.Path,
+            arguments,
+            trusted ? new Dictionary<string, string> { ["SSL_CERT_FILE"] = folder.PathOf("root.pem") } : null
+        ).FinishAsync();
     }
 
     private async Task TakeOneMailAsync(TcpListener listener)

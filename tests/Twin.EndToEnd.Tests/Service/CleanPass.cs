@@ -27,19 +27,38 @@ internal sealed class CleanPass : IDisposable
     {
         var pass = new CleanPass();
         pass.File = pass.folder.PathOf("farm.csv");
-        var scenario = pass.folder.Write("scenario.json", """
+        var scenario = pass.folder.Write(
+            "scenario.json",
+            """
             { "start": "2015-01-01", "faults": [
                 { "kind": "stop", "turbine": "T01", "start_day": 12, "days": 3 },
                 { "kind": "gap", "turbine": "T02", "start_day": 8, "days": 1 } ] }
-            """);
-        (await TwinProgram.RunAsync("simulate", "--out", pass.File, "--turbines", "3", "--days", days.ToString(CultureInfo.InvariantCulture), "--farm", farm, "--scenario", scenario)).Succeeded();
+            """
+        );
+        (
+            await TwinProgram.RunAsync(
+                "simulate",
+                "--out",
+                pass.File,
+                "--turbines",
+                "3",
+                "--days",
+                days.ToString(CultureInfo.InvariantCulture),
+                "--farm",
+                farm,
+                "--scenario",
+                scenario
+            )
+        ).Succeeded();
         await pass.AnalyzeAsync();
         return pass;
     }
 
     public async Task AnalyzeAsync(params string[] flags)
     {
-        Results = JsonNode.Parse((await TwinProgram.RunAsync(["analyze", File, "--json", "--intervals", folder.PathOf("intervals.csv"), .. flags])).Succeeded())!;
+        Results = JsonNode.Parse(
+            (await TwinProgram.RunAsync(["analyze", File, "--json", "--intervals", folder.PathOf("intervals.csv"), .. flags])).Succeeded()
+        )!;
         intervals = [.. System.IO.File.ReadLines(folder.PathOf("intervals.csv")).Select(line => line.Split(','))];
     }
 
@@ -54,46 +73,68 @@ internal sealed class CleanPass : IDisposable
     public async Task ReplayAsync(string brokerUrl) => (await TwinProgram.RunAsync("replay", File, "--mqtt", brokerUrl)).Succeeded();
 
     /// <summary>Waits until the API gives the same figures, from each sample counted once.</summary>
-    public Task IsMatchedByAsync(RunningTwin twin) => Eventually.PassesAsync(async () =>
-    {
-        Assert.Equal(Samples, (long)(await twin.GetAsync("/api/status"))["samples"]!["accepted"]!);
-        Assert.Equal(Results["turbines"]!.ToJsonString(), (await twin.GetAsync("/api/turbines")).ToJsonString());
-    });
+    public Task IsMatchedByAsync(RunningTwin twin) =>
+        Eventually.PassesAsync(async () =>
+        {
+            Assert.Equal(Samples, (long)(await twin.GetAsync("/api/status"))["samples"]!["accepted"]!);
+            Assert.Equal(Results["turbines"]!.ToJsonString(), (await twin.GetAsync("/api/turbines")).ToJsonString());
+        });
 
     /// <summary>Waits until InfluxDB holds each interval with exactly its fields, and the days and alerts that follow from them.</summary>
-    public Task IsMatchedByAsync(InfluxDb influx, string database = "wind") => Eventually.PassesAsync(async () =>
-    {
-        var ofFarm = $"WHERE farm = '{intervals[1][0]}'";
-        Assert.Equal(intervals.Length - 1, (await influx.QueryAsync($"SELECT count(state) FROM turbine_10min {ofFarm}", database)).Sum(row => (int)row["count"]!));
-        var points = (await influx.QueryAsync($"SELECT * FROM turbine_10min {ofFarm}", database)).ToDictionary(point => ((string)point["turbine"]!, (long)point["time"]!));
-        foreach (var row in intervals.Skip(1))
+    public Task IsMatchedByAsync(InfluxDb influx, string database = "wind") =>
+        Eventually.PassesAsync(async () =>
         {
-            var point = Assert.Contains((row[1], DateTimeOffset.Parse(row[2], CultureInfo.InvariantCulture).ToUnixTimeMilliseconds()), points);
-            foreach (var (name, cell) in intervals[0].Zip(row).Skip(3))
+            var ofFarm = $"WHERE farm = '{intervals[1][0]}'";
+            Assert.Equal(
+                intervals.Length - 1,
+                (await influx.QueryAsync($"SELECT count(state) FROM turbine_10min {ofFarm}", database)).Sum(row => (int)row["count"]!)
+            );
+            var points = (await influx.QueryAsync($"SELECT * FROM turbine_10min {ofFarm}", database)).ToDictionary(point =>
+                ((string)point["turbine"]!, (long)point["time"]!)
+            );
+            foreach (var row in intervals.Skip(1))
             {
-                var same = cell == "" ? point[name] is null
-                    : name == "state" ? (string?)point[name] == cell
-                    : double.Parse(cell, CultureInfo.InvariantCulture) is var value && Math.Abs(((double?)point[name] ?? double.NaN) - value) <= 1e-9 * Math.Abs(value);
-                if (!same)
+                var point = Assert.Contains(
+                    (row[1], DateTimeOffset.Parse(row[2], CultureInfo.InvariantCulture).ToUnixTimeMilliseconds()),
+                    points
+                );
+                foreach (var (name, cell) in intervals[0].Zip(row).Skip(3))
                 {
-                    Assert.Fail($"{row[1]} at {row[2]}: {name} should be '{cell}' but is '{point[name]}'.");
+                    var same =
+                        cell == "" ? point[name] is null
+                        : name == "state" ? (string?)point[name] == cell
+                        : double.Parse(cell, CultureInfo.InvariantCulture) is var value
+                            && Math.Abs(((double?)point[name] ?? double.NaN) - value) <= 1e-9 * Math.Abs(value);
+                    if (!same)
+                    {
+                        Assert.Fail($"{row[1]} at {row[2]}: {name} should be '{cell}' but is '{point[name]}'.");
+                    }
                 }
             }
-        }
 
-        foreach (var turbine in Results["turbines"]!.AsArray())
-        {
-            var ofTurbine = $"{ofFarm} AND turbine = '{turbine!["turbine"]}'";
-            var days = Assert.Single(await influx.QueryAsync($"SELECT sum(energy_kwh) AS actual, sum(expected_kwh) AS expected FROM turbine_daily {ofTurbine}", database));
-            Assert.Equal((double)turbine["energy_kwh"]!["actual"]!, (double?)days["actual"] ?? 0, 0.01);
-            Assert.Equal((double)turbine["energy_kwh"]!["expected"]!, (double?)days["expected"] ?? 0, 0.01);
-            var week = Assert.Single(await influx.QueryAsync($"SELECT last(deviation_pct) FROM turbine_window {ofTurbine} AND \"window\" = '7d'", database));
-            Assert.Equal((double)turbine["windows"]![1]!["deviation_pct"]!, (double)week["last"]!, 1e-6);
-            Assert.Equal(
-                turbine["alerts"]!.AsArray().Select(alert => $"{alert!["id"]} {alert["message"]}").Order(),
-                (await influx.QueryAsync($"SELECT id, message FROM turbine_alert {ofTurbine}", database)).Select(alert => $"{alert["id"]} {alert["message"]}").Order());
-        }
-    });
+            foreach (var turbine in Results["turbines"]!.AsArray())
+            {
+                var ofTurbine = $"{ofFarm} AND turbine = '{turbine!["turbine"]}'";
+                var days = Assert.Single(
+                    await influx.QueryAsync(
+                        $"SELECT sum(energy_kwh) AS actual, sum(expected_kwh) AS expected FROM turbine_daily {ofTurbine}",
+                        database
+                    )
+                );
+                Assert.Equal((double)turbine["energy_kwh"]!["actual"]!, (double?)days["actual"] ?? 0, 0.01);
+                Assert.Equal((double)turbine["energy_kwh"]!["expected"]!, (double?)days["expected"] ?? 0, 0.01);
+                var week = Assert.Single(
+                    await influx.QueryAsync($"SELECT last(deviation_pct) FROM turbine_window {ofTurbine} AND \"window\" = '7d'", database)
+                );
+                Assert.Equal((double)turbine["windows"]![1]!["deviation_pct"]!, (double)week["last"]!, 1e-6);
+                Assert.Equal(
+                    turbine["alerts"]!.AsArray().Select(alert => $"{alert!["id"]} {alert["message"]}").Order(),
+                    (await influx.QueryAsync($"SELECT id, message FROM turbine_alert {ofTurbine}", database))
+                        .Select(alert => $"{alert["id"]} {alert["message"]}")
+                        .Order()
+                );
+            }
+        });
 
     public void Dispose() => folder.Dispose();
 }

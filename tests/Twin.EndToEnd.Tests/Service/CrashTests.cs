@@ -58,7 +58,11 @@ public sealed class CrashTests
         using var influx = await InfluxDb.StartAsync();
         using var toBroker = new TcpRelay(broker.Port);
         using var toInflux = new TcpRelay(influx.Port);
-        using var twin = await RunningTwin.StartAsync($"mqtt://127.0.0.1:{toBroker.Port}", $"http://127.0.0.1:{toInflux.Port}", $$"""{ "Mqtt": { "Protocol": "{{protocol}}" } }""");
+        using var twin = await RunningTwin.StartAsync(
+            $"mqtt://127.0.0.1:{toBroker.Port}",
+            $"http://127.0.0.1:{toInflux.Port}",
+            $$"""{ "Mqtt": { "Protocol": "{{protocol}}" } }"""
+        );
 
         using var replay = await StartReplayAsync(pass, twin, broker.Url);
         for (var cuts = 0; cuts < 5; cuts++)
@@ -85,15 +89,23 @@ public sealed class CrashTests
         await twin.ResumeAsync("/bin/sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh");
         async Task LimitFilesAsync(string bytes)
         {
-            using var limit = await new ChildProcess(prlimit, ["--pid", twin.Process.Id.ToString(CultureInfo.InvariantCulture), $"--fsize={bytes}:"]).FinishAsync();
+            using var limit = await new ChildProcess(
+                prlimit,
+                ["--pid", twin.Process.Id.ToString(CultureInfo.InvariantCulture), $"--fsize={bytes}:"]
+            ).FinishAsync();
             Assert.True(limit.ExitCode == 0, limit.Error);
         }
 
         using var replay = await StartReplayAsync(pass, twin, twin.BrokerUrl);
         await LimitFilesAsync("1");
         await twin.ReportsProblemAsync("ingest", "is full");
-        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable), (await twin.StatusOfAsync("/healthz"), await twin.StatusOfAsync("/readyz")));
-        await Eventually.PassesAsync(() => Assert.Contains("not acknowledged until there is room", twin.Process.Error, StringComparison.Ordinal));
+        Assert.Equal(
+            (HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable),
+            (await twin.StatusOfAsync("/healthz"), await twin.StatusOfAsync("/readyz"))
+        );
+        await Eventually.PassesAsync(() =>
+            Assert.Contains("not acknowledged until there is room", twin.Process.Error, StringComparison.Ordinal)
+        );
         await LimitFilesAsync("unlimited");
 
         await EndsUndisturbedAsync(replay, pass, twin, influx);
@@ -122,7 +134,9 @@ public sealed class CrashTests
     internal static async Task<ChildProcess> StartReplayAsync(CleanPass pass, RunningTwin twin, string brokerUrl)
     {
         var replay = pass.StartReplay(brokerUrl, ReplaySeconds);
-        await Eventually.PassesAsync(async () => Assert.True((long)(await twin.GetAsync("/api/status"))["samples"]!["accepted"]! > 0, replay.Error));
+        await Eventually.PassesAsync(async () =>
+            Assert.True((long)(await twin.GetAsync("/api/status"))["samples"]!["accepted"]! > 0, replay.Error)
+        );
         return replay;
     }
 

@@ -18,7 +18,14 @@ public sealed class InfluxDeleteTests
         using var front = new InfluxFront(influx, "v2.7.11");
         front.Answer(request => request.IsDelete ? new FrontAnswer(status, body) : null);
         using var twin = await RunningTwin.StartAsync(influxUrl: front.Url, configuration: WithCurve);
-        var stop = Enumerable.Range(0, 24).Select(slot => new { time = 1_714_521_600 + (slot * 600), wind_speed_ms = 9 + (slot * 0.05), power_kw = 0 });
+        var stop = Enumerable
+            .Range(0, 24)
+            .Select(slot => new
+            {
+                time = 1_714_521_600 + (slot * 600),
+                wind_speed_ms = 9 + (slot * 0.05),
+                power_kw = 0,
+            });
         await Publisher.SendAsync(twin.BrokerUrl, "wind/north/T1/telemetry", System.Text.Json.JsonSerializer.Serialize(stop));
         await Eventually.PassesAsync(async () => Assert.Single(await influx.QueryAsync("SELECT id FROM turbine_alert")));
 
@@ -82,7 +89,12 @@ public sealed class InfluxDeleteTests
 
         (await twin.Http.DeleteAsync("/api/turbines/north/T1", Cancellation)).EnsureSuccessStatusCode();
 
-        await Eventually.PassesAsync(async () => Assert.Equal(["T2"], (await influx.QueryAsync("SHOW TAG VALUES WITH KEY = turbine")).Select(row => (string)row["value"]!).Distinct()));
+        await Eventually.PassesAsync(async () =>
+            Assert.Equal(
+                ["T2"],
+                (await influx.QueryAsync("SHOW TAG VALUES WITH KEY = turbine")).Select(row => (string)row["value"]!).Distinct()
+            )
+        );
         Assert.Equal(10, await CountAsync(influx));
         Assert.DoesNotContain(front.Requests, request => request.IsDelete && request.Text.Contains(';', StringComparison.Ordinal));
     }
@@ -92,8 +104,15 @@ public sealed class InfluxDeleteTests
     {
         using var influx = await StartWithDatabaseAsync();
         using var twin = await RunningTwin.StartAsync(influxUrl: influx.Url, configuration: """{ "Defaults": { "WindowDays": [1, 7] } }""");
-        Task HoldsAsync(params string[] windows) => Eventually.PassesAsync(async () =>
-            Assert.Equal(windows, (await influx.QueryAsync("SELECT energy_kwh FROM turbine_window GROUP BY \"window\"")).Select(row => (string)row["window"]!)));
+        Task HoldsAsync(params string[] windows) =>
+            Eventually.PassesAsync(async () =>
+                Assert.Equal(
+                    windows,
+                    (await influx.QueryAsync("SELECT energy_kwh FROM turbine_window GROUP BY \"window\"")).Select(row =>
+                        (string)row["window"]!
+                    )
+                )
+            );
         await PublishAsync(twin, samples: 10);
         await HoldsAsync("1d", "7d");
 
@@ -108,7 +127,9 @@ public sealed class InfluxDeleteTests
     {
         using var http = new HttpClient();
         var fields = string.Join(',', Enumerable.Range(0, 20).Select(field => $"f{field}=1"));
-        using var ballast = new StringContent(string.Join('\n', Enumerable.Range(0, 3000).Select(series => $"ballast,series={series} {fields} 1714521600")));
+        using var ballast = new StringContent(
+            string.Join('\n', Enumerable.Range(0, 3000).Select(series => $"ballast,series={series} {fields} 1714521600"))
+        );
         (await http.PostAsync($"{influx.Url}/write?db=wind&precision=s", ballast)).EnsureSuccessStatusCode();
         Assert.True(await Task.Run(() => SpinWait.SpinUntil(() => influx.IsSnapshotting, Eventually.Limit)));
     }

@@ -42,7 +42,10 @@ public sealed class InfluxFaultTests
         using var influx = await InfluxDb.StartAsync("auth-enabled = true");
         await influx.QueryAsync("CREATE USER boss WITH PASSWORD 'boss' WITH ALL PRIVILEGES");
         influx.Credentials = "u=boss&p=boss";
-        using var twin = await RunningTwin.StartAsync(influxUrl: influx.Url, configuration: """{ "Influx": { "Token": "twin:hunter2" } }""");
+        using var twin = await RunningTwin.StartAsync(
+            influxUrl: influx.Url,
+            configuration: """{ "Influx": { "Token": "twin:hunter2" } }"""
+        );
 
         await pass.ReplayAsync(twin.BrokerUrl);
         await twin.ReportsProblemAsync("influx", "Check Influx:Token");
@@ -60,12 +63,16 @@ public sealed class InfluxFaultTests
         await influx.QueryAsync("CREATE DATABASE wind");
         using var http = new HttpClient();
         using var clash = new StringContent("turbine_10min,farm=other power_kw=\"text\" 1420113600");
-        (await http.PostAsync($"{influx.Url}/write?db=wind&precision=s", clash, TestContext.Current.CancellationToken)).EnsureSuccessStatusCode();
+        (
+            await http.PostAsync($"{influx.Url}/write?db=wind&precision=s", clash, TestContext.Current.CancellationToken)
+        ).EnsureSuccessStatusCode();
         using var twin = await RunningTwin.StartAsync(influxUrl: influx.Url);
 
         // Only the first week shares a shard with the clashing point.
         await pass.ReplayAsync(twin.BrokerUrl);
-        await Eventually.PassesAsync(async () => Assert.Equal(3 * 144, (await influx.QueryAsync("SELECT state FROM turbine_10min WHERE time >= '2015-01-20T00:00:00Z'")).Count));
+        await Eventually.PassesAsync(async () =>
+            Assert.Equal(3 * 144, (await influx.QueryAsync("SELECT state FROM turbine_10min WHERE time >= '2015-01-20T00:00:00Z'")).Count)
+        );
         await Eventually.PassesAsync(() => Assert.Contains("field type conflict", twin.Process.Error, StringComparison.Ordinal));
 
         await influx.QueryAsync("DROP MEASUREMENT turbine_10min");

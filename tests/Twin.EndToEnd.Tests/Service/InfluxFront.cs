@@ -60,10 +60,17 @@ internal sealed class InfluxFront : IDisposable
     {
         using var response = call.Response;
         var compressed = call.Request.Headers["Content-Encoding"] == "gzip";
-        using var reader = new StreamReader(compressed ? new GZipStream(call.Request.InputStream, CompressionMode.Decompress) : call.Request.InputStream);
+        using var reader = new StreamReader(
+            compressed ? new GZipStream(call.Request.InputStream, CompressionMode.Decompress) : call.Request.InputStream
+        );
         var text = await reader.ReadToEndAsync();
         var path = call.Request.Url!.AbsolutePath;
-        var request = new InfluxRequest(path, path == "/query" ? call.Request.QueryString["q"] ?? WebUtility.UrlDecode(text[2..]) : text, compressed, Stopwatch.GetTimestamp());
+        var request = new InfluxRequest(
+            path,
+            path == "/query" ? call.Request.QueryString["q"] ?? WebUtility.UrlDecode(text[2..]) : text,
+            compressed,
+            Stopwatch.GetTimestamp()
+        );
         Requests.Enqueue(request);
         var answer = await Intercept(request) ?? await ForwardAsync(request);
         response.StatusCode = answer.Status;

@@ -30,7 +30,9 @@ public sealed class InfluxWriteTests
     {
         using var influx = await StartWithDatabaseAsync();
         using var front = new InfluxFront(influx, Version2);
-        front.Answer(request => request.IsWrite && request.Text.Contains("power_kw=607,", StringComparison.Ordinal) ? new FrontAnswer(status, body) : null);
+        front.Answer(request =>
+            request.IsWrite && request.Text.Contains("power_kw=607,", StringComparison.Ordinal) ? new FrontAnswer(status, body) : null
+        );
         using var twin = await RunningTwin.StartAsync(influxUrl: front.Url);
 
         await PublishAsync(twin, samples: 100);
@@ -56,18 +58,26 @@ public sealed class InfluxWriteTests
 
         // Writes fail until the 429 is out. One that passed sooner would leave the service no reason to ping.
         FrontAnswer? Refusal(InfluxRequest request) =>
-            request.IsWrite && !asked.Task.IsCompleted ? new FrontAnswer(400, """{"code":"invalid","message":"Please provide either orgID or org"}""") : null;
+            request.IsWrite && !asked.Task.IsCompleted
+                ? new FrontAnswer(400, """{"code":"invalid","message":"Please provide either orgID or org"}""")
+                : null;
         front.Answer(Refusal);
         using var twin = await RunningTwin.StartAsync(influxUrl: front.Url);
         await PublishAsync(twin, samples: 100);
         await twin.ReportsProblemAsync("influx", "orgID");
 
         // Longer than any pause that the service would choose by itself.
-        front.Answer(request => request.Path == "/ping" && asked.TrySetResult(request.Timestamp) ? new FrontAnswer(429, RetryAfter: "7") : Refusal(request));
+        front.Answer(request =>
+            request.Path == "/ping" && asked.TrySetResult(request.Timestamp) ? new FrontAnswer(429, RetryAfter: "7") : Refusal(request)
+        );
         await Eventually.PassesAsync(async () => Assert.Equal(100, await CountAsync(influx)));
 
         var askedAt = await asked.Task.WaitAsync(Eventually.Limit, TestContext.Current.CancellationToken);
-        Assert.InRange(Stopwatch.GetElapsedTime(askedAt, front.Requests.First(request => request.Timestamp > askedAt).Timestamp).TotalSeconds, 6.9, double.MaxValue);
+        Assert.InRange(
+            Stopwatch.GetElapsedTime(askedAt, front.Requests.First(request => request.Timestamp > askedAt).Timestamp).TotalSeconds,
+            6.9,
+            double.MaxValue
+        );
         await HasNoProblemAsync(twin);
     }
 
@@ -78,13 +88,23 @@ public sealed class InfluxWriteTests
     {
         using var influx = await StartWithDatabaseAsync();
         using var front = new InfluxFront(influx, Version2);
-        front.Answer(request => request.Text.Contains("power_kw=7 ", StringComparison.Ordinal) && failures-- > 0 ? new FrontAnswer(500, """{"message":"engine is closed"}""") : null);
+        front.Answer(request =>
+            request.Text.Contains("power_kw=7 ", StringComparison.Ordinal) && failures-- > 0
+                ? new FrontAnswer(500, """{"message":"engine is closed"}""")
+                : null
+        );
         using var connection = new InfluxConnection(new InfluxSettings { Url = front.Url }, TimeProvider.System);
         var reasons = new List<string>();
         var writer = new InfluxWriter(connection, TimeProvider.System, reasons.Add);
-        writer.Begin(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(0, 100).Select(point => $"turbine_10min power_kw={point} {point}\n"))));
+        writer.Begin(
+            Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(0, 100).Select(point => $"turbine_10min power_kw={point} {point}\n")))
+        );
 
-        for (var attempt = 0; await Xunit.Record.ExceptionAsync(() => writer.FinishAsync(TestContext.Current.CancellationToken)) is { } error; attempt++)
+        for (
+            var attempt = 0;
+            await Xunit.Record.ExceptionAsync(() => writer.FinishAsync(TestContext.Current.CancellationToken)) is { } error;
+            attempt++
+        )
         {
             Assert.True(error is InfluxException && attempt < 100, $"{error}");
         }
@@ -114,11 +134,22 @@ public sealed class InfluxWriteTests
     }
 
     /// <summary>Ten-minute means from 2024-05-01, whose power counts up from 600 kW.</summary>
-    internal static Task PublishAsync(RunningTwin twin, int samples, string turbine = "T1") => Publisher.SendAsync(
-        twin.BrokerUrl,
-        $"wind/north/{turbine}/telemetry",
-        System.Text.Json.JsonSerializer.Serialize(Enumerable.Range(0, samples).Select(slot =>
-            new { time = 1_714_521_600 + (slot * 600), wind_speed_ms = 7 + (slot * 0.01), power_kw = 600 + slot, temperature_c = 10 + (slot % 7) })));
+    internal static Task PublishAsync(RunningTwin twin, int samples, string turbine = "T1") =>
+        Publisher.SendAsync(
+            twin.BrokerUrl,
+            $"wind/north/{turbine}/telemetry",
+            System.Text.Json.JsonSerializer.Serialize(
+                Enumerable
+                    .Range(0, samples)
+                    .Select(slot => new
+                    {
+                        time = 1_714_521_600 + (slot * 600),
+                        wind_speed_ms = 7 + (slot * 0.01),
+                        power_kw = 600 + slot,
+                        temperature_c = 10 + (slot % 7),
+                    })
+            )
+        );
 
     internal static async Task<int> CountAsync(InfluxDb influx, string field = "power_kw") =>
         (await influx.QueryAsync($"SELECT count({field}) FROM turbine_10min")).Sum(row => (int)row["count"]!);

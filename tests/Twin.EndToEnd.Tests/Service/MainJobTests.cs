@@ -25,7 +25,8 @@ public sealed class MainJobTests
         Assert.Equal(9999, turbines.Sum(row => (int)row["count"]!));
         Assert.Equal(
             [("R80711", 253_809), ("R80721", 192_968), ("R80736", 222_170), ("R80790", 215_046)],
-            turbines.Select(row => ((string)row["turbine"]!, Math.Round((double)row["sum"]! / 6))));
+            turbines.Select(row => ((string)row["turbine"]!, Math.Round((double)row["sum"]! / 6)))
+        );
         var policy = Assert.Single(await influx.QueryAsync("SHOW RETENTION POLICIES ON wind"));
         Assert.Equal(("0s", "8736h0m0s"), ((string)policy["duration"]!, (string)policy["shardGroupDuration"]!));
     }
@@ -39,7 +40,9 @@ public sealed class MainJobTests
         await Publisher.SendAsync(twin.BrokerUrl, Topic, Publisher.Sample(DateTimeOffset.UtcNow, 7.1, 642.8));
 
         Assert.Equal(642.8, (double)(await twin.GetAsync("/api/turbines/north/T1"))["latest"]!["power_kw"]!);
-        await Eventually.PassesAsync(async () => Assert.Equal(642.8, (double)Assert.Single(await influx.QueryAsync("SELECT power_kw FROM turbine_10min"))["power_kw"]!));
+        await Eventually.PassesAsync(async () =>
+            Assert.Equal(642.8, (double)Assert.Single(await influx.QueryAsync("SELECT power_kw FROM turbine_10min"))["power_kw"]!)
+        );
     }
 
     [Theory]
@@ -50,9 +53,21 @@ public sealed class MainJobTests
         using var broker = outsideBroker ? await Mosquitto.StartAsync() : null;
         using var twin = await RunningTwin.StartAsync(broker?.Url);
 
-        await Publisher.SendAsync(twin.BrokerUrl, Topic, "not json", """{"power_kw": 5}""", Publisher.Sample(Noon.AddYears(500), 7, 600), Publisher.Sample(Noon, 7, 600));
+        await Publisher.SendAsync(
+            twin.BrokerUrl,
+            Topic,
+            "not json",
+            """{"power_kw": 5}""",
+            Publisher.Sample(Noon.AddYears(500), 7, 600),
+            Publisher.Sample(Noon, 7, 600)
+        );
 
-        await Eventually.PassesAsync(async () => Assert.Equal("""{"read":4,"accepted":1,"duplicate":0,"rejected":3,"replaced":0}""", (await twin.GetAsync("/api/status"))["samples"]!.ToJsonString()));
+        await Eventually.PassesAsync(async () =>
+            Assert.Equal(
+                """{"read":4,"accepted":1,"duplicate":0,"rejected":3,"replaced":0}""",
+                (await twin.GetAsync("/api/status"))["samples"]!.ToJsonString()
+            )
+        );
         await twin.StopAsync();
         await twin.ResumeAsync();
         var kept = (await twin.GetAsync("/api/rejected")).AsArray();
@@ -74,7 +89,10 @@ public sealed class MainJobTests
         var program = Prerequisite.Program("mosquitto_pub");
         using var twin = await RunningTwin.StartAsync();
 
-        using var client = await new ChildProcess(program, ["-L", $"{twin.BrokerUrl}/{Topic}", "-V", protocol, "-q", "1", "-m", Publisher.Sample(Noon, 7, 600)]).FinishAsync();
+        using var client = await new ChildProcess(
+            program,
+            ["-L", $"{twin.BrokerUrl}/{Topic}", "-V", protocol, "-q", "1", "-m", Publisher.Sample(Noon, 7, 600)]
+        ).FinishAsync();
 
         Assert.True(client.ExitCode == 0, client.Error);
         Assert.Single((await twin.GetAsync("/api/turbines")).AsArray());
@@ -88,8 +106,14 @@ public sealed class MainJobTests
         var program = Prerequisite.Program("mosquitto_pub");
         using var broker = await Mosquitto.StartAsync();
         using var twin = await RunningTwin.StartAsync(broker.Url, configuration: $$"""{ "Mqtt": { "Protocol": "{{protocol}}" } }""");
-        async Task AcceptedAsync(int samples) => await Eventually.PassesAsync(async () => Assert.InRange((int)(await twin.GetAsync("/api/status"))["samples"]!["accepted"]!, samples, 9));
-        using var retained = await new ChildProcess(program, ["-L", $"{broker.Url}/{Topic}", "-r", "-q", "1", "-m", Publisher.Sample(Noon, 7, 600)]).FinishAsync();
+        async Task AcceptedAsync(int samples) =>
+            await Eventually.PassesAsync(async () =>
+                Assert.InRange((int)(await twin.GetAsync("/api/status"))["samples"]!["accepted"]!, samples, 9)
+            );
+        using var retained = await new ChildProcess(
+            program,
+            ["-L", $"{broker.Url}/{Topic}", "-r", "-q", "1", "-m", Publisher.Sample(Noon, 7, 600)]
+        ).FinishAsync();
         await Publisher.SendAsync(broker.Url, Topic, Publisher.Sample(Noon, 7, 1200));
         await AcceptedAsync(2);
 
@@ -111,7 +135,10 @@ public sealed class MainJobTests
         twin.Launch();
 
         await twin.ReportsProblemAsync("broker", broker.Url);
-        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable), (await twin.StatusOfAsync("/healthz"), await twin.StatusOfAsync("/readyz")));
+        Assert.Equal(
+            (HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable),
+            (await twin.StatusOfAsync("/healthz"), await twin.StatusOfAsync("/readyz"))
+        );
 
         await broker.ResumeAsync();
         await Eventually.PassesAsync(async () => Assert.Equal(HttpStatusCode.OK, await twin.StatusOfAsync("/readyz")));
@@ -148,7 +175,10 @@ public sealed class MainJobTests
     {
         using var folder = new TempFolder();
         using var influx = await InfluxDb.StartAsync();
-        using var twin = await RunningTwin.StartAsync(influxUrl: influx.Url, configuration: """{ "Defaults": { "Curve": { "Polynomial": [0, 100] } } }""");
+        using var twin = await RunningTwin.StartAsync(
+            influxUrl: influx.Url,
+            configuration: """{ "Defaults": { "Curve": { "Polynomial": [0, 100] } } }"""
+        );
 
         // The correction to no wind takes a field away, which makes the service name the turbine in a query too.
         foreach (var (windMs, fields) in new[] { (7, 1), (0, 0) })
@@ -158,7 +188,15 @@ public sealed class MainJobTests
             await Eventually.PassesAsync(async () =>
             {
                 var point = Assert.Single(await influx.QueryAsync("SELECT * FROM turbine_10min"));
-                Assert.Equal((name, name, windMs, fields), ((string)point["farm"]!, (string)point["turbine"]!, (int)point["wind_speed_ms"]!, point["deviation_pct"] is null ? 0 : 1));
+                Assert.Equal(
+                    (name, name, windMs, fields),
+                    (
+                        (string)point["farm"]!,
+                        (string)point["turbine"]!,
+                        (int)point["wind_speed_ms"]!,
+                        point["deviation_pct"] is null ? 0 : 1
+                    )
+                );
             });
         }
 

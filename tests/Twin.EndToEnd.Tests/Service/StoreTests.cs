@@ -30,7 +30,16 @@ public sealed class StoreTests
         var path = Path.Combine(twin.DataFolder, "twin.db");
         var bytes = File.ReadAllBytes(path);
         bytes = harm == "cut short" ? bytes[..(bytes.Length / 2)] : bytes;
-        bytes.AsSpan(harm switch { "header" => ..100, "pages" => 8192..40_000, _ => ..0 }).Fill(0x55);
+        bytes
+            .AsSpan(
+                harm switch
+                {
+                    "header" => ..100,
+                    "pages" => 8192..40_000,
+                    _ => ..0,
+                }
+            )
+            .Fill(0x55);
         if (harm == "newer")
         {
             // SQLite keeps the user version at this offset of its header.
@@ -55,7 +64,14 @@ public sealed class StoreTests
         using var midway = new RunningTwin();
         using var restored = new RunningTwin();
         async Task BackUpAsync(RunningTwin into) =>
-            (await TwinProgram.RunAsync("backup", Path.Combine(Directory.CreateDirectory(into.DataFolder).FullName, "twin.db"), "--data", twin.DataFolder)).Succeeded();
+            (
+                await TwinProgram.RunAsync(
+                    "backup",
+                    Path.Combine(Directory.CreateDirectory(into.DataFolder).FullName, "twin.db"),
+                    "--data",
+                    twin.DataFolder
+                )
+            ).Succeeded();
 
         using var replay = await CrashTests.StartReplayAsync(pass, twin, twin.BrokerUrl);
         await BackUpAsync(midway);

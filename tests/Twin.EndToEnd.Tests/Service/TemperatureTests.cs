@@ -43,11 +43,27 @@ public sealed class TemperatureTests : IDisposable
     {
         using var twin = await RunningTwin.StartAsync(configuration: $$"""{ "Sources": { "gateway": {{source}} } }""");
 
-        (await TwinProgram.RunAsync("simulate", "--scenario", folder.Write("farm.json", Scenario), "--mqtt", twin.BrokerUrl, "--as", form)).Succeeded();
+        (
+            await TwinProgram.RunAsync(
+                "simulate",
+                "--scenario",
+                folder.Write("farm.json", Scenario),
+                "--mqtt",
+                twin.BrokerUrl,
+                "--as",
+                form
+            )
+        ).Succeeded();
 
-        await Eventually.PassesAsync(async () => Assert.Equal(
-            ["overheating stator", "sensor_fault main_bearing"],
-            (await twin.GetAsync("/api/turbines")).AsArray().SelectMany(turbine => turbine!["alerts"]!.AsArray()).Select(alert => $"{alert!["rule"]} {alert["component"]}")));
+        await Eventually.PassesAsync(async () =>
+            Assert.Equal(
+                ["overheating stator", "sensor_fault main_bearing"],
+                (await twin.GetAsync("/api/turbines"))
+                    .AsArray()
+                    .SelectMany(turbine => turbine!["alerts"]!.AsArray())
+                    .Select(alert => $"{alert!["rule"]} {alert["component"]}")
+            )
+        );
     }
 
     [Fact]
@@ -81,7 +97,9 @@ public sealed class TemperatureTests : IDisposable
 
     private async Task<string> SimulateAsync()
     {
-        (await TwinProgram.RunAsync("simulate", "--scenario", folder.Write("farm.json", Scenario), "--out", folder.PathOf("farm.csv"))).Succeeded();
+        (
+            await TwinProgram.RunAsync("simulate", "--scenario", folder.Write("farm.json", Scenario), "--out", folder.PathOf("farm.csv"))
+        ).Succeeded();
         return folder.PathOf("farm.csv");
     }
 }

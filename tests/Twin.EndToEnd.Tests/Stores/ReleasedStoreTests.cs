@@ -33,25 +33,41 @@ public sealed class ReleasedStoreTests
         using var twin = await OpenAsync("format-2", influx);
 
         // A fourth wind speed, which has only the alias that the birth gave it.
-        await Publisher.SendBytesAsync(twin.BrokerUrl, "spBv1.0/gate/DDATA/edge/G1", Convert.FromHexString("08808faadfca33120d1001200a693333333333331f40"));
+        await Publisher.SendBytesAsync(
+            twin.BrokerUrl,
+            "spBv1.0/gate/DDATA/edge/G1",
+            Convert.FromHexString("08808faadfca33120d1001200a693333333333331f40")
+        );
 
         await Eventually.PassesAsync(async () =>
         {
             var turbines = (await twin.GetAsync("/api/turbines")).AsArray();
-            Assert.Equal(("G2", 4, 400), ((string)turbines[0]!["turbine"]!, (int)turbines[0]!["intervals"]!, (double)turbines[0]!["energy_kwh"]!["actual"]!));
-            Assert.Equal(pass.Results["turbines"]!.AsArray().Select(turbine => turbine!.ToJsonString()), turbines.Skip(1).Select(turbine => turbine!.ToJsonString()));
+            Assert.Equal(
+                ("G2", 4, 400),
+                ((string)turbines[0]!["turbine"]!, (int)turbines[0]!["intervals"]!, (double)turbines[0]!["energy_kwh"]!["actual"]!)
+            );
+            Assert.Equal(
+                pass.Results["turbines"]!.AsArray().Select(turbine => turbine!.ToJsonString()),
+                turbines.Skip(1).Select(turbine => turbine!.ToJsonString())
+            );
         });
         await pass.IsMatchedByAsync(influx);
         await KeepsWhatPeopleSawAsync(twin);
-        Assert.Equal(["In the journal", "Saved"], (await twin.GetAsync("/api/events")).AsArray().Select(happened => (string)happened!["text"]!));
+        Assert.Equal(
+            ["In the journal", "Saved"],
+            (await twin.GetAsync("/api/events")).AsArray().Select(happened => (string)happened!["text"]!)
+        );
         Assert.Equal("shift", (string)Assert.Single((await twin.GetAsync("/api/actions")).AsArray())!["author"]!);
     }
 
     private static async Task<RunningTwin> OpenAsync(string format, InfluxDb influx)
     {
-        var twin = new RunningTwin(influxUrl: influx.Url, configuration: $$"""
+        var twin = new RunningTwin(
+            influxUrl: influx.Url,
+            configuration: $$"""
             { "Sources": { "edge": { "Topic": "spBv1.0/#" } }, "Notifications": { "Webhooks": { "ops": { "Url": "http://127.0.0.1:{{Loopback.FreePort()}}/" } } } }
-            """);
+            """
+        );
         await using (var packed = new GZipStream(File.OpenRead(Path.Combine(Fixtures, format, "twin.db.gz")), CompressionMode.Decompress))
         await using (var store = File.Create(Path.Combine(Directory.CreateDirectory(twin.DataFolder).FullName, "twin.db")))
         {

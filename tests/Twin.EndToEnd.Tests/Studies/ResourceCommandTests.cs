@@ -35,19 +35,38 @@ public sealed class ResourceCommandTests : IDisposable
         string[] turbines = ["BAR_LowSP_6.5MW_234.csv:150:6500", "IEA_10MW_198_RWT.csv:119:10000", "IEA_15MW_240_RWT.csv:150:15000"];
         var curves = Prerequisite.DataFile("power-curves");
 
-        var report = await Study.JsonAsync(
-            ["resource", Zabol, "--year", "2024", "--height", "50", "--roughness", "0.03", .. turbines.SelectMany(turbine => new[] { "--turbine", Path.Combine(curves, turbine) })]);
+        var report = await Study.JsonAsync([
+            "resource",
+            Zabol,
+            "--year",
+            "2024",
+            "--height",
+            "50",
+            "--roughness",
+            "0.03",
+            .. turbines.SelectMany(turbine => new[] { "--turbine", Path.Combine(curves, turbine) }),
+        ]);
 
         Assert.Equal(
             [("BAR_LowSP_6.5MW_234", 34_601, 0.608), ("IEA_10MW_198_RWT", 47_849, 0.546), ("IEA_15MW_240_RWT", 68_716, 0.523)],
-            report.List("turbines").Select(each => (each.Text("name"), (int)Math.Round(each.Number("aey_mwh")), Math.Round(each.Number("capacity_factor"), 3))));
+            report
+                .List("turbines")
+                .Select(each => (each.Text("name"), (int)Math.Round(each.Number("aey_mwh")), Math.Round(each.Number("capacity_factor"), 3)))
+        );
     }
 
     [Fact]
     public async Task Two_heights_give_the_roughness_and_the_wind_at_the_hub()
     {
         // Over a roughness of 0.1 m, the winds at 1, 10 and 100 m are as 1 : 2 : 3.
-        var report = await Study.JsonAsync("resource", Series("WS10M,WS100M", "4,6", "8,12", "20,-999"), "--height", "10", "--turbine", $"{Ramp}:1");
+        var report = await Study.JsonAsync(
+            "resource",
+            Series("WS10M,WS100M", "4,6", "8,12", "20,-999"),
+            "--height",
+            "10",
+            "--turbine",
+            $"{Ramp}:1"
+        );
 
         Assert.Equal("two_heights", report["roughness"].Text("source"));
         Assert.Equal(0.1, report["roughness"].Number("length_m"), 9);
@@ -86,7 +105,10 @@ public sealed class ResourceCommandTests : IDisposable
 
     [Fact]
     public async Task A_rating_in_megawatts_gets_a_warning() =>
-        Assert.Contains("Check that both are in kW", (await Study.JsonAsync("resource", Series("WS50M", "5"), "--turbine", $"{Ramp}:50:2")).Notes());
+        Assert.Contains(
+            "Check that both are in kW",
+            (await Study.JsonAsync("resource", Series("WS50M", "5"), "--turbine", $"{Ramp}:50:2")).Notes()
+        );
 
     [Fact]
     public async Task A_curve_that_ends_early_holds_its_last_power_and_says_so()
@@ -100,13 +122,24 @@ public sealed class ResourceCommandTests : IDisposable
     }
 
     [Fact]
-    public Task A_curve_with_no_power_is_refused_by_name() => Study.AssertRefusedAsync(
-        "flat.csv: The power curve has no power above 0", "resource", Series("WS50M", "5"), "--turbine", folder.Write("flat.csv", "Wind Speed [m/s],Power [kW]\n3,0\n12,0\n") + ":50");
+    public Task A_curve_with_no_power_is_refused_by_name() =>
+        Study.AssertRefusedAsync(
+            "flat.csv: The power curve has no power above 0",
+            "resource",
+            Series("WS50M", "5"),
+            "--turbine",
+            folder.Write("flat.csv", "Wind Speed [m/s],Power [kW]\n3,0\n12,0\n") + ":50"
+        );
 
     [Fact]
     public async Task Daily_means_and_a_stuck_anemometer_get_warnings()
     {
-        var notes = (await Study.JsonAsync("resource", folder.Write("days.csv", "time,wind_speed_ms\n2024-03-01,0\n2024-03-02,5\n2024-03-03,7\n2024-03-04,6\n"))).Notes();
+        var notes = (
+            await Study.JsonAsync(
+                "resource",
+                folder.Write("days.csv", "time,wind_speed_ms\n2024-03-01,0\n2024-03-02,5\n2024-03-03,7\n2024-03-04,6\n")
+            )
+        ).Notes();
 
         Assert.Contains("24 hours apart", notes);
         Assert.Contains("25 % of the readings are exactly 0", notes);
@@ -177,5 +210,8 @@ public sealed class ResourceCommandTests : IDisposable
 
     /// <summary>A file with one row an hour.</summary>
     private string Series(string header, params string[] rows) =>
-        folder.Write("site.csv", $"time,{header}\n" + string.Concat(rows.Select((row, hour) => $"{new DateTime(2024, 3, 1).AddHours(hour):s}Z,{row}\n")));
+        folder.Write(
+            "site.csv",
+            $"time,{header}\n" + string.Concat(rows.Select((row, hour) => $"{new DateTime(2024, 3, 1).AddHours(hour):s}Z,{row}\n"))
+        );
 }

@@ -14,7 +14,14 @@ public sealed class ScalingCommandTests : IDisposable
     [Fact]
     public async Task Rated_power_scales_as_in_the_reference()
     {
-        var report = await Study.JsonAsync("scaling", Prerequisite.DataFile("turbine-table/turbine_data.csv"), "--x", "rotor_diameter", "--y", "nominal_power");
+        var report = await Study.JsonAsync(
+            "scaling",
+            Prerequisite.DataFile("turbine-table/turbine_data.csv"),
+            "--x",
+            "rotor_diameter",
+            "--y",
+            "nominal_power"
+        );
 
         var fit = Assert.Single(report.List("fits"));
         Assert.Equal(("nominal_power", 140), (fit.Text("y"), fit.Number("rows")));
@@ -26,7 +33,9 @@ public sealed class ScalingCommandTests : IDisposable
     [Fact]
     public async Task Every_column_of_numbers_but_ids_is_fitted_by_default()
     {
-        var report = await FitAsync("id;type;diameter;mass;note;hub\n1;A;10;0,5;old;30\n2;B;20;2;;90/100\n3;C;30;4,5;;50\n4;D;40;8;new;70\n");
+        var report = await FitAsync(
+            "id;type;diameter;mass;note;hub\n1;A;10;0,5;old;30\n2;B;20;2;;90/100\n3;C;30;4,5;;50\n4;D;40;8;new;70\n"
+        );
 
         Assert.Equal(["mass", "hub"], report.List("fits").Select(fit => fit.Text("y")));
         AssertLaw(0.005, 2, 4, report.List("fits")[0]);
@@ -37,7 +46,10 @@ public sealed class ScalingCommandTests : IDisposable
     public async Task A_prediction_says_when_it_lies_beyond_the_rows() =>
         Assert.Equal(
             [(1250, false), (20_000, true)],
-            (await FitAsync(Square, "--predict", "25", "--predict", "100")).List("predictions").Select(each => (Math.Round(each.Number("value")), (bool)each!["extrapolated"]!)));
+            (await FitAsync(Square, "--predict", "25", "--predict", "100"))
+                .List("predictions")
+                .Select(each => (Math.Round(each.Number("value")), (bool)each!["extrapolated"]!))
+        );
 
     [Theory]
     [InlineData("Odd,35,24500", 6, "exclude", "--exclude", "odd")]
@@ -49,12 +61,16 @@ public sealed class ScalingCommandTests : IDisposable
 
         AssertLaw(2, 2, rows, report.List("fits")[0]);
         var comparison = Assert.Single(report.List("comparisons"));
-        Assert.Equal((variant, "plain", 0), (comparison.Text("variant"), comparison.Text("baseline"), comparison.Number("baseline_closer")));
+        Assert.Equal(
+            (variant, "plain", 0),
+            (comparison.Text("variant"), comparison.Text("baseline"), comparison.Number("baseline_closer"))
+        );
         Assert.InRange(comparison.Number("closer"), 5, 6);
     }
 
     [Fact]
-    public async Task A_second_pass_that_can_drop_nothing_says_so() => Assert.Contains("--outlier-columns", (await FitAsync(Square, "--second-pass")).Notes());
+    public async Task A_second_pass_that_can_drop_nothing_says_so() =>
+        Assert.Contains("--outlier-columns", (await FitAsync(Square, "--second-pass")).Notes());
 
     [Theory]
     [InlineData("fit", "class_factor")]
@@ -62,18 +78,35 @@ public sealed class ScalingCommandTests : IDisposable
     public async Task Classes_get_their_own_laws_and_any_variant_can_be_the_baseline(string mode, string baseline)
     {
         var report = await FitAsync(
-            "diameter,class,mass\n10,I,800\n20,I,3200\n30,I,7200\n10,II,200\n20,II,800\n30,II,1800\n", "--class", "class", "--class-mode", mode, "--baseline", baseline);
+            "diameter,class,mass\n10,I,800\n20,I,3200\n30,I,7200\n10,II,200\n20,II,800\n30,II,1800\n",
+            "--class",
+            "class",
+            "--class-mode",
+            mode,
+            "--baseline",
+            baseline
+        );
 
         AssertLaw(8, 2, 3, report.List("fits")[0].List("classes")[0]);
         AssertLaw(2, 2, 3, report.List("fits")[0].List("classes")[1]);
-        Assert.Equal([("plain", baseline), ($"class_{mode}", baseline)], report.List("comparisons").Select(each => (each.Text("variant"), each.Text("baseline"))));
+        Assert.Equal(
+            [("plain", baseline), ($"class_{mode}", baseline)],
+            report.List("comparisons").Select(each => (each.Text("variant"), each.Text("baseline")))
+        );
     }
 
     [Fact]
     public async Task A_surface_predicts_from_diameter_and_density()
     {
         var report = await FitAsync(
-            "diameter,density,mass\n10,400,4000\n20,100,8000\n30,900,54000\n40,225,48000\n", "--density", "density", "--predict", "100", "--predict-density", "625");
+            "diameter,density,mass\n10,400,4000\n20,100,8000\n30,900,54000\n40,225,48000\n",
+            "--density",
+            "density",
+            "--predict",
+            "100",
+            "--predict-density",
+            "625"
+        );
 
         Assert.Equal(0.5, Assert.Single(report.List("fits")).Number("m"), 9);
         Assert.Equal(500_000, report.List("predictions")[0].Number("value"), 3);
@@ -98,7 +131,10 @@ public sealed class ScalingCommandTests : IDisposable
         var result = await TwinProgram.RunAsync("scaling", table, "--x", "diameter", "--out", folder.PathOf("laws.csv"));
 
         Assert.Contains(@"=SUM(1,2) [red]\u001b", result.Succeeded());
-        Assert.Equal(["y,k,n,r2,rows,m,class,x,variant", "\"'=SUM(1,2) [red]\u001b\",2,2,1,6,,,diameter,plain"], File.ReadAllLines(folder.PathOf("laws.csv")));
+        Assert.Equal(
+            ["y,k,n,r2,rows,m,class,x,variant", "\"'=SUM(1,2) [red]\u001b\",2,2,1,6,,,diameter,plain"],
+            File.ReadAllLines(folder.PathOf("laws.csv"))
+        );
     }
 
     [Fact]
@@ -128,5 +164,6 @@ public sealed class ScalingCommandTests : IDisposable
     private static void AssertLaw(double k, double n, int rows, JsonNode? law) =>
         Assert.Equal((k, n, rows), (Math.Round(law.Number("k"), 8), Math.Round(law.Number("n"), 8), (int)law.Number("rows")));
 
-    private Task<JsonNode> FitAsync(string table, params string[] flags) => Study.JsonAsync(["scaling", folder.Write("types.csv", table), "--x", "diameter", .. flags]);
+    private Task<JsonNode> FitAsync(string table, params string[] flags) =>
+        Study.JsonAsync(["scaling", folder.Write("types.csv", table), "--x", "diameter", .. flags]);
 }

@@ -5,7 +5,8 @@ namespace Twin.EndToEnd.Tests.Studies;
 /// <summary>Runs <c>twin resource</c> or <c>twin scaling</c>, and reads what it printed.</summary>
 internal static class Study
 {
-    public static async Task<JsonNode> JsonAsync(params string[] arguments) => JsonNode.Parse((await TwinProgram.RunAsync([.. arguments, "--json"])).Succeeded())!;
+    public static async Task<JsonNode> JsonAsync(params string[] arguments) =>
+        JsonNode.Parse((await TwinProgram.RunAsync([.. arguments, "--json"])).Succeeded())!;
 
     public static async Task AssertRefusedAsync(string cause, params string[] arguments)
     {

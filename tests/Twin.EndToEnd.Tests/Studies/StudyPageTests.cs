@@ -13,19 +13,31 @@ public sealed class StudyPageTests : IDisposable
     public async Task The_resource_page_shows_the_fits_the_rose_and_the_yields()
     {
         var page = await ShowAsync(
-            "resource", Prerequisite.DataFile("nasa-power/zabol-2020-2024.csv"), "--year", "2024", "--turbine", Prerequisite.DataFile("power-curves/IEA_10MW_198_RWT.csv") + ":119:10000");
+            "resource",
+            Prerequisite.DataFile("nasa-power/zabol-2020-2024.csv"),
+            "--year",
+            "2024",
+            "--turbine",
+            Prerequisite.DataFile("power-curves/IEA_10MW_198_RWT.csv") + ":119:10000"
+        );
 
         Assert.All(["Wind rose", "Power curves", ">1.830<", ">8.365<", "47,849", "54.6"], text => Assert.Contains(text, page));
     }
 
     [Fact]
     public async Task The_resource_page_of_a_single_calm_reading_gives_the_cause() =>
-        Assert.Contains("needs at least 10 wind speeds", await ShowAsync("resource", folder.Write("calm.csv", "time,wind_speed_ms,wind_direction_deg\n2024-03-01T00:00Z,0,10\n")));
+        Assert.Contains(
+            "needs at least 10 wind speeds",
+            await ShowAsync("resource", folder.Write("calm.csv", "time,wind_speed_ms,wind_direction_deg\n2024-03-01T00:00Z,0,10\n"))
+        );
 
     [Fact]
     public async Task Names_stay_text_on_the_scaling_page()
     {
-        var table = folder.Write("types.csv", "diameter,class,<i>mass</i>\n10,<i>I</i>,800\n20,<i>I</i>,3200\n30,<i>I</i>,7200\n10,II,200\n20,II,800\n30,II,1800\n");
+        var table = folder.Write(
+            "types.csv",
+            "diameter,class,<i>mass</i>\n10,<i>I</i>,800\n20,<i>I</i>,3200\n30,<i>I</i>,7200\n10,II,200\n20,II,800\n30,II,1800\n"
+        );
 
         var page = await ShowAsync("scaling", table, "--x", "diameter", "--class", "class", "--predict", "100");
 
@@ -43,9 +55,19 @@ public sealed class StudyPageTests : IDisposable
         using var browser = new ChildProcess(
             chromium,
             [
-                .. asRoot, "--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-                $"--user-data-dir={folder.PathOf("profile")}", "--enable-logging=stderr", "--dump-dom", new Uri(file).AbsoluteUri,
-            ]);
+                .. asRoot,
+                "--headless",
+                "--disable-gpu",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                $"--user-data-dir={folder.PathOf("profile")}",
+                "--enable-logging=stderr",
+                "--dump-dom",
+                new Uri(file).AbsoluteUri,
+            ]
+        );
         await browser.FinishAsync();
 
         var content = Regex.Match(browser.Output, "<main>.*?</main>", RegexOptions.Singleline).Value;

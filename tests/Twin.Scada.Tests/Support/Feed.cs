@@ -19,13 +19,27 @@ internal sealed class Feed(SourceOptions options)
     public List<string> Problems { get; } = [];
 
     /// <summary>Each sample as its turbine, its minute from the start, its values, and with ! what it ends.</summary>
-    public IEnumerable<string> Lines => Samples.Select(record => string.Join(' ', [
-        record.Turbine.ToString(), FormattableString.Invariant($"{(record.Sample.TimeMs - StartMs) / 60_000.0}"), .. Outcome.Show(record.Sample).Split(' ').Skip(1),
-        .. Signals.All.Where(signal => (record.Sample.Hold.Ended & (1 << (int)signal)) != 0).Select(signal => $"!{signal.Name()}"),
-        .. record.Sample.Hold.Outage ? ["!all"] : Array.Empty<string>()]));
+    public IEnumerable<string> Lines =>
+        Samples.Select(record =>
+            string.Join(
+                ' ',
+                [
+                    record.Turbine.ToString(),
+                    FormattableString.Invariant($"{(record.Sample.TimeMs - StartMs) / 60_000.0}"),
+                    .. Outcome.Show(record.Sample).Split(' ').Skip(1),
+                    .. Signals
+                        .All.Where(signal => (record.Sample.Hold.Ended & (1 << (int)signal)) != 0)
+                        .Select(signal => $"!{signal.Name()}"),
+                    .. record.Sample.Hold.Outage ? ["!all"] : Array.Empty<string>(),
+                ]
+            )
+        );
 
     public static SourceOptions Source(string topic, string? names = null, ReadOptions? read = null) =>
-        new("plant", PayloadParser.Topic(topic), read ?? new ReadOptions()) { Names = names is not null && NameTemplate.TryParse(names, out var template, out _) ? template : null };
+        new("plant", PayloadParser.Topic(topic), read ?? new ReadOptions())
+        {
+            Names = names is not null && NameTemplate.TryParse(names, out var template, out _) ? template : null,
+        };
 
     /// <summary>Single quotes stand for double ones, and @ for the start in milliseconds.</summary>
     public Feed Send(string topic, string payload, bool retained = false) =>
@@ -36,7 +50,9 @@ internal sealed class Feed(SourceOptions options)
         var result = Reader.Read(new Message(topic, payload, NowMs, retained), options.Topic.Match(topic)!.Value);
         Samples.AddRange(result.Samples);
         Problems.AddRange(result.Problems);
-        Assert.DoesNotContain(result.Problems, problem => problem.Contains("fault in Twin", StringComparison.Ordinal) || problem.Any(char.IsControl));
+        Assert.DoesNotContain(result.Problems, problem =>
+            problem.Contains("fault in Twin", StringComparison.Ordinal) || problem.Any(char.IsControl)
+        );
         return this;
     }
 }

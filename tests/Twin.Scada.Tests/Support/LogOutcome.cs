@@ -19,10 +19,16 @@ internal sealed class LogOutcome : IRecordSink
     /// <summary>As "turbine|start|end|code|text|category|severity", with times in January 2020 and > for an end at the next status.</summary>
     public static string Show(TurbineId turbine, TurbineEvent happened)
     {
-        static string Time(long timeMs) => EventTime.Format(timeMs).Replace("2020-01-", "", StringComparison.Ordinal).Replace(":00Z", "", StringComparison.Ordinal);
-        var end = happened.EndMs is { } endMs ? Time(endMs) : happened.UntilNext ? ">" : "";
+        static string Time(long timeMs) =>
+            EventTime.Format(timeMs).Replace("2020-01-", "", StringComparison.Ordinal).Replace(":00Z", "", StringComparison.Ordinal);
+        var end =
+            happened.EndMs is { } endMs ? Time(endMs)
+            : happened.UntilNext ? ">"
+            : "";
         var category = happened.Category == EventCategory.None ? "" : happened.Category.Name();
-        return $"{turbine.Turbine}|{Time(happened.StartMs)}|{end}|{happened.Code}|{happened.Text}|{category}|{(happened.Severity == EventSeverity.Unknown ? "" : happened.Severity)}".TrimEnd('|');
+        return $"{turbine.Turbine}|{Time(happened.StartMs)}|{end}|{happened.Code}|{happened.Text}|{category}|{(happened.Severity == EventSeverity.Unknown ? "" : happened.Severity)}".TrimEnd(
+            '|'
+        );
     }
 
     /// <param name="named">Whether the last file is given as a log, and not found among the others.</param>
@@ -36,7 +42,10 @@ internal sealed class LogOutcome : IRecordSink
         }
 
         var paths = files.Select(file => folder.PathOf(file.Name)).ToArray();
-        new RecordFiles(options, outcome, note => outcome.Notes += note + "\n").Read(named ? paths[..^1] : [folder.Path], named ? paths[^1..] : []);
+        new RecordFiles(options, outcome, note => outcome.Notes += note + "\n").Read(
+            named ? paths[..^1] : [folder.Path],
+            named ? paths[^1..] : []
+        );
         return outcome;
     }
 

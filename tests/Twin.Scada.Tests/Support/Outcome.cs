@@ -10,7 +10,8 @@ namespace Twin.Scada.Tests;
 internal sealed class Outcome : ISampleSink
 {
     /// <summary>Options with a clock that stands at the start of 2026.</summary>
-    public static ReadOptions Plain { get; } = new() { Clock = new FakeTimeProvider(new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.Zero)) };
+    public static ReadOptions Plain { get; } =
+        new() { Clock = new FakeTimeProvider(new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.Zero)) };
 
     public List<(TurbineId Id, Sample Sample)> Rows { get; } = [];
 
@@ -25,10 +26,20 @@ internal sealed class Outcome : ISampleSink
     /// <summary>Each row as "turbine time signal=value …".</summary>
     public string[] Lines => [.. Rows.Select(row => $"{row.Id.Turbine} {Show(row.Sample)}")];
 
-    public static string Show(Sample sample) => string.Join(' ', Signals.All.Where(signal => !double.IsNaN(sample[signal]))
-        .Select(signal => string.Create(CultureInfo.InvariantCulture, $"{signal.Name()}={sample[signal]:0.####}")).Prepend(EventTime.Format(sample.TimeMs)));
+    public static string Show(Sample sample) =>
+        string.Join(
+            ' ',
+            Signals
+                .All.Where(signal => !double.IsNaN(sample[signal]))
+                .Select(signal => string.Create(CultureInfo.InvariantCulture, $"{signal.Name()}={sample[signal]:0.####}"))
+                .Prepend(EventTime.Format(sample.TimeMs))
+        );
 
-    public static ReadOptions Mapping(params string[] entries) => Plain with { Map = entries.Select(entry => entry.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]) };
+    public static ReadOptions Mapping(params string[] entries) =>
+        Plain with
+        {
+            Map = entries.Select(entry => entry.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]),
+        };
 
     public static Outcome OfPath(string path, ReadOptions? options = null)
     {
@@ -46,7 +57,8 @@ internal sealed class Outcome : ISampleSink
 
     public static Outcome Of(string text, ReadOptions? options = null) => OfBytes(Encoding.UTF8.GetBytes(text), options);
 
-    public static string Refusal(string text, ReadOptions? options = null) => Assert.Throws<InputException>(() => Of(text, options)).Message;
+    public static string Refusal(string text, ReadOptions? options = null) =>
+        Assert.Throws<InputException>(() => Of(text, options)).Message;
 
     public double[] Values(Signal signal) => [.. Rows.Select(row => row.Sample[signal])];
 

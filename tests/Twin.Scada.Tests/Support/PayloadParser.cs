@@ -9,11 +9,15 @@ internal sealed class PayloadParser(ReadOptions options)
 {
     private readonly SourceReader reader = new(new SourceOptions(null, Topic(TopicTemplate.Default), options), SourceMemory.Blank());
 
-    public static TopicTemplate Topic(string text) => TopicTemplate.TryParseFilter(text, out var template, out var problem) ? template : throw new ArgumentException(problem);
+    public static TopicTemplate Topic(string text) =>
+        TopicTemplate.TryParseFilter(text, out var template, out var problem) ? template : throw new ArgumentException(problem);
 
     public void Parse(ReadOnlySpan<byte> payload, List<Sample> samples, List<string> problems)
     {
-        var result = reader.Read(new Message("wind/north/T1/telemetry", payload.ToArray(), options.Clock.GetUtcNow().ToUnixTimeMilliseconds()), new NameParts("north", "T1", null));
+        var result = reader.Read(
+            new Message("wind/north/T1/telemetry", payload.ToArray(), options.Clock.GetUtcNow().ToUnixTimeMilliseconds()),
+            new NameParts("north", "T1", null)
+        );
         samples.AddRange(result.Samples.Select(record => record.Sample));
         problems.AddRange(result.Problems);
         Assert.DoesNotContain(problems, problem => problem.Contains("fault in Twin", StringComparison.Ordinal));

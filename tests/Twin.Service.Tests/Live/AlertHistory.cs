@@ -22,8 +22,18 @@ internal sealed class AlertHistory : IDisposable
     public AlertHistory(int cycles, bool stops)
     {
         var slots = (((cycles * CycleSlots / EventTime.SlotsPerDay) + 1) * EventTime.SlotsPerDay) + 1;
-        Core = new ServiceCore(folder.Path, clock, new TurbineSettings { RatedKw = 2000, Curve = new CurveSettings { Polynomial = [0, 100] } });
-        Core.Receive([.. Enumerable.Range(0, slots).Select(past => Next(stops && past < cycles * CycleSlots && past % CycleSlots < StoppedSlots))]);
+        Core = new ServiceCore(
+            folder.Path,
+            clock,
+            new TurbineSettings
+            {
+                RatedKw = 2000,
+                Curve = new CurveSettings { Polynomial = [0, 100] },
+            }
+        );
+        Core.Receive([
+            .. Enumerable.Range(0, slots).Select(past => Next(stops && past < cycles * CycleSlots && past % CycleSlots < StoppedSlots)),
+        ]);
         Core.Settle();
         Core.Save();
     }
@@ -44,7 +54,11 @@ internal sealed class AlertHistory : IDisposable
     private Reading Next(bool stopped)
     {
         var windMs = 8 + Math.Sin(slot);
-        var sample = new Sample(Start.ToUnixTimeMilliseconds() + (slot++ * EventTime.SlotMs)) { [Signal.WindSpeedMs] = windMs, [Signal.PowerKw] = stopped ? 0 : 100 * windMs };
+        var sample = new Sample(Start.ToUnixTimeMilliseconds() + (slot++ * EventTime.SlotMs))
+        {
+            [Signal.WindSpeedMs] = windMs,
+            [Signal.PowerKw] = stopped ? 0 : 100 * windMs,
+        };
         clock.Advance(TimeSpan.FromMilliseconds(EventTime.SlotMs));
         return (new TurbineId("farm", "T1"), sample);
     }

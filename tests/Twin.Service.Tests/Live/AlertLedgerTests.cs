@@ -32,7 +32,10 @@ public sealed class AlertLedgerTests : IDisposable
             told.AddRange(core.Deliver(Channel));
         }
 
-        Assert.Equal([(AlertChange.Raised, "stopped_in_wind"), (AlertChange.Cleared, "stopped_in_wind")], told.Select(news => (news.Event, news.Alert.Rule)));
+        Assert.Equal(
+            [(AlertChange.Raised, "stopped_in_wind"), (AlertChange.Cleared, "stopped_in_wind")],
+            told.Select(news => (news.Event, news.Alert.Rule))
+        );
         Assert.Equal(told[0].AlertId, told[1].AlertId);
         Assert.NotEqual(told[0].Id, told[1].Id);
         Assert.Equal(Start.AddHours(2).UtcDateTime, told[0].Alert.Onset);
@@ -49,7 +52,16 @@ public sealed class AlertLedgerTests : IDisposable
             using var core = Open();
             clock.Advance(TimeSpan.FromMinutes(10));
             var sample = At(slot, stopped: slot >= 12 && slot < runsFromSlot);
-            core.Receive(sample.Turbine, new TurbineEvent(Start.ToUnixTimeMilliseconds(), Start.AddMinutes(305).ToUnixTimeMilliseconds(), "", "", EventCategory.Silence));
+            core.Receive(
+                sample.Turbine,
+                new TurbineEvent(
+                    Start.ToUnixTimeMilliseconds(),
+                    Start.AddMinutes(305).ToUnixTimeMilliseconds(),
+                    "",
+                    "",
+                    EventCategory.Silence
+                )
+            );
             core.Receive([sample]);
             core.Settle();
             told.AddRange(core.Deliver(Channel).Select(news => $"{news.Event} in {slot}"));
@@ -77,7 +89,10 @@ public sealed class AlertLedgerTests : IDisposable
         Assert.NotEqual(notified, Assert.Single(core.Fleet.Turbines[0].Ledger.Entries.Keys));
         Assert.Equal("Ada", core.Ledger.Acknowledge(notified, "Ada")?.AcknowledgedBy);
         Assert.Null(core.Ledger.Unacknowledge(notified, "Bo")!.Acknowledged);
-        Assert.Equal(["Unacknowledge Bo", "Acknowledge Ada"], core.Store.Actions.Latest(9).Select(action => $"{action.Kind} {action.Author}"));
+        Assert.Equal(
+            ["Unacknowledge Bo", "Acknowledge Ada"],
+            core.Store.Actions.Latest(9).Select(action => $"{action.Kind} {action.Author}")
+        );
     }
 
     [Theory]
@@ -107,7 +122,10 @@ public sealed class AlertLedgerTests : IDisposable
         core.Receive(Enumerable.Range(0, 24).Select(slot => At(slot, stopped: false)));
         core.Settle();
 
-        Assert.Equal([(AlertChange.Raised, false), (AlertChange.Cleared, true)], core.Deliver(Channel).Select(news => (news.Event, news.Withdrawn)));
+        Assert.Equal(
+            [(AlertChange.Raised, false), (AlertChange.Cleared, true)],
+            core.Deliver(Channel).Select(news => (news.Event, news.Withdrawn))
+        );
         Assert.Empty(core.Fleet.Turbines[0].Ledger.Entries);
     }
 
@@ -189,7 +207,14 @@ public sealed class AlertLedgerTests : IDisposable
     private static Reading At(int slot, bool stopped)
     {
         var windMs = 9 + (0.13 * (slot % 7));
-        return (new TurbineId("north", "T1"), new Sample(Start.AddMinutes(10 * slot).ToUnixTimeMilliseconds()) { [Signal.WindSpeedMs] = windMs, [Signal.PowerKw] = stopped ? 0 : 100 * windMs });
+        return (
+            new TurbineId("north", "T1"),
+            new Sample(Start.AddMinutes(10 * slot).ToUnixTimeMilliseconds())
+            {
+                [Signal.WindSpeedMs] = windMs,
+                [Signal.PowerKw] = stopped ? 0 : 100 * windMs,
+            }
+        );
     }
 
     [Fact]
@@ -238,7 +263,10 @@ public sealed class AlertLedgerTests : IDisposable
             if (random.Next(40) == 0)
             {
                 var fromMs = sample.TimeMs - (random.Next(200) * EventTime.SlotMs);
-                core.Receive(turbine, new TurbineEvent(fromMs, fromMs + (3 * EventTime.HourMs), "7", "Service", EventCategory.ScheduledMaintenance));
+                core.Receive(
+                    turbine,
+                    new TurbineEvent(fromMs, fromMs + (3 * EventTime.HourMs), "7", "Service", EventCategory.ScheduledMaintenance)
+                );
             }
 
             core.Receive(arriving);
@@ -247,17 +275,30 @@ public sealed class AlertLedgerTests : IDisposable
             var alerts = core.Fleet.Report(live)!.Alerts;
             Assert.Equal(
                 alerts.Select(alert => (alert.Id, alert.Cleared, alert.Message)).Order(),
-                live.Ledger.Entries.Values.Select(entry => (entry.Alert.Id, entry.Alert.Cleared, entry.Alert.Message)).Order());
+                live.Ledger.Entries.Values.Select(entry => (entry.Alert.Id, entry.Alert.Cleared, entry.Alert.Message)).Order()
+            );
             Assert.Equal(alerts.Count, alerts.DistinctBy(alert => alert.Id).Count());
             Assert.Equal(alerts.Count(alert => alert.Cleared is null), live.Ledger.Open.Count);
         }
 
-        Assert.Equal(["no_data", "sensor_fault", "stopped_in_wind"], core.Fleet.Turbines[0].Ledger.Entries.Values.Select(entry => entry.Alert.Rule).Distinct().Order());
+        Assert.Equal(
+            ["no_data", "sensor_fault", "stopped_in_wind"],
+            core.Fleet.Turbines[0].Ledger.Entries.Values.Select(entry => entry.Alert.Rule).Distinct().Order()
+        );
     }
 
-    private ServiceCore Open(bool history = false, double stoppedMinutes = 60) => new(
-        folder.Path,
-        clock,
-        new TurbineSettings { Curve = new CurveSettings { Polynomial = [0, 100] }, Alerts = new AlertSettings { StoppedMinutes = stoppedMinutes } },
-        new ServiceSettings { Notifications = new NotificationSettings { MqttTopic = "alerts/{turbine}", History = history } });
+    private ServiceCore Open(bool history = false, double stoppedMinutes = 60) =>
+        new(
+            folder.Path,
+            clock,
+            new TurbineSettings
+            {
+                Curve = new CurveSettings { Polynomial = [0, 100] },
+                Alerts = new AlertSettings { StoppedMinutes = stoppedMinutes },
+            },
+            new ServiceSettings
+            {
+                Notifications = new NotificationSettings { MqttTopic = "alerts/{turbine}", History = history },
+            }
+        );
 }

@@ -24,7 +24,17 @@ public sealed class ArrivalOrderTests : IDisposable
         var (readings, settings) = Stream(seed, random);
         var messy = Disorder(readings, random);
 
-        var core = new ServiceCore(folder.Path, clock, seed % 3 == 0 ? new TurbineSettings { RatedKw = 1500, Curve = new CurveSettings { Polynomial = [-300, 100] } } : settings);
+        var core = new ServiceCore(
+            folder.Path,
+            clock,
+            seed % 3 == 0
+                ? new TurbineSettings
+                {
+                    RatedKw = 1500,
+                    Curve = new CurveSettings { Polynomial = [-300, 100] },
+                }
+                : settings
+        );
         int[] cuts = [0, .. Enumerable.Range(0, 12).Select(_ => random.Next(messy.Count)).Order(), messy.Count];
         for (var part = 1; part < cuts.Length; part++)
         {
@@ -49,7 +59,14 @@ public sealed class ArrivalOrderTests : IDisposable
     [Fact]
     public void Samples_that_come_one_by_one_end_in_the_figures_of_one_clean_pass()
     {
-        var readings = ServiceCore.Simulate(new Scenario { Turbines = 2, Days = 4, Faults = [new Stop("T01", 2.9) { Days = 0.5 }] });
+        var readings = ServiceCore.Simulate(
+            new Scenario
+            {
+                Turbines = 2,
+                Days = 4,
+                Faults = [new Stop("T01", 2.9) { Days = 0.5 }],
+            }
+        );
         using var core = new ServiceCore(folder.Path, clock);
 
         foreach (var reading in readings)
@@ -66,9 +83,18 @@ public sealed class ArrivalOrderTests : IDisposable
     [InlineData(3600, 600)]
     public void Signals_at_different_cadences_end_in_the_figures_of_one_clean_pass(int powerS, int nacelleS)
     {
-        var scenario = new Scenario { Turbines = 1, Days = nacelleS == 1 ? 0.1 : 10, CadenceSeconds = nacelleS };
+        var scenario = new Scenario
+        {
+            Turbines = 1,
+            Days = nacelleS == 1 ? 0.1 : 10,
+            CadenceSeconds = nacelleS,
+        };
         var readings = ServiceCore.Simulate(scenario with { Signals = [Signal.NacellePositionDeg] });
-        readings.AddRange(ServiceCore.Simulate(scenario with { Signals = [Signal.WindSpeedMs, Signal.PowerKw] }).Where(reading => reading.Sample.TimeMs % (powerS * 1000L) == 0));
+        readings.AddRange(
+            ServiceCore
+                .Simulate(scenario with { Signals = [Signal.WindSpeedMs, Signal.PowerKw] })
+                .Where(reading => reading.Sample.TimeMs % (powerS * 1000L) == 0)
+        );
         using var core = new ServiceCore(folder.Path, clock);
 
         foreach (var part in Disorder(readings, new Random(powerS)).Chunk(readings.Count / 100))
@@ -98,7 +124,14 @@ public sealed class ArrivalOrderTests : IDisposable
     [Fact]
     public void Fast_samples_age_out_and_their_figures_stay_even_if_a_few_come_again()
     {
-        var readings = ServiceCore.Simulate(new Scenario { Turbines = 1, Days = 0.25, CadenceSeconds = 1 });
+        var readings = ServiceCore.Simulate(
+            new Scenario
+            {
+                Turbines = 1,
+                Days = 0.25,
+                CadenceSeconds = 1,
+            }
+        );
         using var core = new ServiceCore(folder.Path, clock);
         core.Receive(readings);
         core.Settle();
@@ -129,15 +162,45 @@ public sealed class ArrivalOrderTests : IDisposable
     {
         PlantedFault[] faults =
         [
-            new Stop("T01", 9) { Days = 2 }, new Gap("T02", 5) { Days = 3 }, new FrozenSensor("T02", 20) { Days = 1 }, new Icing("T01", 15) { Days = 2 }, new StepLoss("T03", 30, 10),
+            new Stop("T01", 9) { Days = 2 },
+            new Gap("T02", 5) { Days = 3 },
+            new FrozenSensor("T02", 20) { Days = 1 },
+            new Icing("T01", 15) { Days = 2 },
+            new StepLoss("T03", 30, 10),
         ];
-        var scenario = new Scenario { Turbines = 3, Days = 60, Seed = seed, Faults = faults };
+        var scenario = new Scenario
+        {
+            Turbines = 3,
+            Days = 60,
+            Seed = seed,
+            Faults = faults,
+        };
         var (readings, settings) = (seed % 4) switch
         {
             0 => (ServiceCore.Simulate(scenario), new TurbineSettings()),
-            1 => (ServiceCore.Simulate(new Scenario { Turbines = 1, Days = 0.1, Seed = seed, CadenceSeconds = 1, Start = new DateTime(2015, 1, 1, 23, 0, 0, DateTimeKind.Utc) }), new TurbineSettings()),
-            2 => (ServiceCore.Simulate(scenario).FindAll(reading => reading.Sample.TimeMs < scenario.TimeMsAt(25) || reading.Sample.TimeMs % EventTime.HourMs == 0), new TurbineSettings()),
-            _ => (ServiceCore.Simulate(scenario), new TurbineSettings { ReferenceUntil = new DateOnly(2015, 1, 20), ReferenceFrom = [new DateOnly(2015, 2, 20)] }),
+            1 => (
+                ServiceCore.Simulate(
+                    new Scenario
+                    {
+                        Turbines = 1,
+                        Days = 0.1,
+                        Seed = seed,
+                        CadenceSeconds = 1,
+                        Start = new DateTime(2015, 1, 1, 23, 0, 0, DateTimeKind.Utc),
+                    }
+                ),
+                new TurbineSettings()
+            ),
+            2 => (
+                ServiceCore
+                    .Simulate(scenario)
+                    .FindAll(reading => reading.Sample.TimeMs < scenario.TimeMsAt(25) || reading.Sample.TimeMs % EventTime.HourMs == 0),
+                new TurbineSettings()
+            ),
+            _ => (
+                ServiceCore.Simulate(scenario),
+                new TurbineSettings { ReferenceUntil = new DateOnly(2015, 1, 20), ReferenceFrom = [new DateOnly(2015, 2, 20)] }
+            ),
         };
         readings.RemoveAll(_ => random.Next(50) == 0);
         return (readings, settings);
@@ -145,7 +208,16 @@ public sealed class ArrivalOrderTests : IDisposable
 
     private static List<Reading> Disorder(List<Reading> readings, Random random)
     {
-        var messy = readings.SelectMany(reading => random.Next(20) switch { 0 => [reading, reading], 1 => Halves(reading), _ => [reading] }).ToArray();
+        var messy = readings
+            .SelectMany(reading =>
+                random.Next(20) switch
+                {
+                    0 => [reading, reading],
+                    1 => Halves(reading),
+                    _ => [reading],
+                }
+            )
+            .ToArray();
         var blocks = messy.Chunk(random.GetItems([1, 50, 2000], 1)[0]).ToArray();
         random.Shuffle(blocks);
         return [.. blocks.SelectMany(block => block)];

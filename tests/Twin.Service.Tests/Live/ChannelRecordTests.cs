@@ -11,7 +11,12 @@ namespace Twin.Service.Tests.Live;
 /// <summary>Component temperatures on their way through the journal, the store and InfluxDB.</summary>
 public sealed class ChannelRecordTests : IDisposable
 {
-    private static readonly Scenario Farm = new() { Turbines = 2, Days = 32, Faults = [new Overheating("T01", 22, "stator", RiseK: 20), new ThermalDerating("T02", 20, RiseK: 50)] };
+    private static readonly Scenario Farm = new()
+    {
+        Turbines = 2,
+        Days = 32,
+        Faults = [new Overheating("T01", 22, "stator", RiseK: 20), new ThermalDerating("T02", 20, RiseK: 50)],
+    };
     private static readonly TurbineId First = new("sim", "T01");
 
     private readonly TempFolder folder = new();
@@ -50,7 +55,10 @@ public sealed class ChannelRecordTests : IDisposable
         Assert.Contains("\"overheating\"", clean, StringComparison.Ordinal);
         Assert.Contains("\"derating\"", clean, StringComparison.Ordinal);
         Assert.Equal(clean, core.Figures());
-        Assert.Equal((readings.Count, 0), (core.Fleet.Turbines.Sum(turbine => turbine.Progress.Accepted), core.Fleet.Turbines.Sum(turbine => turbine.Progress.Duplicate)));
+        Assert.Equal(
+            (readings.Count, 0),
+            (core.Fleet.Turbines.Sum(turbine => turbine.Progress.Accepted), core.Fleet.Turbines.Sum(turbine => turbine.Progress.Duplicate))
+        );
         Restart(saved: true);
         Assert.Equal(clean, core.Figures());
     }
@@ -59,18 +67,32 @@ public sealed class ChannelRecordTests : IDisposable
     public async Task Forgetting_undoing_and_renaming_take_them_along_in_the_store_and_in_InfluxDB()
     {
         using var influx = await InfluxDb.StartAsync();
-        using var sender = new InfluxSender(new InfluxSettings { Url = influx.Url }, core.View, new RefusalNote(core.Store.Folder), TimeProvider.System);
+        using var sender = new InfluxSender(
+            new InfluxSettings { Url = influx.Url },
+            core.View,
+            new RefusalNote(core.Store.Folder),
+            TimeProvider.System
+        );
         async Task<string[]> PointsAsync(string measurement, string field)
         {
             do
             {
                 core.Settle();
                 core.Wait();
-            }
-            while (await sender.SendAsync(null, TestContext.Current.CancellationToken) || core.Fleet.Turbines.Any(turbine => turbine.Unsent.Any));
+            } while (
+                await sender.SendAsync(null, TestContext.Current.CancellationToken)
+                || core.Fleet.Turbines.Any(turbine => turbine.Unsent.Any)
+            );
 
             var points = await influx.QueryAsync($"SELECT * FROM {measurement} WHERE component = 'stator'");
-            return [.. points.Where(point => point[field] is not null).CountBy(point => (string)point["turbine"]!).Select(count => $"{count.Key} {count.Value}").Order()];
+            return
+            [
+                .. points
+                    .Where(point => point[field] is not null)
+                    .CountBy(point => (string)point["turbine"]!)
+                    .Select(count => $"{count.Key} {count.Value}")
+                    .Order(),
+            ];
         }
 
         core.Receive(readings);
@@ -79,10 +101,17 @@ public sealed class ChannelRecordTests : IDisposable
         Assert.InRange(await ValueAsync(influx, "last(excess_c) FROM component_daily"), 15, 25);
 
         var week = new TimeRange(Farm.TimeMsAt(22.5), Farm.TimeMsAt(32));
-        var forgotten = core.Correct(corrections => corrections.Forget(First, new RecordPart(week, null) { Channel = "stator" }, "", preview: false))!;
+        var forgotten = core.Correct(corrections =>
+            corrections.Forget(First, new RecordPart(week, null) { Channel = "stator" }, "", preview: false)
+        )!;
         Sample Without(Sample sample) => sample with { Channels = Array.FindAll(sample.Channels!, value => value.Channel != "stator") };
         Assert.Contains("stator_temperature_c in 1,368 temperature readings", forgotten.Summary, StringComparison.Ordinal);
-        Assert.Equal(ServiceCore.CleanPass(readings.Select(one => one.Turbine == First && week.Holds(one.Sample.TimeMs) ? (First, Without(one.Sample)) : one)), core.Figures());
+        Assert.Equal(
+            ServiceCore.CleanPass(
+                readings.Select(one => one.Turbine == First && week.Holds(one.Sample.TimeMs) ? (First, Without(one.Sample)) : one)
+            ),
+            core.Figures()
+        );
         Assert.Equal(["T01 3240", "T02 4608"], await PointsAsync("component_10min", "temperature_c"));
 
         var renamed = First with { Turbine = "T09" };
@@ -93,8 +122,11 @@ public sealed class ChannelRecordTests : IDisposable
 
         // A sensor that turns out to have failed on one day takes that day's figures of its own series with it, and no other's.
         var before = (await influx.QueryAsync("SELECT excess_c FROM component_daily")).Count;
-        core.Receive(readings.Where(one => one.Turbine == First && EventTime.Day(one.Sample.TimeMs) == EventTime.Day(Farm.TimeMsAt(30)))
-            .Select(one => (renamed, new Sample(one.Sample.TimeMs) { Channels = [new("stator", 850)] })));
+        core.Receive(
+            readings
+                .Where(one => one.Turbine == First && EventTime.Day(one.Sample.TimeMs) == EventTime.Day(Farm.TimeMsAt(30)))
+                .Select(one => (renamed, new Sample(one.Sample.TimeMs) { Channels = [new("stator", 850)] }))
+        );
         await PointsAsync("component_daily", "excess_c");
         Assert.Equal(before - 1, (await influx.QueryAsync("SELECT excess_c FROM component_daily")).Count);
 
@@ -106,7 +138,8 @@ public sealed class ChannelRecordTests : IDisposable
     [Fact]
     public void A_value_on_change_does_not_hold_across_a_forgotten_range_and_comes_back_with_it()
     {
-        Reading Held(int hour, double celsius) => (First, new Sample(Farm.TimeMsAt(hour / 24.0)) { Hold = new Hold(60), Channels = [new("oil", celsius)] });
+        Reading Held(int hour, double celsius) =>
+            (First, new Sample(Farm.TimeMsAt(hour / 24.0)) { Hold = new Hold(60), Channels = [new("oil", celsius)] });
         double[] Hours()
         {
             core.Settle();

@@ -12,7 +12,11 @@ public sealed class ClockWatchTests
     [InlineData(10_007, false, true)]
     [InlineData(30_000, false, false)]
     [InlineData(10_007, true, false)]
-    public void Old_stamps_name_the_clock_only_if_they_keep_its_pace_and_no_present_ones_come(long stampStepMs, bool presentGoesOn, bool named)
+    public void Old_stamps_name_the_clock_only_if_they_keep_its_pace_and_no_present_ones_come(
+        long stampStepMs,
+        bool presentGoesOn,
+        bool named
+    )
     {
         var watch = new ClockWatch();
         var nowMs = StartMs;
@@ -26,6 +30,9 @@ public sealed class ClockWatchTests
             watch.Note(StartMs - EventTime.HourMs + (step * stampStepMs), Arrival.New, nowMs);
         }
 
-        Assert.Equal(named, watch.Problem(new TurbineId("north", "T1"), null, nowMs)?.Contains("stepped back", StringComparison.Ordinal) == true);
+        Assert.Equal(
+            named,
+            watch.Problem(new TurbineId("north", "T1"), null, nowMs)?.Contains("stepped back", StringComparison.Ordinal) == true
+        );
     }
 }

@@ -13,7 +13,8 @@ public sealed class CorrectionTests
 {
     private const int Days = 5;
     private static readonly string[] Measurements = ["turbine_10min", "turbine_daily", "turbine_window", "turbine_stop", "turbine_alert"];
-    private static readonly int Seeds = 3 * (int.TryParse(Environment.GetEnvironmentVariable("TWIN_TEST_ROUNDS"), out var rounds) ? rounds : 1);
+    private static readonly int Seeds =
+        3 * (int.TryParse(Environment.GetEnvironmentVariable("TWIN_TEST_ROUNDS"), out var rounds) ? rounds : 1);
 
     [Fact]
     public async Task Any_mix_of_records_corrections_and_crashes_ends_as_one_clean_pass_over_what_remains()
@@ -36,7 +37,10 @@ public sealed class CorrectionTests
             var points = await clean.FinishAsync();
             Assert.NotEmpty(points);
             var reached = await mixed.FinishAsync();
-            Assert.True(points.SequenceEqual(reached), $"Seed {seed} lacks\n{string.Join('\n', points.Except(reached).Take(3))}\nand has\n{string.Join('\n', reached.Except(points).Take(3))}");
+            Assert.True(
+                points.SequenceEqual(reached),
+                $"Seed {seed} lacks\n{string.Join('\n', points.Except(reached).Take(3))}\nand has\n{string.Join('\n', reached.Except(points).Take(3))}"
+            );
         }
     }
 
@@ -58,8 +62,24 @@ public sealed class CorrectionTests
             this.influx = influx;
             settings = new InfluxSettings { Url = influx.Url, Bucket = database };
             random = new Random(seed);
-            readings = ServiceCore.Simulate(new Scenario { Turbines = 3, Days = Days, Seed = seed, Faults = [new Stop("T01", 1) { Days = 1.5 }, new Stop("T02", 3) { Days = 0.5 }] });
-            names = [.. readings.Select(reading => reading.Turbine).Distinct(), readings[0].Turbine with { Turbine = "it's" }, new("other", "T01")];
+            readings = ServiceCore.Simulate(
+                new Scenario
+                {
+                    Turbines = 3,
+                    Days = Days,
+                    Seed = seed,
+                    Faults = [new Stop("T01", 1) { Days = 1.5 }, new Stop("T02", 3) { Days = 0.5 }],
+                }
+            );
+            names =
+            [
+                .. readings.Select(reading => reading.Turbine).Distinct(),
+                readings[0].Turbine with
+                {
+                    Turbine = "it's",
+                },
+                new("other", "T01"),
+            ];
             Core = Open();
             sender = new InfluxSender(settings, Core.View, new RefusalNote(Core.Store.Folder), TimeProvider.System);
         }
@@ -88,7 +108,8 @@ public sealed class CorrectionTests
                     Core.Correct(corrections => corrections.BringBack(undone.Id, ""));
                     Expected.BringBack(undone.Turbine, undone.Gone);
                     break;
-                case 4 when Expected.Events.FindAll(one => Expected.Readings.Any(reading => reading.Turbine == one.Turbine)) is [_, ..] events:
+                case 4
+                    when Expected.Events.FindAll(one => Expected.Readings.Any(reading => reading.Turbine == one.Turbine)) is [_, ..] events:
                     var removed = Any(events);
                     Core.Receive(removed.Turbine, removed.Event, RecordKind.EventRemoval);
                     Expected.Remove(removed.Turbine, removed.Event);
@@ -111,14 +132,20 @@ public sealed class CorrectionTests
             {
                 Core.Wait();
                 Core.Settle();
-            }
-            while (await sender.SendAsync(null, CancellationToken.None) || Core.Fleet.Turbines.Any(turbine => turbine.Unsent.Any || turbine.Ledger.Unsent.Count > 0));
+            } while (
+                await sender.SendAsync(null, CancellationToken.None)
+                || Core.Fleet.Turbines.Any(turbine => turbine.Unsent.Any || turbine.Ledger.Unsent.Count > 0)
+            );
 
             var points = new List<string>();
             foreach (var measurement in Measurements)
             {
                 var rows = await influx.QueryAsync($"SELECT * FROM {measurement}", settings.Bucket);
-                points.AddRange(rows.Select(row => $"{measurement} {string.Join(' ', row.Where(field => field.Value is not null).Select(field => $"{field.Key}={Rounded(field.Value!)}"))}"));
+                points.AddRange(
+                    rows.Select(row =>
+                        $"{measurement} {string.Join(' ', row.Where(field => field.Value is not null).Select(field => $"{field.Key}={Rounded(field.Value!)}"))}"
+                    )
+                );
             }
 
             return [.. points.Order(StringComparer.Ordinal)];
@@ -133,7 +160,9 @@ public sealed class CorrectionTests
 
         // An alert's figures keep twelve digits in the store.
         private static string Rounded(System.Text.Json.Nodes.JsonNode value) =>
-            value.AsValue().TryGetValue<double>(out var number) && !double.IsInteger(number) ? FormattableString.Invariant($"{number:G8}") : value.ToString();
+            value.AsValue().TryGetValue<double>(out var number) && !double.IsInteger(number)
+                ? FormattableString.Invariant($"{number:G8}")
+                : value.ToString();
 
         // Samples under a wrong name replace others, and events may come before any sample.
         private ServiceCore Open() => new(folder.Path, clock) { ExpectedParts = [Part.Clock, Part.Events] };
@@ -148,7 +177,11 @@ public sealed class CorrectionTests
             var source = Any(names[..3]);
             var name = random.Next(4) == 0 ? Any(names) : source;
             var fromMs = AnyTimeMs() - EventTime.DayMs;
-            var batch = readings.Where(reading => reading.Turbine == source && reading.Sample.TimeMs >= fromMs).Take(random.Next(1, 400)).Select(reading => (Turbine: name, reading.Sample)).ToList();
+            var batch = readings
+                .Where(reading => reading.Turbine == source && reading.Sample.TimeMs >= fromMs)
+                .Take(random.Next(1, 400))
+                .Select(reading => (Turbine: name, reading.Sample))
+                .ToList();
             Core.Receive(batch);
             batch.ForEach(reading => Expected.Add(reading.Turbine, reading.Sample));
         }
@@ -157,9 +190,19 @@ public sealed class CorrectionTests
         {
             var name = Any(names);
             var startMs = AnyTimeMs();
-            var category = Any([EventCategory.Exclude, EventCategory.Reference, EventCategory.ForcedOutage, EventCategory.ScheduledMaintenance, EventCategory.None]);
-            var endMs = category == EventCategory.Exclude || random.Next(2) == 0 ? startMs + (random.Next(1, 48) * EventTime.HourMs) : (long?)null;
-            var happened = new TurbineEvent(startMs, endMs, $"{random.Next(1, 4)}", "", category) { UntilNext = endMs is null && !category.IsEntry() };
+            var category = Any([
+                EventCategory.Exclude,
+                EventCategory.Reference,
+                EventCategory.ForcedOutage,
+                EventCategory.ScheduledMaintenance,
+                EventCategory.None,
+            ]);
+            var endMs =
+                category == EventCategory.Exclude || random.Next(2) == 0 ? startMs + (random.Next(1, 48) * EventTime.HourMs) : (long?)null;
+            var happened = new TurbineEvent(startMs, endMs, $"{random.Next(1, 4)}", "", category)
+            {
+                UntilNext = endMs is null && !category.IsEntry(),
+            };
             Core.Receive(name, happened);
             Expected.Add(name, happened);
         }
@@ -168,7 +211,12 @@ public sealed class CorrectionTests
         {
             var fromMs = AnyTimeMs();
             var times = new TimeRange(fromMs, fromMs + (random.Next(1, 72) * EventTime.HourMs));
-            var part = Any([default, new RecordPart(times, null), new RecordPart(times, null), new RecordPart(times, Any([Signal.PowerKw, Signal.WindSpeedMs]))]);
+            var part = Any([
+                default,
+                new RecordPart(times, null),
+                new RecordPart(times, null),
+                new RecordPart(times, Any([Signal.PowerKw, Signal.WindSpeedMs])),
+            ]);
             var gone = Expected.Forget(turbine, part);
             if (gone.Turbines.Count == 0)
             {

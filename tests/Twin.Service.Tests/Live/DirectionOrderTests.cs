@@ -19,7 +19,10 @@ public sealed class DirectionOrderTests : IDisposable
     };
 
     private static readonly List<Reading> Readings = ServiceCore.Simulate(Scenario);
-    private static readonly (TurbineId Turbine, TurbineEvent Event) Repair = (Readings[1].Turbine, new TurbineEvent(Scenario.TimeMsAt(34), null, "", "Pitch set", EventCategory.Change));
+    private static readonly (TurbineId Turbine, TurbineEvent Event) Repair = (
+        Readings[1].Turbine,
+        new TurbineEvent(Scenario.TimeMsAt(34), null, "", "Pitch set", EventCategory.Change)
+    );
 
     private readonly TempFolder folder = new();
     private readonly FakeTimeProvider clock = new(new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.Zero));

@@ -61,7 +61,8 @@ public sealed class FarmOutageTests : IDisposable
 
         Assert.Equal(
             [(AlertChange.Raised, true), (AlertChange.Cleared, true), (AlertChange.Raised, false), (AlertChange.Cleared, false)],
-            told.Select(news => (news.Event, news.Turbines is not null)));
+            told.Select(news => (news.Event, news.Turbines is not null))
+        );
         Assert.Equal(["T2", "T2"], told[2..].Select(news => news.Turbine));
     }
 
@@ -84,7 +85,9 @@ public sealed class FarmOutageTests : IDisposable
     {
         clock.Advance(TimeSpan.FromHours(8));
 
-        core.Receive(Enumerable.Range(0, Turbines * 48).Select(i => At(i % Turbines, i / Turbines, i / Turbines is >= 12 and < 30 ? 0 : 1)));
+        core.Receive(
+            Enumerable.Range(0, Turbines * 48).Select(i => At(i % Turbines, i / Turbines, i / Turbines is >= 12 and < 30 ? 0 : 1))
+        );
         Settle();
 
         Assert.Equal([AlertChange.Raised, AlertChange.Cleared], told.Select(news => news.Event));
@@ -93,7 +96,11 @@ public sealed class FarmOutageTests : IDisposable
     private static Reading At(int turbine, int slot, double share)
     {
         var windMs = 9 + (0.13 * (slot % 7));
-        var sample = new Sample(Start.AddMinutes(10 * slot).ToUnixTimeMilliseconds()) { [Signal.WindSpeedMs] = windMs, [Signal.PowerKw] = share * 100 * windMs };
+        var sample = new Sample(Start.AddMinutes(10 * slot).ToUnixTimeMilliseconds())
+        {
+            [Signal.WindSpeedMs] = windMs,
+            [Signal.PowerKw] = share * 100 * windMs,
+        };
         return (new TurbineId("north", $"T{turbine}"), sample);
     }
 
@@ -127,9 +134,11 @@ public sealed class FarmOutageTests : IDisposable
         told.AddRange(core.Deliver(NotificationSettings.MqttChannel));
     }
 
-    private ServiceCore Open() => new(
-        folder.Path,
-        clock,
-        new TurbineSettings { Curve = new CurveSettings { Polynomial = [0, 100] } },
-        new ServiceSettings { Notifications = new NotificationSettings { MqttTopic = "alerts/{turbine}" } });
+    private ServiceCore Open() =>
+        new(
+            folder.Path,
+            clock,
+            new TurbineSettings { Curve = new CurveSettings { Polynomial = [0, 100] } },
+            new ServiceSettings { Notifications = new NotificationSettings { MqttTopic = "alerts/{turbine}" } }
+        );
 }

@@ -26,11 +26,18 @@ public sealed class InfluxViewTests : IDisposable
         using var core = Loaded(new Scenario { Turbines = 2, Days = 200 });
         var points = Drain(core);
 
-        int Place(string measurement, string turbine, int daysAgo) => points.FindIndex(point => point.Is(measurement, turbine) && point.Day == Today - daysAgo);
+        int Place(string measurement, string turbine, int daysAgo) =>
+            points.FindIndex(point => point.Is(measurement, turbine) && point.Day == Today - daysAgo);
         int[] places =
         [
-            Place("turbine_daily", "T01", 1), Place("turbine_daily", "T02", 30), Place("turbine_10min", "T02", 7), Place("turbine_daily", "T01", 200), Place("turbine_daily", "T02", 100),
-            Place("turbine_10min", "T02", 20), Place("turbine_10min", "T01", 100), Place("turbine_10min", "T02", 200),
+            Place("turbine_daily", "T01", 1),
+            Place("turbine_daily", "T02", 30),
+            Place("turbine_10min", "T02", 7),
+            Place("turbine_daily", "T01", 200),
+            Place("turbine_daily", "T02", 100),
+            Place("turbine_10min", "T02", 20),
+            Place("turbine_10min", "T01", 100),
+            Place("turbine_10min", "T02", 200),
         ];
         Assert.DoesNotContain(-1, places);
         Assert.Equal(places.Order(), places);
@@ -40,7 +47,14 @@ public sealed class InfluxViewTests : IDisposable
     [Fact]
     public void A_silent_turbine_has_a_point_for_each_day_of_its_silence_even_where_the_whole_farm_is_silent()
     {
-        using var core = Loaded(new Scenario { Turbines = 3, Days = 20, Faults = [new Gap("T02", 16)] });
+        using var core = Loaded(
+            new Scenario
+            {
+                Turbines = 3,
+                Days = 20,
+                Faults = [new Gap("T02", 16)],
+            }
+        );
         var days = Drain(core).Where(point => point.Is("turbine_daily", "T02")).ToLookup(point => Today - point.Day);
 
         Assert.Equal([0, 24, 24], [days[5].Last()["unknown_hours"], days[4].Last()["unknown_hours"], days[1].Last()["unknown_hours"]]);
@@ -58,7 +72,16 @@ public sealed class InfluxViewTests : IDisposable
     public void An_interval_that_is_still_filling_is_no_silence()
     {
         using var core = new ServiceCore(folder.Path, clock);
-        core.Receive(ServiceCore.Simulate(new Scenario { Turbines = 1, Days = 0.125, CadenceSeconds = 10 }.EndingAt(Midnight))[..^45]);
+        core.Receive(
+            ServiceCore.Simulate(
+                new Scenario
+                {
+                    Turbines = 1,
+                    Days = 0.125,
+                    CadenceSeconds = 10,
+                }.EndingAt(Midnight)
+            )[..^45]
+        );
         core.Rest();
 
         var day = Drain(core).Last(point => point.Is("turbine_daily", "T01"));
@@ -69,7 +92,15 @@ public sealed class InfluxViewTests : IDisposable
     [Fact]
     public void A_stop_is_one_point_at_its_start_which_follows_it_over_midnight_and_takes_its_code()
     {
-        var readings = ServiceCore.Simulate(new Scenario { Turbines = 1, Days = 20, MeanWindMs = 11, Faults = [new Stop("T01", 17.5) { Days = 2 }] }.EndingAt(Midnight));
+        var readings = ServiceCore.Simulate(
+            new Scenario
+            {
+                Turbines = 1,
+                Days = 20,
+                MeanWindMs = 11,
+                Faults = [new Stop("T01", 17.5) { Days = 2 }],
+            }.EndingAt(Midnight)
+        );
         var startMs = Midnight.AddDays(-2.5).ToUnixTimeMilliseconds();
         using var core = new ServiceCore(folder.Path, clock);
         core.Receive(readings[..(19 * 144)]);
@@ -81,7 +112,10 @@ public sealed class InfluxViewTests : IDisposable
         Assert.Contains("category=\"unexplained\"", ongoing.Line, StringComparison.Ordinal);
 
         core.Receive(readings[(19 * 144)..]);
-        core.Receive(readings[0].Turbine, new TurbineEvent(startMs, startMs + (2 * EventTime.DayMs), "3110", "Pitch \"A\"", EventCategory.ForcedOutage));
+        core.Receive(
+            readings[0].Turbine,
+            new TurbineEvent(startMs, startMs + (2 * EventTime.DayMs), "3110", "Pitch \"A\"", EventCategory.ForcedOutage)
+        );
         core.Rest();
         var ended = Stop();
         Assert.Equal([0, startMs + (2 * EventTime.DayMs)], [ended["ongoing"], ended["end_ms"]]);
@@ -92,8 +126,18 @@ public sealed class InfluxViewTests : IDisposable
     [Fact]
     public void The_present_has_no_readings_of_a_silent_turbine_and_is_deleted_after_midnight()
     {
-        using var core = Loaded(new Scenario { Turbines = 2, Days = 3, Faults = [new Gap("T02", 2.9)] });
-        core.Receive(core.Fleet.Turbines[0].Id, new TurbineEvent(Midnight.AddHours(-1).ToUnixTimeMilliseconds(), null, "7", "Cable twist") { UntilNext = true });
+        using var core = Loaded(
+            new Scenario
+            {
+                Turbines = 2,
+                Days = 3,
+                Faults = [new Gap("T02", 2.9)],
+            }
+        );
+        core.Receive(
+            core.Fleet.Turbines[0].Id,
+            new TurbineEvent(Midnight.AddHours(-1).ToUnixTimeMilliseconds(), null, "7", "Cable twist") { UntilNext = true }
+        );
         core.Settle();
         var now = new NowPoints(core.Fleet, clock);
         var batch = new InfluxBatch();
@@ -122,27 +166,43 @@ public sealed class InfluxViewTests : IDisposable
         core.Rest();
         var now = new NowPoints(core.Fleet, clock);
 
-        var batches = Enumerable.Range(0, 15).Select(_ =>
-        {
-            // Batches are so slow here that the first turbines fall due again before the last have had their turn.
-            core.Wait();
-            core.Fleet.Turbines.ToList().ForEach(turbine => turbine.Unsent.AddDailyFrom(Today));
-            var batch = new InfluxBatch();
-            now.Add(batch);
-            core.View.Fill(batch);
-            core.View.Confirm(batch);
-            return PointsOf(batch);
-        }).ToList();
+        var batches = Enumerable
+            .Range(0, 15)
+            .Select(_ =>
+            {
+                // Batches are so slow here that the first turbines fall due again before the last have had their turn.
+                core.Wait();
+                core.Fleet.Turbines.ToList().ForEach(turbine => turbine.Unsent.AddDailyFrom(Today));
+                var batch = new InfluxBatch();
+                now.Add(batch);
+                core.View.Fill(batch);
+                core.View.Confirm(batch);
+                return PointsOf(batch);
+            })
+            .ToList();
 
-        List<int> Counts(string measurement) => batches.ConvertAll(points => points.Count(point => point.Line.StartsWith($"{measurement},", StringComparison.Ordinal)));
+        List<int> Counts(string measurement) =>
+            batches.ConvertAll(points => points.Count(point => point.Line.StartsWith($"{measurement},", StringComparison.Ordinal)));
         Assert.Equal(turbines, Counts("turbine_10min")[0]);
         Assert.Equal((turbines, 100), (Counts(NowPoints.Measurement).Sum(), Counts(NowPoints.Measurement).Max()));
         Assert.Equal(20, Counts("turbine_daily").Max());
-        Assert.Equal(turbines, batches.SelectMany(points => points).Where(point => point.Line.StartsWith("turbine_daily,", StringComparison.Ordinal)).DistinctBy(point => point.Line.Split(' ')[0]).Count());
+        Assert.Equal(
+            turbines,
+            batches
+                .SelectMany(points => points)
+                .Where(point => point.Line.StartsWith("turbine_daily,", StringComparison.Ordinal))
+                .DistinctBy(point => point.Line.Split(' ')[0])
+                .Count()
+        );
     }
 
     private static List<Point> PointsOf(InfluxBatch batch) =>
-        [.. Encoding.UTF8.GetString(batch.Lines.Written).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => new Point(line))];
+        [
+            .. Encoding
+                .UTF8.GetString(batch.Lines.Written)
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => new Point(line)),
+        ];
 
     private static List<Point> Drain(ServiceCore core)
     {
@@ -156,8 +216,7 @@ public sealed class InfluxViewTests : IDisposable
             core.View.RecordAfter(batch);
             core.View.Confirm(batch);
             points.AddRange(PointsOf(batch));
-        }
-        while (core.Fleet.Turbines.Any(turbine => turbine.Unsent.Any));
+        } while (core.Fleet.Turbines.Any(turbine => turbine.Unsent.Any));
         return points;
     }
 
@@ -175,8 +234,10 @@ public sealed class InfluxViewTests : IDisposable
 
         public int Day => EventTime.Day(TimeMs);
 
-        public double this[string field] => double.Parse(Regex.Match(Line, $"[ ,]{field}=([^, ]+)").Groups[1].Value, CultureInfo.InvariantCulture);
+        public double this[string field] =>
+            double.Parse(Regex.Match(Line, $"[ ,]{field}=([^, ]+)").Groups[1].Value, CultureInfo.InvariantCulture);
 
-        public bool Is(string measurement, string turbine) => Line.StartsWith($"{measurement},farm=sim,turbine={turbine} ", StringComparison.Ordinal);
+        public bool Is(string measurement, string turbine) =>
+            Line.StartsWith($"{measurement},farm=sim,turbine={turbine} ", StringComparison.Ordinal);
     }
 }

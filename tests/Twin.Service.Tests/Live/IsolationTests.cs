@@ -39,11 +39,16 @@ public sealed class IsolationTests : IDisposable
         var batch = new InfluxBatch();
         core.View.Fill(batch);
 
-        var page = JsonSerializer.SerializeToNode(TurbinePage.Of(core.Fleet.FarmOf(turbine), turbine.Twin, report, [], Coverage.Of(turbine.Twin).Days), ReportJson.Options)!;
+        var page = JsonSerializer.SerializeToNode(
+            TurbinePage.Of(core.Fleet.FarmOf(turbine), turbine.Twin, report, [], Coverage.Of(turbine.Twin).Days),
+            ReportJson.Options
+        )!;
         Assert.Equal([12, 12], [(int)page["report"]!["counted"]!["days"]!, (int)page["counter"]!["shown_days"]!]);
         Assert.Contains(turbine.Ledger.Entries.Values, entry => entry.Alert.Rule == "many_days");
         var lines = Encoding.UTF8.GetString(batch.Lines.Written).Split('\n');
-        Assert.Contains(lines, line => line.StartsWith("turbine_daily,", StringComparison.Ordinal) && line.Contains("day_number=11", StringComparison.Ordinal));
+        Assert.Contains(lines, line =>
+            line.StartsWith("turbine_daily,", StringComparison.Ordinal) && line.Contains("day_number=11", StringComparison.Ordinal)
+        );
         Assert.Contains(lines, line => line.StartsWith("turbine_alert,farm=sim,rule=many_days", StringComparison.Ordinal));
     }
 
@@ -54,7 +59,11 @@ public sealed class IsolationTests : IDisposable
     public void An_analysis_that_throws_is_a_problem_keeps_its_alerts_and_stops_no_other(string failingStep)
     {
         string? failing = null;
-        ServiceCore Open() => new(folder.Path, clock, analyses: () => [new DayCounter(() => failing), .. AnalysisCatalog.Create()]) { ExpectsProblems = true };
+        ServiceCore Open() =>
+            new(folder.Path, clock, analyses: () => [new DayCounter(() => failing), .. AnalysisCatalog.Create()])
+            {
+                ExpectsProblems = true,
+            };
         using (var first = Open())
         {
             first.Receive(readings[..2000]);
@@ -80,9 +89,15 @@ public sealed class IsolationTests : IDisposable
     }
 
     [Theory]
-    [InlineData("UPDATE samples SET block = x'ff' WHERE turbine = 1", "UPDATE samples SET block = (SELECT block FROM good_samples g WHERE g.from_ms = samples.from_ms) WHERE turbine = 1")]
+    [InlineData(
+        "UPDATE samples SET block = x'ff' WHERE turbine = 1",
+        "UPDATE samples SET block = (SELECT block FROM good_samples g WHERE g.from_ms = samples.from_ms) WHERE turbine = 1"
+    )]
     [InlineData("UPDATE turbines SET epochs = 'no' WHERE id = 1", "UPDATE turbines SET build = '' WHERE id = 1")]
-    [InlineData("CREATE TRIGGER refuse BEFORE INSERT ON days WHEN new.turbine = 1 BEGIN SELECT RAISE(ABORT, 'no'); END", "DROP TRIGGER refuse")]
+    [InlineData(
+        "CREATE TRIGGER refuse BEFORE INSERT ON days WHEN new.turbine = 1 BEGIN SELECT RAISE(ABORT, 'no'); END",
+        "DROP TRIGGER refuse"
+    )]
     public void A_turbine_that_fails_holds_up_neither_the_others_nor_the_journal_and_loses_nothing(string spoil, string mend)
     {
         using (var first = new ServiceCore(folder.Path, clock))

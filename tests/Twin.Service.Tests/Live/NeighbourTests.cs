@@ -14,7 +14,14 @@ public sealed class NeighbourTests : IDisposable
     {
         Turbines = 6,
         Days = 24,
-        Faults = [new Stop("T01", 0), new Gap("T02", 5) { Days = 3 }, new FrozenSensor("T02", 12) { Days = 1 }, new Gap("T03", 21.5), new Stop("T05", 0) { Days = 14 }],
+        Faults =
+        [
+            new Stop("T01", 0),
+            new Gap("T02", 5) { Days = 3 },
+            new FrozenSensor("T02", 12) { Days = 1 },
+            new Gap("T03", 21.5),
+            new Stop("T05", 0) { Days = 14 },
+        ],
     };
 
     private readonly TempFolder folder = new();
@@ -29,9 +36,15 @@ public sealed class NeighbourTests : IDisposable
     public void A_spoiled_farm_matches_a_clean_pass_at_every_step_of_any_order_and_through_restarts(int seed)
     {
         var random = new Random(seed);
-        var settings = new TurbineSettings { RatedKw = seed % 2 == 0 ? 2050 : null, ReferenceFrom = seed % 4 == 1 ? [new DateOnly(2015, 1, 17)] : [] };
+        var settings = new TurbineSettings
+        {
+            RatedKw = seed % 2 == 0 ? 2050 : null,
+            ReferenceFrom = seed % 4 == 1 ? [new DateOnly(2015, 1, 17)] : [],
+        };
         var readings = Spoiled(seed);
-        var blocks = (seed % 3 == 0 ? readings.OrderBy(reading => reading.Turbine) : readings.OrderBy(reading => reading.Sample.TimeMs)).Chunk(700).ToArray();
+        var blocks = (seed % 3 == 0 ? readings.OrderBy(reading => reading.Turbine) : readings.OrderBy(reading => reading.Sample.TimeMs))
+            .Chunk(700)
+            .ToArray();
         if (seed > 3)
         {
             random.Shuffle(blocks);
@@ -83,7 +96,14 @@ public sealed class NeighbourTests : IDisposable
     [Fact]
     public void Samples_that_come_one_by_one_keep_the_estimate_for_a_silent_turbine_current()
     {
-        var readings = ServiceCore.Simulate(new Scenario { Turbines = 3, Days = 2.5, Faults = [new Stop("T01", 0), new Gap("T02", 1.7)] });
+        var readings = ServiceCore.Simulate(
+            new Scenario
+            {
+                Turbines = 3,
+                Days = 2.5,
+                Faults = [new Stop("T01", 0), new Gap("T02", 1.7)],
+            }
+        );
         using var core = new ServiceCore(folder.Path, clock);
 
         foreach (var (index, reading) in readings.Index())

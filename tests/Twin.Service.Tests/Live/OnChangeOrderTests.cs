@@ -44,7 +44,13 @@ public sealed class OnChangeOrderTests : IDisposable
     [Fact]
     public void A_value_holds_on_after_its_raw_sample_is_past_its_time()
     {
-        var scenario = new Scenario { Turbines = 1, Days = 1.5, CadenceSeconds = 10, Signals = [Signal.WindSpeedMs, Signal.PowerKw] };
+        var scenario = new Scenario
+        {
+            Turbines = 1,
+            Days = 1.5,
+            CadenceSeconds = 10,
+            Signals = [Signal.WindSpeedMs, Signal.PowerKw],
+        };
         var readings = OnChange(ServiceCore.Simulate(scenario), 20);
         SetLimitOnce(readings);
         var cut = readings.FindIndex(reading => reading.Sample.TimeMs >= scenario.TimeMsAt(1.25));
@@ -77,9 +83,24 @@ public sealed class OnChangeOrderTests : IDisposable
     // Means over days, or readings across midnight, with a limit that is sent once, lost stretches, and on some seeds means loaded over them.
     private static List<Reading> Stream(int seed, Random random)
     {
-        var scenario = seed % 2 == 0
-            ? new Scenario { Turbines = 2, Days = 12, Seed = seed, Faults = [new Stop("T01", 3) { Days = 2.5 }, new Gap("T02", 5) { Days = 0.3 }] }
-            : new Scenario { Turbines = 1, Days = 0.5, Seed = seed, CadenceSeconds = 10, Start = new DateTime(2015, 1, 1, 18, 0, 0, DateTimeKind.Utc), Faults = [new Stop("T01", 0.2) { Days = 0.1 }] };
+        var scenario =
+            seed % 2 == 0
+                ? new Scenario
+                {
+                    Turbines = 2,
+                    Days = 12,
+                    Seed = seed,
+                    Faults = [new Stop("T01", 3) { Days = 2.5 }, new Gap("T02", 5) { Days = 0.3 }],
+                }
+                : new Scenario
+                {
+                    Turbines = 1,
+                    Days = 0.5,
+                    Seed = seed,
+                    CadenceSeconds = 10,
+                    Start = new DateTime(2015, 1, 1, 18, 0, 0, DateTimeKind.Utc),
+                    Faults = [new Stop("T01", 0.2) { Days = 0.1 }],
+                };
         var whole = ServiceCore.Simulate(scenario);
         var readings = OnChange(whole, 20);
         SetLimitOnce(readings);
@@ -91,7 +112,11 @@ public sealed class OnChangeOrderTests : IDisposable
         if (seed % 3 == 0)
         {
             var stamps = readings.Select(reading => (reading.Turbine, reading.Sample.TimeMs)).ToHashSet();
-            readings.AddRange(whole.Where(reading => reading.Sample.TimeMs % EventTime.SlotMs == 0 && !stamps.Contains((reading.Turbine, reading.Sample.TimeMs))));
+            readings.AddRange(
+                whole.Where(reading =>
+                    reading.Sample.TimeMs % EventTime.SlotMs == 0 && !stamps.Contains((reading.Turbine, reading.Sample.TimeMs))
+                )
+            );
         }
 
         return readings;

@@ -15,16 +15,19 @@ internal sealed class PlainRecords
 
     public List<(TurbineId Turbine, TurbineEvent Event)> Events => [.. events.Select(pair => (pair.Key.Turbine, pair.Value))];
 
-    public IEnumerable<(TurbineId Turbine, Sample Sample)> Readings => values.GroupBy(pair => (pair.Key.Turbine, pair.Key.TimeMs)).Select(moment =>
-    {
-        var sample = new Sample(moment.Key.TimeMs);
-        foreach (var (key, value) in moment)
-        {
-            sample[key.Signal] = value;
-        }
+    public IEnumerable<(TurbineId Turbine, Sample Sample)> Readings =>
+        values
+            .GroupBy(pair => (pair.Key.Turbine, pair.Key.TimeMs))
+            .Select(moment =>
+            {
+                var sample = new Sample(moment.Key.TimeMs);
+                foreach (var (key, value) in moment)
+                {
+                    sample[key.Signal] = value;
+                }
 
-        return (moment.Key.Turbine, sample);
-    });
+                return (moment.Key.Turbine, sample);
+            });
 
     public void Add(TurbineId turbine, Sample sample)
     {
@@ -69,13 +72,23 @@ internal sealed class PlainRecords
     private PlainRecords Cut(TurbineId turbine, RecordPart part)
     {
         var gone = new PlainRecords();
-        foreach (var (key, value) in values.Where(pair => pair.Key.Turbine == turbine && part.Times.Holds(pair.Key.TimeMs) && pair.Key.Signal == (part.Signal ?? pair.Key.Signal)).ToList())
+        foreach (
+            var (key, value) in values
+                .Where(pair =>
+                    pair.Key.Turbine == turbine && part.Times.Holds(pair.Key.TimeMs) && pair.Key.Signal == (part.Signal ?? pair.Key.Signal)
+                )
+                .ToList()
+        )
         {
             values.Remove(key);
             gone.values[key] = value;
         }
 
-        foreach (var (key, happened) in events.Where(pair => pair.Key.Turbine == turbine && part.Times.Holds(pair.Key.StartMs) && part.Signal is null).ToList())
+        foreach (
+            var (key, happened) in events
+                .Where(pair => pair.Key.Turbine == turbine && part.Times.Holds(pair.Key.StartMs) && part.Signal is null)
+                .ToList()
+        )
         {
             events.Remove(key);
             gone.events[key] = happened;

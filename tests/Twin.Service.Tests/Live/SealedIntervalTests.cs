@@ -41,7 +41,12 @@ public sealed class SealedIntervalTests : IDisposable
 
         DropRawSamples();
 
-        Assert.All(Intervals(), interval => Assert.Equal([7.5, 611, 4, 600], [interval[Signal.WindSpeedMs], interval[Signal.PowerKw], interval[Signal.TemperatureC], interval.DurationS]));
+        Assert.All(Intervals(), interval =>
+            Assert.Equal(
+                [7.5, 611, 4, 600],
+                [interval[Signal.WindSpeedMs], interval[Signal.PowerKw], interval[Signal.TemperatureC], interval.DurationS]
+            )
+        );
         Assert.Equal(611, EnergyKwh(), 1e-9);
         Assert.Equal(0, core.Store.Rejections.Count());
     }
@@ -81,7 +86,11 @@ public sealed class SealedIntervalTests : IDisposable
         clock.Advance(TimeSpan.FromDays(0.2));
         core.Rest();
         Assert.True(forgotten.IsEmpty());
-        Assert.Contains("more than 30 days ago", Assert.Throws<Core.InputException>(() => core.Correct(corrections => corrections.BringBack(id, ""))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "more than 30 days ago",
+            Assert.Throws<Core.InputException>(() => core.Correct(corrections => corrections.BringBack(id, ""))).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -122,19 +131,26 @@ public sealed class SealedIntervalTests : IDisposable
         Assert.Equal(611, EnergyKwh(), 1e-9);
         Assert.Equal(count, core.Store.Rejections.Count());
         Assert.Equal(Seconds, core.Fleet.Turbines[0].Progress.Accepted);
-        Assert.Contains("can have no effect: the raw samples of that time are past Store:RawDays", Assert.Single(core.Store.Rejections.Latest(10)).Reason, StringComparison.Ordinal);
+        Assert.Contains(
+            "can have no effect: the raw samples of that time are past Store:RawDays",
+            Assert.Single(core.Store.Rejections.Latest(10)).Reason,
+            StringComparison.Ordinal
+        );
     }
 
-    private static IEnumerable<Reading> Readings(int firstSecond, int count, params (Signal Signal, double Value)[] values) => Enumerable.Range(firstSecond, count).Select(second =>
-    {
-        var sample = new Sample(Start.AddSeconds(second).ToUnixTimeMilliseconds());
-        foreach (var (signal, value) in values)
-        {
-            sample[signal] = value;
-        }
+    private static IEnumerable<Reading> Readings(int firstSecond, int count, params (Signal Signal, double Value)[] values) =>
+        Enumerable
+            .Range(firstSecond, count)
+            .Select(second =>
+            {
+                var sample = new Sample(Start.AddSeconds(second).ToUnixTimeMilliseconds());
+                foreach (var (signal, value) in values)
+                {
+                    sample[signal] = value;
+                }
 
-        return (new TurbineId("north", "T1"), sample);
-    });
+                return (new TurbineId("north", "T1"), sample);
+            });
 
     private List<Interval> Intervals()
     {

@@ -37,7 +37,13 @@ internal sealed class ServiceCore : IDisposable
     private readonly Engine engine;
 
     /// <param name="analyses">By default, those of the product.</param>
-    public ServiceCore(string folder, FakeTimeProvider calendar, TurbineSettings? turbine = null, ServiceSettings? settings = null, Func<IReadOnlyList<Analysis>>? analyses = null)
+    public ServiceCore(
+        string folder,
+        FakeTimeProvider calendar,
+        TurbineSettings? turbine = null,
+        ServiceSettings? settings = null,
+        Func<IReadOnlyList<Analysis>>? analyses = null
+    )
     {
         this.settings = settings ?? new ServiceSettings();
         clock = new SteppedClock(calendar);
@@ -83,7 +89,11 @@ internal sealed class ServiceCore : IDisposable
     }
 
     /// <summary>The figures of one clean pass, as <c>twin analyze</c> makes it.</summary>
-    public static string CleanPass(IEnumerable<Reading> readings, TurbineSettings? settings = null, IEnumerable<(TurbineId Turbine, TurbineEvent Event)>? events = null)
+    public static string CleanPass(
+        IEnumerable<Reading> readings,
+        TurbineSettings? settings = null,
+        IEnumerable<(TurbineId Turbine, TurbineEvent Event)>? events = null
+    )
     {
         var analysis = new BatchRun(_ => settings ?? new TurbineSettings());
         foreach (var (turbine, sample) in readings)
@@ -96,15 +106,20 @@ internal sealed class ServiceCore : IDisposable
             analysis.Add(turbine, happened);
         }
 
-        var reports = analysis.Run().SelectMany(farm => farm.Turbines.Select(twin => TurbineReport.Of(farm, twin, new RollingWindows(twin), farm.AlertsOf(twin))));
+        var reports = analysis
+            .Run()
+            .SelectMany(farm => farm.Turbines.Select(twin => TurbineReport.Of(farm, twin, new RollingWindows(twin), farm.AlertsOf(twin))));
         return JsonSerializer.Serialize(reports, ReportJson.Indented);
     }
 
     /// <summary>Commits the samples as messages, as ingest does before it acknowledges them.</summary>
     public void Receive(IEnumerable<Reading> readings)
     {
-        foreach (var (topic, samples) in readings.GroupBy(reading => reading.Turbine, reading => reading.Sample)
-            .SelectMany(group => group.Chunk(1000).Select(chunk => (settings.Mqtt.Template.Format(group.Key), chunk))))
+        foreach (
+            var (topic, samples) in readings
+                .GroupBy(reading => reading.Turbine, reading => reading.Sample)
+                .SelectMany(group => group.Chunk(1000).Select(chunk => (settings.Mqtt.Template.Format(group.Key), chunk)))
+        )
         {
             var payload = new ArrayBufferWriter<byte>();
             PayloadWriter.Write(payload, samples);
@@ -154,8 +169,7 @@ internal sealed class ServiceCore : IDisposable
         do
         {
             clock.Elapsed += Tick;
-        }
-        while (engine.Step() || !engine.Idle);
+        } while (engine.Step() || !engine.Idle);
 
         Assert.True(ExpectsProblems || !Status.Problems.Keys.Except(ExpectedParts).Any(), string.Join('\n', Status.Problems));
     }

@@ -26,7 +26,13 @@ public sealed class ChannelFaultTests : IDisposable
 
         await worker.StartAsync(TestContext.Current.CancellationToken);
 
-        await Eventually.PassesAsync(() => Assert.Contains("by touchy could not be sent", status.Problems.GetValueOrDefault(Part.Notifications, ""), StringComparison.Ordinal));
+        await Eventually.PassesAsync(() =>
+            Assert.Contains(
+                "by touchy could not be sent",
+                status.Problems.GetValueOrDefault(Part.Notifications, ""),
+                StringComparison.Ordinal
+            )
+        );
         Assert.DoesNotContain("hunter2", status.Problems[Part.Notifications], StringComparison.Ordinal);
         store.Outbox.Add(channel.Name, notification.ToJson(), 0);
         await Eventually.PassesAsync(() => Assert.Equal([notification.Id], channel.Sent));

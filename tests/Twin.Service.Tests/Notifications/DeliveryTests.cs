@@ -30,8 +30,12 @@ public sealed class DeliveryTests : IDisposable
         await DeliveredAsync(service, () => Assert.Equal(5, hook.Requests.Count));
         Assert.Equal(["raised", "raised", "raised", "raised", "cleared"], hook.Requests.Select(request => (string)request.Body["event"]!));
         Assert.Equal(2, hook.Requests.Select(request => request.Key).Distinct().Count());
-        Assert.All(hook.Requests, request => Assert.Equal(
-            ((string?)request.Body["id"], "Bearer abc", Turbine, "stopped_in_wind"), (request.Key, request.Authorization, (string)request.Body["turbine"]!, (string)request.Body["alert"]!["rule"]!)));
+        Assert.All(hook.Requests, request =>
+            Assert.Equal(
+                ((string?)request.Body["id"], "Bearer abc", Turbine, "stopped_in_wind"),
+                (request.Key, request.Authorization, (string)request.Body["turbine"]!, (string)request.Body["alert"]!["rule"]!)
+            )
+        );
     }
 
     [Fact]
@@ -41,8 +45,16 @@ public sealed class DeliveryTests : IDisposable
         await using (var first = await StartAsync(new { Webhooks = new { ops = new { down.Url } } }))
         {
             await StopAndRestartTurbineAsync(first);
-            await Eventually.PassesAsync(() => Assert.Equal((2, true), (first.Get<Vitals>().Read().UnsentNotifications, first.Get<Vitals>().Read().Problems.ContainsKey("notifications"))));
-            Assert.Equal("Notifications by webhook ops wait: the server answered 503 ServiceUnavailable.", first.Get<Vitals>().Read().Problems["notifications"]);
+            await Eventually.PassesAsync(() =>
+                Assert.Equal(
+                    (2, true),
+                    (first.Get<Vitals>().Read().UnsentNotifications, first.Get<Vitals>().Read().Problems.ContainsKey("notifications"))
+                )
+            );
+            Assert.Equal(
+                "Notifications by webhook ops wait: the server answered 503 ServiceUnavailable.",
+                first.Get<Vitals>().Read().Problems["notifications"]
+            );
         }
 
         using var up = new FlakyWebhook();
@@ -57,7 +69,9 @@ public sealed class DeliveryTests : IDisposable
     {
         using var slack = new FlakyWebhook(400);
         using var teams = new FlakyWebhook();
-        await using var service = await StartAsync(new { Webhooks = new { a = new { slack.Url, Format = "Slack" }, b = new { teams.Url, Format = "Teams" } } });
+        await using var service = await StartAsync(
+            new { Webhooks = new { a = new { slack.Url, Format = "Slack" }, b = new { teams.Url, Format = "Teams" } } }
+        );
 
         await StopAndRestartTurbineAsync(service);
 
@@ -70,7 +84,10 @@ public sealed class DeliveryTests : IDisposable
     [Fact]
     public async Task Notifications_wait_for_a_teams_workflow_that_is_switched_off()
     {
-        using var teams = new FlakyWebhook(400, 400) { RefusalBody = """{"error":{"code":"WorkflowTriggerIsNotEnabled","message":"trigger is not enabled."}}""" };
+        using var teams = new FlakyWebhook(400, 400)
+        {
+            RefusalBody = """{"error":{"code":"WorkflowTriggerIsNotEnabled","message":"trigger is not enabled."}}""",
+        };
         await using var service = await StartAsync(new { Webhooks = new { ops = new { teams.Url, Format = "Teams" } } });
 
         await StopAndRestartTurbineAsync(service);
@@ -82,7 +99,11 @@ public sealed class DeliveryTests : IDisposable
     [Theory]
     [InlineData("POST", "notifications/resend", 4)]
     [InlineData("DELETE", "problems/notifications", 2)]
-    public async Task What_is_set_aside_is_a_problem_across_restarts_until_it_is_sent_again_or_discarded(string method, string route, int requests)
+    public async Task What_is_set_aside_is_a_problem_across_restarts_until_it_is_sent_again_or_discarded(
+        string method,
+        string route,
+        int requests
+    )
     {
         using var hook = new FlakyWebhook(400, 400);
         var channels = new { Webhooks = new { ops = new { hook.Url } } };
@@ -94,7 +115,9 @@ public sealed class DeliveryTests : IDisposable
 
         await using var second = await StartAsync(channels);
         string Problem() => second.Get<Vitals>().Read().Problems.GetValueOrDefault("notifications", "");
-        await Eventually.PassesAsync(() => Assert.Contains("2 are set aside: the server answered 400", Problem(), StringComparison.Ordinal));
+        await Eventually.PassesAsync(() =>
+            Assert.Contains("2 are set aside: the server answered 400", Problem(), StringComparison.Ordinal)
+        );
 
         using var http = new HttpClient();
         using var request = new HttpRequestMessage(new HttpMethod(method), $"{second.Address}/api/{route}");
@@ -113,7 +136,9 @@ public sealed class DeliveryTests : IDisposable
         await StopAndRestartTurbineAsync(service);
 
         await DeliveredAsync(service, () => Assert.Equal(3, slack.Requests.Count));
-        var pauses = slack.Timestamps.Zip(slack.Timestamps.Skip(1), (one, next) => Stopwatch.GetElapsedTime(one, next).TotalSeconds).ToList();
+        var pauses = slack
+            .Timestamps.Zip(slack.Timestamps.Skip(1), (one, next) => Stopwatch.GetElapsedTime(one, next).TotalSeconds)
+            .ToList();
         Assert.True(pauses is [> 2.9, > 0.95], string.Join(", ", pauses));
     }
 
@@ -121,7 +146,18 @@ public sealed class DeliveryTests : IDisposable
     public async Task Mail_is_tried_again_under_the_same_id_and_one_unknown_recipient_stops_no_other()
     {
         await using var server = new FlakyMailServer(failures: 2);
-        await using var service = await StartAsync(new { Mail = new { Host = "127.0.0.1", server.Port, From = "twin@example.org", To = new[] { "gone@example.org", "ops@example.org" } } });
+        await using var service = await StartAsync(
+            new
+            {
+                Mail = new
+                {
+                    Host = "127.0.0.1",
+                    server.Port,
+                    From = "twin@example.org",
+                    To = new[] { "gone@example.org", "ops@example.org" },
+                },
+            }
+        );
 
         await StopAndRestartTurbineAsync(service);
 
@@ -143,22 +179,27 @@ public sealed class DeliveryTests : IDisposable
         var heard = new ConcurrentQueue<(string, string)>();
         listener.ApplicationMessageReceivedAsync += received =>
         {
-            heard.Enqueue((received.ApplicationMessage.Topic, (string)JsonNode.Parse(received.ApplicationMessage.ConvertPayloadToString())!["event"]!));
+            heard.Enqueue(
+                (received.ApplicationMessage.Topic, (string)JsonNode.Parse(received.ApplicationMessage.ConvertPayloadToString())!["event"]!)
+            );
             return Task.CompletedTask;
         };
         await listener.SubscribeAsync("wind/+/+/alert", MqttQualityOfServiceLevel.AtLeastOnce, TestContext.Current.CancellationToken);
 
         await StopAndRestartTurbineAsync(service);
 
-        await DeliveredAsync(service, () => Assert.Equal([($"wind/north/{Turbine}/alert", "raised"), ($"wind/north/{Turbine}/alert", "cleared")], heard));
+        await DeliveredAsync(service, () =>
+            Assert.Equal([($"wind/north/{Turbine}/alert", "raised"), ($"wind/north/{Turbine}/alert", "cleared")], heard)
+        );
         Assert.Equal(0, service.Get<Vitals>().Read().Samples.Rejected);
     }
 
-    private static Task DeliveredAsync(TwinService service, Action assertion) => Eventually.PassesAsync(() =>
-    {
-        assertion();
-        Assert.Equal(0, service.Get<Vitals>().Read().UnsentNotifications);
-    });
+    private static Task DeliveredAsync(TwinService service, Action assertion) =>
+        Eventually.PassesAsync(() =>
+        {
+            assertion();
+            Assert.Equal(0, service.Get<Vitals>().Read().UnsentNotifications);
+        });
 
     private static async Task<IMqttClient> ConnectAsync(TwinService service)
     {
@@ -172,21 +213,41 @@ public sealed class DeliveryTests : IDisposable
     {
         var startS = (DateTimeOffset.UtcNow.ToUnixTimeSeconds() / 600 * 600) - (24 * 600);
         using var client = await ConnectAsync(service);
-        var samples = Enumerable.Range(0, 24).Select(slot => new { time = startS + (slot * 600), wind_speed_ms = 9 + (slot * 0.05), power_kw = slot < 12 ? 0 : 900 + (slot * 5) });
-        await client.PublishStringAsync($"wind/north/{Turbine}/telemetry", JsonSerializer.Serialize(samples), MqttQualityOfServiceLevel.AtLeastOnce);
+        var samples = Enumerable
+            .Range(0, 24)
+            .Select(slot => new
+            {
+                time = startS + (slot * 600),
+                wind_speed_ms = 9 + (slot * 0.05),
+                power_kw = slot < 12 ? 0 : 900 + (slot * 5),
+            });
+        await client.PublishStringAsync(
+            $"wind/north/{Turbine}/telemetry",
+            JsonSerializer.Serialize(samples),
+            MqttQualityOfServiceLevel.AtLeastOnce
+        );
     }
 
     private async Task<TwinService> StartAsync(object notifications, string? brokerUrl = null)
     {
-        var file = folder.Write("twin.json", JsonSerializer.Serialize(new
-        {
-            Notifications = notifications,
-            Mqtt = new { Url = brokerUrl, ListenPort = brokerPort },
-            Http = new { Port = 0 },
-            LogLevel = "None",
-            Defaults = new { Curve = new { Polynomial = new[] { 0, 100 } } },
-        }));
-        var service = await TwinService.StartAsync(TwinConfiguration.Load(file, new Dictionary<string, string?> { ["Store:Folder"] = folder.PathOf("data") }), TimeProvider.System, CancellationToken.None);
+        var file = folder.Write(
+            "twin.json",
+            JsonSerializer.Serialize(
+                new
+                {
+                    Notifications = notifications,
+                    Mqtt = new { Url = brokerUrl, ListenPort = brokerPort },
+                    Http = new { Port = 0 },
+                    LogLevel = "None",
+                    Defaults = new { Curve = new { Polynomial = new[] { 0, 100 } } },
+                }
+            )
+        );
+        var service = await TwinService.StartAsync(
+            TwinConfiguration.Load(file, new Dictionary<string, string?> { ["Store:Folder"] = folder.PathOf("data") }),
+            TimeProvider.System,
+            CancellationToken.None
+        );
         await Eventually.PassesAsync(() => Assert.True(service.Get<Vitals>().Read().Ready));
         return service;
     }

@@ -46,7 +46,14 @@ internal sealed class FlakyWebhook : IDisposable
             var call = await listener.GetContextAsync();
             call.Response.StatusCode = answers.TryDequeue(out var answer) ? answer : 200;
             Timestamps.Enqueue(System.Diagnostics.Stopwatch.GetTimestamp());
-            Requests.Enqueue((call.Response.StatusCode, call.Request.Headers["Idempotency-Key"], call.Request.Headers["Authorization"], JsonNode.Parse(call.Request.InputStream)!));
+            Requests.Enqueue(
+                (
+                    call.Response.StatusCode,
+                    call.Request.Headers["Idempotency-Key"],
+                    call.Request.Headers["Authorization"],
+                    JsonNode.Parse(call.Request.InputStream)!
+                )
+            );
             if (answer == 429 && RetryAfter is not null)
             {
                 call.Response.Headers["Retry-After"] = RetryAfter;
@@ -69,7 +76,10 @@ internal sealed class FlakyMailServer : IMessageStore, IMailboxFilter, IAsyncDis
         var services = new ServiceProvider();
         services.Add((IMessageStore)this);
         services.Add((IMailboxFilter)this);
-        var options = new SmtpServerOptionsBuilder().ServerName("localhost").Endpoint(endpoint => endpoint.Endpoint(new IPEndPoint(IPAddress.Loopback, Port))).Build();
+        var options = new SmtpServerOptionsBuilder()
+            .ServerName("localhost")
+            .Endpoint(endpoint => endpoint.Endpoint(new IPEndPoint(IPAddress.Loopback, Port)))
+            .Build();
         _ = new SmtpServer.SmtpServer(options, services).StartAsync(stopping.Token);
     }
 
@@ -77,16 +87,23 @@ internal sealed class FlakyMailServer : IMessageStore, IMailboxFilter, IAsyncDis
 
     public ConcurrentQueue<(bool Taken, MimeMessage Message)> Mails { get; } = [];
 
-    public async Task<SmtpResponse> SaveAsync(ISessionContext context, IMessageTransaction transaction, ReadOnlySequence<byte> buffer, CancellationToken cancellationToken)
+    public async Task<SmtpResponse> SaveAsync(
+        ISessionContext context,
+        IMessageTransaction transaction,
+        ReadOnlySequence<byte> buffer,
+        CancellationToken cancellationToken
+    )
     {
         var taken = Interlocked.Decrement(ref failures) < 0;
         Mails.Enqueue((taken, await MimeMessage.LoadAsync(new MemoryStream(buffer.ToArray()), cancellationToken)));
         return taken ? SmtpResponse.Ok : new SmtpResponse(SmtpReplyCode.Aborted, "try again later");
     }
 
-    public Task<bool> CanAcceptFromAsync(ISessionContext context, IMailbox from, int size, CancellationToken cancellationToken) => Task.FromResult(true);
+    public Task<bool> CanAcceptFromAsync(ISessionContext context, IMailbox from, int size, CancellationToken cancellationToken) =>
+        Task.FromResult(true);
 
-    public Task<bool> CanDeliverToAsync(ISessionContext context, IMailbox to, IMailbox from, CancellationToken cancellationToken) => Task.FromResult(to.User != "gone");
+    public Task<bool> CanDeliverToAsync(ISessionContext context, IMailbox to, IMailbox from, CancellationToken cancellationToken) =>
+        Task.FromResult(to.User != "gone");
 
     // The server would call a plain Dispose after each message.
     public async ValueTask DisposeAsync()

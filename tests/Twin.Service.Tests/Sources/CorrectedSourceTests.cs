@@ -14,11 +14,28 @@ public sealed class CorrectedSourceTests
     [InlineData(30, 200, false, 1540)]
     [InlineData(30, 200, true, 1540)]
     [InlineData(100, 160, true, 1920)]
-    public void Forgetting_values_on_change_takes_just_that_time_and_can_be_undone(int fromMinute, int untilMinute, bool powerOnly, double leftKwh)
+    public void Forgetting_values_on_change_takes_just_that_time_and_can_be_undone(
+        int fromMinute,
+        int untilMinute,
+        bool powerOnly,
+        double leftKwh
+    )
     {
         using var plant = new Plant(new() { Topic = Plant.UsualTopic, OnChange = true });
-        var powers = new Dictionary<int, string> { [0] = ",'power_kw':600", [6] = ",'power_kw':60", [24] = ",'power_kw':1200" };
-        plant.Send("wind/north/T1/telemetry", [.. Enumerable.Range(0, 30).Select(slot => $"{{'time':{At(10 * slot)},'wind_speed_ms':8.{slot + 10}{powers.GetValueOrDefault(slot)}}}")]);
+        var powers = new Dictionary<int, string>
+        {
+            [0] = ",'power_kw':600",
+            [6] = ",'power_kw':60",
+            [24] = ",'power_kw':1200",
+        };
+        plant.Send(
+            "wind/north/T1/telemetry",
+            [
+                .. Enumerable
+                    .Range(0, 30)
+                    .Select(slot => $"{{'time':{At(10 * slot)},'wind_speed_ms':8.{slot + 10}{powers.GetValueOrDefault(slot)}}}"),
+            ]
+        );
         var part = new RecordPart(new TimeRange(At(fromMinute), At(untilMinute)), powerOnly ? Signal.PowerKw : null);
 
         var forgotten = plant.Core.Correct(corrections => corrections.Forget(T1, part, "", preview: false))!;
@@ -33,8 +50,12 @@ public sealed class CorrectedSourceTests
     [Fact]
     public void What_is_brought_back_follows_its_turbine_when_another_has_taken_the_name()
     {
-        using var plant = new Plant().Send("wind/north/T1/telemetry", Sample(0, 600), Sample(10, 660)).Send("wind/north/T2/telemetry", Sample(0, 60), Sample(10, 66));
-        var forgotten = plant.Core.Correct(corrections => corrections.Forget(T1, new RecordPart(new TimeRange(null, At(10)), null), "", preview: false))!;
+        using var plant = new Plant()
+            .Send("wind/north/T1/telemetry", Sample(0, 600), Sample(10, 660))
+            .Send("wind/north/T2/telemetry", Sample(0, 60), Sample(10, 66));
+        var forgotten = plant.Core.Correct(corrections =>
+            corrections.Forget(T1, new RecordPart(new TimeRange(null, At(10)), null), "", preview: false)
+        )!;
         plant.Core.Correct(corrections => corrections.Rename(T1, T1 with { Turbine = "T9" }, "", preview: false));
         plant.Core.Correct(corrections => corrections.Rename(T1 with { Turbine = "T2" }, T1, "", preview: false));
 
@@ -47,7 +68,9 @@ public sealed class CorrectedSourceTests
     [Fact]
     public void Events_under_a_name_with_no_telemetry_are_a_problem_until_it_is_merged()
     {
-        using var plant = new Plant().Send("wind/north/T1/telemetry", Sample(0, 600)).Send("wind/north/1/event", $"{{'start':{StartMs},'code':'41'}}");
+        using var plant = new Plant()
+            .Send("wind/north/T1/telemetry", Sample(0, 600))
+            .Send("wind/north/1/event", $"{{'start':{StartMs},'code':'41'}}");
         Assert.StartsWith("Events have come for \"north/1\"", plant.Problems, StringComparison.Ordinal);
 
         plant.Core.Correct(corrections => corrections.Rename(T1 with { Turbine = "1" }, T1, "", preview: false));

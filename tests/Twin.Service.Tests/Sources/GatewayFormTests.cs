@@ -24,7 +24,17 @@ public sealed class GatewayFormTests
     {
         foreach (var onChange in new[] { false, true })
         {
-            using var plant = new Plant(topic is null && !onChange ? null : new() { Topic = topic ?? Plant.UsualTopic, Names = names, Farm = "own", OnChange = onChange }).Send(name);
+            using var plant = new Plant(
+                topic is null && !onChange
+                    ? null
+                    : new()
+                    {
+                        Topic = topic ?? Plant.UsualTopic,
+                        Names = names,
+                        Farm = "own",
+                        OnChange = onChange,
+                    }
+            ).Send(name);
 
             Assert.Empty(plant.Rejections);
             Assert.Equal(turbines.Split(' '), plant.Turbines);
@@ -37,7 +47,9 @@ public sealed class GatewayFormTests
     [Fact]
     public void Numbered_tags_are_read_through_the_map()
     {
-        using var plant = new Plant(new() { Topic = Plant.UsualTopic, Map = Map(("wind_speed_ms", "101"), ("power_kw", "102")) }).Send("siemens-edge");
+        using var plant = new Plant(new() { Topic = Plant.UsualTopic, Map = Map(("wind_speed_ms", "101"), ("power_kw", "102")) }).Send(
+            "siemens-edge"
+        );
 
         AssertThreeIntervals(plant);
         Assert.Equal("", plant.Problems);
@@ -86,7 +98,10 @@ public sealed class GatewayFormTests
     [Fact]
     public void The_topic_decides_over_one_name_in_the_message()
     {
-        using var plant = new Plant().Send("wind/north/ T1 /telemetry", "{'time':1772409600,'turbine':'WTG 01','farm':'elsewhere','power_kw':5}");
+        using var plant = new Plant().Send(
+            "wind/north/ T1 /telemetry",
+            "{'time':1772409600,'turbine':'WTG 01','farm':'elsewhere','power_kw':5}"
+        );
 
         Assert.Equal(["north/T1"], plant.Turbines);
     }
@@ -121,8 +136,16 @@ public sealed class GatewayFormTests
     [Fact]
     public void Of_two_tags_that_could_be_the_power_the_likelier_stays_chosen_through_a_crash()
     {
-        static string Tag(string id, int value, int minute) => $"{{'values':[{{'id':'N.T1.{id}','v':{value},'q':true,'t':{1772409600000 + (minute * 60_000)}}}]}}";
-        using var plant = new Plant(new() { Topic = "iotgateway", Names = "{farm}.{turbine}.{signal}", OnChange = true });
+        static string Tag(string id, int value, int minute) =>
+            $"{{'values':[{{'id':'N.T1.{id}','v':{value},'q':true,'t':{1772409600000 + (minute * 60_000)}}}]}}";
+        using var plant = new Plant(
+            new()
+            {
+                Topic = "iotgateway",
+                Names = "{farm}.{turbine}.{signal}",
+                OnChange = true,
+            }
+        );
 
         plant.Send("iotgateway", Tag("ActivePower", 600, 0)).Crash();
         plant.Send("iotgateway", Tag("GeneratorPower", 900, 10), Tag("ActivePower", 700, 20));
@@ -145,8 +168,8 @@ public sealed class GatewayFormTests
     private static Dictionary<string, string> Map(params (string Signal, string Key)[] entries) => entries.ToDictionary();
 
     private static void AssertThreeIntervals(Plant plant) => Assert.All(plant.Turbines.Select(id => id.Split('/')[1]), turbine =>
-    {
-        Assert.Equal([7.1, 7.6, 8.2], plant.Values(turbine, Signal.WindSpeedMs));
-        Assert.Equal(310, plant[turbine].EnergyKwh.Actual, 1e-9);
-    });
+        {
+            Assert.Equal([7.1, 7.6, 8.2], plant.Values(turbine, Signal.WindSpeedMs));
+            Assert.Equal(310, plant[turbine].EnergyKwh.Actual, 1e-9);
+        });
 }

@@ -18,7 +18,14 @@ internal sealed partial class Plant : IDisposable
 {
     public const string UsualTopic = "wind/{farm}/{turbine}/telemetry";
 
-    private static readonly TurbineSettings Turbine = new() { RatedKw = 2000, CutInMs = 3, CutOutMs = 25, RotorDiameterM = 82, Curve = new CurveSettings { RotorModel = true } };
+    private static readonly TurbineSettings Turbine = new()
+    {
+        RatedKw = 2000,
+        CutInMs = 3,
+        CutOutMs = 25,
+        RotorDiameterM = 82,
+        Curve = new CurveSettings { RotorModel = true },
+    };
 
     private readonly TempFolder folder = new();
     private readonly ServiceSettings settings;
@@ -26,7 +33,10 @@ internal sealed partial class Plant : IDisposable
     /// <param name="source">Null for the one that needs no name.</param>
     public Plant(SourceSettings? source = null)
     {
-        settings = new ServiceSettings { Sources = source is null ? new Dictionary<string, SourceSettings>() : new() { ["plant"] = source } };
+        settings = new ServiceSettings
+        {
+            Sources = source is null ? new Dictionary<string, SourceSettings>() : new() { ["plant"] = source },
+        };
         Core = Open();
     }
 
@@ -46,10 +56,18 @@ internal sealed partial class Plant : IDisposable
 
     /// <summary>In the files, hex: marks bytes, and @now-600@ is the clock less 600 s.</summary>
     public List<(string Topic, byte[] Payload)> Case(string name) =>
-    [
-        .. File.ReadLines(Path.Combine(Prerequisite.RepositoryRoot, "tests", "Twin.Service.Tests", "Sources", "Cases", $"{name}.tsv")).Select(line => line.Split('\t'))
-            .Select(cells => (cells[0], cells[1].StartsWith("hex:", StringComparison.Ordinal) ? Convert.FromHexString(cells[1][4..]) : Encoding.UTF8.GetBytes(Now().Replace(cells[1], Stamp)))),
-    ];
+        [
+            .. File.ReadLines(Path.Combine(Prerequisite.RepositoryRoot, "tests", "Twin.Service.Tests", "Sources", "Cases", $"{name}.tsv"))
+                .Select(line => line.Split('\t'))
+                .Select(cells =>
+                    (
+                        cells[0],
+                        cells[1].StartsWith("hex:", StringComparison.Ordinal)
+                            ? Convert.FromHexString(cells[1][4..])
+                            : Encoding.UTF8.GetBytes(Now().Replace(cells[1], Stamp))
+                    )
+                ),
+        ];
 
     /// <summary>Each message is committed and computed before the next.</summary>
     public Plant Send(IEnumerable<(string Topic, byte[] Payload)> messages)
@@ -66,7 +84,8 @@ internal sealed partial class Plant : IDisposable
     public Plant Send(string caseName) => Send(Case(caseName));
 
     /// <summary>Single quotes in the payloads stand for double ones.</summary>
-    public Plant Send(string topic, params string[] payloads) => Send(payloads.Select(payload => (topic, Encoding.UTF8.GetBytes(payload.Replace('\'', '"')))));
+    public Plant Send(string topic, params string[] payloads) =>
+        Send(payloads.Select(payload => (topic, Encoding.UTF8.GetBytes(payload.Replace('\'', '"')))));
 
     /// <summary>As after <c>kill -9</c>.</summary>
     public void Crash()
@@ -75,9 +94,11 @@ internal sealed partial class Plant : IDisposable
         Core = Open();
     }
 
-    public List<double> Values(string turbine, Signal signal) => [.. Find(turbine).Twin.Days.SelectMany(day => Find(turbine).Twin.Rows(day.Day).ToArray()).Select(row => row.Interval[signal])];
+    public List<double> Values(string turbine, Signal signal) =>
+        [.. Find(turbine).Twin.Days.SelectMany(day => Find(turbine).Twin.Rows(day.Day).ToArray()).Select(row => row.Interval[signal])];
 
-    public List<string> OpenRules(string turbine) => [.. Find(turbine).Ledger.Entries.Values.Where(entry => entry.Alert.Cleared is null).Select(entry => entry.Alert.Rule)];
+    public List<string> OpenRules(string turbine) =>
+        [.. Find(turbine).Ledger.Entries.Values.Where(entry => entry.Alert.Cleared is null).Select(entry => entry.Alert.Rule)];
 
     public void Dispose()
     {
@@ -88,7 +109,12 @@ internal sealed partial class Plant : IDisposable
     [GeneratedRegex("@now([+-][0-9]+)@")]
     private static partial Regex Now();
 
-    private string Stamp(Match match) => Clock.GetUtcNow().AddSeconds(int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)).ToUnixTimeMilliseconds().ToString(CultureInfo.InvariantCulture);
+    private string Stamp(Match match) =>
+        Clock
+            .GetUtcNow()
+            .AddSeconds(int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))
+            .ToUnixTimeMilliseconds()
+            .ToString(CultureInfo.InvariantCulture);
 
     private LiveTurbine Find(string turbine) => Core.Fleet.Turbines.Single(candidate => candidate.Id.Turbine == turbine);
 

@@ -19,13 +19,14 @@ public sealed class PlantDataTests
     {
         using var plant = new Plant(new() { Topic = Plant.UsualTopic, OnChange = true }).Send(name);
         using var ordinary = new Plant().Send(name);
-        double Of(TurbineReport report) => figure switch
-        {
-            "energy" => report.EnergyKwh.Actual,
-            "travel" => report.Yaw.TravelDeg,
-            "moves" => report.Yaw.Moves,
-            _ => report.StateHours[figure],
-        };
+        double Of(TurbineReport report) =>
+            figure switch
+            {
+                "energy" => report.EnergyKwh.Actual,
+                "travel" => report.Yaw.TravelDeg,
+                "moves" => report.Yaw.Moves,
+                _ => report.StateHours[figure],
+            };
 
         Assert.Equal(expected, Of(plant["T1"]), figure == "energy" ? 0.6 : 1e-6);
         Assert.Equal(Of(ordinary["CONTROL"]), Of(plant["T1"]), 1e-6);
@@ -88,7 +89,13 @@ public sealed class PlantDataTests
     {
         using var plant = new Plant().Send(name);
 
-        Assert.Equal([replaced, duplicates], [plant.Core.Fleet.Turbines.Sum(turbine => turbine.Progress.Replaced), plant.Core.Fleet.Turbines.Sum(turbine => turbine.Progress.Duplicate)]);
+        Assert.Equal(
+            [replaced, duplicates],
+            [
+                plant.Core.Fleet.Turbines.Sum(turbine => turbine.Progress.Replaced),
+                plant.Core.Fleet.Turbines.Sum(turbine => turbine.Progress.Duplicate),
+            ]
+        );
     }
 
     [Fact]
@@ -107,7 +114,10 @@ public sealed class PlantDataTests
             plant.Core.Rest();
 
             var silence = Assert.Single(plant["T1"].Alerts, alert => alert.Rule == "no_data");
-            Assert.Equal((plant["CONTROL"].Alerts.Single(alert => alert.Rule == "no_data").Raised, null), (silence.Raised, silence.Cleared));
+            Assert.Equal(
+                (plant["CONTROL"].Alerts.Single(alert => alert.Rule == "no_data").Raised, null),
+                (silence.Raised, silence.Cleared)
+            );
         }
 
         Assert.Equal(760, plant.Values("T1", Signal.PowerKw)[^1]);
@@ -115,5 +125,16 @@ public sealed class PlantDataTests
     }
 
     private static string Json(TurbineReport report) =>
-        JsonSerializer.Serialize(new { report.Intervals, report.Latest, report.EnergyKwh, report.StateHours, report.Yaw, Alerts = report.Alerts.Select(alert => alert.Rule) }, ReportJson.Indented);
+        JsonSerializer.Serialize(
+            new
+            {
+                report.Intervals,
+                report.Latest,
+                report.EnergyKwh,
+                report.StateHours,
+                report.Yaw,
+                Alerts = report.Alerts.Select(alert => alert.Rule),
+            },
+            ReportJson.Indented
+        );
 }

@@ -18,11 +18,16 @@ public sealed class FormatTests : IDisposable
             first.SetMeta("kept", "yes");
         }
 
-        Assert.Throws<StoreException>(() => StoreFile.Open(folder.Path, [.. Schema.Steps, "DELETE FROM meta; ALTER TABLE absent ADD COLUMN x"]));
+        Assert.Throws<StoreException>(() =>
+            StoreFile.Open(folder.Path, [.. Schema.Steps, "DELETE FROM meta; ALTER TABLE absent ADD COLUMN x"])
+        );
         StoreFile.Open(folder.Path).Dispose();
 
         using var upgraded = StoreFile.Open(folder.Path, [.. Schema.Steps, "ALTER TABLE meta ADD COLUMN note TEXT DEFAULT 'new'"]);
-        Assert.Equal(("yes new", Schema.Steps.Count + 1L), (upgraded.Value("SELECT value || ' ' || note FROM meta WHERE key = 'kept'"), upgraded.Value("PRAGMA user_version")));
+        Assert.Equal(
+            ("yes new", Schema.Steps.Count + 1L),
+            (upgraded.Value("SELECT value || ' ' || note FROM meta WHERE key = 'kept'"), upgraded.Value("PRAGMA user_version"))
+        );
     }
 
     [Fact]
@@ -77,6 +82,10 @@ public sealed class FormatTests : IDisposable
         var error = new SqliteException("planted", sqliteCode);
 
         Assert.Equal(cause is not null, StoreErrors.CanPass(error));
-        Assert.Contains(cause ?? "trying again cannot help", cause is null ? store.Explain(error).Message : store.Describe(error), StringComparison.Ordinal);
+        Assert.Contains(
+            cause ?? "trying again cannot help",
+            cause is null ? store.Explain(error).Message : store.Describe(error),
+            StringComparison.Ordinal
+        );
     }
 }

@@ -16,7 +16,15 @@ public sealed class AccessGuardTests
     [InlineData("GET", 200, "Origin: http://other.example")]
     public async Task Only_programs_and_the_own_pages_can_change_anything(string method, int status, params string[] headers)
     {
-        var context = new DefaultHttpContext { Request = { Method = method, Path = "/api/anything", Host = new HostString("plant.example:8080") } };
+        var context = new DefaultHttpContext
+        {
+            Request =
+            {
+                Method = method,
+                Path = "/api/anything",
+                Host = new HostString("plant.example:8080"),
+            },
+        };
         context.Request.Headers.Authorization = $"Basic {Convert.ToBase64String("a:b"u8)}";
         foreach (var header in headers.Select(line => line.Split(": ")))
         {

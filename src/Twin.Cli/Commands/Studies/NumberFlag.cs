@@ -9,16 +9,30 @@ namespace Twin.Cli.Commands.Studies;
 internal static class NumberFlag
 {
     public static Option<double?> One(string name, string helpName, string description) =>
-        new(name) { HelpName = helpName, Description = description, CustomParser = result => Parse(name, result).Cast<double?>().FirstOrDefault() };
+        new(name)
+        {
+            HelpName = helpName,
+            Description = description,
+            CustomParser = result => Parse(name, result).Cast<double?>().FirstOrDefault(),
+        };
 
     public static Option<double[]> Many(string name, string helpName, string description) =>
-        new(name) { HelpName = helpName, Description = description, CustomParser = result => [.. Parse(name, result)] };
+        new(name)
+        {
+            HelpName = helpName,
+            Description = description,
+            CustomParser = result => [.. Parse(name, result)],
+        };
 
     private static IEnumerable<double> Parse(string name, ArgumentResult result)
     {
         foreach (var token in result.Tokens)
         {
-            if (double.TryParse(token.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsNormal(value) && value > 0)
+            if (
+                double.TryParse(token.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                && double.IsNormal(value)
+                && value > 0
+            )
             {
                 yield return value;
             }

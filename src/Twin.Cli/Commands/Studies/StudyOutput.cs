@@ -11,7 +11,8 @@ internal sealed class StudyOutput
 {
     public Option<bool> Json { get; } = new("--json") { Description = "Print JSON in place of the tables." };
 
-    public Option<string> Html { get; } = new("--html") { HelpName = "F", Description = "Also write one self-contained page with the plots." };
+    public Option<string> Html { get; } =
+        new("--html") { HelpName = "F", Description = "Also write one self-contained page with the plots." };
 
     public static void Warn(string message) => Console.Error.WriteLine($"twin: {SafeText.ForTerminal(message)}");
 

@@ -18,13 +18,23 @@ internal sealed record TurbineArgument(string CurvePath, double HubHeightM, doub
     {
         var turbine = text.Split(':') switch
         {
-            [_, .., var hub, var rated] parts when Number(hub) is { } hubM && Number(rated) is { } ratedKw => new TurbineArgument(string.Join(':', parts[..^2]), hubM, ratedKw),
+            [_, .., var hub, var rated] parts when Number(hub) is { } hubM && Number(rated) is { } ratedKw => new TurbineArgument(
+                string.Join(':', parts[..^2]),
+                hubM,
+                ratedKw
+            ),
             [_, .., var hub] parts when Number(hub) is { } hubM => new TurbineArgument(string.Join(':', parts[..^1]), hubM, null),
             _ => null,
         };
         var flag = $"--turbine {SafeText.Quote(text)}";
-        InputGuard.Require(turbine is { CurvePath.Length: > 0 }, $"{flag} is not of the form {Form}, such as curve.csv:120 or curve.csv:120:3500.");
-        InputGuard.Require(turbine.HubHeightM is > 0 and <= HighestHubM, $"{flag}: the hub height is {turbine.HubHeightM} m; it must be above 0 and at most {HighestHubM}. The form is {Form}.");
+        InputGuard.Require(
+            turbine is { CurvePath.Length: > 0 },
+            $"{flag} is not of the form {Form}, such as curve.csv:120 or curve.csv:120:3500."
+        );
+        InputGuard.Require(
+            turbine.HubHeightM is > 0 and <= HighestHubM,
+            $"{flag}: the hub height is {turbine.HubHeightM} m; it must be above 0 and at most {HighestHubM}. The form is {Form}."
+        );
         InputGuard.Require(turbine.RatedKw is null or > 0, $"{flag}: the rated power must be above 0.");
         return turbine;
     }

@@ -26,14 +26,20 @@ internal sealed class WindInput(InputPath input, ReadOptions given, int? year)
     public MeasuredWind Read(double? heightM)
     {
         var columns = ScadaReader.WindColumns(input, options);
-        InputGuard.Require(columns.Count > 0, $"{SafeText.ForTerminal(input.Name)} has no wind speed. Name its column with --map {WindKey}=COLUMN.");
+        InputGuard.Require(
+            columns.Count > 0,
+            $"{SafeText.ForTerminal(input.Name)} has no wind speed. Name its column with --map {WindKey}=COLUMN."
+        );
         var column = Choose(columns, heightM);
         var series = new WindSeries();
         ScadaReader.Read(input, column == columns[0] ? options : With(column), series, Console.Error.WriteLine);
 
         var inYear = series.Moments.Where(moment => IsInYear(moment.TimeMs));
         var measured = inYear.Where(moment => !double.IsNaN(moment.SpeedMs));
-        WindReading[] readings = [.. measured.Select(moment => new WindReading(OnClock(moment.TimeMs), moment.SpeedMs, moment.DirectionDeg))];
+        WindReading[] readings =
+        [
+            .. measured.Select(moment => new WindReading(OnClock(moment.TimeMs), moment.SpeedMs, moment.DirectionDeg)),
+        ];
         if (readings.Length == 0)
         {
             throw new InputException(WhyEmpty(series, column));
@@ -41,10 +47,18 @@ internal sealed class WindInput(InputPath input, ReadOptions given, int? year)
 
         string[] turbines = [.. measured.Select(moment => moment.Turbine).Distinct().Order().Select(id => id.Turbine)];
         Note(series.Rejected > 0, $"Rows that could not be read: {series.Rejected:N0}. The first is {series.FirstRejection}.");
-        Note(inYear.Count() > readings.Length, $"Rows left out for a missing or impossible wind speed: {inYear.Count() - readings.Length:N0}.");
-        Note(turbines.Length > 1, $"The wind of {turbines.Length} turbines is pooled: {SafeText.QuoteSome(turbines)}. Pick one with --only.");
+        Note(
+            inYear.Count() > readings.Length,
+            $"Rows left out for a missing or impossible wind speed: {inYear.Count() - readings.Length:N0}."
+        );
+        Note(
+            turbines.Length > 1,
+            $"The wind of {turbines.Length} turbines is pooled: {SafeText.QuoteSome(turbines)}. Pick one with --only."
+        );
 
-        var name = Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(input.Name)) + (options.Turbine is { } only ? $", {only}" : "");
+        var name =
+            Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(input.Name))
+            + (options.Turbine is { } only ? $", {only}" : "");
         var reported = column with { HeightM = heightM ?? column.HeightM };
         return new(name, reported.HeightM, readings, Shear(reported, series));
     }
@@ -55,10 +69,13 @@ internal sealed class WindInput(InputPath input, ReadOptions given, int? year)
     private WindColumn Choose(IReadOnlyList<WindColumn> columns, double? heightM)
     {
         var heights = columns.Select(column => column.HeightM).OfType<double>().Distinct().Order().Select(height => $"{height} m");
-        return heightM is null || options.Map.ContainsKey(WindKey) ? columns[0]
-            : columns.FirstOrDefault(column => column.HeightM == heightM) ?? columns.FirstOrDefault(column => column.HeightM is null)
-            ?? throw new InputException(
-                $"--height is where the wind was measured, and {SafeText.ForTerminal(input.Name)} has wind only at {string.Join(", ", heights)}. A hub's height goes in --turbine {TurbineArgument.Form}.");
+        return heightM is null || options.Map.ContainsKey(WindKey)
+            ? columns[0]
+            : columns.FirstOrDefault(column => column.HeightM == heightM)
+                ?? columns.FirstOrDefault(column => column.HeightM is null)
+                ?? throw new InputException(
+                    $"--height is where the wind was measured, and {SafeText.ForTerminal(input.Name)} has wind only at {string.Join(", ", heights)}. A hub's height goes in --turbine {TurbineArgument.Form}."
+                );
     }
 
     private HeightPair? Shear(WindColumn reported, WindSeries series)
@@ -71,16 +88,21 @@ internal sealed class WindInput(InputPath input, ReadOptions given, int? year)
         }
 
         double Ratio(WindColumn column) => Math.Exp(Math.Abs(Math.Log(column.HeightM!.Value / heightM)));
-        var seconds = withHeight.Where(column => column.HeightM != heightM && column.Name != first.Name)
+        var seconds = withHeight
+            .Where(column => column.HeightM != heightM && column.Name != first.Name)
             .OrderByDescending(column => Math.Min(Ratio(column), UsefulHeightRatio))
             .ThenByDescending(column => Instrument(column) == Instrument(first))
             .ThenBy(Ratio);
         var own = new Lazy<WindSeries>(() => first == reported ? series : ReadQuietly(first));
 
-        HeightPair? PairWith(WindColumn second) => HeightPair.Of(
-            heightM,
-            second.HeightM!.Value,
-            ReadQuietly(second).Moments.Where(moment => IsInYear(moment.TimeMs)).Select(moment => (own.Value.SpeedMs(moment.Turbine, moment.TimeMs), moment.SpeedMs)));
+        HeightPair? PairWith(WindColumn second) =>
+            HeightPair.Of(
+                heightM,
+                second.HeightM!.Value,
+                ReadQuietly(second)
+                    .Moments.Where(moment => IsInYear(moment.TimeMs))
+                    .Select(moment => (own.Value.SpeedMs(moment.Turbine, moment.TimeMs), moment.SpeedMs))
+            );
 
         return seconds.Select(PairWith).FirstOrDefault(pair => pair is not null);
     }
@@ -90,7 +112,13 @@ internal sealed class WindInput(InputPath input, ReadOptions given, int? year)
     {
         try
         {
-            return ScadaReader.WindColumns(input, options with { Map = options.Map.Where(entry => !WindKey.Equals(entry.Key, StringComparison.OrdinalIgnoreCase)).ToDictionary() });
+            return ScadaReader.WindColumns(
+                input,
+                options with
+                {
+                    Map = options.Map.Where(entry => !WindKey.Equals(entry.Key, StringComparison.OrdinalIgnoreCase)).ToDictionary(),
+                }
+            );
         }
         catch (InputException)
         {
@@ -115,7 +143,10 @@ internal sealed class WindInput(InputPath input, ReadOptions given, int? year)
     }
 
     private ReadOptions With(WindColumn column) =>
-        options with { Map = new Dictionary<string, string>(options.Map, StringComparer.OrdinalIgnoreCase) { [WindKey] = column.Name } };
+        options with
+        {
+            Map = new Dictionary<string, string>(options.Map, StringComparer.OrdinalIgnoreCase) { [WindKey] = column.Name },
+        };
 
     private string WhyEmpty(WindSeries series, WindColumn column)
     {

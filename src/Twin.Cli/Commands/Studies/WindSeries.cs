@@ -15,7 +15,10 @@ internal sealed class WindSeries : ISampleSink
 
     /// <summary>The moments with a possible speed, and those without.</summary>
     public IEnumerable<(TurbineId Turbine, long TimeMs, double SpeedMs, double DirectionDeg)> Moments =>
-        byTurbine.SelectMany(turbine => turbine.Value, (turbine, moment) => (turbine.Key, moment.Key, moment.Value.SpeedMs, moment.Value.DirectionDeg));
+        byTurbine.SelectMany(
+            turbine => turbine.Value,
+            (turbine, moment) => (turbine.Key, moment.Key, moment.Value.SpeedMs, moment.Value.DirectionDeg)
+        );
 
     /// <summary>NaN where there is none.</summary>
     public double SpeedMs(TurbineId turbine, long timeMs) =>
@@ -30,7 +33,10 @@ internal sealed class WindSeries : ISampleSink
 
         var (speedMs, directionDeg) = (sample[Signal.WindSpeedMs], sample[Signal.WindDirectionDeg]);
         var earlier = moments.GetValueOrDefault(sample.TimeMs, (SpeedMs: double.NaN, DirectionDeg: double.NaN));
-        moments[sample.TimeMs] = (WindStatistics.IsReading(speedMs) ? speedMs : earlier.SpeedMs, double.IsNaN(directionDeg) ? earlier.DirectionDeg : directionDeg);
+        moments[sample.TimeMs] = (
+            WindStatistics.IsReading(speedMs) ? speedMs : earlier.SpeedMs,
+            double.IsNaN(directionDeg) ? earlier.DirectionDeg : directionDeg
+        );
     }
 
     public void Reject(string where, string reason)

@@ -9,7 +9,9 @@ internal static class ScalingText
     public static void Print(ScalingReport report)
     {
         var text = new StudyText();
-        text.Heading($"y = k * {report.X}^n{(report.Fits.Any(fit => fit.M is not null) ? " * density^m" : "")}   (variant: {report.Variant})");
+        text.Heading(
+            $"y = k * {report.X}^n{(report.Fits.Any(fit => fit.M is not null) ? " * density^m" : "")}   (variant: {report.Variant})"
+        );
         text.Table(
             CoefficientRow.Of(report),
             textColumns: 2,
@@ -20,7 +22,8 @@ internal static class ScalingText
             ("m", row => Number(row.M, "0.000")),
             ("R2", row => Number(row.R2, "0.000")),
             ("Rows", row => $"{row.Rows:N0}"),
-            ("Error", row => row.Class is null ? Percent(row.MedianErrorPct / 100) : ""));
+            ("Error", row => row.Class is null ? Percent(row.MedianErrorPct / 100) : "")
+        );
         text.Line("R2 is of the logarithms. Error is the median miss on a row left out of the fit.");
 
         text.Table(
@@ -31,7 +34,8 @@ internal static class ScalingText
             (report.X, each => Figure(each.X)),
             ("Density", each => Figure(each.Density)),
             ("Value", each => Figure(each.Value)),
-            ("", each => each.Extrapolated ? "extrapolated" : ""));
+            ("", each => each.Extrapolated ? "extrapolated" : "")
+        );
 
         if (report.Comparisons is [{ Baseline: var baseline }, ..])
         {
@@ -44,16 +48,21 @@ internal static class ScalingText
                 ("Further", each => $"{each.BaselineCloser:N0}"),
                 ("Ties", each => $"{each.Ties:N0}"),
                 ("Error", each => Percent(each.MedianErrorPct / 100)),
-                ("Baseline's", each => Percent(each.BaselineMedianErrorPct / 100)));
+                ("Baseline's", each => Percent(each.BaselineMedianErrorPct / 100))
+            );
             text.Line($"Rows left out of the fit on which a variant comes closer than the baseline ({baseline}).");
         }
     }
 
     /// <summary>Five digits, written out in full where a person can read that.</summary>
-    private static string Figure(double? value) => Number(value, value switch
-    {
-        >= 1e4 and < 1e12 => "N0",
-        >= 1e3 and < 1e4 => "#,0.#",
-        _ => "G5",
-    });
+    private static string Figure(double? value) =>
+        Number(
+            value,
+            value switch
+            {
+                >= 1e4 and < 1e12 => "N0",
+                >= 1e3 and < 1e4 => "#,0.#",
+                _ => "G5",
+            }
+        );
 }

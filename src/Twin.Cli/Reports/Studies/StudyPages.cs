@@ -18,13 +18,15 @@ internal static class StudyPages
 
     public static string Scaling(string name, ScalingReport report, ScalingTable table, ScalingModel model)
     {
-        var points = model.Columns.Select((fit, column) =>
-        {
-            var fitted = fit.Rows.Select(row => (row.Name, row.X)).ToHashSet();
-            var leftOut = table.Rows.Where(row => row.IsUsable(column, surface: false) && !fitted.Contains((row.Name, row.X)));
-            Point PointOf(ScalingRow row, bool isFitted) => new(row.Name, row.X, row.Values[column], row.Density, row.Class, isFitted);
-            return fit.Rows.Select(row => PointOf(row, true)).Concat(leftOut.Select(row => PointOf(row, false)));
-        });
+        var points = model.Columns.Select(
+            (fit, column) =>
+            {
+                var fitted = fit.Rows.Select(row => (row.Name, row.X)).ToHashSet();
+                var leftOut = table.Rows.Where(row => row.IsUsable(column, surface: false) && !fitted.Contains((row.Name, row.X)));
+                Point PointOf(ScalingRow row, bool isFitted) => new(row.Name, row.X, row.Values[column], row.Density, row.Class, isFitted);
+                return fit.Rows.Select(row => PointOf(row, true)).Concat(leftOut.Select(row => PointOf(row, false)));
+            }
+        );
         return new StandalonePage($"Scaling: {name}", JsonSerializer.Serialize(new { report, points }, ReportJson.Options))
         {
             Styles = ["scaling-page.css"],

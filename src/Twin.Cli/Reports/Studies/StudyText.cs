@@ -31,8 +31,18 @@ internal sealed class StudyText
 
         var shown = columns.Index().Where(column => rows.Any(row => column.Item.Cell(row) is not ("" or Missing))).ToList();
         var grid = new Grid();
-        shown.ForEach(column => grid.AddColumn(new GridColumn { Alignment = column.Index < textColumns ? Justify.Left : Justify.Right, NoWrap = column.Index >= textColumns }));
-        grid.AddRow([.. shown.Select(column => new Text(SafeText.ForTerminal(column.Item.Title), new Style(decoration: Decoration.Underline)))]);
+        shown.ForEach(column =>
+            grid.AddColumn(
+                new GridColumn
+                {
+                    Alignment = column.Index < textColumns ? Justify.Left : Justify.Right,
+                    NoWrap = column.Index >= textColumns,
+                }
+            )
+        );
+        grid.AddRow([
+            .. shown.Select(column => new Text(SafeText.ForTerminal(column.Item.Title), new Style(decoration: Decoration.Underline))),
+        ]);
         foreach (var row in rows)
         {
             grid.AddRow([.. shown.Select(column => new Text(SafeText.ForTerminal(column.Item.Cell(row))))]);

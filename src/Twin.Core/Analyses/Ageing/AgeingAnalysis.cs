@@ -9,7 +9,8 @@ namespace Twin.Core.Analyses.Ageing;
 /// <summary>The <c>degradation</c> section of a turbine's report.</summary>
 internal sealed record AgeingReport(double PctPerYear, double Low, double High, Verdict Verdict, double ProjectionPct, double HorizonYears)
 {
-    public static AgeingReport Of(AgeingRate rate, double horizonYears) => new(rate.PctPerYear, rate.Low, rate.High, rate.Verdict, horizonYears * rate.PctPerYear, horizonYears);
+    public static AgeingReport Of(AgeingRate rate, double horizonYears) =>
+        new(rate.PctPerYear, rate.Low, rate.High, rate.Verdict, horizonYears * rate.PctPerYear, horizonYears);
 
     /// <summary>The rate against the other turbines, in which shared weather cancels, and so does ageing that they share.</summary>
     public AgeingRate AgainstFarm { get; init; } = AgeingRate.Unknown;
@@ -66,7 +67,10 @@ internal sealed class AgeingAnalysis(Yardstick yardstick) : Analysis
         var firstDay = running.Select(FirstDayOf).Order().ElementAt(running.Count / 2);
         if (running.Max(twin => twin.Span.LastDay) - firstDay > AgeingRate.LeastDays)
         {
-            farmRate = AgeingRate.Fit([.. months.Shared.Select(month => month.Ratio).Where(month => month.Day >= firstDay)], running.Max(twin => twin.Settings.WanderPct));
+            farmRate = AgeingRate.Fit(
+                [.. months.Shared.Select(month => month.Ratio).Where(month => month.Day >= firstDay)],
+                running.Max(twin => twin.Settings.WanderPct)
+            );
         }
     }
 
@@ -88,7 +92,8 @@ internal sealed class AgeingAnalysis(Yardstick yardstick) : Analysis
                 [HighField] = day => RateOn(day).High,
                 [ProjectionField] = day => RateOn(day).PctPerYear * twin.Settings.HorizonYears,
                 [LimitField] = _ => -twin.Settings.Alerts.DegradationPctPerYear,
-                [AgainstFarmField] = day => (day == twin.Days[^1].Day ? relative[^1] : relative.FindLast(rate => rate.Day <= day)).Rate.PctPerYear,
+                [AgainstFarmField] = day =>
+                    (day == twin.Days[^1].Day ? relative[^1] : relative.FindLast(rate => rate.Day <= day)).Rate.PctPerYear,
             },
         };
     }
@@ -104,15 +109,27 @@ internal sealed class AgeingAnalysis(Yardstick yardstick) : Analysis
         double[] Thinned(IEnumerable<double> values) => [.. values.Where((_, step) => step % everyNth == 0)];
         List<Picture> pictures =
         [
-            new("Output against the twin", "In normal running at partial load. Zero is what the twin expects.", null,
-                Thinned(ratio.Columns["month_pct"].Select((_, step) => (double)(ratio.StartMs + (step * ratio.StepMs)))), "%",
-                [new("Last 30 days", Thinned(ratio.Columns["month_pct"])), new("Last year", Thinned(ratio.Columns["year_pct"]))]),
+            new(
+                "Output against the twin",
+                "In normal running at partial load. Zero is what the twin expects.",
+                null,
+                Thinned(ratio.Columns["month_pct"].Select((_, step) => (double)(ratio.StartMs + (step * ratio.StepMs)))),
+                "%",
+                [new("Last 30 days", Thinned(ratio.Columns["month_pct"])), new("Last year", Thinned(ratio.Columns["year_pct"]))]
+            ),
         ];
         if (againstFarm.GetValueOrDefault(twin) is { Count: > 0 } months)
         {
-            pictures.Add(new Picture(
-                "Output against the other turbines", "By month. Weather that they share cancels.", null, [.. months.Select(month => (double)EventTime.StartOfDay((int)month.Ratio.Day))], "%",
-                [new("Month", [.. months.Select(month => Series.Rounded(month.Ratio.Pct - 100))])]));
+            pictures.Add(
+                new Picture(
+                    "Output against the other turbines",
+                    "By month. Weather that they share cancels.",
+                    null,
+                    [.. months.Select(month => (double)EventTime.StartOfDay((int)month.Ratio.Day))],
+                    "%",
+                    [new("Month", [.. months.Select(month => Series.Rounded(month.Ratio.Pct - 100))])]
+                )
+            );
         }
 
         return pictures;

@@ -21,38 +21,65 @@ internal sealed record AgeingChart(Series Ratio, IReadOnlyList<AgeingChart.Rate>
     {
         var record = Coverage.Of(twin).Days;
         var stepDays = ((record.Days - 1) / MostPoints) + 1;
-        var lastDays = Enumerable.Range(1, ((record.Days - 1) / stepDays) + 1).Select(step => Math.Min(record.FirstDay + (step * stepDays) - 1, record.LastDay)).ToList();
+        var lastDays = Enumerable
+            .Range(1, ((record.Days - 1) / stepDays) + 1)
+            .Select(step => Math.Min(record.FirstDay + (step * stepDays) - 1, record.LastDay))
+            .ToList();
 
         // Running totals make each window a difference of two.
         var totals = new List<(double Hours, double ActualKwh, double ExpectedKwh)> { default };
         foreach (var day in twin.Days)
         {
-            totals.Add((totals[^1].Hours + day.Sums.PartialHours, totals[^1].ActualKwh + day.Sums.PartialActualKwh, totals[^1].ExpectedKwh + day.Sums.PartialExpectedKwh));
+            totals.Add(
+                (
+                    totals[^1].Hours + day.Sums.PartialHours,
+                    totals[^1].ActualKwh + day.Sums.PartialActualKwh,
+                    totals[^1].ExpectedKwh + day.Sums.PartialExpectedKwh
+                )
+            );
         }
 
-        double[] Over(int days) => [.. lastDays.Select(lastDay =>
-        {
-            var (before, after) = (totals[twin.IndexAtOrAfter(lastDay - days + 1)], totals[twin.IndexAtOrAfter(lastDay + 1)]);
-            return lastDay - days + 1 >= record.FirstDay && after.Hours - before.Hours >= LeastHoursPerDay * Math.Sqrt(days)
-                ? Math.Round(100 * (((after.ActualKwh - before.ActualKwh) / (after.ExpectedKwh - before.ExpectedKwh)) - 1), 2)
-                : double.NaN;
-        })];
+        double[] Over(int days) =>
+            [
+                .. lastDays.Select(lastDay =>
+                {
+                    var (before, after) = (totals[twin.IndexAtOrAfter(lastDay - days + 1)], totals[twin.IndexAtOrAfter(lastDay + 1)]);
+                    return lastDay - days + 1 >= record.FirstDay && after.Hours - before.Hours >= LeastHoursPerDay * Math.Sqrt(days)
+                        ? Math.Round(100 * (((after.ActualKwh - before.ActualKwh) / (after.ExpectedKwh - before.ExpectedKwh)) - 1), 2)
+                        : double.NaN;
+                }),
+            ];
 
         var rateDays = Math.Max(MonthDays, (record.Days / MostRates) + 1);
-        var rates = Enumerable.Range(0, ((record.Days - 1) / rateDays) + 1).Reverse()
-            .Select(back => Rate.On(record.LastDay - (back * rateDays), back == 0 ? history.Current : history.RateOn(record.LastDay - (back * rateDays))));
+        var rates = Enumerable
+            .Range(0, ((record.Days - 1) / rateDays) + 1)
+            .Reverse()
+            .Select(back =>
+                Rate.On(
+                    record.LastDay - (back * rateDays),
+                    back == 0 ? history.Current : history.RateOn(record.LastDay - (back * rateDays))
+                )
+            );
         return new AgeingChart(
             new Series(
                 EventTime.StartOfDay(record.FirstDay),
                 stepDays * EventTime.DayMs,
-                new Dictionary<string, double[]> { ["step_pct"] = Over(stepDays), ["month_pct"] = Over(MonthDays), ["year_pct"] = Over((int)EventTime.DaysPerYear) }),
+                new Dictionary<string, double[]>
+                {
+                    ["step_pct"] = Over(stepDays),
+                    ["month_pct"] = Over(MonthDays),
+                    ["year_pct"] = Over((int)EventTime.DaysPerYear),
+                }
+            ),
             [.. rates.SkipWhile(rate => double.IsNaN(rate.PctPerYear))],
             EventTime.ToUtc(EventTime.StartOfDay(Math.Max(record.FirstDay, twin.Epochs[^1].FromDay))),
-            -twin.Settings.Alerts.DegradationPctPerYear);
+            -twin.Settings.Alerts.DegradationPctPerYear
+        );
     }
 
     internal sealed record Rate(long TimeMs, double PctPerYear, double Low, double High)
     {
-        public static Rate On(int day, AgeingRate rate) => new(EventTime.StartOfDay(day), Series.Rounded(rate.PctPerYear), Series.Rounded(rate.Low), Series.Rounded(rate.High));
+        public static Rate On(int day, AgeingRate rate) =>
+            new(EventTime.StartOfDay(day), Series.Rounded(rate.PctPerYear), Series.Rounded(rate.Low), Series.Rounded(rate.High));
     }
 }

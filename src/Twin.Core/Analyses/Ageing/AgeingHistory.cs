@@ -25,7 +25,8 @@ internal sealed class AgeingHistory
     public AgeingRate Current { get; private set; } = AgeingRate.Unknown;
 
     /// <summary>The rate as it stood after the last month that had ended by that day.</summary>
-    public AgeingRate RateOn(int day) => rates.FindLastIndex(rate => rate.Day <= day) is >= 0 and var index ? rates[index].Rate : AgeingRate.Unknown;
+    public AgeingRate RateOn(int day) =>
+        rates.FindLastIndex(rate => rate.Day <= day) is >= 0 and var index ? rates[index].Rate : AgeingRate.Unknown;
 
     /// <param name="distrusted">Says whether the anemometer was known to be off on a day.</param>
     public void Update(TurbineTwin twin, Func<int, bool> distrusted)
@@ -64,8 +65,12 @@ internal sealed class AgeingHistory
                 continue;
             }
 
-            months.Add(new MonthlyRatio(
-                group.Sum(day => (day.Day + 0.5) * day.Sums.PartialExpectedKwh) / expectedKwh, 100 * group.Sum(day => day.Sums.PartialActualKwh) / expectedKwh));
+            months.Add(
+                new MonthlyRatio(
+                    group.Sum(day => (day.Day + 0.5) * day.Sums.PartialExpectedKwh) / expectedKwh,
+                    100 * group.Sum(day => day.Sums.PartialActualKwh) / expectedKwh
+                )
+            );
             var endDay = days[0].Day + (int)Math.Ceiling((group.Key + 1) * DaysPerMonth);
             var asOfDay = Math.Min(endDay - 1, days[^1].Day);
             Current = cache.Next(months, longEnough: asOfDay - days[0].Day >= AgeingRate.LeastDays, twin.Settings.WanderPct);
@@ -92,14 +97,36 @@ internal sealed class AgeingHistory
             : Current.PctPerYear + (RaisingShare * (Current.High - Current.PctPerYear)) < 0 && Current.PctPerYear < limit;
         run = holds ? run + 1 : 0;
         var message = FormattableString.Invariant(
-            $"Output below rated power falls by {-Current.PctPerYear:0.0} % a year (95 % interval {-Current.High:0.0} to {-Current.Low:0.0}); check the blades for erosion, and the anemometer.");
+            $"Output below rated power falls by {-Current.PctPerYear:0.0} % a year (95 % interval {-Current.High:0.0} to {-Current.Low:0.0}); check the blades for erosion, and the anemometer."
+        );
         if (open)
         {
-            Alerts[^1] = holds ? Alerts[^1] with { SizePct = Current.PctPerYear, Message = Current.High < 0 ? message : Alerts[^1].Message } : Alerts[^1] with { ClearedMs = EventTime.StartOfDay(endDay) };
+            Alerts[^1] = holds
+                ? Alerts[^1] with
+                {
+                    SizePct = Current.PctPerYear,
+                    Message = Current.High < 0 ? message : Alerts[^1].Message,
+                }
+                : Alerts[^1] with
+                {
+                    ClearedMs = EventTime.StartOfDay(endDay),
+                };
         }
         else if (run >= MonthsInRow)
         {
-            Alerts.Add(new Alert(AgeingAnalysis.Degradation, Severity.Warning, EventTime.StartOfDay(firstDay), EventTime.StartOfDay(endDay), null, message) { SizePct = Current.PctPerYear });
+            Alerts.Add(
+                new Alert(
+                    AgeingAnalysis.Degradation,
+                    Severity.Warning,
+                    EventTime.StartOfDay(firstDay),
+                    EventTime.StartOfDay(endDay),
+                    null,
+                    message
+                )
+                {
+                    SizePct = Current.PctPerYear,
+                }
+            );
         }
     }
 }

@@ -62,13 +62,14 @@ internal readonly record struct AgeingRate(double PctPerYear, double Low, double
 
     public static AgeingRate Unknown { get; } = new(double.NaN, double.NaN, double.NaN);
 
-    public Verdict Verdict => this switch
-    {
-        { PctPerYear: double.NaN } => Verdict.InsufficientData,
-        { High: < 0 } => Verdict.Degrading,
-        { Low: > 0 } => Verdict.Improving,
-        _ => Verdict.NoTrendFound,
-    };
+    public Verdict Verdict =>
+        this switch
+        {
+            { PctPerYear: double.NaN } => Verdict.InsufficientData,
+            { High: < 0 } => Verdict.Degrading,
+            { Low: > 0 } => Verdict.Improving,
+            _ => Verdict.NoTrendFound,
+        };
 
     /// <param name="wanderPct">The assumed SD of yearly means.</param>
     public static AgeingRate Fit(IReadOnlyList<MonthlyRatio> months, double wanderPct)
@@ -88,11 +89,14 @@ internal readonly record struct AgeingRate(double PctPerYear, double Low, double
         var residuals = ratios - (design * fit);
 
         var noise = NoiseVariance(residuals);
-        var memory = Matrix<double>.Build.Dense(months.Count, months.Count, (i, j) => Math.Exp(-Math.Abs(years[i] - years[j]) / MemoryYears));
+        var memory = Matrix<double>.Build.Dense(months.Count, months.Count, (i, j) =>
+            Math.Exp(-Math.Abs(years[i] - years[j]) / MemoryYears)
+        );
         var seenWander = SeenWanderVariance(residuals, noise, memory, memory - (design * (solver * memory)));
         var recordYears = Math.Min(years[^1] - years[0], months.Count / MonthsPerFullYear);
         var recordWeight = Math.Max(LeastRecordWeight, recordYears - YearsTakenByLine);
-        var wander = ((AssumedWeight * wanderPct * wanderPct / YearlyShare()) + (recordWeight * seenWander)) / (AssumedWeight + recordWeight);
+        var wander =
+            ((AssumedWeight * wanderPct * wanderPct / YearlyShare()) + (recordWeight * seenWander)) / (AssumedWeight + recordWeight);
 
         var weights = solver.Row(RateTerm);
         var error = Math.Sqrt((wander * (weights * memory * weights)) + (noise * (weights * weights)));

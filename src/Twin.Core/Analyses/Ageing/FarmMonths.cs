@@ -38,7 +38,10 @@ internal sealed class FarmMonths
                 month = now;
             }
 
-            AddDay(present.FindAll(one => one.Finished && DailyRatio.IsKnown(one.Summary) && !yardstick.IsDrifting(farm[one.Turbine], day)), sums);
+            AddDay(
+                present.FindAll(one => one.Finished && DailyRatio.IsKnown(one.Summary) && !yardstick.IsDrifting(farm[one.Turbine], day)),
+                sums
+            );
         }
 
         Close(month, sums);
@@ -68,7 +71,15 @@ internal sealed class FarmMonths
         var counted = Array.FindAll(sums, one => one.Hours >= AgeingHistory.LeastHoursPerMonth);
         if (counted.Length > 0)
         {
-            Shared.Add(new FarmMonth(lastDay, new MonthlyRatio(counted.Average(one => one.Day.Value), 100 * Quantile.Median(Array.ConvertAll(counted, one => one.Own.Value)))));
+            Shared.Add(
+                new FarmMonth(
+                    lastDay,
+                    new MonthlyRatio(
+                        counted.Average(one => one.Day.Value),
+                        100 * Quantile.Median(Array.ConvertAll(counted, one => one.Own.Value))
+                    )
+                )
+            );
         }
 
         peers.Clear();

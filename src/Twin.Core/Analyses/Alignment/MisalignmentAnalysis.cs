@@ -74,11 +74,17 @@ internal sealed class MisalignmentAnalysis : Analysis
         return new Finding
         {
             Sections = new Dictionary<string, object> { [Section] = On(twin.Span.LastDay) },
-            Daily = new Dictionary<string, Func<int, double>> { [DegField] = day => On(day).AgainstFarmDeg, [LowField] = day => On(day).Low, [HighField] = day => On(day).High },
+            Daily = new Dictionary<string, Func<int, double>>
+            {
+                [DegField] = day => On(day).AgainstFarmDeg,
+                [LowField] = day => On(day).Low,
+                [HighField] = day => On(day).High,
+            },
         };
     }
 
-    public override Finding Unknown(TurbineTwin twin) => new() { Sections = new Dictionary<string, object> { [Section] = Misalignment.Unknown } };
+    public override Finding Unknown(TurbineTwin twin) =>
+        new() { Sections = new Dictionary<string, object> { [Section] = Misalignment.Unknown } };
 
     private static Misalignment Against(VanePeak own, PeerView others, double typicalSd)
     {

@@ -46,11 +46,30 @@ internal readonly record struct VanePeak(double Deg, double SdDeg)
 
         public static Week Of(in VaneMoments day)
         {
-            double weight = day.Weight, z = day.Z, q = day.Z2, y = day.Y;
-            return new Week(weight, z, q - (z * z / weight), day.Z3 - (z * q / weight), day.Z4 - (q * q / weight), day.YZ - (z * y / weight), day.YZ2 - (q * y / weight));
+            double weight = day.Weight,
+                z = day.Z,
+                q = day.Z2,
+                y = day.Y;
+            return new Week(
+                weight,
+                z,
+                q - (z * z / weight),
+                day.Z3 - (z * q / weight),
+                day.Z4 - (q * q / weight),
+                day.YZ - (z * y / weight),
+                day.YZ2 - (q * y / weight)
+            );
         }
 
-        public Week Plus(Week other, double times) => new(
-            Weight + (times * other.Weight), Z + (times * other.Z), ZZ + (times * other.ZZ), ZQ + (times * other.ZQ), QQ + (times * other.QQ), ZY + (times * other.ZY), QY + (times * other.QY));
+        public Week Plus(Week other, double times) =>
+            new(
+                Weight + (times * other.Weight),
+                Z + (times * other.Z),
+                ZZ + (times * other.ZZ),
+                ZQ + (times * other.ZQ),
+                QQ + (times * other.QQ),
+                ZY + (times * other.ZY),
+                QY + (times * other.QY)
+            );
     }
 }

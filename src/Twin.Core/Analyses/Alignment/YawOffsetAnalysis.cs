@@ -36,7 +36,12 @@ internal sealed class YawOffsetAnalysis(Yardstick yardstick) : Analysis
             // Of a pair, the vane that moved is not that of the turbine whose output rose against the other, or whose neighbour has dropped.
             var found = YawJump.Of(twin, yardstick, jump);
             unmended = found.Kind is JumpKind.MovedVane or JumpKind.Undecided || jump.InPair ? jump : null;
-            var isTheOthers = jump.InPair && (found.Kind == JumpKind.Realigned || (found.Contrast.Alone && found.Kind != JumpKind.MovedVane && NeighbourDropped(twin, jump)));
+            var isTheOthers =
+                jump.InPair
+                && (
+                    found.Kind == JumpKind.Realigned
+                    || (found.Contrast.Alone && found.Kind != JumpKind.MovedVane && NeighbourDropped(twin, jump))
+                );
             if (!isTheOthers)
             {
                 alerts.Add(AlertOf(twin, jump, found));
@@ -63,28 +68,46 @@ internal sealed class YawOffsetAnalysis(Yardstick yardstick) : Analysis
         return [.. pictures.OfType<Picture>()];
     }
 
-    private bool NeighbourDropped(TurbineTwin twin, DirectionJump jump) => yardstick.NeighboursOf(twin).Exists(other => yardstick.ShiftOn(other, jump.FoundDay) is not null);
+    private bool NeighbourDropped(TurbineTwin twin, DirectionJump jump) =>
+        yardstick.NeighboursOf(twin).Exists(other => yardstick.ShiftOn(other, jump.FoundDay) is not null);
 
     private static Alert AlertOf(TurbineTwin twin, DirectionJump jump, YawJump found)
     {
         var against = jump.InPair ? "its one neighbour" : "the other turbines";
         var seen = Invariant($"Its direction jumped by {jump.SizeDeg:+0;-0}° against {against} on {EventTime.FormatDay(jump.Day)}");
-        var encoder = jump.InPair ? "the encoder of one of the two was reset, so check the north of both" : "the nacelle's encoder was reset, so check its north";
+        var encoder = jump.InPair
+            ? "the encoder of one of the two was reset, so check the north of both"
+            : "the nacelle's encoder was reset, so check its north";
         var (severity, message) = found.Kind switch
         {
-            JumpKind.MovedVane => (Severity.Warning, $"{seen}, and output fell with it; the vane has moved and the rotor points off the wind, so check the vane's mounting."),
+            JumpKind.MovedVane => (
+                Severity.Warning,
+                $"{seen}, and output fell with it; the vane has moved and the rotor points off the wind, so check the vane's mounting."
+            ),
             JumpKind.ResetEncoder => (Severity.Info, $"{seen}, and output did not fall by what such an angle costs; {encoder}."),
-            JumpKind.Realigned => (Severity.Info, $"{seen}, and output rose with it; a vane seems to have been set right, so nothing needs checking."),
+            JumpKind.Realigned => (
+                Severity.Info,
+                $"{seen}, and output rose with it; a vane seems to have been set right, so nothing needs checking."
+            ),
             _ => (Severity.Warning, $"{seen}, and output does not show whether the vane moved or the encoder was reset; check both."),
         };
         var endDay = EndDayOf(twin, jump, found);
         var lossShare = 1 - Math.Exp(found.Step.Size);
         var isVane = found.Kind == JumpKind.MovedVane;
-        return new Alert(YawOffset, severity, EventTime.StartOfDay(jump.Day), EventTime.StartOfDay(jump.FoundDay + 1), endDay <= twin.Span.LastDay ? EventTime.StartOfDay(endDay) : null, message)
+        return new Alert(
+            YawOffset,
+            severity,
+            EventTime.StartOfDay(jump.Day),
+            EventTime.StartOfDay(jump.FoundDay + 1),
+            endDay <= twin.Span.LastDay ? EventTime.StartOfDay(endDay) : null,
+            message
+        )
         {
             Cause = isVane ? AlertCause.YawMisalignment : null,
             SizePct = isVane ? -100 * lossShare : double.NaN,
-            LostKwh = isVane ? lossShare * new DayRange(jump.Day, Math.Min(endDay, twin.Span.LastDay) - 1).SumsOf(twin).BelowRatedExpectedKwh : double.NaN,
+            LostKwh = isVane
+                ? lossShare * new DayRange(jump.Day, Math.Min(endDay, twin.Span.LastDay) - 1).SumsOf(twin).BelowRatedExpectedKwh
+                : double.NaN,
             Evidence = [.. EvidenceOf(jump, found)],
         };
     }
@@ -92,7 +115,9 @@ internal sealed class YawOffsetAnalysis(Yardstick yardstick) : Analysis
     // A moved vane stays an alert until the direction jumps again, or a new reference period accepts it. The others end once they are told.
     private static int EndDayOf(TurbineTwin twin, DirectionJump jump, YawJump found)
     {
-        var ends = twin.Directions.Jumps.Where(next => next.Day > jump.Day).Select(next => next.FoundDay + 1)
+        var ends = twin
+            .Directions.Jumps.Where(next => next.Day > jump.Day)
+            .Select(next => next.FoundDay + 1)
             .Concat(twin.Epochs.Select(epoch => epoch.FromDay).Where(day => day > jump.FoundDay + 1));
         return ends.Append(found.Kind == JumpKind.MovedVane ? int.MaxValue : found.DecidedDay + 2).Min();
     }
@@ -103,13 +128,22 @@ internal sealed class YawOffsetAnalysis(Yardstick yardstick) : Analysis
         if (!double.IsNaN(found.Step.Size))
         {
             yield return Invariant(
-                $"In the {found.Contrast.After.Count} days after the jump, output changed by {EpisodePictures.InPct(found.Step.Size):+0.0;-0.0;0.0} % against {found.Contrast.Against}, give or take {100 * OutputStep.IntervalSds * found.Step.Sd:0.0} %.");
+                $"In the {found.Contrast.After.Count} days after the jump, output changed by {EpisodePictures.InPct(found.Step.Size):+0.0;-0.0;0.0} % against {found.Contrast.Against}, give or take {100 * OutputStep.IntervalSds * found.Step.Sd:0.0} %."
+            );
         }
 
-        yield return jump.InPair ? "It takes a third turbine to tell which of the two jumped, so directions stay as they were sent." : "The jump is taken out of the directions that the twin and the wind rose use.";
+        yield return jump.InPair
+            ? "It takes a third turbine to tell which of the two jumped, so directions stay as they were sent."
+            : "The jump is taken out of the directions that the twin and the wind rose use.";
     }
 
-    private static List<string> NotesOf(TurbineTwin twin) => twin.Days[twin.Span.LastIndex].Offset.NacelleDeg is not 0 and var offsetDeg
-        ? [Invariant($"Its directions now read {offsetDeg:+0;-0}° off, after a jump against the other turbines. The twin and the wind rose take that out.")]
-        : [];
+    private static List<string> NotesOf(TurbineTwin twin) =>
+        twin.Days[twin.Span.LastIndex].Offset.NacelleDeg is not 0 and var offsetDeg
+            ?
+            [
+                Invariant(
+                    $"Its directions now read {offsetDeg:+0;-0}° off, after a jump against the other turbines. The twin and the wind rose take that out."
+                ),
+            ]
+            : [];
 }

@@ -33,7 +33,16 @@ internal sealed class CapAnalysis : Analysis
         {
             if (epoch.Calibration is { Plateau: { } cap } learned && Describe(twin, learned, cap) is { } message)
             {
-                alerts.Add(new Alert(Capped, Severity.Warning, EventTime.StartOfDay(epoch.Plan.StartDay), epoch.LearnedUntilMs, LiftedMs(twin, epoch, cap), message));
+                alerts.Add(
+                    new Alert(
+                        Capped,
+                        Severity.Warning,
+                        EventTime.StartOfDay(epoch.Plan.StartDay),
+                        epoch.LearnedUntilMs,
+                        LiftedMs(twin, epoch, cap),
+                        message
+                    )
+                );
             }
         }
 
@@ -43,7 +52,8 @@ internal sealed class CapAnalysis : Analysis
     private static long? LiftedMs(TurbineTwin twin, Epoch epoch, Plateau cap)
     {
         bool Ends(DaySummary day) =>
-            twin.EpochOn(day.Day).FromDay != epoch.FromDay || (day.Census.PeakKw > LiftedMultiple * cap.PowerKw && twin.ModelOn(day.Day).PossiblePower.Holds(day.Census.PeakKw));
+            twin.EpochOn(day.Day).FromDay != epoch.FromDay
+            || (day.Census.PeakKw > LiftedMultiple * cap.PowerKw && twin.ModelOn(day.Day).PossiblePower.Holds(day.Census.PeakKw));
 
         var last = twin.FinishedDays.FirstOrDefault(day => day.Day >= EventTime.Day(epoch.LearnedUntilMs) && Ends(day));
         return last is null ? null : EventTime.StartOfDay(last.Day + 1);
@@ -55,11 +65,15 @@ internal sealed class CapAnalysis : Analysis
         var flattens = Invariant($"Power flattens at {cap.PowerKw:#,0} kW in winds from {cap.FromMs:0} to {cap.ToMs:0} m/s");
         if (learned.Capped)
         {
-            return Invariant($"{flattens}, far below the rating of {learned.RatedKw:#,0} kW; check the controller's power limit, and RatedKw.");
+            return Invariant(
+                $"{flattens}, far below the rating of {learned.RatedKw:#,0} kW; check the controller's power limit, and RatedKw."
+            );
         }
 
         return twin.Model.RatedIsFromData && strongest is not null && Likeness.IsCappedBeside(learned, strongest)
-            ? Invariant($"{flattens}, far below its neighbours' {strongest.HighestKw:#,0} kW; check the controller's power limit, and set RatedKw so that the loss is counted.")
+            ? Invariant(
+                $"{flattens}, far below its neighbours' {strongest.HighestKw:#,0} kW; check the controller's power limit, and set RatedKw so that the loss is counted."
+            )
             : null;
     }
 }

@@ -54,7 +54,9 @@ internal sealed class Deficits
     /// <summary>The run of cells that holds most of the loss beyond chance, while the rest holds little. Null where none does.</summary>
     public Concentration? Concentrated(Split split, int mostCells, int leastLossyDays)
     {
-        var candidates = Enumerable.Range(0, split.Count).SelectMany(first => Enumerable.Range(1, mostCells).Select(count => Measure(split, first, count, leastLossyDays)));
+        var candidates = Enumerable
+            .Range(0, split.Count)
+            .SelectMany(first => Enumerable.Range(1, mostCells).Select(count => Measure(split, first, count, leastLossyDays)));
         var best = candidates.OfType<Concentration>().MaxBy(found => found.Sds);
         return best is { Sds: >= LeastSds } && best.Outside < MostOutsideShare * best.Inside ? best : null;
     }
@@ -66,7 +68,8 @@ internal sealed class Deficits
         var values = new List<ContrastDay>(days.Count);
         foreach (var day in days)
         {
-            Yield own = default, theirs = default;
+            Yield own = default,
+                theirs = default;
             for (var i = 0; i < count; i++)
             {
                 var cell = split.First + ((first + i) % split.Count);
@@ -107,7 +110,13 @@ internal sealed class Deficits
         }
 
         var rest = Contrast.MeanOf(outside);
-        return new Concentration(first, count, deficit, rest, (deficit - rest) / Math.Sqrt(VarianceOfMean(inside) + VarianceOfMean(outside)));
+        return new Concentration(
+            first,
+            count,
+            deficit,
+            rest,
+            (deficit - rest) / Math.Sqrt(VarianceOfMean(inside) + VarianceOfMean(outside))
+        );
     }
 
     private double VarianceOfMean(List<ContrastDay> days)

@@ -59,18 +59,32 @@ internal sealed class Diagnosis
     }
 
     /// <summary>The picture of the signal that gave the cause. Null for a cause that has none.</summary>
-    public Picture? PictureOf(AlertCause? cause) => cause switch
-    {
-        AlertCause.Pitch => EpisodePictures.OverTime("Pitch in light wind", "Each day's pitch less the usual at the same power. Zero is the level before.", "°", PitchContrast(), deg => deg),
-        AlertCause.RotorSpeed => EpisodePictures.OverTime("Rotor speed in light wind", "Each day's speed against the usual at the same power. Zero is the level before.", "%", RpmAtPower(), share => 100 * share),
-        AlertCause.Sector => Profile("Output by direction", "Wind from, °", Split.BySector, Angle.SectorWidthDeg),
-        AlertCause.TimeOfDay => Profile("Output by time of day", "Hour, UTC", Split.ByHour, Split.HoursPerCell),
-        _ => null,
-    };
+    public Picture? PictureOf(AlertCause? cause) =>
+        cause switch
+        {
+            AlertCause.Pitch => EpisodePictures.OverTime(
+                "Pitch in light wind",
+                "Each day's pitch less the usual at the same power. Zero is the level before.",
+                "°",
+                PitchContrast(),
+                deg => deg
+            ),
+            AlertCause.RotorSpeed => EpisodePictures.OverTime(
+                "Rotor speed in light wind",
+                "Each day's speed against the usual at the same power. Zero is the level before.",
+                "%",
+                RpmAtPower(),
+                share => 100 * share
+            ),
+            AlertCause.Sector => Profile("Output by direction", "Wind from, °", Split.BySector, Angle.SectorWidthDeg),
+            AlertCause.TimeOfDay => Profile("Output by time of day", "Hour, UTC", Split.ByHour, Split.HoursPerCell),
+            _ => null,
+        };
 
     private static bool IsKnown(Contrast contrast) => contrast.Before.Count >= LeastDays && contrast.After.Count >= LeastDays;
 
-    private static bool StandsOut(Contrast contrast, double least) => Math.Abs(contrast.Step) >= Math.Max(least, LeastStepSds * contrast.Scatter);
+    private static bool StandsOut(Contrast contrast, double least) =>
+        Math.Abs(contrast.Step) >= Math.Max(least, LeastStepSds * contrast.Scatter);
 
     private static double LossPct(double deficit) => -EpisodePictures.InPct(-deficit);
 
@@ -86,20 +100,26 @@ internal sealed class Diagnosis
         var sectors = deficits.Concentrated(Split.BySector, MostSectors, LeastDays);
         if (hours is not null && hours.Sds.IsAtLeastOrUnknown(sectors?.Sds ?? double.NaN))
         {
-            var span = Invariant($"{hours.First * Split.HoursPerCell:00}:00 to {(hours.First + hours.Count) * Split.HoursPerCell % Distributions.HoursPerDay:00}:00 UTC");
+            var span = Invariant(
+                $"{hours.First * Split.HoursPerCell:00}:00 to {(hours.First + hours.Count) * Split.HoursPerCell % Distributions.HoursPerDay:00}:00 UTC"
+            );
             return new Sign(
                 AlertCause.TimeOfDay,
                 Invariant($"The loss is {LossPct(hours.Inside):0.0} % from {span}, and {RestOf(hours)} at other times."),
-                $"it is lost from {span}, so check for a noise, shadow or bat mode that should not be on");
+                $"it is lost from {span}, so check for a noise, shadow or bat mode that should not be on"
+            );
         }
 
         if (sectors is not null)
         {
-            var span = Invariant($"{sectors.First * Angle.SectorWidthDeg:0}° to {(sectors.First + sectors.Count) % Angle.Sectors * Angle.SectorWidthDeg:0}°");
+            var span = Invariant(
+                $"{sectors.First * Angle.SectorWidthDeg:0}° to {(sectors.First + sectors.Count) % Angle.Sectors * Angle.SectorWidthDeg:0}°"
+            );
             return new Sign(
                 AlertCause.Sector,
                 Invariant($"The loss is {LossPct(sectors.Inside):0.0} % in wind from {span}, and {RestOf(sectors)} in other winds."),
-                $"it is lost in wind from {span}, so check the sector management, and for a new obstacle there");
+                $"it is lost in wind from {span}, so check the sector management, and for a new obstacle there"
+            );
         }
 
         return episode.After.Count >= LeastDays ? new Sign(null, "No hours of the day and no sector hold most of the loss so far.") : null;
@@ -114,7 +134,13 @@ internal sealed class Diagnosis
         }
 
         return StandsOut(pitch, LeastPitchDeg)
-            ? new Sign(AlertCause.Pitch, Invariant($"In light wind the pitch is {Math.Abs(pitch.Step):0.0}° {(pitch.Step > 0 ? "higher" : "lower")} than before at the same power."), "the pitch has moved, so check its calibration and the controller's parameters")
+            ? new Sign(
+                AlertCause.Pitch,
+                Invariant(
+                    $"In light wind the pitch is {Math.Abs(pitch.Step):0.0}° {(pitch.Step > 0 ? "higher" : "lower")} than before at the same power."
+                ),
+                "the pitch has moved, so check its calibration and the controller's parameters"
+            )
             : new Sign(null, Invariant($"Pitch is as before ({pitch.Step:+0.0;-0.0;0.0}° at the same power)."));
     }
 
@@ -128,9 +154,15 @@ internal sealed class Diagnosis
             return null;
         }
 
-        var evidence = Invariant($"Rotor speed has changed by {100 * atPower.Step:+0.0;-0.0;0.0} % at the same power, and by {100 * atWind.Step:+0.0;-0.0;0.0} % in the same wind");
+        var evidence = Invariant(
+            $"Rotor speed has changed by {100 * atPower.Step:+0.0;-0.0;0.0} % at the same power, and by {100 * atWind.Step:+0.0;-0.0;0.0} % in the same wind"
+        );
         return StandsOut(atPower, LeastRpmShare) && StandsOut(atWind, LeastRpmShare) && atPower.Step * atWind.Step > 0
-            ? new Sign(AlertCause.RotorSpeed, $"{evidence}.", "the rotor runs at another speed, so check the controller's torque curve and its speed limits")
+            ? new Sign(
+                AlertCause.RotorSpeed,
+                $"{evidence}.",
+                "the rotor runs at another speed, so check the controller's torque curve and its speed limits"
+            )
             : new Sign(null, $"{evidence}, which does not point to the speed control.");
     }
 
@@ -141,12 +173,22 @@ internal sealed class Diagnosis
         var jump = track.Jumps.Where(found => found.Day <= lastDay).LastOrDefault(found => found.Day <= episode.Day + JumpWithinDays);
         if (jump is null || jump.Day < episode.Day - (3 * JumpWithinDays))
         {
-            return episode.After.Count(day => !double.IsNaN(track.AgainstFarmDeg(day.Day))) >= LeastDays ? new Sign(null, "Its direction has not jumped against the other turbines.") : null;
+            return episode.After.Count(day => !double.IsNaN(track.AgainstFarmDeg(day.Day))) >= LeastDays
+                ? new Sign(null, "Its direction has not jumped against the other turbines.")
+                : null;
         }
 
-        var evidence = Invariant($"Its direction jumped by {jump.SizeDeg:+0;-0}° against the other turbines on {EventTime.FormatDay(jump.Day)}, and a rotor that far off the wind loses {jump.LossInWords}");
-        return jump.DropIfMisaligned / drop is > LeastExplainedShare and < MostExplainedShare && YawJump.Of(episode.Twin, episode.Yardstick, jump).Kind != JumpKind.ResetEncoder
-            ? new Sign(AlertCause.YawMisalignment, $"{evidence}.", "the rotor points off the wind, so check the vane's mounting and the controller's yaw offset")
+        var evidence = Invariant(
+            $"Its direction jumped by {jump.SizeDeg:+0;-0}° against the other turbines on {EventTime.FormatDay(jump.Day)}, and a rotor that far off the wind loses {jump.LossInWords}"
+        );
+        return
+            jump.DropIfMisaligned / drop is > LeastExplainedShare and < MostExplainedShare
+            && YawJump.Of(episode.Twin, episode.Yardstick, jump).Kind != JumpKind.ResetEncoder
+            ? new Sign(
+                AlertCause.YawMisalignment,
+                $"{evidence}.",
+                "the rotor points off the wind, so check the vane's mounting and the controller's yaw offset"
+            )
             : new Sign(null, $"{evidence}, which does not match this drop.");
     }
 
@@ -154,7 +196,11 @@ internal sealed class Diagnosis
     {
         var vane = Contrast.Of(episode, (_, day) => day.Symptoms.YawErrorDeg.Value);
         return IsKnown(vane) && StandsOut(vane, LeastVaneDeg)
-            ? new Sign(AlertCause.YawMisalignment, Invariant($"The vane reads {vane.Step:+0;-0}° against before, and the nacelle does not follow it."), "the rotor points off the wind, so check the yaw drive and the controller's yaw offset")
+            ? new Sign(
+                AlertCause.YawMisalignment,
+                Invariant($"The vane reads {vane.Step:+0;-0}° against before, and the nacelle does not follow it."),
+                "the rotor points off the wind, so check the yaw drive and the controller's yaw offset"
+            )
             : null;
     }
 
@@ -167,16 +213,26 @@ internal sealed class Diagnosis
             return null;
         }
 
-        return new Sign(null, Math.Abs(points) < EvenWithinPoints
-            ? "Below rated power, the share that is lost is about the same in light and in strong wind."
-            : Invariant($"Below rated power, the share that is lost is {Math.Abs(points):0} points {(points > 0 ? "larger" : "smaller")} in strong wind than in light wind."));
+        return new Sign(
+            null,
+            Math.Abs(points) < EvenWithinPoints
+                ? "Below rated power, the share that is lost is about the same in light and in strong wind."
+                : Invariant(
+                    $"Below rated power, the share that is lost is {Math.Abs(points):0} points {(points > 0 ? "larger" : "smaller")} in strong wind than in light wind."
+                )
+        );
     }
 
     private Picture Profile(string title, string xUnit, Split split, double width)
     {
         int[] cells = [.. Enumerable.Range(0, split.Count)];
         return new Picture(
-            title, "The change in output below rated power since the onset. A gap had too little running.", xUnit, Array.ConvertAll(cells, cell => (cell + 0.5) * width), "%",
-            [new("Change", Array.ConvertAll(cells, cell => Series.Rounded(-LossPct(deficits.In(split, cell)))))]);
+            title,
+            "The change in output below rated power since the onset. A gap had too little running.",
+            xUnit,
+            Array.ConvertAll(cells, cell => (cell + 0.5) * width),
+            "%",
+            [new("Change", Array.ConvertAll(cells, cell => Series.Rounded(-LossPct(deficits.In(split, cell)))))]
+        );
     }
 }

@@ -36,12 +36,22 @@ internal sealed record YawJump(JumpKind Kind, Episode Episode, Contrast Contrast
         var lastDay = Math.Min(jump.Day + MostDays, nextDay - 1);
         var firstDay = Math.Max(jump.Day - Episode.MostDaysBack, jumps.LastOrDefault(other => other.Day < jump.Day)?.Day ?? 0);
         var before = yardstick.SoundlyMeasuredDays(twin, new DayRange(firstDay, jump.Day - 1)).TakeLast(MostDays);
-        var episode = new Episode(twin, yardstick, jump.Day, [.. before], [.. yardstick.SoundlyMeasuredDays(twin, new DayRange(jump.Day, lastDay))]);
+        var episode = new Episode(
+            twin,
+            yardstick,
+            jump.Day,
+            [.. before],
+            [.. yardstick.SoundlyMeasuredDays(twin, new DayRange(jump.Day, lastDay))]
+        );
         var contrast = Contrast.OfOutput(episode);
         var kind = KindOf(twin, jump, contrast);
-        var decidedDay = kind == JumpKind.Undecided
-            ? lastDay
-            : contrast.After.Where((_, index) => KindOf(twin, jump, contrast with { After = contrast.After[..(index + 1)] }) == kind).First().Day;
+        var decidedDay =
+            kind == JumpKind.Undecided
+                ? lastDay
+                : contrast
+                    .After.Where((_, index) => KindOf(twin, jump, contrast with { After = contrast.After[..(index + 1)] }) == kind)
+                    .First()
+                    .Day;
         return new YawJump(kind, episode, contrast, new OutputStep(twin, contrast), Math.Max(decidedDay, jump.FoundDay));
     }
 

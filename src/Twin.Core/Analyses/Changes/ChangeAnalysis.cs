@@ -37,24 +37,44 @@ internal sealed class ChangeAnalysis(Yardstick yardstick) : Analysis
             }
         }
 
-        Func<int, double> Field(Func<ChangeReport, double> figure) => day => byDay.TryGetValue(day, out var change) ? figure(change) : double.NaN;
+        Func<int, double> Field(Func<ChangeReport, double> figure) =>
+            day => byDay.TryGetValue(day, out var change) ? figure(change) : double.NaN;
         return new Finding
         {
             Sections = new Dictionary<string, object> { [Section] = changes },
-            Daily = new Dictionary<string, Func<int, double>> { [PctField] = Field(change => change.ChangePct), [LowField] = Field(change => change.Low), [HighField] = Field(change => change.High) },
+            Daily = new Dictionary<string, Func<int, double>>
+            {
+                [PctField] = Field(change => change.ChangePct),
+                [LowField] = Field(change => change.Low),
+                [HighField] = Field(change => change.High),
+            },
         };
     }
 
-    public override Finding Unknown(TurbineTwin twin) => new() { Sections = new Dictionary<string, object> { [Section] = new List<ChangeReport>() } };
+    public override Finding Unknown(TurbineTwin twin) =>
+        new() { Sections = new Dictionary<string, object> { [Section] = new List<ChangeReport>() } };
 
     public override object? Chart(TurbineTwin twin, DayRange range)
     {
-        var episodes = ChangesOf(twin).TakeLast(MostCharted).Select(change => (change.StartMs, Episode: EpisodeOf(twin, change))).Where(change => change.Episode.After.Count > 0);
-        return episodes.Select(change => new Drawn(EventTime.ToUtc(change.StartMs), [EpisodePictures.Output(change.Episode), EpisodePictures.PowerCurves(change.Episode)])).ToList();
+        var episodes = ChangesOf(twin)
+            .TakeLast(MostCharted)
+            .Select(change => (change.StartMs, Episode: EpisodeOf(twin, change)))
+            .Where(change => change.Episode.After.Count > 0);
+        return episodes
+            .Select(change => new Drawn(
+                EventTime.ToUtc(change.StartMs),
+                [EpisodePictures.Output(change.Episode), EpisodePictures.PowerCurves(change.Episode)]
+            ))
+            .ToList();
     }
 
     private static List<TurbineEvent> ChangesOf(TurbineTwin twin) =>
-        [.. twin.Events.Entries(EventCategory.Change).OrderBy(change => change.StartMs).ThenBy(change => change.Key, StringComparer.Ordinal)];
+        [
+            .. twin
+                .Events.Entries(EventCategory.Change)
+                .OrderBy(change => change.StartMs)
+                .ThenBy(change => change.Key, StringComparer.Ordinal),
+        ];
 
     // Each side is one state of the turbine: it reaches no further than the next change, or the start or end of a drop. So a
     // repair is set against the days of the fault. The days of the work, and those of a drifting anemometer, count on neither side.
@@ -68,11 +88,23 @@ internal sealed class ChangeAnalysis(Yardstick yardstick) : Analysis
         var others = Episode.ChangeDaysOf(twin).ToList();
 
         // A drop that the change ended is cleared some days after it.
-        var mended = drops.Where(drop => drop.RaisedMs <= change.StartMs && !(drop.ClearedMs < change.StartMs)).Select(drop => EventTime.Day(drop.OnsetMs));
-        var from = onsets.Concat(ends).Where(day => day < firstDay - NearDays).Concat(mended).Concat(others.Where(day => day < firstDay).Select(day => day + 1))
-            .Append(firstDay - Episode.MostDaysBack).Max();
-        var settledDay = yardstick.SoundlyMeasuredDays(twin, DayRange.All with { FirstDay = afterDay }).ElementAtOrDefault(NearDays)?.Day ?? int.MaxValue;
-        var until = onsets.Where(day => day > settledDay).Concat(others.Where(day => day > firstDay)).Append(afterDay + Episode.MostDaysBack).Min();
+        var mended = drops
+            .Where(drop => drop.RaisedMs <= change.StartMs && !(drop.ClearedMs < change.StartMs))
+            .Select(drop => EventTime.Day(drop.OnsetMs));
+        var from = onsets
+            .Concat(ends)
+            .Where(day => day < firstDay - NearDays)
+            .Concat(mended)
+            .Concat(others.Where(day => day < firstDay).Select(day => day + 1))
+            .Append(firstDay - Episode.MostDaysBack)
+            .Max();
+        var settledDay = yardstick.SoundlyMeasuredDays(twin, DayRange.All with { FirstDay = afterDay }).ElementAtOrDefault(NearDays)?.Day
+            ?? int.MaxValue;
+        var until = onsets
+            .Where(day => day > settledDay)
+            .Concat(others.Where(day => day > firstDay))
+            .Append(afterDay + Episode.MostDaysBack)
+            .Min();
         var before = yardstick.SoundlyMeasuredDays(twin, new DayRange(from, firstDay - 1)).TakeLast(ChangeReport.MostDays);
         var after = yardstick.SoundlyMeasuredDays(twin, new DayRange(afterDay, until - 1)).Take(ChangeReport.MostDays);
         return new Episode(twin, yardstick, firstDay, [.. before], [.. after]) { IsOver = until <= twin.Span.LastDay };

@@ -46,7 +46,11 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
     {
         var twin = episode.Twin;
         var contrast = Contrast.OfOutput(episode);
-        var report = new ChangeReport(EventTime.ToUtc(change.StartMs), change.Text, ChangeVerdict.InsufficientData) { DaysBefore = contrast.Before.Count, DaysAfter = contrast.After.Count };
+        var report = new ChangeReport(EventTime.ToUtc(change.StartMs), change.Text, ChangeVerdict.InsufficientData)
+        {
+            DaysBefore = contrast.Before.Count,
+            DaysAfter = contrast.After.Count,
+        };
         if (episode.Day > twin.Span.LastDay)
         {
             return report with { Message = "It lies after the end of the turbine's data." };
@@ -54,7 +58,12 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
 
         if (report.DaysBefore < LeastDays)
         {
-            return report with { Message = Invariant($"Its effect cannot be measured: that takes {LeastDays} days of running with a sound anemometer before it, and there are {report.DaysBefore}.") };
+            return report with
+            {
+                Message = Invariant(
+                    $"Its effect cannot be measured: that takes {LeastDays} days of running with a sound anemometer before it, and there are {report.DaysBefore}."
+                ),
+            };
         }
 
         // The days to come are taken to be as windy as those before.
@@ -63,7 +72,11 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
         int? Waiting(int usableDays) => episode.IsOver ? null : (int)Math.Ceiling(usableDays / usableShare);
         if (report.DaysAfter < LeastDays && episode.Yardstick.IsDrifting(twin, twin.Span.LastDay))
         {
-            return report with { Message = "Its effect cannot be measured: the anemometer has read differently since, and that changes the twin as a gain or a loss would." };
+            return report with
+            {
+                Message =
+                    "Its effect cannot be measured: the anemometer has read differently since, and that changes the twin as a gain or a loss would.",
+            };
         }
 
         if (report.DaysAfter < LeastDays)
@@ -72,7 +85,9 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
             return report with
             {
                 WaitDays = firstWait,
-                Message = firstWait is null ? "Its effect cannot be measured: too few days of running lie between it and what happened next." : Invariant($"It is too early to tell. A first figure takes about {firstWait} more days."),
+                Message = firstWait is null
+                    ? "Its effect cannot be measured: too few days of running lie between it and what happened next."
+                    : Invariant($"It is too early to tell. A first figure takes about {firstWait} more days."),
             };
         }
 
@@ -87,17 +102,27 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
             KwhPerYear = kwhPerYear,
             RevenuePerYear = twin.Settings.Money.ValueOf(kwhPerYear),
         };
-        var measured = Invariant($"Output below rated power changed by {report.ChangePct:+0.0;-0.0;0.0} % against {contrast.Against} (95 % interval {report.Low:+0.0;-0.0;0.0} to {report.High:+0.0;-0.0;0.0})");
+        var measured = Invariant(
+            $"Output below rated power changed by {report.ChangePct:+0.0;-0.0;0.0} % against {contrast.Against} (95 % interval {report.Low:+0.0;-0.0;0.0} to {report.High:+0.0;-0.0;0.0})"
+        );
         var caveats = string.Concat(CaveatsOf(episode, contrast).Select(caveat => $" {caveat}"));
         if (Math.Abs(step.Size) > margin)
         {
-            return report with { Verdict = step.Size > 0 ? ChangeVerdict.Gain : ChangeVerdict.Loss, Message = Invariant($"{measured}, which comes to {kwhPerYear:+#,0;-#,0} kWh a year.{caveats}") };
+            return report with
+            {
+                Verdict = step.Size > 0 ? ChangeVerdict.Gain : ChangeVerdict.Loss,
+                Message = Invariant($"{measured}, which comes to {kwhPerYear:+#,0;-#,0} kWh a year.{caveats}"),
+            };
         }
 
         var dayWeight = contrast.Before.Average(day => day.Weight);
-        var needed = Enumerable.Range(1, MostDays - report.DaysAfter).FirstOrDefault(more => Math.Abs(step.Size) > OutputStep.IntervalSds * step.SdAfter(more, dayWeight));
+        var needed = Enumerable
+            .Range(1, MostDays - report.DaysAfter)
+            .FirstOrDefault(more => Math.Abs(step.Size) > OutputStep.IntervalSds * step.SdAfter(more, dayWeight));
         var wait = needed > 0 ? Waiting(needed) : null;
-        var outlook = wait is null ? "That cannot be told from chance, and waiting will not narrow the interval enough." : Invariant($"If that holds, it can be told from chance in about {wait} more days.");
+        var outlook = wait is null
+            ? "That cannot be told from chance, and waiting will not narrow the interval enough."
+            : Invariant($"If that holds, it can be told from chance in about {wait} more days.");
         return report with { Verdict = ChangeVerdict.NoChangeFound, WaitDays = wait, Message = $"{measured}. {outlook}{caveats}" };
     }
 

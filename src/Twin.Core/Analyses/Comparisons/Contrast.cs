@@ -22,16 +22,25 @@ internal sealed record Contrast(List<ContrastDay> Before, List<ContrastDay> Afte
     public static Contrast Of(Episode episode, Func<TurbineTwin, DaySummary, double> figure)
     {
         List<ContrastDay> Own(List<DaySummary> days) =>
-            [.. days.Select(day => new ContrastDay(day.Day, figure(episode.Twin, day), DailyRatio.WeightOf(day, episode.Twin.RatedKwOn(day.Day)))).Where(day => double.IsFinite(day.Value))];
+            [
+                .. days.Select(day => new ContrastDay(
+                        day.Day,
+                        figure(episode.Twin, day),
+                        DailyRatio.WeightOf(day, episode.Twin.RatedKwOn(day.Day))
+                    ))
+                    .Where(day => double.IsFinite(day.Value)),
+            ];
 
         double Difference(ContrastDay own, int neighbour) =>
             episode.NeighbourOn(neighbour, own.Day) is { } theirs ? own.Value - figure(episode.Neighbour(neighbour), theirs) : double.NaN;
 
         var before = Own(episode.Before);
         var after = Own(episode.After);
-        var offsets = Enumerable.Range(0, episode.NeighbourCount)
+        var offsets = Enumerable
+            .Range(0, episode.NeighbourCount)
             .Select(neighbour => Changed(before, day => Difference(day, neighbour)))
-            .Select(differences => differences.Count >= LeastCommonDays ? MeanOf(differences) : double.NaN).ToArray();
+            .Select(differences => differences.Count >= LeastCommonDays ? MeanOf(differences) : double.NaN)
+            .ToArray();
 
         double AgainstNeighbours(ContrastDay day) =>
             Quantile.Median(offsets.Select((offset, neighbour) => Difference(day, neighbour) - offset).Where(double.IsFinite).ToArray());

@@ -38,11 +38,15 @@ internal static class DailyRatio
         }
 
         var windHours = day.Spread.WindHours;
-        double ownKwh = 0, otherKwh = 0;
+        double ownKwh = 0,
+            otherKwh = 0;
         for (var bin = 0; bin < Distributions.WindBins; bin++)
         {
             var windMs = (bin + 0.5) * Distributions.WindBinMs;
-            if (OperatingRange.IsPartialLoad(WindGrid.At(own.PowerKw, windMs), own.RatedKw) && windMs <= Math.Min(own.KnownUpToMs, other.KnownUpToMs))
+            if (
+                OperatingRange.IsPartialLoad(WindGrid.At(own.PowerKw, windMs), own.RatedKw)
+                && windMs <= Math.Min(own.KnownUpToMs, other.KnownUpToMs)
+            )
             {
                 ownKwh += windHours[bin] * WindGrid.At(own.PowerKw, windMs);
                 otherKwh += windHours[bin] * WindGrid.At(other.PowerKw, windMs);

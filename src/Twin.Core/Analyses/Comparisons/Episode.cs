@@ -24,7 +24,9 @@ internal sealed class Episode
         Before = before;
         After = after;
         var firstDay = before.Count > 0 ? before[0].Day : day;
-        neighbours = yardstick.NeighboursOf(twin).ConvertAll(other => (other, ChangeDaysOf(other).Where(changed => changed > firstDay).DefaultIfEmpty(int.MaxValue).Min()));
+        neighbours = yardstick
+            .NeighboursOf(twin)
+            .ConvertAll(other => (other, ChangeDaysOf(other).Where(changed => changed > firstDay).DefaultIfEmpty(int.MaxValue).Min()));
     }
 
     public TurbineTwin Twin { get; }
@@ -46,7 +48,8 @@ internal sealed class Episode
     /// <summary>Sets the days of a fault against the last 90 sound ones before it.</summary>
     public static Episode OfFault(TurbineTwin twin, Yardstick yardstick, int onsetDay, DayRange after)
     {
-        var before = UsableDays(twin, new DayRange(onsetDay - MostDaysBack, onsetDay - 1)).Where(day => yardstick.ShiftOn(twin, day.Day) is null);
+        var before = UsableDays(twin, new DayRange(onsetDay - MostDaysBack, onsetDay - 1))
+            .Where(day => yardstick.ShiftOn(twin, day.Day) is null);
         return new Episode(twin, yardstick, onsetDay, [.. before.TakeLast(UsualDaysBefore)], [.. UsableDays(twin, after)]);
     }
 
@@ -54,7 +57,8 @@ internal sealed class Episode
     public static IEnumerable<DaySummary> UsableDays(TurbineTwin twin, DayRange range) =>
         range.Within(new DayRange(twin.Span.FirstDay, twin.Span.LastDay - 1)).DaysOf(twin).Where(DailyRatio.IsKnown);
 
-    public static IEnumerable<int> ChangeDaysOf(TurbineTwin twin) => twin.Events.Entries(EventCategory.Change).Select(entry => EventTime.Day(entry.StartMs));
+    public static IEnumerable<int> ChangeDaysOf(TurbineTwin twin) =>
+        twin.Events.Entries(EventCategory.Change).Select(entry => EventTime.Day(entry.StartMs));
 
     public TurbineTwin Neighbour(int index) => neighbours[index].Twin;
 

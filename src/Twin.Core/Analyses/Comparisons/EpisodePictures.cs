@@ -15,17 +15,34 @@ internal static class EpisodePictures
     public static Picture Output(Episode episode)
     {
         var contrast = Contrast.OfOutput(episode);
-        return OverTime($"Output against {contrast.Against}", "Each day's output below rated power, over the twin's. Zero is the level before.", "%", contrast, InPct);
+        return OverTime(
+            $"Output against {contrast.Against}",
+            "Each day's output below rated power, over the twin's. Zero is the level before.",
+            "%",
+            contrast,
+            InPct
+        );
     }
 
     /// <summary>Null for a turbine whose direction cannot be compared.</summary>
     public static Picture? Direction(Episode episode)
     {
         List<ContrastDay> Side(List<DaySummary> days) =>
-            [.. days.Select(day => new ContrastDay(day.Day, episode.Twin.Directions.AgainstFarmDeg(day.Day), 1)).Where(day => !double.IsNaN(day.Value))];
+            [
+                .. days.Select(day => new ContrastDay(day.Day, episode.Twin.Directions.AgainstFarmDeg(day.Day), 1))
+                    .Where(day => !double.IsNaN(day.Value)),
+            ];
 
         var contrast = new Contrast(Side(episode.Before), Side(episode.After), Alone: false);
-        return contrast.After.Count == 0 ? null : OverTime("Direction against the other turbines", "Each day's nacelle position plus vane, as it was sent. Zero is what was usual at first.", "°", contrast, deg => deg);
+        return contrast.After.Count == 0
+            ? null
+            : OverTime(
+                "Direction against the other turbines",
+                "Each day's nacelle position plus vane, as it was sent. Zero is what was usual at first.",
+                "°",
+                contrast,
+                deg => deg
+            );
     }
 
     /// <summary>A change in a logarithm as a percentage.</summary>
@@ -34,8 +51,16 @@ internal static class EpisodePictures
     public static Picture OverTime(string title, string caption, string unit, Contrast contrast, Func<double, double> shown)
     {
         List<ContrastDay> days = [.. contrast.Before, .. contrast.After];
-        double[] Side(List<ContrastDay> side) => [.. days.Select(day => side.Contains(day) ? Series.Rounded(shown(day.Value)) : double.NaN)];
-        return new Picture(title, caption, null, [.. days.Select(day => (double)EventTime.StartOfDay(day.Day))], unit, [new("Before", Side(contrast.Before)), new("Since", Side(contrast.After))]);
+        double[] Side(List<ContrastDay> side) =>
+            [.. days.Select(day => side.Contains(day) ? Series.Rounded(shown(day.Value)) : double.NaN)];
+        return new Picture(
+            title,
+            caption,
+            null,
+            [.. days.Select(day => (double)EventTime.StartOfDay(day.Day))],
+            unit,
+            [new("Before", Side(contrast.Before)), new("Since", Side(contrast.After))]
+        );
     }
 
     public static Picture PowerCurves(Episode episode)
@@ -43,10 +68,18 @@ internal static class EpisodePictures
         var before = CurveOf(episode.Twin, episode.Before.TakeLast(CurveDays));
         var after = CurveOf(episode.Twin, episode.After.TakeLast(CurveDays));
         int[] bins = [.. before.Keys.Union(after.Keys).Order()];
-        double[] Line(Dictionary<int, double> curve) => Array.ConvertAll(bins, bin => Series.Rounded(curve.GetValueOrDefault(bin, double.NaN)));
+        double[] Line(Dictionary<int, double> curve) =>
+            Array.ConvertAll(bins, bin => Series.Rounded(curve.GetValueOrDefault(bin, double.NaN)));
         return new Picture(
-            "Power curve before and since", FormattableString.Invariant($"Mean power in normal running, over up to {CurveDays} days of each. Wind is corrected for air density."),
-            "Wind, m/s", Array.ConvertAll(bins, bin => bin * WindGrid.StepMs), "kW", [new("Before", Line(before)), new("Since", Line(after))]);
+            "Power curve before and since",
+            FormattableString.Invariant(
+                $"Mean power in normal running, over up to {CurveDays} days of each. Wind is corrected for air density."
+            ),
+            "Wind, m/s",
+            Array.ConvertAll(bins, bin => bin * WindGrid.StepMs),
+            "kW",
+            [new("Before", Line(before)), new("Since", Line(after))]
+        );
     }
 
     private static Dictionary<int, double> CurveOf(TurbineTwin twin, IEnumerable<DaySummary> days)
@@ -64,6 +97,9 @@ internal static class EpisodePictures
         }
 
         var points = means.Points(LeastPerBin);
-        return points.Select(point => WindGrid.Bin(point.WindSpeedMs)).Distinct().ToDictionary(bin => bin, bin => WindGrid.Between(points, bin * WindGrid.StepMs));
+        return points
+            .Select(point => WindGrid.Bin(point.WindSpeedMs))
+            .Distinct()
+            .ToDictionary(bin => bin, bin => WindGrid.Between(points, bin * WindGrid.StepMs));
     }
 }

@@ -60,7 +60,8 @@ internal sealed class OutputStep
     public double Sd => SdWith(after.Weight, gapDays);
 
     /// <summary>What the SD will be after more days, each of which adds this much weight.</summary>
-    public double SdAfter(int moreDays, double weightPerDay) => SdWith(after.Weight + (moreDays * weightPerDay), gapDays + (moreDays / 2.0));
+    public double SdAfter(int moreDays, double weightPerDay) =>
+        SdWith(after.Weight + (moreDays * weightPerDay), gapDays + (moreDays / 2.0));
 
     // One wild day must not decide, so each counts for at most 10 % from its side's median.
     private static WeightedMean HeldMean(List<ContrastDay> days, ref double squares)

@@ -47,7 +47,8 @@ internal sealed class Yardstick
     }
 
     /// <summary>The finished days of the range that have a ratio from an anemometer that was not drifting.</summary>
-    public IEnumerable<DaySummary> SoundlyMeasuredDays(TurbineTwin twin, DayRange range) => Episode.UsableDays(twin, range).Where(day => !IsDrifting(twin, day.Day));
+    public IEnumerable<DaySummary> SoundlyMeasuredDays(TurbineTwin twin, DayRange range) =>
+        Episode.UsableDays(twin, range).Where(day => !IsDrifting(twin, day.Day));
 
     public bool IsDrifting(TurbineTwin twin, int day) => ShiftOn(twin, day)?.Rule == Troubles.TroubleAnalysis.SensorFault;
 }

@@ -41,10 +41,12 @@ internal sealed class Ceilings(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm
     private readonly Dictionary<string, List<(int Day, double PeakC)>> peaks = [];
 
     /// <summary>Of the spell's first day that shows one, or null.</summary>
-    public Ceiling? In(Spell spell) => spell.Days.DaysOf(twin)
-        .Where(day => day.Heat is not null && day.Curtailed.Sum(run => run.UntilMs - run.FromMs) >= LeastHeldMs)
-        .Select(day => day.Heat!.Channels.Select(channel => CeilingOf(day, channel)).OfType<Ceiling>().MaxBy(Likelihood))
-        .FirstOrDefault(ceiling => ceiling is not null);
+    public Ceiling? In(Spell spell) =>
+        spell
+            .Days.DaysOf(twin)
+            .Where(day => day.Heat is not null && day.Curtailed.Sum(run => run.UntilMs - run.FromMs) >= LeastHeldMs)
+            .Select(day => day.Heat!.Channels.Select(channel => CeilingOf(day, channel)).OfType<Ceiling>().MaxBy(Likelihood))
+            .FirstOrDefault(ceiling => ceiling is not null);
 
     // Bearings follow the oil that is held at its ceiling, but less steadily, and they were nearer to their peak before.
     private static double Likelihood(Ceiling ceiling) => (ceiling.LevelC - ceiling.UsualPeakC) / (ceiling.SpreadK + SensorNoiseK);
@@ -67,22 +69,38 @@ internal sealed class Ceilings(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm
         var hasOwn = own.Length >= LeastPeakDays;
         var usualC = hasOwn ? Quantile.Of(own, PeakQuantile) : Quantile.Median(NeighboursPeaks(channel.Name, day.Day));
         var aboveK = figures.CurtailedC - usualC;
-        return aboveK >= (hasOwn ? AboveOwnK : AboveNeighboursK) && aboveK < AbsurdK ? new Ceiling(channel.Name, figures.CurtailedC, figures.CurtailedSpreadK, usualC) : null;
+        return aboveK >= (hasOwn ? AboveOwnK : AboveNeighboursK) && aboveK < AbsurdK
+            ? new Ceiling(channel.Name, figures.CurtailedC, figures.CurtailedSpreadK, usualC)
+            : null;
     }
 
-    private bool IsOverheating(string channel, int day) => overheating.Exists(alert =>
-        alert.Covers(EventTime.StartOfDay(day)) && Part.Of(alert.Component!, twin.Channels.Names) == Part.Of(channel, twin.Channels.Names));
+    private bool IsOverheating(string channel, int day) =>
+        overheating.Exists(alert =>
+            alert.Covers(EventTime.StartOfDay(day))
+            && Part.Of(alert.Component!, twin.Channels.Names) == Part.Of(channel, twin.Channels.Names)
+        );
 
     private double[] NeighboursPeaks(string channel, int day) =>
         [.. farm.Where(other => other != twin).Select(other => PeakOn(other, other.SummaryOn(day), channel)).Where(double.IsFinite)];
 
-    private List<(int Day, double PeakC)> PeaksOf(string channel) => peaks.GetValueOrDefault(channel)
-        ?? (peaks[channel] = [.. twin.FinishedDays.Select(day => (day.Day, PeakC: PeakOn(twin, day, channel))).Where(peak => double.IsFinite(peak.PeakC)).Take(MostPeakDays)]);
+    private List<(int Day, double PeakC)> PeaksOf(string channel) =>
+        peaks.GetValueOrDefault(channel)
+        ?? (
+            peaks[channel] = [
+                .. twin
+                    .FinishedDays.Select(day => (day.Day, PeakC: PeakOn(twin, day, channel)))
+                    .Where(peak => double.IsFinite(peak.PeakC))
+                    .Take(MostPeakDays),
+            ]
+        );
 
     // NaN for a day that says nothing of a usual peak.
     private static double PeakOn(TurbineTwin turbine, DaySummary? day, string channel)
     {
-        var counts = day is { Heat: not null } && day.Census.PeakKw >= HighLoad * turbine.RatedKwOn(day.Day) && day.Curtailed.Sum(run => run.UntilMs - run.FromMs) < LeastHeldMs;
+        var counts =
+            day is { Heat: not null }
+            && day.Census.PeakKw >= HighLoad * turbine.RatedKwOn(day.Day)
+            && day.Curtailed.Sum(run => run.UntilMs - run.FromMs) < LeastHeldMs;
         return counts && day!.Heat!.Find(channel)?.Figures is { Jumps: 0 } figures ? figures.HighC : double.NaN;
     }
 }

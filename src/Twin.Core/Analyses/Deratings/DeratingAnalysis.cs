@@ -74,9 +74,15 @@ internal sealed class DeratingAnalysis : Analysis
             if (clearedMs is not null || last + 1 == deratings.Count)
             {
                 // Once it is known to derate, the spells that are too brief to say so by themselves belong to it too.
-                var brief = Spell.From(twin, deratings[first].Spell.FromMs).TakeWhile(spell => spell.FromMs < (clearedMs ?? long.MaxValue))
+                var brief = Spell
+                    .From(twin, deratings[first].Spell.FromMs)
+                    .TakeWhile(spell => spell.FromMs < (clearedMs ?? long.MaxValue))
                     .Where(spell => spell.HeldMs < twin.Settings.Alerts.DeratingMs && !limits.Explain(spell));
-                yield return AlertOf(twin, [.. deratings[first..(last + 1)], .. brief.Select(spell => new JudgedSpell(spell, SpellKind.Brief))], clearedMs);
+                yield return AlertOf(
+                    twin,
+                    [.. deratings[first..(last + 1)], .. brief.Select(spell => new JudgedSpell(spell, SpellKind.Brief))],
+                    clearedMs
+                );
                 first = last + 1;
             }
         }
@@ -115,7 +121,11 @@ internal sealed class DeratingAnalysis : Analysis
         var lastDay = spell.Days.LastDay;
         var freeKw = Math.Min(FreeMultiple * MeanKw([spell]), FreeShareOfRating * twin.RatedKwOn(lastDay));
         var ranFree = false;
-        foreach (var day in new DayRange(lastDay + 1, twin.Span.LastDay - 1).DaysOf(twin).TakeWhile(day => EventTime.StartOfDay(day.Day + 1) <= nextMs))
+        foreach (
+            var day in new DayRange(lastDay + 1, twin.Span.LastDay - 1)
+                .DaysOf(twin)
+                .TakeWhile(day => EventTime.StartOfDay(day.Day + 1) <= nextMs)
+        )
         {
             ranFree |= day.Census.PeakKw > freeKw;
             if (ranFree && day.Day >= lastDay + QuietDays)
@@ -141,16 +151,29 @@ internal sealed class DeratingAnalysis : Analysis
             Invariant($"For {hours:#,0.#} hours it made {meanKw:#,0} kW on average where the twin expects {expectedKw:#,0} kW."),
             "No power limit and no event explains that.",
         ];
-        var message = $"Power was held down from {since} with no limit or event to explain it; check the controller's log for a derating, and its power set point.";
+        var message =
+            $"Power was held down from {since} with no limit or event to explain it; check the controller's log for a derating, and its power set point.";
         if (ceiling is not null)
         {
             var name = Part.Words(ceiling.Channel);
-            message = Invariant($"Power was held down from {since} while the {name} sat at {ceiling.LevelC:0} °C; {Part.Of(ceiling.Channel, twin.Channels.Names).Advice}.");
-            evidence.Add(Invariant(
-                $"The {name} stayed at {ceiling.LevelC:0.0} °C, within {ceiling.SpreadK / 2:0.0} K for half of that time. At high load it usually peaks at {ceiling.UsualPeakC:0.0} °C."));
+            message = Invariant(
+                $"Power was held down from {since} while the {name} sat at {ceiling.LevelC:0} °C; {Part.Of(ceiling.Channel, twin.Channels.Names).Advice}."
+            );
+            evidence.Add(
+                Invariant(
+                    $"The {name} stayed at {ceiling.LevelC:0.0} °C, within {ceiling.SpreadK / 2:0.0} K for half of that time. At high load it usually peaks at {ceiling.UsualPeakC:0.0} °C."
+                )
+            );
         }
 
-        return new Alert(Derating, Severity.Warning, spells[0].FromMs, spells[0].ReachedMs(twin.Settings.Alerts.DeratingMs), clearedMs, message)
+        return new Alert(
+            Derating,
+            Severity.Warning,
+            spells[0].FromMs,
+            spells[0].ReachedMs(twin.Settings.Alerts.DeratingMs),
+            clearedMs,
+            message
+        )
         {
             SizePct = 100 * ((meanKw / expectedKw) - 1),
             LostKwh = lostKwh,

@@ -15,14 +15,18 @@ internal static class DeratingPictures
     {
         var fromMs = EventTime.StartOfSlot(alert.OnsetMs - BeforeMs);
         var range = new TimeRange(fromMs, fromMs + (Slots * EventTime.SlotMs));
-        List<double> times = [], actual = [], expected = [], celsius = [];
+        List<double> times = [],
+            actual = [],
+            expected = [],
+            celsius = [];
         var slots = new double[EventTime.SlotsPerDay];
         var heard = new bool[EventTime.SlotsPerDay];
         for (var day = EventTime.Day(fromMs); EventTime.StartOfDay(day) < range.UntilMs; day++)
         {
             var rows = twin.Rows(day);
             HeatAssessor.MarkHeard(rows, heard);
-            var hasChannel = alert.Component is { } channel && twin.Channels.Names.Contains(channel) && twin.Channels.RollUp(channel, day, heard, slots);
+            var hasChannel =
+                alert.Component is { } channel && twin.Channels.Names.Contains(channel) && twin.Channels.RollUp(channel, day, heard, slots);
             foreach (ref readonly var row in rows)
             {
                 if (range.Holds(row.Interval.TimeMs))
@@ -35,13 +39,31 @@ internal static class DeratingPictures
             }
         }
 
-        var power = new Picture("Power against the twin", "The twin gives what the wind would have allowed.", null, [.. times], "kW", [new("Measured", [.. actual]), new("Twin", [.. expected])]);
+        var power = new Picture(
+            "Power against the twin",
+            "The twin gives what the wind would have allowed.",
+            null,
+            [.. times],
+            "kW",
+            [new("Measured", [.. actual]), new("Twin", [.. expected])]
+        );
         if (alert.Component is null)
         {
             return [power];
         }
 
         var name = Part.Words(alert.Component);
-        return [power, new($"The {name} at the same time", "It stays level while the controller takes the power back to hold it there.", null, [.. times], "°C", [new("Measured", [.. celsius])])];
+        return
+        [
+            power,
+            new(
+                $"The {name} at the same time",
+                "It stays level while the controller takes the power back to hold it there.",
+                null,
+                [.. times],
+                "°C",
+                [new("Measured", [.. celsius])]
+            ),
+        ];
     }
 }

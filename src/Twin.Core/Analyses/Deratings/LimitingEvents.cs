@@ -37,7 +37,10 @@ internal sealed partial class LimitingEvents(TurbineTwin twin)
         return spell.ShareWithin(joined) >= ExplainedShare;
     }
 
-    [GeneratedRegex(@"curtail|de-?rat(?:e|ing)|\b(?:noise|sound).{0,12}(?:mode|reduc|limit|optimi|control|operation)|(?:low|reduced).(?:noise|sound)|(?:power|output|load).{0,20}(?:limit|reduc)|(?:limit|reduc).{0,20}(?:power|output|load)|abregel|drossel|leistungs(?:begrenz|reduz)|schall(?:reduz|optim|modus)|bridage", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"curtail|de-?rat(?:e|ing)|\b(?:noise|sound).{0,12}(?:mode|reduc|limit|optimi|control|operation)|(?:low|reduced).(?:noise|sound)|(?:power|output|load).{0,20}(?:limit|reduc)|(?:limit|reduc).{0,20}(?:power|output|load)|abregel|drossel|leistungs(?:begrenz|reduz)|schall(?:reduz|optim|modus)|bridage",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex NamesLimit();
 
     // The log hands out the same list for as long as events are only added at its end.
@@ -70,7 +73,10 @@ internal sealed partial class LimitingEvents(TurbineTwin twin)
         var isOpenStatus = happened is { UntilNext: true, EndMs: null };
 
         // A stop with no end is over once the turbine runs.
-        var limits = category == EventCategory.PartialPerformance || NamesLimit().IsMatch(happened.Text) || (category.IsStandstill() && (happened.EndMs is not null || isOpenStatus));
+        var limits =
+            category == EventCategory.PartialPerformance
+            || NamesLimit().IsMatch(happened.Text)
+            || (category.IsStandstill() && (happened.EndMs is not null || isOpenStatus));
         if (limits)
         {
             openStatus = isOpenStatus ? periods.Count : openStatus;

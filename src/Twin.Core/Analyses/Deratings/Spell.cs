@@ -27,7 +27,11 @@ internal sealed class Spell
     public static IEnumerable<Spell> From(TurbineTwin twin, long fromMs)
     {
         var spell = new Spell();
-        for (var index = Math.Max(twin.Span.FirstIndex, twin.IndexAtOrAfter(EventTime.Day(fromMs))); index <= twin.Span.LastIndex && index < twin.Days.Count; index++)
+        for (
+            var index = Math.Max(twin.Span.FirstIndex, twin.IndexAtOrAfter(EventTime.Day(fromMs)));
+            index <= twin.Span.LastIndex && index < twin.Days.Count;
+            index++
+        )
         {
             foreach (var run in twin.Days[index].Curtailed)
             {
@@ -70,7 +74,9 @@ internal sealed class Spell
 
     /// <summary>The part of its held time that lies within these periods, which must not overlap each other.</summary>
     public double ShareWithin(IEnumerable<(long FromMs, long UntilMs)> periods) =>
-        (double)periods.Sum(period => Runs.Sum(run => Math.Max(0, Math.Min(run.UntilMs, period.UntilMs) - Math.Max(run.FromMs, period.FromMs)))) / HeldMs;
+        (double)
+            periods.Sum(period => Runs.Sum(run => Math.Max(0, Math.Min(run.UntilMs, period.UntilMs) - Math.Max(run.FromMs, period.FromMs))))
+        / HeldMs;
 
     private void Add(CurtailedRun run)
     {

@@ -68,11 +68,19 @@ internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> fa
     {
         const int hours = Distributions.HoursPerDay;
         const long window = (1L << ScheduleHours) - 1;
-        var recent = before.TakeLast(ScheduleSpells).Select(earlier => earlier.Spell).Where(earlier => spell.FromMs - earlier.UntilMs <= ScheduleMemoryMs).ToList();
+        var recent = before
+            .TakeLast(ScheduleSpells)
+            .Select(earlier => earlier.Spell)
+            .Where(earlier => spell.FromMs - earlier.UntilMs <= ScheduleMemoryMs)
+            .ToList();
         for (var first = 0; first < hours; first++)
         {
             var outside = ~((window << first) | (window >> (hours - first)));
-            if ((spell.HoursOfDay & outside) == 0 && recent.Count(earlier => (earlier.HoursOfDay & outside) == 0) >= Math.Max(LeastScheduleSpells, ScheduleShare * recent.Count))
+            if (
+                (spell.HoursOfDay & outside) == 0
+                && recent.Count(earlier => (earlier.HoursOfDay & outside) == 0)
+                    >= Math.Max(LeastScheduleSpells, ScheduleShare * recent.Count)
+            )
             {
                 return true;
             }
@@ -83,14 +91,16 @@ internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> fa
 
     private bool IsFarmWide(Spell spell)
     {
-        int running = 0, held = 0;
+        int running = 0,
+            held = 0;
         foreach (var other in farm.Where(other => other != twin))
         {
             var days = spell.Days.DaysOf(other).ToList();
             if (days.Exists(day => day.Sums.ActualKwh > 0))
             {
                 running++;
-                held += spell.ShareWithin(days.SelectMany(day => day.Curtailed).Select(run => (run.FromMs, run.UntilMs))) >= SharedTime ? 1 : 0;
+                held +=
+                    spell.ShareWithin(days.SelectMany(day => day.Curtailed).Select(run => (run.FromMs, run.UntilMs))) >= SharedTime ? 1 : 0;
             }
         }
 

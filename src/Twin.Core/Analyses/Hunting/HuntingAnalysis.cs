@@ -49,9 +49,14 @@ internal sealed class HuntingAnalysis : Analysis
 
             var travelDeg = 24 * day.Sums.SteeredTravelDeg / day.Sums.SteeredHours;
             var turningShare = day.Sums.SteeredTurningHours / day.Sums.SteeredHours;
-            var hunts = turningShare > LeastTurningShare && travelDeg > LeastTravelDeg && (day.Sums.SteeredWindTurnDeg > 0
-                ? day.Sums.SteeredTravelDeg > WindMultiple * day.Sums.SteeredWindTurnDeg
-                : habit.Count >= LeastHabitDays && travelDeg > HabitMultiple * Quantile.Median(habit.ToArray()));
+            var hunts =
+                turningShare > LeastTurningShare
+                && travelDeg > LeastTravelDeg
+                && (
+                    day.Sums.SteeredWindTurnDeg > 0
+                        ? day.Sums.SteeredTravelDeg > WindMultiple * day.Sums.SteeredWindTurnDeg
+                        : habit.Count >= LeastHabitDays && travelDeg > HabitMultiple * Quantile.Median(habit.ToArray())
+                );
             if (!hunts && open is null)
             {
                 habit.Enqueue(travelDeg);
@@ -72,12 +77,23 @@ internal sealed class HuntingAnalysis : Analysis
             run = 0;
             if (open is null)
             {
-                open = new Alert(TroubleAnalysis.YawActivity, Severity.Warning, onsetMs, endMs, null, FormattableString.Invariant(
-                    $"The nacelle travelled {travelDeg:0}° a day, far more than the wind calls for; check the wind vane and the controller's dead band."));
+                open = new Alert(
+                    TroubleAnalysis.YawActivity,
+                    Severity.Warning,
+                    onsetMs,
+                    endMs,
+                    null,
+                    FormattableString.Invariant(
+                        $"The nacelle travelled {travelDeg:0}° a day, far more than the wind calls for; check the wind vane and the controller's dead band."
+                    )
+                );
             }
             else
             {
-                yield return open with { ClearedMs = endMs };
+                yield return open with
+                {
+                    ClearedMs = endMs,
+                };
                 open = null;
             }
         }

@@ -114,8 +114,11 @@ internal sealed class Baseline(int memoryDays, int featureCount, int levelDays)
         Span<double> shuffled = stackalloc double[days.Count];
         residuals.CopyTo(shuffled);
         var middle = Quantile.Median(shuffled);
-        WeightedMean spell = default, recent = default;
-        double squares = 0, weights = 0, spellSquares = 0;
+        WeightedMean spell = default,
+            recent = default;
+        double squares = 0,
+            weights = 0,
+            spellSquares = 0;
         for (var i = 0; i < residuals.Length; i++)
         {
             residuals[i] = Math.Clamp(residuals[i] - middle, -Cusum.StepLimit, Cusum.StepLimit);

@@ -35,7 +35,10 @@ internal sealed class LossSectors
         for (var sector = 0; sector < Angle.Sectors; sector++)
         {
             var seen = 2 * dropBySector[sector].Value / dropWhereLost.Value;
-            share.Add(seen > LeastShare ? Math.Min(1, seen) : LeastShare, day.Summary.Symptoms.Yields[Split.BySector.First + sector].Expected);
+            share.Add(
+                seen > LeastShare ? Math.Min(1, seen) : LeastShare,
+                day.Summary.Symptoms.Yields[Split.BySector.First + sector].Expected
+            );
         }
 
         return share.Weight > 0 ? share.Value : 1;

@@ -20,16 +20,27 @@ internal static class ShiftAlerts
         var latest = days.Where(day => !double.IsNaN(day.WindExcess)).TakeLast(DriftSizeDays).ToList();
         var windExcess = latest.Mean(day => day.WindExcess);
         var offPct = EpisodePictures.InPct(windExcess);
-        return new Alert(TroubleAnalysis.SensorFault, Severity.Warning, EventTime.StartOfDay(days[0].Day), raisedMs, null, FormattableString.Invariant(
-            $"The anemometer drifted from {EventTime.FormatDay(days[0].Day)} to read {Math.Abs(offPct):0.0} % {(offPct > 0 ? "high" : "low")} against the other turbines, while power did not follow; check its bearing and calibration."))
+        return new Alert(
+            TroubleAnalysis.SensorFault,
+            Severity.Warning,
+            EventTime.StartOfDay(days[0].Day),
+            raisedMs,
+            null,
+            FormattableString.Invariant(
+                $"The anemometer drifted from {EventTime.FormatDay(days[0].Day)} to read {Math.Abs(offPct):0.0} % {(offPct > 0 ? "high" : "low")} against the other turbines, while power did not follow; check its bearing and calibration."
+            )
+        )
         {
             SizePct = offPct,
             Cause = AlertCause.Anemometer,
             Evidence =
             [
-                FormattableString.Invariant($"Its wind reads {offPct:+0.0;-0.0} % against the other turbines, in the same directions as before."),
                 FormattableString.Invariant(
-                    $"That alone would change output against the twin by {EpisodePictures.InPct(-ShiftAttribution.PowerPerWind * windExcess):+0.0;-0.0} %, and it has changed by {EpisodePictures.InPct(-latest.Mean(day => day.Drop)):+0.0;-0.0} %."),
+                    $"Its wind reads {offPct:+0.0;-0.0} % against the other turbines, in the same directions as before."
+                ),
+                FormattableString.Invariant(
+                    $"That alone would change output against the twin by {EpisodePictures.InPct(-ShiftAttribution.PowerPerWind * windExcess):+0.0;-0.0} %, and it has changed by {EpisodePictures.InPct(-latest.Mean(day => day.Drop)):+0.0;-0.0} %."
+                ),
             ],
         };
     }
@@ -39,21 +50,40 @@ internal static class ShiftAlerts
     {
         var share = 1 - Math.Exp(-days.Mean(day => day.Drop));
         var windExcess = days.Mean(day => day.WindExcess);
-        var wind = FormattableString.Invariant($"Its wind reads {EpisodePictures.InPct(windExcess):+0.0;-0.0;0.0} % against the other turbines");
+        var wind = FormattableString.Invariant(
+            $"Its wind reads {EpisodePictures.InPct(windExcess):+0.0;-0.0;0.0} % against the other turbines"
+        );
         var doubt = "";
         if (windExcess > DoubtedWindExcess)
         {
             var explainedPct = Math.Min(100 * share, -EpisodePictures.InPct(-ShiftAttribution.PowerPerWind * windExcess));
-            doubt = FormattableString.Invariant($", of which up to {explainedPct:0} points may be no loss but an anemometer that reads high");
+            doubt = FormattableString.Invariant(
+                $", of which up to {explainedPct:0} points may be no loss but an anemometer that reads high"
+            );
         }
 
         var against = days.Mean(day => day.Peers) >= 0.5 ? "the other turbines" : "its own past";
-        return new Alert(ShiftAnalysis.Underperformance, Severity.Warning, EventTime.StartOfDay(days[0].Day), raisedMs, null, FormattableString.Invariant(
-            $"Output below rated power dropped by {100 * share:0.0} % against {against} from {EventTime.FormatDay(days[0].Day)}{doubt}"))
+        return new Alert(
+            ShiftAnalysis.Underperformance,
+            Severity.Warning,
+            EventTime.StartOfDay(days[0].Day),
+            raisedMs,
+            null,
+            FormattableString.Invariant(
+                $"Output below rated power dropped by {100 * share:0.0} % against {against} from {EventTime.FormatDay(days[0].Day)}{doubt}"
+            )
+        )
         {
             SizePct = -100 * share,
             LostKwh = share * days.Sum(day => day.Summary.Sums.BelowRatedExpectedKwh),
-            Evidence = double.IsNaN(windExcess) ? [] : [doubt.Length > 0 ? $"{wind}. If its real wind has not risen as much, the loss is smaller than it seems." : $"{wind}, which does not explain the drop."],
+            Evidence = double.IsNaN(windExcess)
+                ? []
+                :
+                [
+                    doubt.Length > 0
+                        ? $"{wind}. If its real wind has not risen as much, the loss is smaller than it seems."
+                        : $"{wind}, which does not explain the drop.",
+                ],
         };
     }
 
@@ -61,7 +91,13 @@ internal static class ShiftAlerts
     public static Alert Explained(Alert drop, List<Sign> signs)
     {
         var found = signs.Find(sign => sign.Cause is not null);
-        var advice = found?.Advice ?? "no cause stands out in its signals, so inspect the blades, and check the pitch's zero and the anemometer on site";
-        return drop with { Message = $"{drop.Message}; {advice}.", Cause = found?.Cause, Evidence = [.. signs.Select(sign => sign.Evidence), .. drop.Evidence] };
+        var advice = found?.Advice
+            ?? "no cause stands out in its signals, so inspect the blades, and check the pitch's zero and the anemometer on site";
+        return drop with
+        {
+            Message = $"{drop.Message}; {advice}.",
+            Cause = found?.Cause,
+            Evidence = [.. signs.Select(sign => sign.Evidence), .. drop.Evidence],
+        };
     }
 }

@@ -32,7 +32,12 @@ internal sealed class ShiftAnalysis(Yardstick yardstick) : Analysis
 
         // While the shifts are being found, every turbine passes for sound.
         yardstick.Set(farm, [.. farm.Select(_ => Array.Empty<Alert>())]);
-        List<ShiftWatch> all = [.. farm.Select(twin => watches[twin] = new ShiftWatch(twin, (days, drop) => SignsOf(twin, days, drop).Exists(sign => sign.Cause is not null)))];
+        List<ShiftWatch> all =
+        [
+            .. farm.Select(twin =>
+                watches[twin] = new ShiftWatch(twin, (days, drop) => SignsOf(twin, days, drop).Exists(sign => sign.Cause is not null))
+            ),
+        ];
         FarmComparison.Run(farm, all);
         all.ForEach(watch => watch.Finish());
         yardstick.Set(farm, all.ConvertAll(watch => watch.Found.ConvertAll(found => found.Alert)));
@@ -45,7 +50,10 @@ internal sealed class ShiftAnalysis(Yardstick yardstick) : Analysis
         return new Finding
         {
             Alerts = watch!.Found.ConvertAll(found => Explained(twin, found)),
-            Daily = new Dictionary<string, Func<int, double>> { [AgainstFarmField] = day => watch.AgainstFarmPct.GetValueOrDefault(day, double.NaN) },
+            Daily = new Dictionary<string, Func<int, double>>
+            {
+                [AgainstFarmField] = day => watch.AgainstFarmPct.GetValueOrDefault(day, double.NaN),
+            },
         };
     }
 
@@ -56,8 +64,12 @@ internal sealed class ShiftAnalysis(Yardstick yardstick) : Analysis
         var ofCause = alert.Cause switch
         {
             AlertCause.Anemometer => EpisodePictures.OverTime(
-                "Wind against the other turbines", "Each day's mean wind. Zero is the level before, and wakes move single days.", "%",
-                Contrast.Of(episode, (_, day) => Math.Log(day.Sums.MeanWindMs)), EpisodePictures.InPct),
+                "Wind against the other turbines",
+                "Each day's mean wind. Zero is the level before, and wakes move single days.",
+                "%",
+                Contrast.Of(episode, (_, day) => Math.Log(day.Sums.MeanWindMs)),
+                EpisodePictures.InPct
+            ),
             AlertCause.YawMisalignment => EpisodePictures.Direction(episode),
             _ => new Diagnosis(episode, DropOf(alert)).PictureOf(alert.Cause),
         };
@@ -68,9 +80,12 @@ internal sealed class ShiftAnalysis(Yardstick yardstick) : Analysis
     private static double DropOf(Alert alert) => -Math.Log(1 + (alert.SizePct / 100));
 
     private Alert Explained(TurbineTwin twin, FoundShift found) =>
-        found.Alert.Rule == Underperformance ? ShiftAlerts.Explained(found.Alert, SignsOf(twin, found.Days, DropOf(found.Alert))) : found.Alert;
+        found.Alert.Rule == Underperformance
+            ? ShiftAlerts.Explained(found.Alert, SignsOf(twin, found.Days, DropOf(found.Alert)))
+            : found.Alert;
 
     private List<Sign> SignsOf(TurbineTwin twin, DayRange days, double drop) => new Diagnosis(EpisodeOf(twin, days), drop).Signs();
 
-    private Episode EpisodeOf(TurbineTwin twin, DayRange days) => Episode.OfFault(twin, yardstick, days.FirstDay, days.Last(MostDiagnosedDays));
+    private Episode EpisodeOf(TurbineTwin twin, DayRange days) =>
+        Episode.OfFault(twin, yardstick, days.FirstDay, days.Last(MostDiagnosedDays));
 }

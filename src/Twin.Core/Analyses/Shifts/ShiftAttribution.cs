@@ -25,17 +25,21 @@ internal static class ShiftAttribution
 
     /// <param name="windMargin">The mean wind excess that these days may show by chance.</param>
     public static bool IsAnemometer(List<ObservedDay> days, double windMargin) =>
-        Math.Abs(days.Mean(day => day.WindExcess)) > windMargin && ShareExplainedByWind(days) is > LeastExplainedShare and < 1 / LeastExplainedShare;
+        Math.Abs(days.Mean(day => day.WindExcess)) > windMargin
+        && ShareExplainedByWind(days) is > LeastExplainedShare and < 1 / LeastExplainedShare;
 
     /// <summary>Whether a drift that was found later had already begun on these days. Half the usual evidence will do.</summary>
     public static bool WasAlreadyDrifting(List<ObservedDay> days) => ShareExplainedByWind(days) > LeastExplainedShare / 2;
 
     /// <summary>Whether what was taken for a drift has turned out to be a loss: the wind reading came back, and the output did not.</summary>
     public static bool WasNoDrift(List<ObservedDay> days, double leastDrop) =>
-        days.Count >= 2 * Baseline.SpellDays && days.Mean(day => day.Drop) > 2 * leastDrop && ShareExplainedByWind(days) < StillExplainedShare;
+        days.Count >= 2 * Baseline.SpellDays
+        && days.Mean(day => day.Drop) > 2 * leastDrop
+        && ShareExplainedByWind(days) < StillExplainedShare;
 
     /// <summary>Wakes can hide a drift for days. So a sound wind reading counts for little while the ratio is still half as far off as the drift put it.</summary>
     public static double ShareOfDriftRecovery(ObservedDay day, double size) => day.Drop / size > 0.5 ? DoubtedShare : 1;
 
-    private static double ShareExplainedByWind(List<ObservedDay> days) => PowerPerWind * days.Mean(day => day.WindExcess) / days.Mean(day => day.Drop);
+    private static double ShareExplainedByWind(List<ObservedDay> days) =>
+        PowerPerWind * days.Mean(day => day.WindExcess) / days.Mean(day => day.Drop);
 }

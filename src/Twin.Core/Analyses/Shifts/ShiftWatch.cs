@@ -78,7 +78,12 @@ internal sealed class ShiftWatch(TurbineTwin twin, Func<DayRange, double, bool> 
             Close(day.Day);
             epoch = current;
             var knowsAir = !double.IsNaN(epoch.Calibration?.Air.TemperatureC ?? double.NaN);
-            evidence = new ShiftEvidence(LeastAllowance, Math.Max(day.Day, twin.Span.FirstDay), knowsAir, knowsDirection: epoch.Calibration?.Direction is not null);
+            evidence = new ShiftEvidence(
+                LeastAllowance,
+                Math.Max(day.Day, twin.Span.FirstDay),
+                knowsAir,
+                knowsDirection: epoch.Calibration?.Direction is not null
+            );
         }
 
         today = new ObservedDay(day, twin.ModelOn(day.Day).RatedKw);
@@ -236,12 +241,15 @@ internal sealed class ShiftWatch(TurbineTwin twin, Func<DayRange, double, bool> 
     }
 
     // The real wind at one turbine can run high for weeks, so the reading is blamed only where nothing else is.
-    private bool IsAnemometer(List<ObservedDay> days) => ShiftAttribution.IsAnemometer(days, evidence.WindMarginOver(days)) && !HasOtherCause(days);
+    private bool IsAnemometer(List<ObservedDay> days) =>
+        ShiftAttribution.IsAnemometer(days, evidence.WindMarginOver(days)) && !HasOtherCause(days);
 
     // A large drift is raised before the other signals have had the days that they need, so they are asked once more.
-    private bool WasNoDrift() => ShiftAttribution.WasNoDrift(affected, LeastAllowance) || (affected.Count == Baseline.SpellDays && HasOtherCause(affected));
+    private bool WasNoDrift() =>
+        ShiftAttribution.WasNoDrift(affected, LeastAllowance) || (affected.Count == Baseline.SpellDays && HasOtherCause(affected));
 
-    private bool HasOtherCause(List<ObservedDay> days) => days.Mean(day => day.Drop) is > 0 and var drop && hasOtherCause(new DayRange(days[0].Day, days[^1].Day), drop);
+    private bool HasOtherCause(List<ObservedDay> days) =>
+        days.Mean(day => day.Drop) is > 0 and var drop && hasOtherCause(new DayRange(days[0].Day, days[^1].Day), drop);
 
     private void FollowRecovery()
     {

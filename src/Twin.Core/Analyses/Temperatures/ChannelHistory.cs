@@ -22,7 +22,15 @@ internal enum ChannelState
 /// <param name="MeasuredC">The mean under load or, on a day with too little of that, while the turbine ran.</param>
 /// <param name="AllowanceK">The excess that is still normal on this day.</param>
 internal readonly record struct ChannelVerdict(
-    int Day, ChannelState State, float MeasuredC = float.NaN, float ExpectedC = float.NaN, float RmseC = float.NaN, float AllowanceK = float.NaN, float Hours = 0, bool IsLoaded = false)
+    int Day,
+    ChannelState State,
+    float MeasuredC = float.NaN,
+    float ExpectedC = float.NaN,
+    float RmseC = float.NaN,
+    float AllowanceK = float.NaN,
+    float Hours = 0,
+    bool IsLoaded = false
+)
 {
     public double ExcessK => MeasuredC - ExpectedC;
 
@@ -139,7 +147,9 @@ internal sealed class ChannelHistory(string name, double leastAllowanceK)
             return ChannelState.Erratic;
         }
 
-        return figures.HighC - figures.LowC <= StuckWithinK && day.Terms.Hours >= LeastHours && figures.Hours >= StuckHours ? ChannelState.Stuck : null;
+        return figures.HighC - figures.LowC <= StuckWithinK && day.Terms.Hours >= LeastHours && figures.Hours >= StuckHours
+            ? ChannelState.Stuck
+            : null;
     }
 
     private void Begin(int day, bool hasAir, Epoch inForce)
@@ -180,7 +190,9 @@ internal sealed class ChannelHistory(string name, double leastAllowanceK)
         }
 
         var figures = sums.Figures;
-        var measuredC = (float)(terms.IsLoaded ? figures.LoadedSum / terms.LoadedHours : figures.Products[ThermalTerms.Constant] / terms.Hours);
+        var measuredC = (float)(
+            terms.IsLoaded ? figures.LoadedSum / terms.LoadedHours : figures.Products[ThermalTerms.Constant] / terms.Hours
+        );
         if (hasAir != HasAir || !IsReady)
         {
             return new ChannelVerdict(day, hasAir == HasAir ? ChannelState.Learning : ChannelState.Idle, measuredC);
@@ -194,7 +206,16 @@ internal sealed class ChannelHistory(string name, double leastAllowanceK)
 
         var errorK = Math.Sqrt((errorSquares + (AssumedErrorDays * AssumedErrorK * AssumedErrorK)) / (errorDays + AssumedErrorDays));
         var allowanceK = Math.Max(leastAllowanceK, ErrorsInAllowance * errorK) + model.DoubtK(terms);
-        return new ChannelVerdict(day, ChannelState.Judged, measuredC, (float)expectedC, (float)model.RmseOn(sums), (float)allowanceK, (float)terms.Hours, terms.IsLoaded);
+        return new ChannelVerdict(
+            day,
+            ChannelState.Judged,
+            measuredC,
+            (float)expectedC,
+            (float)model.RmseOn(sums),
+            (float)allowanceK,
+            (float)terms.Hours,
+            terms.IsLoaded
+        );
     }
 
     // Only an error that lasts for days on the hot side can raise a false alert. So it counts double, and the cool side not at all.

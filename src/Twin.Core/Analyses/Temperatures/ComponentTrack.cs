@@ -33,7 +33,8 @@ internal sealed class ComponentTrack(ChannelHistory history, float[] neighboursK
     /// <summary>The index of the first day at or after the given one.</summary>
     public int IndexAtOrAfter(int day)
     {
-        int low = 0, high = Count;
+        int low = 0,
+            high = Count;
         while (low < high)
         {
             var middle = (low + high) / 2;
@@ -54,11 +55,17 @@ internal sealed class ComponentTrack(ChannelHistory history, float[] neighboursK
     public List<int> JudgedIn(int fromDay, int untilDay)
     {
         var first = IndexAtOrAfter(fromDay);
-        return [.. Enumerable.Range(first, Math.Max(0, IndexAtOrAfter(untilDay) - first)).Where(index => this[index].State == ChannelState.Judged)];
+        return
+        [
+            .. Enumerable
+                .Range(first, Math.Max(0, IndexAtOrAfter(untilDay) - first))
+                .Where(index => this[index].State == ChannelState.Judged),
+        ];
     }
 
     /// <summary>Over those of the days on which the figure is known, or NaN.</summary>
-    public static double Mean(IEnumerable<int> indices, Func<int, double> figure) => indices.Select(figure).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+    public static double Mean(IEnumerable<int> indices, Func<int, double> figure) =>
+        indices.Select(figure).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
 
     /// <summary>A value for each of <see cref="Fields"/>, or NaN.</summary>
     public void Fill(int day, Span<double> values)

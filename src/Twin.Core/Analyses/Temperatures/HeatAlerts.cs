@@ -42,8 +42,16 @@ internal static class HeatAlerts
             ChannelState.Missing => "gave no new reading",
             _ => "read values that cannot be real, or that lie tens of kelvin from its model,",
         };
-        var message = $"The temperature of the {Part.Words(track.Name)} {what} from {EventTime.FormatDay(episode.OnsetDay)}, so it is not watched; check its sensor and its wiring, and make sure that the component is not hot.";
-        return new Alert(TroubleAnalysis.SensorFault, Severity.Warning, EventTime.StartOfDay(episode.OnsetDay), EndOf(episode.RaisedDay), EndOf(episode.ClearedDay), message)
+        var message =
+            $"The temperature of the {Part.Words(track.Name)} {what} from {EventTime.FormatDay(episode.OnsetDay)}, so it is not watched; check its sensor and its wiring, and make sure that the component is not hot.";
+        return new Alert(
+            TroubleAnalysis.SensorFault,
+            Severity.Warning,
+            EventTime.StartOfDay(episode.OnsetDay),
+            EndOf(episode.RaisedDay),
+            EndOf(episode.ClearedDay),
+            message
+        )
         {
             Component = track.Name,
         };
@@ -61,7 +69,12 @@ internal static class HeatAlerts
     {
         var days = episode.Track.JudgedIn(episode.OnsetDay, episode.UntilDay);
         var hot = days.FindAll(index => episode.Track[index].ExcessK > episode.Track[index].AllowanceK);
-        return [.. episode.ClearedDay is null ? hot.TakeLast(RecentDays) : hot.OrderByDescending(index => episode.Track[index].ExcessK).Take(RecentDays)];
+        return
+        [
+            .. episode.ClearedDay is null
+                ? hot.TakeLast(RecentDays)
+                : hot.OrderByDescending(index => episode.Track[index].ExcessK).Take(RecentDays),
+        ];
     }
 
     private static Alert Overheating(Part part, List<HeatEpisode> together)
@@ -74,8 +87,17 @@ internal static class HeatAlerts
         var others = channels.Count > 1 ? Invariant($", and {channels.Count - 1} more of its temperatures rose with it") : "";
         var name = Part.Words(first.Track.Name);
         var subject = name == part.Name ? "it" : $"its {name}";
-        var message = Invariant($"The {part.Name} ran hot from {EventTime.FormatDay(onsetDay)}: {subject} was {excessK:0.0} K above normal for the load and the air{others}; {part.Advice}.");
-        return new Alert(TemperatureAnalysis.Overheating, Severity.Warning, EventTime.StartOfDay(onsetDay), EndOf(first.RaisedDay), EndOf(clearedDay), message)
+        var message = Invariant(
+            $"The {part.Name} ran hot from {EventTime.FormatDay(onsetDay)}: {subject} was {excessK:0.0} K above normal for the load and the air{others}; {part.Advice}."
+        );
+        return new Alert(
+            TemperatureAnalysis.Overheating,
+            Severity.Warning,
+            EventTime.StartOfDay(onsetDay),
+            EndOf(first.RaisedDay),
+            EndOf(clearedDay),
+            message
+        )
         {
             Component = first.Track.Name,
             Cause = AlertCause.Temperature,
@@ -94,6 +116,8 @@ internal static class HeatAlerts
         var neighbours = double.IsNaN(neighboursK)
             ? "No other turbine had this temperature to compare with."
             : Invariant($"The other turbines were at {neighboursK:+0.0;-0.0;0.0} K against theirs.");
-        return Invariant($"On its {days.Count} {which} hot days, the {Part.Words(track.Name)} was at {measuredC:0.0} °C where its model expects {expectedC:0.0} °C. {neighbours}");
+        return Invariant(
+            $"On its {days.Count} {which} hot days, the {Part.Words(track.Name)} was at {measuredC:0.0} °C where its model expects {expectedC:0.0} °C. {neighbours}"
+        );
     }
 }

@@ -18,7 +18,8 @@ internal static class HeatPictures
     private const int DaysAfter = 14;
     private const int MostLines = 4;
 
-    public static List<ComponentChart> ChartOf(List<ComponentTrack> tracks, DayRange range) => tracks.ConvertAll(track => new ComponentChart(track.Name, SeriesOf(track, range)));
+    public static List<ComponentChart> ChartOf(List<ComponentTrack> tracks, DayRange range) =>
+        tracks.ConvertAll(track => new ComponentChart(track.Name, SeriesOf(track, range)));
 
     public static IReadOnlyList<Picture> Of(List<ComponentTrack> tracks, Alert alert)
     {
@@ -29,7 +30,10 @@ internal static class HeatPictures
 
         var onsetDay = EventTime.Day(alert.OnsetMs);
         var before = own.JudgedIn(0, onsetDay).TakeLast(DaysBefore).Select(index => own[index].Day);
-        var lastDay = Math.Min(own[own.Count - 1].Day, alert.ClearedMs is { } clearedMs ? EventTime.Day(clearedMs) + DaysAfter : int.MaxValue);
+        var lastDay = Math.Min(
+            own[own.Count - 1].Day,
+            alert.ClearedMs is { } clearedMs ? EventTime.Day(clearedMs) + DaysAfter : int.MaxValue
+        );
         var range = new DayRange(before.FirstOrDefault(onsetDay), lastDay);
         var series = SeriesOf(own, range);
         var columns = series.Columns;
@@ -37,14 +41,31 @@ internal static class HeatPictures
         var name = Part.Words(own.Name);
         List<Picture> pictures =
         [
-            new($"The {name} against its model", "The model gives the temperature that is normal for the day's load and air.", null, times, "°C",
-                [new("Measured", columns["temperature_c"]), new("Model", columns["expected_c"])]),
+            new(
+                $"The {name} against its model",
+                "The model gives the temperature that is normal for the day's load and air.",
+                null,
+                times,
+                "°C",
+                [new("Measured", columns["temperature_c"]), new("Model", columns["expected_c"])]
+            ),
         ];
         if (columns["against_farm_c"].Any(double.IsFinite))
         {
-            double[] neighbours = [.. columns["excess_c"].Zip(columns["against_farm_c"], (excess, against) => Channels.Rounded(excess - against))];
-            pictures.Add(new($"The {name} against the neighbours", "Each turbine is set against its own model. Weather moves both lines, and a fault only one.", null, times, "K",
-                [new("This turbine", columns["excess_c"]), new("Median of the others", neighbours)]));
+            double[] neighbours =
+            [
+                .. columns["excess_c"].Zip(columns["against_farm_c"], (excess, against) => Channels.Rounded(excess - against)),
+            ];
+            pictures.Add(
+                new(
+                    $"The {name} against the neighbours",
+                    "Each turbine is set against its own model. Weather moves both lines, and a fault only one.",
+                    null,
+                    times,
+                    "K",
+                    [new("This turbine", columns["excess_c"]), new("Median of the others", neighbours)]
+                )
+            );
         }
 
         var names = tracks.ConvertAll(track => track.Name);
@@ -52,8 +73,16 @@ internal static class HeatPictures
         var beside = tracks.Where(track => track != own && Part.Of(track.Name, names) == part).Prepend(own).Take(MostLines).ToList();
         if (beside.Count > 1)
         {
-            pictures.Add(new($"The temperatures of the {part.Name}", "Each is set against its model. Poor cooling raises all of them, and a bearing or a sensor only one.", null, times, "K",
-                beside.ConvertAll(track => new PictureLine(Part.Words(track.Name), SeriesOf(track, range).Columns["excess_c"]))));
+            pictures.Add(
+                new(
+                    $"The temperatures of the {part.Name}",
+                    "Each is set against its model. Poor cooling raises all of them, and a bearing or a sensor only one.",
+                    null,
+                    times,
+                    "K",
+                    beside.ConvertAll(track => new PictureLine(Part.Words(track.Name), SeriesOf(track, range).Columns["excess_c"]))
+                )
+            );
         }
 
         return pictures;
@@ -77,7 +106,12 @@ internal static class HeatPictures
             }
         }
 
-        var columns = ComponentTrack.Fields.Index().ToDictionary(field => field.Item, field => sums[field.Index].Zip(counts[field.Index], (sum, count) => Channels.Rounded(sum / count)).ToArray());
+        var columns = ComponentTrack
+            .Fields.Index()
+            .ToDictionary(
+                field => field.Item,
+                field => sums[field.Index].Zip(counts[field.Index], (sum, count) => Channels.Rounded(sum / count)).ToArray()
+            );
         return new Series(EventTime.StartOfDay(range.FirstDay), stepDays * EventTime.DayMs, columns);
     }
 }

@@ -44,7 +44,8 @@ internal static class HeatWatch
     {
         HeatEpisode? open = null;
         double sumK = 0;
-        int onsetDay = 0, lastDay = 0;
+        int onsetDay = 0,
+            lastDay = 0;
         for (var index = 0; index < track.Count; index++)
         {
             var verdict = track[index];
@@ -63,7 +64,11 @@ internal static class HeatWatch
                 var allowanceK = verdict.AllowanceK + (isLone ? LoneK : 0) + coldAirK.GetValueOrDefault(verdict.Day);
                 onsetDay = sumK == 0 ? verdict.Day : onsetDay;
                 lastDay = verdict.Day;
-                sumK = Math.Clamp(sumK + StepK(verdict, excessK - (open is null ? allowanceK : ClearingShare * allowanceK)), 0, RaisingSumK);
+                sumK = Math.Clamp(
+                    sumK + StepK(verdict, excessK - (open is null ? allowanceK : ClearingShare * allowanceK)),
+                    0,
+                    RaisingSumK
+                );
             }
 
             if (open is null && sumK == RaisingSumK)
@@ -72,7 +77,10 @@ internal static class HeatWatch
             }
             else if (open is not null && sumK == 0)
             {
-                yield return open with { ClearedDay = verdict.Day };
+                yield return open with
+                {
+                    ClearedDay = verdict.Day,
+                };
                 open = null;
             }
         }
@@ -88,7 +96,9 @@ internal static class HeatWatch
     {
         HeatEpisode? open = null;
         var hasWorked = false;
-        int failedDays = 0, soundDays = 0, onsetDay = 0;
+        int failedDays = 0,
+            soundDays = 0,
+            onsetDay = 0;
         for (var index = 0; index < track.Count; index++)
         {
             var verdict = track[index];
@@ -111,7 +121,10 @@ internal static class HeatWatch
             }
             else if (open is not null && soundDays >= FailedDays)
             {
-                yield return open with { ClearedDay = verdict.Day };
+                yield return open with
+                {
+                    ClearedDay = verdict.Day,
+                };
                 open = null;
             }
         }

@@ -6,7 +6,10 @@ internal sealed record Part(string Name, string Advice)
 {
     private const string UsualAdvice = "check its cooling and its sensor";
 
-    private static readonly Part Gearbox = new("gearbox", "check the oil cooler, its fan and thermostat, the filter and the oil level, and take an oil sample");
+    private static readonly Part Gearbox = new(
+        "gearbox",
+        "check the oil cooler, its fan and thermostat, the filter and the oil level, and take an oil sample"
+    );
     private static readonly Part Generator = new("generator", "check its cooling, and the grease and alignment of its bearings");
     private static readonly Part MainBearing = new("main bearing", "check its grease, and have its vibration measured");
 
@@ -39,7 +42,8 @@ internal sealed record Part(string Name, string Advice)
         }
 
         // Numbered sensors of anything else are taken to be of one thing.
-        return ByFirstWord.GetValueOrDefault(word) ?? new Part(Words(channel.TrimEnd("_0123456789".ToCharArray()) is { Length: > 0 } stem ? stem : channel), UsualAdvice);
+        return ByFirstWord.GetValueOrDefault(word)
+            ?? new Part(Words(channel.TrimEnd("_0123456789".ToCharArray()) is { Length: > 0 } stem ? stem : channel), UsualAdvice);
     }
 
     /// <summary>A channel's name within a sentence.</summary>

@@ -31,9 +31,17 @@ internal sealed class TemperatureAnalysis : Analysis
         var all = farm.Where(twin => twin.Channels.Names.Count > 0).Select(HeatOf).ToList();
         all.ForEach(heat => heat.Update());
         air = new FarmLevel(all.SelectMany(heat => heat.Air));
-        excesses = all.SelectMany(heat => heat.Channels.Values).GroupBy(history => history.Name).ToDictionary(
-            namesakes => namesakes.Key,
-            namesakes => new FarmLevel(namesakes.SelectMany(history => history.Verdicts).Where(day => day.State == ChannelState.Judged).Select(day => (day.Day, day.ExcessK))));
+        excesses = all.SelectMany(heat => heat.Channels.Values)
+            .GroupBy(history => history.Name)
+            .ToDictionary(
+                namesakes => namesakes.Key,
+                namesakes => new FarmLevel(
+                    namesakes
+                        .SelectMany(history => history.Verdicts)
+                        .Where(day => day.State == ChannelState.Judged)
+                        .Select(day => (day.Day, day.ExcessK))
+                )
+            );
     }
 
     public override Finding Judge(TurbineTwin twin, IReadOnlyList<Alert> earlier)
@@ -60,7 +68,9 @@ internal sealed class TemperatureAnalysis : Analysis
     }
 
     public override object? Chart(TurbineTwin twin, DayRange range) =>
-        judged.TryGetValue(twin, out var tracks) && tracks.Count > 0 ? HeatPictures.ChartOf(tracks, range.Within(Coverage.Of(twin).Days)) : null;
+        judged.TryGetValue(twin, out var tracks) && tracks.Count > 0
+            ? HeatPictures.ChartOf(tracks, range.Within(Coverage.Of(twin).Days))
+            : null;
 
     public override IReadOnlyList<Picture> Pictures(TurbineTwin twin, Alert alert) =>
         alert.Rule == Overheating && judged.TryGetValue(twin, out var tracks) ? HeatPictures.Of(tracks, alert) : [];
@@ -72,7 +82,10 @@ internal sealed class TemperatureAnalysis : Analysis
             yield return "With no air temperature, the models of its component temperatures follow no season, and only its neighbours can show overheating.";
         }
 
-        var dead = tracks.Where(track => track.LearnedDays == 0 && Enumerable.Range(0, track.Count).Any(index => track[index].SensorFailed)).Select(track => track.Name).ToList();
+        var dead = tracks
+            .Where(track => track.LearnedDays == 0 && Enumerable.Range(0, track.Count).Any(index => track[index].SensorFailed))
+            .Select(track => track.Name)
+            .ToList();
         if (dead.Count > 0)
         {
             yield return $"These temperatures have never given a day of sound readings, and are not watched: {string.Join(", ", dead)}.";
@@ -84,7 +97,10 @@ internal sealed class TemperatureAnalysis : Analysis
     private ComponentTrack TrackOf(ChannelHistory history)
     {
         var level = excesses[history.Name];
-        return new ComponentTrack(history, [.. history.Verdicts.Select(day => day.State == ChannelState.Judged ? (float)level.OfOthers(day.Day, day.ExcessK) : float.NaN)]);
+        return new ComponentTrack(
+            history,
+            [.. history.Verdicts.Select(day => day.State == ChannelState.Judged ? (float)level.OfOthers(day.Day, day.ExcessK) : float.NaN)]
+        );
     }
 
     private Dictionary<int, double> ColdAirK(TurbineHeat heat)

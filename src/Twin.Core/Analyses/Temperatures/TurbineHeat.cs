@@ -11,7 +11,8 @@ internal sealed class TurbineHeat(TurbineTwin twin)
     public SortedList<string, ChannelHistory> Channels { get; } = new(StringComparer.Ordinal);
 
     /// <summary>The days with a known air temperature, in order.</summary>
-    public IEnumerable<(int Day, double AirC)> Air => taken.Select(day => (day.Day, AirC: (double)day.Heat.Setting.AirC)).Where(day => !double.IsNaN(day.AirC));
+    public IEnumerable<(int Day, double AirC)> Air =>
+        taken.Select(day => (day.Day, AirC: (double)day.Heat.Setting.AirC)).Where(day => !double.IsNaN(day.AirC));
 
     public void Update()
     {
@@ -20,7 +21,10 @@ internal sealed class TurbineHeat(TurbineTwin twin)
         for (var i = 0; stands && i < taken.Count; i++)
         {
             var epoch = twin.EpochOn(days[i].Day);
-            stands = ReferenceEquals(days[i].Heat, taken[i].Heat) && epoch.FromDay == taken[i].FromDay && epoch.HealthyUntilDay == taken[i].HealthyUntilDay;
+            stands =
+                ReferenceEquals(days[i].Heat, taken[i].Heat)
+                && epoch.FromDay == taken[i].FromDay
+                && epoch.HealthyUntilDay == taken[i].HealthyUntilDay;
         }
 
         if (!stands)
@@ -49,7 +53,10 @@ internal sealed class TurbineHeat(TurbineTwin twin)
         }
 
         // A dead sensor may send a bad quality, or on change nothing at all. Where most are missing, it is their file or their source.
-        if (heat.Channels.Length < Channels.Count && 2 * heat.Channels.Count(channel => channel.Terms.Hours >= TermSums.LeastHours) > Channels.Count)
+        if (
+            heat.Channels.Length < Channels.Count
+            && 2 * heat.Channels.Count(channel => channel.Terms.Hours >= TermSums.LeastHours) > Channels.Count
+        )
         {
             foreach (var history in Channels.Values.Where(history => history.Verdicts[^1].Day != day))
             {

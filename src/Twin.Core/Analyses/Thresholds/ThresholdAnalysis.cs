@@ -34,7 +34,11 @@ internal sealed class ThresholdAnalysis : Analysis
             var value = metric.Value(window);
             var tooCalm = sums.ExpectedKwh.IsBelowOrUnknown(LeastExpectedShareOfRated * twin.RatedKw * sums.PowerHours);
             var tooShort = twin.Days[index].Day - twin.Span.FirstDay + 1 < rule.WindowDays;
-            if (double.IsNaN(value) || (metric.NeedsWind && (tooCalm || window.Coverage < LeastCoverage)) || (!metric.NeedsWind && tooShort))
+            if (
+                double.IsNaN(value)
+                || (metric.NeedsWind && (tooCalm || window.Coverage < LeastCoverage))
+                || (!metric.NeedsWind && tooShort)
+            )
             {
                 continue;
             }
@@ -44,12 +48,23 @@ internal sealed class ThresholdAnalysis : Analysis
             onsetMs = run == 1 ? endMs - EventTime.DayMs : onsetMs;
             if (open is null && run >= rule.ForDays)
             {
-                open = new Alert(name, rule.Severity, onsetMs, endMs, null, FormattableString.Invariant(
-                    $"{rule.Metric} over {rule.WindowDays} d was {value:0.###}, {(sign > 0 ? "above" : "below")} the limit of {level:0.###}; check the turbine's charts for those days."));
+                open = new Alert(
+                    name,
+                    rule.Severity,
+                    onsetMs,
+                    endMs,
+                    null,
+                    FormattableString.Invariant(
+                        $"{rule.Metric} over {rule.WindowDays} d was {value:0.###}, {(sign > 0 ? "above" : "below")} the limit of {level:0.###}; check the turbine's charts for those days."
+                    )
+                );
             }
             else if (open is not null && sign * value <= sign * (rule.Clear ?? level))
             {
-                yield return open with { ClearedMs = endMs };
+                yield return open with
+                {
+                    ClearedMs = endMs,
+                };
                 open = null;
             }
         }

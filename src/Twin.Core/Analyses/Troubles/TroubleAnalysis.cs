@@ -41,13 +41,41 @@ internal sealed class TroubleAnalysis : Analysis
         var since = FormattableString.Invariant($"{EventTime.ToUtc(raised.OnsetMs):yyyy-MM-dd HH:mm} UTC");
         var (rule, severity, message) = raised.Trouble switch
         {
-            Trouble.Stopped => (StoppedInWind, Severity.Critical, $"Stood still in good wind from {since}; check the controller's fault log and the grid connection."),
-            Trouble.Icing => (Icing, Severity.Warning, $"Power fell far below the twin in freezing air from {since}; check the blades for ice."),
-            Trouble.YawHunting => (YawActivity, Severity.Warning, $"The yaw drive kept moving for hours from {since}; check the wind vane and the controller's dead band."),
-            Trouble.YawStuck => (YawActivity, Severity.Warning, $"The nacelle sat still from {since} while the wind moved on; check the yaw drive, its brake and the position sensor."),
-            Trouble.Silence when raised.Problem == SensorProblem.Blank => (NoData, Severity.Warning, $"Its rows have held no value at all from {since}; check the turbine's link and the mapping of its signals."),
-            Trouble.Silence => (NoData, Severity.Warning, $"No telemetry after {since}; check the turbine's link and the gateway that publishes it."),
-            Trouble.OtherSensor => (SensorFault, Severity.Warning, $"The signal {raised.Signal.Name()} read values that cannot be real from {since}; check its sensor and its unit."),
+            Trouble.Stopped => (
+                StoppedInWind,
+                Severity.Critical,
+                $"Stood still in good wind from {since}; check the controller's fault log and the grid connection."
+            ),
+            Trouble.Icing => (
+                Icing,
+                Severity.Warning,
+                $"Power fell far below the twin in freezing air from {since}; check the blades for ice."
+            ),
+            Trouble.YawHunting => (
+                YawActivity,
+                Severity.Warning,
+                $"The yaw drive kept moving for hours from {since}; check the wind vane and the controller's dead band."
+            ),
+            Trouble.YawStuck => (
+                YawActivity,
+                Severity.Warning,
+                $"The nacelle sat still from {since} while the wind moved on; check the yaw drive, its brake and the position sensor."
+            ),
+            Trouble.Silence when raised.Problem == SensorProblem.Blank => (
+                NoData,
+                Severity.Warning,
+                $"Its rows have held no value at all from {since}; check the turbine's link and the mapping of its signals."
+            ),
+            Trouble.Silence => (
+                NoData,
+                Severity.Warning,
+                $"No telemetry after {since}; check the turbine's link and the gateway that publishes it."
+            ),
+            Trouble.OtherSensor => (
+                SensorFault,
+                Severity.Warning,
+                $"The signal {raised.Signal.Name()} read values that cannot be real from {since}; check its sensor and its unit."
+            ),
             _ => (SensorFault, Severity.Warning, SensorMessage(raised.Problem, since)),
         };
         return new Alert(rule, severity, raised.OnsetMs, raised.TimeMs, null, message);
@@ -94,7 +122,11 @@ internal sealed class TroubleAnalysis : Analysis
     }
 
     private static IEnumerable<Alert> AlertsOf(TurbineTwin twin, IEnumerable<Spell> spells) =>
-        spells.Select(spell => AlertOf(twin, spell)).OfType<Alert>().GroupBy(alert => (alert.Rule, alert.RaisedMs)).Select(together => together.Aggregate(Join));
+        spells
+            .Select(spell => AlertOf(twin, spell))
+            .OfType<Alert>()
+            .GroupBy(alert => (alert.Rule, alert.RaisedMs))
+            .Select(together => together.Aggregate(Join));
 
     // Null where the spell turns out to raise none.
     private static Alert? AlertOf(TurbineTwin twin, Spell spell)
@@ -123,24 +155,29 @@ internal sealed class TroubleAnalysis : Analysis
     }
 
     // An alert is known by its rule and time, so sensors that fail together share one, which lasts until the last is sound.
-    private static Alert Join(Alert first, Alert second) => first with
-    {
-        OnsetMs = Math.Min(first.OnsetMs, second.OnsetMs),
-        ClearedMs = first.ClearedMs is { } firstMs && second.ClearedMs is { } secondMs ? Math.Max(firstMs, secondMs) : null,
-        Message = $"{first.Message} {second.Message}",
-    };
+    private static Alert Join(Alert first, Alert second) =>
+        first with
+        {
+            OnsetMs = Math.Min(first.OnsetMs, second.OnsetMs),
+            ClearedMs = first.ClearedMs is { } firstMs && second.ClearedMs is { } secondMs ? Math.Max(firstMs, secondMs) : null,
+            Message = $"{first.Message} {second.Message}",
+        };
 
-    private static string SensorMessage(SensorProblem problem, string since) => problem switch
-    {
-        SensorProblem.MissingWind => $"Wind speed was missing from {since}; check the anemometer and its mapping.",
-        SensorProblem.MissingPower => $"Power was missing from {since}; check the power meter and its mapping.",
-        SensorProblem.FrozenWind => $"Wind speed repeated the same value from {since}; check the anemometer and the data link.",
-        SensorProblem.FrozenPower => $"Power repeated the same value from {since}; check the power meter and the data link.",
-        SensorProblem.FrozenTogether => $"Wind speed and power repeated the same values from {since}; check whether the gateway still reaches the turbine.",
-        SensorProblem.ImpossiblePower => $"Power read values that the turbine cannot give from {since}; check its unit and its mapping, and the rating.",
-        SensorProblem.IcedAnemometer => $"Power was far above what the measured wind allows in freezing air from {since}; check the anemometer's heating.",
-        _ => $"Wind speed read values that cannot be real from {since}; check the anemometer and its wiring.",
-    };
+    private static string SensorMessage(SensorProblem problem, string since) =>
+        problem switch
+        {
+            SensorProblem.MissingWind => $"Wind speed was missing from {since}; check the anemometer and its mapping.",
+            SensorProblem.MissingPower => $"Power was missing from {since}; check the power meter and its mapping.",
+            SensorProblem.FrozenWind => $"Wind speed repeated the same value from {since}; check the anemometer and the data link.",
+            SensorProblem.FrozenPower => $"Power repeated the same value from {since}; check the power meter and the data link.",
+            SensorProblem.FrozenTogether =>
+                $"Wind speed and power repeated the same values from {since}; check whether the gateway still reaches the turbine.",
+            SensorProblem.ImpossiblePower =>
+                $"Power read values that the turbine cannot give from {since}; check its unit and its mapping, and the rating.",
+            SensorProblem.IcedAnemometer =>
+                $"Power was far above what the measured wind allows in freezing air from {since}; check the anemometer's heating.",
+            _ => $"Wind speed read values that cannot be real from {since}; check the anemometer and its wiring.",
+        };
 
     private sealed record Spell(TroubleEvent Raised, TroubleEvent? Cleared);
 

@@ -23,7 +23,11 @@ internal static class TroublePicture
                 if ((row.Interval.TimeMs - fromMs) / EventTime.SlotMs is >= 0 and < Slots and var slot)
                 {
                     first[slot] = Series.Rounded(row.Received[(int)(isYaw ? Signal.NacellePositionDeg : Signal.PowerKw)]);
-                    second[slot] = Series.Rounded(isYaw ? row.Received[(int)Signal.WindDirectionDeg] : twin.ModelOn(day).ExpectedKw(row.Interval, row.NormalWindMs, row.VaneShare));
+                    second[slot] = Series.Rounded(
+                        isYaw
+                            ? row.Received[(int)Signal.WindDirectionDeg]
+                            : twin.ModelOn(day).ExpectedKw(row.Interval, row.NormalWindMs, row.VaneShare)
+                    );
                 }
             }
         }

@@ -7,13 +7,29 @@ namespace Twin.Core.Reports.Charts;
 /// <summary>One line of the fleet's ranking.</summary>
 /// <param name="Newest">The start of the interval that <paramref name="Latest"/> describes.</param>
 /// <param name="Alerts">Those that are open, the most urgent first.</param>
-internal sealed record RankedTurbine(string Farm, string Turbine, DateTime Newest, LatestInterval Latest, RangeTotals Totals, IReadOnlyList<TurbineAlert> Alerts);
+internal sealed record RankedTurbine(
+    string Farm,
+    string Turbine,
+    DateTime Newest,
+    LatestInterval Latest,
+    RangeTotals Totals,
+    IReadOnlyList<TurbineAlert> Alerts
+);
 
 /// <summary>All that the overview shows, in the console and in the HTML report.</summary>
 /// <param name="NeedAttention">Turbines with an open alert.</param>
 /// <param name="Matching">Turbines that the search finds, of which <paramref name="Ranking"/> holds the first.</param>
 internal sealed record FleetPage(
-    ShownRange Range, int Turbines, int NeedAttention, int OpenAlerts, int Unacknowledged, RangeTotals Totals, Series Bars, int Matching, IReadOnlyList<RankedTurbine> Ranking)
+    ShownRange Range,
+    int Turbines,
+    int NeedAttention,
+    int OpenAlerts,
+    int Unacknowledged,
+    RangeTotals Totals,
+    Series Bars,
+    int Matching,
+    IReadOnlyList<RankedTurbine> Ranking
+)
 {
     /// <summary>Takes one turbine at a time from its daily sums, so that the service can let go of its engine in between.</summary>
     internal sealed class Builder(DayRange range, Coverage coverage, int turbines)
@@ -27,9 +43,16 @@ internal sealed record FleetPage(
             var sums = range.SumsOf(twin);
             all.Add(sums);
             timeline.Add(twin);
-            rows.Add(new RankedTurbine(
-                twin.Id.Farm, twin.Id.Turbine, EventTime.ToUtc(Coverage.Of(twin).NewestMs), twin.Days[twin.Span.LastIndex].Latest, RangeTotals.Of(sums, twin, range),
-                [.. TurbineAlert.ByUrgency(alerts.Where(listed => listed.Alert.Cleared is null))]));
+            rows.Add(
+                new RankedTurbine(
+                    twin.Id.Farm,
+                    twin.Id.Turbine,
+                    EventTime.ToUtc(Coverage.Of(twin).NewestMs),
+                    twin.Days[twin.Span.LastIndex].Latest,
+                    RangeTotals.Of(sums, twin, range),
+                    [.. TurbineAlert.ByUrgency(alerts.Where(listed => listed.Alert.Cleared is null))]
+                )
+            );
         }
 
         /// <summary>Ranks by the worst open alert, then by what the open alerts have cost, then by the energy lost in the range.</summary>
@@ -37,13 +60,22 @@ internal sealed record FleetPage(
         public FleetPage Build(string search, int mostRanked)
         {
             var matching = rows.FindAll(row => $"{row.Farm}/{row.Turbine}".Contains(search, StringComparison.OrdinalIgnoreCase));
-            var ranking = matching.OrderByDescending(row => row.Alerts.Max(listed => (Severity?)listed.Alert.Severity))
+            var ranking = matching
+                .OrderByDescending(row => row.Alerts.Max(listed => (Severity?)listed.Alert.Severity))
                 .ThenByDescending(row => row.Alerts.Sum(listed => OrZero(listed.Alert.LostKwh)))
                 .ThenByDescending(row => row.Totals.EnergyKwh.Lost.Total());
             var open = rows.SelectMany(row => row.Alerts).ToList();
             return new FleetPage(
-                coverage.Showing(range), rows.Count, rows.Count(row => row.Alerts.Count > 0), open.Count, open.Count(listed => listed.Acknowledged is null),
-                Totals(), timeline.ToSeries(Timeline.Balance), matching.Count, [.. ranking.Take(mostRanked)]);
+                coverage.Showing(range),
+                rows.Count,
+                rows.Count(row => row.Alerts.Count > 0),
+                open.Count,
+                open.Count(listed => listed.Acknowledged is null),
+                Totals(),
+                timeline.ToSeries(Timeline.Balance),
+                matching.Count,
+                [.. ranking.Take(mostRanked)]
+            );
         }
 
         private static double OrZero(double value) => double.IsNaN(value) ? 0 : value;
@@ -59,7 +91,13 @@ internal sealed record FleetPage(
             }
 
             double Sum(Func<Losses, double> cause) => active.Sum(totals => OrZero(cause(totals.LostRevenue!)));
-            return RangeTotals.Of(all, unmeasured, downtime, new Losses(Sum(lost => lost.Stopped), Sum(lost => lost.Curtailed), Sum(lost => lost.Icing), Sum(lost => lost.Performance)), active[0].Currency);
+            return RangeTotals.Of(
+                all,
+                unmeasured,
+                downtime,
+                new Losses(Sum(lost => lost.Stopped), Sum(lost => lost.Curtailed), Sum(lost => lost.Icing), Sum(lost => lost.Performance)),
+                active[0].Currency
+            );
         }
     }
 }

@@ -13,8 +13,13 @@ namespace Twin.Core.Reports.Charts;
 /// <param name="PlainCurve">The configured curve, if there is one.</param>
 /// <param name="Rotor">Means of the sample's normal intervals in each 1 m/s.</param>
 internal sealed record PowerScatter(
-    int Intervals, bool Sampled, IReadOnlyDictionary<string, List<double[]>> States, IReadOnlyList<double[]> TwinCurve, IReadOnlyList<double[]> PlainCurve,
-    IReadOnlyList<PowerScatter.RotorBin> Rotor)
+    int Intervals,
+    bool Sampled,
+    IReadOnlyDictionary<string, List<double[]>> States,
+    IReadOnlyList<double[]> TwinCurve,
+    IReadOnlyList<double[]> PlainCurve,
+    IReadOnlyList<PowerScatter.RotorBin> Rotor
+)
 {
     /// <summary>A month of 10-minute intervals is shown whole.</summary>
     public const int MostPoints = 4500;
@@ -69,14 +74,18 @@ internal sealed record PowerScatter(
             states,
             Curve(0, lastMs, windMs => model.ExpectedKw(OnlyWind(windMs))),
             model is { Curve: { } plain, CurveKind: not "fitted" } ? Curve(model.CutInMs + CurveStepMs, lastMs, plain.PowerKw) : [],
-            [.. bins.Where(bin => bin.Value.Hours >= LeastHoursPerBin).Select(bin => bin.Value.Means(bin.Key))]);
+            [.. bins.Where(bin => bin.Value.Hours >= LeastHoursPerBin).Select(bin => bin.Value.Means(bin.Key))]
+        );
     }
 
     private static List<double[]> Curve(double firstMs, double lastMs, Func<double, double> powerKw) =>
-    [
-        .. Enumerable.Range(0, Math.Max(0, (int)((lastMs - firstMs) / CurveStepMs) + 1)).Select(step => firstMs + (step * CurveStepMs))
-            .Select(windMs => new[] { windMs, Series.Rounded(powerKw(windMs)) }).Where(point => !double.IsNaN(point[1])),
-    ];
+        [
+            .. Enumerable
+                .Range(0, Math.Max(0, (int)((lastMs - firstMs) / CurveStepMs) + 1))
+                .Select(step => firstMs + (step * CurveStepMs))
+                .Select(windMs => new[] { windMs, Series.Rounded(powerKw(windMs)) })
+                .Where(point => !double.IsNaN(point[1])),
+        ];
 
     private static Interval OnlyWind(double windMs)
     {
@@ -105,6 +114,7 @@ internal sealed record PowerScatter(
             thrustKn.Add(row.Rotor.ThrustKn, row.Interval.Hours);
         }
 
-        public RotorBin Means(int windMs) => new(windMs, Series.Rounded(powerCoefficient.Value), Series.Rounded(tipSpeedRatio.Value), Series.Rounded(thrustKn.Value));
+        public RotorBin Means(int windMs) =>
+            new(windMs, Series.Rounded(powerCoefficient.Value), Series.Rounded(tipSpeedRatio.Value), Series.Rounded(thrustKn.Value));
     }
 }

@@ -5,7 +5,14 @@ namespace Twin.Core.Reports.Charts;
 /// <summary>What one turbine or several did in a range.</summary>
 /// <param name="Hours">With data, added up over the turbines.</param>
 /// <param name="LostRevenue">Null without a price, and for turbines whose currencies differ.</param>
-internal sealed record RangeTotals(double Hours, EnergyReport EnergyKwh, Availability Availability, Unmeasured Unmeasured, Losses? LostRevenue, string Currency)
+internal sealed record RangeTotals(
+    double Hours,
+    EnergyReport EnergyKwh,
+    Availability Availability,
+    Unmeasured Unmeasured,
+    Losses? LostRevenue,
+    string Currency
+)
 {
     public static RangeTotals Of(in PeriodSums sums, Unmeasured unmeasured, Downtime downtime, Losses? lostRevenue, string currency) =>
         new(sums.Hours, EnergyReport.Of(sums), Availability.Of(sums, unmeasured, downtime), unmeasured, lostRevenue, currency);
@@ -14,6 +21,12 @@ internal sealed record RangeTotals(double Hours, EnergyReport EnergyKwh, Availab
     public static RangeTotals Of(in PeriodSums sums, TurbineTwin twin, DayRange range)
     {
         var money = twin.Settings.Money;
-        return Of(sums, twin.UnmeasuredIn(range), twin.Stops.DowntimeIn(range), money.PricePerMwh is null ? null : Losses.Of(sums).Select(money.ValueOf), money.Currency);
+        return Of(
+            sums,
+            twin.UnmeasuredIn(range),
+            twin.Stops.DowntimeIn(range),
+            money.PricePerMwh is null ? null : Losses.Of(sums).Select(money.ValueOf),
+            money.Currency
+        );
     }
 }

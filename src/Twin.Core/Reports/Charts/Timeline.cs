@@ -16,7 +16,14 @@ internal sealed class Timeline
     // Steps within a day need each interval assessed again, so they are given for no more than this many days of all turbines together.
     private const int MostDaysReread = 100;
 
-    private static readonly long[] StepsMs = [EventTime.SlotMs, 3 * EventTime.SlotMs, EventTime.HourMs, 6 * EventTime.HourMs, EventTime.DayMs];
+    private static readonly long[] StepsMs =
+    [
+        EventTime.SlotMs,
+        3 * EventTime.SlotMs,
+        EventTime.HourMs,
+        6 * EventTime.HourMs,
+        EventTime.DayMs,
+    ];
 
     private readonly DayRange range;
     private readonly long startMs;
@@ -47,7 +54,8 @@ internal sealed class Timeline
         ("lost_curtailed_kwh", sums => Losses.Of(sums).Curtailed),
         ("lost_icing_kwh", sums => Losses.Of(sums).Icing),
         ("lost_performance_kwh", sums => Losses.Of(sums).Performance),
-        .. Enum.GetValues<TurbineState>().Select(state => ($"{state.Name()}_hours", (Func<PeriodSums, double>)(sums => sums.StateHours[(int)state]))),
+        .. Enum.GetValues<TurbineState>()
+            .Select(state => ($"{state.Name()}_hours", (Func<PeriodSums, double>)(sums => sums.StateHours[(int)state]))),
     ];
 
     public Timeline Add(TurbineTwin twin)
@@ -70,8 +78,15 @@ internal sealed class Timeline
         return this;
     }
 
-    public Series ToSeries(IEnumerable<(string Name, Func<PeriodSums, double> Value)> columns) => new(
-        startMs, stepMs, columns.ToDictionary(column => column.Name, column => Array.ConvertAll(steps, sums => sums.Intervals > 0 ? Series.Rounded(column.Value(sums)) : double.NaN)));
+    public Series ToSeries(IEnumerable<(string Name, Func<PeriodSums, double> Value)> columns) =>
+        new(
+            startMs,
+            stepMs,
+            columns.ToDictionary(
+                column => column.Name,
+                column => Array.ConvertAll(steps, sums => sums.Intervals > 0 ? Series.Rounded(column.Value(sums)) : double.NaN)
+            )
+        );
 
     private static long StepsIn(long length, long step) => (length + step - 1) / step;
 

@@ -11,7 +11,15 @@ namespace Twin.Core.Reports.Charts;
 /// <param name="Report">Over the whole record, without its lists of alerts, codes and months, which have no bound.</param>
 /// <param name="AlertCount">Of those that are open or were open in the range, of which <paramref name="Alerts"/> are the most urgent.</param>
 internal sealed record TurbinePage(
-    TurbineReport Report, ShownRange Range, RangeTotals Totals, IReadOnlyList<TurbineAlert> Alerts, int AlertCount, Series Power, Series Bars, PowerScatter Scatter)
+    TurbineReport Report,
+    ShownRange Range,
+    RangeTotals Totals,
+    IReadOnlyList<TurbineAlert> Alerts,
+    int AlertCount,
+    Series Power,
+    Series Bars,
+    PowerScatter Scatter
+)
 {
     private const int MostAlerts = 50;
     private const int MostCodes = 20;
@@ -34,32 +42,56 @@ internal sealed record TurbinePage(
     {
         var coverage = Coverage.Of(twin);
         var sums = range.SumsOf(twin);
-        var (from, until) = (EventTime.ToUtc(EventTime.StartOfDay(range.FirstDay)), EventTime.ToUtc(EventTime.StartOfDay(range.LastDay + 1)));
-        var shown = alerts.Where(listed => listed.Alert.Cleared is null || (listed.Alert.Cleared >= from && listed.Alert.Raised < until)).ToList();
-        var intervalMs = sums.Intervals > 0 ? EventTime.SlotMs * (long)Math.Round(sums.Hours / sums.Intervals * EventTime.HourMs / EventTime.SlotMs) : 0;
+        var (from, until) = (
+            EventTime.ToUtc(EventTime.StartOfDay(range.FirstDay)),
+            EventTime.ToUtc(EventTime.StartOfDay(range.LastDay + 1))
+        );
+        var shown = alerts
+            .Where(listed => listed.Alert.Cleared is null || (listed.Alert.Cleared >= from && listed.Alert.Raised < until))
+            .ToList();
+        var intervalMs =
+            sums.Intervals > 0 ? EventTime.SlotMs * (long)Math.Round(sums.Hours / sums.Intervals * EventTime.HourMs / EventTime.SlotMs) : 0;
         return new TurbinePage(
-            report with { Alerts = [], Stops = report.Stops.Shortened(0), Yaw = report.Yaw with { Months = [] } },
+            report with
+            {
+                Alerts = [],
+                Stops = report.Stops.Shortened(0),
+                Yaw = report.Yaw with { Months = [] },
+            },
             coverage.Showing(range),
             RangeTotals.Of(sums, twin, range),
             [.. TurbineAlert.ByUrgency(shown).Take(MostAlerts)],
             shown.Count,
-            new Timeline(range, coverage, 1, Timeline.MostLinePoints, intervalMs).Add(twin).ToSeries(
-            [
-                ("power_kw", step => step.ActualKwh / step.PowerHours),
-                ("expected_kw", step => EnergyReport.Of(step).Expected / step.PowerHours),
-                ("wind_speed_ms", step => Math.Round(step.MeanWindMs, 1)),
-            ]),
+            new Timeline(range, coverage, 1, Timeline.MostLinePoints, intervalMs)
+                .Add(twin)
+                .ToSeries([
+                    ("power_kw", step => step.ActualKwh / step.PowerHours),
+                    ("expected_kw", step => EnergyReport.Of(step).Expected / step.PowerHours),
+                    ("wind_speed_ms", step => Math.Round(step.MeanWindMs, 1)),
+                ]),
             new Timeline(range, coverage, 1, Timeline.MostBars).Add(twin).ToSeries(Timeline.Balance.Concat(OwnColumns(twin))),
-            PowerScatter.Of(twin, range))
+            PowerScatter.Of(twin, range)
+        )
         {
             Stops = StopReport.Of(twin, range).Shortened(MostCodes),
-            Events = Latest(twin, twin.Events.NewestFirst(new TimeRange(EventTime.FromUtc(from), EventTime.FromUtc(until))).Where(happened => !happened.Category.IsEntry())),
-            Entries = Latest(twin, EventCategories.All.SelectMany(twin.Events.Entries).OrderByDescending(entry => entry.StartMs).ThenBy(entry => entry.Key, StringComparer.Ordinal)),
+            Events = Latest(
+                twin,
+                twin.Events.NewestFirst(new TimeRange(EventTime.FromUtc(from), EventTime.FromUtc(until)))
+                    .Where(happened => !happened.Category.IsEntry())
+            ),
+            Entries = Latest(
+                twin,
+                EventCategories
+                    .All.SelectMany(twin.Events.Entries)
+                    .OrderByDescending(entry => entry.StartMs)
+                    .ThenBy(entry => entry.Key, StringComparer.Ordinal)
+            ),
             Charts = farm.FindingsOf(twin).Charts(range),
         };
     }
 
-    private static List<EventReport> Latest(TurbineTwin twin, IEnumerable<TurbineEvent> events) => [.. events.Take(MostEvents).Select(happened => EventReport.Of(twin, happened))];
+    private static List<EventReport> Latest(TurbineTwin twin, IEnumerable<TurbineEvent> events) =>
+        [.. events.Take(MostEvents).Select(happened => EventReport.Of(twin, happened))];
 
     private static IEnumerable<(string Name, Func<PeriodSums, double> Value)> OwnColumns(TurbineTwin twin)
     {
@@ -67,7 +99,9 @@ internal sealed record TurbinePage(
         string[] metrics = ["deviation_pct", "performance_pct", "yaw_moves", "yaw_travel_deg"];
         return
         [
-            .. metrics.Select(name => (name, (Func<PeriodSums, double>)(step => WindowReport.Metrics[name].Value(WindowReport.Of(1, step, twin))))),
+            .. metrics.Select(name =>
+                (name, (Func<PeriodSums, double>)(step => WindowReport.Metrics[name].Value(WindowReport.Of(1, step, twin))))
+            ),
             ("yaw_start_kwh", step => Drive(step).StartKwh),
             ("yaw_run_kwh", step => Drive(step).RunKwh),
             ("yaw_brake_kwh", step => Drive(step).BrakeKwh),
