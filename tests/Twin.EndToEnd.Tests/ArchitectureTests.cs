@@ -15,7 +15,7 @@ public sealed class ArchitectureTests
     [Theory]
     [InlineData(
         "Twin.Core",
-        ". Numerics Telemetry Events Alerts Rotor Settings PowerCurves Yaw Performance Economics Resource Scaling Days Analyses Farm Reports"
+        ". Numerics Telemetry Plausibility Packing RollUps Events Alerts Rotor Settings PowerCurves Yaw Performance Economics Resource Scaling Days Analyses Farm Reports"
     )]
     [InlineData("Twin.Service", "Health Settings Storage Ingest Mqtt Notifications Live Influx Web Configuration .")]
     public void Folders_import_one_way(string project, string order)

@@ -2,8 +2,8 @@ using Twin.Core;
 using Twin.Core.Days;
 using Twin.Core.Events;
 using Twin.Core.Farm;
+using Twin.Core.Packing;
 using Twin.Core.Reports;
-using Twin.Core.Telemetry;
 
 namespace Twin.Cli.Analyze;
 

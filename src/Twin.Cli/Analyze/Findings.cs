@@ -1,4 +1,3 @@
-using Twin.Core.Alerts;
 using Twin.Core.Analyses.Ageing;
 using Twin.Core.Analyses.Changes;
 using Twin.Core.Reports;

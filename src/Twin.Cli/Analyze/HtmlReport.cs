@@ -3,7 +3,6 @@ using Twin.Core.Days;
 using Twin.Core.Reports;
 using Twin.Core.Reports.Charts;
 using Twin.Core.Telemetry;
-using Twin.Service.Live;
 using Twin.Service.Web;
 
 namespace Twin.Cli.Analyze;

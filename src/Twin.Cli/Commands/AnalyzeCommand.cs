@@ -4,8 +4,8 @@ using Twin.Cli.Analyze;
 using Twin.Cli.Commands.Studies;
 using Twin.Core;
 using Twin.Core.Events;
+using Twin.Core.Packing;
 using Twin.Core.Reports;
-using Twin.Core.Telemetry;
 using Twin.Scada;
 using Twin.Service.Configuration;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using Twin.Core;
-using Twin.Core.Telemetry;
 using Twin.Scada;
 using Twin.Scada.Layouts;
 using Twin.Service.Configuration;

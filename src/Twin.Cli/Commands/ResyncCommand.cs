@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Twin.Service;
 using Twin.Service.Configuration;
-using Twin.Service.Influx;
 
 namespace Twin.Cli.Commands;
 

@@ -1,6 +1,6 @@
-using Twin.Core.Alerts;
 using Twin.Core.Events;
 using Twin.Core.Performance;
+using Twin.Core.Plausibility;
 using Twin.Core.Rotor;
 using Twin.Core.Telemetry;
 using Twin.Core.Yaw;

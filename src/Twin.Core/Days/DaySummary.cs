@@ -1,6 +1,7 @@
-using Twin.Core.Alerts;
 using Twin.Core.Events;
+using Twin.Core.Packing;
 using Twin.Core.Performance;
+using Twin.Core.Plausibility;
 using Twin.Core.Telemetry;
 using Twin.Core.Yaw;
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Twin.Core.Telemetry;
-using Twin.Core.Yaw;
 
 namespace Twin.Core.Days;
 

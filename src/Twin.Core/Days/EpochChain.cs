@@ -1,4 +1,5 @@
 using Twin.Core.Performance;
+using Twin.Core.Plausibility;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
 

@@ -1,5 +1,7 @@
 using Twin.Core.Numerics;
 using Twin.Core.Performance;
+using Twin.Core.Plausibility;
+using Twin.Core.RollUps;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Days;

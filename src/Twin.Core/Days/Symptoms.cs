@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Twin.Core.Performance;
+using Twin.Core.Plausibility;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Days;

@@ -1,5 +1,6 @@
 using Twin.Core.Events;
 using Twin.Core.Performance;
+using Twin.Core.RollUps;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
 using Twin.Core.Yaw;

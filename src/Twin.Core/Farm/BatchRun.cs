@@ -1,6 +1,8 @@
 using Twin.Core.Analyses;
 using Twin.Core.Days;
 using Twin.Core.Events;
+using Twin.Core.Packing;
+using Twin.Core.RollUps;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
 

@@ -1,7 +1,6 @@
 using Twin.Core.Alerts;
 using Twin.Core.Analyses;
 using Twin.Core.Days;
-using Twin.Core.Telemetry;
 
 namespace Twin.Core.Farm;
 

@@ -1,3 +1,4 @@
+using Twin.Core.Plausibility;
 using Twin.Core.Rotor;
 using Twin.Core.Telemetry;
 using Twin.Core.Yaw;

@@ -1,4 +1,5 @@
 using Twin.Core.Numerics;
+using Twin.Core.Plausibility;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Performance;

@@ -1,5 +1,6 @@
 using System.Buffers;
 using Twin.Core.Numerics;
+using Twin.Core.Plausibility;
 using Twin.Core.PowerCurves;
 using Twin.Core.Telemetry;
 

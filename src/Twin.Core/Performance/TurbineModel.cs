@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Twin.Core.Numerics;
+using Twin.Core.Plausibility;
 using Twin.Core.PowerCurves;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;

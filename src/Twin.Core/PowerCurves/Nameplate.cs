@@ -1,5 +1,5 @@
+using Twin.Core.Plausibility;
 using Twin.Core.Settings;
-using Twin.Core.Telemetry;
 
 namespace Twin.Core.PowerCurves;
 

@@ -1,6 +1,5 @@
 using Twin.Core.Days;
 using Twin.Core.Farm;
-using Twin.Core.Telemetry;
 using Twin.Core.Yaw;
 using static System.FormattableString;
 

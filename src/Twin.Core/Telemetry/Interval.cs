@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Twin.Core.Yaw;
 
 namespace Twin.Core.Telemetry;
 

@@ -1,4 +1,3 @@
-using Twin.Core.Alerts;
 using Twin.Core.Events;
 using Twin.Scada.Columns;
 using Twin.Scada.Tables;

@@ -1,4 +1,5 @@
 using Twin.Core.Events;
+using Twin.Core.RollUps;
 using Twin.Core.Telemetry;
 using Twin.Scada.Columns;
 using Twin.Scada.Values;

@@ -1,4 +1,3 @@
-using Twin.Core.Telemetry;
 using Twin.Scada.Columns;
 using Twin.Scada.Files;
 using Twin.Scada.Tables;

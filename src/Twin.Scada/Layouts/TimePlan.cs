@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Twin.Core.RollUps;
 using Twin.Core.Telemetry;
 using Twin.Scada.Columns;
 using Twin.Scada.Files;

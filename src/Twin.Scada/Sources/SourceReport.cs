@@ -1,5 +1,3 @@
-using Twin.Core.Telemetry;
-
 namespace Twin.Scada.Sources;
 
 /// <summary>What a source has carried since the service started.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Twin.Core.Plausibility;
 using Twin.Core.Telemetry;
 using Twin.Scada.Columns;
 using Twin.Scada.Payloads;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Twin.Core.Plausibility;
 using Twin.Core.Telemetry;
 using Twin.Scada.Columns;
 

@@ -1,10 +1,8 @@
 using Microsoft.Extensions.Configuration;
 using Twin.Core;
-using Twin.Core.Alerts;
 using Twin.Core.Days;
 using Twin.Core.Events;
 using Twin.Core.Farm;
-using Twin.Core.Reports;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
 using Twin.Scada;

@@ -3,7 +3,6 @@ using System.Text.Json;
 using Microsoft.Extensions.Configuration;
 using Twin.Core;
 using Twin.Scada;
-using Twin.Service.Live;
 using Twin.Service.Settings;
 
 namespace Twin.Service.Configuration;

@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Buffers.Text;
 using System.Text;
-using Twin.Core.Days;
 
 namespace Twin.Service.Influx;
 

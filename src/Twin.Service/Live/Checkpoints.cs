@@ -1,5 +1,4 @@
 using Twin.Core.Telemetry;
-using Twin.Service.Ingest;
 using Twin.Service.Storage;
 
 namespace Twin.Service.Live;

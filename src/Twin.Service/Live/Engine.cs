@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Twin.Core.Telemetry;
 using Twin.Service.Health;
 using Twin.Service.Ingest;
 using Twin.Service.Storage;

@@ -2,10 +2,10 @@ using Twin.Core.Analyses;
 using Twin.Core.Days;
 using Twin.Core.Farm;
 using Twin.Core.Reports;
+using Twin.Core.RollUps;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
 using Twin.Service.Health;
-using Twin.Service.Ingest;
 using Twin.Service.Storage;
 
 namespace Twin.Service.Live;

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Twin.Core.RollUps;
 using Twin.Core.Telemetry;
 using Twin.Service.Storage;
 

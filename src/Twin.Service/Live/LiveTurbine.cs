@@ -4,10 +4,10 @@ using Twin.Core.Analyses.Troubles;
 using Twin.Core.Days;
 using Twin.Core.Events;
 using Twin.Core.Farm;
-using Twin.Core.Reports;
+using Twin.Core.Packing;
+using Twin.Core.RollUps;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
-using Twin.Service.Ingest;
 using Twin.Service.Storage;
 
 namespace Twin.Service.Live;

@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using Twin.Core.Packing;
+using Twin.Core.RollUps;
 using Twin.Core.Telemetry;
 using Twin.Service.Storage;
 

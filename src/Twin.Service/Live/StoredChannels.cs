@@ -1,4 +1,5 @@
 using Twin.Core.Days;
+using Twin.Core.RollUps;
 using Twin.Core.Telemetry;
 using Twin.Service.Storage;
 

@@ -1,3 +1,4 @@
+using Twin.Core.Packing;
 using Twin.Core.Reports;
 using Twin.Core.Telemetry;
 using Twin.Scada.Sources;

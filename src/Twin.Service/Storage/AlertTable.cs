@@ -1,5 +1,3 @@
-using Twin.Service.Live;
-
 namespace Twin.Service.Storage;
 
 /// <param name="Entry">As JSON.</param>

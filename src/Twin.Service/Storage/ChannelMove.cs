@@ -1,4 +1,5 @@
 using Twin.Core;
+using Twin.Core.Packing;
 using Twin.Core.Telemetry;
 
 namespace Twin.Service.Storage;

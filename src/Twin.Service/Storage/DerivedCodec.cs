@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Twin.Core.Alerts;
 using Twin.Core.Days;
 using Twin.Core.Events;
 

@@ -1,3 +1,4 @@
+using Twin.Core.RollUps;
 using Twin.Core.Telemetry;
 
 namespace Twin.Service.Storage;

@@ -3,6 +3,7 @@ using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Text;
 using Twin.Core.Events;
+using Twin.Core.Packing;
 using Twin.Core.Telemetry;
 
 namespace Twin.Service.Storage;

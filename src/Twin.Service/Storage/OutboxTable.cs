@@ -1,5 +1,3 @@
-using Twin.Service.Notifications;
-
 namespace Twin.Service.Storage;
 
 /// <summary>The durable queue of notifications as JSON, one per channel. A notification leaves it only once its receiver has taken it.</summary>

@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
 using Twin.Core.Events;
+using Twin.Core.Packing;
+using Twin.Core.RollUps;
 using Twin.Core.Telemetry;
 
 namespace Twin.Service.Storage;

@@ -1,6 +1,8 @@
 using System.Buffers;
 using Twin.Core.Days;
 using Twin.Core.Events;
+using Twin.Core.Packing;
+using Twin.Core.RollUps;
 using Twin.Core.Telemetry;
 
 namespace Twin.Service.Storage;

@@ -11,7 +11,6 @@ using Twin.Core.Reports;
 using Twin.Core.Reports.Charts;
 using Twin.Core.Telemetry;
 using Twin.Service.Health;
-using Twin.Service.Ingest;
 using Twin.Service.Live;
 using Twin.Service.Storage;
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using Microsoft.AspNetCore.Http;
 using Twin.Core;
 using Twin.Core.Days;
-using Twin.Core.Reports.Charts;
 using Twin.Core.Telemetry;
 
 namespace Twin.Service.Web;

@@ -1,5 +1,4 @@
 using System.Collections.Frozen;
-using Twin.Scada;
 
 namespace Twin.Service.Web;
 

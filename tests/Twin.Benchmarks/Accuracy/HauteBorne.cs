@@ -1,5 +1,4 @@
 using MathNet.Numerics.Interpolation;
-using Twin.Core;
 using Twin.Core.Alerts;
 using Twin.Core.Analyses.Shifts;
 using Twin.Core.Days;

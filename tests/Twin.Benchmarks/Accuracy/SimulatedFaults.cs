@@ -1,5 +1,4 @@
 using Twin.Core.Alerts;
-using Twin.Core.Analyses;
 using Twin.Core.Analyses.Ageing;
 using Twin.Core.Analyses.Alignment;
 using Twin.Core.Analyses.Shifts;

@@ -4,7 +4,6 @@ using System.Globalization;
 using MQTTnet;
 using MQTTnet.Protocol;
 using Twin.Benchmarks.Accuracy;
-using Twin.Core;
 using Twin.Core.Numerics;
 using Twin.Core.Telemetry;
 using Twin.Scada;
