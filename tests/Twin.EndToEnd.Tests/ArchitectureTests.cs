@@ -17,7 +17,7 @@ public sealed class ArchitectureTests
         "Twin.Core",
         ". Numerics Telemetry Plausibility Packing RollUps Events Alerts Rotor Settings PowerCurves Yaw Performance Economics Resource Scaling Days Analyses Farm Reports"
     )]
-    [InlineData("Twin.Service", "Health Settings Storage Ingest Mqtt Notifications Live Influx Web Configuration .")]
+    [InlineData("Twin.Service", "Health Settings Storage Ingest Mqtt Notifications Records Live Influx Web Configuration .")]
     public void Folders_import_one_way(string project, string order)
     {
         var layers = order.Split(' ').ToList();

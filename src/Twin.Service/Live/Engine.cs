@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Twin.Service.Health;
 using Twin.Service.Ingest;
+using Twin.Service.Records;
 using Twin.Service.Storage;
 
 namespace Twin.Service.Live;

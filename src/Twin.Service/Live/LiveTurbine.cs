@@ -8,6 +8,8 @@ using Twin.Core.Packing;
 using Twin.Core.RollUps;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
+using Twin.Service.Health;
+using Twin.Service.Records;
 using Twin.Service.Storage;
 
 namespace Twin.Service.Live;

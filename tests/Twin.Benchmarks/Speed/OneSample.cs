@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Twin.Core.Numerics;
-using Twin.Service.Tests.Live;
+using Twin.Service.Tests.Ledger;
 
 namespace Twin.Benchmarks.Speed;
 

@@ -9,7 +9,6 @@ using Twin.Scada.Sources;
 using Twin.Service.Configuration;
 using Twin.Service.Ingest;
 using Twin.Service.Live;
-using Twin.Service.Tests.Live;
 
 namespace Twin.Service.Tests.Sources;
 

@@ -3,7 +3,7 @@ using Twin.Core.RollUps;
 using Twin.Core.Telemetry;
 using Twin.Service.Storage;
 
-namespace Twin.Service.Live;
+namespace Twin.Service.Records;
 
 /// <summary>One turbine's component temperatures: the days being changed in memory, and the rest read from the store as needed.</summary>
 internal sealed class StoredChannels(ChannelTable table)

@@ -3,7 +3,7 @@ using Twin.Core.Telemetry;
 using Twin.Service.Storage;
 using Reading = (Twin.Core.Telemetry.TurbineId Turbine, Twin.Core.Telemetry.Sample Sample);
 
-namespace Twin.Service.Tests.Live;
+namespace Twin.Service.Tests.Records;
 
 /// <summary>An hour at 1 Hz and 611 kW, whose raw samples are past their time.</summary>
 public sealed class SealedIntervalTests : IDisposable

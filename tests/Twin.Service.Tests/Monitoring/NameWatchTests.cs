@@ -2,7 +2,7 @@ using Microsoft.Extensions.Time.Testing;
 using Twin.Core.Telemetry;
 using Twin.Service.Health;
 
-namespace Twin.Service.Tests.Live;
+namespace Twin.Service.Tests.Monitoring;
 
 public sealed class NameWatchTests
 {

@@ -5,7 +5,7 @@ using Twin.Service.Configuration;
 using Twin.Service.Notifications;
 using Reading = (Twin.Core.Telemetry.TurbineId Turbine, Twin.Core.Telemetry.Sample Sample);
 
-namespace Twin.Service.Tests.Live;
+namespace Twin.Service.Tests.Ledger;
 
 public sealed class FarmOutageTests : IDisposable
 {

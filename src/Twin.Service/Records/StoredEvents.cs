@@ -2,7 +2,7 @@ using Twin.Core.Events;
 using Twin.Core.Telemetry;
 using Twin.Service.Storage;
 
-namespace Twin.Service.Live;
+namespace Twin.Service.Records;
 
 /// <summary>One turbine's events, all in memory, and which of them the store lacks.</summary>
 internal sealed class StoredEvents(TurbineRecord record)

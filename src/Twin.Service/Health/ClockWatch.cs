@@ -1,7 +1,7 @@
 using Twin.Core.Packing;
 using Twin.Core.Telemetry;
 
-namespace Twin.Service.Live;
+namespace Twin.Service.Health;
 
 /// <summary>Notices a turbine's clock going wrong: stamps that lie ahead of the service's, and values that keep being replaced.</summary>
 internal sealed class ClockWatch

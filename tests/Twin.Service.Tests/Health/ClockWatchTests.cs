@@ -1,8 +1,8 @@
 using Twin.Core.Packing;
 using Twin.Core.Telemetry;
-using Twin.Service.Live;
+using Twin.Service.Health;
 
-namespace Twin.Service.Tests.Live;
+namespace Twin.Service.Tests.Health;
 
 public sealed class ClockWatchTests
 {

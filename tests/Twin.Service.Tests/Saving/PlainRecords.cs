@@ -2,7 +2,7 @@ using Twin.Core.Events;
 using Twin.Core.Telemetry;
 using Twin.Service.Storage;
 
-namespace Twin.Service.Tests.Live;
+namespace Twin.Service.Tests.Saving;
 
 /// <summary>What should remain after records and corrections, kept in two plain tables: a value per turbine, time and signal, and the events.</summary>
 internal sealed class PlainRecords

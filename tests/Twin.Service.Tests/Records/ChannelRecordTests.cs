@@ -6,7 +6,7 @@ using Twin.Service.Storage;
 using Twin.Simulator;
 using Reading = (Twin.Core.Telemetry.TurbineId Turbine, Twin.Core.Telemetry.Sample Sample);
 
-namespace Twin.Service.Tests.Live;
+namespace Twin.Service.Tests.Records;
 
 /// <summary>Component temperatures on their way through the journal, the store and InfluxDB.</summary>
 public sealed class ChannelRecordTests : IDisposable

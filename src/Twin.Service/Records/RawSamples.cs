@@ -4,7 +4,7 @@ using Twin.Core.RollUps;
 using Twin.Core.Telemetry;
 using Twin.Service.Storage;
 
-namespace Twin.Service.Live;
+namespace Twin.Service.Records;
 
 /// <summary>One turbine's samples in the store, and the roll-up of those that have changed.</summary>
 internal sealed class RawSamples(TurbineRecord record, IntervalCache intervals, TurbineProgress progress) : IPageStore

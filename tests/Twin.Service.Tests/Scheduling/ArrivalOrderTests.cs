@@ -4,7 +4,7 @@ using Twin.Core.Telemetry;
 using Twin.Simulator;
 using Reading = (Twin.Core.Telemetry.TurbineId Turbine, Twin.Core.Telemetry.Sample Sample);
 
-namespace Twin.Service.Tests.Live;
+namespace Twin.Service.Tests.Scheduling;
 
 /// <summary>Results depend only on the configuration and the set of samples.</summary>
 public sealed class ArrivalOrderTests : IDisposable

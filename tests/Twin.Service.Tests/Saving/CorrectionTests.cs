@@ -7,7 +7,7 @@ using Twin.Service.Influx;
 using Twin.Service.Storage;
 using Twin.Simulator;
 
-namespace Twin.Service.Tests.Live;
+namespace Twin.Service.Tests.Saving;
 
 public sealed class CorrectionTests
 {

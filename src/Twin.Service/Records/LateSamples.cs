@@ -1,7 +1,7 @@
 using Twin.Core.Telemetry;
 using Twin.Service.Storage;
 
-namespace Twin.Service.Live;
+namespace Twin.Service.Records;
 
 /// <summary>
 /// Samples that came for a sealed interval and hold only signals which it has. They have an effect only as a whole new

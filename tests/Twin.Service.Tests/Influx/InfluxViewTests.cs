@@ -7,7 +7,7 @@ using Twin.Core.Telemetry;
 using Twin.Service.Influx;
 using Twin.Simulator;
 
-namespace Twin.Service.Tests.Live;
+namespace Twin.Service.Tests.Influx;
 
 /// <summary>Which points InfluxDB is sent, and in which order.</summary>
 public sealed class InfluxViewTests : IDisposable

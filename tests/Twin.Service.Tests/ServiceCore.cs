@@ -22,7 +22,7 @@ using Twin.Service.Storage;
 using Twin.Simulator;
 using Reading = (Twin.Core.Telemetry.TurbineId Turbine, Twin.Core.Telemetry.Sample Sample);
 
-namespace Twin.Service.Tests.Live;
+namespace Twin.Service.Tests;
 
 /// <summary>The service's real store and engine, stepped by the test instead of by threads. Disposing it without <see cref="Save"/> is a crash.</summary>
 internal sealed class ServiceCore : IDisposable

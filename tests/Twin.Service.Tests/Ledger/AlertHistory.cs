@@ -3,7 +3,7 @@ using Twin.Core.Settings;
 using Twin.Core.Telemetry;
 using Reading = (Twin.Core.Telemetry.TurbineId Turbine, Twin.Core.Telemetry.Sample Sample);
 
-namespace Twin.Service.Tests.Live;
+namespace Twin.Service.Tests.Ledger;
 
 /// <summary>A running turbine whose past holds a stop in every cycle, or none in a past as long. The speed benchmark uses it too.</summary>
 internal sealed class AlertHistory : IDisposable

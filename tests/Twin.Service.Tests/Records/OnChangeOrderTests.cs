@@ -4,7 +4,7 @@ using Twin.Core.Telemetry;
 using Twin.Simulator;
 using Reading = (Twin.Core.Telemetry.TurbineId Turbine, Twin.Core.Telemetry.Sample Sample);
 
-namespace Twin.Service.Tests.Live;
+namespace Twin.Service.Tests.Records;
 
 /// <summary>Values that are sent on change depend on no order of arrival either.</summary>
 public sealed class OnChangeOrderTests : IDisposable
