@@ -78,23 +78,16 @@ internal sealed class BatchRun(Func<TurbineId, TurbineSettings> settingsOf, int 
         Entry[] entries = [.. logs.Values];
         var twins = new TurbineTwin[entries.Length];
         Cores.For(entries.Length, index => twins[index] = Compute(entries[index]));
-        return
-        [
-            .. twins
-                .GroupBy(twin => twin.Id.Farm)
-                .OrderBy(group => group.Key, StringComparer.Ordinal)
-                .Select(group =>
-                {
-                    var farm = new FarmTwin(group.Key, (analyses ?? AnalysisCatalog.Create)());
-                    group.ToList().ForEach(farm.Add);
-                    var tracks = DirectionSurvey.Of(farm.Turbines);
-                    Cores.For(tracks.Count, index => tracks[index].Twin.Follow(tracks[index].Track));
-                    var offers = Lenders.Offers(farm.Turbines);
-                    Cores.For(offers.Count, index => offers[index].Twin.Borrow(offers[index].Offer));
-                    farm.Judge();
-                    return farm;
-                }),
-        ];
+        var farms = new List<FarmTwin>();
+        foreach (var members in twins.GroupBy(twin => twin.Id.Farm).OrderBy(members => members.Key, StringComparer.Ordinal))
+        {
+            var farm = new FarmTwin(members.Key, (analyses ?? AnalysisCatalog.Create)());
+            members.ToList().ForEach(farm.Add);
+            farm.Judge();
+            farms.Add(farm);
+        }
+
+        return farms;
     }
 
     private TurbineTwin Compute(Entry entry)
@@ -126,9 +119,8 @@ internal sealed class BatchRun(Func<TurbineId, TurbineSettings> settingsOf, int 
     private void RequireRoom(int turbines) =>
         InputGuard.Require(
             turbines < mostTurbines,
-            FormattableString.Invariant(
-                $"The input names more than {mostTurbines:#,0} turbines. Check the turbine column (--map turbine=COLUMN), or analyze one farm at a time."
-            )
+            FormattableString.Invariant($"The input names more than {mostTurbines:#,0} turbines. ")
+                + "Check the turbine column (--map turbine=COLUMN), or analyze one farm at a time."
         );
 
     private sealed class Entry(TurbineId id)

@@ -68,16 +68,22 @@ internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses)
     public List<Alert> AlertsOf(TurbineTwin twin) => findings[twin].Alerts();
 
     /// <summary>
-    /// To be called once the turbines have had their tracks from <see cref="DirectionSurvey"/>, and then the offers of <see cref="Lenders"/>.
+    /// Takes jumps out of the turbines' directions, offers each a like turbine's twin, and then runs the analyses.
     /// Throws nothing that an analysis throws: see <see cref="TurbineFindings.Failures"/>.
     /// </summary>
-    public void Judge()
+    /// <param name="reassess">
+    /// Is handed each change to a turbine, one at a time, and makes it. A change returns the days that it assessed anew.
+    /// By default the changes are made on all cores.
+    /// </param>
+    public void Judge(Action<TurbineTwin, Func<List<int>>>? reassess = null)
     {
         if (!Stale)
         {
             return;
         }
 
+        Reassess(DirectionSurvey.Of(Turbines), (twin, track) => twin.Follow(track), reassess);
+        Reassess(Lenders.Offers(Turbines), (twin, offer) => twin.Borrow(offer), reassess);
         Stale = false;
         TurbineTwin[] twins = [.. Turbines];
         neighbourhood.Settle(twins);
@@ -95,5 +101,21 @@ internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses)
         }
 
         Cores.For(twins.Length, index => findings[twins[index]].Judge(errors));
+    }
+
+    private static void Reassess<T>(
+        List<(TurbineTwin Twin, T Input)> inputs,
+        Func<TurbineTwin, T, List<int>> change,
+        Action<TurbineTwin, Func<List<int>>>? reassess
+    )
+    {
+        if (reassess is null)
+        {
+            Cores.For(inputs.Count, index => change(inputs[index].Twin, inputs[index].Input));
+        }
+        else
+        {
+            inputs.ForEach(one => reassess(one.Twin, () => change(one.Twin, one.Input)));
+        }
     }
 }

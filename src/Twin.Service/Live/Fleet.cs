@@ -211,17 +211,7 @@ internal sealed class Fleet(
             return;
         }
 
-        foreach (var (twin, track) in DirectionSurvey.Of(farm.Turbines))
-        {
-            Reassess(byId[twin.Id], own => own.Follow(track));
-        }
-
-        foreach (var (twin, offer) in Lenders.Offers(farm.Turbines))
-        {
-            Reassess(byId[twin.Id], own => own.Borrow(offer));
-        }
-
-        farm.Judge();
+        farm.Judge((twin, change) => Reassess(byId[twin.Id], change));
         foreach (var turbine in farm.Turbines.Select(twin => byId[twin.Id]))
         {
             AlertsToReview.Add(turbine);
@@ -300,9 +290,9 @@ internal sealed class Fleet(
         return At(row);
     }
 
-    private void Reassess(LiveTurbine turbine, Func<TurbineTwin, List<int>> change) => Try(turbine, () =>
+    private void Reassess(LiveTurbine turbine, Func<List<int>> change) => Try(turbine, () =>
         {
-            if (change(turbine.Twin) is { Count: > 0 } redone)
+            if (change() is { Count: > 0 } redone)
             {
                 turbine.Redone(redone);
 
