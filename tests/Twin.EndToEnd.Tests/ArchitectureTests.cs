@@ -8,7 +8,7 @@ namespace Twin.EndToEnd.Tests;
 public sealed class ArchitectureTests
 {
     private static readonly Architecture Code = new ArchLoader()
-        .LoadAssemblies(typeof(Twin.Core.InputException).Assembly, typeof(TwinService).Assembly)
+        .LoadAssemblies(typeof(Twin.Core.InputException).Assembly, typeof(Twin.Scada.Limits).Assembly, typeof(TwinService).Assembly)
         .Build();
 
     /// <summary>Each folder may use those before it. A dot stands for the files of the project's own folder.</summary>
@@ -16,6 +16,11 @@ public sealed class ArchitectureTests
     [InlineData(
         "Twin.Core",
         ". Numerics Telemetry Plausibility Packing RollUps Events Alerts Rotor Settings PowerCurves Yaw Performance Economics Resource Scaling Days Analyses Farm Reports"
+    )]
+    [InlineData(
+        "Twin.Scada",
+        ". Vocabulary Values Times Files Paths Options Events Tables Columns RowTimes Tags Layouts Logs Reading "
+            + "Topics Payloads Sparkplug Sources Survey"
     )]
     [InlineData("Twin.Service", "Health Settings Storage Ingest Mqtt Notifications Records Live Influx Web Configuration .")]
     public void Folders_import_one_way(string project, string order)

@@ -1,6 +1,9 @@
 using CsCheck;
 using Twin.Core;
 using Twin.Core.Telemetry;
+using Twin.Scada.Files;
+using Twin.Scada.Payloads;
+using Twin.Scada.Reading;
 using static Twin.Scada.Tests.Packing;
 
 namespace Twin.Scada.Tests;
@@ -87,7 +90,7 @@ public sealed class FuzzTests
             ),
             Utf8("farm;device;signal;stat;ts;val\nN;A;power %;avg;1580472000;5,5\nN;B;wind_speed;max;1580472000;7\n"),
             Utf8("name,time,value\nAlpha.Ws,1/2/20 12:00,1\nAlpha.P,1/2/20 1:00,2\nP.T2,1/3/20 1:00,3\n"),
-            Files.CodePages.Get(936).GetBytes("风机,时间,有功功率\n一号,2020-01-31 12:00,500\n"),
+            CodePages.Get(936).GetBytes("风机,时间,有功功率\n一号,2020-01-31 12:00,500\n"),
         ];
 
         Seeded.Check(Damaged(files), 1500, ReadsOrRefuses);
@@ -119,7 +122,7 @@ public sealed class FuzzTests
         var message = Utf8(
             "[{\"turbine\":\"A\",\"start\":\"2020-01-31T12:00\",\"end\":1580475600,\"code\":41,\"text\":\"a\",\"category\":\"exclude\",\"until_next\":true}]"
         );
-        var json = new Events.EventJson(Outcome.Plain with { TimeZone = "Europe/Paris" }, []);
+        var json = new EventJson(Outcome.Plain with { TimeZone = "Europe/Paris" }, []);
 
         Seeded.Check(Damaged([message]), 5000, payload => json.Read(payload, default, Feed.NowMs).Events.ForEach(AssertFit));
     }

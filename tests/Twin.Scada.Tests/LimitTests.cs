@@ -1,5 +1,6 @@
 using Twin.Core;
 using Twin.Core.Telemetry;
+using Twin.Scada.Reading;
 using static Twin.Scada.Tests.Packing;
 
 namespace Twin.Scada.Tests;

@@ -1,5 +1,6 @@
 using CsCheck;
 using Twin.Core.Telemetry;
+using Twin.Scada.Topics;
 
 namespace Twin.Scada.Tests;
 

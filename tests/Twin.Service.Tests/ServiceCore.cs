@@ -9,7 +9,6 @@ using Twin.Core.Farm;
 using Twin.Core.Reports;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
-using Twin.Scada;
 using Twin.Scada.Payloads;
 using Twin.Scada.Sources;
 using Twin.Service.Configuration;

@@ -4,9 +4,9 @@ using MQTTnet;
 using MQTTnet.Protocol;
 using Twin.Core.Telemetry;
 using Twin.Mqtt;
-using Twin.Scada;
 using Twin.Scada.Payloads;
 using Twin.Scada.Sources;
+using Twin.Scada.Topics;
 using Twin.Service.Configuration;
 using Twin.Service.Ingest;
 

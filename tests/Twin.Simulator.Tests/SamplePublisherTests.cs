@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Twin.Core.Telemetry;
 using Twin.Mqtt;
-using Twin.Scada;
+using Twin.Scada.Topics;
 
 namespace Twin.Simulator.Tests;
 

@@ -1,6 +1,7 @@
 using System.Buffers;
 using Twin.Core.Telemetry;
-using Twin.Scada;
+using Twin.Scada.Payloads;
+using Twin.Scada.Topics;
 
 namespace Twin.Simulator;
 

@@ -1,5 +1,5 @@
 using Twin.Mqtt;
-using Twin.Scada;
+using Twin.Scada.Topics;
 
 namespace Twin.Simulator;
 

@@ -4,7 +4,7 @@ using System.Text;
 using Twin.Core.Events;
 using Twin.Core.Telemetry;
 using Twin.Scada;
-using Twin.Scada.Events;
+using Twin.Scada.Payloads;
 
 namespace Twin.Simulator;
 

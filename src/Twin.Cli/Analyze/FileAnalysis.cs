@@ -4,6 +4,7 @@ using Twin.Core.Farm;
 using Twin.Core.Reports;
 using Twin.Core.Telemetry;
 using Twin.Scada;
+using Twin.Scada.Options;
 using Twin.Service.Configuration;
 
 namespace Twin.Cli.Analyze;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Twin.Core;
 using Twin.Scada;
+using Twin.Scada.Topics;
 using Twin.Service.Configuration;
 using Twin.Service.Mqtt;
 using Twin.Simulator;

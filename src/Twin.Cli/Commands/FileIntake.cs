@@ -2,6 +2,8 @@ using Twin.Core;
 using Twin.Core.Events;
 using Twin.Core.Telemetry;
 using Twin.Scada;
+using Twin.Scada.Options;
+using Twin.Scada.Reading;
 
 namespace Twin.Cli.Commands;
 

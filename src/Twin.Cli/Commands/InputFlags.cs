@@ -2,7 +2,8 @@ using System.CommandLine;
 using System.Globalization;
 using Twin.Core;
 using Twin.Scada;
-using Twin.Scada.Layouts;
+using Twin.Scada.Options;
+using Twin.Scada.Reading;
 using Twin.Service.Configuration;
 
 namespace Twin.Cli.Commands;
@@ -116,7 +117,7 @@ internal sealed class InputFlags
     {
         var settings = new Lazy<FleetSettings>(fleet);
         var options = Apply(parsed, defaults);
-        return options with { Files = FileNames.Of(paths, options), RatedKwOf = turbine => settings.Value.For(turbine).RatedKw };
+        return options with { Files = FileNameSearch.Of(paths, options), RatedKwOf = turbine => settings.Value.For(turbine).RatedKw };
     }
 
     /// <summary>The configured options with the given flags laid over them.</summary>

@@ -11,6 +11,7 @@ using Twin.Mqtt;
 using Twin.Scada;
 using Twin.Scada.Payloads;
 using Twin.Scada.Survey;
+using Twin.Scada.Topics;
 
 namespace Twin.Cli.Commands;
 

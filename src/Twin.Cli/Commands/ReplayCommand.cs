@@ -3,6 +3,7 @@ using System.Globalization;
 using Twin.Core;
 using Twin.Core.Telemetry;
 using Twin.Scada;
+using Twin.Scada.Options;
 using Twin.Service.Configuration;
 using Twin.Simulator;
 

@@ -2,8 +2,8 @@ using System.CommandLine;
 using Twin.Cli.Commands.Studies;
 using Twin.Cli.Reports.Studies;
 using Twin.Core.Resource;
-using Twin.Scada;
 using Twin.Scada.Files;
+using Twin.Scada.Options;
 
 namespace Twin.Cli.Commands;
 

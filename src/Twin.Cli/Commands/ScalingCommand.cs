@@ -4,6 +4,7 @@ using Twin.Cli.Reports.Studies;
 using Twin.Core;
 using Twin.Core.Scaling;
 using Twin.Scada;
+using Twin.Scada.Tables;
 
 namespace Twin.Cli.Commands;
 

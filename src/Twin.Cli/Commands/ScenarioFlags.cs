@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Twin.Core;
 using Twin.Scada;
+using Twin.Scada.Files;
 using Twin.Simulator;
 
 namespace Twin.Cli.Commands;

@@ -1,6 +1,6 @@
 using Twin.Core.Events;
-using Twin.Scada.Columns;
 using Twin.Scada.Values;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Events;
 

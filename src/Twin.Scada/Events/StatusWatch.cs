@@ -1,8 +1,8 @@
 using Twin.Core.Events;
 using Twin.Core.RollUps;
 using Twin.Core.Telemetry;
-using Twin.Scada.Columns;
 using Twin.Scada.Values;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Events;
 

@@ -1,7 +1,10 @@
 using System.Text.RegularExpressions;
 using Twin.Core;
 using Twin.Scada.Files;
+using Twin.Scada.Options;
+using Twin.Scada.Paths;
 using Twin.Scada.Tables;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Layouts;
 
@@ -45,7 +48,7 @@ internal static partial class LayoutSearch
 
             foreach (var layout in layouts)
             {
-                Name(layout, layouts.Count > 1, options.Files?.For(layout.Table.File));
+                Name(layout, layouts.Count > 1, options.Files?.ByFile.GetValueOrDefault(layout.Table.File));
                 found = true;
                 visit(layout);
             }
@@ -64,11 +67,57 @@ internal static partial class LayoutSearch
         );
     }
 
+    /// <summary>Null for a table that is not telemetry, with the reason in <paramref name="problem"/>.</summary>
+    private static Layout? Find(Table table, ReadOptions options, out string problem)
+    {
+        if (TableHead.Read(table) is not { } head)
+        {
+            using var rows = table.Open();
+            problem = !rows.Next() ? "is empty" : "has no row of column names, such as time,wind_speed_ms,power_kw";
+            return null;
+        }
+
+        options = Excusing(table, options, entry => entry.Channel is not null);
+        if (TagLayout.Find(table, head, options, out var problemOfTags) is { } ofTags)
+        {
+            problem = "";
+            return ofTags;
+        }
+
+        var layout = ColumnLayout.Find(table, head, SignalOfFile.Excusing(table, options), out problem);
+        if (
+            layout is null
+            && Excusing(table, options, entry => entry.Role.IsSignal()) is var excused
+            && !ReferenceEquals(excused, options)
+            && (TagLayout.Find(table, head, excused, out _) ?? ColumnLayout.Find(table, head, excused, out _))
+                is { HasOnlyChannels: true } ofChannels
+        )
+        {
+            problem = "";
+            return ofChannels;
+        }
+
+        if (layout is null && problemOfTags.Length > 0)
+        {
+            problem = problemOfTags;
+        }
+
+        return layout;
+    }
+
+    // Among several files, the temperatures and the signals may each have their own, which lacks the columns that the map gives for the other.
+    private static ReadOptions Excusing(Table table, ReadOptions options, Func<MapEntry, bool> isExcused)
+    {
+        var isOneOfSeveral = options.Files is { Count: > 1 } || table.Name != table.File;
+        var keys = MapEntry.From(options).Concat(MapEntry.ChannelsFrom(options)).Where(isExcused).Select(entry => entry.Key).ToList();
+        return isOneOfSeveral && keys.Count > 0 ? options with { OptionalMapKeys = [.. options.OptionalMapKeys, .. keys] } : options;
+    }
+
     private static bool IsTakenAsLog(Table table, ReadOptions options, TakeIfLog? takeIfLog, out Layout? layout, out string problem)
     {
         try
         {
-            layout = Layout.Find(table, options, out problem);
+            layout = Find(table, options, out problem);
             return layout?.Tags is null && takeIfLog?.Invoke(table, layout?.Head, hasSignals: layout is not null) == true;
         }
         catch (InputException) when (takeIfLog is not null)

@@ -1,6 +1,8 @@
 using Twin.Scada.Columns;
+using Twin.Scada.RowTimes;
 using Twin.Scada.Tables;
 using Twin.Scada.Values;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Layouts;
 

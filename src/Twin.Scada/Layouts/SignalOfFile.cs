@@ -1,7 +1,11 @@
 using Twin.Core.Telemetry;
 using Twin.Scada.Columns;
+using Twin.Scada.Options;
+using Twin.Scada.Paths;
 using Twin.Scada.Tables;
+using Twin.Scada.Tags;
 using Twin.Scada.Values;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Layouts;
 

@@ -1,6 +1,10 @@
 using Twin.Scada.Columns;
+using Twin.Scada.Options;
+using Twin.Scada.RowTimes;
 using Twin.Scada.Tables;
+using Twin.Scada.Tags;
 using Twin.Scada.Times;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Layouts;
 
@@ -68,9 +72,8 @@ internal static class TagLayout
 
         return new Layout
         {
-            Table = table,
             Head = head,
-            Preamble = new Preamble(head),
+
             Time = time,
             FarmColumn = farmColumn,
             TurbineColumn = turbineColumn,

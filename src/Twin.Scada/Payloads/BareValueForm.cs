@@ -1,4 +1,5 @@
 using System.Text;
+using Twin.Scada.Topics;
 
 namespace Twin.Scada.Payloads;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Twin.Scada.Columns;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Payloads;
 

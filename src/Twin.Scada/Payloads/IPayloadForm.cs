@@ -1,3 +1,5 @@
+using Twin.Scada.Topics;
+
 namespace Twin.Scada.Payloads;
 
 /// <summary>A message as the broker delivered it.</summary>

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
-using Twin.Scada.Columns;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Payloads;
 

@@ -1,5 +1,7 @@
 using System.Text.Json;
-using Twin.Scada.Columns;
+using Twin.Scada.Topics;
+using Twin.Scada.Values;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Payloads;
 

@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
-using Twin.Scada.Columns;
+using Twin.Scada.Topics;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Payloads;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Twin.Scada.Topics;
 
 namespace Twin.Scada.Payloads;
 

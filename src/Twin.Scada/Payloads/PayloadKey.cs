@@ -1,5 +1,6 @@
 using System.Text;
-using Twin.Scada.Columns;
+using Twin.Scada.Topics;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Payloads;
 

@@ -1,4 +1,5 @@
 using Twin.Core.Telemetry;
+using Twin.Scada.Options;
 using Twin.Scada.Times;
 
 namespace Twin.Scada.Payloads;

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Twin.Scada.Layouts;
+using Twin.Scada.RowTimes;
 using Twin.Scada.Tables;
 using Twin.Scada.Times;
 using Twin.Scada.Values;

@@ -1,7 +1,10 @@
 using Twin.Core;
 using Twin.Core.Telemetry;
+using Twin.Scada.Columns;
 using Twin.Scada.Files;
 using Twin.Scada.Layouts;
+using Twin.Scada.Options;
+using Twin.Scada.RowTimes;
 using Twin.Scada.Tables;
 using Twin.Scada.Times;
 using Twin.Scada.Values;
@@ -85,10 +88,10 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
             format = new StampFormat(order);
         }
 
-        var plan = new TimePlan(layout, options, format, reason);
+        var plan = new TimePlan(layout.TimedRows, options, format, reason);
         var reading = new TableReading(layout, plan, Marks(layout), roster, options, sink);
         WarnOfNoPower(layout);
-        layout.Warnings.Prepend(layout.Describe(plan)).ToList().ForEach(text => Say(layout, text));
+        layout.Warnings.Concat(plan.Warnings).Prepend(layout.Describe(plan)).ToList().ForEach(text => Say(layout, text));
         reading.Run();
         reading.Warnings.ToList().ForEach(text => Say(layout, text));
         WarnOfOverlap(layout, reading);

@@ -1,7 +1,8 @@
 using Twin.Core.Telemetry;
-using Twin.Scada.Events;
 using Twin.Scada.Files;
 using Twin.Scada.Layouts;
+using Twin.Scada.Logs;
+using Twin.Scada.Options;
 using Twin.Scada.Times;
 
 namespace Twin.Scada.Reading;

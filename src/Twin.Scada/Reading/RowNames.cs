@@ -1,5 +1,7 @@
+using Twin.Scada.Columns;
 using Twin.Scada.Layouts;
 using Twin.Scada.Tables;
+using Twin.Scada.Tags;
 
 namespace Twin.Scada.Reading;
 

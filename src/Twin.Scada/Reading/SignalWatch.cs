@@ -1,5 +1,7 @@
 using Twin.Core.Telemetry;
+using Twin.Scada.Columns;
 using Twin.Scada.Layouts;
+using Twin.Scada.Options;
 
 namespace Twin.Scada.Reading;
 

@@ -5,9 +5,12 @@ using Twin.Scada.Columns;
 using Twin.Scada.Events;
 using Twin.Scada.Files;
 using Twin.Scada.Layouts;
+using Twin.Scada.Options;
+using Twin.Scada.RowTimes;
 using Twin.Scada.Tables;
 using Twin.Scada.Times;
 using Twin.Scada.Values;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Reading;
 

@@ -1,5 +1,5 @@
 using Twin.Core.Telemetry;
-using Twin.Scada.Layouts;
+using Twin.Scada.RowTimes;
 using Twin.Scada.Times;
 
 namespace Twin.Scada.Reading;

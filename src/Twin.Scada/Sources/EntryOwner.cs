@@ -1,6 +1,7 @@
 using Twin.Core.Telemetry;
-using Twin.Scada.Columns;
 using Twin.Scada.Payloads;
+using Twin.Scada.Topics;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Sources;
 

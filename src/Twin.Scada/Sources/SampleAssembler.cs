@@ -1,9 +1,10 @@
 using System.Runtime.InteropServices;
 using Twin.Core.Events;
 using Twin.Core.Telemetry;
-using Twin.Scada.Columns;
 using Twin.Scada.Payloads;
+using Twin.Scada.Topics;
 using Twin.Scada.Values;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Sources;
 

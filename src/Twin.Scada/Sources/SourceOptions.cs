@@ -1,5 +1,7 @@
 using Twin.Core.Telemetry;
+using Twin.Scada.Options;
 using Twin.Scada.Payloads;
+using Twin.Scada.Topics;
 
 namespace Twin.Scada.Sources;
 

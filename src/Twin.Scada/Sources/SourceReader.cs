@@ -1,8 +1,9 @@
 using Twin.Core.Events;
 using Twin.Core.Telemetry;
-using Twin.Scada.Columns;
+using Twin.Scada.Options;
 using Twin.Scada.Payloads;
 using Twin.Scada.Sparkplug;
+using Twin.Scada.Topics;
 
 namespace Twin.Scada.Sources;
 

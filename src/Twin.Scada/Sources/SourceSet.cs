@@ -1,5 +1,5 @@
-using Twin.Scada.Events;
 using Twin.Scada.Payloads;
+using Twin.Scada.Topics;
 
 namespace Twin.Scada.Sources;
 

@@ -1,9 +1,10 @@
 using System.Runtime.InteropServices;
 using Twin.Core.Plausibility;
 using Twin.Core.Telemetry;
-using Twin.Scada.Columns;
+using Twin.Scada.Options;
 using Twin.Scada.Payloads;
 using Twin.Scada.Sparkplug;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Sources;
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Twin.Scada.Payloads;
+using Twin.Scada.Topics;
 
 namespace Twin.Scada.Sparkplug;
 

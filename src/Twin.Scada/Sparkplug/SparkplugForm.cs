@@ -1,8 +1,9 @@
 using System.Globalization;
 using ProtoBuf;
 using Twin.Core.Telemetry;
-using Twin.Scada.Columns;
 using Twin.Scada.Payloads;
+using Twin.Scada.Topics;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Sparkplug;
 

@@ -1,7 +1,9 @@
 using Twin.Core.Telemetry;
+using Twin.Scada.Options;
 using Twin.Scada.Payloads;
 using Twin.Scada.Sources;
 using Twin.Scada.Sparkplug;
+using Twin.Scada.Topics;
 
 namespace Twin.Scada.Survey;
 

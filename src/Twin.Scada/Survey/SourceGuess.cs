@@ -1,8 +1,8 @@
 using System.Text.RegularExpressions;
 using Twin.Core.Telemetry;
-using Twin.Scada.Columns;
 using Twin.Scada.Payloads;
 using Twin.Scada.Sparkplug;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Survey;
 

@@ -1,5 +1,6 @@
-using Twin.Scada.Columns;
 using Twin.Scada.Payloads;
+using Twin.Scada.Topics;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Survey;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
-using Twin.Scada.Columns;
 using Twin.Scada.Times;
 using Twin.Scada.Values;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Tables;
 

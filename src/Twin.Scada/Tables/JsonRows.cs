@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Twin.Scada.Files;
-using Twin.Scada.Payloads;
+using Twin.Scada.Values;
 
 namespace Twin.Scada.Tables;
 

@@ -1,5 +1,6 @@
-using Twin.Scada.Columns;
+using Twin.Scada.Files;
 using Twin.Scada.Values;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Tables;
 
@@ -15,7 +16,6 @@ internal sealed class TableHead
         "total totals grandtotal subtotal sum average avg mean min minimum max maximum count summe gesamt mittelwert somme moyenne suma promedio 合计 总计 平均 平均值"
     );
 
-    private readonly Table table;
     private readonly string[] headerRow;
     private readonly List<string[]> headerRows;
     private readonly int rowsBeforeData;
@@ -24,15 +24,14 @@ internal sealed class TableHead
 
     private TableHead(Table table, List<(string[] Cells, int Index)> top, int headerAt)
     {
-        this.table = table;
+        Table = table;
         var rows = top.ConvertAll(row => row.Cells);
         var header = new Header(table.HasSchema ? rows[..1] : rows, headerAt);
         (headerRow, headerRows, Names) = (rows[headerAt], rows[headerAt..header.End], header.Names);
         rowsBeforeData = top[header.End - 1].Index + 1;
-        Preamble =
-        [
+        Preamble = new Preamble([
             .. rows[..headerAt].Select(row => string.Join(table.Separator is ' ' ? ' ' : '\t', row.Where(cell => cell.Length > 0))),
-        ];
+        ]);
 
         // Some programs leave out the empty cells at a row's end. Where the rows show no such habit, a short one was cut.
         var data = rows[header.End..].FindAll(row => row.Any(cell => Cell.IsValue(cell)) && !row[0].StartsWith('#') && !IsSummary(row));
@@ -44,18 +43,20 @@ internal sealed class TableHead
 
     private TableHead(Table table, string[] names, List<string[]> rows)
     {
-        this.table = table;
+        Table = table;
         headerRow = names;
         headerRows = [];
         Names = names;
-        Preamble = [];
+
         Rows = rows;
     }
+
+    public Table Table { get; }
 
     /// <summary>With the unit from a row of units, and the group from a row of groups.</summary>
     public IReadOnlyList<string> Names { get; }
 
-    public IReadOnlyList<string> Preamble { get; }
+    public Preamble Preamble { get; } = new([]);
 
     public IReadOnlyList<string[]> Rows { get; }
 
@@ -109,7 +110,7 @@ internal sealed class TableHead
     /// <summary>A reader whose next row is the first after the header.</summary>
     public RowReader OpenData()
     {
-        var rows = table.Open();
+        var rows = Table.Open();
         for (var skipped = 0; skipped < rowsBeforeData && rows.Next(); )
         {
             skipped++;
@@ -135,7 +136,7 @@ internal sealed class TableHead
             return true;
         }
 
-        if (table.HasSchema)
+        if (Table.HasSchema)
         {
             return false;
         }
@@ -157,10 +158,7 @@ internal sealed class TableHead
             && cells.Intersect(headerRow).Count(cell => cell.Length > 0) > Math.Max(1, cells.Length / 2)
         )
         {
-            throw Files.Source.Refusal(
-                table.Name,
-                $"line {row.Line} is a second header with other columns than the first. Split the file there"
-            );
+            throw Source.Refusal(Table.Name, $"line {row.Line} is a second header with other columns than the first. Split the file there");
         }
 
         return cells is [var first, ..] && (IsComment(first) || IsSummary(cells));
@@ -177,5 +175,5 @@ internal sealed class TableHead
 
     private string WidthProblem(int cells) =>
         $"the row has {cells} cells where the header has {Names.Count}"
-        + (cells > Names.Count && table.Separator == ',' ? "; a comma within a number or a name needs quotes around it" : "");
+        + (cells > Names.Count && Table.Separator == ',' ? "; a comma within a number or a name needs quotes around it" : "");
 }

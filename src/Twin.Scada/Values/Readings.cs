@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Twin.Core.Plausibility;
 using Twin.Core.Telemetry;
-using Twin.Scada.Columns;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Values;
 

@@ -5,7 +5,7 @@ using Twin.Core.Events;
 using Twin.Core.Farm;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
-using Twin.Scada;
+using Twin.Scada.Reading;
 using Twin.Service.Settings;
 
 namespace Twin.Service.Configuration;

@@ -1,5 +1,5 @@
-using Twin.Scada;
 using Twin.Scada.Sources;
+using Twin.Scada.Topics;
 using Twin.Service.Influx;
 using Twin.Service.Ingest;
 using Twin.Service.Mqtt;

@@ -3,6 +3,7 @@ using System.Text.Json;
 using Microsoft.Extensions.Configuration;
 using Twin.Core;
 using Twin.Scada;
+using Twin.Scada.Files;
 using Twin.Service.Settings;
 
 namespace Twin.Service.Configuration;

@@ -1,4 +1,4 @@
-using Twin.Scada;
+using Twin.Scada.Options;
 using Twin.Service.Settings;
 
 namespace Twin.Service.Ingest;

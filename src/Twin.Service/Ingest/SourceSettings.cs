@@ -1,9 +1,9 @@
 using System.ComponentModel.DataAnnotations;
 using Twin.Core.Telemetry;
-using Twin.Scada;
 using Twin.Scada.Payloads;
 using Twin.Scada.Sources;
 using Twin.Scada.Sparkplug;
+using Twin.Scada.Topics;
 
 namespace Twin.Service.Ingest;
 

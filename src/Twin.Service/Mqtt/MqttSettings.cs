@@ -1,7 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using System.Net;
 using Twin.Mqtt;
-using Twin.Scada;
+using Twin.Scada.Topics;
 using Twin.Service.Settings;
 
 namespace Twin.Service.Mqtt;

@@ -1,7 +1,7 @@
 using MQTTnet;
 using MQTTnet.Protocol;
 using Twin.Core.Telemetry;
-using Twin.Scada;
+using Twin.Scada.Topics;
 using Twin.Service.Mqtt;
 
 namespace Twin.Service.Notifications;

@@ -1,7 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using MimeKit;
 using Twin.Core.Alerts;
-using Twin.Scada;
+using Twin.Scada.Topics;
 using Twin.Service.Settings;
 
 namespace Twin.Service.Notifications;

@@ -6,6 +6,7 @@ using Twin.Core;
 using Twin.Core.Reports;
 using Twin.Core.Telemetry;
 using Twin.Scada;
+using Twin.Scada.Vocabulary;
 using Twin.Service.Ingest;
 using Twin.Service.Live;
 using Twin.Service.Mqtt;
@@ -40,7 +41,7 @@ internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, D
 
     private static RecordPart PartNamed(TimeRange times, string? name)
     {
-        if (name is not null && Scada.Columns.ChannelName.OfKey(name) is { } channel)
+        if (name is not null && ChannelName.OfKey(name) is { } channel)
         {
             return new RecordPart(times, null) { Channel = channel };
         }

@@ -6,7 +6,7 @@ using Twin.Core.Events;
 using Twin.Core.Reports;
 using Twin.Core.Telemetry;
 using Twin.Scada;
-using Twin.Scada.Events;
+using Twin.Scada.Payloads;
 using Twin.Service.Ingest;
 using Twin.Service.Live;
 using Twin.Service.Mqtt;

@@ -1,4 +1,5 @@
 using Twin.Core.Telemetry;
+using Twin.Scada.Topics;
 using Twin.Service.Mqtt;
 
 namespace Twin.Service.Web;
@@ -23,7 +24,7 @@ internal sealed record FirstSample(string Broker, string Topic, string Publish, 
             $"-t {Quoted(mqtt.Template.Format(new TurbineId(farm, "T01")))}",
             $$"""-m '{"time": "{{time}}", "wind_speed_ms": 7.1, "power_kw": 642.8}'""",
         ];
-        var topic = mqtt.Topic == Scada.TopicTemplate.Default ? "" : $" --topic {Quoted(mqtt.Topic)}";
+        var topic = mqtt.Topic == TopicTemplate.Default ? "" : $" --topic {Quoted(mqtt.Topic)}";
         return new FirstSample(
             broker,
             mqtt.Topic,

@@ -3,6 +3,8 @@ using Twin.Core.Farm;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
 using Twin.Scada;
+using Twin.Scada.Options;
+using Twin.Scada.Reading;
 using Twin.Simulator;
 using Twin.Testing;
 

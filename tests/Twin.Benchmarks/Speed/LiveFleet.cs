@@ -6,7 +6,7 @@ using MQTTnet.Protocol;
 using Twin.Benchmarks.Accuracy;
 using Twin.Core.Numerics;
 using Twin.Core.Telemetry;
-using Twin.Scada;
+using Twin.Scada.Payloads;
 using Twin.Simulator;
 using Twin.Testing;
 

@@ -32,7 +32,9 @@ internal static class SmallFarm
     public static Task SendAsync(RunningTwin twin, string farm, string turbine, bool stopped) =>
         Publisher.SendAsync(
             twin.BrokerUrl,
-            Scada.TopicTemplate.TryParse(Scada.TopicTemplate.Default, out var template, out _) ? template.Format(new(farm, turbine)) : "",
+            Scada.Topics.TopicTemplate.TryParse(Scada.Topics.TopicTemplate.Default, out var template, out _)
+                ? template.Format(new(farm, turbine))
+                : "",
             $"[{string.Join(',', Samples(stopped).Select(sample => Publisher.Sample(sample.Time, sample.WindMs, sample.PowerKw)))}]"
         );
 

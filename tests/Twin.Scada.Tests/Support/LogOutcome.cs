@@ -1,5 +1,7 @@
 using Twin.Core.Events;
 using Twin.Core.Telemetry;
+using Twin.Scada.Options;
+using Twin.Scada.Reading;
 
 namespace Twin.Scada.Tests;
 

@@ -3,6 +3,8 @@ using System.Text;
 using Microsoft.Extensions.Time.Testing;
 using Twin.Core;
 using Twin.Core.Telemetry;
+using Twin.Scada.Options;
+using Twin.Scada.Reading;
 
 namespace Twin.Scada.Tests;
 

@@ -1,6 +1,8 @@
 using Twin.Core.Telemetry;
+using Twin.Scada.Options;
 using Twin.Scada.Payloads;
 using Twin.Scada.Sources;
+using Twin.Scada.Topics;
 
 namespace Twin.Scada.Tests;
 

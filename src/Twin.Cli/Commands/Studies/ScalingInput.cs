@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Twin.Core;
 using Twin.Core.Scaling;
 using Twin.Scada;
+using Twin.Scada.Tables;
 
 namespace Twin.Cli.Commands.Studies;
 

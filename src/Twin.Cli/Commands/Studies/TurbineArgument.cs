@@ -2,6 +2,7 @@ using System.Globalization;
 using Twin.Core;
 using Twin.Core.Resource;
 using Twin.Scada;
+using Twin.Scada.Reading;
 
 namespace Twin.Cli.Commands.Studies;
 

@@ -3,6 +3,8 @@ using Twin.Core.Resource;
 using Twin.Core.Telemetry;
 using Twin.Scada;
 using Twin.Scada.Files;
+using Twin.Scada.Options;
+using Twin.Scada.Reading;
 using Twin.Scada.Times;
 
 namespace Twin.Cli.Commands.Studies;
