@@ -38,13 +38,22 @@ internal static class Program
         }
 
         var missed = false;
-        foreach (var (_, name, measure) in chosen)
+        foreach (var (group, name, measure) in chosen)
         {
             Console.WriteLine($"\n{name}");
+            var hasTarget = false;
             await foreach (var figure in measure())
             {
                 Console.WriteLine($"  {figure}");
                 missed |= figure.Missed;
+                hasTarget |= (figure.AtLeast ?? figure.AtMost) is not null;
+            }
+
+            // A trial that has lost its targets would pass for ever.
+            if (group == "accuracy" && !hasTarget)
+            {
+                Console.WriteLine("  No figure has a target.  MISSED");
+                missed = true;
             }
         }
 

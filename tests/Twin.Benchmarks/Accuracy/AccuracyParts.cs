@@ -1,6 +1,6 @@
 namespace Twin.Benchmarks.Accuracy;
 
-/// <summary>The accuracy benchmark. Its figures do not depend on the machine, so the tests hold them to their targets too.</summary>
+/// <summary>The accuracy benchmark. Its figures do not depend on the machine, so .ci/run holds them to their targets too.</summary>
 internal static class AccuracyParts
 {
     public static IReadOnlyDictionary<string, Func<IEnumerable<Figure>>> All { get; } =
