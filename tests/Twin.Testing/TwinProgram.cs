@@ -1,10 +1,10 @@
 namespace Twin.Testing;
 
-/// <summary>The real <c>twin</c> program, as built beside the tests.</summary>
+/// <summary>The real <c>twin</c> program, as the build of the tests has published it.</summary>
 internal static class TwinProgram
 {
     public static string Path { get; } =
-        System.IO.Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "twin.exe" : "twin");
+        System.IO.Path.Combine(Prerequisite.RepositoryRoot, "artifacts", "published", OperatingSystem.IsWindows() ? "twin.exe" : "twin");
 
     public static ChildProcess Start(params string[] arguments) => new(Path, arguments);
 

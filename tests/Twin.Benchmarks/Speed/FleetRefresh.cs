@@ -89,25 +89,20 @@ internal static partial class FleetRefresh
                 days = index == 0 ? 1 : 0.03,
             });
         using var folder = new TempFolder();
-        using var twin = await RunningTwin.StartAsync(influxUrl: influx.Url, configuration: Configuration);
-        using var run = TwinProgram.Start(
-            "simulate",
-            "--to-now",
-            "--mqtt",
-            twin.BrokerUrl,
-            "--scenario",
-            folder.Write(
-                "scenario.json",
-                JsonSerializer.Serialize(
-                    new
-                    {
-                        turbines = Simulated,
-                        days = 365,
-                        faults = stops,
-                    }
-                )
+        using var twin = new RunningTwin(influxUrl: influx.Url, configuration: Configuration) { Program = await Builds.Current };
+        await twin.ResumeAsync();
+        var scenario = folder.Write(
+            "scenario.json",
+            JsonSerializer.Serialize(
+                new
+                {
+                    turbines = Simulated,
+                    days = 365,
+                    faults = stops,
+                }
             )
         );
+        using var run = new ChildProcess(twin.Program, ["simulate", "--to-now", "--mqtt", twin.BrokerUrl, "--scenario", scenario]);
         await Workload.SucceedAsync(run);
         await twin.GetAsync("/api/farms");
         await Workload.UntilAsync(

@@ -40,7 +40,7 @@ internal static class Workload
                 }
             )
         );
-        using var run = TwinProgram.Start("simulate", "--scenario", scenario, outletFlag, outlet);
+        using var run = new ChildProcess(await Builds.Current, ["simulate", "--scenario", scenario, outletFlag, outlet]);
         await SucceedAsync(run);
     }
 
