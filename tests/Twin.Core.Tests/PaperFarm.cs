@@ -1,8 +1,8 @@
-using Twin.Core.Days;
 using Twin.Core.Farm;
 using Twin.Core.Reports;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
+using Twin.Core.Windows;
 
 namespace Twin.Core.Tests;
 

@@ -1,10 +1,10 @@
-using Twin.Core.Days;
 using Twin.Core.Events;
 using Twin.Core.Farm;
 using Twin.Core.Performance;
 using Twin.Core.Reports;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
+using Twin.Core.Windows;
 
 namespace Twin.Core.Tests;
 

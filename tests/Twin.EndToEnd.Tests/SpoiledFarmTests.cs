@@ -1,10 +1,10 @@
 using CsCheck;
 using Twin.Benchmarks.Accuracy;
-using Twin.Core.Days;
 using Twin.Core.Farm;
 using Twin.Core.Reports;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
+using Twin.Core.Windows;
 using Twin.Simulator;
 using Reading = (Twin.Core.Telemetry.TurbineId Turbine, Twin.Core.Telemetry.Sample Sample);
 

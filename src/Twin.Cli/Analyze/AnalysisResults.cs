@@ -1,9 +1,9 @@
 using Twin.Core;
-using Twin.Core.Days;
 using Twin.Core.Events;
 using Twin.Core.Farm;
 using Twin.Core.Packing;
 using Twin.Core.Reports;
+using Twin.Core.Windows;
 
 namespace Twin.Cli.Analyze;
 

@@ -30,9 +30,9 @@ internal static class HtmlReport
         View ViewOf(string name, int days)
         {
             var builder = new FleetPage.Builder(coverage.Days.Last(days), coverage, turbines.Count);
-            foreach (var (id, (_, twin)) in turbines)
+            foreach (var (id, (farm, twin)) in turbines)
             {
-                builder.Add(twin, AlertsOf(id));
+                builder.Add(farm, twin, AlertsOf(id));
             }
 
             var fleet = builder.Build("", MostRanked);

@@ -42,7 +42,7 @@ internal readonly record struct DataSpan(int FirstIndex, int LastIndex, int Firs
                 strays = intervals;
             }
 
-            intervals += days[i].Census.Intervals;
+            intervals += days[i].Received.Intervals;
         }
 
         // Strays are told from the record only if there is a record, which is the greater part.
@@ -50,5 +50,5 @@ internal readonly record struct DataSpan(int FirstIndex, int LastIndex, int Firs
     }
 
     private static bool IsOneDay(DaySummary first, DaySummary last) =>
-        last.Census.EndMs - first.Census.FirstMs is >= ShortestDayMs and <= EventTime.DayMs;
+        last.Received.EndMs - first.Received.FirstMs is >= ShortestDayMs and <= EventTime.DayMs;
 }

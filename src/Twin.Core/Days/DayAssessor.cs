@@ -1,8 +1,11 @@
+using Twin.Core.Directions;
 using Twin.Core.Events;
 using Twin.Core.Performance;
 using Twin.Core.Plausibility;
 using Twin.Core.Rotor;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
+using Twin.Core.Troubles;
 using Twin.Core.Yaw;
 
 namespace Twin.Core.Days;

@@ -1,3 +1,4 @@
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Days;
@@ -33,7 +34,7 @@ internal readonly record struct Coverage(DayRange Days, long NewestMs)
 {
     /// <summary>For a turbine with at least one day.</summary>
     public static Coverage Of(TurbineTwin twin) =>
-        new(new DayRange(twin.Span.FirstDay, twin.Span.LastDay), twin.Days[twin.Span.LastIndex].Census.LastMs);
+        new(new DayRange(twin.Span.FirstDay, twin.Span.LastDay), twin.Days[twin.Span.LastIndex].Received.LastMs);
 
     public Coverage With(Coverage other) =>
         new(

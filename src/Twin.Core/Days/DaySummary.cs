@@ -1,8 +1,12 @@
+using Twin.Core.Directions;
 using Twin.Core.Events;
 using Twin.Core.Packing;
 using Twin.Core.Performance;
 using Twin.Core.Plausibility;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
+using Twin.Core.Thermal;
+using Twin.Core.Troubles;
 using Twin.Core.Yaw;
 
 namespace Twin.Core.Days;
@@ -24,9 +28,9 @@ internal record struct DayCarry
 /// <summary>What can be said of a day's intervals with no twin.</summary>
 /// <param name="Evidence">The sum of <see cref="Reading.Evidence"/>.</param>
 /// <param name="PeakKw">The third highest power that was received, which a spike does not reach.</param>
-internal readonly record struct DayCensus(int Intervals, int Evidence, long FirstMs, long LastMs, long EndMs, double PeakKw)
+internal readonly record struct DayReceived(int Intervals, int Evidence, long FirstMs, long LastMs, long EndMs, double PeakKw)
 {
-    public static DayCensus Of(ReadOnlySpan<Interval> intervals, PowerRange power)
+    public static DayReceived Of(ReadOnlySpan<Interval> intervals, PowerRange power)
     {
         var evidence = 0;
         double first = 0,
@@ -44,7 +48,7 @@ internal readonly record struct DayCensus(int Intervals, int Evidence, long Firs
             }
         }
 
-        return new DayCensus(intervals.Length, evidence, intervals[0].TimeMs, intervals[^1].TimeMs, intervals[^1].EndMs, third);
+        return new DayReceived(intervals.Length, evidence, intervals[0].TimeMs, intervals[^1].TimeMs, intervals[^1].EndMs, third);
     }
 }
 
@@ -54,7 +58,7 @@ internal readonly record struct LatestInterval(TurbineState State, double WindSp
 /// <summary>One UTC day of one turbine that holds at least one interval.</summary>
 internal sealed class DaySummary(int day)
 {
-    public DayCensus Census;
+    public DayReceived Received;
     public PeriodSums Sums;
     public Symptoms Symptoms;
     public Headings Headings;

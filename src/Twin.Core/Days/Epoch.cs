@@ -37,8 +37,8 @@ internal readonly record struct LearningPlan(int StartDay, int Evidence, bool Fi
             i++
         )
         {
-            available += days[i].Census.Evidence;
-            within += days[i].Day < referenceEnd ? days[i].Census.Evidence : 0;
+            available += days[i].Received.Evidence;
+            within += days[i].Day < referenceEnd ? days[i].Received.Evidence : 0;
         }
 
         var over = lastDay >= referenceEnd;

@@ -138,8 +138,8 @@ internal sealed class EpochChain(TurbineTwin twin, IIntervalSource source)
             capacity = 0;
         for (var found = 0; found < epoch.Plan.Evidence; end++)
         {
-            found += twin.Days[end].Census.Evidence;
-            capacity += twin.Days[end].Census.Intervals;
+            found += twin.Days[end].Received.Evidence;
+            capacity += twin.Days[end].Received.Intervals;
         }
 
         var rating = RatingOf(epoch);

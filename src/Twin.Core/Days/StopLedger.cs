@@ -1,14 +1,8 @@
 using Twin.Core.Events;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Days;
-
-/// <summary>The hours of stops that count against a turbine, and those that count neither way.</summary>
-internal readonly record struct Downtime(double UnavailableHours, double NotCountedHours)
-{
-    public static Downtime operator +(Downtime one, Downtime other) =>
-        new(one.UnavailableHours + other.UnavailableHours, one.NotCountedHours + other.NotCountedHours);
-}
 
 /// <summary>
 /// One turbine's stopped intervals with their causes. Days hold the intervals and know nothing of events, so an event

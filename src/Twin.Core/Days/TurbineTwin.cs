@@ -1,8 +1,11 @@
+using Twin.Core.Directions;
 using Twin.Core.Events;
 using Twin.Core.Performance;
 using Twin.Core.RollUps;
 using Twin.Core.Settings;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
+using Twin.Core.Thermal;
 using Twin.Core.Yaw;
 
 namespace Twin.Core.Days;
@@ -60,7 +63,7 @@ internal sealed class TurbineTwin
     public IEnumerable<DaySummary> FinishedDays => Days.Take(Span.FirstIndex..Span.LastIndex);
 
     public double SpanHours =>
-        Days.Count == 0 ? 0 : (double)(Days[Span.LastIndex].Census.EndMs - Days[Span.FirstIndex].Census.FirstMs) / EventTime.HourMs;
+        Days.Count == 0 ? 0 : (double)(Days[Span.LastIndex].Received.EndMs - Days[Span.FirstIndex].Received.FirstMs) / EventTime.HourMs;
 
     /// <summary>Those that have begun, in order. There is always one.</summary>
     public IReadOnlyList<Epoch> Epochs => epochs.All;
@@ -78,9 +81,6 @@ internal sealed class TurbineTwin
     public long AllowedSilenceMs => Math.Max(Settings.Alerts.NoDataMs, Model.OmitsStandstills ? LongestCalmDays * EventTime.DayMs : 0);
 
     public YawDrive Drive => new(Settings, RatedKw);
-
-    /// <summary>Set by its farm.</summary>
-    public Neighbourhood? Neighbourhood { get; set; }
 
     /// <summary>How its directions have run against its farm's, as of the last <see cref="Follow"/>.</summary>
     public DirectionTrack Directions { get; private set; } = new();
@@ -172,9 +172,6 @@ internal sealed class TurbineTwin
             : default;
 
     public DaySummary? SummaryOn(int day) => days.GetValueOrDefault(day);
-
-    /// <summary>For a turbine in a farm that has been judged.</summary>
-    public Unmeasured UnmeasuredIn(DayRange range) => Neighbourhood?.Of(this, range) ?? default;
 
     public Epoch EpochOn(int day) => epochs.On(day);
 
@@ -298,7 +295,7 @@ internal sealed class TurbineTwin
         {
             days[day] = summary ??= new DaySummary(day) { Offset = Directions.OffsetOn(day) };
             summary.Headings = Headings.Of(intervals);
-            summary.Census = DayCensus.Of(intervals, epochs.RatingOn(day).Nameplate.PossiblePower);
+            summary.Received = DayReceived.Of(intervals, epochs.RatingOn(day).Nameplate.PossiblePower);
         }
 
         // A day that comes or goes changes whom the next one follows.

@@ -12,15 +12,15 @@ internal static class AnalysisCatalog
     /// <summary>A new set for one farm. Each analysis sees the alerts of those before it.</summary>
     public static IReadOnlyList<Analysis> Create()
     {
-        var yardstick = new Yardstick();
+        var neighbours = new Neighbours();
         return
         [
             new Analyses.Troubles.TroubleAnalysis(),
-            new ShiftAnalysis(yardstick),
-            new Analyses.Alignment.YawOffsetAnalysis(yardstick),
+            new ShiftAnalysis(neighbours),
+            new Analyses.Alignment.YawOffsetAnalysis(neighbours),
             new Analyses.Alignment.MisalignmentAnalysis(),
-            new Analyses.Changes.ChangeAnalysis(yardstick),
-            new Analyses.Ageing.AgeingAnalysis(yardstick),
+            new Analyses.Changes.ChangeAnalysis(neighbours),
+            new Analyses.Ageing.AgeingAnalysis(neighbours),
             new Analyses.Hunting.HuntingAnalysis(),
             new Analyses.Caps.CapAnalysis(),
             new Analyses.Temperatures.TemperatureAnalysis(),

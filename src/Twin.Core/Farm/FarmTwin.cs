@@ -1,6 +1,7 @@
 using Twin.Core.Alerts;
 using Twin.Core.Analyses;
 using Twin.Core.Days;
+using Twin.Core.Estimates;
 
 namespace Twin.Core.Farm;
 
@@ -9,7 +10,6 @@ internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses)
 {
     private readonly SortedList<string, TurbineTwin> turbines = new(StringComparer.Ordinal);
     private readonly Dictionary<TurbineTwin, TurbineFindings> findings = [];
-    private readonly Neighbourhood neighbourhood = new();
 
     // The analyses' matrices are small, and spreading each product over threads costs more than it saves.
     static FarmTwin() => MathNet.Numerics.Control.UseSingleThread();
@@ -17,6 +17,9 @@ internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses)
     public string Name => name;
 
     public IList<TurbineTwin> Turbines => turbines.Values;
+
+    /// <summary>What its turbines should have made while that could not be measured, as of the last <see cref="Judge"/>.</summary>
+    public GapEstimates Gaps { get; } = new();
 
     /// <summary>Whether a twin or a finished day has changed since the last <see cref="Judge"/>.</summary>
     public bool Stale { get; private set; }
@@ -31,7 +34,6 @@ internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses)
         }
 
         turbines[twin.Id.Turbine] = twin;
-        twin.Neighbourhood = neighbourhood;
         findings[twin] = new TurbineFindings(twin, analyses);
         Stale |= twin.Days.Count > 0;
     }
@@ -48,10 +50,10 @@ internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses)
     {
         var version = twin.PastVersion;
         var redone = twin.Update(changes);
-        neighbourhood.ForgetLastDay();
+        Gaps.ForgetLastDay();
 
         // A turbine's last day counts for the others as soon as one of them has finished that day.
-        Stale |= twin.PastVersion != version || (redone.Count > 0 && redone[0] < neighbourhood.LastDay);
+        Stale |= twin.PastVersion != version || (redone.Count > 0 && redone[0] < Gaps.LastDay);
         return redone;
     }
 
@@ -86,7 +88,7 @@ internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses)
         Reassess(Lenders.Offers(Turbines), (twin, offer) => twin.Borrow(offer), reassess);
         Stale = false;
         TurbineTwin[] twins = [.. Turbines];
-        neighbourhood.Settle(twins);
+        Gaps.Settle(twins);
         var errors = new Dictionary<Analysis, Exception>();
         foreach (var analysis in analyses)
         {

@@ -3,7 +3,9 @@ using Twin.Core.Days;
 using Twin.Core.Events;
 using Twin.Core.Farm;
 using Twin.Core.Performance;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
+using Twin.Core.Windows;
 using Twin.Core.Yaw;
 
 namespace Twin.Core.Reports;

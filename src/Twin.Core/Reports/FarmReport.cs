@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using Twin.Core.Days;
 using Twin.Core.Farm;
+using Twin.Core.Sums;
 
 namespace Twin.Core.Reports;
 
@@ -46,7 +47,7 @@ internal sealed record FarmReport(
         foreach (var (twin, sums) in members)
         {
             all.Add(sums);
-            unmeasured += twin.UnmeasuredIn(DayRange.All);
+            unmeasured += farm.Gaps.Of(twin, DayRange.All);
             downtime += twin.Stops.DowntimeIn(DayRange.All);
             recordHours += twin.SpanHours;
             coveredHours += twin.RecordSums().PowerHours;

@@ -2,6 +2,7 @@ using Twin.Core.Analyses.Ageing;
 using Twin.Core.Days;
 using Twin.Core.Economics;
 using Twin.Core.Settings;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Reports;

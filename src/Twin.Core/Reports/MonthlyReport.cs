@@ -1,6 +1,7 @@
 using System.Globalization;
 using Twin.Core.Days;
 using Twin.Core.Farm;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Reports;
@@ -59,13 +60,13 @@ internal sealed record MonthlyReport(
     {
         var range = new DayRange(EventTime.Day(month), EventTime.Day(month.AddMonths(1)) - 1);
         var known = farm.Turbines.Where(twin => twin.Days.Count > 0).ToList();
-        var untilMs = Math.Min(EventTime.StartOfDay(range.LastDay + 1), known.Max(twin => twin.Days[twin.Span.LastIndex].Census.EndMs));
+        var untilMs = Math.Min(EventTime.StartOfDay(range.LastDay + 1), known.Max(twin => twin.Days[twin.Span.LastIndex].Received.EndMs));
         var until = EventTime.ToUtc(untilMs);
         var hours = (double)(untilMs - EventTime.StartOfDay(range.FirstDay)) / EventTime.HourMs;
 
         // A turbine that has fallen silent stays in the report, and one that had not begun does not.
         var twins = known.FindAll(twin => twin.Span.FirstDay <= range.LastDay);
-        var lines = twins.ConvertAll(twin => LineOf(twin.Id.Turbine, [twin], range, hours));
+        var lines = twins.ConvertAll(twin => LineOf(farm, twin.Id.Turbine, [twin], range, hours));
         var isCurrent = untilMs < EventTime.StartOfDay(range.LastDay + 1);
         var open = twins
             .SelectMany(twin => alertsOf(twin).Select(alert => new MonthlyFinding(twin.Id.Turbine, alert)))
@@ -76,14 +77,14 @@ internal sealed record MonthlyReport(
             farm.Name,
             month.ToString(MonthFormat, CultureInfo.InvariantCulture),
             until,
-            LineOf(null, twins, range, hours),
+            LineOf(farm, null, twins, range, hours),
             lines,
             [.. open],
             [.. NotesOn(twins, lines)]
         );
     }
 
-    private static MonthlyLine LineOf(string? name, List<TurbineTwin> twins, DayRange range, double hours)
+    private static MonthlyLine LineOf(FarmTwin farm, string? name, List<TurbineTwin> twins, DayRange range, double hours)
     {
         PeriodSums sums = default;
         Unmeasured unmeasured = default;
@@ -91,7 +92,7 @@ internal sealed record MonthlyReport(
         foreach (var twin in twins)
         {
             sums.Add(range.SumsOf(twin));
-            unmeasured += twin.UnmeasuredIn(range);
+            unmeasured += farm.Gaps.Of(twin, range);
             downtime += twin.Stops.DowntimeIn(range);
         }
 

@@ -1,5 +1,6 @@
 using Twin.Core.Days;
 using Twin.Core.Performance;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 using Twin.Core.Yaw;
 using static System.FormattableString;
@@ -12,7 +13,7 @@ internal static class ReadingNotes
     // After a windy week, no turbine has stayed under a hundredth of its rating unless it stood.
     private const double WindyMs = 5;
 
-    public static IEnumerable<string> Of(TurbineTwin twin, PeriodSums sums)
+    public static IEnumerable<string> Of(TurbineTwin twin, PeriodSums sums, int farmDay)
     {
         if (Lacks(sums, Signal.PowerKw, sums.PowerHours) && (sums.WindHours > 0 || sums.YawSourceHours[(int)YawSource.None] == sums.Hours))
         {
@@ -24,7 +25,7 @@ internal static class ReadingNotes
         }
 
         // A turbine may be a day behind just after midnight.
-        if (twin.Neighbourhood?.LastDay is { } farmDay && farmDay > twin.Span.LastDay + 1)
+        if (farmDay > twin.Span.LastDay + 1)
         {
             yield return $"{TurbineNotes.Warning} its data ends on {EventTime.FormatDay(twin.Span.LastDay)}, while the farm's goes on until {EventTime.FormatDay(farmDay)}.";
         }
@@ -35,7 +36,7 @@ internal static class ReadingNotes
                 + "Availability and capacity factor are unknown, the loss to stops is missing, and only a silence of over a week raises no_data.";
         }
 
-        var peakKw = twin.Days.Max(day => day.Census.PeakKw);
+        var peakKw = twin.Days.Max(day => day.Received.PeakKw);
         var tooLow = peakKw > 0 && peakKw < OperatingRange.NeverRanBelow * twin.RatedKw && sums.MeanWindMs > WindyMs;
         if (!twin.Model.RatedIsFromData && (tooLow || peakKw > twin.Model.PossiblePower.MostKw))
         {

@@ -1,5 +1,7 @@
 using Twin.Core.Days;
 using Twin.Core.Farm;
+using Twin.Core.Sums;
+using Twin.Core.Windows;
 using Twin.Core.Yaw;
 using static System.FormattableString;
 
@@ -32,7 +34,7 @@ internal static class TurbineNotes
 
     public static IEnumerable<string> Of(TurbineTwin twin, PeriodSums sums)
     {
-        var peakKw = twin.Days.Select(day => day.Census.PeakKw).Where(twin.Model.PossiblePower.Holds).DefaultIfEmpty().Max();
+        var peakKw = twin.Days.Select(day => day.Received.PeakKw).Where(twin.Model.PossiblePower.Holds).DefaultIfEmpty().Max();
         if (twin.Model.Lender is { } lender)
         {
             yield return $"Its own data gives no whole power curve, so it borrows that of {lender}. If the two are of different types, set RatedKw or Curve.";

@@ -5,7 +5,9 @@ using Twin.Core.Days;
 using Twin.Core.Farm;
 using Twin.Core.Performance;
 using Twin.Core.Resource;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
+using Twin.Core.Windows;
 
 namespace Twin.Core.Reports;
 
@@ -93,16 +95,16 @@ internal sealed record TurbineReport
         var ageing = AgeingIn(sections, horizon);
         var record = twin.RecordSums();
         var line = record.Deviation;
-        var interceptPct = line.ValueAt(twin.Days[twin.Span.FirstIndex].Census.FirstMs);
-        var unmeasured = twin.UnmeasuredIn(DayRange.All);
+        var interceptPct = line.ValueAt(twin.Days[twin.Span.FirstIndex].Received.FirstMs);
+        var unmeasured = farm.Gaps.Of(twin, DayRange.All);
         var latest = twin.Days[twin.Span.LastIndex].Latest;
         return new TurbineReport
         {
             Farm = twin.Id.Farm,
             Turbine = twin.Id.Turbine,
             Intervals = (int)sums.Intervals,
-            First = EventTime.ToUtc(twin.Days[0].Census.FirstMs),
-            Last = EventTime.ToUtc(twin.Days[^1].Census.LastMs),
+            First = EventTime.ToUtc(twin.Days[0].Received.FirstMs),
+            Last = EventTime.ToUtc(twin.Days[^1].Received.LastMs),
             RecordDays = twin.SpanHours / 24,
             Latest = latest,
             EnergyKwh = EnergyReport.Of(sums),
@@ -127,7 +129,7 @@ internal sealed record TurbineReport
             Notes =
             [
                 .. findings.Failures.Select(TurbineNotes.Of),
-                .. ReadingNotes.Of(twin, sums),
+                .. ReadingNotes.Of(twin, sums, farm.Gaps.LastDay),
                 .. TurbineNotes.Of(twin, sums),
                 .. findings.Notes,
             ],

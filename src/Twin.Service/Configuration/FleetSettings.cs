@@ -1,10 +1,10 @@
 using Microsoft.Extensions.Configuration;
 using Twin.Core;
-using Twin.Core.Days;
 using Twin.Core.Events;
 using Twin.Core.Farm;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
+using Twin.Core.Windows;
 using Twin.Scada.Reading;
 using Twin.Service.Settings;
 

@@ -1,8 +1,8 @@
 using Twin.Core.Analyses.Temperatures;
-using Twin.Core.Days;
 using Twin.Core.Farm;
 using Twin.Core.Performance;
 using Twin.Core.Telemetry;
+using Twin.Core.Thermal;
 using Twin.Service.Live;
 using Twin.Service.Storage;
 

@@ -1,8 +1,11 @@
 using Twin.Core.Days;
+using Twin.Core.Estimates;
 using Twin.Core.Events;
 using Twin.Core.Farm;
 using Twin.Core.Reports;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
+using Twin.Core.Windows;
 using Twin.Service.Live;
 using Twin.Service.Storage;
 
@@ -15,6 +18,7 @@ namespace Twin.Service.Influx;
 internal sealed class DailyPoints(
     Store store,
     LiveTurbine turbine,
+    GapEstimates gaps,
     SeriesWriter daily,
     SeriesWriter stops,
     IReadOnlyList<SeriesWriter> windows,
@@ -46,14 +50,14 @@ internal sealed class DailyPoints(
 
     private TurbineTwin Twin => turbine.Twin;
 
-    private int FarmsLastDay => Twin.Neighbourhood?.LastDay ?? 0;
+    private int FarmsLastDay => gaps.LastDay;
 
     /// <summary>A silence grows with the neighbours' data and with the clock, neither of which marks this turbine's days as unsent.</summary>
     public void ReviewSilence(long nowMs)
     {
         var isSilent = turbine.SilenceDueMs is not null && turbine.SilenceDueMs == turbine.NextSilenceMs;
         var before = end;
-        end = (FarmsLastDay, Twin.UnmeasuredIn(new DayRange(FarmsLastDay, FarmsLastDay)), isSilent ? EventTime.StartOfSlot(nowMs) : null);
+        end = (FarmsLastDay, gaps.Of(Twin, new DayRange(FarmsLastDay, FarmsLastDay)), isSilent ? EventTime.StartOfSlot(nowMs) : null);
         if (end.Equals(before))
         {
             return;
@@ -145,14 +149,14 @@ internal sealed class DailyPoints(
     // Returns the hours of the day for which the turbine has to account.
     private double FillCoverage(int day, in PeriodSums sums, Span<double> values)
     {
-        var unmeasured = Twin.UnmeasuredIn(new DayRange(day, day));
+        var unmeasured = gaps.Of(Twin, new DayRange(day, day));
         var noPower = day == Twin.Span.LastDay && unmeasured.NoPower.Hours < LeastSilenceHours ? default : unmeasured.NoPower;
         var periodHours = sums.PowerHours + noPower.Hours;
 
         // The neighbours tell of a silence only as far as their own data goes. Where the whole farm is silent, the clock does.
         if (end?.SilentUntilMs is { } untilMs && day >= FarmsLastDay && Twin.Days.Count > 0)
         {
-            var fromMs = Math.Max(EventTime.StartOfDay(day), Twin.Days[Twin.Span.FirstIndex].Census.FirstMs);
+            var fromMs = Math.Max(EventTime.StartOfDay(day), Twin.Days[Twin.Span.FirstIndex].Received.FirstMs);
             periodHours = Math.Max(periodHours, (double)(Math.Min(untilMs, EventTime.StartOfDay(day + 1)) - fromMs) / EventTime.HourMs);
         }
 

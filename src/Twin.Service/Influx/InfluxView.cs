@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Twin.Core.Days;
 using Twin.Core.Reports;
+using Twin.Core.Windows;
 using Twin.Service.Live;
 using Twin.Service.Storage;
 
@@ -388,7 +389,7 @@ internal sealed class InfluxView(Fleet fleet, Engine engine, AlertLedger ledger,
             var components = new ComponentPoints(store, turbine, componentKinds);
             found = new Writers(
                 new IntervalPoints(turbine, intervals, components, points),
-                new DailyPoints(store, turbine, daily, stops, windows, components, points),
+                new DailyPoints(store, turbine, fleet.FarmOf(turbine).Gaps, daily, stops, windows, components, points),
                 components
             );
             writers.Add(turbine.Twin, found);

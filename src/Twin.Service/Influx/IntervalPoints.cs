@@ -68,7 +68,7 @@ internal sealed class IntervalPoints(LiveTurbine turbine, SeriesWriter intervals
             points[slot][^1] = Array.IndexOf(StatesByRank, row.State);
             points.Unsettled =
                 row.Interval.DurationS < Interval.CompleteS
-                && row.Interval.TimeMs == turbine.Twin.Days[^1].Census.LastMs
+                && row.Interval.TimeMs == turbine.Twin.Days[^1].Received.LastMs
                 && turbine.Progress.WasLive
                     ? slot
                     : -1;

@@ -3,6 +3,7 @@ using Twin.Core.Days;
 using Twin.Core.Performance;
 using Twin.Core.Reports;
 using Twin.Core.Telemetry;
+using Twin.Core.Troubles;
 using static System.FormattableString;
 
 namespace Twin.Service.Live;

@@ -215,7 +215,7 @@ internal sealed class Fleet(
         foreach (var turbine in farm.Turbines.Select(twin => byId[twin.Id]))
         {
             AlertsToReview.Add(turbine);
-            int?[] changes = [farm.FindingsOf(turbine.Twin).ChangedFromDay, turbine.Twin.Neighbourhood?.ChangedFromDay(turbine.Twin)];
+            int?[] changes = [farm.FindingsOf(turbine.Twin).ChangedFromDay, farm.Gaps.ChangedFromDay(turbine.Twin)];
             if (!asStored && changes.Min() is { } day)
             {
                 turbine.Unsent.AddDailyFrom(day);
@@ -325,7 +325,7 @@ internal sealed class Fleet(
         twin.Days is [.., var last]
             ? (
                 twin.PastVersion,
-                last.LastDataEndMs + last.Census.Intervals,
+                last.LastDataEndMs + last.Received.Intervals,
                 last.Events.Length,
                 last.Events.Sum(happened => happened.TimeMs + (double.IsNaN(happened.LostKwh) ? 0 : happened.LostKwh))
             )

@@ -8,6 +8,8 @@ using Twin.Core.Packing;
 using Twin.Core.RollUps;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
+using Twin.Core.Troubles;
+using Twin.Core.Windows;
 using Twin.Service.Health;
 using Twin.Service.Records;
 using Twin.Service.Storage;
@@ -108,7 +110,7 @@ internal sealed class LiveTurbine
     public long? NextSilenceMs => HeardUntilMs() is { } heardMs ? Twin.Settings.SilenceDueMs(heardMs) : null;
 
     /// <summary>A coarse mean can be sent only when its period is over, which is this much later than for a 10-minute one.</summary>
-    public long MeanDelayMs => Twin.Days is [.., { Census: var last }] ? last.EndMs - last.LastMs - EventTime.SlotMs : 0;
+    public long MeanDelayMs => Twin.Days is [.., { Received: var last }] ? last.EndMs - last.LastMs - EventTime.SlotMs : 0;
 
     /// <summary>The last such time that the clock has passed.</summary>
     public long? SilenceDueMs { get; set; }
@@ -321,7 +323,7 @@ internal sealed class LiveTurbine
     /// <summary>After the transaction has committed.</summary>
     public void Saved(long nowMs)
     {
-        var latestMs = Twin.Days.Count > 0 ? Twin.Days[^1].Census.LastMs : 0;
+        var latestMs = Twin.Days.Count > 0 ? Twin.Days[^1].Received.LastMs : 0;
 
         // History is not followed by a next sample, so nothing of it is worth keeping in memory.
         var keep = nowMs - latestMs < LiveWithinMs;
@@ -359,7 +361,7 @@ internal sealed class LiveTurbine
             return null;
         }
 
-        return Progress.ReceivedMs is { } receivedMs && last.Census.LastMs >= RawSamples.HorizonMs(receivedMs)
+        return Progress.ReceivedMs is { } receivedMs && last.Received.LastMs >= RawSamples.HorizonMs(receivedMs)
             ? EventTime.StartOfSlot(receivedMs) + EventTime.SlotMs
             : endMs;
     }

@@ -3,6 +3,7 @@ using Twin.Core.Events;
 using Twin.Core.Performance;
 using Twin.Core.Reports;
 using Twin.Core.Reports.Charts;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 
 namespace Twin.Service.Live;
@@ -63,7 +64,7 @@ internal sealed record TurbineNow(
             twin.Id.Farm,
             twin.Id.Turbine,
             NoData,
-            EventTime.ToUtc(last.Census.EndMs),
+            EventTime.ToUtc(last.Received.EndMs),
             double.NaN,
             double.NaN,
             double.NaN,
@@ -73,7 +74,7 @@ internal sealed record TurbineNow(
             ToDate.Of(twin, new DateOnly(date.Year, 1, 1), EventTime.Day(nowMs)),
             twin.Settings.Money.Currency
         );
-        if (nowMs > last.Census.EndMs + CurrentForMs + Math.Max(0, turbine.MeanDelayMs))
+        if (nowMs > last.Received.EndMs + CurrentForMs + Math.Max(0, turbine.MeanDelayMs))
         {
             return silent;
         }
@@ -82,7 +83,7 @@ internal sealed record TurbineNow(
         return silent with
         {
             State = last.Latest.State.Name(),
-            Heard = EventTime.ToUtc(turbine.Progress.ReceivedMs ?? last.Census.EndMs),
+            Heard = EventTime.ToUtc(turbine.Progress.ReceivedMs ?? last.Received.EndMs),
             PowerKw = last.Latest.PowerKw,
             ExpectedKw = last.Latest.State == TurbineState.SensorFault ? double.NaN : last.Latest.ExpectedKw,
             WindSpeedMs = last.Latest.WindSpeedMs,

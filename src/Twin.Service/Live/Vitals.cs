@@ -52,7 +52,7 @@ internal sealed class Vitals(
         lock (fleet.Gate)
         {
             var turbines = fleet.Turbines;
-            var newestMs = turbines.Max(turbine => turbine.Twin.Days is [.., var last] ? last.Census.LastMs : (long?)null);
+            var newestMs = turbines.Max(turbine => turbine.Twin.Days is [.., var last] ? last.Received.LastMs : (long?)null);
             return new VitalSigns(
                 status.NotReady is null,
                 new SampleCounts

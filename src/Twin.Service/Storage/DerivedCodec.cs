@@ -4,7 +4,11 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Twin.Core.Days;
+using Twin.Core.Directions;
 using Twin.Core.Events;
+using Twin.Core.Sums;
+using Twin.Core.Thermal;
+using Twin.Core.Troubles;
 
 namespace Twin.Service.Storage;
 
@@ -32,7 +36,7 @@ internal static class DerivedCodec
     public static byte[] Write(DaySummary day)
     {
         var to = new ArrayBufferWriter<byte>(2048);
-        Put(to, day.Census);
+        Put(to, day.Received);
         Put(to, day.Sums);
         Put(to, day.Spread);
         Put(to, day.Symptoms);
@@ -51,7 +55,7 @@ internal static class DerivedCodec
     public static DaySummary ReadDay(int day, ReadOnlySpan<byte> from, HashSet<string> names) =>
         new(day)
         {
-            Census = Take<DayCensus>(ref from),
+            Received = Take<DayReceived>(ref from),
             Sums = Take<PeriodSums>(ref from),
             Spread = Take<Distributions>(ref from),
             Symptoms = Take<Symptoms>(ref from),

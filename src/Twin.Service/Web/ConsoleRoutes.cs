@@ -105,7 +105,7 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
             {
                 if (turbine.Twin.Days.Count > 0 && !turbine.Retired)
                 {
-                    page.Add(turbine.Twin, AlertsOf(turbine, onlyOpen: true));
+                    page.Add(fleet.FarmOf(turbine), turbine.Twin, AlertsOf(turbine, onlyOpen: true));
                 }
             }
         }

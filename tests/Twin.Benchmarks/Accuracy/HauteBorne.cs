@@ -191,7 +191,7 @@ internal static class HauteBorne
                 .Select(range =>
                 {
                     var farm = Analyze(Samples.Where(pair => pair.Turbine != twin.Id || !range.Holds(EventTime.Day(pair.Sample.TimeMs))));
-                    var estimate = farm.Turbines.Single(silent => silent.Id == twin.Id).UnmeasuredIn(range).NoPower;
+                    var estimate = farm.Gaps.Of(farm.Turbines.Single(silent => silent.Id == twin.Id), range).NoPower;
                     return 100 * Math.Abs((estimate.ExpectedKwh / range.SumsOf(twin).ActualKwh) - 1);
                 })
                 .ToArray();

@@ -1,5 +1,7 @@
 using Twin.Core.Analyses.Shifts;
+using Twin.Core.Compare;
 using Twin.Core.Days;
+using Twin.Core.Sums;
 
 namespace Twin.Core.Tests.Analyses;
 

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using CsCheck;
 using Twin.Core.Days;
 using Twin.Core.Packing;
+using Twin.Core.Sums;
 
 namespace Twin.Core.Tests.Packing;
 

@@ -1,9 +1,9 @@
 using Twin.Benchmarks.Accuracy;
-using Twin.Core.Days;
 using Twin.Core.Events;
 using Twin.Core.Reports;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
+using Twin.Core.Windows;
 using Twin.Simulator;
 
 namespace Twin.EndToEnd.Tests.Causes;

@@ -163,7 +163,7 @@ public sealed class IsolationTests : IDisposable
         public override Finding Judge(TurbineTwin twin, IReadOnlyList<Alert> earlier)
         {
             ThrowIn(nameof(Judge));
-            var startMs = twin.Days[0].Census.FirstMs;
+            var startMs = twin.Days[0].Received.FirstMs;
             return new Finding
             {
                 Alerts = [new Alert("many_days", Severity.Info, startMs, startMs, null, "There are many days.")],

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Twin.Core.Alerts;
 using Twin.Core.Analyses.Comparisons;
 using Twin.Core.Days;
+using Twin.Core.Numerics;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Analyses.Ageing;
@@ -20,7 +21,7 @@ internal sealed record AgeingReport(double PctPerYear, double Low, double High, 
 }
 
 /// <summary>Answers "is it ageing?" from a turbine's monthly output against its twin. <see cref="AgeingRate"/> has the method.</summary>
-internal sealed class AgeingAnalysis(Yardstick yardstick) : Analysis
+internal sealed class AgeingAnalysis(Neighbours neighbours) : Analysis
 {
     /// <summary>The rule, and the key of the section.</summary>
     public const string Degradation = "degradation";
@@ -60,7 +61,7 @@ internal sealed class AgeingAnalysis(Yardstick yardstick) : Analysis
             return;
         }
 
-        var months = new FarmMonths(farm, yardstick);
+        var months = new FarmMonths(farm, neighbours);
         againstFarm = farm.Zip(months.AgainstFarm).ToDictionary();
 
         // A new reference period learns the loss so far away, so the farm's rate begins where most turbines' do.
@@ -77,7 +78,7 @@ internal sealed class AgeingAnalysis(Yardstick yardstick) : Analysis
     public override Finding Judge(TurbineTwin twin, IReadOnlyList<Alert> earlier)
     {
         var history = histories.GetOrCreateValue(twin);
-        history.Update(twin, distrusted: day => yardstick.IsDrifting(twin, day));
+        history.Update(twin, distrusted: day => neighbours.IsDrifting(twin, day));
         var relative = RatesAgainstFarm(twin);
 
         AgeingRate RateOn(int day) => day == twin.Days[^1].Day ? history.Current : history.RateOn(day);

@@ -1,4 +1,5 @@
 using Twin.Core.Days;
+using Twin.Core.Numerics;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Analyses.Ageing;

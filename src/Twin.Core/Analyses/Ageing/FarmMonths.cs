@@ -1,4 +1,5 @@
 using Twin.Core.Analyses.Comparisons;
+using Twin.Core.Compare;
 using Twin.Core.Days;
 using Twin.Core.Numerics;
 
@@ -23,7 +24,7 @@ internal sealed class FarmMonths
 
     private readonly Peers peers;
 
-    public FarmMonths(IReadOnlyList<TurbineTwin> farm, Yardstick yardstick)
+    public FarmMonths(IReadOnlyList<TurbineTwin> farm, Neighbours neighbours)
     {
         peers = new Peers(farm.Count, TooFarApart);
         AgainstFarm = [.. farm.Select(_ => new List<FarmMonth>())];
@@ -39,7 +40,7 @@ internal sealed class FarmMonths
             }
 
             AddDay(
-                present.FindAll(one => one.Finished && DailyRatio.IsKnown(one.Summary) && !yardstick.IsDrifting(farm[one.Turbine], day)),
+                present.FindAll(one => one.Finished && DailyRatio.IsKnown(one.Summary) && !neighbours.IsDrifting(farm[one.Turbine], day)),
                 sums
             );
         }

@@ -1,4 +1,5 @@
 using Twin.Core.Alerts;
+using Twin.Core.Compare;
 using Twin.Core.Days;
 using Twin.Core.Numerics;
 

@@ -1,4 +1,4 @@
-using Twin.Core.Days;
+using Twin.Core.Sums;
 
 namespace Twin.Core.Analyses.Alignment;
 

@@ -2,13 +2,14 @@ using Twin.Core.Alerts;
 using Twin.Core.Analyses.Causes;
 using Twin.Core.Analyses.Comparisons;
 using Twin.Core.Days;
+using Twin.Core.Directions;
 using Twin.Core.Telemetry;
 using static System.FormattableString;
 
 namespace Twin.Core.Analyses.Alignment;
 
 /// <summary>Tells of each jump in a turbine's direction. <see cref="DirectionSurvey"/> finds them, and <see cref="YawJump"/> says what they were.</summary>
-internal sealed class YawOffsetAnalysis(Yardstick yardstick) : Analysis
+internal sealed class YawOffsetAnalysis(Neighbours neighbours) : Analysis
 {
     public const string YawOffset = "yaw_offset";
 
@@ -34,7 +35,7 @@ internal sealed class YawOffsetAnalysis(Yardstick yardstick) : Analysis
             }
 
             // Of a pair, the vane that moved is not that of the turbine whose output rose against the other, or whose neighbour has dropped.
-            var found = YawJump.Of(twin, yardstick, jump);
+            var found = YawJump.Of(twin, neighbours, jump);
             unmended = found.Kind is JumpKind.MovedVane or JumpKind.Undecided || jump.InPair ? jump : null;
             var isTheOthers =
                 jump.InPair
@@ -63,13 +64,13 @@ internal sealed class YawOffsetAnalysis(Yardstick yardstick) : Analysis
             return [];
         }
 
-        var episode = YawJump.Of(twin, yardstick, jump).Episode;
-        Picture?[] pictures = [EpisodePictures.Direction(episode), EpisodePictures.Output(episode), EpisodePictures.PowerCurves(episode)];
+        var sides = YawJump.Of(twin, neighbours, jump).Sides;
+        Picture?[] pictures = [ContrastPictures.Direction(sides), ContrastPictures.Output(sides), ContrastPictures.PowerCurves(sides)];
         return [.. pictures.OfType<Picture>()];
     }
 
     private bool NeighbourDropped(TurbineTwin twin, DirectionJump jump) =>
-        yardstick.NeighboursOf(twin).Exists(other => yardstick.ShiftOn(other, jump.FoundDay) is not null);
+        neighbours.NeighboursOf(twin).Exists(other => neighbours.ShiftOn(other, jump.FoundDay) is not null);
 
     private static Alert AlertOf(TurbineTwin twin, DirectionJump jump, YawJump found)
     {
@@ -128,7 +129,7 @@ internal sealed class YawOffsetAnalysis(Yardstick yardstick) : Analysis
         if (!double.IsNaN(found.Step.Size))
         {
             yield return Invariant(
-                $"In the {found.Contrast.After.Count} days after the jump, output changed by {EpisodePictures.InPct(found.Step.Size):+0.0;-0.0;0.0} % against {found.Contrast.Against}, give or take {100 * OutputStep.IntervalSds * found.Step.Sd:0.0} %."
+                $"In the {found.Contrast.After.Count} days after the jump, output changed by {ContrastPictures.InPct(found.Step.Size):+0.0;-0.0;0.0} % against {found.Contrast.Against}, give or take {100 * OutputStep.IntervalSds * found.Step.Sd:0.0} %."
             );
         }
 

@@ -53,7 +53,7 @@ internal sealed class CapAnalysis : Analysis
     {
         bool Ends(DaySummary day) =>
             twin.EpochOn(day.Day).FromDay != epoch.FromDay
-            || (day.Census.PeakKw > LiftedMultiple * cap.PowerKw && twin.ModelOn(day.Day).PossiblePower.Holds(day.Census.PeakKw));
+            || (day.Received.PeakKw > LiftedMultiple * cap.PowerKw && twin.ModelOn(day.Day).PossiblePower.Holds(day.Received.PeakKw));
 
         var last = twin.FinishedDays.FirstOrDefault(day => day.Day >= EventTime.Day(epoch.LearnedUntilMs) && Ends(day));
         return last is null ? null : EventTime.StartOfDay(last.Day + 1);

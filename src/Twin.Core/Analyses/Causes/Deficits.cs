@@ -1,6 +1,7 @@
 using Twin.Core.Analyses.Comparisons;
 using Twin.Core.Days;
 using Twin.Core.Numerics;
+using Twin.Core.Sums;
 
 namespace Twin.Core.Analyses.Causes;
 
@@ -10,7 +11,7 @@ namespace Twin.Core.Analyses.Causes;
 internal sealed record Concentration(int First, int Count, double Inside, double Outside, double Sds);
 
 /// <summary>
-/// Where the energy of an episode is missing: by sector, by hour or by wind. For any set of cells, a day gives
+/// Where the energy of a drop is missing: by sector, by hour or by wind. For any set of cells, a day gives
 /// <code>
 /// deficit = ln(neighbours' actual / expected) − ln(own actual / expected) − the mean of the same before
 /// </code>
@@ -38,10 +39,10 @@ internal sealed class Deficits
     private readonly double usual;
     private readonly double scale;
 
-    public Deficits(Episode episode, bool alone)
+    public Deficits(BeforeAndAfter sides, bool alone)
     {
-        before = episode.Before.ConvertAll(day => Day.Of(episode, day, alone));
-        after = episode.After.ConvertAll(day => Day.Of(episode, day, alone));
+        before = sides.Before.ConvertAll(day => Day.Of(sides, day, alone));
+        after = sides.After.ConvertAll(day => Day.Of(sides, day, alone));
         var whole = ValuesIn(before, Split.ByWind, 0, Split.ByWind.Count);
         usual = Contrast.MeanOf(whole);
         var excess = whole.Select(day => Math.Pow(day.Value - usual, 2) / VarianceOf(day)).DefaultIfEmpty().Average();
@@ -128,12 +129,12 @@ internal sealed class Deficits
     /// <param name="Neighbours">By cell, the sum over the sound ones. Null for a turbine that is measured alone.</param>
     private sealed record Day(DaySummary Own, Yield[]? Neighbours)
     {
-        public static Day Of(Episode episode, DaySummary own, bool alone)
+        public static Day Of(BeforeAndAfter sides, DaySummary own, bool alone)
         {
             var sums = alone ? null : new Yield[Split.ByWind.First + Split.ByWind.Count];
-            for (var neighbour = 0; sums is not null && neighbour < episode.NeighbourCount; neighbour++)
+            for (var neighbour = 0; sums is not null && neighbour < sides.NeighbourCount; neighbour++)
             {
-                var theirs = episode.NeighbourOn(neighbour, own.Day);
+                var theirs = sides.NeighbourOn(neighbour, own.Day);
                 for (var cell = 0; theirs is not null && cell < sums.Length; cell++)
                 {
                     sums[cell] += theirs.Symptoms.Yields[cell];

@@ -1,7 +1,7 @@
 using Twin.Core.Alerts;
 using Twin.Core.Analyses.Comparisons;
-using Twin.Core.Days;
 using Twin.Core.Numerics;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 using static System.FormattableString;
 
@@ -39,16 +39,16 @@ internal sealed class Diagnosis
     private const double LeastExplainedShare = 0.35;
     private const double MostExplainedShare = 2.5;
 
-    private readonly Episode episode;
+    private readonly BeforeAndAfter sides;
     private readonly double drop;
     private readonly Deficits deficits;
 
     /// <param name="drop">The mean fall in the logarithm of output.</param>
-    public Diagnosis(Episode episode, double drop)
+    public Diagnosis(BeforeAndAfter sides, double drop)
     {
-        this.episode = episode;
+        this.sides = sides;
         this.drop = drop;
-        deficits = new Deficits(episode, Contrast.OfOutput(episode).Alone);
+        deficits = new Deficits(sides, Contrast.OfOutput(sides).Alone);
     }
 
     /// <summary>What each signal that the turbine sends says. That which gives the cause, if any does, comes first.</summary>
@@ -62,14 +62,14 @@ internal sealed class Diagnosis
     public Picture? PictureOf(AlertCause? cause) =>
         cause switch
         {
-            AlertCause.Pitch => EpisodePictures.OverTime(
+            AlertCause.Pitch => ContrastPictures.OverTime(
                 "Pitch in light wind",
                 "Each day's pitch less the usual at the same power. Zero is the level before.",
                 "°",
                 PitchContrast(),
                 deg => deg
             ),
-            AlertCause.RotorSpeed => EpisodePictures.OverTime(
+            AlertCause.RotorSpeed => ContrastPictures.OverTime(
                 "Rotor speed in light wind",
                 "Each day's speed against the usual at the same power. Zero is the level before.",
                 "%",
@@ -86,13 +86,13 @@ internal sealed class Diagnosis
     private static bool StandsOut(Contrast contrast, double least) =>
         Math.Abs(contrast.Step) >= Math.Max(least, LeastStepSds * contrast.Scatter);
 
-    private static double LossPct(double deficit) => -EpisodePictures.InPct(-deficit);
+    private static double LossPct(double deficit) => -ContrastPictures.InPct(-deficit);
 
     private static string RestOf(Concentration found) => found.Outside > 0 ? Invariant($"{LossPct(found.Outside):0.0} %") : "none";
 
-    private Contrast PitchContrast() => Contrast.Of(episode, (_, day) => day.Symptoms.PitchExcessDeg.Value);
+    private Contrast PitchContrast() => Contrast.Of(sides, (_, day) => day.Symptoms.PitchExcessDeg.Value);
 
-    private Contrast RpmAtPower() => Contrast.Of(episode, (_, day) => day.Symptoms.RpmExcessAtPower.Value);
+    private Contrast RpmAtPower() => Contrast.Of(sides, (_, day) => day.Symptoms.RpmExcessAtPower.Value);
 
     private Sign? Place()
     {
@@ -122,7 +122,7 @@ internal sealed class Diagnosis
             );
         }
 
-        return episode.After.Count >= LeastDays ? new Sign(null, "No hours of the day and no sector hold most of the loss so far.") : null;
+        return sides.After.Count >= LeastDays ? new Sign(null, "No hours of the day and no sector hold most of the loss so far.") : null;
     }
 
     private Sign? Pitch()
@@ -148,7 +148,7 @@ internal sealed class Diagnosis
     private Sign? RotorSpeed()
     {
         var atPower = RpmAtPower();
-        var atWind = Contrast.Of(episode, (_, day) => day.Symptoms.RpmExcessAtWind.Value);
+        var atWind = Contrast.Of(sides, (_, day) => day.Symptoms.RpmExcessAtWind.Value);
         if (!IsKnown(atPower) || !IsKnown(atWind))
         {
             return null;
@@ -168,12 +168,12 @@ internal sealed class Diagnosis
 
     private Sign? Direction()
     {
-        var track = episode.Twin.Directions;
-        var lastDay = episode.After.Count > 0 ? episode.After[^1].Day : episode.Day;
-        var jump = track.Jumps.Where(found => found.Day <= lastDay).LastOrDefault(found => found.Day <= episode.Day + JumpWithinDays);
-        if (jump is null || jump.Day < episode.Day - (3 * JumpWithinDays))
+        var track = sides.Twin.Directions;
+        var lastDay = sides.After.Count > 0 ? sides.After[^1].Day : sides.Day;
+        var jump = track.Jumps.Where(found => found.Day <= lastDay).LastOrDefault(found => found.Day <= sides.Day + JumpWithinDays);
+        if (jump is null || jump.Day < sides.Day - (3 * JumpWithinDays))
         {
-            return episode.After.Count(day => !double.IsNaN(track.AgainstFarmDeg(day.Day))) >= LeastDays
+            return sides.After.Count(day => !double.IsNaN(track.AgainstFarmDeg(day.Day))) >= LeastDays
                 ? new Sign(null, "Its direction has not jumped against the other turbines.")
                 : null;
         }
@@ -183,7 +183,7 @@ internal sealed class Diagnosis
         );
         return
             jump.DropIfMisaligned / drop is > LeastExplainedShare and < MostExplainedShare
-            && YawJump.Of(episode.Twin, episode.Yardstick, jump).Kind != JumpKind.ResetEncoder
+            && YawJump.Of(sides.Twin, sides.Neighbours, jump).Kind != JumpKind.ResetEncoder
             ? new Sign(
                 AlertCause.YawMisalignment,
                 $"{evidence}.",
@@ -194,7 +194,7 @@ internal sealed class Diagnosis
 
     private Sign? Vane()
     {
-        var vane = Contrast.Of(episode, (_, day) => day.Symptoms.YawErrorDeg.Value);
+        var vane = Contrast.Of(sides, (_, day) => day.Symptoms.YawErrorDeg.Value);
         return IsKnown(vane) && StandsOut(vane, LeastVaneDeg)
             ? new Sign(
                 AlertCause.YawMisalignment,

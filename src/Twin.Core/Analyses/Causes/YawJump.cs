@@ -1,5 +1,6 @@
 using Twin.Core.Analyses.Comparisons;
 using Twin.Core.Days;
+using Twin.Core.Directions;
 
 namespace Twin.Core.Analyses.Causes;
 
@@ -23,27 +24,27 @@ internal enum JumpKind
 /// </summary>
 /// <param name="Step">The change in output over the days that were looked at.</param>
 /// <param name="DecidedDay">The first day on which the odds stood as they do now, or the last that can still decide them.</param>
-internal sealed record YawJump(JumpKind Kind, Episode Episode, Contrast Contrast, OutputStep Step, int DecidedDay)
+internal sealed record YawJump(JumpKind Kind, BeforeAndAfter Sides, Contrast Contrast, OutputStep Step, int DecidedDay)
 {
     private const int MostDays = 60;
     private const int LeastDays = 3;
     private const double DecidingLogOdds = 2;
 
-    public static YawJump Of(TurbineTwin twin, Yardstick yardstick, DirectionJump jump)
+    public static YawJump Of(TurbineTwin twin, Neighbours neighbours, DirectionJump jump)
     {
         var jumps = twin.Directions.Jumps;
         var nextDay = jumps.FirstOrDefault(other => other.Day > jump.Day)?.Day ?? int.MaxValue;
         var lastDay = Math.Min(jump.Day + MostDays, nextDay - 1);
-        var firstDay = Math.Max(jump.Day - Episode.MostDaysBack, jumps.LastOrDefault(other => other.Day < jump.Day)?.Day ?? 0);
-        var before = yardstick.SoundlyMeasuredDays(twin, new DayRange(firstDay, jump.Day - 1)).TakeLast(MostDays);
-        var episode = new Episode(
+        var firstDay = Math.Max(jump.Day - BeforeAndAfter.MostDaysBack, jumps.LastOrDefault(other => other.Day < jump.Day)?.Day ?? 0);
+        var before = neighbours.SoundlyMeasuredDays(twin, new DayRange(firstDay, jump.Day - 1)).TakeLast(MostDays);
+        var sides = new BeforeAndAfter(
             twin,
-            yardstick,
+            neighbours,
             jump.Day,
             [.. before],
-            [.. yardstick.SoundlyMeasuredDays(twin, new DayRange(jump.Day, lastDay))]
+            [.. neighbours.SoundlyMeasuredDays(twin, new DayRange(jump.Day, lastDay))]
         );
-        var contrast = Contrast.OfOutput(episode);
+        var contrast = Contrast.OfOutput(sides);
         var kind = KindOf(twin, jump, contrast);
         var decidedDay =
             kind == JumpKind.Undecided
@@ -52,7 +53,7 @@ internal sealed record YawJump(JumpKind Kind, Episode Episode, Contrast Contrast
                     .After.Where((_, index) => KindOf(twin, jump, contrast with { After = contrast.After[..(index + 1)] }) == kind)
                     .First()
                     .Day;
-        return new YawJump(kind, episode, contrast, new OutputStep(twin, contrast), Math.Max(decidedDay, jump.FoundDay));
+        return new YawJump(kind, sides, contrast, new OutputStep(twin, contrast), Math.Max(decidedDay, jump.FoundDay));
     }
 
     private static JumpKind KindOf(TurbineTwin twin, DirectionJump jump, Contrast contrast)

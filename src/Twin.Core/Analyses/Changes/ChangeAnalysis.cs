@@ -7,7 +7,7 @@ using Twin.Core.Telemetry;
 namespace Twin.Core.Analyses.Changes;
 
 /// <summary>Answers "did it help?" for each <c>change</c> that an operator has entered. <see cref="OutputStep"/> has the method.</summary>
-internal sealed class ChangeAnalysis(Yardstick yardstick) : Analysis
+internal sealed class ChangeAnalysis(Neighbours neighbours) : Analysis
 {
     public const string Section = "changes";
 
@@ -25,7 +25,7 @@ internal sealed class ChangeAnalysis(Yardstick yardstick) : Analysis
 
     public override Finding Judge(TurbineTwin twin, IReadOnlyList<Alert> earlier)
     {
-        var changes = ChangesOf(twin).ConvertAll(change => ChangeReport.Of(change, EpisodeOf(twin, change)));
+        var changes = ChangesOf(twin).ConvertAll(change => ChangeReport.Of(change, SidesOf(twin, change)));
 
         // The turbine may have no data on the day of the work, so the figures stand on the next day that it has.
         var byDay = new Dictionary<int, ChangeReport>();
@@ -56,14 +56,14 @@ internal sealed class ChangeAnalysis(Yardstick yardstick) : Analysis
 
     public override object? Chart(TurbineTwin twin, DayRange range)
     {
-        var episodes = ChangesOf(twin)
+        var compared = ChangesOf(twin)
             .TakeLast(MostCharted)
-            .Select(change => (change.StartMs, Episode: EpisodeOf(twin, change)))
-            .Where(change => change.Episode.After.Count > 0);
-        return episodes
+            .Select(change => (change.StartMs, Sides: SidesOf(twin, change)))
+            .Where(change => change.Sides.After.Count > 0);
+        return compared
             .Select(change => new Drawn(
                 EventTime.ToUtc(change.StartMs),
-                [EpisodePictures.Output(change.Episode), EpisodePictures.PowerCurves(change.Episode)]
+                [ContrastPictures.Output(change.Sides), ContrastPictures.PowerCurves(change.Sides)]
             ))
             .ToList();
     }
@@ -78,14 +78,14 @@ internal sealed class ChangeAnalysis(Yardstick yardstick) : Analysis
 
     // Each side is one state of the turbine: it reaches no further than the next change, or the start or end of a drop. So a
     // repair is set against the days of the fault. The days of the work, and those of a drifting anemometer, count on neither side.
-    private Episode EpisodeOf(TurbineTwin twin, TurbineEvent change)
+    private BeforeAndAfter SidesOf(TurbineTwin twin, TurbineEvent change)
     {
         var firstDay = EventTime.Day(change.StartMs);
         var afterDay = EventTime.Day((change.EndMs ?? change.StartMs) + EventTime.DayMs - 1);
-        var drops = yardstick.ShiftsOf(twin).Where(shift => shift.Rule == Shifts.ShiftAnalysis.Underperformance).ToList();
+        var drops = neighbours.ShiftsOf(twin).Where(shift => shift.Rule == Shifts.ShiftAnalysis.Underperformance).ToList();
         var onsets = drops.Select(drop => EventTime.Day(drop.OnsetMs)).Concat(twin.Directions.Jumps.Select(jump => jump.Day)).ToList();
         var ends = drops.Where(drop => drop.ClearedMs is not null).Select(drop => EventTime.Day(drop.ClearedMs!.Value)).ToList();
-        var others = Episode.ChangeDaysOf(twin).ToList();
+        var others = BeforeAndAfter.ChangeDaysOf(twin).ToList();
 
         // A drop that the change ended is cleared some days after it.
         var mended = drops
@@ -96,18 +96,18 @@ internal sealed class ChangeAnalysis(Yardstick yardstick) : Analysis
             .Where(day => day < firstDay - NearDays)
             .Concat(mended)
             .Concat(others.Where(day => day < firstDay).Select(day => day + 1))
-            .Append(firstDay - Episode.MostDaysBack)
+            .Append(firstDay - BeforeAndAfter.MostDaysBack)
             .Max();
-        var settledDay = yardstick.SoundlyMeasuredDays(twin, DayRange.All with { FirstDay = afterDay }).ElementAtOrDefault(NearDays)?.Day
+        var settledDay = neighbours.SoundlyMeasuredDays(twin, DayRange.All with { FirstDay = afterDay }).ElementAtOrDefault(NearDays)?.Day
             ?? int.MaxValue;
         var until = onsets
             .Where(day => day > settledDay)
             .Concat(others.Where(day => day > firstDay))
-            .Append(afterDay + Episode.MostDaysBack)
+            .Append(afterDay + BeforeAndAfter.MostDaysBack)
             .Min();
-        var before = yardstick.SoundlyMeasuredDays(twin, new DayRange(from, firstDay - 1)).TakeLast(ChangeReport.MostDays);
-        var after = yardstick.SoundlyMeasuredDays(twin, new DayRange(afterDay, until - 1)).Take(ChangeReport.MostDays);
-        return new Episode(twin, yardstick, firstDay, [.. before], [.. after]) { IsOver = until <= twin.Span.LastDay };
+        var before = neighbours.SoundlyMeasuredDays(twin, new DayRange(from, firstDay - 1)).TakeLast(ChangeReport.MostDays);
+        var after = neighbours.SoundlyMeasuredDays(twin, new DayRange(afterDay, until - 1)).Take(ChangeReport.MostDays);
+        return new BeforeAndAfter(twin, neighbours, firstDay, [.. before], [.. after]) { IsOver = until <= twin.Span.LastDay };
     }
 
     private sealed record Drawn(DateTime At, IReadOnlyList<Picture> Pictures);

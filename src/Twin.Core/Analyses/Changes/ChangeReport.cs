@@ -1,6 +1,7 @@
 using Twin.Core.Analyses.Comparisons;
 using Twin.Core.Days;
 using Twin.Core.Events;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 using static System.FormattableString;
 
@@ -42,16 +43,16 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
 
     public string Message { get; init; } = "";
 
-    public static ChangeReport Of(TurbineEvent change, Episode episode)
+    public static ChangeReport Of(TurbineEvent change, BeforeAndAfter sides)
     {
-        var twin = episode.Twin;
-        var contrast = Contrast.OfOutput(episode);
+        var twin = sides.Twin;
+        var contrast = Contrast.OfOutput(sides);
         var report = new ChangeReport(EventTime.ToUtc(change.StartMs), change.Text, ChangeVerdict.InsufficientData)
         {
             DaysBefore = contrast.Before.Count,
             DaysAfter = contrast.After.Count,
         };
-        if (episode.Day > twin.Span.LastDay)
+        if (sides.Day > twin.Span.LastDay)
         {
             return report with { Message = "It lies after the end of the turbine's data." };
         }
@@ -67,10 +68,10 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
         }
 
         // The days to come are taken to be as windy as those before.
-        var recent = episode.Before.TakeLast(LeastDays * 4).ToList();
+        var recent = sides.Before.TakeLast(LeastDays * 4).ToList();
         var usableShare = recent.Count / (recent[^1].Day - recent[0].Day + 1.0);
-        int? Waiting(int usableDays) => episode.IsOver ? null : (int)Math.Ceiling(usableDays / usableShare);
-        if (report.DaysAfter < LeastDays && episode.Yardstick.IsDrifting(twin, twin.Span.LastDay))
+        int? Waiting(int usableDays) => sides.IsOver ? null : (int)Math.Ceiling(usableDays / usableShare);
+        if (report.DaysAfter < LeastDays && sides.Neighbours.IsDrifting(twin, twin.Span.LastDay))
         {
             return report with
             {
@@ -96,16 +97,16 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
         var kwhPerYear = (Math.Exp(step.Size) - 1) * BelowRatedKwhPerYear(twin);
         report = report with
         {
-            ChangePct = EpisodePictures.InPct(step.Size),
-            Low = EpisodePictures.InPct(step.Size - margin),
-            High = EpisodePictures.InPct(step.Size + margin),
+            ChangePct = ContrastPictures.InPct(step.Size),
+            Low = ContrastPictures.InPct(step.Size - margin),
+            High = ContrastPictures.InPct(step.Size + margin),
             KwhPerYear = kwhPerYear,
             RevenuePerYear = twin.Settings.Money.ValueOf(kwhPerYear),
         };
         var measured = Invariant(
             $"Output below rated power changed by {report.ChangePct:+0.0;-0.0;0.0} % against {contrast.Against} (95 % interval {report.Low:+0.0;-0.0;0.0} to {report.High:+0.0;-0.0;0.0})"
         );
-        var caveats = string.Concat(CaveatsOf(episode, contrast).Select(caveat => $" {caveat}"));
+        var caveats = string.Concat(CaveatsOf(sides, contrast).Select(caveat => $" {caveat}"));
         if (Math.Abs(step.Size) > margin)
         {
             return report with
@@ -126,14 +127,14 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
         return report with { Verdict = ChangeVerdict.NoChangeFound, WaitDays = wait, Message = $"{measured}. {outlook}{caveats}" };
     }
 
-    private static IEnumerable<string> CaveatsOf(Episode episode, Contrast contrast)
+    private static IEnumerable<string> CaveatsOf(BeforeAndAfter sides, Contrast contrast)
     {
-        if (contrast.Alone && episode.NeighbourCount > 0)
+        if (contrast.Alone && sides.NeighbourCount > 0)
         {
             yield return "The interval is wide because the neighbours were changed too, had alerts or sent too little.";
         }
 
-        if (Episode.ChangeDaysOf(episode.Twin).Count(day => day == episode.Day) > 1)
+        if (BeforeAndAfter.ChangeDaysOf(sides.Twin).Count(day => day == sides.Day) > 1)
         {
             yield return "That is the effect of all of that day's changes together.";
         }

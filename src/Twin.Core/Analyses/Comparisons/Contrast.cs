@@ -6,7 +6,7 @@ namespace Twin.Core.Analyses.Comparisons;
 internal readonly record struct ContrastDay(int Day, double Value, double Weight);
 
 /// <summary>
-/// A daily figure of a turbine through an episode, less what the neighbours showed on the same days:
+/// A daily figure of a turbine before and after something happened, less what the neighbours showed on the same days:
 /// <code>
 /// value = median over the neighbours of (own − theirs − the mean of that difference before)
 /// </code>
@@ -16,28 +16,28 @@ internal sealed record Contrast(List<ContrastDay> Before, List<ContrastDay> Afte
 {
     private const int LeastCommonDays = 5;
 
-    public static Contrast OfOutput(Episode episode) => Of(episode, (twin, day) => DailyRatio.AgainstTwinOf(episode.Day - 1, twin, day));
+    public static Contrast OfOutput(BeforeAndAfter sides) => Of(sides, (twin, day) => DailyRatio.AgainstTwinOf(sides.Day - 1, twin, day));
 
     /// <param name="figure">NaN where it is unknown.</param>
-    public static Contrast Of(Episode episode, Func<TurbineTwin, DaySummary, double> figure)
+    public static Contrast Of(BeforeAndAfter sides, Func<TurbineTwin, DaySummary, double> figure)
     {
         List<ContrastDay> Own(List<DaySummary> days) =>
             [
                 .. days.Select(day => new ContrastDay(
                         day.Day,
-                        figure(episode.Twin, day),
-                        DailyRatio.WeightOf(day, episode.Twin.RatedKwOn(day.Day))
+                        figure(sides.Twin, day),
+                        DailyRatio.WeightOf(day, sides.Twin.RatedKwOn(day.Day))
                     ))
                     .Where(day => double.IsFinite(day.Value)),
             ];
 
         double Difference(ContrastDay own, int neighbour) =>
-            episode.NeighbourOn(neighbour, own.Day) is { } theirs ? own.Value - figure(episode.Neighbour(neighbour), theirs) : double.NaN;
+            sides.NeighbourOn(neighbour, own.Day) is { } theirs ? own.Value - figure(sides.Neighbour(neighbour), theirs) : double.NaN;
 
-        var before = Own(episode.Before);
-        var after = Own(episode.After);
+        var before = Own(sides.Before);
+        var after = Own(sides.After);
         var offsets = Enumerable
-            .Range(0, episode.NeighbourCount)
+            .Range(0, sides.NeighbourCount)
             .Select(neighbour => Changed(before, day => Difference(day, neighbour)))
             .Select(differences => differences.Count >= LeastCommonDays ? MeanOf(differences) : double.NaN)
             .ToArray();

@@ -1,5 +1,6 @@
 using Twin.Core.Days;
 using Twin.Core.Performance;
+using Twin.Core.Sums;
 
 namespace Twin.Core.Analyses.Comparisons;
 

@@ -1,3 +1,4 @@
+using Twin.Core.Compare;
 using Twin.Core.Days;
 using Twin.Core.Numerics;
 using Twin.Core.Telemetry;
@@ -5,12 +6,12 @@ using Twin.Core.Telemetry;
 namespace Twin.Core.Analyses.Comparisons;
 
 /// <summary>
-/// How much a turbine's output differs between the two sides of an episode, as a change in its logarithm, and how much it
+/// How much a turbine's output differs between before and after, as a change in its logarithm, and how much it
 /// might differ by chance. With W the sum of a side's weights, and g the days between the middles of the sides:
 /// <code>
 /// variance = 2.5 × day's variance × (1/W before + 1/W after) + 2 × wander² × (1 − exp(−g / 120 days)) + 2 × season² × (1 − cos 2πg/year)
 /// </code>
-/// The 2.5 allows for weather that lasts longer than a day. The wander cannot be measured in one episode, and does not
+/// The 2.5 allows for weather that lasts longer than a day. The wander cannot be measured in one comparison, and does not
 /// average out with more days: without it, an interval covers a true 0 in only half of the trials on real turbines. Against
 /// neighbours it is taken as half of <c>WanderPct</c>, and the season cancels. A lone turbine has all of both.
 /// </summary>

@@ -3,6 +3,7 @@ using Twin.Core.Analyses.Temperatures;
 using Twin.Core.Days;
 using Twin.Core.Numerics;
 using Twin.Core.Telemetry;
+using Twin.Core.Thermal;
 
 namespace Twin.Core.Analyses.Deratings;
 
@@ -99,7 +100,7 @@ internal sealed class Ceilings(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm
     {
         var counts =
             day is { Heat: not null }
-            && day.Census.PeakKw >= HighLoad * turbine.RatedKwOn(day.Day)
+            && day.Received.PeakKw >= HighLoad * turbine.RatedKwOn(day.Day)
             && day.Curtailed.Sum(run => run.UntilMs - run.FromMs) < LeastHeldMs;
         return counts && day!.Heat!.Find(channel)?.Figures is { Jumps: 0 } figures ? figures.HighC : double.NaN;
     }

@@ -127,7 +127,7 @@ internal sealed class DeratingAnalysis : Analysis
                 .TakeWhile(day => EventTime.StartOfDay(day.Day + 1) <= nextMs)
         )
         {
-            ranFree |= day.Census.PeakKw > freeKw;
+            ranFree |= day.Received.PeakKw > freeKw;
             if (ranFree && day.Day >= lastDay + QuietDays)
             {
                 return EventTime.StartOfDay(day.Day + 1);

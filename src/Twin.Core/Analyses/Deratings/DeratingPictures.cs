@@ -1,7 +1,9 @@
 using Twin.Core.Alerts;
 using Twin.Core.Analyses.Temperatures;
 using Twin.Core.Days;
+using Twin.Core.Numerics;
 using Twin.Core.Telemetry;
+using Twin.Core.Thermal;
 
 namespace Twin.Core.Analyses.Deratings;
 

@@ -1,4 +1,5 @@
 using Twin.Core.Days;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Analyses.Deratings;

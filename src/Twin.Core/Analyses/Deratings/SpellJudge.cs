@@ -1,5 +1,6 @@
 using Twin.Core.Alerts;
 using Twin.Core.Days;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Analyses.Deratings;

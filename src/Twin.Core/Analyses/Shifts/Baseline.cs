@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Twin.Core.Compare;
 using Twin.Core.Numerics;
 
 namespace Twin.Core.Analyses.Shifts;

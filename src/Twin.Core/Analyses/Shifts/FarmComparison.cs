@@ -1,10 +1,11 @@
+using Twin.Core.Compare;
 using Twin.Core.Days;
 
 namespace Twin.Core.Analyses.Shifts;
 
 /// <summary>
 /// Walks through a farm's days and sets each turbine against the median of the others, which share its weather.
-/// Turbines under an alert are no yardstick for the rest.
+/// Turbines under an alert do not count for the rest.
 /// </summary>
 internal static class FarmComparison
 {

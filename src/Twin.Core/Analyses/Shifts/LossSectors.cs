@@ -1,5 +1,5 @@
-using Twin.Core.Days;
 using Twin.Core.Numerics;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Analyses.Shifts;

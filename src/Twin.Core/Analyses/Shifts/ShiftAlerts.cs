@@ -19,7 +19,7 @@ internal static class ShiftAlerts
     {
         var latest = days.Where(day => !double.IsNaN(day.WindExcess)).TakeLast(DriftSizeDays).ToList();
         var windExcess = latest.Mean(day => day.WindExcess);
-        var offPct = EpisodePictures.InPct(windExcess);
+        var offPct = ContrastPictures.InPct(windExcess);
         return new Alert(
             TroubleAnalysis.SensorFault,
             Severity.Warning,
@@ -39,7 +39,7 @@ internal static class ShiftAlerts
                     $"Its wind reads {offPct:+0.0;-0.0} % against the other turbines, in the same directions as before."
                 ),
                 FormattableString.Invariant(
-                    $"That alone would change output against the twin by {EpisodePictures.InPct(-ShiftAttribution.PowerPerWind * windExcess):+0.0;-0.0} %, and it has changed by {EpisodePictures.InPct(-latest.Mean(day => day.Drop)):+0.0;-0.0} %."
+                    $"That alone would change output against the twin by {ContrastPictures.InPct(-ShiftAttribution.PowerPerWind * windExcess):+0.0;-0.0} %, and it has changed by {ContrastPictures.InPct(-latest.Mean(day => day.Drop)):+0.0;-0.0} %."
                 ),
             ],
         };
@@ -51,12 +51,12 @@ internal static class ShiftAlerts
         var share = 1 - Math.Exp(-days.Mean(day => day.Drop));
         var windExcess = days.Mean(day => day.WindExcess);
         var wind = FormattableString.Invariant(
-            $"Its wind reads {EpisodePictures.InPct(windExcess):+0.0;-0.0;0.0} % against the other turbines"
+            $"Its wind reads {ContrastPictures.InPct(windExcess):+0.0;-0.0;0.0} % against the other turbines"
         );
         var doubt = "";
         if (windExcess > DoubtedWindExcess)
         {
-            var explainedPct = Math.Min(100 * share, -EpisodePictures.InPct(-ShiftAttribution.PowerPerWind * windExcess));
+            var explainedPct = Math.Min(100 * share, -ContrastPictures.InPct(-ShiftAttribution.PowerPerWind * windExcess));
             doubt = FormattableString.Invariant(
                 $", of which up to {explainedPct:0} points may be no loss but an anemometer that reads high"
             );

@@ -9,7 +9,7 @@ using Twin.Core.Telemetry;
 namespace Twin.Core.Analyses.Shifts;
 
 /// <summary>Answers "has it dropped?" by setting each turbine against the others of its farm, day by day, and then asks why.</summary>
-internal sealed class ShiftAnalysis(Yardstick yardstick) : Analysis
+internal sealed class ShiftAnalysis(Neighbours neighbours) : Analysis
 {
     public const string Underperformance = "underperformance";
 
@@ -31,7 +31,7 @@ internal sealed class ShiftAnalysis(Yardstick yardstick) : Analysis
         watches.Clear();
 
         // While the shifts are being found, every turbine passes for sound.
-        yardstick.Set(farm, [.. farm.Select(_ => Array.Empty<Alert>())]);
+        neighbours.Set(farm, [.. farm.Select(_ => Array.Empty<Alert>())]);
         List<ShiftWatch> all =
         [
             .. farm.Select(twin =>
@@ -40,7 +40,7 @@ internal sealed class ShiftAnalysis(Yardstick yardstick) : Analysis
         ];
         FarmComparison.Run(farm, all);
         all.ForEach(watch => watch.Finish());
-        yardstick.Set(farm, all.ConvertAll(watch => watch.Found.ConvertAll(found => found.Alert)));
+        neighbours.Set(farm, all.ConvertAll(watch => watch.Found.ConvertAll(found => found.Alert)));
     }
 
     public override Finding Judge(TurbineTwin twin, IReadOnlyList<Alert> earlier)
@@ -60,20 +60,20 @@ internal sealed class ShiftAnalysis(Yardstick yardstick) : Analysis
     public override IReadOnlyList<Picture> Pictures(TurbineTwin twin, Alert alert)
     {
         var lastDay = alert.ClearedMs is { } clearedMs ? EventTime.Day(clearedMs) - 1 : twin.Span.LastDay;
-        var episode = EpisodeOf(twin, new DayRange(EventTime.Day(alert.OnsetMs), lastDay));
+        var sides = SidesOf(twin, new DayRange(EventTime.Day(alert.OnsetMs), lastDay));
         var ofCause = alert.Cause switch
         {
-            AlertCause.Anemometer => EpisodePictures.OverTime(
+            AlertCause.Anemometer => ContrastPictures.OverTime(
                 "Wind against the other turbines",
                 "Each day's mean wind. Zero is the level before, and wakes move single days.",
                 "%",
-                Contrast.Of(episode, (_, day) => Math.Log(day.Sums.MeanWindMs)),
-                EpisodePictures.InPct
+                Contrast.Of(sides, (_, day) => Math.Log(day.Sums.MeanWindMs)),
+                ContrastPictures.InPct
             ),
-            AlertCause.YawMisalignment => EpisodePictures.Direction(episode),
-            _ => new Diagnosis(episode, DropOf(alert)).PictureOf(alert.Cause),
+            AlertCause.YawMisalignment => ContrastPictures.Direction(sides),
+            _ => new Diagnosis(sides, DropOf(alert)).PictureOf(alert.Cause),
         };
-        Picture?[] pictures = [ofCause, EpisodePictures.Output(episode), EpisodePictures.PowerCurves(episode)];
+        Picture?[] pictures = [ofCause, ContrastPictures.Output(sides), ContrastPictures.PowerCurves(sides)];
         return [.. pictures.OfType<Picture>()];
     }
 
@@ -84,8 +84,8 @@ internal sealed class ShiftAnalysis(Yardstick yardstick) : Analysis
             ? ShiftAlerts.Explained(found.Alert, SignsOf(twin, found.Days, DropOf(found.Alert)))
             : found.Alert;
 
-    private List<Sign> SignsOf(TurbineTwin twin, DayRange days, double drop) => new Diagnosis(EpisodeOf(twin, days), drop).Signs();
+    private List<Sign> SignsOf(TurbineTwin twin, DayRange days, double drop) => new Diagnosis(SidesOf(twin, days), drop).Signs();
 
-    private Episode EpisodeOf(TurbineTwin twin, DayRange days) =>
-        Episode.OfFault(twin, yardstick, days.FirstDay, days.Last(MostDiagnosedDays));
+    private BeforeAndAfter SidesOf(TurbineTwin twin, DayRange days) =>
+        BeforeAndAfter.OfFault(twin, neighbours, days.FirstDay, days.Last(MostDiagnosedDays));
 }

@@ -1,4 +1,4 @@
-using Twin.Core.Numerics;
+using Twin.Core.Compare;
 
 namespace Twin.Core.Analyses.Shifts;
 

@@ -1,4 +1,4 @@
-using Twin.Core.Days;
+using Twin.Core.Compare;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Analyses.Shifts;

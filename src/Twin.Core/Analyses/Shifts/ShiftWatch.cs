@@ -1,5 +1,6 @@
 using Twin.Core.Alerts;
 using Twin.Core.Analyses.Comparisons;
+using Twin.Core.Compare;
 using Twin.Core.Days;
 using Twin.Core.Numerics;
 using Twin.Core.Telemetry;
@@ -34,7 +35,7 @@ internal sealed class ShiftWatch(TurbineTwin twin, Func<DayRange, double, bool> 
     // By then the turbine's usual offset from the farm has followed a change.
     private const int ChangeDays = 90;
 
-    private readonly List<int> changeDays = [.. Episode.ChangeDaysOf(twin).Order()];
+    private readonly List<int> changeDays = [.. BeforeAndAfter.ChangeDaysOf(twin).Order()];
     private int lastChangeDay;
     private WeightedMean dropSinceChange;
 
@@ -96,7 +97,7 @@ internal sealed class ShiftWatch(TurbineTwin twin, Func<DayRange, double, bool> 
         Compare(ratios, winds);
         FollowChange();
         pending.Add(today);
-        while (pending[0].Day < today.Day - Episode.MostDaysBack)
+        while (pending[0].Day < today.Day - BeforeAndAfter.MostDaysBack)
         {
             pending.RemoveAt(0);
         }

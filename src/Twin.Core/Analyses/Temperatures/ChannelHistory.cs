@@ -1,4 +1,5 @@
 using Twin.Core.Days;
+using Twin.Core.Thermal;
 
 namespace Twin.Core.Analyses.Temperatures;
 

@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using Twin.Core.Days;
+using Twin.Core.Thermal;
 
 namespace Twin.Core.Analyses.Temperatures;
 

@@ -3,6 +3,7 @@ using Twin.Core.Days;
 using Twin.Core.Numerics;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
+using Twin.Core.Windows;
 
 namespace Twin.Core.Analyses.Thresholds;
 

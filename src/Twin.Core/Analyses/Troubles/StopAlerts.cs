@@ -2,6 +2,7 @@ using Twin.Core.Alerts;
 using Twin.Core.Days;
 using Twin.Core.Events;
 using Twin.Core.Telemetry;
+using Twin.Core.Troubles;
 
 namespace Twin.Core.Analyses.Troubles;
 

@@ -3,6 +3,7 @@ using Twin.Core.Alerts;
 using Twin.Core.Days;
 using Twin.Core.Performance;
 using Twin.Core.Telemetry;
+using Twin.Core.Troubles;
 
 namespace Twin.Core.Analyses.Troubles;
 

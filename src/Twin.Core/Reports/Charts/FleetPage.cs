@@ -1,5 +1,8 @@
 using Twin.Core.Alerts;
 using Twin.Core.Days;
+using Twin.Core.Farm;
+using Twin.Core.Numerics;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Reports.Charts;
@@ -38,7 +41,7 @@ internal sealed record FleetPage(
         private readonly List<RankedTurbine> rows = [];
         private PeriodSums all;
 
-        public void Add(TurbineTwin twin, IEnumerable<TurbineAlert> alerts)
+        public void Add(FarmTwin farm, TurbineTwin twin, IEnumerable<TurbineAlert> alerts)
         {
             var sums = range.SumsOf(twin);
             all.Add(sums);
@@ -49,7 +52,7 @@ internal sealed record FleetPage(
                     twin.Id.Turbine,
                     EventTime.ToUtc(Coverage.Of(twin).NewestMs),
                     twin.Days[twin.Span.LastIndex].Latest,
-                    RangeTotals.Of(sums, twin, range),
+                    RangeTotals.Of(sums, farm, twin, range),
                     [.. TurbineAlert.ByUrgency(alerts.Where(listed => listed.Alert.Cleared is null))]
                 )
             );

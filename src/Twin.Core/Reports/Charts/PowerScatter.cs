@@ -37,7 +37,7 @@ internal sealed record PowerScatter(
         var days = range.DaysOf(twin).ToList();
         var count = Math.Min(days.Count, MostDaysReread);
         var chosen = Enumerable.Range(0, count).Select(i => days[(((i + 1) * days.Count) - 1) / count]).ToList();
-        var share = (double)MostPoints / chosen.Sum(day => day.Census.Intervals);
+        var share = (double)MostPoints / chosen.Sum(day => day.Received.Intervals);
         var states = Enum.GetValues<TurbineState>().ToDictionary(state => state.Name(), _ => new List<double[]>());
         var bins = new SortedDictionary<int, RotorSums>();
         var strongestMs = LeastCurveMs;
@@ -67,7 +67,7 @@ internal sealed record PowerScatter(
 
         var model = twin.ModelOn(range.LastDay);
         var lastMs = Math.Min(Math.Ceiling(strongestMs), model.CutOutMs);
-        var intervals = days.Sum(day => day.Census.Intervals);
+        var intervals = days.Sum(day => day.Received.Intervals);
         return new PowerScatter(
             intervals,
             share < 1 || count < days.Count,

@@ -1,4 +1,6 @@
 using Twin.Core.Days;
+using Twin.Core.Farm;
+using Twin.Core.Sums;
 
 namespace Twin.Core.Reports.Charts;
 
@@ -18,12 +20,12 @@ internal sealed record RangeTotals(
         new(sums.Hours, EnergyReport.Of(sums), Availability.Of(sums, unmeasured, downtime), unmeasured, lostRevenue, currency);
 
     /// <param name="sums">The turbine's in that range.</param>
-    public static RangeTotals Of(in PeriodSums sums, TurbineTwin twin, DayRange range)
+    public static RangeTotals Of(in PeriodSums sums, FarmTwin farm, TurbineTwin twin, DayRange range)
     {
         var money = twin.Settings.Money;
         return Of(
             sums,
-            twin.UnmeasuredIn(range),
+            farm.Gaps.Of(twin, range),
             twin.Stops.DowntimeIn(range),
             money.PricePerMwh is null ? null : Losses.Of(sums).Select(money.ValueOf),
             money.Currency

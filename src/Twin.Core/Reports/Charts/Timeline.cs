@@ -1,5 +1,7 @@
 using Twin.Core.Days;
+using Twin.Core.Numerics;
 using Twin.Core.Performance;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Reports.Charts;

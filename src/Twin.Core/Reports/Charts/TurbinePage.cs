@@ -2,7 +2,10 @@ using System.Text.Json.Serialization;
 using Twin.Core.Days;
 using Twin.Core.Events;
 using Twin.Core.Farm;
+using Twin.Core.Numerics;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
+using Twin.Core.Windows;
 using Twin.Core.Yaw;
 
 namespace Twin.Core.Reports.Charts;
@@ -59,7 +62,7 @@ internal sealed record TurbinePage(
                 Yaw = report.Yaw with { Months = [] },
             },
             coverage.Showing(range),
-            RangeTotals.Of(sums, twin, range),
+            RangeTotals.Of(sums, farm, twin, range),
             [.. TurbineAlert.ByUrgency(shown).Take(MostAlerts)],
             shown.Count,
             new Timeline(range, coverage, 1, Timeline.MostLinePoints, intervalMs)

@@ -1,7 +1,9 @@
+using Twin.Core.Days;
 using Twin.Core.Numerics;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Estimates;
 
 /// <summary>
 /// Estimates what a farm's turbines should have made while that could not be measured, hour by hour.
@@ -13,7 +15,7 @@ namespace Twin.Core.Days;
 /// One scale serves all directions, so hours in or out of a wake are off by more than days are. A turbine counts as
 /// silent from its own first interval to the farm's last. Its strays count for nothing.
 /// </summary>
-internal sealed class Neighbourhood
+internal sealed class GapEstimates
 {
     private const int Hours = Distributions.HoursPerDay;
 
@@ -80,7 +82,7 @@ internal sealed class Neighbourhood
         return range.Holds(LastDay) ? total + OnLastDay(member) : total;
     }
 
-    private static long EndMsOf(TurbineTwin twin) => twin.Days.Count == 0 ? 0 : twin.Days[twin.Span.LastIndex].Census.EndMs;
+    private static long EndMsOf(TurbineTwin twin) => twin.Days.Count == 0 ? 0 : twin.Days[twin.Span.LastIndex].Received.EndMs;
 
     // Turbines do not report in the same second, so one that is only a little behind the others is not silent.
     private Unmeasured OnLastDay(Member member)
@@ -151,7 +153,7 @@ internal sealed class Neighbourhood
         public Unmeasured Estimate(int day, long endMs, WeightedMean[] loads)
         {
             var summary = SummaryOn(day);
-            var fromMs = Math.Max(EventTime.StartOfDay(day), twin.Days[twin.Span.FirstIndex].Census.FirstMs);
+            var fromMs = Math.Max(EventTime.StartOfDay(day), twin.Days[twin.Span.FirstIndex].Received.FirstMs);
             var untilMs = Math.Min(EventTime.StartOfDay(day + 1), endMs);
             var silentHours = HoursBetween(fromMs, untilMs) - (summary?.Sums.PowerHours ?? 0);
             var blindHours = summary is null ? 0 : summary.Sums.PowerHours - summary.Sums.ExpectedHours;

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Twin.Core.Telemetry;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Sums;
 
 /// <summary>A day's histograms. They are kept for every day of every turbine, so each entry is a float.</summary>
 internal struct Distributions

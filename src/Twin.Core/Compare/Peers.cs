@@ -1,4 +1,4 @@
-namespace Twin.Core.Days;
+namespace Twin.Core.Compare;
 
 /// <summary>One day's figures of a farm, each already less its turbine's usual offset from the farm.</summary>
 internal sealed class Peers(int turbines, double tooFarApart)

@@ -1,7 +1,7 @@
 using System.Text.Json.Serialization;
 using Twin.Core.Performance;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Sums;
 
 /// <summary>In kWh. Expected minus actual equals the sum of the losses.</summary>
 internal sealed record EnergyReport(double Actual, double Expected, Losses Lost)

@@ -1,6 +1,6 @@
 using Twin.Core.Performance;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Sums;
 
 /// <summary>
 /// Tells a source that sends only the rows in which the turbine produces from one with a poor link. The first has no

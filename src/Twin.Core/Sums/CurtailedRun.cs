@@ -1,7 +1,7 @@
 using Twin.Core.Performance;
 using Twin.Core.Telemetry;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Sums;
 
 /// <summary>Curtailed intervals that follow each other within one day.</summary>
 /// <param name="HasLimit">Whether a power limit that the turbine sent explains them.</param>

@@ -5,7 +5,7 @@ using Twin.Core.Performance;
 using Twin.Core.Telemetry;
 using Twin.Core.Yaw;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Sums;
 
 /// <summary>
 /// Sums over a period, from which every mean and fit is rebuilt. Those of two periods add up to those of both, which

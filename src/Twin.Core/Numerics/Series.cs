@@ -1,4 +1,4 @@
-namespace Twin.Core.Days;
+namespace Twin.Core.Numerics;
 
 /// <summary>Named columns of values at even steps. A step with no data holds NaN.</summary>
 internal sealed record Series(long StartMs, long StepMs, IReadOnlyDictionary<string, double[]> Columns)

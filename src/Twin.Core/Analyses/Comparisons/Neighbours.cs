@@ -8,7 +8,7 @@ namespace Twin.Core.Analyses.Comparisons;
 /// Which turbines of a farm another may be measured against, and on which days. The analysis of shifts fills it in as it
 /// compares the farm, and those after it read it.
 /// </summary>
-internal sealed class Yardstick
+internal sealed class Neighbours
 {
     // More add little to a median, and the cost of a comparison should not grow with the farm.
     private const int MostNeighbours = 8;
@@ -48,7 +48,7 @@ internal sealed class Yardstick
 
     /// <summary>The finished days of the range that have a ratio from an anemometer that was not drifting.</summary>
     public IEnumerable<DaySummary> SoundlyMeasuredDays(TurbineTwin twin, DayRange range) =>
-        Episode.UsableDays(twin, range).Where(day => !IsDrifting(twin, day.Day));
+        BeforeAndAfter.UsableDays(twin, range).Where(day => !IsDrifting(twin, day.Day));
 
     public bool IsDrifting(TurbineTwin twin, int day) => ShiftOn(twin, day)?.Rule == Troubles.TroubleAnalysis.SensorFault;
 }

@@ -1,4 +1,4 @@
-namespace Twin.Core.Numerics;
+namespace Twin.Core.Compare;
 
 /// <summary>Page's cumulative sum: adds up by how much each day goes beyond an allowance, and never falls below 0.</summary>
 internal struct Cusum

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Thermal;
 
 /// <summary>The products of every two terms, row by row of the upper triangle. The first row is thus the terms' own sums.</summary>
 [InlineArray(Count)]

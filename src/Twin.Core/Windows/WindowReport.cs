@@ -1,6 +1,8 @@
+using Twin.Core.Days;
+using Twin.Core.Sums;
 using Twin.Core.Yaw;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Windows;
 
 /// <summary>A figure of a window that can be written to InfluxDB and alerted on.</summary>
 /// <param name="NeedsWind">Whether the figure is meaningless in a window that is mostly calm or empty.</param>

@@ -1,6 +1,6 @@
 using Twin.Core.Telemetry;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Directions;
 
 /// <summary>A lasting step in a turbine's direction against its farm.</summary>
 /// <param name="Day">Its first day.</param>

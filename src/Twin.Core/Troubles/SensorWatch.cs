@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using Twin.Core.Performance;
 using Twin.Core.Telemetry;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Troubles;
 
 /// <summary>
 /// Watches each signal but wind and power for readings that stay impossible. Those two decide an interval's state, and

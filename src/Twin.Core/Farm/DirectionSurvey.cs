@@ -1,7 +1,11 @@
+using Twin.Core.Compare;
+using Twin.Core.Days;
+using Twin.Core.Directions;
 using Twin.Core.Numerics;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Farm;
 
 /// <summary>
 /// Sets the directions of a farm's turbines against each other, day by day, from the days before only.
@@ -54,7 +58,7 @@ internal static class DirectionSurvey
                 {
                     var others = peers.For(turbine);
                     var excessDeg = others.Count >= (isPair ? 1 : 2) ? Angle.Turn(others.Others, deviationDeg) : double.NaN;
-                    watches[turbine].Step(day, deviationDeg, excessDeg, hours);
+                    watches[turbine].Step(day.Day, day.Headings.WindLessHeadingDeg, deviationDeg, excessDeg, hours);
                 }
             }
         }

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Directions;
 
 /// <summary>
 /// Where a turbine took the wind to come from in each hour of a day, as it was received: nacelle plus vane, or whichever

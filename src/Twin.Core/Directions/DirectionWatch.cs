@@ -1,6 +1,6 @@
 using Twin.Core.Telemetry;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Directions;
 
 /// <summary>
 /// Finds the jumps in one turbine's direction against its farm. Two cumulative sums, one for each way round, add up
@@ -47,14 +47,14 @@ internal sealed class DirectionWatch(bool isPair)
 
     /// <param name="deviationDeg">From the farm with the turbine itself, against which its usual offset is learned.</param>
     /// <param name="excessDeg">From the others. NaN where they are too few.</param>
-    public void Step(DaySummary day, double deviationDeg, double excessDeg, int hours)
+    public void Step(int day, double todaysWindLessHeadingDeg, double deviationDeg, double excessDeg, int hours)
     {
         if (!IsSettled)
         {
             daysSeen++;
             UsualDeg += deviationDeg / Math.Max(1, daysSeen - AligningDays + 1);
             startDeg = Angle.Turn(0, UsualDeg);
-            windLessHeadingDeg = day.Headings.WindLessHeadingDeg;
+            windLessHeadingDeg = todaysWindLessHeadingDeg;
             return;
         }
 
@@ -63,8 +63,8 @@ internal sealed class DirectionWatch(bool isPair)
             return;
         }
 
-        daily.Add((day.Day, (float)Angle.Turn(0, jumpedDeg + excessDeg)));
-        var seen = new Seen(day.Day, excessDeg, day.Headings.WindLessHeadingDeg);
+        daily.Add((day, (float)Angle.Turn(0, jumpedDeg + excessDeg)));
+        var seen = new Seen(day, excessDeg, todaysWindLessHeadingDeg);
         var allowanceDeg = Math.Max(LeastAllowanceDeg, AllowanceInSds * Math.Sqrt(meanSquareDeg));
         var weight = Math.Min(1, hours / FullDayHours);
 
@@ -75,7 +75,7 @@ internal sealed class DirectionWatch(bool isPair)
         pending.Add(seen with { ExcessDeg = wayDeg });
         if (Math.Max(clockwiseSum, anticlockwiseSum) >= RaiseSumDeg && LastDaysAgree(allowanceDeg))
         {
-            Jump(day.Day);
+            Jump(day);
         }
         else if (clockwiseSum + anticlockwiseSum == 0)
         {

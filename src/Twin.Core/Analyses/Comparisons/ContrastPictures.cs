@@ -1,20 +1,21 @@
 using Twin.Core.Alerts;
 using Twin.Core.Days;
+using Twin.Core.Numerics;
 using Twin.Core.Performance;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Analyses.Comparisons;
 
-/// <summary>The pictures of an episode that several analyses share.</summary>
-internal static class EpisodePictures
+/// <summary>The pictures of before and after that several analyses share.</summary>
+internal static class ContrastPictures
 {
     // The curves are drawn from intervals, which have to be read.
     private const int CurveDays = 30;
     private const int LeastPerBin = 6;
 
-    public static Picture Output(Episode episode)
+    public static Picture Output(BeforeAndAfter sides)
     {
-        var contrast = Contrast.OfOutput(episode);
+        var contrast = Contrast.OfOutput(sides);
         return OverTime(
             $"Output against {contrast.Against}",
             "Each day's output below rated power, over the twin's. Zero is the level before.",
@@ -25,15 +26,15 @@ internal static class EpisodePictures
     }
 
     /// <summary>Null for a turbine whose direction cannot be compared.</summary>
-    public static Picture? Direction(Episode episode)
+    public static Picture? Direction(BeforeAndAfter sides)
     {
         List<ContrastDay> Side(List<DaySummary> days) =>
             [
-                .. days.Select(day => new ContrastDay(day.Day, episode.Twin.Directions.AgainstFarmDeg(day.Day), 1))
+                .. days.Select(day => new ContrastDay(day.Day, sides.Twin.Directions.AgainstFarmDeg(day.Day), 1))
                     .Where(day => !double.IsNaN(day.Value)),
             ];
 
-        var contrast = new Contrast(Side(episode.Before), Side(episode.After), Alone: false);
+        var contrast = new Contrast(Side(sides.Before), Side(sides.After), Alone: false);
         return contrast.After.Count == 0
             ? null
             : OverTime(
@@ -63,10 +64,10 @@ internal static class EpisodePictures
         );
     }
 
-    public static Picture PowerCurves(Episode episode)
+    public static Picture PowerCurves(BeforeAndAfter sides)
     {
-        var before = CurveOf(episode.Twin, episode.Before.TakeLast(CurveDays));
-        var after = CurveOf(episode.Twin, episode.After.TakeLast(CurveDays));
+        var before = CurveOf(sides.Twin, sides.Before.TakeLast(CurveDays));
+        var after = CurveOf(sides.Twin, sides.After.TakeLast(CurveDays));
         int[] bins = [.. before.Keys.Union(after.Keys).Order()];
         double[] Line(Dictionary<int, double> curve) =>
             Array.ConvertAll(bins, bin => Series.Rounded(curve.GetValueOrDefault(bin, double.NaN)));

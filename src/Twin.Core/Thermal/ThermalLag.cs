@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using Twin.Core.Performance;
 using Twin.Core.Telemetry;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Thermal;
 
 /// <summary>One number for each term of the model of a temperature.</summary>
 [InlineArray(Count)]

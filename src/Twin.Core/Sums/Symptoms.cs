@@ -3,7 +3,7 @@ using Twin.Core.Performance;
 using Twin.Core.Plausibility;
 using Twin.Core.Telemetry;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Sums;
 
 /// <summary>One way to divide a day's running: a run of the cells of <see cref="Symptoms"/>.</summary>
 internal readonly record struct Split(int First, int Count)

@@ -1,6 +1,13 @@
 using Twin.Core.Performance;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Sums;
+
+/// <summary>The hours of stops that count against a turbine, and those that count neither way.</summary>
+internal readonly record struct Downtime(double UnavailableHours, double NotCountedHours)
+{
+    public static Downtime operator +(Downtime one, Downtime other) =>
+        new(one.UnavailableHours + other.UnavailableHours, one.NotCountedHours + other.NotCountedHours);
+}
 
 /// <summary>
 /// The sums behind availability. They take only intervals in which a stop would have been seen, so that time of which

@@ -2,7 +2,7 @@ using Twin.Core.Performance;
 using Twin.Core.Telemetry;
 using Twin.Core.Yaw;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Troubles;
 
 /// <summary>The troubles that show within hours.</summary>
 internal enum Trouble

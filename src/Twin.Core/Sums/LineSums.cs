@@ -1,6 +1,6 @@
 using Twin.Core.Telemetry;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Sums;
 
 /// <summary>The sums of a least-squares line of y over time in years. Those of two periods add up to those of both.</summary>
 internal struct LineSums

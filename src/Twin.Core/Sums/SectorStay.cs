@@ -1,7 +1,7 @@
 using Twin.Core.Telemetry;
 using Twin.Core.Yaw;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Sums;
 
 /// <summary>The nacelle's current stay in one of the 16 sectors. A gap in the data ends it.</summary>
 internal record struct SectorStay

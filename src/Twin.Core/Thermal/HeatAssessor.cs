@@ -4,7 +4,7 @@ using Twin.Core.Plausibility;
 using Twin.Core.RollUps;
 using Twin.Core.Telemetry;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Thermal;
 
 /// <summary>Adds up one day of a turbine's component temperatures beside its intervals. One instance serves one thread.</summary>
 internal sealed class HeatAssessor

@@ -1,4 +1,4 @@
-namespace Twin.Core.Days;
+namespace Twin.Core.Sums;
 
 /// <summary>Time whose loss could not be measured, and what should have been made in it.</summary>
 /// <param name="EstimatedHours">The part of the time for which there is an estimate.</param>

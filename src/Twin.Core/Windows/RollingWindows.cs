@@ -1,6 +1,8 @@
+using Twin.Core.Days;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 
-namespace Twin.Core.Days;
+namespace Twin.Core.Windows;
 
 /// <summary>
 /// A turbine's windows as of the end of any day's data. A window that ends in mid-day also starts in mid-day, and the
@@ -21,7 +23,7 @@ internal sealed class RollingWindows(TurbineTwin twin)
     {
         var sums = twin.WindowSums(index, days);
         var last = twin.Days[index];
-        var fromMs = last.Census.EndMs - (days * EventTime.DayMs);
+        var fromMs = last.Received.EndMs - (days * EventTime.DayMs);
         if (index != twin.Span.LastIndex || EventTime.Day(fromMs) != last.Day - days || !twin.Span.Holds(last.Day - days))
         {
             return sums;

@@ -5,33 +5,33 @@ using Twin.Core.Telemetry;
 namespace Twin.Core.Analyses.Comparisons;
 
 /// <summary>The days before and after something happened to a turbine, and its neighbours on those days.</summary>
-internal sealed class Episode
+internal sealed class BeforeAndAfter
 {
     /// <summary>A turbine's level of longer ago says little of how it ran just before.</summary>
     public const int MostDaysBack = 365;
 
     private const int UsualDaysBefore = 90;
 
-    // Each with the day of its first change in the episode, from which it is no longer what it was.
-    private readonly List<(TurbineTwin Twin, int ChangedDay)> neighbours;
+    // Each with the day of its first change on those days, from which it is no longer what it was.
+    private readonly List<(TurbineTwin Twin, int ChangedDay)> others;
 
     /// <param name="before">In order, as is the other. Each day has a ratio.</param>
-    public Episode(TurbineTwin twin, Yardstick yardstick, int day, List<DaySummary> before, List<DaySummary> after)
+    public BeforeAndAfter(TurbineTwin twin, Neighbours neighbours, int day, List<DaySummary> before, List<DaySummary> after)
     {
-        Yardstick = yardstick;
+        Neighbours = neighbours;
         Twin = twin;
         Day = day;
         Before = before;
         After = after;
         var firstDay = before.Count > 0 ? before[0].Day : day;
-        neighbours = yardstick
+        others = neighbours
             .NeighboursOf(twin)
             .ConvertAll(other => (other, ChangeDaysOf(other).Where(changed => changed > firstDay).DefaultIfEmpty(int.MaxValue).Min()));
     }
 
     public TurbineTwin Twin { get; }
 
-    public Yardstick Yardstick { get; }
+    public Neighbours Neighbours { get; }
 
     /// <summary>The day on which it happened.</summary>
     public int Day { get; }
@@ -43,14 +43,14 @@ internal sealed class Episode
     /// <summary>Whether no further day can join <see cref="After"/>.</summary>
     public bool IsOver { get; init; }
 
-    public int NeighbourCount => neighbours.Count;
+    public int NeighbourCount => others.Count;
 
     /// <summary>Sets the days of a fault against the last 90 sound ones before it.</summary>
-    public static Episode OfFault(TurbineTwin twin, Yardstick yardstick, int onsetDay, DayRange after)
+    public static BeforeAndAfter OfFault(TurbineTwin twin, Neighbours neighbours, int onsetDay, DayRange after)
     {
         var before = UsableDays(twin, new DayRange(onsetDay - MostDaysBack, onsetDay - 1))
-            .Where(day => yardstick.ShiftOn(twin, day.Day) is null);
-        return new Episode(twin, yardstick, onsetDay, [.. before.TakeLast(UsualDaysBefore)], [.. UsableDays(twin, after)]);
+            .Where(day => neighbours.ShiftOn(twin, day.Day) is null);
+        return new BeforeAndAfter(twin, neighbours, onsetDay, [.. before.TakeLast(UsualDaysBefore)], [.. UsableDays(twin, after)]);
     }
 
     /// <summary>The finished days of the range that have a ratio.</summary>
@@ -60,12 +60,12 @@ internal sealed class Episode
     public static IEnumerable<int> ChangeDaysOf(TurbineTwin twin) =>
         twin.Events.Entries(EventCategory.Change).Select(entry => EventTime.Day(entry.StartMs));
 
-    public TurbineTwin Neighbour(int index) => neighbours[index].Twin;
+    public TurbineTwin Neighbour(int index) => others[index].Twin;
 
-    /// <summary>Null where the neighbour is no yardstick on that day.</summary>
+    /// <summary>Null where the neighbour does not count on that day.</summary>
     public DaySummary? NeighbourOn(int index, int day)
     {
-        var (other, changedDay) = neighbours[index];
-        return day < changedDay && other.Span.Holds(day) && Yardstick.ShiftOn(other, day) is null ? other.SummaryOn(day) : null;
+        var (other, changedDay) = others[index];
+        return day < changedDay && other.Span.Holds(day) && Neighbours.ShiftOn(other, day) is null ? other.SummaryOn(day) : null;
     }
 }
