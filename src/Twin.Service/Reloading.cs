@@ -6,6 +6,7 @@ using Twin.Service.Configuration;
 using Twin.Service.Health;
 using Twin.Service.Ingest;
 using Twin.Service.Live;
+using Twin.Service.Scheduling;
 
 namespace Twin.Service;
 
@@ -20,8 +21,8 @@ internal sealed partial class Reloading(TwinConfiguration atStart, ServiceStatus
     public TurbineSettings For(TurbineId turbine) => inForce.For(turbine);
 
     /// <exception cref="InputException">The configuration is faulty, and the one in force stays.</exception>
-    public Task<Reloaded> ReloadAsync(Fleet fleet, Engine engine, Desk desk, CancellationToken cancellation) =>
-        desk.BetweenRecordsAsync(
+    public Task<Reloaded> ReloadAsync(Fleet fleet, Engine engine, HttpIntake intake, CancellationToken cancellation) =>
+        intake.BetweenRecordsAsync(
             () =>
                 engine.RunAsync(() =>
                 {

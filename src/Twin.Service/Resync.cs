@@ -5,8 +5,11 @@ using Twin.Service.Configuration;
 using Twin.Service.Health;
 using Twin.Service.Influx;
 using Twin.Service.Ingest;
+using Twin.Service.Ledger;
 using Twin.Service.Live;
 using Twin.Service.Notifications;
+using Twin.Service.Saving;
+using Twin.Service.Scheduling;
 using Twin.Service.Storage;
 
 namespace Twin.Service;
@@ -35,11 +38,12 @@ internal static class Resync
             var status = new ServiceStatus(NullLogger<ServiceStatus>.Instance);
             var fleet = new Fleet(store, null, AnalysisCatalog.Create, status, clock);
             var ledger = new AlertLedger(fleet, store, new NotificationSettings(), clock);
-            var engine = new Engine(fleet, store, new Journal(store, settings.Store), ledger, settings.Store, status, clock);
+            var checkpoints = new Checkpoints(fleet, store, settings.Store, status, clock);
+            var engine = new Engine(fleet, store, new Journal(store, settings.Store), ledger, checkpoints, settings.Store, status, clock);
             var view = new InfluxView(fleet, engine, ledger, store, clock, Random.Shared);
 
             // Beside a service that writes the same points, an older figure from here could land on its newer one.
-            var sameTarget = view.Knows(settings.Influx.Target);
+            var sameTarget = view.Bookkeeping.Knows(settings.Influx.Target);
             if (StoreFile.IsInUse(folder) && sameTarget)
             {
                 await File.WriteAllTextAsync(Path.Combine(folder, InfluxWorker.ResyncRequestFile), "", cancellation);

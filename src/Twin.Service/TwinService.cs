@@ -12,9 +12,13 @@ using Twin.Service.Configuration;
 using Twin.Service.Health;
 using Twin.Service.Influx;
 using Twin.Service.Ingest;
+using Twin.Service.Ledger;
 using Twin.Service.Live;
+using Twin.Service.Monitoring;
 using Twin.Service.Mqtt;
 using Twin.Service.Notifications;
+using Twin.Service.Saving;
+using Twin.Service.Scheduling;
 using Twin.Service.Settings;
 using Twin.Service.Storage;
 using Twin.Service.Web;
@@ -111,7 +115,7 @@ internal sealed partial class TwinService : IAsyncDisposable
 
     /// <inheritdoc cref="Reloading.ReloadAsync"/>
     public Task<Reloaded> ReloadAsync(CancellationToken cancellation) =>
-        Get<Reloading>().ReloadAsync(Get<Fleet>(), Get<Engine>(), Get<Desk>(), cancellation);
+        Get<Reloading>().ReloadAsync(Get<Fleet>(), Get<Engine>(), Get<HttpIntake>(), cancellation);
 
     /// <summary>Runs until the service is told to stop, or throws what made one of its parts fail.</summary>
     public async Task RunAsync(CancellationToken cancellation)
@@ -152,7 +156,7 @@ internal sealed partial class TwinService : IAsyncDisposable
             .AddSingleton(_ => new Fleet(store, Get<Reloading>().For, AnalysisCatalog.Create, Get<ServiceStatus>(), clock))
             .AddSingleton(_ => new Vitals(
                 Get<Fleet>(),
-                Get<Engine>(),
+                Get<AlertLedger>(),
                 Get<SourceHealth>(),
                 store,
                 settings.Notifications,
@@ -167,13 +171,15 @@ internal sealed partial class TwinService : IAsyncDisposable
             .AddSingleton<Inbox>()
             .AddSingleton<Journal>()
             .AddSingleton<AlertLedger>()
+            .AddSingleton<Acknowledgements>()
+            .AddSingleton<Checkpoints>()
             .AddSingleton<Engine>()
             .AddSingleton<IngestBatch>()
             .AddSingleton<SourceHealth>()
             .AddSingleton<ApiRoutes>()
             .AddSingleton<ConsoleRoutes>()
             .AddSingleton(settings.Input)
-            .AddSingleton<Desk>()
+            .AddSingleton<HttpIntake>()
             .AddSingleton<EventRoutes>()
             .AddSingleton<Corrections>()
             .AddSingleton<CorrectionRoutes>()
@@ -190,7 +196,7 @@ internal sealed partial class TwinService : IAsyncDisposable
             services
                 .AddSingleton(_ => new InfluxView(Get<Fleet>(), Get<Engine>(), Get<AlertLedger>(), store, clock, Random.Shared)
                 {
-                    ReportsNow = true,
+                    Present = new NowPoints(Get<Fleet>(), Get<AlertLedger>(), clock),
                 })
                 .AddSingleton(new RefusalNote(store.Folder))
                 .AddSingleton<InfluxSender>()

@@ -22,7 +22,10 @@ public sealed class ArchitectureTests
         ". Vocabulary Values Times Files Paths Options Events Tables Columns RowTimes Tags Layouts Logs Reading "
             + "Topics Payloads Sparkplug Sources Survey"
     )]
-    [InlineData("Twin.Service", "Health Settings Storage Ingest Mqtt Notifications Records Live Influx Web Configuration .")]
+    [InlineData(
+        "Twin.Service",
+        "Health Settings Storage Ingest Mqtt Notifications Records Live Ledger Saving Monitoring Scheduling Influx Web Configuration ."
+    )]
     public void Folders_import_one_way(string project, string order)
     {
         var layers = order.Split(' ').ToList();
@@ -40,7 +43,7 @@ public sealed class ArchitectureTests
     // The compiler moves these into types of its own, where a rule that saw nothing would always pass.
     [Theory]
     [InlineData("Twin.Service.Mqtt", "Retry::Forever(")]
-    [InlineData("Twin.Service.Live", "TurbineTable::MarkOutdated(")]
+    [InlineData("Twin.Service.Scheduling", "TurbineTable::MarkOutdated(")]
     public void The_rules_see_into_async_methods_and_lambdas(string space, string call) => Assert.NotEmpty(Matching(space, [call]));
 
     [Fact]

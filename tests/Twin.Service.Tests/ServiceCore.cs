@@ -15,8 +15,11 @@ using Twin.Service.Configuration;
 using Twin.Service.Health;
 using Twin.Service.Influx;
 using Twin.Service.Ingest;
+using Twin.Service.Ledger;
 using Twin.Service.Live;
 using Twin.Service.Notifications;
+using Twin.Service.Saving;
+using Twin.Service.Scheduling;
 using Twin.Service.Storage;
 using Twin.Simulator;
 using Reading = (Twin.Core.Telemetry.TurbineId Turbine, Twin.Core.Telemetry.Sample Sample);
@@ -33,6 +36,7 @@ internal sealed class ServiceCore : IDisposable
     private readonly SteppedClock clock;
     private readonly Journal journal;
     private readonly IngestBatch batch;
+    private readonly Checkpoints checkpoints;
     private readonly Engine engine;
 
     /// <param name="analyses">By default, those of the product.</param>
@@ -52,7 +56,8 @@ internal sealed class ServiceCore : IDisposable
         batch = new IngestBatch(Store, Sources);
         Fleet = new Fleet(Store, _ => turbine ?? new TurbineSettings(), analyses ?? AnalysisCatalog.Create, Status, clock);
         Ledger = new AlertLedger(Fleet, Store, this.settings.Notifications, clock);
-        engine = new Engine(Fleet, Store, journal, Ledger, this.settings.Store, Status, clock);
+        checkpoints = new Checkpoints(Fleet, Store, this.settings.Store, Status, clock);
+        engine = new Engine(Fleet, Store, journal, Ledger, checkpoints, this.settings.Store, Status, clock);
         View = new InfluxView(Fleet, engine, Ledger, Store, clock, new Random(1));
         engine.Load(CancellationToken.None);
     }
@@ -64,6 +69,8 @@ internal sealed class ServiceCore : IDisposable
     public Fleet Fleet { get; }
 
     public AlertLedger Ledger { get; }
+
+    public Acknowledgements Acknowledgements => new(Ledger, Store, clock);
 
     public InfluxView View { get; }
 
@@ -152,14 +159,14 @@ internal sealed class ServiceCore : IDisposable
     /// <summary>Has the engine do a correction, and stops right after the step in which it did.</summary>
     public Correction? Correct(Func<Corrections, Correction?> correct)
     {
-        var errand = engine.RunAsync(() => correct(new Corrections(Fleet, engine, Ledger, Store, clock)));
-        while (!errand.IsCompleted)
+        var job = engine.RunAsync(() => correct(new Corrections(Fleet, checkpoints, Ledger, Store, clock)));
+        while (!job.IsCompleted)
         {
             engine.Step();
         }
 
         batch.ReadNames();
-        return errand.GetAwaiter().GetResult();
+        return job.GetAwaiter().GetResult();
     }
 
     /// <summary>Steps the engine until it has computed everything received, and has reviewed the alerts.</summary>

@@ -8,7 +8,7 @@ using Twin.Service;
 using Twin.Service.Configuration;
 using Twin.Service.Influx;
 using Twin.Service.Ingest;
-using Twin.Service.Live;
+using Twin.Service.Scheduling;
 using Twin.Service.Storage;
 using Twin.Simulator;
 using static System.FormattableString;
@@ -167,7 +167,7 @@ internal static class DemoCommand
         {
             var deleter = new InfluxDeleter(connection, TimeProvider.System);
             await deleter.DeleteAsync(new Deletion(AlertPoints.Measurement, DemoScenario.Name, null), cancellation);
-            await deleter.DeleteAsync(new Deletion(InfluxView.StopMeasurement, DemoScenario.Name, null), cancellation);
+            await deleter.DeleteAsync(new Deletion(DailyPoints.StopMeasurement, DemoScenario.Name, null), cancellation);
         }
     }
 }

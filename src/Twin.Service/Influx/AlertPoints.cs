@@ -1,6 +1,6 @@
 using Twin.Core.Reports;
 using Twin.Core.Telemetry;
-using Twin.Service.Live;
+using Twin.Service.Ledger;
 
 namespace Twin.Service.Influx;
 
@@ -9,27 +9,20 @@ internal static class AlertPoints
 {
     public const string Measurement = "turbine_alert";
 
-    public static void Add(LiveTurbine turbine, InfluxBatch batch)
+    public static void Add(AlertPage page, InfluxBatch batch)
     {
-        var page = turbine.Ledger;
-        if (page.Unsent.Count == 0)
+        if (!page.IsUnsent)
         {
             return;
         }
 
-        if (page.Unsent.Contains(AlertLedger.Withdrawal))
+        var turbine = page.Turbine;
+        if (page.HasWithdrawal)
         {
             batch.DeleteAll(Measurement, turbine.Id.Farm, turbine.Id.Turbine);
-            page.Unsent.UnionWith(page.Entries.Keys);
         }
 
-        foreach (var id in page.Unsent.Where(page.Entries.ContainsKey))
-        {
-            Write(turbine.Id, page.Entries[id], batch.Lines);
-        }
-
-        page.Sending.UnionWith(page.Unsent);
-        page.Unsent.Clear();
+        page.Send(entry => Write(turbine.Id, entry, batch.Lines));
         batch.Turbines.Add(turbine);
     }
 

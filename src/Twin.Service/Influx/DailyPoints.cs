@@ -26,6 +26,10 @@ internal sealed class DailyPoints(
     DayOfPoints points
 )
 {
+    public const string Measurement = "turbine_daily";
+    public const string WindowMeasurement = "turbine_window";
+    public const string StopMeasurement = "turbine_stop";
+
     // The rest of an interval that is still filling counts as time with no power. So little is no silence on a turbine's last day.
     private const double LeastSilenceHours = 0.5;
 
@@ -55,7 +59,7 @@ internal sealed class DailyPoints(
     /// <summary>A silence grows with the neighbours' data and with the clock, neither of which marks this turbine's days as unsent.</summary>
     public void ReviewSilence(long nowMs)
     {
-        var isSilent = turbine.SilenceDueMs is not null && turbine.SilenceDueMs == turbine.NextSilenceMs;
+        var isSilent = turbine.Silence.IsOngoing;
         var before = end;
         end = (FarmsLastDay, gaps.Of(Twin, new DayRange(FarmsLastDay, FarmsLastDay)), isSilent ? EventTime.StartOfSlot(nowMs) : null);
         if (end.Equals(before))
@@ -132,7 +136,7 @@ internal sealed class DailyPoints(
 
         daily.Write(day, previousDay, points, batch);
         components.WriteDay(day, previousDay, findings, points, batch);
-        var reports = summary is null ? null : turbine.Windows.EndingWith(index);
+        var reports = summary is null ? null : turbine.Figures.Windows.EndingWith(index);
         for (var window = 0; window < windows.Count; window++)
         {
             points.Clear(windows[window].Kind);

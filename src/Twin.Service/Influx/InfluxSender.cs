@@ -62,7 +62,9 @@ internal sealed class InfluxSender : IDisposable
     public bool ResyncWaits { get; private set; }
 
     /// <summary>Whether InfluxDB holds what a restored store lacks.</summary>
-    public bool AheadOfStore => view.Mark.Restored;
+    public bool AheadOfStore => Books.Mark.Restored;
+
+    private InfluxBookkeeping Books => view.Bookkeeping;
 
     /// <summary>Leaves InfluxDB with exactly what the store holds of its farms, from the next batch on.</summary>
     public void Resync() => ResyncWaits = true;
@@ -79,7 +81,7 @@ internal sealed class InfluxSender : IDisposable
         {
             await ResumePurgesAsync(cancellation);
             Fill(batch, addOwn);
-            view.RecordBefore(batch);
+            Books.RecordBefore(batch);
             await DeleteAsync(cancellation);
             view.Seal(batch);
             writer.Begin(batch.Lines.Memory);
@@ -114,13 +116,15 @@ internal sealed class InfluxSender : IDisposable
         startOver |= await connection.ConnectAsync(cancellation);
         if (!markRead)
         {
-            view.Mark.Compare(InfluxAnswer.FirstRowOf((await connection.RunAsync(view.Mark.Query, cancellation)).Series.FirstOrDefault()));
+            Books.Mark.Compare(
+                InfluxAnswer.FirstRowOf((await connection.RunAsync(Books.Mark.Query, cancellation)).Series.FirstOrDefault())
+            );
             markRead = true;
         }
 
-        if (startOver || !view.Knows(settings.Target))
+        if (startOver || !Books.Knows(settings.Target))
         {
-            view.StartOver(settings.Target);
+            Books.StartOver(settings.Target);
             refusals.Clear();
             startOver = false;
         }
@@ -135,8 +139,8 @@ internal sealed class InfluxSender : IDisposable
 
         if (ResyncWaits)
         {
-            view.PurgeFarms();
-            view.PurgesWait = false;
+            Books.PurgeFarms();
+            Books.PurgesWait = false;
             refusals.Clear();
             purgingFarms = true;
             ResyncWaits = false;
@@ -148,7 +152,7 @@ internal sealed class InfluxSender : IDisposable
 
     private async Task ResumePurgesAsync(CancellationToken cancellation)
     {
-        if (!view.PurgesWait || !batch.Empty || clock.GetElapsedTime(purgePauseFrom) < purgePause)
+        if (!Books.PurgesWait || !batch.Empty || clock.GetElapsedTime(purgePauseFrom) < purgePause)
         {
             return;
         }
@@ -164,7 +168,7 @@ internal sealed class InfluxSender : IDisposable
             // If the server is away, the write that follows says so.
         }
 
-        view.PurgesWait = !allowed;
+        Books.PurgesWait = !allowed;
         var longest = allowed ? LongestPurgePause : LongestAskingPause;
         purgePause = 2 * purgePause < longest ? 2 * purgePause : longest;
     }
@@ -172,14 +176,14 @@ internal sealed class InfluxSender : IDisposable
     // What InfluxDB does not delete is owed as a purge of its turbine. The points go out all the same.
     private async Task DeleteAsync(CancellationToken cancellation)
     {
-        while (!view.PurgesWait && deletionsDone < batch.Deletions.Count)
+        while (!Books.PurgesWait && deletionsDone < batch.Deletions.Count)
         {
             writer.ForgetSeries();
             var deletion = batch.Deletions[deletionsDone];
             if (await TryDeleteAsync(deletion, cancellation) is { } refusal && !deletion.OnlyTidies)
             {
                 DeletionRefusal = refusal;
-                view.PurgesWait = true;
+                Books.PurgesWait = true;
                 purgePauseFrom = clock.GetTimestamp();
             }
             else
@@ -192,18 +196,18 @@ internal sealed class InfluxSender : IDisposable
 
         if (deletionsDone < batch.Deletions.Count)
         {
-            view.Owe(batch.Deletions.Skip(deletionsDone).Where(deletion => !deletion.OnlyTidies));
+            Books.Owe(batch.Deletions.Skip(deletionsDone).Where(deletion => !deletion.OnlyTidies));
             return;
         }
 
-        view.RecordAfter(batch);
-        if (!view.PurgesWait && (batch.LastPurge is not null || purgingFarms))
+        Books.RecordAfter(batch);
+        if (!Books.PurgesWait && (batch.LastPurge is not null || purgingFarms))
         {
             DeletionRefusal = null;
             purgePause = FirstPurgePause;
             if (purgingFarms)
             {
-                view.Mark.Clear();
+                Books.Mark.Clear();
                 purgingFarms = false;
             }
         }

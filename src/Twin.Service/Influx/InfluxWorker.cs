@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Hosting;
 using Twin.Service.Health;
-using Twin.Service.Live;
+using Twin.Service.Monitoring;
+using Twin.Service.Scheduling;
 using Twin.Service.Storage;
 
 namespace Twin.Service.Influx;

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Net;
+using Twin.Service.Health;
 
 namespace Twin.Service.Influx;
 
@@ -176,7 +177,7 @@ internal sealed class InfluxWriter(InfluxConnection connection, TimeProvider clo
         var probe = new LineProtocol();
         probe.Begin("twin_probe"u8);
         probe.Field("ok="u8, 1);
-        probe.End(clock.GetUtcNow().ToUnixTimeMilliseconds());
+        probe.End(clock.NowMs());
         takesOtherPoints = (await connection.WriteAsync(probe.Memory, compress: false, cancellation)).Accepted;
         return takesOtherPoints;
     }

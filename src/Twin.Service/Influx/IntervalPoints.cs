@@ -8,6 +8,8 @@ namespace Twin.Service.Influx;
 /// <summary>Writes one turbine's intervals, a day at a time, from the days that InfluxDB lacks.</summary>
 internal sealed class IntervalPoints(LiveTurbine turbine, SeriesWriter intervals, ComponentPoints components, DayOfPoints points)
 {
+    public const string Measurement = "turbine_10min";
+
     // The field state_rank is a state's place here, so that the highest in a step of time is the one that most needs to be seen.
     private static readonly TurbineState[] StatesByRank =
     [

@@ -1,6 +1,9 @@
 using Twin.Core.Performance;
 using Twin.Core.Telemetry;
+using Twin.Service.Health;
+using Twin.Service.Ledger;
 using Twin.Service.Live;
+using Twin.Service.Monitoring;
 
 namespace Twin.Service.Influx;
 
@@ -8,7 +11,7 @@ namespace Twin.Service.Influx;
 /// Reports each turbine's present, stamped with the clock. A panel that asks only for the newest reports is then empty
 /// when Twin has stopped, where any other point would go on showing the last good state. They are deleted each midnight.
 /// </summary>
-internal sealed class NowPoints(Fleet fleet, TimeProvider clock)
+internal sealed class NowPoints(Fleet fleet, AlertLedger ledger, TimeProvider clock)
 {
     public const string Measurement = "turbine_now";
 
@@ -26,7 +29,7 @@ internal sealed class NowPoints(Fleet fleet, TimeProvider clock)
 
     public void Add(InfluxBatch batch)
     {
-        var nowMs = clock.GetUtcNow().ToUnixTimeMilliseconds();
+        var nowMs = clock.NowMs();
         if (round.Count == 0 && (lastAt is not { } at || clock.GetElapsedTime(at) >= Pause))
         {
             BeginRound(nowMs, batch);
@@ -36,7 +39,7 @@ internal sealed class NowPoints(Fleet fleet, TimeProvider clock)
         {
             lock (fleet.Gate)
             {
-                fleet.Try(turbine, () => Write(TurbineNow.Of(turbine, nowMs), nowMs, batch.Lines), evenIfFailed: true);
+                fleet.Try(turbine, () => Write(TurbineNow.Of(turbine, ledger, nowMs), nowMs, batch.Lines), evenIfFailed: true);
             }
         }
     }

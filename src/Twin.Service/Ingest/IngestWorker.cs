@@ -55,7 +55,7 @@ internal sealed partial class IngestWorker(
             await commit.ExecuteAsync(
                 _ =>
                 {
-                    journal.Append(batch, clock.GetUtcNow().ToUnixTimeMilliseconds());
+                    journal.Append(batch, clock.NowMs());
                     return ValueTask.CompletedTask;
                 },
                 stoppingToken

@@ -12,7 +12,7 @@ internal sealed class SourceHealth(SourceSet sources, ServiceStatus status, Time
     /// <summary>Brings the status up to date, and returns the reports that it now reflects.</summary>
     public List<SourceReport> Review()
     {
-        var reports = sources.Reports(clock.GetUtcNow().ToUnixTimeMilliseconds());
+        var reports = sources.Reports(clock.NowMs());
         foreach (var (index, report) in reports.Index())
         {
             var problem = report.Problems.Count == 0 ? null : $"Source '{report.Name}': {string.Join(' ', report.Problems)}";

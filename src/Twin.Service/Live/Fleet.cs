@@ -1,5 +1,4 @@
 using Twin.Core.Analyses;
-using Twin.Core.Days;
 using Twin.Core.Farm;
 using Twin.Core.Reports;
 using Twin.Core.RollUps;
@@ -43,8 +42,27 @@ internal sealed class Fleet(
     /// <summary>The last journal entry whose records have reached their turbines.</summary>
     public long AppliedSeq { get; private set; }
 
+    /// <summary>When that entry was received, if later ones wait.</summary>
+    public long? BehindSinceMs { get; set; }
+
     /// <summary>Journal entries that could not be read to their end, each with the reason. They leave the journal as rejections.</summary>
     public Dictionary<long, string> UnreadableEntries { get; } = [];
+
+    public void Locked(Action work)
+    {
+        lock (Gate)
+        {
+            work();
+        }
+    }
+
+    public T Locked<T>(Func<T> work)
+    {
+        lock (Gate)
+        {
+            return work();
+        }
+    }
 
     public LiveTurbine? Find(TurbineId id) => byId.GetValueOrDefault(id);
 
@@ -58,7 +76,7 @@ internal sealed class Fleet(
             return turbine;
         }
 
-        turbine = new LiveTurbine(store, row, settings) { SavedAtMs = clock.GetUtcNow().ToUnixTimeMilliseconds() };
+        turbine = new LiveTurbine(store, row, settings) { SavedAtMs = clock.NowMs() };
         byRow[row] = turbine;
         byId.Add(turbine.Id, turbine);
         if (!farms.ContainsKey(turbine.Id.Farm))
@@ -69,7 +87,7 @@ internal sealed class Fleet(
         Try(turbine, () =>
         {
             turbine.Restore();
-            turbine.TakeUpParked();
+            turbine.Inputs.TakeUpParked(turbine.Twin);
             FarmOf(turbine).Add(turbine.Twin);
         });
         if (turbine.Stale)
@@ -119,7 +137,7 @@ internal sealed class Fleet(
     {
         foreach (var turbine in Turbines.Where(turbine => !turbine.Failed))
         {
-            turbine.ReviewSettings();
+            turbine.Inputs.SettingsChanged = true;
             NewlyStale.Add(turbine);
         }
     }
@@ -170,7 +188,7 @@ internal sealed class Fleet(
             {
                 JournalCodec.Read(ref rest, out var record);
                 turbine = turbine?.Row == record.TurbineRow ? turbine : UnlessRemoved(record.TurbineRow);
-                if (turbine is not null)
+                if (turbine is { Failed: false })
                 {
                     Add(turbine, entry, record);
                 }
@@ -194,14 +212,20 @@ internal sealed class Fleet(
 
     public void Compute(LiveTurbine turbine) => Try(turbine, () =>
         {
-            var before = AlertInputs(turbine.Twin);
-            var hasNewEvents = turbine.HasNewEvents;
-            turbine.Compute(FarmOf(turbine), rollUp, clock.GetUtcNow().ToUnixTimeMilliseconds());
-            if (hasNewEvents || before != AlertInputs(turbine.Twin))
+            var alertsChanged = turbine.Compute(FarmOf(turbine), rollUp, clock.NowMs());
+            if (alertsChanged)
             {
                 AlertsToReview.Add(turbine);
             }
         });
+
+    public void ComputeStale(params IEnumerable<LiveTurbine> turbines)
+    {
+        foreach (var turbine in turbines.Where(turbine => turbine.Stale))
+        {
+            Compute(turbine);
+        }
+    }
 
     /// <param name="asStored">Whether nothing has changed since the service started, so that InfluxDB already has these findings or is due to get them.</param>
     public void Judge(FarmTwin farm, bool asStored = false)
@@ -219,10 +243,13 @@ internal sealed class Fleet(
             if (!asStored && changes.Min() is { } day)
             {
                 turbine.Unsent.AddDailyFrom(day);
-                turbine.FindingsUnsaved = true;
+                turbine.Figures.FindingsUnsaved = true;
             }
         }
     }
+
+    /// <summary>Whether a farm has changed since it was last judged.</summary>
+    public bool AnyFarmStale() => Farms.Any(farm => farm.Stale);
 
     /// <summary>Up to date with all that has been computed. Null for a turbine with no interval yet, or whose report cannot be made.</summary>
     public TurbineReport? Report(LiveTurbine turbine)
@@ -241,7 +268,7 @@ internal sealed class Fleet(
 
         try
         {
-            var report = TurbineReport.Of(farm, turbine.Twin, turbine.Windows, turbine.Alerts(farm));
+            var report = TurbineReport.Of(farm, turbine.Twin, turbine.Figures.Windows, turbine.Alerts(farm));
             status.Recover(Part.Engine, $"report of {turbine.Id}");
             return turbine.Failed
                 ? report with
@@ -290,44 +317,25 @@ internal sealed class Fleet(
         return At(row);
     }
 
-    private void Reassess(LiveTurbine turbine, Func<List<int>> change) => Try(turbine, () =>
-        {
-            if (change() is { Count: > 0 } redone)
-            {
-                turbine.Redone(redone);
-
-                // A borrowed or relearned rating is in every day's figures.
-                turbine.Unsent.AddDailyFrom(0);
-            }
-        });
+    // A borrowed or relearned rating is in every day's figures.
+    private void Reassess(LiveTurbine turbine, Func<List<int>> change) => Try(turbine, () => turbine.NoteRedone(change(), dailyFrom: 0));
 
     // Called for every record, so it makes no closure.
     private void Add(LiveTurbine turbine, JournalEntry entry, in JournalRecord record)
     {
-        var before = (turbine.Stale, turbine.Urgent);
+        var before = (turbine.Stale, turbine.Inputs.Urgent);
         try
         {
-            turbine.Add(entry, record);
+            turbine.Inputs.Add(entry, record, turbine.Twin);
         }
         catch (Exception error) when (!StoreErrors.IsDamage(error))
         {
             Fail(turbine, error);
         }
 
-        if (turbine.Stale && before != (turbine.Stale, turbine.Urgent))
+        if (turbine.Stale && before != (turbine.Stale, turbine.Inputs.Urgent))
         {
             NewlyStale.Add(turbine);
         }
     }
-
-    // Alerts are reviewed once an interval, and not for each of its samples.
-    private static (int, long, int, double) AlertInputs(TurbineTwin twin) =>
-        twin.Days is [.., var last]
-            ? (
-                twin.PastVersion,
-                last.LastDataEndMs + last.Received.Intervals,
-                last.Events.Length,
-                last.Events.Sum(happened => happened.TimeMs + (double.IsNaN(happened.LostKwh) ? 0 : happened.LostKwh))
-            )
-            : default;
 }

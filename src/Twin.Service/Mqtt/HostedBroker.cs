@@ -129,7 +129,7 @@ internal sealed partial class HostedBroker(
             var message = new Message(
                 topic,
                 payload.IsSingleSegment ? payload.First : payload.ToArray(),
-                clock.GetUtcNow().ToUnixTimeMilliseconds(),
+                clock.NowMs(),
                 Retained: false,
                 durable
             );

@@ -35,8 +35,6 @@ internal sealed class SessionRecord
         Report();
     }
 
-    private DateTime ThisSecond => EventTime.ToUtc(clock.GetUtcNow().ToUnixTimeSeconds() * EventTime.SecondMs);
-
     /// <summary>To be called before subscribing.</summary>
     /// <returns>The subscriptions that the session may have, and should not.</returns>
     public List<string> Connected(bool sessionPresent, IReadOnlyList<string> filters)
@@ -60,8 +58,8 @@ internal sealed class SessionRecord
     {
         lock (gate)
         {
-            var gap = state!.Gap is { Until: null } open ? open with { Until = ThisSecond.AddSeconds(1) } : state.Gap;
-            Save(new State(filters, state.ReceivedUntil ?? ThisSecond, gap));
+            var gap = state!.Gap is { Until: null } open ? open with { Until = clock.ThisSecond().AddSeconds(1) } : state.Gap;
+            Save(new State(filters, state.ReceivedUntil ?? clock.ThisSecond(), gap));
         }
     }
 
@@ -70,7 +68,7 @@ internal sealed class SessionRecord
     {
         lock (gate)
         {
-            Save(state! with { ReceivedUntil = ThisSecond });
+            Save(state! with { ReceivedUntil = clock.ThisSecond() });
         }
     }
 

@@ -66,7 +66,7 @@ internal sealed class SparkplugHost(string? hostId, MqttSettings mqtt, SourceSet
         }
 
         using var client = new MqttClientFactory().CreateMqttClient();
-        var stampMs = clock.GetUtcNow().ToUnixTimeMilliseconds();
+        var stampMs = clock.NowMs();
         await ConnectAsync(client, stampMs, cancellation);
         try
         {

@@ -235,7 +235,7 @@ internal sealed partial class Subscriber(
                 var published = received.ApplicationMessage;
                 var payload = published.Payload.IsSingleSegment ? published.Payload.First : published.Payload.ToArray();
                 var durable = published.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce;
-                var message = new Message(published.Topic, payload, clock.GetUtcNow().ToUnixTimeMilliseconds(), published.Retain, durable);
+                var message = new Message(published.Topic, payload, clock.NowMs(), published.Retain, durable);
                 inbox.Add(
                     new InboundMessage(message, this, received) { Skipped = SkipsRetained && published is { Retain: true, Dup: false } }
                 );

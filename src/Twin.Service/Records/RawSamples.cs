@@ -55,21 +55,18 @@ internal sealed class RawSamples(TurbineRecord record, IntervalCache intervals, 
         }
     }
 
-    /// <summary>Has the samples that lay ahead of the clock rolled up, if it has reached the first of them.</summary>
-    public void AdmitEarly(long nowMs)
-    {
-        for (var timeMs = progress.EarlyFromMs; timeMs < HorizonMs(nowMs); timeMs = Log.NextTimeMs(timeMs.Value + 1))
-        {
-            Touch(timeMs.Value);
-        }
-    }
-
     /// <summary>Rolls up all that the new samples can have changed, and notes for each changed day the first interval that did.</summary>
     public void RollUpTouched(RollUp rollUp, Dictionary<int, long> changes, long nowMs)
     {
         // A clock that has stepped back takes nothing away.
         var horizonMs = HorizonMs(Math.Max(nowMs, progress.ReceivedMs ?? 0));
-        AdmitEarly(nowMs);
+
+        // Samples that lay ahead of the clock count once it has reached them.
+        for (var timeMs = progress.EarlyFromMs; timeMs < HorizonMs(nowMs); timeMs = Log.NextTimeMs(timeMs.Value + 1))
+        {
+            Touch(timeMs.Value);
+        }
+
         var reaches = touched.OrderBy(pair => pair.Key).Select(pair => ReachOf(rollUp, pair.Value.FirstMs, pair.Value.LastMs)).ToList();
         long doneMs = 0;
         foreach (var (fromMs, toMs) in reaches.Order())

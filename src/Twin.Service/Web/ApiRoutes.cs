@@ -11,13 +11,24 @@ using Twin.Core.Reports;
 using Twin.Core.Reports.Charts;
 using Twin.Core.Telemetry;
 using Twin.Service.Health;
+using Twin.Service.Ledger;
 using Twin.Service.Live;
+using Twin.Service.Monitoring;
+using Twin.Service.Scheduling;
 using Twin.Service.Storage;
 
 namespace Twin.Service.Web;
 
 /// <summary>The JSON API and the health routes. An answer covers every sample that was acknowledged before the request.</summary>
-internal sealed class ApiRoutes(Fleet fleet, Engine engine, AlertLedger ledger, Store store, Vitals vitals, ServiceStatus status)
+internal sealed class ApiRoutes(
+    Fleet fleet,
+    Engine engine,
+    AlertLedger ledger,
+    Acknowledgements acknowledgements,
+    Store store,
+    Vitals vitals,
+    ServiceStatus status
+)
 {
     private const int UsualListed = 100;
     private const int MostActions = 100_000;
@@ -111,17 +122,17 @@ internal sealed class ApiRoutes(Fleet fleet, Engine engine, AlertLedger ledger, 
         figures.MapGet("/turbines", () => Json(Reports())).Gives<List<TurbineReport>>("The figures of every turbine.");
         figures
             .MapGet("/turbines/{farm}/{turbine}", (HttpContext context) =>
-                Locked(() => fleet.Find(TurbineIn(context)) is { } found ? fleet.Report(found) : null) is { } report
+                fleet.Locked(() => fleet.Find(TurbineIn(context)) is { } found ? fleet.Report(found) : null) is { } report
                     ? Json(report)
                     : NotFound("turbine")
             )
             .Gives<TurbineReport>("The figures of one turbine.");
         figures
-            .MapGet("/farms", () => Json(Locked(() => fleet.Farms.Select(FarmReport.Of).Where(farm => farm.Turbines > 0).ToList())))
+            .MapGet("/farms", () => Json(fleet.Locked(() => fleet.Farms.Select(FarmReport.Of).Where(farm => farm.Turbines > 0).ToList())))
             .Gives<List<FarmReport>>("The totals of every farm.");
         figures
             .MapGet("/alerts", (HttpRequest request) =>
-                Json(Locked(() => Alerts(ApiQuery.Of(request).Choice("open"), LimitIn(request, int.MaxValue))))
+                Json(fleet.Locked(() => Alerts(ApiQuery.Of(request).Choice("open"), LimitIn(request, int.MaxValue))))
             )
             .WithMetadata(new IgnoresOtherParameters())
             .Gives<List<TurbineAlert>>(
@@ -131,13 +142,13 @@ internal sealed class ApiRoutes(Fleet fleet, Engine engine, AlertLedger ledger, 
             );
         figures
             .MapPost("/alerts/{id}/acknowledge", (string id, HttpRequest request) =>
-                Acknowledged(id, Locked(() => ledger.Acknowledge(id, AccessGuard.AuthorOf(request))))
+                Acknowledged(id, fleet.Locked(() => acknowledgements.Give(id, AccessGuard.AuthorOf(request))))
             )
             .WithMetadata(new IgnoresOtherParameters())
             .Gives<Acknowledgement>("Acknowledge an alert.");
         figures
             .MapDelete("/alerts/{id}/acknowledge", (string id, HttpRequest request) =>
-                Acknowledged(id, Locked(() => ledger.Unacknowledge(id, AccessGuard.AuthorOf(request))))
+                Acknowledged(id, fleet.Locked(() => acknowledgements.TakeBack(id, AccessGuard.AuthorOf(request))))
             )
             .Gives<Acknowledgement>("Take an acknowledgement back.");
         figures
@@ -163,12 +174,12 @@ internal sealed class ApiRoutes(Fleet fleet, Engine engine, AlertLedger ledger, 
 
     // One turbine at a time, so that the engine is never held up for a whole fleet.
     private IEnumerable<TurbineReport> Reports() =>
-        Locked(() => fleet.Turbines.ToList()).Select(turbine => Locked(() => fleet.Report(turbine))).OfType<TurbineReport>();
+        fleet.Locked(() => fleet.Turbines.ToList()).Select(turbine => fleet.Locked(() => fleet.Report(turbine))).OfType<TurbineReport>();
 
     private List<TurbineAlert> Alerts(bool? open, int limit) =>
         [
-            .. fleet
-                .Turbines.SelectMany(turbine => turbine.Ledger.Entries.Values.Select(entry => entry.On(turbine.Id)))
+            .. ledger
+                .Pages.SelectMany(page => page.Listed)
                 .Where(listed => open is null || listed.Alert.Cleared is null == open)
                 .OrderBy(listed => listed.Alert.Cleared is not null)
                 .ThenByDescending(listed => listed.Alert.Raised)
@@ -178,14 +189,6 @@ internal sealed class ApiRoutes(Fleet fleet, Engine engine, AlertLedger ledger, 
 
     private static IResult Acknowledged(string id, LedgerEntry? entry) =>
         entry is not null ? Json(new Acknowledgement(id, entry.Acknowledged, entry.AcknowledgedBy)) : NotFound("alert");
-
-    private T Locked<T>(Func<T> read)
-    {
-        lock (fleet.Gate)
-        {
-            return read();
-        }
-    }
 
     private sealed record Acknowledgement(string Id, DateTime? Acknowledged, string? AcknowledgedBy);
 }

@@ -8,13 +8,16 @@ using Microsoft.Net.Http.Headers;
 using Twin.Core.Days;
 using Twin.Core.Reports.Charts;
 using Twin.Core.Telemetry;
+using Twin.Service.Health;
+using Twin.Service.Ledger;
 using Twin.Service.Live;
 using Twin.Service.Mqtt;
+using Twin.Service.Scheduling;
 
 namespace Twin.Service.Web;
 
 /// <summary>The console's page, its files and the data of its charts. Unlike /api, they give what has been computed so far and do not wait for the engine.</summary>
-internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqtt, TimeProvider clock)
+internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, AlertLedger ledger, MqttSettings mqtt, TimeProvider clock)
 {
     private const int UsualRanked = 12;
     private const int MostRanked = 1000;
@@ -49,9 +52,6 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
         data.MapGet("/alert", (HttpRequest request) => Alert(new ApiQuery(request.Query, "id").Required("id")));
     }
 
-    private static IEnumerable<TurbineAlert> AlertsOf(LiveTurbine turbine, bool onlyOpen) =>
-        turbine.Ledger.Entries.Values.Where(entry => !onlyOpen || entry.Alert.Cleared is null).Select(entry => entry.On(turbine.Id));
-
     private IResult Asset(HttpResponse response, string name)
     {
         if (!WebAssets.Names.Contains(name))
@@ -79,16 +79,14 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
 
     private IResult Overview(ConsoleQuery query)
     {
-        var (farm, limit) = (query.Text("farm"), query.Number("limit", UsualRanked, MostRanked));
-        List<(LiveTurbine Turbine, Coverage Coverage)> known;
-        lock (fleet.Gate)
-        {
-            known =
-            [
-                .. fleet.Turbines.Where(turbine => turbine.Twin.Days.Count > 0).Select(turbine => (turbine, Coverage.Of(turbine.Twin))),
-            ];
-        }
-
+        var farm = query.Text("farm");
+        var limit = query.Number("limit", UsualRanked, MostRanked);
+        var known = fleet.Locked(() =>
+            fleet
+                .Turbines.Where(turbine => turbine.Twin.Days.Count > 0)
+                .Select(turbine => (Turbine: turbine, Coverage: Coverage.Of(turbine.Twin)))
+                .ToList()
+        );
         var chosen = known.FindAll(pair => farm is null || pair.Turbine.Id.Farm == farm);
         if (chosen.Count == 0)
         {
@@ -105,7 +103,11 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
             {
                 if (turbine.Twin.Days.Count > 0 && !turbine.Retired)
                 {
-                    page.Add(fleet.FarmOf(turbine), turbine.Twin, AlertsOf(turbine, onlyOpen: true));
+                    page.Add(
+                        fleet.FarmOf(turbine),
+                        turbine.Twin,
+                        ledger.PageOf(turbine).Listed.Where(listed => listed.Alert.Cleared is null)
+                    );
                 }
             }
         }
@@ -120,32 +122,21 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
     {
         lock (fleet.Gate)
         {
-            var found = fleet.Turbines.SelectMany(turbine =>
-                turbine
-                    .Ledger.Entries.Values.Where(entry => entry.Alert.Id == id || entry.NotifiedAs == id)
-                    .Select(entry => (turbine, entry))
-            );
-            foreach (var (turbine, entry) in found.OrderByDescending(one => one.entry.Alert.Id == id))
+            if (ledger.Find(id) is not [var (page, entry), ..])
             {
-                var farm = fleet.FarmOf(turbine);
-                fleet.Judge(farm);
-                return ApiRoutes.Json(
-                    new { Listed = entry.On(turbine.Id), Pictures = farm.FindingsOf(turbine.Twin).Pictures(entry.Alert.Id) }
-                );
+                return ApiRoutes.NotFound("alert");
             }
 
-            return ApiRoutes.NotFound("alert");
+            var turbine = page.Turbine;
+            var farm = fleet.FarmOf(turbine);
+            fleet.Judge(farm);
+            return ApiRoutes.Json(new { Listed = entry.On(turbine.Id), Pictures = farm.FindingsOf(turbine.Twin).Pictures(entry.Alert.Id) });
         }
     }
 
     private IResult Now(ApiQuery query)
     {
-        var page = NowPage.Of(
-            fleet,
-            query.Text("farm"),
-            clock.GetUtcNow().ToUnixTimeMilliseconds(),
-            query.Number("limit", UsualLogged, MostLogged)
-        );
+        var page = NowPage.Of(fleet, ledger, query.Text("farm"), clock.NowMs(), query.Number("limit", UsualLogged, MostLogged));
         return page is { Turbines: [], Farms: [_, ..] } ? ApiRoutes.NotFound("farm") : ApiRoutes.Json(page);
     }
 
@@ -160,7 +151,7 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, MqttSettings mqt
                         fleet.FarmOf(turbine),
                         turbine.Twin,
                         report,
-                        AlertsOf(turbine, onlyOpen: false),
+                        ledger.PageOf(turbine).Listed,
                         query.RangeOf(Coverage.Of(turbine.Twin))
                     )
                 )

@@ -8,14 +8,15 @@ using Twin.Core.Telemetry;
 using Twin.Scada;
 using Twin.Scada.Vocabulary;
 using Twin.Service.Ingest;
-using Twin.Service.Live;
 using Twin.Service.Mqtt;
+using Twin.Service.Saving;
+using Twin.Service.Scheduling;
 using Twin.Service.Storage;
 
 namespace Twin.Service.Web;
 
 /// <summary>Forgets, brings back and renames. With <c>preview=true</c> a request only says what it would do.</summary>
-internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, Desk desk, MqttSettings mqtt)
+internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, HttpIntake intake, MqttSettings mqtt)
 {
     private const int MostBodyBytes = 16 << 10;
 
@@ -94,7 +95,7 @@ internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, D
     private async Task<IResult> RunAsync(HttpRequest request, string subject, Func<string, Correction?> correct)
     {
         var author = AccessGuard.AuthorOf(request);
-        var done = await desk.BetweenRecordsAsync(() => engine.RunAsync(() => correct(author)), request.HttpContext.RequestAborted);
+        var done = await intake.BetweenRecordsAsync(() => engine.RunAsync(() => correct(author)), request.HttpContext.RequestAborted);
         await engine.CatchUpAsync(request.HttpContext.RequestAborted);
         return done is null ? ApiRoutes.NotFound(subject) : ApiRoutes.Json(done);
     }

@@ -7,9 +7,11 @@ using Twin.Core.Reports;
 using Twin.Core.Telemetry;
 using Twin.Scada;
 using Twin.Scada.Payloads;
+using Twin.Service.Health;
 using Twin.Service.Ingest;
 using Twin.Service.Live;
 using Twin.Service.Mqtt;
+using Twin.Service.Scheduling;
 using Twin.Service.Storage;
 
 namespace Twin.Service.Web;
@@ -18,7 +20,7 @@ namespace Twin.Service.Web;
 internal sealed class EventRoutes(
     Fleet fleet,
     Engine engine,
-    Desk desk,
+    HttpIntake intake,
     Store store,
     InputSettings input,
     MqttSettings mqtt,
@@ -83,11 +85,7 @@ internal sealed class EventRoutes(
     private async Task<IResult> AddAsync(HttpRequest request, CancellationToken cancellation)
     {
         var body = await ApiRoutes.BodyAsync(request, Limits.PayloadBytes);
-        var (events, problems) = new EventJson(input.ToReadOptions(), mqtt.Farms).Read(
-            body,
-            default,
-            clock.GetUtcNow().ToUnixTimeMilliseconds()
-        );
+        var (events, problems) = new EventJson(input.ToReadOptions(), mqtt.Farms).Read(body, default, clock.NowMs());
         if (problems is [var first, .. var others])
         {
             throw new InputException(
@@ -98,7 +96,7 @@ internal sealed class EventRoutes(
         RequireRoom(events);
         var author = AccessGuard.AuthorOf(request);
         var taken = true;
-        await desk.CommitAsync(
+        await intake.CommitAsync(
             batch =>
                 events.ForEach(one =>
                     taken &= batch.TryAdd(
@@ -134,14 +132,9 @@ internal sealed class EventRoutes(
 
     private async Task<IResult> RemoveAsync(string id, HttpRequest request, CancellationToken cancellation)
     {
-        (LiveTurbine Turbine, TurbineEvent? Event) found;
-        lock (fleet.Gate)
-        {
-            found = fleet
-                .Turbines.Select(turbine => (Turbine: turbine, Event: Find(turbine, id)))
-                .FirstOrDefault(one => one.Event is not null);
-        }
-
+        var found = fleet.Locked(() =>
+            fleet.Turbines.Select(turbine => (Turbine: turbine, Event: Find(turbine, id))).FirstOrDefault(one => one.Event is not null)
+        );
         if (found.Event is null)
         {
             return ApiRoutes.NotFound("event");
@@ -156,14 +149,9 @@ internal sealed class EventRoutes(
             removed.Code,
             removed.Text,
         ];
-        var action = new OperatorAction(
-            ActionKind.DeleteEvent,
-            found.Turbine.Id,
-            AccessGuard.AuthorOf(request),
-            clock.GetUtcNow().ToUnixTimeMilliseconds()
-        );
+        var action = new OperatorAction(ActionKind.DeleteEvent, found.Turbine.Id, AccessGuard.AuthorOf(request), clock.NowMs());
         store.Actions.Add(action with { Subject = string.Join(' ', words.OfType<string>()) });
-        await desk.CommitAsync(batch => batch.TryAdd(found.Turbine.Id, RecordKind.EventRemoval, found.Event), default, cancellation);
+        await intake.CommitAsync(batch => batch.TryAdd(found.Turbine.Id, RecordKind.EventRemoval, found.Event), default, cancellation);
         await engine.CatchUpAsync(cancellation);
         return ApiRoutes.Json(removed);
     }

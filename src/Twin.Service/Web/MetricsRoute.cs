@@ -3,7 +3,7 @@ using Prometheus;
 using Twin.Core.Reports;
 using Twin.Service.Health;
 using Twin.Service.Influx;
-using Twin.Service.Live;
+using Twin.Service.Monitoring;
 
 namespace Twin.Service.Web;
 

@@ -2,7 +2,9 @@ using Twin.Core.Days;
 using Twin.Core.Events;
 using Twin.Core.Reports.Charts;
 using Twin.Core.Telemetry;
+using Twin.Service.Ledger;
 using Twin.Service.Live;
+using Twin.Service.Monitoring;
 
 namespace Twin.Service.Web;
 
@@ -36,14 +38,9 @@ internal sealed record NowPage(
     /// <summary>Takes one turbine at a time, so that the engine is never held up for a whole fleet.</summary>
     /// <param name="farm">Null for all.</param>
     /// <param name="mostLogged">Of stops, and again of alerts.</param>
-    public static NowPage Of(Fleet fleet, string? farm, long nowMs, int mostLogged)
+    public static NowPage Of(Fleet fleet, AlertLedger ledger, string? farm, long nowMs, int mostLogged)
     {
-        List<LiveTurbine> known;
-        lock (fleet.Gate)
-        {
-            known = [.. fleet.Turbines.Where(turbine => turbine.Twin.Days.Count > 0)];
-        }
-
+        var known = fleet.Locked(() => fleet.Turbines.Where(turbine => turbine.Twin.Days.Count > 0).ToList());
         var fromMs = nowMs - (LogDays * EventTime.DayMs);
         var turbines = new List<TurbineNow>();
         var stops = new List<LoggedStop>();
@@ -52,16 +49,14 @@ internal sealed record NowPage(
         {
             lock (fleet.Gate)
             {
-                if (TurbineNow.Of(turbine, nowMs) is { } now)
+                if (TurbineNow.Of(turbine, ledger, nowMs) is { } now)
                 {
                     turbines.Add(now);
                     stops.AddRange(StopsOf(turbine.Twin, fromMs));
                     alerts.AddRange(
-                        turbine
-                            .Ledger.Entries.Values.Where(entry =>
-                                entry.Alert.Cleared is not { } cleared || EventTime.FromUtc(cleared) > fromMs
-                            )
-                            .Select(entry => entry.On(turbine.Id))
+                        ledger
+                            .PageOf(turbine)
+                            .Listed.Where(listed => listed.Alert.Cleared is not { } cleared || EventTime.FromUtc(cleared) > fromMs)
                     );
                 }
             }

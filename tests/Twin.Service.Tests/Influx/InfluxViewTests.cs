@@ -139,7 +139,7 @@ public sealed class InfluxViewTests : IDisposable
             new TurbineEvent(Midnight.AddHours(-1).ToUnixTimeMilliseconds(), null, "7", "Cable twist") { UntilNext = true }
         );
         core.Settle();
-        var now = new NowPoints(core.Fleet, clock);
+        var now = new NowPoints(core.Fleet, core.Ledger, clock);
         var batch = new InfluxBatch();
         now.Add(batch);
 
@@ -164,7 +164,7 @@ public sealed class InfluxViewTests : IDisposable
         var sample = new Sample(Midnight.ToUnixTimeMilliseconds()) { [Signal.WindSpeedMs] = 7, [Signal.PowerKw] = 600 };
         core.Receive(Enumerable.Range(0, turbines).Select(number => (new TurbineId("sim", $"T{number}"), sample)));
         core.Rest();
-        var now = new NowPoints(core.Fleet, clock);
+        var now = new NowPoints(core.Fleet, core.Ledger, clock);
 
         var batches = Enumerable
             .Range(0, 15)
@@ -212,8 +212,8 @@ public sealed class InfluxViewTests : IDisposable
             var batch = new InfluxBatch();
             core.Wait();
             core.View.Fill(batch);
-            core.View.RecordBefore(batch);
-            core.View.RecordAfter(batch);
+            core.View.Bookkeeping.RecordBefore(batch);
+            core.View.Bookkeeping.RecordAfter(batch);
             core.View.Confirm(batch);
             points.AddRange(PointsOf(batch));
         } while (core.Fleet.Turbines.Any(turbine => turbine.Unsent.Any));

@@ -40,7 +40,7 @@ internal sealed class AlertHistory : IDisposable
 
     public ServiceCore Core { get; }
 
-    public int Stops => Core.Fleet.Turbines[0].Ledger.Entries.Values.Count(entry => entry.Alert.Rule == "stopped_in_wind");
+    public int Stops => Core.Ledger.Pages.First().Entries.Values.Count(entry => entry.Alert.Rule == "stopped_in_wind");
 
     /// <summary>Commits the next sample, and leaves it to be computed.</summary>
     public void Receive() => Core.Receive([Next(stopped: false)]);

@@ -65,7 +65,7 @@ public sealed class AlertLedgerTests : IDisposable
             core.Receive([sample]);
             core.Settle();
             told.AddRange(core.Deliver(Channel).Select(news => $"{news.Event} in {slot}"));
-            Assert.Equal(slot >= 17 ? 1 : 0, core.Fleet.Turbines[0].Ledger.Entries.Count);
+            Assert.Equal(slot >= 17 ? 1 : 0, core.Ledger.Pages.First().Entries.Count);
         }
 
         Assert.Equal(expected, string.Join(", ", told));
@@ -86,9 +86,9 @@ public sealed class AlertLedgerTests : IDisposable
         using var core = Open(stoppedMinutes: 120);
         core.Settle();
 
-        Assert.NotEqual(notified, Assert.Single(core.Fleet.Turbines[0].Ledger.Entries.Keys));
-        Assert.Equal("Ada", core.Ledger.Acknowledge(notified, "Ada")?.AcknowledgedBy);
-        Assert.Null(core.Ledger.Unacknowledge(notified, "Bo")!.Acknowledged);
+        Assert.NotEqual(notified, Assert.Single(core.Ledger.Pages.First().Entries.Keys));
+        Assert.Equal("Ada", core.Acknowledgements.Give(notified, "Ada")?.AcknowledgedBy);
+        Assert.Null(core.Acknowledgements.TakeBack(notified, "Bo")!.Acknowledged);
         Assert.Equal(
             ["Unacknowledge Bo", "Acknowledge Ada"],
             core.Store.Actions.Latest(9).Select(action => $"{action.Kind} {action.Author}")
@@ -106,7 +106,7 @@ public sealed class AlertLedgerTests : IDisposable
         core.Receive(Enumerable.Range(0, 40).Select(slot => At(slot, stopped: slot is >= 12 and < 30)));
         core.Settle();
 
-        Assert.Single(core.Fleet.Turbines[0].Ledger.Entries);
+        Assert.Single(core.Ledger.Pages.First().Entries);
         Assert.Equal(notifications, core.Deliver(Channel).Count);
     }
 
@@ -126,7 +126,7 @@ public sealed class AlertLedgerTests : IDisposable
             [(AlertChange.Raised, false), (AlertChange.Cleared, true)],
             core.Deliver(Channel).Select(news => (news.Event, news.Withdrawn))
         );
-        Assert.Empty(core.Fleet.Turbines[0].Ledger.Entries);
+        Assert.Empty(core.Ledger.Pages.First().Entries);
     }
 
     [Fact]
@@ -195,13 +195,13 @@ public sealed class AlertLedgerTests : IDisposable
         {
             core.Receive(Enumerable.Range(0, 24).Select(slot => At(slot, stopped: slot >= 12)));
             core.Settle();
-            core.Ledger.Acknowledge(core.Fleet.Turbines[0].Ledger.Entries.Keys.Single());
+            core.Acknowledgements.Give(core.Ledger.Pages.First().Entries.Keys.Single(), "");
         }
 
         using var restarted = Open();
         restarted.Settle();
 
-        Assert.Equal(clock.GetUtcNow().UtcDateTime, restarted.Fleet.Turbines[0].Ledger.Entries.Values.Single().Acknowledged);
+        Assert.Equal(clock.GetUtcNow().UtcDateTime, restarted.Ledger.Pages.First().Entries.Values.Single().Acknowledged);
     }
 
     private static Reading At(int slot, bool stopped)
@@ -275,15 +275,15 @@ public sealed class AlertLedgerTests : IDisposable
             var alerts = core.Fleet.Report(live)!.Alerts;
             Assert.Equal(
                 alerts.Select(alert => (alert.Id, alert.Cleared, alert.Message)).Order(),
-                live.Ledger.Entries.Values.Select(entry => (entry.Alert.Id, entry.Alert.Cleared, entry.Alert.Message)).Order()
+                core.Ledger.PageOf(live).Entries.Values.Select(entry => (entry.Alert.Id, entry.Alert.Cleared, entry.Alert.Message)).Order()
             );
             Assert.Equal(alerts.Count, alerts.DistinctBy(alert => alert.Id).Count());
-            Assert.Equal(alerts.Count(alert => alert.Cleared is null), live.Ledger.Open.Count);
+            Assert.Equal(alerts.Count(alert => alert.Cleared is null), core.Ledger.PageOf(live).Open.Count);
         }
 
         Assert.Equal(
             ["no_data", "sensor_fault", "stopped_in_wind"],
-            core.Fleet.Turbines[0].Ledger.Entries.Values.Select(entry => entry.Alert.Rule).Distinct().Order()
+            core.Ledger.Pages.First().Entries.Values.Select(entry => entry.Alert.Rule).Distinct().Order()
         );
     }
 

@@ -40,7 +40,7 @@ public sealed class FarmOutageTests : IDisposable
         Assert.Equal(told[0].AlertId, told[1].AlertId);
         Assert.All(told, news => Assert.Equal(["T0", "T1", "T2", "T3"], news.Turbines));
         Assert.EndsWith("on all of north", told[0].Title(), StringComparison.Ordinal);
-        Assert.All(core.Fleet.Turbines, turbine => Assert.Single(turbine.Ledger.Entries));
+        Assert.All(core.Fleet.Turbines, turbine => Assert.Single(core.Ledger.PageOf(turbine).Entries));
     }
 
     [Theory]

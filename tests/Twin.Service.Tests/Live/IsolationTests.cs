@@ -44,7 +44,7 @@ public sealed class IsolationTests : IDisposable
             ReportJson.Options
         )!;
         Assert.Equal([12, 12], [(int)page["report"]!["counted"]!["days"]!, (int)page["counter"]!["shown_days"]!]);
-        Assert.Contains(turbine.Ledger.Entries.Values, entry => entry.Alert.Rule == "many_days");
+        Assert.Contains(core.Ledger.PageOf(turbine).Entries.Values, entry => entry.Alert.Rule == "many_days");
         var lines = Encoding.UTF8.GetString(batch.Lines.Written).Split('\n');
         Assert.Contains(lines, line =>
             line.StartsWith("turbine_daily,", StringComparison.Ordinal) && line.Contains("day_number=11", StringComparison.Ordinal)
@@ -80,7 +80,7 @@ public sealed class IsolationTests : IDisposable
         Assert.Contains("'counter' failed", core.Fleet.Report(turbine)!.Notes[0], StringComparison.Ordinal);
         Assert.Equal(1250, core.Fleet.Report(turbine)!.Intervals);
         Assert.Contains(AgeingAnalysis.Degradation, core.Fleet.Report(turbine)!.Sections);
-        Assert.Contains(turbine.Ledger.Entries.Values, entry => entry.Alert.Rule == "many_days");
+        Assert.Contains(core.Ledger.PageOf(turbine).Entries.Values, entry => entry.Alert.Rule == "many_days");
 
         failing = null;
         core.Receive(readings[2500..]);
@@ -116,7 +116,7 @@ public sealed class IsolationTests : IDisposable
 
             Assert.StartsWith("The figures of sim/T01 cannot be computed", failing.Status.Problems[Part.Engine], StringComparison.Ordinal);
             Assert.DoesNotContain(Part.Saving, failing.Status.Problems);
-            Assert.Equal(0, failing.Fleet.Turbines[0].UnsavedSamples);
+            Assert.Equal(0, failing.Fleet.Turbines[0].Inputs.UnsavedSamples);
             Assert.Equal(0L, failing.Store.Value("SELECT count(*) FROM journal"));
             Assert.Equal(EventTime.ToUtc(part[^1].Sample.TimeMs), failing.Fleet.Report(failing.Fleet.Turbines[1])!.Last);
         }

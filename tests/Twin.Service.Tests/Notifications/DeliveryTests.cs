@@ -5,7 +5,7 @@ using System.Text.Json.Nodes;
 using MQTTnet;
 using MQTTnet.Protocol;
 using Twin.Service.Configuration;
-using Twin.Service.Live;
+using Twin.Service.Monitoring;
 
 namespace Twin.Service.Tests.Notifications;
 

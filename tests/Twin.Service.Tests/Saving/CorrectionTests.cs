@@ -134,7 +134,7 @@ public sealed class CorrectionTests
                 Core.Settle();
             } while (
                 await sender.SendAsync(null, CancellationToken.None)
-                || Core.Fleet.Turbines.Any(turbine => turbine.Unsent.Any || turbine.Ledger.Unsent.Count > 0)
+                || Core.Fleet.Turbines.Any(turbine => turbine.Unsent.Any || Core.Ledger.PageOf(turbine).IsUnsent)
             );
 
             var points = new List<string>();

@@ -97,7 +97,7 @@ internal sealed partial class Plant : IDisposable
         [.. Find(turbine).Twin.Days.SelectMany(day => Find(turbine).Twin.Rows(day.Day).ToArray()).Select(row => row.Interval[signal])];
 
     public List<string> OpenRules(string turbine) =>
-        [.. Find(turbine).Ledger.Entries.Values.Where(entry => entry.Alert.Cleared is null).Select(entry => entry.Alert.Rule)];
+        [.. Core.Ledger.PageOf(Find(turbine)).Entries.Values.Where(entry => entry.Alert.Cleared is null).Select(entry => entry.Alert.Rule)];
 
     public void Dispose()
     {

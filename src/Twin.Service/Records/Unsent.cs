@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Twin.Service.Storage;
 
-namespace Twin.Service.Live;
+namespace Twin.Service.Records;
 
 /// <summary>What InfluxDB still lacks of one turbine. Work that has been taken counts as unsent until it is confirmed.</summary>
 internal sealed class Unsent
@@ -17,9 +17,6 @@ internal sealed class Unsent
 
     /// <summary>The day from which daily and window points changed. A day is part of every later window.</summary>
     public int? DailyFrom { get; private set; }
-
-    /// <summary>When those points may be written again, by the time that their writer has been running.</summary>
-    public TimeSpan DailyDueAt { get; set; }
 
     /// <summary>Whether a confirmation has not been saved yet. Losing one costs only a second write.</summary>
     public bool Unsaved { get; set; }

@@ -1,7 +1,7 @@
 using Microsoft.Extensions.Hosting;
 using Twin.Service.Ingest;
 
-namespace Twin.Service.Live;
+namespace Twin.Service.Scheduling;
 
 /// <summary>Runs the engine on a thread of its own, waking it whenever the journal grows.</summary>
 internal sealed class EngineWorker(Engine engine, Journal journal) : BackgroundService

@@ -3,7 +3,7 @@ using Twin.Scada.Payloads;
 namespace Twin.Service.Ingest;
 
 /// <summary>The way into the journal for records that come over HTTP. They take their turn among the broker's messages.</summary>
-internal sealed class Desk(Inbox inbox) : IMessageSender
+internal sealed class HttpIntake(Inbox inbox) : IMessageSender
 {
     /// <summary>Returns once the records are on disk.</summary>
     /// <param name="write">Adds them, on the thread of ingest. It must not throw.</param>

@@ -6,7 +6,7 @@ using Twin.Core.Telemetry;
 using Twin.Core.Troubles;
 using static System.FormattableString;
 
-namespace Twin.Service.Live;
+namespace Twin.Service.Ledger;
 
 /// <summary>
 /// A whole farm that has fallen silent or stopped at once, of which people are told once. Each turbine keeps its own
@@ -36,8 +36,8 @@ internal sealed class FarmOutage(TurbineId turbine, AlertReport first, IReadOnly
             LostRevenue = double.NaN,
         };
 
-    /// <summary>The turbines whose alerts it stands for, each with that alert's present id.</summary>
-    public Dictionary<LiveTurbine, string> Members { get; } = [];
+    /// <summary>The pages of the turbines whose alerts it stands for, each with that alert's present id.</summary>
+    public Dictionary<AlertPage, string> Members { get; } = [];
 
     /// <summary>When the first of those alerts was seen to have cleared or been withdrawn.</summary>
     public DateTime? ReturningSince { get; set; }
@@ -76,6 +76,14 @@ internal sealed class FarmOutage(TurbineId turbine, AlertReport first, IReadOnly
             )
             : null;
     }
+
+    /// <summary>The members' entries, but for those that have been withdrawn.</summary>
+    public List<(AlertPage Page, LedgerEntry Entry)> Entries() =>
+        [
+            .. Members
+                .Where(member => member.Key.Entries.GetValueOrDefault(member.Value) is { WithFarm: true })
+                .Select(member => (member.Key, member.Key.Entries[member.Value])),
+        ];
 
     /// <summary>Whether an alert that is raised now is part of it.</summary>
     public bool Covers(TurbineId other, AlertReport alert) =>

@@ -5,8 +5,10 @@ using Twin.Core.Reports;
 using Twin.Core.Reports.Charts;
 using Twin.Core.Sums;
 using Twin.Core.Telemetry;
+using Twin.Service.Ledger;
+using Twin.Service.Live;
 
-namespace Twin.Service.Live;
+namespace Twin.Service.Monitoring;
 
 /// <summary>Energy from the start of a UTC month or year. What is unknown is NaN.</summary>
 internal readonly record struct ToDate(double EnergyKwh, double LostKwh, double LostRevenue)
@@ -49,7 +51,7 @@ internal sealed record TurbineNow(
     public bool Running => PowerKw > 0 && State != TurbineState.Stopped.Name();
 
     /// <summary>Null for a turbine with no interval yet.</summary>
-    public static TurbineNow? Of(LiveTurbine turbine, long nowMs)
+    public static TurbineNow? Of(LiveTurbine turbine, AlertLedger ledger, long nowMs)
     {
         var twin = turbine.Twin;
         if (twin.Days.Count == 0 || turbine.Retired)
@@ -59,7 +61,7 @@ internal sealed record TurbineNow(
 
         var last = twin.Days[twin.Span.LastIndex];
         var date = DateOnly.FromDateTime(EventTime.ToUtc(nowMs));
-        var alerts = turbine.Ledger.Open.Select(entry => entry.On(turbine.Id));
+        var alerts = ledger.PageOf(turbine).Open.Select(entry => entry.On(turbine.Id));
         var silent = new TurbineNow(
             twin.Id.Farm,
             twin.Id.Turbine,
@@ -74,7 +76,7 @@ internal sealed record TurbineNow(
             ToDate.Of(twin, new DateOnly(date.Year, 1, 1), EventTime.Day(nowMs)),
             twin.Settings.Money.Currency
         );
-        if (nowMs > last.Received.EndMs + CurrentForMs + Math.Max(0, turbine.MeanDelayMs))
+        if (nowMs > last.Received.EndMs + CurrentForMs + Math.Max(0, turbine.Silence.MeanDelayMs))
         {
             return silent;
         }

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
-using Twin.Service.Live;
+using Twin.Service.Records;
 
-namespace Twin.Service.Tests.Live;
+namespace Twin.Service.Tests.Records;
 
 public sealed class UnsentTests
 {

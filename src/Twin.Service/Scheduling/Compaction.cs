@@ -1,4 +1,4 @@
-namespace Twin.Service.Live;
+namespace Twin.Service.Scheduling;
 
 /// <summary>
 /// Closes the gaps that loading history leaves between the days that stay in memory. Left to itself, the collector lets

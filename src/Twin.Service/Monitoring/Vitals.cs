@@ -4,10 +4,12 @@ using Twin.Core.Telemetry;
 using Twin.Scada.Sources;
 using Twin.Service.Health;
 using Twin.Service.Ingest;
+using Twin.Service.Ledger;
+using Twin.Service.Live;
 using Twin.Service.Notifications;
 using Twin.Service.Storage;
 
-namespace Twin.Service.Live;
+namespace Twin.Service.Monitoring;
 
 /// <summary>How the service is doing at one moment.</summary>
 /// <param name="Computing">Turbines whose figures lag their samples.</param>
@@ -32,7 +34,7 @@ internal sealed record VitalSigns(
 /// <summary>The one source of the figures in the status route, the metrics and InfluxDB's service measurement.</summary>
 internal sealed class Vitals(
     Fleet fleet,
-    Engine engine,
+    AlertLedger ledger,
     SourceHealth sources,
     Store store,
     NotificationSettings notifications,
@@ -47,7 +49,7 @@ internal sealed class Vitals(
 
     public VitalSigns Read()
     {
-        var nowMs = clock.GetUtcNow().ToUnixTimeMilliseconds();
+        var nowMs = clock.NowMs();
         var reports = sources.Review();
         lock (fleet.Gate)
         {
@@ -65,8 +67,8 @@ internal sealed class Vitals(
                 turbines.Sum(turbine => (long)turbine.Twin.Events.Count),
                 turbines.Count,
                 turbines.Count(turbine => turbine.Stale),
-                turbines.Sum(turbine => turbine.Ledger.Open.Count),
-                (double)(nowMs - (engine.BehindSinceMs ?? nowMs)) / EventTime.SecondMs,
+                ledger.Pages.Sum(page => page.Open.Count),
+                (double)(nowMs - (fleet.BehindSinceMs ?? nowMs)) / EventTime.SecondMs,
                 (double?)(nowMs - newestMs) / EventTime.SecondMs ?? double.NaN,
                 !WritesToInflux ? 0 : turbines.Sum(turbine => turbine.Unsent.Count + (turbine.Unsent.StoredDailyFrom is null ? 0 : 1)),
                 store.Outbox.Waiting(notifications.Channels),

@@ -4,7 +4,7 @@ using Twin.Service.Health;
 
 namespace Twin.Service.Tests.Monitoring;
 
-public sealed class NameWatchTests
+public sealed class InputReviewTests
 {
     private static readonly DateTimeOffset Now = new(2026, 1, 1, 20, 0, 0, TimeSpan.Zero);
 

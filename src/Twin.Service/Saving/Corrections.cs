@@ -1,8 +1,11 @@
 using Twin.Core;
 using Twin.Core.Telemetry;
+using Twin.Service.Health;
+using Twin.Service.Ledger;
+using Twin.Service.Live;
 using Twin.Service.Storage;
 
-namespace Twin.Service.Live;
+namespace Twin.Service.Saving;
 
 /// <summary>What a correction has moved, or would.</summary>
 /// <param name="Id">Of its action. Null for a preview.</param>
@@ -23,12 +26,10 @@ internal sealed record Correction(
 /// <summary>
 /// Forgets, brings back and renames. Each saves the turbines that it touches, and then changes the store in one transaction, so
 /// a crash leaves it done or not done. That transaction also notes that the turbines are to be rolled up anew and purged from
-/// InfluxDB. Call these methods within <see cref="Engine.RunAsync"/>, while ingest waits. Each returns null where it finds nothing by that name.
+/// InfluxDB. Call these methods on the engine's thread with the gate held, while ingest waits. Each returns null where it finds nothing by that name.
 /// </summary>
-internal sealed class Corrections(Fleet fleet, Engine engine, AlertLedger ledger, Store store, TimeProvider clock)
+internal sealed class Corrections(Fleet fleet, Checkpoints checkpoints, AlertLedger ledger, Store store, TimeProvider clock)
 {
-    private long NowMs => clock.GetUtcNow().ToUnixTimeMilliseconds();
-
     public Correction? Forget(TurbineId id, RecordPart part, string author, bool preview)
     {
         if (fleet.Find(id) is not { } turbine)
@@ -36,11 +37,11 @@ internal sealed class Corrections(Fleet fleet, Engine engine, AlertLedger ledger
             return null;
         }
 
-        var action = new OperatorAction(ActionKind.Forget, id, author, NowMs) { Subject = part.ToString(), Undoable = true };
+        var action = new OperatorAction(ActionKind.Forget, id, author, clock.NowMs()) { Subject = part.ToString(), Undoable = true };
         var (actionId, move) = Transact(action, [turbine], preview, added =>
         {
             var cut = turbine.Progress.OnChange ? HoldCut.Of(store.RecordOf(turbine.Row), part) : default;
-            var move = new RecordMove(store, turbine.Row, added.ForgottenRow, part, NowMs).Run(cut);
+            var move = new RecordMove(store, turbine.Row, added.ForgottenRow, part, clock.NowMs()).Run(cut);
             InputGuard.Require(move.Span is not null || part == default, $"{id} has nothing to forget there ({part}).");
             store.RecordOf(turbine.Row).DeleteDerived();
             if (store.RecordOf(turbine.Row).IsEmpty())
@@ -71,7 +72,7 @@ internal sealed class Corrections(Fleet fleet, Engine engine, AlertLedger ledger
         }
 
         InputGuard.Require(
-            forgetting.Undoable && NowMs < forgetting.UndoableUntilMs,
+            forgetting.Undoable && clock.NowMs() < forgetting.UndoableUntilMs,
             forgetting.Kind == ActionKind.Forget
                 ? "That has been brought back already, or was forgotten more than 30 days ago."
                 : "Only what was forgotten can be brought back."
@@ -79,7 +80,7 @@ internal sealed class Corrections(Fleet fleet, Engine engine, AlertLedger ledger
         var turbine = fleet.Find(forgetting.Turbine)
             ?? (store.Turbines.Aliases().TryGetValue(forgetting.Turbine, out var renamed) ? fleet.At(renamed) : null);
         var row = turbine?.Row ?? (store.Turbines.LastRow() + 1);
-        var action = new OperatorAction(ActionKind.BringBack, turbine?.Id ?? forgetting.Turbine, author, NowMs)
+        var action = new OperatorAction(ActionKind.BringBack, turbine?.Id ?? forgetting.Turbine, author, clock.NowMs())
         {
             Subject = forgetting.Subject,
         };
@@ -108,7 +109,7 @@ internal sealed class Corrections(Fleet fleet, Engine engine, AlertLedger ledger
         InputGuard.Require(newId != id, $"{id} has that name already.");
         var heir = fleet.Find(newId);
         var row = heir?.Row ?? (store.Turbines.LastRow() + 1);
-        var action = new OperatorAction(ActionKind.Rename, id, author, NowMs)
+        var action = new OperatorAction(ActionKind.Rename, id, author, clock.NowMs())
         {
             Subject = $"{(heir is null ? "to" : "merged into")} {newId}",
         };
@@ -177,7 +178,8 @@ internal sealed class Corrections(Fleet fleet, Engine engine, AlertLedger ledger
     )
     {
         List<LiveTurbine> turbines = [.. touched.OfType<LiveTurbine>()];
-        engine.Save(turbines);
+        checkpoints.SaveBeforeChange(turbines);
+        ledger.Save();
         if (turbines.Find(turbine => turbine.Failed) is { } failed)
         {
             throw new InputException($"{failed.Id} has failed, and some of its records wait for a restart. Restart the service first.");
@@ -197,7 +199,7 @@ internal sealed class Corrections(Fleet fleet, Engine engine, AlertLedger ledger
         }
 
         store.RecordOf(toRow).DeleteDerived();
-        return new RecordMove(store, fromRow, toRow, default, NowMs).Run();
+        return new RecordMove(store, fromRow, toRow, default, clock.NowMs()).Run();
     }
 
     private void Unroll(int row, Action<TurbineProgress> change)
@@ -220,7 +222,7 @@ internal sealed class Corrections(Fleet fleet, Engine engine, AlertLedger ledger
         if (store.Turbines.WasRemoved(turbine.Row))
         {
             fleet.Remove(turbine);
-            ledger.Retire(turbine, heir);
+            ledger.Retire(turbine, heir, clock.GetUtcNow().UtcDateTime);
         }
         else
         {
