@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Twin.Core.Compare;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Alerts;
@@ -42,6 +43,17 @@ internal sealed record Alert(string Rule, Severity Severity, long OnsetMs, long 
 
     /// <summary>Sentences with their figures.</summary>
     public IReadOnlyList<string> Evidence { get; init; } = [];
+
+    /// <summary>A day is judged when it ends, so that is when its evidence raises or clears the warning.</summary>
+    public static Alert Of(Episode days, string rule, string message) =>
+        new(
+            rule,
+            Severity.Warning,
+            EventTime.StartOfDay(days.OnsetDay),
+            EventTime.StartOfDay(days.RaisedDay + 1),
+            (days.ClearedDay + 1) * EventTime.DayMs,
+            message
+        );
 
     /// <summary>Whether the time lies from the onset up to, but not including, the clearing.</summary>
     public bool Covers(long timeMs) => timeMs >= OnsetMs && timeMs < (ClearedMs ?? long.MaxValue);

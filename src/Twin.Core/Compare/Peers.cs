@@ -1,61 +1,55 @@
 namespace Twin.Core.Compare;
 
-/// <summary>One day's figures of a farm, each already less its turbine's usual offset from the farm.</summary>
-internal sealed class Peers(int turbines, double tooFarApart)
+/// <summary>One day's figure on the turbines of a farm that count. They share the weather, so their median shows what that has done.</summary>
+internal sealed class Peers
 {
-    private readonly List<double> trusted = [];
-    private readonly double[] own = new double[turbines];
-    private bool sorted;
-    private double mean;
+    private readonly double[] sorted;
+    private readonly double tooFarApart;
+    private readonly double mean;
 
-    public void Clear()
+    /// <param name="values">NaN for a turbine that does not count.</param>
+    /// <param name="tooFarApart">Two peers that differ by more than this are not both believed.</param>
+    public Peers(IEnumerable<double> values, double tooFarApart = double.PositiveInfinity)
     {
-        trusted.Clear();
-        sorted = false;
+        sorted = [.. values.Where(double.IsFinite)];
+        Array.Sort(sorted);
+        mean = sorted.Sum() / sorted.Length;
+        this.tooFarApart = tooFarApart;
     }
 
-    public void Add(int turbine, double value, bool isTrusted)
-    {
-        own[turbine] = isTrusted ? value : double.NaN;
-        if (!double.IsNaN(own[turbine]))
-        {
-            trusted.Add(value);
-        }
-    }
+    /// <summary>Of all that count. NaN where none does.</summary>
+    public double Median => For(double.NaN).Others;
 
-    public PeerView For(int turbine)
+    /// <param name="own">The value with which the turbine counts, which is left out. NaN where it does not count.</param>
+    public PeerView For(double own)
     {
-        if (!sorted)
-        {
-            trusted.Sort();
-            sorted = true;
-            mean = trusted.Sum() / trusted.Count;
-        }
-
-        var skipped = double.IsNaN(own[turbine]) ? int.MaxValue : trusted.BinarySearch(own[turbine]);
-        var count = trusted.Count - (skipped == int.MaxValue ? 0 : 1);
-        if (count == 0)
+        var counts = double.IsFinite(own);
+        var ownRank = counts ? Array.BinarySearch(sorted, own) : sorted.Length;
+        var others = counts ? sorted.Length - 1 : sorted.Length;
+        if (others == 0)
         {
             return new PeerView(0, double.NaN, double.NaN);
         }
 
-        var low = Other((count - 1) / 2);
-        var high = Other(count / 2);
+        var low = Other((others - 1) / 2);
+        var high = Other(others / 2);
 
         // The median of two is no defence against one of them. If they disagree, the one nearer to this turbine is believed.
-        if (count == 2 && high - low > tooFarApart && skipped != int.MaxValue)
+        if (counts && others == 2 && high - low > tooFarApart)
         {
-            var nearer = Math.Abs(own[turbine] - low) < Math.Abs(own[turbine] - high) ? low : high;
-            return new PeerView(count, nearer, mean);
+            return new PeerView(others, Math.Abs(own - low) < Math.Abs(own - high) ? low : high, mean);
         }
 
-        return new PeerView(count, (low + high) / 2, mean);
+        return new PeerView(others, (low + high) / 2, mean);
 
-        double Other(int rank) => trusted[rank >= skipped ? rank + 1 : rank];
+        double Other(int rank) => sorted[rank >= ownRank ? rank + 1 : rank];
     }
 }
 
-/// <summary>A day's figure on the other turbines.</summary>
+/// <summary>A day's figure on the other turbines. Both figures are NaN where there are none.</summary>
 /// <param name="Others">Their median, against which a turbine is judged.</param>
-/// <param name="Farm">The mean with the turbine itself, against which its usual offset is learned. Offsets learned against the others alone would count each difference twice.</param>
+/// <param name="Farm">
+/// The mean with the turbine itself, against which its usual offset is learned. Offsets learned against the others alone
+/// would count each difference twice.
+/// </param>
 internal readonly record struct PeerView(int Count, double Others, double Farm);

@@ -256,7 +256,7 @@ internal sealed class DayAssessor
         }
 
         var hours = (float)row.Interval.Hours;
-        spread.WindHours[Math.Min(Distributions.WindBins - 1, (int)(windMs / Distributions.WindBinMs))] += hours;
+        spread.WindHours[Math.Min(Distributions.WindBins - 1, (int)(windMs / WindGrid.StepMs))] += hours;
         if (Reading.DirectionDeg(row.Interval) is var directionDeg && !double.IsNaN(directionDeg))
         {
             var sector = Angle.Sector(directionDeg);

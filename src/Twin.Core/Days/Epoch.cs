@@ -12,7 +12,9 @@ internal readonly record struct LearningPlan(int StartDay, int Evidence, bool Fi
 
     // A first year with long gaps may hold too little. It is then extended to eight weeks' worth.
     private const int LeastForDefault = FirstStep * 128;
-    private const int DefaultDays = 365;
+
+    /// <summary>The length of a reference period that the operator has not set.</summary>
+    public const int DefaultDays = 365;
 
     /// <param name="days">All of the turbine's days.</param>
     /// <param name="endDay">The first day of the next epoch.</param>

@@ -10,18 +10,13 @@ namespace Twin.Core.Directions;
 /// <param name="WindFollowed">Whether the wind's direction jumped together with the nacelle's position.</param>
 internal sealed record DirectionJump(int Day, int FoundDay, double SizeDeg, bool InPair, bool WindFollowed)
 {
-    /// <summary>A sum of jumps within this is no offset: each size is uncertain by a degree or two.</summary>
-    public const double NoOffsetDeg = 5;
-
-    // Beyond this a turbine would hardly run, and the logarithm has no bound.
-    private const double LargestMisalignmentDeg = 60;
-
     /// <summary>The fall in the logarithm of output at partial load, had the rotor really turned so far out of the wind: that of cos².</summary>
-    public double DropIfMisaligned => -2 * Math.Log(Math.Cos(double.DegreesToRadians(Math.Min(Math.Abs(SizeDeg), LargestMisalignmentDeg))));
+    public double DropIfMisaligned =>
+        -2 * Math.Log(Math.Cos(double.DegreesToRadians(Math.Min(Math.Abs(SizeDeg), DirectionLimits.LargestMisalignmentDeg))));
 
     /// <summary>That loss, for a sentence.</summary>
     public string LossInWords =>
-        Math.Abs(SizeDeg) >= LargestMisalignmentDeg
+        Math.Abs(SizeDeg) >= DirectionLimits.LargestMisalignmentDeg
             ? "most of its output"
             : FormattableString.Invariant($"{100 * (1 - Math.Exp(-DropIfMisaligned)):0.0} % of its output");
 }
@@ -32,9 +27,6 @@ internal sealed record DirectionJump(int Day, int FoundDay, double SizeDeg, bool
 /// </summary>
 internal sealed class DirectionTrack
 {
-    // A turbine that began this far from its farm, and later jumped to agree with it, had its north set right.
-    private const double WrongNorthDeg = 15;
-
     private readonly List<(int Day, float Deg)> daily = [];
 
     // Before the first jump, and after each.
@@ -54,7 +46,10 @@ internal sealed class DirectionTrack
         }
 
         var nearest = offsets.MinBy(offset => Math.Abs(Angle.Turn(0, startDeg + offset.NacelleDeg)));
-        if (Math.Abs(startDeg) > WrongNorthDeg && Math.Abs(Angle.Turn(0, startDeg + nearest.NacelleDeg)) < Math.Abs(startDeg) / 2)
+        if (
+            Math.Abs(startDeg) > DirectionLimits.WrongNorthDeg
+            && Math.Abs(Angle.Turn(0, startDeg + nearest.NacelleDeg)) < Math.Abs(startDeg) / 2
+        )
         {
             offsets = offsets.ConvertAll(offset => Sum(offset, -nearest.NacelleDeg, -nearest.WindDeg));
         }
@@ -85,5 +80,5 @@ internal sealed class DirectionTrack
         new(Whole(offset.NacelleDeg + nacelleDeg), Whole(offset.WindDeg + windDeg));
 
     private static int Whole(double degrees) =>
-        Angle.Turn(0, degrees) is var turned && Math.Abs(turned) >= DirectionJump.NoOffsetDeg ? (int)turned : 0;
+        Angle.Turn(0, degrees) is var turned && Math.Abs(turned) >= DirectionLimits.NoOffsetDeg ? (int)turned : 0;
 }

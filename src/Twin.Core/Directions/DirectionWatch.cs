@@ -1,38 +1,23 @@
+using Twin.Core.Compare;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Directions;
 
 /// <summary>
-/// Finds the jumps in one turbine's direction against its farm. Two cumulative sums, one for each way round, add up
-/// <code>
-/// S = max(0, S + min(1, hours / 12) × clamp(±excess − allowance, −4°, 4°))
-/// </code>
-/// with an allowance of 4°, or twice the days' own scatter if that is more. At 10°, and once three days in a row agree, there is
-/// a jump, whose size is the median excess of its first two weeks. A drift of less than about a degree a week is absorbed into the usual offset.
+/// Finds the jumps in one turbine's direction against its farm, with a <see cref="Detector"/> for each way round. Once one has
+/// enough, and three days in a row agree, there is a jump, whose size is the median excess of its first two weeks. A drift of
+/// less than about a degree a week is absorbed into the usual offset.
 /// </summary>
 internal sealed class DirectionWatch(bool isPair)
 {
-    private const double LeastAllowanceDeg = 4;
-    private const double AllowanceInSds = 2;
-    private const double LargestStepDeg = 4;
-    private const double RaiseSumDeg = 10;
-    private const double FullDayHours = 12;
-    private const int SizingDays = 14;
-
-    // The first days bring turbines with different norths into line, and each replaces what the one before said.
-    private const int AligningDays = 3;
-    private const int SettlingDays = 7;
-    private const int MemoryDays = 30;
-    private const double LargestLessonDeg = 4;
-
     private readonly List<DirectionJump> jumps = [];
     private readonly List<(int Day, float Deg)> daily = [];
 
     // The days that may yet turn out to be the start of a jump, and those that size the last one, against the offset before it.
     private readonly List<Seen> pending = [];
     private readonly List<Seen> sizing = [];
-    private double clockwiseSum;
-    private double anticlockwiseSum;
+    private Detector clockwise;
+    private Detector anticlockwise;
     private int daysSeen;
     private double meanSquareDeg;
     private double startDeg;
@@ -43,7 +28,7 @@ internal sealed class DirectionWatch(bool isPair)
     /// <summary>How far clockwise of the farm the turbine usually reads.</summary>
     public double UsualDeg { get; private set; }
 
-    public bool IsSettled => daysSeen >= SettlingDays;
+    public bool IsSettled => daysSeen >= Baseline.LeastDays;
 
     /// <param name="deviationDeg">From the farm with the turbine itself, against which its usual offset is learned.</param>
     /// <param name="excessDeg">From the others. NaN where they are too few.</param>
@@ -52,7 +37,7 @@ internal sealed class DirectionWatch(bool isPair)
         if (!IsSettled)
         {
             daysSeen++;
-            UsualDeg += deviationDeg / Math.Max(1, daysSeen - AligningDays + 1);
+            UsualDeg += deviationDeg / Math.Max(1, daysSeen - DirectionLimits.AligningDays + 1);
             startDeg = Angle.Turn(0, UsualDeg);
             windLessHeadingDeg = todaysWindLessHeadingDeg;
             return;
@@ -65,19 +50,19 @@ internal sealed class DirectionWatch(bool isPair)
 
         daily.Add((day, (float)Angle.Turn(0, jumpedDeg + excessDeg)));
         var seen = new Seen(day, excessDeg, todaysWindLessHeadingDeg);
-        var allowanceDeg = Math.Max(LeastAllowanceDeg, AllowanceInSds * Math.Sqrt(meanSquareDeg));
-        var weight = Math.Min(1, hours / FullDayHours);
+        var allowanceDeg = Math.Max(DirectionLimits.LeastAllowanceDeg, DirectionLimits.AllowanceInSds * Math.Sqrt(meanSquareDeg));
+        var weight = Math.Min(1, hours / DirectionLimits.FullDayHours);
 
         // Half a turn has no way round, so it keeps the one that it began with.
         var wayDeg = pending.Count > 0 && Math.Abs(excessDeg) > 90 ? Math.CopySign(excessDeg, pending[^1].ExcessDeg) : excessDeg;
-        clockwiseSum = Added(clockwiseSum, wayDeg - allowanceDeg, weight);
-        anticlockwiseSum = Added(anticlockwiseSum, -wayDeg - allowanceDeg, weight);
+        var turnedClockwise = clockwise.Add(new Evidence(day, wayDeg, allowanceDeg, weight), DirectionLimits.Jump);
+        var turnedAnticlockwise = anticlockwise.Add(new Evidence(day, -wayDeg, allowanceDeg, weight), DirectionLimits.Jump);
         pending.Add(seen with { ExcessDeg = wayDeg });
-        if (Math.Max(clockwiseSum, anticlockwiseSum) >= RaiseSumDeg && LastDaysAgree(allowanceDeg))
+        if ((turnedClockwise || turnedAnticlockwise) && LastDaysAgree(allowanceDeg))
         {
             Jump(day);
         }
-        else if (clockwiseSum + anticlockwiseSum == 0)
+        else if (clockwise.IsQuiet && anticlockwise.IsQuiet)
         {
             Learn(seen, deviationDeg);
         }
@@ -85,12 +70,9 @@ internal sealed class DirectionWatch(bool isPair)
 
     public DirectionTrack Finish() => new(jumps, daily, startDeg);
 
-    private static double Added(double sum, double beyondDeg, double weight) =>
-        Math.Clamp(sum + (weight * Math.Clamp(beyondDeg, -LargestStepDeg, LargestStepDeg)), 0, RaiseSumDeg);
-
     private bool LastDaysAgree(double withinDeg) =>
         pending
-            .TakeLast(AligningDays)
+            .TakeLast(DirectionLimits.AligningDays)
             .All(seen =>
                 Math.Abs(Angle.Turn(seen.ExcessDeg, pending[^1].ExcessDeg)) <= 2 * withinDeg && Math.Abs(seen.ExcessDeg) > withinDeg
             );
@@ -98,7 +80,7 @@ internal sealed class DirectionWatch(bool isPair)
     private void Jump(int today)
     {
         // The last days are surely part of it. It begins with the first of the run that lies nearer to them than to the past.
-        var latestDeg = Angle.Median(pending.TakeLast(AligningDays).Select(seen => seen.ExcessDeg).ToArray());
+        var latestDeg = Angle.Median(pending.TakeLast(DirectionLimits.AligningDays).Select(seen => seen.ExcessDeg).ToArray());
         var onset = pending.FindIndex(seen => Math.Abs(Angle.Turn(latestDeg, seen.ExcessDeg)) <= Math.Abs(seen.ExcessDeg));
         sizing.Clear();
         sizing.AddRange(pending[Math.Max(0, onset)..]);
@@ -106,28 +88,31 @@ internal sealed class DirectionWatch(bool isPair)
         windLessHeadingBeforeJumpDeg = windLessHeadingDeg;
         Resize();
         pending.Clear();
-        clockwiseSum = 0;
-        anticlockwiseSum = 0;
+        clockwise = default;
+        anticlockwise = default;
     }
 
     private void Learn(Seen today, double deviationDeg)
     {
-        if (sizing.Count is > 0 and < SizingDays)
+        if (sizing.Count is > 0 and < DirectionLimits.SizingDays)
         {
             sizing.AddRange(pending.Select(seen => seen with { ExcessDeg = seen.ExcessDeg + jumps[^1].SizeDeg }));
             Resize();
         }
         else
         {
-            UsualDeg += Math.Clamp(deviationDeg, -LargestLessonDeg, LargestLessonDeg) / Math.Min(MemoryDays, daysSeen);
+            UsualDeg +=
+                Math.Clamp(deviationDeg, -DirectionLimits.Jump.MostStep, DirectionLimits.Jump.MostStep)
+                / Math.Min(DirectionLimits.MemoryDays, daysSeen);
         }
 
         // A wild day counts too, or a site whose turbines disagree in some winds would never get a wider allowance.
         foreach (var seen in pending)
         {
             daysSeen++;
-            var heldDeg = Math.Min(Math.Abs(seen.ExcessDeg), RaiseSumDeg);
-            meanSquareDeg += ((heldDeg * heldDeg) - meanSquareDeg) / Math.Min(2 * MemoryDays, daysSeen - SettlingDays);
+            var heldDeg = Math.Min(Math.Abs(seen.ExcessDeg), DirectionLimits.Jump.RaiseSum);
+            meanSquareDeg +=
+                ((heldDeg * heldDeg) - meanSquareDeg) / Math.Min(2 * DirectionLimits.MemoryDays, daysSeen - Baseline.LeastDays);
         }
 
         windLessHeadingDeg = today.WindLessHeadingDeg;

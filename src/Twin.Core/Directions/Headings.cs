@@ -10,10 +10,6 @@ namespace Twin.Core.Directions;
 /// </summary>
 internal struct Headings
 {
-    // In lighter wind a vane swings freely, and the nacelle lags.
-    private const double LeastWindMs = 4;
-    private const double LeastShareOfHour = 0.5;
-
     // Stored in hundredths of a degree from 1, so that 0 is unknown.
     private const double StepsPerDeg = 100;
 
@@ -35,7 +31,7 @@ internal struct Headings
             var headingDeg = HeadingDeg(interval);
             if (
                 interval[Signal.PowerKw] > 0
-                && interval[Signal.WindSpeedMs] >= LeastWindMs
+                && interval[Signal.WindSpeedMs] >= DirectionLimits.LeastWindMs
                 && !interval.IsExcluded
                 && !double.IsNaN(headingDeg)
             )
@@ -54,7 +50,7 @@ internal struct Headings
         var headings = new Headings { WindLessHeadingDeg = (float)windLessHeading.Degrees };
         for (var hour = 0; hour < turns.Length; hour++)
         {
-            if (turns[hour].Weight >= LeastShareOfHour)
+            if (turns[hour].Weight >= DirectionLimits.LeastShareOfHour)
             {
                 headings.steps[hour] = (ushort)(1 + (StepsPerDeg * Angle.Normalize(firstDeg[hour] + turns[hour].Value)));
             }

@@ -17,8 +17,6 @@ namespace Twin.Core.Estimates;
 /// </summary>
 internal sealed class GapEstimates
 {
-    private const int Hours = Distributions.HoursPerDay;
-
     // The rating weighs as much as this many hours at full load.
     private const double RatingWeight = 3;
 
@@ -95,13 +93,13 @@ internal sealed class GapEstimates
 
     private WeightedMean[] LoadsOn(int day)
     {
-        var loads = new WeightedMean[Hours];
+        var loads = new WeightedMean[Distributions.HoursPerDay];
         foreach (var member in members)
         {
             var summary = member.SummaryOn(day);
             var ratedKw = member.Twin.RatedKwOn(day);
             var spread = summary?.Spread ?? default;
-            for (var hour = 0; hour < Hours && summary is not null; hour++)
+            for (var hour = 0; hour < Distributions.HoursPerDay && summary is not null; hour++)
             {
                 loads[hour].Add(spread.ExpectedKwIn(hour) / ratedKw, 1);
             }
@@ -137,7 +135,7 @@ internal sealed class GapEstimates
             var summary = SummaryOn(day);
             var ratedKw = twin.RatedKwOn(day);
             var spread = summary?.Spread ?? default;
-            for (var hour = 0; hour < Hours && summary is not null; hour++)
+            for (var hour = 0; hour < Distributions.HoursPerDay && summary is not null; hour++)
             {
                 var expectedKw = spread.ExpectedKwIn(hour);
                 if (loads[hour].Weight > 1 && !double.IsNaN(expectedKw / ratedKw))
@@ -166,7 +164,7 @@ internal sealed class GapEstimates
             var spread = summary?.Spread ?? default;
             Share silent = default,
                 blind = default;
-            for (var hour = 0; hour < Hours; hour++)
+            for (var hour = 0; hour < Distributions.HoursPerDay; hour++)
             {
                 var startMs = EventTime.StartOfDay(day) + (hour * EventTime.HourMs);
                 var powerHours = spread.PowerHours[hour];

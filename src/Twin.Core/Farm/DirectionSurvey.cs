@@ -19,21 +19,11 @@ namespace Twin.Core.Farm;
 /// </summary>
 internal static class DirectionSurvey
 {
-    private const int LeastHours = 4;
-
-    // Two neighbours that differ by more than this are not both believed.
-    private const double TooFarApartDeg = 5;
-
-    // The middle half of a day's hours lies within this. A nacelle that is stuck, or a sensor that is frozen, has no one offset.
-    private const double WidestSpreadDeg = 15;
-
     public static List<(TurbineTwin Twin, DirectionTrack Track)> Of(IEnumerable<TurbineTwin> farm)
     {
         TurbineTwin[] twins = [.. farm];
         var isPair = twins.Count(twin => twin.Days.Count > 0 && twin.FinishedDays.Any(HasHeading)) == 2;
         var watches = Array.ConvertAll(twins, _ => new DirectionWatch(isPair));
-        var peers = new Peers(twins.Length, TooFarApartDeg);
-        var deviations = new (double Deg, int Hours)[twins.Length];
         var farmDeg = new double[Distributions.HoursPerDay];
         var scratch = new double[Math.Max(twins.Length, Distributions.HoursPerDay)];
         foreach (var present in FarmDays.Of(twins))
@@ -44,19 +34,18 @@ internal static class DirectionSurvey
             }
 
             FillFarmDirections(present, watches, farmDeg, scratch);
-            peers.Clear();
-            foreach (var (turbine, day, _) in present)
+            var deviations = present.ConvertAll(one => DeviationOf(one.Summary, watches[one.Turbine].UsualDeg, farmDeg, scratch));
+            double[] settled =
+            [
+                .. present.Zip(deviations, (one, deviation) => watches[one.Turbine].IsSettled ? deviation.Deg : double.NaN),
+            ];
+            var peers = new Peers(settled, DirectionLimits.TooFarApartDeg);
+            foreach (var (index, (turbine, day, finished)) in present.Index())
             {
-                deviations[turbine] = DeviationOf(day, watches[turbine].UsualDeg, farmDeg, scratch);
-                peers.Add(turbine, deviations[turbine].Deg, watches[turbine].IsSettled);
-            }
-
-            foreach (var (turbine, day, finished) in present)
-            {
-                var (deviationDeg, hours) = deviations[turbine];
+                var (deviationDeg, hours) = deviations[index];
                 if (finished && !double.IsNaN(deviationDeg))
                 {
-                    var others = peers.For(turbine);
+                    var others = peers.For(settled[index]);
                     var excessDeg = others.Count >= (isPair ? 1 : 2) ? Angle.Turn(others.Others, deviationDeg) : double.NaN;
                     watches[turbine].Step(day.Day, day.Headings.WindLessHeadingDeg, deviationDeg, excessDeg, hours);
                 }
@@ -93,7 +82,7 @@ internal static class DirectionSurvey
             count += double.IsNaN(scratch[count]) ? 0 : 1;
         }
 
-        if (count < LeastHours)
+        if (count < DirectionLimits.LeastHours)
         {
             return (double.NaN, count);
         }
@@ -101,6 +90,6 @@ internal static class DirectionSurvey
         var hourly = scratch.AsSpan(0, count);
         var medianDeg = Angle.Median(hourly);
         var spreadDeg = Quantile.Of(hourly, 0.75) - Quantile.Of(hourly, 0.25);
-        return (spreadDeg <= WidestSpreadDeg ? medianDeg : double.NaN, count);
+        return (spreadDeg <= DirectionLimits.WidestSpreadDeg ? medianDeg : double.NaN, count);
     }
 }

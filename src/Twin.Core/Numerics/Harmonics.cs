@@ -3,6 +3,9 @@ namespace Twin.Core.Numerics;
 /// <summary>The terms of a Fourier series, for fits over direction and over the seasons.</summary>
 internal static class Harmonics
 {
+    /// <summary>The season is fitted with two harmonics.</summary>
+    public const int YearlyTerms = 4;
+
     /// <summary>Fills the span with cos x, sin x, cos 2x, sin 2x and so on.</summary>
     public static void Fill(double radians, Span<double> terms)
     {

@@ -3,6 +3,9 @@ namespace Twin.Core.Numerics;
 /// <summary>Order statistics on spans, in linear time and with no allocation. Each call reorders its input, which must hold no NaN.</summary>
 internal static class Quantile
 {
+    /// <summary>The SD of a normal distribution over the median distance from its middle.</summary>
+    public const double MadToSd = 1.4826;
+
     /// <summary>NaN for no values.</summary>
     public static double Median(Span<double> values) => Of(values, 0.5);
 

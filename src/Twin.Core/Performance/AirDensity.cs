@@ -1,3 +1,4 @@
+using Twin.Core.Rotor;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
 
@@ -7,8 +8,6 @@ namespace Twin.Core.Performance;
 /// <param name="SitePressurePa">Stands in for a barometer.</param>
 internal readonly record struct AirDensity(double SitePressurePa)
 {
-    public const double StandardKgM3 = 1.225;
-
     private const double StandardKelvin = 288.15;
     private const double ZeroCelsiusKelvin = 273.15;
     private const double DryAirConstant = 287.05;
@@ -18,11 +17,14 @@ internal readonly record struct AirDensity(double SitePressurePa)
     public static AirDensity At(TurbineSettings settings)
     {
         var altitudeM = (settings.ElevationM ?? 0) + (settings.HubHeightM ?? 0);
-        return new AirDensity(StandardKgM3 * DryAirConstant * StandardKelvin * Math.Pow(1 - (2.2557e-5 * altitudeM), 5.25588));
+        return new AirDensity(
+            Momentum.StandardAirDensityKgM3 * DryAirConstant * StandardKelvin * Math.Pow(1 - (2.2557e-5 * altitudeM), 5.25588)
+        );
     }
 
     /// <summary>The wind that would carry the same power in standard air.</summary>
-    public static double Normalize(double windSpeedMs, double densityKgM3) => windSpeedMs * Math.Cbrt(densityKgM3 / StandardKgM3);
+    public static double Normalize(double windSpeedMs, double densityKgM3) =>
+        windSpeedMs * Math.Cbrt(densityKgM3 / Momentum.StandardAirDensityKgM3);
 
     /// <summary>NaN stands for the standard temperature, the site's pressure and dry air.</summary>
     public double KgM3(double temperatureC, double pressureHpa, double humidityPct)

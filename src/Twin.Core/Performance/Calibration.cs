@@ -17,6 +17,9 @@ internal sealed record Calibration
 
     public required TypicalAir Air { get; init; }
 
+    /// <summary>Whether it corrects for the air's temperature, which removes most of the season.</summary>
+    public bool KnowsAir => !double.IsNaN(Air.TemperatureC);
+
     /// <summary>Power over density-corrected wind, in typical turbulence.</summary>
     public required double[] PowerKw { get; init; }
 

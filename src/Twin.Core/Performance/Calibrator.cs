@@ -23,14 +23,12 @@ namespace Twin.Core.Performance;
 /// </summary>
 internal sealed class Calibrator
 {
-    private const int LeastPerBin = ReferenceEstimates.LeastPerBin;
     private const int LeastBins = 3;
 
     // An interval is abnormal beyond this many robust SDs of its bin, and never within this share of rated power.
     private const double OutlierSds = 4;
     private const double FreezingOutlierSds = 2;
     private const double OutlierFloorShare = 0.04;
-    private const double MadToSd = 1.4826;
 
     // Where the reference has no data, a configured curve is followed, scaled to meet the data by no more than this.
     private const double MaxCurveScale = 1.15;
@@ -104,7 +102,9 @@ internal sealed class Calibrator
             measured.Add(reference.Intervals[i][Signal.WindSpeedMs], reference.Intervals[i][Signal.PowerKw]);
         }
 
-        var fitted = nameplate.Curve is null ? FittedCurve.Fit(measured.Points(LeastPerBin), cutInMs, nameplate.CutOutMs, ratedKw) : null;
+        var fitted = nameplate.Curve is null
+            ? FittedCurve.Fit(measured.Points(ReferenceEstimates.LeastPerBin), cutInMs, nameplate.CutOutMs, ratedKw)
+            : null;
         if ((nameplate.Curve ?? fitted) is null || normal.Count == 0)
         {
             return null;
@@ -160,10 +160,10 @@ internal sealed class Calibrator
         }
 
         // Strong winds are rare, so one curtailed storm can own a bin. Power does not fall as the wind rises.
-        var mediansKw = reference.Quantiles(LeastPerBin, 0.5)[0];
+        var mediansKw = reference.Quantiles(ReferenceEstimates.LeastPerBin, 0.5)[0];
         var points = new List<(double WindSpeedMs, double Value)>();
         double highestKw = 0;
-        foreach (var (windMs, _) in winds.Points(LeastPerBin))
+        foreach (var (windMs, _) in winds.Points(ReferenceEstimates.LeastPerBin))
         {
             highestKw = Math.Max(mediansKw[WindGrid.Bin(windMs)], highestKw);
             points.Add((windMs, highestKw));
@@ -227,7 +227,7 @@ internal sealed class Calibrator
             }
         }
 
-        var spreadsKw = reference.Quantiles(LeastPerBin, 0.5)[0];
+        var spreadsKw = reference.Quantiles(ReferenceEstimates.LeastPerBin, 0.5)[0];
         var normal = new List<int>(intervals.Length);
         for (var i = 0; i < intervals.Length; i++)
         {
@@ -235,7 +235,7 @@ internal sealed class Calibrator
             var shortfallKw = typicalKw - intervals[i][Signal.PowerKw];
             var sds = intervals[i][Signal.TemperatureC] < IcingDetector.IcingBelowC ? FreezingOutlierSds : OutlierSds;
             var spreadKw = spreadsKw[WindGrid.Bin(normalWindsMs[i])];
-            var limitKw = Math.Max(OutlierFloorShare * ratedKw, double.IsNaN(spreadKw) ? 0 : sds * MadToSd * spreadKw);
+            var limitKw = Math.Max(OutlierFloorShare * ratedKw, double.IsNaN(spreadKw) ? 0 : sds * Quantile.MadToSd * spreadKw);
 
             // Waiting for the wind to pick up is normal, and without it the twin would expect too much near cut-in.
             var idling = typicalKw < OperatingRange.CalmBelow * ratedKw && intervals[i][Signal.WindSpeedMs] > cutInMs;

@@ -1,3 +1,4 @@
+using Twin.Core.Compare;
 using Twin.Core.Numerics;
 using Twin.Core.Telemetry;
 
@@ -20,13 +21,12 @@ internal record struct IcingDetector
     // Stands in for P10 and P90 in bins that hold too little.
     private const double UnknownBandShare = 0.3;
 
-    private int lowRun;
-    private int recoveredRun;
-    private int highRun;
+    private Latch blades;
+    private Latch anemometer;
 
-    public bool BladesIced { get; private set; }
+    public readonly bool BladesIced => blades.IsOpen;
 
-    public readonly bool AnemometerIced => highRun >= Intervals;
+    public readonly bool AnemometerIced => anemometer.IsOpen;
 
     /// <summary>Whether the last step started an event, which then covers the intervals that led to it.</summary>
     public bool JustStarted { get; private set; }
@@ -34,8 +34,7 @@ internal record struct IcingDetector
     /// <summary>A standstill starts no event, but one that follows iced running is part of it, until the air warms.</summary>
     public void StepIdle(in Interval interval)
     {
-        (lowRun, highRun, JustStarted) = (0, 0, false);
-        BladesIced &= interval[Signal.TemperatureC] < IceFreeFromC;
+        this = BladesIced && interval[Signal.TemperatureC] < IceFreeFromC ? new IcingDetector { blades = blades } : default;
     }
 
     public void StepRunning(in AssessedInterval row, TurbineModel model)
@@ -51,11 +50,9 @@ internal record struct IcingDetector
         var residualKw = row.PowerKw - row.UsualKw;
         var low = -residualKw > BandKw(-model.Calibration?.LowResidualKw[bin], row.UsualKw, model);
         var high = residualKw > BandKw(model.Calibration?.HighResidualKw[bin], row.UsualKw, model);
-        lowRun = low ? lowRun + 1 : 0;
-        recoveredRun = low ? 0 : recoveredRun + 1;
-        highRun = high ? highRun + 1 : 0;
-        JustStarted = (!BladesIced && lowRun == Intervals) || highRun == Intervals;
-        BladesIced = BladesIced ? recoveredRun < Intervals : lowRun >= Intervals;
+        var bladesTurned = blades.Step(low, new LatchLimits(Intervals, Intervals));
+        var anemometerTurned = anemometer.Step(high, new LatchLimits(Intervals, ClearAfter: 1));
+        JustStarted = (bladesTurned && BladesIced) || (anemometerTurned && AnemometerIced);
     }
 
     private static double BandKw(double? learnedKw, double expectedKw, TurbineModel model) =>

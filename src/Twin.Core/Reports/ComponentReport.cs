@@ -30,7 +30,6 @@ internal sealed record ComponentReport(
     int ReferenceDays
 )
 {
-    private const int RecentDays = 7;
     private const int OldestDays = 30;
 
     /// <summary>The last of the days that the means are over, or null.</summary>
@@ -57,7 +56,9 @@ internal sealed record ComponentReport(
             .ToList();
         var latest = telling.Count > 0 ? track[telling[0]] : default;
         var state = latest.Day < lastDay - OldestDays ? ComponentState.NoData : StateOf(latest);
-        var days = latest.SensorFailed ? [] : telling.Where(index => track[index].State == latest.State).Take(RecentDays).ToList();
+        var days = latest.SensorFailed
+            ? []
+            : telling.Where(index => track[index].State == latest.State).Take(HeatLimits.RecentDays).ToList();
         double Mean(Func<int, double> figure) => Channels.Rounded(ComponentTrack.Mean(days, figure));
         return new ComponentReport(
             track.Name,

@@ -8,7 +8,6 @@ namespace Twin.Core.Sums;
 internal struct Distributions
 {
     public const int WindBins = 64;
-    public const double WindBinMs = 0.5;
     public const int HoursPerDay = 24;
 
     /// <summary>Hours per 0.5 m/s from 0. Stronger winds share the last bin.</summary>

@@ -19,6 +19,9 @@ internal static class EventTime
 
     public static int Day(DateOnly date) => date.DayNumber - DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
 
+    /// <summary>The number of the slot since 1970.</summary>
+    public static int Slot(long timeMs) => (int)(timeMs / SlotMs);
+
     public static long StartOfDay(int day) => day * DayMs;
 
     public static long StartOfSlot(long timeMs) => timeMs - (timeMs % SlotMs);

@@ -1,29 +1,9 @@
+using Twin.Core.Compare;
 using Twin.Core.Performance;
 using Twin.Core.Telemetry;
 using Twin.Core.Yaw;
 
 namespace Twin.Core.Troubles;
-
-/// <summary>The troubles that show within hours.</summary>
-internal enum Trouble
-{
-    Stopped,
-    Icing,
-    Sensor,
-    YawHunting,
-    YawStuck,
-    Silence,
-
-    /// <summary>Of a signal other than wind and power.</summary>
-    OtherSensor,
-}
-
-/// <summary>A trouble being raised or cleared, as kept with the day on which that happened.</summary>
-internal readonly record struct TroubleEvent(Trouble Trouble, bool Raised, SensorProblem Problem, long OnsetMs, long TimeMs, double LostKwh)
-{
-    /// <summary>Set for <see cref="Trouble.OtherSensor"/>.</summary>
-    public Signal Signal { get; init; }
-}
 
 /// <summary>Watches intervals for trouble, and is carried across days.</summary>
 internal record struct IntervalWatch
@@ -43,11 +23,11 @@ internal record struct IntervalWatch
     private const double MisalignedDeg = 25;
     private const double StillWithinDeg = 2;
 
-    private Episode stopped;
-    private Episode icing;
-    private Episode sensor;
-    private Episode hunting;
-    private Episode stuck;
+    private Spell stopped;
+    private Spell icing;
+    private Spell sensor;
+    private Spell hunting;
+    private Spell stuck;
     private SensorWatch otherSensors;
     private bool silent;
     private bool hadValue;
@@ -92,8 +72,7 @@ internal record struct IntervalWatch
             row,
             row.State == TurbineState.Stopped && goodWind,
             running,
-            limits.StoppedMinutes,
-            RecoveryMinutes,
+            new(limits.StoppedMinutes, RecoveryMinutes),
             events
         );
         stopped.Lose(row.State == TurbineState.Stopped ? row.LostKwh : 0);
@@ -105,8 +84,7 @@ internal record struct IntervalWatch
             row,
             heavilyIced,
             !iced && running && row.State != TurbineState.SensorFault,
-            limits.IcingMinutes,
-            SlowRecoveryMinutes,
+            new(limits.IcingMinutes, SlowRecoveryMinutes),
             events
         );
         icing.Lose(iced ? row.LostKwh : 0);
@@ -119,8 +97,8 @@ internal record struct IntervalWatch
                 ? row.PowerKw > GoodWindShare * model.RatedKw && row.PowerKw > IcedAnemometerExcess * row.UsualKw
                 : row.State == TurbineState.SensorFault && hadWindAndPower;
         var sound = row.State is not (TurbineState.SensorFault or TurbineState.Calm);
-        sensor.Step(Trouble.Sensor, row, faulty, sound, limits.SensorFaultMinutes, SlowRecoveryMinutes, events);
-        otherSensors.Step(row, limits.SensorFaultMinutes, SlowRecoveryMinutes, events);
+        sensor.Step(Trouble.Sensor, row, faulty, sound, new(limits.SensorFaultMinutes, SlowRecoveryMinutes), events);
+        otherSensors.Step(row, new(limits.SensorFaultMinutes, SlowRecoveryMinutes), events);
 
         StepYaw(row, running && row.Interval[Signal.WindSpeedMs] > model.CutInMs + 1, limits.YawMovesPerHour, events);
     }
@@ -180,8 +158,7 @@ internal record struct IntervalWatch
                 row,
                 windy && rate >= huntingMovesPerHour,
                 windy && rate < huntingMovesPerHour * 0.75,
-                YawMinutes,
-                YawMinutes,
+                new(YawMinutes, YawMinutes),
                 events
             );
         }
@@ -197,7 +174,9 @@ internal record struct IntervalWatch
         var moved = !nacelleKnown || Math.Abs(Angle.Turn(restingNacelleDeg, nacelleDeg)) > StillWithinDeg;
         if (moved)
         {
-            (nacelleKnown, restingNacelleDeg, restingWindDeg) = (true, nacelleDeg, double.NaN);
+            nacelleKnown = true;
+            restingNacelleDeg = nacelleDeg;
+            restingWindDeg = double.NaN;
         }
 
         restingWindDeg = double.IsNaN(restingWindDeg) && runningInWind ? windDeg : restingWindDeg;
@@ -207,56 +186,28 @@ internal record struct IntervalWatch
             row,
             !moved && runningInWind && Math.Abs(offDeg) > MisalignedDeg,
             moved,
-            YawMinutes,
-            RecoveryMinutes / 3,
+            new(YawMinutes, RecoveryMinutes / 3),
             events
         );
     }
 
-    /// <summary>Raises after enough bad time with no good interval between, and clears after enough good time with no bad one.</summary>
-    private record struct Episode
+    /// <summary>One trouble's latch, and the energy that has been lost since its onset.</summary>
+    private record struct Spell
     {
-        private bool open;
-        private long onsetMs;
-        private double badMinutes;
-        private double goodMinutes;
+        private Latch latch;
 
-        public readonly long OnsetMs => onsetMs;
+        public readonly long OnsetMs => latch.Onset * EventTime.SlotMs;
 
         public double LostKwh { get; private set; }
 
-        public void Step(
-            Trouble trouble,
-            in AssessedInterval row,
-            bool bad,
-            bool good,
-            double raiseMinutes,
-            double clearMinutes,
-            List<TroubleEvent> events
-        )
+        public void Step(Trouble trouble, in AssessedInterval row, bool bad, bool good, LatchLimits minutes, List<TroubleEvent> events)
         {
-            var minutes = row.WholeMinutes;
-            if (bad)
+            if ((bad || good) && latch.Step(bad, minutes, EventTime.Slot(row.Interval.TimeMs), row.WholeMinutes))
             {
-                onsetMs = badMinutes == 0 ? row.Interval.TimeMs : onsetMs;
-                (badMinutes, goodMinutes) = (badMinutes + minutes, 0);
-                if (!open && badMinutes >= raiseMinutes)
-                {
-                    open = true;
-                    events.Add(new TroubleEvent(trouble, true, row.Problem, onsetMs, row.Interval.TimeMs, double.NaN));
-                }
-            }
-            else if (good && (!open || (goodMinutes += minutes) >= clearMinutes))
-            {
-                if (open)
-                {
-                    events.Add(new TroubleEvent(trouble, false, SensorProblem.None, onsetMs, row.Interval.TimeMs, LostKwh));
-                }
-
-                this = default;
+                events.Add(TroubleEvent.Of(trouble, latch, row) with { LostKwh = LostKwh });
             }
         }
 
-        public void Lose(double kwh) => LostKwh += badMinutes > 0 ? kwh : 0;
+        public void Lose(double kwh) => LostKwh = latch.IsQuiet ? 0 : LostKwh + kwh;
     }
 }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using Twin.Core.Compare;
 using Twin.Core.Performance;
 using Twin.Core.Telemetry;
 
@@ -11,87 +11,40 @@ namespace Twin.Core.Troubles;
 /// </summary>
 internal struct SensorWatch : IEquatable<SensorWatch>
 {
-    private Spells spells;
-    private int running;
+    private Latches latches;
+    private bool anyBad;
 
-    public void Step(in AssessedInterval row, double raiseMinutes, double clearMinutes, List<TroubleEvent> events)
+    public void Step(in AssessedInterval row, LatchLimits minutes, List<TroubleEvent> events)
     {
-        if (running == 0 && row.Rejected.IsEmpty)
+        if (!anyBad && row.Rejected.IsEmpty)
         {
             return;
         }
 
-        running = 0;
+        anyBad = false;
         for (var signal = (Signal)0; (int)signal < Signals.Count; signal++)
         {
-            if (signal is not (Signal.WindSpeedMs or Signal.PowerKw))
+            ref var latch = ref latches[(int)signal];
+            var bad = row.Rejected.Has(signal);
+            var counts = signal is not (Signal.WindSpeedMs or Signal.PowerKw) && (bad || !double.IsNaN(row.Interval[signal]));
+            if (counts && latch.Step(bad, minutes, EventTime.Slot(row.Interval.TimeMs), row.WholeMinutes))
             {
-                ref var spell = ref spells[(int)signal];
-                spell.Step(signal, row, raiseMinutes, clearMinutes, events);
-                running += spell.BadMinutes > 0 ? 1 : 0;
+                events.Add(TroubleEvent.Of(Trouble.OtherSensor, latch, row) with { Signal = signal });
             }
+
+            anyBad |= !latch.IsQuiet;
         }
     }
 
-    public readonly bool Equals(SensorWatch other) =>
-        MemoryMarshal.AsBytes<Spell>(spells).SequenceEqual(MemoryMarshal.AsBytes<Spell>(other.spells));
+    public readonly bool Equals(SensorWatch other) => latches[..].SequenceEqual(other.latches);
 
     public override readonly bool Equals(object? obj) => obj is SensorWatch other && Equals(other);
 
-    public override readonly int GetHashCode() => running;
-
-    private struct Spell
-    {
-        private int onsetSlot;
-        private float goodMinutes;
-
-        public float BadMinutes { get; private set; }
-
-        public void Step(Signal signal, in AssessedInterval row, double raiseMinutes, double clearMinutes, List<TroubleEvent> events)
-        {
-            var open = BadMinutes >= raiseMinutes;
-            if (row.Rejected.Has(signal))
-            {
-                goodMinutes = 0;
-                if (BadMinutes == 0)
-                {
-                    onsetSlot = (int)(row.Interval.TimeMs / EventTime.SlotMs);
-                }
-
-                // An open spell stops counting, so that a late sample in it leaves the later days as they are.
-                BadMinutes += open ? 0 : (float)row.WholeMinutes;
-                if (!open && BadMinutes >= raiseMinutes)
-                {
-                    events.Add(EventOf(signal, raised: true, row));
-                }
-            }
-            else if (!double.IsNaN(row.Interval[signal]))
-            {
-                goodMinutes += (float)row.WholeMinutes;
-                if (open && goodMinutes < clearMinutes)
-                {
-                    return;
-                }
-
-                if (open)
-                {
-                    events.Add(EventOf(signal, raised: false, row));
-                }
-
-                this = default;
-            }
-        }
-
-        private readonly TroubleEvent EventOf(Signal signal, bool raised, in AssessedInterval row) =>
-            new(Trouble.OtherSensor, raised, SensorProblem.None, onsetSlot * EventTime.SlotMs, row.Interval.TimeMs, double.NaN)
-            {
-                Signal = signal,
-            };
-    }
+    public override readonly int GetHashCode() => anyBad.GetHashCode();
 
     [InlineArray(Signals.Count)]
-    private struct Spells
+    private struct Latches
     {
-        private Spell first;
+        private Latch first;
     }
 }

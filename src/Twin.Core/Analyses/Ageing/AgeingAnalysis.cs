@@ -34,10 +34,6 @@ internal sealed class AgeingAnalysis(Neighbours neighbours) : Analysis
     private const string LimitField = "degradation_limit";
     private const string AgainstFarmField = "degradation_against_farm_pct_per_year";
 
-    // Turbines share most of their wander. Against each other, this share of it is assumed to be left.
-    private const double FarmWanderShare = 0.4;
-    private const int MostPicturePoints = 300;
-
     private readonly ConditionalWeakTable<TurbineTwin, AgeingHistory> histories = [];
     private readonly ConditionalWeakTable<TurbineTwin, RateCache> againstFarmCaches = [];
     private Dictionary<TurbineTwin, List<FarmMonth>> againstFarm = [];
@@ -56,20 +52,20 @@ internal sealed class AgeingAnalysis(Neighbours neighbours) : Analysis
         againstFarm = [];
         farmRate = AgeingRate.Unknown;
         var running = farm.Where(twin => twin.Days.Count > 0).ToList();
-        if (!running.Exists(twin => twin.Span.LastDay - twin.Span.FirstDay >= AgeingRate.LeastDays))
+        if (!running.Exists(twin => twin.Span.LastDay - twin.Span.FirstDay >= AgeingLimits.LeastDays))
         {
             return;
         }
 
         var months = new FarmMonths(farm, neighbours);
-        againstFarm = farm.Zip(months.AgainstFarm).ToDictionary();
+        againstFarm = months.AgainstFarm;
 
         // A new reference period learns the loss so far away, so the farm's rate begins where most turbines' do.
         var firstDay = running.Select(FirstDayOf).Order().ElementAt(running.Count / 2);
-        if (running.Max(twin => twin.Span.LastDay) - firstDay > AgeingRate.LeastDays)
+        if (running.Max(twin => twin.Span.LastDay) - firstDay > AgeingLimits.LeastDays)
         {
             farmRate = AgeingRate.Fit(
-                [.. months.Shared.Select(month => month.Ratio).Where(month => month.Day >= firstDay)],
+                [.. months.Shared.Where(month => month.Day >= firstDay)],
                 running.Max(twin => twin.Settings.WanderPct)
             );
         }
@@ -106,7 +102,7 @@ internal sealed class AgeingAnalysis(Neighbours neighbours) : Analysis
     public override IReadOnlyList<Picture> Pictures(TurbineTwin twin, Alert alert)
     {
         var ratio = AgeingChart.Of(twin, histories.GetOrCreateValue(twin)).Ratio;
-        var everyNth = (ratio.Columns["month_pct"].Length / MostPicturePoints) + 1;
+        var everyNth = (ratio.Columns["month_pct"].Length / Picture.MostPoints) + 1;
         double[] Thinned(IEnumerable<double> values) => [.. values.Where((_, step) => step % everyNth == 0)];
         List<Picture> pictures =
         [
@@ -152,8 +148,8 @@ internal sealed class AgeingAnalysis(Neighbours neighbours) : Analysis
         foreach (var month in againstFarm.GetValueOrDefault(twin, []).Where(month => month.Ratio.Day >= firstDay))
         {
             months.Add(month.Ratio);
-            var longEnough = Math.Min(month.LastDay, twin.Span.LastDay - 1) - firstDay >= AgeingRate.LeastDays;
-            rates.Add((month.LastDay, cache.Next(months, longEnough, FarmWanderShare * twin.Settings.WanderPct)));
+            var longEnough = Math.Min(month.LastDay, twin.Span.LastDay - 1) - firstDay >= AgeingLimits.LeastDays;
+            rates.Add((month.LastDay, cache.Next(months, longEnough, AgeingLimits.FarmWanderShare * twin.Settings.WanderPct)));
         }
 
         return rates;

@@ -1,3 +1,4 @@
+using Twin.Core.Analyses.Comparisons;
 using Twin.Core.Days;
 using Twin.Core.Numerics;
 using Twin.Core.Telemetry;
@@ -14,9 +15,6 @@ internal sealed record AgeingChart(Series Ratio, IReadOnlyList<AgeingChart.Rate>
     private const int MostPoints = 1500;
     private const int MostRates = 240;
     private const int MonthDays = 30;
-
-    // The ratio of a shorter time at partial load is mostly noise.
-    private const double LeastHoursPerDay = 2;
 
     public static AgeingChart Of(TurbineTwin twin, AgeingHistory history)
     {
@@ -45,7 +43,7 @@ internal sealed record AgeingChart(Series Ratio, IReadOnlyList<AgeingChart.Rate>
                 .. lastDays.Select(lastDay =>
                 {
                     var (before, after) = (totals[twin.IndexAtOrAfter(lastDay - days + 1)], totals[twin.IndexAtOrAfter(lastDay + 1)]);
-                    return lastDay - days + 1 >= record.FirstDay && after.Hours - before.Hours >= LeastHoursPerDay * Math.Sqrt(days)
+                    return lastDay - days + 1 >= record.FirstDay && after.Hours - before.Hours >= OutputLimits.LeastHours * Math.Sqrt(days)
                         ? Math.Round(100 * (((after.ActualKwh - before.ActualKwh) / (after.ExpectedKwh - before.ExpectedKwh)) - 1), 2)
                         : double.NaN;
                 }),

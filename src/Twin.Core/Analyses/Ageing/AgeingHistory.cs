@@ -1,6 +1,8 @@
 using Twin.Core.Alerts;
+using Twin.Core.Compare;
 using Twin.Core.Days;
 using Twin.Core.Telemetry;
+using static System.FormattableString;
 
 namespace Twin.Core.Analyses.Ageing;
 
@@ -8,13 +10,6 @@ namespace Twin.Core.Analyses.Ageing;
 internal sealed class AgeingHistory
 {
     public const double DaysPerMonth = EventTime.DaysPerYear / 12;
-    public const double LeastHoursPerMonth = 36;
-
-    // A test that is repeated every month will pass by chance in the end, so it must pass for a while, and with a
-    // wider interval. It clears only once the whole case has weakened, not when the interval first touches 0.
-    private const int MonthsInRow = 6;
-    private const double RaisingShare = 1.2;
-    private const double ClearingShare = 0.5;
 
     private readonly RateCache cache = new();
     private readonly List<(int Day, AgeingRate Rate)> rates = [];
@@ -41,7 +36,7 @@ internal sealed class AgeingHistory
             var days = twin.FinishedDays.Where(day => day.Day >= firstDay && day.Day < nextDay).ToList();
             Current = AgeingRate.Unknown;
             rates.Add((firstDay, Current));
-            if (days.Count > 0 && days[^1].Day - days[0].Day >= AgeingRate.LeastDays)
+            if (days.Count > 0 && days[^1].Day - days[0].Day >= AgeingLimits.LeastDays)
             {
                 Follow(twin, days, distrusted);
             }
@@ -56,28 +51,22 @@ internal sealed class AgeingHistory
     private void Follow(TurbineTwin twin, List<DaySummary> days, Func<int, bool> distrusted)
     {
         var months = new List<MonthlyRatio>();
-        var run = 0;
+        Latch latch = default;
         foreach (var group in days.Where(day => !distrusted(day.Day)).GroupBy(day => (int)((day.Day - days[0].Day) / DaysPerMonth)))
         {
-            var expectedKwh = group.Sum(day => day.Sums.PartialExpectedKwh);
-            if (group.Sum(day => day.Sums.PartialHours) < LeastHoursPerMonth)
+            if (MonthlyRatio.Of(group) is not { } month)
             {
                 continue;
             }
 
-            months.Add(
-                new MonthlyRatio(
-                    group.Sum(day => (day.Day + 0.5) * day.Sums.PartialExpectedKwh) / expectedKwh,
-                    100 * group.Sum(day => day.Sums.PartialActualKwh) / expectedKwh
-                )
-            );
+            months.Add(month);
             var endDay = days[0].Day + (int)Math.Ceiling((group.Key + 1) * DaysPerMonth);
             var asOfDay = Math.Min(endDay - 1, days[^1].Day);
-            Current = cache.Next(months, longEnough: asOfDay - days[0].Day >= AgeingRate.LeastDays, twin.Settings.WanderPct);
+            Current = cache.Next(months, longEnough: asOfDay - days[0].Day >= AgeingLimits.LeastDays, twin.Settings.WanderPct);
             if (asOfDay == endDay - 1)
             {
                 rates.Add((asOfDay, Current));
-                Judge(twin, days[0].Day, endDay, ref run);
+                Judge(twin, days[0].Day, endDay, ref latch);
             }
         }
 
@@ -88,45 +77,26 @@ internal sealed class AgeingHistory
         }
     }
 
-    private void Judge(TurbineTwin twin, int firstDay, int endDay, ref int run)
+    private void Judge(TurbineTwin twin, int firstDay, int endDay, ref Latch latch)
     {
-        var limit = -twin.Settings.Alerts.DegradationPctPerYear;
-        var open = Alerts is [.., { ClearedMs: null }];
-        var holds = open
-            ? Current.PctPerYear < ClearingShare * limit && Current.PctPerYear + (ClearingShare * (Current.High - Current.PctPerYear)) < 0
-            : Current.PctPerYear + (RaisingShare * (Current.High - Current.PctPerYear)) < 0 && Current.PctPerYear < limit;
-        run = holds ? run + 1 : 0;
-        var message = FormattableString.Invariant(
-            $"Output below rated power falls by {-Current.PctPerYear:0.0} % a year (95 % interval {-Current.High:0.0} to {-Current.Low:0.0}); check the blades for erosion, and the anemometer."
-        );
-        if (open)
+        var rate = Current.PctPerYear;
+        var leastRate = -twin.Settings.Alerts.DegradationPctPerYear * (latch.IsOpen ? AgeingLimits.ClearingShare : 1);
+        var margin = (Current.High - rate) * (latch.IsOpen ? AgeingLimits.ClearingShare : AgeingLimits.RaisingShare);
+        var turned = latch.Step(bad: rate < leastRate && rate + margin < 0, AgeingLimits.Months);
+        var message =
+            Invariant($"Output below rated power falls by {-rate:0.0} % a year (95 % interval {-Current.High:0.0} to {-Current.Low:0.0}); ")
+            + "check the blades for erosion, and the anemometer.";
+        if (turned && latch.IsOpen)
         {
-            Alerts[^1] = holds
-                ? Alerts[^1] with
-                {
-                    SizePct = Current.PctPerYear,
-                    Message = Current.High < 0 ? message : Alerts[^1].Message,
-                }
-                : Alerts[^1] with
-                {
-                    ClearedMs = EventTime.StartOfDay(endDay),
-                };
+            Alerts.Add(Alert.Of(new Episode(firstDay, endDay - 1, null), AgeingAnalysis.Degradation, message) with { SizePct = rate });
         }
-        else if (run >= MonthsInRow)
+        else if (turned)
         {
-            Alerts.Add(
-                new Alert(
-                    AgeingAnalysis.Degradation,
-                    Severity.Warning,
-                    EventTime.StartOfDay(firstDay),
-                    EventTime.StartOfDay(endDay),
-                    null,
-                    message
-                )
-                {
-                    SizePct = Current.PctPerYear,
-                }
-            );
+            Alerts[^1] = Alerts[^1] with { ClearedMs = EventTime.StartOfDay(endDay) };
+        }
+        else if (latch.IsOpen)
+        {
+            Alerts[^1] = Alerts[^1] with { SizePct = rate, Message = Current.High < 0 ? message : Alerts[^1].Message };
         }
     }
 }

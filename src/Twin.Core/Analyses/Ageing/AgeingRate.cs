@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using Twin.Core.Days;
 using Twin.Core.Numerics;
 using Twin.Core.Telemetry;
 
@@ -15,7 +16,18 @@ internal enum Verdict
 
 /// <summary>A month's energy at partial load, as a percentage of what the twin expected.</summary>
 /// <param name="Day">The mean day of its data, since 1970.</param>
-internal readonly record struct MonthlyRatio(double Day, double Pct);
+internal readonly record struct MonthlyRatio(double Day, double Pct)
+{
+    /// <summary>Null for a month with too little running.</summary>
+    public static MonthlyRatio? Of(IEnumerable<DaySummary> days)
+    {
+        var expectedKwh = days.Sum(day => day.Sums.PartialExpectedKwh);
+        var middleDay = days.Sum(day => (day.Day + 0.5) * day.Sums.PartialExpectedKwh) / expectedKwh;
+        return days.Sum(day => day.Sums.PartialHours) < AgeingLimits.LeastHoursPerMonth
+            ? null
+            : new MonthlyRatio(middleDay, 100 * days.Sum(day => day.Sums.PartialActualKwh) / expectedKwh);
+    }
+}
 
 /// <summary>
 /// The change in output below rated power, in % of the reference per year, with its 95 % interval.
@@ -33,32 +45,9 @@ internal readonly record struct MonthlyRatio(double Day, double Pct);
 /// </summary>
 internal readonly record struct AgeingRate(double PctPerYear, double Low, double High)
 {
-    /// <summary>Two years, less the days by which the ends of a record may fall short.</summary>
-    public const int LeastDays = 720;
-
-    private const int LeastMonths = 14;
-    private const int SeasonTerms = 4;
     private const int LineTerms = 2;
-    private const int Terms = LineTerms + SeasonTerms;
+    private const int Terms = LineTerms + Harmonics.YearlyTerms;
     private const int RateTerm = 1;
-
-    // This small ridge keeps the seasons solvable for a record that always misses the same months.
-    private const double SeasonPenalty = 0.01;
-
-    // Wander is modelled as fading with this time constant. The assumed amount weighs as much as this many years of record.
-    private const double MemoryYears = 1.0 / 3;
-    private const double AssumedWeight = 4;
-
-    // Wander that fades so fast gives this many independent looks at its size in a year.
-    private const double FreedomPerYear = 2;
-
-    // A record weighs as many years as it spans, if it has this many months for each, less those that the line takes up.
-    private const double MonthsPerFullYear = 6;
-    private const double YearsTakenByLine = 1.5;
-    private const double LeastRecordWeight = 0.5;
-
-    // Half of the 5 % lies above the interval.
-    private const double UpperProbability = 0.975;
 
     public static AgeingRate Unknown { get; } = new(double.NaN, double.NaN, double.NaN);
 
@@ -74,7 +63,7 @@ internal readonly record struct AgeingRate(double PctPerYear, double Low, double
     /// <param name="wanderPct">The assumed SD of yearly means.</param>
     public static AgeingRate Fit(IReadOnlyList<MonthlyRatio> months, double wanderPct)
     {
-        if (months.Count < LeastMonths)
+        if (months.Count < AgeingLimits.LeastMonths)
         {
             return Unknown;
         }
@@ -82,7 +71,7 @@ internal readonly record struct AgeingRate(double PctPerYear, double Low, double
         var middleDay = months.Average(month => month.Day);
         var years = months.Select(month => (month.Day - middleDay) / EventTime.DaysPerYear).ToArray();
         var design = Matrix<double>.Build.DenseOfRowArrays(months.Select((month, i) => TermsOf(month.Day, years[i])));
-        var penalties = Matrix<double>.Build.DenseDiagonal(Terms, Terms, term => term < LineTerms ? 0 : SeasonPenalty);
+        var penalties = Matrix<double>.Build.DenseDiagonal(Terms, Terms, term => term < LineTerms ? 0 : AgeingLimits.SeasonPenalty);
         var solver = (design.TransposeThisAndMultiply(design) + penalties).Inverse().TransposeAndMultiply(design);
         var ratios = Vector<double>.Build.DenseOfEnumerable(months.Select(month => month.Pct));
         var fit = solver * ratios;
@@ -90,17 +79,25 @@ internal readonly record struct AgeingRate(double PctPerYear, double Low, double
 
         var noise = NoiseVariance(residuals);
         var memory = Matrix<double>.Build.Dense(months.Count, months.Count, (i, j) =>
-            Math.Exp(-Math.Abs(years[i] - years[j]) / MemoryYears)
+            Math.Exp(-Math.Abs(years[i] - years[j]) / AgeingLimits.MemoryYears)
         );
         var seenWander = SeenWanderVariance(residuals, noise, memory, memory - (design * (solver * memory)));
-        var recordYears = Math.Min(years[^1] - years[0], months.Count / MonthsPerFullYear);
-        var recordWeight = Math.Max(LeastRecordWeight, recordYears - YearsTakenByLine);
+        var recordYears = Math.Min(years[^1] - years[0], months.Count / AgeingLimits.MonthsPerFullYear);
+        var recordWeight = Math.Max(AgeingLimits.LeastRecordWeight, recordYears - AgeingLimits.YearsTakenByLine);
         var wander =
-            ((AssumedWeight * wanderPct * wanderPct / YearlyShare()) + (recordWeight * seenWander)) / (AssumedWeight + recordWeight);
+            ((AgeingLimits.AssumedWeight * wanderPct * wanderPct / YearlyShare()) + (recordWeight * seenWander))
+            / (AgeingLimits.AssumedWeight + recordWeight);
 
         var weights = solver.Row(RateTerm);
         var error = Math.Sqrt((wander * (weights * memory * weights)) + (noise * (weights * weights)));
-        var margin = error * StudentT.InvCDF(0, 1, FreedomPerYear * (AssumedWeight + recordWeight), UpperProbability);
+        var margin =
+            error
+            * StudentT.InvCDF(
+                0,
+                1,
+                AgeingLimits.FreedomPerYear * (AgeingLimits.AssumedWeight + recordWeight),
+                AgeingLimits.UpperProbability
+            );
         return new AgeingRate(fit[RateTerm], fit[RateTerm] - margin, fit[RateTerm] + margin);
     }
 
@@ -117,7 +114,7 @@ internal readonly record struct AgeingRate(double PctPerYear, double Low, double
     private static double NoiseVariance(Vector<double> residuals)
     {
         var squaredSteps = Enumerable.Range(1, residuals.Count - 1).Sum(i => Math.Pow(residuals[i] - residuals[i - 1], 2));
-        return squaredSteps / (2 * (residuals.Count - 1 - SeasonTerms));
+        return squaredSteps / (2 * (residuals.Count - 1 - Harmonics.YearlyTerms));
     }
 
     // The fit absorbs part of the wander, and leaves L of the memory M. Then rᵀMr is expected to be wander × tr(L²) + noise × tr(L).
@@ -128,5 +125,6 @@ internal readonly record struct AgeingRate(double PctPerYear, double Low, double
     }
 
     // The share of the wander's variance that is left in the mean of a year.
-    private static double YearlyShare() => 2 * MemoryYears * (1 - (MemoryYears * (1 - Math.Exp(-1 / MemoryYears))));
+    private static double YearlyShare() =>
+        2 * AgeingLimits.MemoryYears * (1 - (AgeingLimits.MemoryYears * (1 - Math.Exp(-1 / AgeingLimits.MemoryYears))));
 }

@@ -1,7 +1,6 @@
 using Twin.Core.Analyses.Comparisons;
 using Twin.Core.Compare;
 using Twin.Core.Days;
-using Twin.Core.Numerics;
 
 namespace Twin.Core.Analyses.Ageing;
 
@@ -19,93 +18,49 @@ internal readonly record struct FarmMonth(int LastDay, MonthlyRatio Ratio);
 /// </summary>
 internal sealed class FarmMonths
 {
-    // Two neighbours whose months differ by more than this are not both believed, or one that ages would flatter the others.
-    private const double TooFarApart = 0.04;
-
-    private readonly Peers peers;
-
     public FarmMonths(IReadOnlyList<TurbineTwin> farm, Neighbours neighbours)
     {
-        peers = new Peers(farm.Count, TooFarApart);
-        AgainstFarm = [.. farm.Select(_ => new List<FarmMonth>())];
-        var sums = new Sums[farm.Count];
-        var month = 0;
-        foreach (var present in FarmDays.Of(farm))
-        {
-            var day = present[0].Summary.Day;
-            if ((int)(day / AgeingHistory.DaysPerMonth) is var now && now != month)
-            {
-                Close(month, sums);
-                month = now;
-            }
+        var usable = farm.ToDictionary(twin => twin, twin => neighbours.SoundlyMeasuredDays(twin, DayRange.All).ToList());
+        var daily = new FarmTable<TurbineTwin>(farm, twin => usable[twin].Select(RatioOf));
+        var months = farm.ToDictionary(twin => twin, twin => MonthsOf(usable[twin], daily).ToDictionary(month => month.Number));
+        var monthly = new FarmTable<TurbineTwin>(
+            farm,
+            twin => months[twin].Values.Select(month => new DayValue(month.Number, month.AgainstMean)),
+            AgeingLimits.TooFarApart
+        );
 
-            AddDay(
-                present.FindAll(one => one.Finished && DailyRatio.IsKnown(one.Summary) && !neighbours.IsDrifting(farm[one.Turbine], day)),
-                sums
-            );
-        }
-
-        Close(month, sums);
+        FarmMonth AsShare(TurbineTwin twin, DayValue month) =>
+            new(LastDayOf(month.Day), months[twin][month.Day].Own with { Pct = 100 * Math.Exp(month.Value) });
+        AgainstFarm = farm.ToDictionary(twin => twin, twin => monthly.AgainstPeers(twin).ConvertAll(month => AsShare(twin, month)));
+        Shared =
+        [
+            .. months
+                .Values.SelectMany(own => own.Values)
+                .GroupBy(month => month.Number, month => month.Own)
+                .OrderBy(all => all.Key)
+                .Select(all => new MonthlyRatio(all.Average(own => own.Day), new Peers(all.Select(own => own.Pct)).Median)),
+        ];
     }
 
-    public List<FarmMonth> Shared { get; } = [];
+    public List<MonthlyRatio> Shared { get; }
 
     /// <summary>For each turbine, as a percentage of the others' output.</summary>
-    public List<FarmMonth>[] AgainstFarm { get; }
+    public Dictionary<TurbineTwin, List<FarmMonth>> AgainstFarm { get; }
 
-    private static void AddDay(List<TurbineDay> usable, Sums[] sums)
+    private static DayValue RatioOf(DaySummary day) => new(day.Day, DailyRatio.Of(day), day.Sums.PartialExpectedKwh);
+
+    private static int LastDayOf(int month) => (int)Math.Ceiling((month + 1) * AgeingHistory.DaysPerMonth) - 1;
+
+    private static IEnumerable<Month> MonthsOf(List<DaySummary> days, FarmTable<TurbineTwin> daily)
     {
-        var farmRatio = usable.Sum(one => DailyRatio.Of(one.Summary)) / usable.Count;
-        foreach (var (turbine, day, _) in usable)
+        foreach (var month in days.GroupBy(day => (int)(day.Day / AgeingHistory.DaysPerMonth)))
         {
-            var weight = day.Sums.PartialExpectedKwh;
-            sums[turbine].Hours += day.Sums.PartialHours;
-            sums[turbine].Day.Add(day.Day + 0.5, weight);
-            sums[turbine].Own.Add(day.Sums.PartialRatio, weight);
-            sums[turbine].AgainstMean.Add(usable.Count > 1 ? DailyRatio.Of(day) - farmRatio : double.NaN, weight);
-        }
-    }
-
-    private void Close(int month, Sums[] sums)
-    {
-        var lastDay = (int)Math.Ceiling((month + 1) * AgeingHistory.DaysPerMonth) - 1;
-        var counted = Array.FindAll(sums, one => one.Hours >= AgeingHistory.LeastHoursPerMonth);
-        if (counted.Length > 0)
-        {
-            Shared.Add(
-                new FarmMonth(
-                    lastDay,
-                    new MonthlyRatio(
-                        counted.Average(one => one.Day.Value),
-                        100 * Quantile.Median(Array.ConvertAll(counted, one => one.Own.Value))
-                    )
-                )
-            );
-        }
-
-        peers.Clear();
-        for (var turbine = 0; turbine < sums.Length; turbine++)
-        {
-            peers.Add(turbine, sums[turbine].AgainstMean.Value, sums[turbine].Hours >= AgeingHistory.LeastHoursPerMonth);
-        }
-
-        for (var turbine = 0; turbine < sums.Length; turbine++)
-        {
-            var against = sums[turbine].AgainstMean.Value - peers.For(turbine).Others;
-            if (sums[turbine].Hours >= AgeingHistory.LeastHoursPerMonth && !double.IsNaN(against))
+            if (MonthlyRatio.Of(month) is { } own)
             {
-                AgainstFarm[turbine].Add(new FarmMonth(lastDay, new MonthlyRatio(sums[turbine].Day.Value, 100 * Math.Exp(against))));
+                yield return new Month(month.Key, own, month.Select(RatioOf).With(day => day.Value - daily.PeersOf(day).Farm).Mean());
             }
         }
-
-        Array.Clear(sums);
     }
 
-    private struct Sums
-    {
-        public double Hours;
-        public WeightedMean Day;
-        public WeightedMean Own;
-        public WeightedMean AgainstMean;
-    }
+    private readonly record struct Month(int Number, MonthlyRatio Own, double AgainstMean);
 }

@@ -1,7 +1,6 @@
 using Twin.Core.Alerts;
 using Twin.Core.Compare;
 using Twin.Core.Days;
-using Twin.Core.Numerics;
 
 namespace Twin.Core.Analyses.Alignment;
 
@@ -25,19 +24,9 @@ internal sealed class MisalignmentAnalysis : Analysis
     private const string LowField = "misalignment_low_deg";
     private const string HighField = "misalignment_high_deg";
     private const int WeekDays = 7;
-    private const int WindowWeeks = 26;
-
-    // Student's t for the fewest weeks is 2.6, and for the most 2.1.
-    private const double IntervalSds = 2.2;
-
-    // The variance of a median of many is this many times that of their mean.
-    private const double MedianVariance = Math.PI / 2;
-
-    // The flow at the vane differs between sites by about this much, and no number of weeks averages that out.
-    private const double SiteSdDeg = 0.6;
 
     // By turbine, and by the week since 1970 that has been taken in.
-    private Dictionary<TurbineTwin, SortedList<int, Misalignment>> found = [];
+    private Dictionary<TurbineTwin, Dictionary<int, Misalignment>> found = [];
 
     public override string Name => "alignment";
 
@@ -45,27 +34,15 @@ internal sealed class MisalignmentAnalysis : Analysis
 
     public override void Compare(IReadOnlyList<TurbineTwin> farm)
     {
-        var peaks = farm.Select(PeaksOf).ToList();
-        var peers = new Peers(farm.Count, double.PositiveInfinity);
-        found = farm.ToDictionary(twin => twin, _ => new SortedList<int, Misalignment>());
-        foreach (var week in peaks.SelectMany(own => own.Keys).Distinct().Order())
-        {
-            var ofWeek = peaks.ConvertAll(own => own.GetValueOrDefault(week, VanePeak.Unknown));
-            var typicalSd = Quantile.Median(ofWeek.Select(peak => peak.SdDeg).Where(double.IsFinite).ToArray());
-            peers.Clear();
-            for (var turbine = 0; turbine < farm.Count; turbine++)
-            {
-                peers.Add(turbine, ofWeek[turbine].Deg, isTrusted: true);
-            }
+        var peaks = farm.ToDictionary(twin => twin, PeaksOf);
+        var table = new FarmTable<TurbineTwin>(farm, twin => peaks[twin].Select(week => new DayValue(week.Key, week.Value.Deg)));
+        var typicalSds = peaks
+            .Values.SelectMany(own => own)
+            .GroupBy(week => week.Key, week => week.Value.SdDeg)
+            .ToDictionary(week => week.Key, week => new Peers(week).Median);
 
-            for (var turbine = 0; turbine < farm.Count; turbine++)
-            {
-                if (peaks[turbine].ContainsKey(week))
-                {
-                    found[farm[turbine]][week] = Against(ofWeek[turbine], peers.For(turbine), typicalSd);
-                }
-            }
-        }
+        Misalignment In(int week, VanePeak own) => Against(own, table.PeersOf(new DayValue(week, own.Deg)), typicalSds[week]);
+        found = farm.ToDictionary(twin => twin, twin => peaks[twin].ToDictionary(week => week.Key, week => In(week.Key, week.Value)));
     }
 
     public override Finding Judge(TurbineTwin twin, IReadOnlyList<Alert> earlier)
@@ -90,8 +67,10 @@ internal sealed class MisalignmentAnalysis : Analysis
     private static Misalignment Against(VanePeak own, PeerView others, double typicalSd)
     {
         var againstDeg = own.Deg - others.Others;
-        var othersVariance = typicalSd * typicalSd / others.Count * (others.Count > 2 ? MedianVariance : 1);
-        var marginDeg = IntervalSds * Math.Sqrt((own.SdDeg * own.SdDeg) + othersVariance + (SiteSdDeg * SiteSdDeg));
+        var othersVariance = typicalSd * typicalSd / others.Count * (others.Count > 2 ? MisalignmentLimits.MedianVariance : 1);
+        var marginDeg =
+            MisalignmentLimits.IntervalSds
+            * Math.Sqrt((own.SdDeg * own.SdDeg) + othersVariance + (MisalignmentLimits.SiteSdDeg * MisalignmentLimits.SiteSdDeg));
         return new Misalignment(own.Deg, againstDeg, againstDeg - marginDeg, againstDeg + marginDeg);
     }
 
@@ -109,7 +88,7 @@ internal sealed class MisalignmentAnalysis : Analysis
         {
             var jumpWeek = twin.Directions.Jumps.LastOrDefault(jump => jump.Day / WeekDays <= week)?.Day / WeekDays ?? 0;
             window.Clear();
-            for (var earlier = Math.Max(week - WindowWeeks, jumpWeek) + 1; earlier <= week; earlier++)
+            for (var earlier = Math.Max(week - MisalignmentLimits.WindowWeeks, jumpWeek) + 1; earlier <= week; earlier++)
             {
                 if (sums.TryGetValue(earlier, out var sum))
                 {

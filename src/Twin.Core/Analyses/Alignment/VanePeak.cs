@@ -9,16 +9,11 @@ namespace Twin.Core.Analyses.Alignment;
 /// </summary>
 internal readonly record struct VanePeak(double Deg, double SdDeg)
 {
-    private const int LeastWeeks = 6;
-
-    // A top further out than the angles that were seen is an extrapolation of noise.
-    private const double LargestDeg = 30;
-
     public static VanePeak Unknown { get; } = new(double.NaN, double.NaN);
 
     public static VanePeak Of(IReadOnlyList<Week> weeks)
     {
-        if (weeks.Count < LeastWeeks)
+        if (weeks.Count < MisalignmentLimits.LeastWeeks)
         {
             return Unknown;
         }
@@ -27,7 +22,9 @@ internal readonly record struct VanePeak(double Deg, double SdDeg)
         var without = weeks.Select(week => all.Plus(week, -1).PeakDeg).ToList();
         var mean = without.Average();
         var sd = Math.Sqrt(without.Sum(deg => (deg - mean) * (deg - mean)) * (weeks.Count - 1) / weeks.Count);
-        return Math.Abs(all.PeakDeg) <= LargestDeg && sd <= LargestDeg ? new VanePeak(all.PeakDeg, sd) : Unknown;
+        return Math.Abs(all.PeakDeg) <= MisalignmentLimits.LargestDeg && sd <= MisalignmentLimits.LargestDeg
+            ? new VanePeak(all.PeakDeg, sd)
+            : Unknown;
     }
 
     /// <summary>The sums of some days for the regression of y on z and q = z², each day's about its own means.</summary>

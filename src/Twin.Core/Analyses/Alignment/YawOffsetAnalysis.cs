@@ -28,7 +28,7 @@ internal sealed class YawOffsetAnalysis(Neighbours neighbours) : Analysis
         foreach (var jump in twin.Directions.Jumps)
         {
             // A jump back is the end of the alert before it, and no news of its own.
-            if (unmended is not null && Math.Abs(Angle.Turn(-unmended.SizeDeg, jump.SizeDeg)) < DirectionJump.NoOffsetDeg)
+            if (unmended is not null && Math.Abs(Angle.Turn(-unmended.SizeDeg, jump.SizeDeg)) < DirectionLimits.NoOffsetDeg)
             {
                 unmended = null;
                 continue;
@@ -70,7 +70,7 @@ internal sealed class YawOffsetAnalysis(Neighbours neighbours) : Analysis
     }
 
     private bool NeighbourDropped(TurbineTwin twin, DirectionJump jump) =>
-        neighbours.NeighboursOf(twin).Exists(other => neighbours.ShiftOn(other, jump.FoundDay) is not null);
+        neighbours.Of(twin).Exists(other => neighbours.ShiftOn(other, jump.FoundDay) is not null);
 
     private static Alert AlertOf(TurbineTwin twin, DirectionJump jump, YawJump found)
     {
@@ -129,7 +129,7 @@ internal sealed class YawOffsetAnalysis(Neighbours neighbours) : Analysis
         if (!double.IsNaN(found.Step.Size))
         {
             yield return Invariant(
-                $"In the {found.Contrast.After.Count} days after the jump, output changed by {ContrastPictures.InPct(found.Step.Size):+0.0;-0.0;0.0} % against {found.Contrast.Against}, give or take {100 * OutputStep.IntervalSds * found.Step.Sd:0.0} %."
+                $"In the {found.Contrast.After.Count} days after the jump, output changed by {ContrastPictures.InPct(found.Step.Size):+0.0;-0.0;0.0} % against {found.Contrast.Against}, give or take {100 * OutputLimits.IntervalSds * found.Step.Sd:0.0} %."
             );
         }
 

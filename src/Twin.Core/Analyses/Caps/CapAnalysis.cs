@@ -14,9 +14,6 @@ internal sealed class CapAnalysis : Analysis
 {
     public const string Capped = "capped";
 
-    // A day whose power goes this far above the cap shows that it has been lifted.
-    private const double LiftedMultiple = 1.25;
-
     private Calibration? strongest;
 
     public override string Name => "caps";
@@ -53,7 +50,10 @@ internal sealed class CapAnalysis : Analysis
     {
         bool Ends(DaySummary day) =>
             twin.EpochOn(day.Day).FromDay != epoch.FromDay
-            || (day.Received.PeakKw > LiftedMultiple * cap.PowerKw && twin.ModelOn(day.Day).PossiblePower.Holds(day.Received.PeakKw));
+            || (
+                day.Received.PeakKw > CapLimits.LiftedMultiple * cap.PowerKw
+                && twin.ModelOn(day.Day).PossiblePower.Holds(day.Received.PeakKw)
+            );
 
         var last = twin.FinishedDays.FirstOrDefault(day => day.Day >= EventTime.Day(epoch.LearnedUntilMs) && Ends(day));
         return last is null ? null : EventTime.StartOfDay(last.Day + 1);

@@ -20,25 +20,6 @@ internal sealed record Sign(AlertCause? Cause, string Evidence, string Advice = 
 /// </summary>
 internal sealed class Diagnosis
 {
-    private const int LeastDays = 3;
-    private const int MostNightCells = 7;
-    private const int MostSectors = 6;
-
-    // A wind that comes round at the same hour for a few days makes a loss in its sector look like one by the clock.
-    private const int LeastNights = 6;
-    private const double EvenWithinPoints = 2;
-
-    // A step counts if it is this many SDs of single days before, and large enough to cost energy.
-    private const double LeastStepSds = 3;
-    private const double LeastPitchDeg = 0.5;
-    private const double LeastRpmShare = 0.02;
-    private const double LeastVaneDeg = 5;
-
-    // The onset of a small drop is uncertain by weeks. A jump in direction explains it if cos² of the jump is about its size.
-    private const int JumpWithinDays = 30;
-    private const double LeastExplainedShare = 0.35;
-    private const double MostExplainedShare = 2.5;
-
     private readonly BeforeAndAfter sides;
     private readonly double drop;
     private readonly Deficits deficits;
@@ -81,10 +62,11 @@ internal sealed class Diagnosis
             _ => null,
         };
 
-    private static bool IsKnown(Contrast contrast) => contrast.Before.Count >= LeastDays && contrast.After.Count >= LeastDays;
+    private static bool IsKnown(Contrast contrast) =>
+        contrast.Before.Count >= CauseLimits.LeastDays && contrast.After.Count >= CauseLimits.LeastDays;
 
     private static bool StandsOut(Contrast contrast, double least) =>
-        Math.Abs(contrast.Step) >= Math.Max(least, LeastStepSds * contrast.Scatter);
+        Math.Abs(contrast.Step) >= Math.Max(least, CauseLimits.LeastStepSds * contrast.Scatter);
 
     private static double LossPct(double deficit) => -ContrastPictures.InPct(-deficit);
 
@@ -96,8 +78,8 @@ internal sealed class Diagnosis
 
     private Sign? Place()
     {
-        var hours = deficits.Concentrated(Split.ByHour, MostNightCells, LeastNights);
-        var sectors = deficits.Concentrated(Split.BySector, MostSectors, LeastDays);
+        var hours = deficits.Concentrated(Split.ByHour, CauseLimits.MostNightCells, CauseLimits.LeastNights);
+        var sectors = deficits.Concentrated(Split.BySector, CauseLimits.MostSectors, CauseLimits.LeastDays);
         if (hours is not null && hours.Sds.IsAtLeastOrUnknown(sectors?.Sds ?? double.NaN))
         {
             var span = Invariant(
@@ -122,7 +104,9 @@ internal sealed class Diagnosis
             );
         }
 
-        return sides.After.Count >= LeastDays ? new Sign(null, "No hours of the day and no sector hold most of the loss so far.") : null;
+        return sides.After.Count >= CauseLimits.LeastDays
+            ? new Sign(null, "No hours of the day and no sector hold most of the loss so far.")
+            : null;
     }
 
     private Sign? Pitch()
@@ -133,7 +117,7 @@ internal sealed class Diagnosis
             return null;
         }
 
-        return StandsOut(pitch, LeastPitchDeg)
+        return StandsOut(pitch, CauseLimits.LeastPitchDeg)
             ? new Sign(
                 AlertCause.Pitch,
                 Invariant(
@@ -157,7 +141,8 @@ internal sealed class Diagnosis
         var evidence = Invariant(
             $"Rotor speed has changed by {100 * atPower.Step:+0.0;-0.0;0.0} % at the same power, and by {100 * atWind.Step:+0.0;-0.0;0.0} % in the same wind"
         );
-        return StandsOut(atPower, LeastRpmShare) && StandsOut(atWind, LeastRpmShare) && atPower.Step * atWind.Step > 0
+        return
+            StandsOut(atPower, CauseLimits.LeastRpmShare) && StandsOut(atWind, CauseLimits.LeastRpmShare) && atPower.Step * atWind.Step > 0
             ? new Sign(
                 AlertCause.RotorSpeed,
                 $"{evidence}.",
@@ -170,10 +155,12 @@ internal sealed class Diagnosis
     {
         var track = sides.Twin.Directions;
         var lastDay = sides.After.Count > 0 ? sides.After[^1].Day : sides.Day;
-        var jump = track.Jumps.Where(found => found.Day <= lastDay).LastOrDefault(found => found.Day <= sides.Day + JumpWithinDays);
-        if (jump is null || jump.Day < sides.Day - (3 * JumpWithinDays))
+        var jump = track
+            .Jumps.Where(found => found.Day <= lastDay)
+            .LastOrDefault(found => found.Day <= sides.Day + CauseLimits.JumpWithinDays);
+        if (jump is null || jump.Day < sides.Day - (3 * CauseLimits.JumpWithinDays))
         {
-            return sides.After.Count(day => !double.IsNaN(track.AgainstFarmDeg(day.Day))) >= LeastDays
+            return sides.After.Count(day => !double.IsNaN(track.AgainstFarmDeg(day.Day))) >= CauseLimits.LeastDays
                 ? new Sign(null, "Its direction has not jumped against the other turbines.")
                 : null;
         }
@@ -182,7 +169,7 @@ internal sealed class Diagnosis
             $"Its direction jumped by {jump.SizeDeg:+0;-0}° against the other turbines on {EventTime.FormatDay(jump.Day)}, and a rotor that far off the wind loses {jump.LossInWords}"
         );
         return
-            jump.DropIfMisaligned / drop is > LeastExplainedShare and < MostExplainedShare
+            jump.DropIfMisaligned / drop is > CauseLimits.LeastExplainedShare and < CauseLimits.MostExplainedShare
             && YawJump.Of(sides.Twin, sides.Neighbours, jump).Kind != JumpKind.ResetEncoder
             ? new Sign(
                 AlertCause.YawMisalignment,
@@ -195,7 +182,7 @@ internal sealed class Diagnosis
     private Sign? Vane()
     {
         var vane = Contrast.Of(sides, (_, day) => day.Symptoms.YawErrorDeg.Value);
-        return IsKnown(vane) && StandsOut(vane, LeastVaneDeg)
+        return IsKnown(vane) && StandsOut(vane, CauseLimits.LeastVaneDeg)
             ? new Sign(
                 AlertCause.YawMisalignment,
                 Invariant($"The vane reads {vane.Step:+0;-0}° against before, and the nacelle does not follow it."),
@@ -215,7 +202,7 @@ internal sealed class Diagnosis
 
         return new Sign(
             null,
-            Math.Abs(points) < EvenWithinPoints
+            Math.Abs(points) < CauseLimits.EvenWithinPoints
                 ? "Below rated power, the share that is lost is about the same in light and in strong wind."
                 : Invariant(
                     $"Below rated power, the share that is lost is {Math.Abs(points):0} points {(points > 0 ? "larger" : "smaller")} in strong wind than in light wind."

@@ -26,17 +26,13 @@ internal enum JumpKind
 /// <param name="DecidedDay">The first day on which the odds stood as they do now, or the last that can still decide them.</param>
 internal sealed record YawJump(JumpKind Kind, BeforeAndAfter Sides, Contrast Contrast, OutputStep Step, int DecidedDay)
 {
-    private const int MostDays = 60;
-    private const int LeastDays = 3;
-    private const double DecidingLogOdds = 2;
-
     public static YawJump Of(TurbineTwin twin, Neighbours neighbours, DirectionJump jump)
     {
         var jumps = twin.Directions.Jumps;
         var nextDay = jumps.FirstOrDefault(other => other.Day > jump.Day)?.Day ?? int.MaxValue;
-        var lastDay = Math.Min(jump.Day + MostDays, nextDay - 1);
-        var firstDay = Math.Max(jump.Day - BeforeAndAfter.MostDaysBack, jumps.LastOrDefault(other => other.Day < jump.Day)?.Day ?? 0);
-        var before = neighbours.SoundlyMeasuredDays(twin, new DayRange(firstDay, jump.Day - 1)).TakeLast(MostDays);
+        var lastDay = Math.Min(jump.Day + CauseLimits.MostJumpDays, nextDay - 1);
+        var firstDay = Math.Max(jump.Day - OutputLimits.MostDaysBack, jumps.LastOrDefault(other => other.Day < jump.Day)?.Day ?? 0);
+        var before = neighbours.SoundlyMeasuredDays(twin, new DayRange(firstDay, jump.Day - 1)).TakeLast(CauseLimits.MostJumpDays);
         var sides = new BeforeAndAfter(
             twin,
             neighbours,
@@ -58,7 +54,7 @@ internal sealed record YawJump(JumpKind Kind, BeforeAndAfter Sides, Contrast Con
 
     private static JumpKind KindOf(TurbineTwin twin, DirectionJump jump, Contrast contrast)
     {
-        if (contrast.Before.Count < LeastDays || contrast.After.Count < LeastDays)
+        if (contrast.Before.Count < CauseLimits.LeastDays || contrast.After.Count < CauseLimits.LeastDays)
         {
             return JumpKind.Undecided;
         }
@@ -66,12 +62,12 @@ internal sealed record YawJump(JumpKind Kind, BeforeAndAfter Sides, Contrast Con
         var step = new OutputStep(twin, contrast);
         var expected = jump.DropIfMisaligned;
         var logOdds = (Math.Abs(step.Size) - (expected / 2)) * expected / (step.Sd * step.Sd);
-        if (logOdds >= DecidingLogOdds)
+        if (logOdds >= CauseLimits.DecidingLogOdds)
         {
             return step.Size < 0 ? JumpKind.MovedVane : JumpKind.Realigned;
         }
 
         var againstVane = (-step.Size - (expected / 2)) * expected / (step.Sd * step.Sd);
-        return againstVane <= -DecidingLogOdds ? JumpKind.ResetEncoder : JumpKind.Undecided;
+        return againstVane <= -CauseLimits.DecidingLogOdds ? JumpKind.ResetEncoder : JumpKind.Undecided;
     }
 }

@@ -15,8 +15,6 @@ internal sealed class ChangeAnalysis(Neighbours neighbours) : Analysis
     private const string LowField = "change_low_pct";
     private const string HighField = "change_high_pct";
 
-    // The onset of a drop is uncertain by days, so one that begins this near to a change belongs to it.
-    private const int NearDays = 14;
     private const int MostCharted = 3;
 
     public override string Name => "change_pictures";
@@ -93,20 +91,23 @@ internal sealed class ChangeAnalysis(Neighbours neighbours) : Analysis
             .Select(drop => EventTime.Day(drop.OnsetMs));
         var from = onsets
             .Concat(ends)
-            .Where(day => day < firstDay - NearDays)
+            .Where(day => day < firstDay - ChangeLimits.NearDays)
             .Concat(mended)
             .Concat(others.Where(day => day < firstDay).Select(day => day + 1))
-            .Append(firstDay - BeforeAndAfter.MostDaysBack)
+            .Append(firstDay - OutputLimits.MostDaysBack)
             .Max();
-        var settledDay = neighbours.SoundlyMeasuredDays(twin, DayRange.All with { FirstDay = afterDay }).ElementAtOrDefault(NearDays)?.Day
+        var settledDay = neighbours
+            .SoundlyMeasuredDays(twin, DayRange.All with { FirstDay = afterDay })
+            .ElementAtOrDefault(ChangeLimits.NearDays)
+            ?.Day
             ?? int.MaxValue;
         var until = onsets
             .Where(day => day > settledDay)
             .Concat(others.Where(day => day > firstDay))
-            .Append(afterDay + BeforeAndAfter.MostDaysBack)
+            .Append(afterDay + OutputLimits.MostDaysBack)
             .Min();
-        var before = neighbours.SoundlyMeasuredDays(twin, new DayRange(from, firstDay - 1)).TakeLast(ChangeReport.MostDays);
-        var after = neighbours.SoundlyMeasuredDays(twin, new DayRange(afterDay, until - 1)).Take(ChangeReport.MostDays);
+        var before = neighbours.SoundlyMeasuredDays(twin, new DayRange(from, firstDay - 1)).TakeLast(ChangeLimits.MostDays);
+        var after = neighbours.SoundlyMeasuredDays(twin, new DayRange(afterDay, until - 1)).Take(ChangeLimits.MostDays);
         return new BeforeAndAfter(twin, neighbours, firstDay, [.. before], [.. after]) { IsOver = until <= twin.Span.LastDay };
     }
 

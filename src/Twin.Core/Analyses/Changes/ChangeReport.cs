@@ -18,11 +18,6 @@ internal enum ChangeVerdict
 /// <summary>The measured effect of a repair or an upgrade on output below rated power. A figure is NaN until there are enough days.</summary>
 internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verdict)
 {
-    /// <summary>The fewest days with running that either side needs, and the most that it uses.</summary>
-    public const int LeastDays = 7;
-
-    public const int MostDays = 120;
-
     public double ChangePct { get; init; } = double.NaN;
 
     /// <summary>The ends of the 95 % interval.</summary>
@@ -57,21 +52,21 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
             return report with { Message = "It lies after the end of the turbine's data." };
         }
 
-        if (report.DaysBefore < LeastDays)
+        if (report.DaysBefore < ChangeLimits.LeastDays)
         {
             return report with
             {
                 Message = Invariant(
-                    $"Its effect cannot be measured: that takes {LeastDays} days of running with a sound anemometer before it, and there are {report.DaysBefore}."
+                    $"Its effect cannot be measured: that takes {ChangeLimits.LeastDays} days of running with a sound anemometer before it, and there are {report.DaysBefore}."
                 ),
             };
         }
 
         // The days to come are taken to be as windy as those before.
-        var recent = sides.Before.TakeLast(LeastDays * 4).ToList();
+        var recent = sides.Before.TakeLast(ChangeLimits.LeastDays * 4).ToList();
         var usableShare = recent.Count / (recent[^1].Day - recent[0].Day + 1.0);
         int? Waiting(int usableDays) => sides.IsOver ? null : (int)Math.Ceiling(usableDays / usableShare);
-        if (report.DaysAfter < LeastDays && sides.Neighbours.IsDrifting(twin, twin.Span.LastDay))
+        if (report.DaysAfter < ChangeLimits.LeastDays && sides.Neighbours.IsDrifting(twin, twin.Span.LastDay))
         {
             return report with
             {
@@ -80,9 +75,9 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
             };
         }
 
-        if (report.DaysAfter < LeastDays)
+        if (report.DaysAfter < ChangeLimits.LeastDays)
         {
-            var firstWait = Waiting(LeastDays - report.DaysAfter);
+            var firstWait = Waiting(ChangeLimits.LeastDays - report.DaysAfter);
             return report with
             {
                 WaitDays = firstWait,
@@ -93,7 +88,7 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
         }
 
         var step = new OutputStep(twin, contrast);
-        var margin = OutputStep.IntervalSds * step.Sd;
+        var margin = OutputLimits.IntervalSds * step.Sd;
         var kwhPerYear = (Math.Exp(step.Size) - 1) * BelowRatedKwhPerYear(twin);
         report = report with
         {
@@ -118,8 +113,8 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
 
         var dayWeight = contrast.Before.Average(day => day.Weight);
         var needed = Enumerable
-            .Range(1, MostDays - report.DaysAfter)
-            .FirstOrDefault(more => Math.Abs(step.Size) > OutputStep.IntervalSds * step.SdAfter(more, dayWeight));
+            .Range(1, ChangeLimits.MostDays - report.DaysAfter)
+            .FirstOrDefault(more => Math.Abs(step.Size) > OutputLimits.IntervalSds * step.SdAfter(more, dayWeight));
         var wait = needed > 0 ? Waiting(needed) : null;
         var outlook = wait is null
             ? "That cannot be told from chance, and waiting will not narrow the interval enough."
@@ -129,7 +124,7 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
 
     private static IEnumerable<string> CaveatsOf(BeforeAndAfter sides, Contrast contrast)
     {
-        if (contrast.Alone && sides.NeighbourCount > 0)
+        if (contrast.Alone && sides.Others.Count > 0)
         {
             yield return "The interval is wide because the neighbours were changed too, had alerts or sent too little.";
         }

@@ -7,13 +7,8 @@ namespace Twin.Core.Analyses.Comparisons;
 /// <summary>The days before and after something happened to a turbine, and its neighbours on those days.</summary>
 internal sealed class BeforeAndAfter
 {
-    /// <summary>A turbine's level of longer ago says little of how it ran just before.</summary>
-    public const int MostDaysBack = 365;
-
-    private const int UsualDaysBefore = 90;
-
-    // Each with the day of its first change on those days, from which it is no longer what it was.
-    private readonly List<(TurbineTwin Twin, int ChangedDay)> others;
+    // For each of the others, the day of its first change since the days before began, from which it is no longer what it was.
+    private readonly Dictionary<TurbineTwin, int> changedDays;
 
     /// <param name="before">In order, as is the other. Each day has a ratio.</param>
     public BeforeAndAfter(TurbineTwin twin, Neighbours neighbours, int day, List<DaySummary> before, List<DaySummary> after)
@@ -24,9 +19,11 @@ internal sealed class BeforeAndAfter
         Before = before;
         After = after;
         var firstDay = before.Count > 0 ? before[0].Day : day;
-        others = neighbours
-            .NeighboursOf(twin)
-            .ConvertAll(other => (other, ChangeDaysOf(other).Where(changed => changed > firstDay).DefaultIfEmpty(int.MaxValue).Min()));
+        Others = neighbours.Of(twin);
+        changedDays = Others.ToDictionary(
+            other => other,
+            other => ChangeDaysOf(other).Where(changed => changed > firstDay).DefaultIfEmpty(int.MaxValue).Min()
+        );
     }
 
     public TurbineTwin Twin { get; }
@@ -43,14 +40,20 @@ internal sealed class BeforeAndAfter
     /// <summary>Whether no further day can join <see cref="After"/>.</summary>
     public bool IsOver { get; init; }
 
-    public int NeighbourCount => others.Count;
+    public List<TurbineTwin> Others { get; }
 
     /// <summary>Sets the days of a fault against the last 90 sound ones before it.</summary>
     public static BeforeAndAfter OfFault(TurbineTwin twin, Neighbours neighbours, int onsetDay, DayRange after)
     {
-        var before = UsableDays(twin, new DayRange(onsetDay - MostDaysBack, onsetDay - 1))
+        var before = UsableDays(twin, new DayRange(onsetDay - OutputLimits.MostDaysBack, onsetDay - 1))
             .Where(day => neighbours.ShiftOn(twin, day.Day) is null);
-        return new BeforeAndAfter(twin, neighbours, onsetDay, [.. before.TakeLast(UsualDaysBefore)], [.. UsableDays(twin, after)]);
+        return new BeforeAndAfter(
+            twin,
+            neighbours,
+            onsetDay,
+            [.. before.TakeLast(OutputLimits.UsualDaysBefore)],
+            [.. UsableDays(twin, after)]
+        );
     }
 
     /// <summary>The finished days of the range that have a ratio.</summary>
@@ -60,12 +63,7 @@ internal sealed class BeforeAndAfter
     public static IEnumerable<int> ChangeDaysOf(TurbineTwin twin) =>
         twin.Events.Entries(EventCategory.Change).Select(entry => EventTime.Day(entry.StartMs));
 
-    public TurbineTwin Neighbour(int index) => others[index].Twin;
-
-    /// <summary>Null where the neighbour does not count on that day.</summary>
-    public DaySummary? NeighbourOn(int index, int day)
-    {
-        var (other, changedDay) = others[index];
-        return day < changedDay && other.Span.Holds(day) && Neighbours.ShiftOn(other, day) is null ? other.SummaryOn(day) : null;
-    }
+    /// <summary>Null where that one of the others does not count on the day.</summary>
+    public DaySummary? DayOf(TurbineTwin other, int day) =>
+        day < changedDays[other] && other.Span.Holds(day) && Neighbours.ShiftOn(other, day) is null ? other.SummaryOn(day) : null;
 }

@@ -1,4 +1,5 @@
 using Twin.Core.Alerts;
+using Twin.Core.Compare;
 using Twin.Core.Days;
 using Twin.Core.Numerics;
 using Twin.Core.Performance;
@@ -28,9 +29,9 @@ internal static class ContrastPictures
     /// <summary>Null for a turbine whose direction cannot be compared.</summary>
     public static Picture? Direction(BeforeAndAfter sides)
     {
-        List<ContrastDay> Side(List<DaySummary> days) =>
+        List<DayValue> Side(List<DaySummary> days) =>
             [
-                .. days.Select(day => new ContrastDay(day.Day, sides.Twin.Directions.AgainstFarmDeg(day.Day), 1))
+                .. days.Select(day => new DayValue(day.Day, sides.Twin.Directions.AgainstFarmDeg(day.Day), 1))
                     .Where(day => !double.IsNaN(day.Value)),
             ];
 
@@ -51,9 +52,8 @@ internal static class ContrastPictures
 
     public static Picture OverTime(string title, string caption, string unit, Contrast contrast, Func<double, double> shown)
     {
-        List<ContrastDay> days = [.. contrast.Before, .. contrast.After];
-        double[] Side(List<ContrastDay> side) =>
-            [.. days.Select(day => side.Contains(day) ? Series.Rounded(shown(day.Value)) : double.NaN)];
+        List<DayValue> days = [.. contrast.Before, .. contrast.After];
+        double[] Side(List<DayValue> side) => [.. days.Select(day => side.Contains(day) ? Series.Rounded(shown(day.Value)) : double.NaN)];
         return new Picture(
             title,
             caption,

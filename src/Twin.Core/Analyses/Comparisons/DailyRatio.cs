@@ -7,13 +7,7 @@ namespace Twin.Core.Analyses.Comparisons;
 /// <summary>A day's actual over expected energy at partial load, as a logarithm, so that a difference is a relative change.</summary>
 internal static class DailyRatio
 {
-    private const double LeastHours = 2;
-
-    // The day whose weight is 1.
-    private const double UsualHours = 12;
-    private const double UsualLoad = 0.28;
-
-    public static bool IsKnown(DaySummary day) => day.Sums.PartialHours >= LeastHours;
+    public static bool IsKnown(DaySummary day) => day.Sums.PartialHours >= OutputLimits.LeastHours;
 
     /// <summary>NaN where the day says too little.</summary>
     public static double Of(DaySummary day) => IsKnown(day) ? Math.Log(day.Sums.PartialRatio) : double.NaN;
@@ -25,7 +19,9 @@ internal static class DailyRatio
     public static double WeightOf(DaySummary day, double ratedKw)
     {
         var load = day.Sums.PartialExpectedKwh / day.Sums.PartialHours / ratedKw;
-        return IsKnown(day) && load > 0 ? day.Sums.PartialHours / UsualHours * Math.Sqrt(load / UsualLoad) : LeastHours / UsualHours;
+        return IsKnown(day) && load > 0
+            ? day.Sums.PartialHours / OutputLimits.UsualHours * Math.Sqrt(load / OutputLimits.UsualLoad)
+            : OutputLimits.LeastHours / OutputLimits.UsualHours;
     }
 
     /// <summary>Against the twin that was in force on another day. A new reference period would otherwise learn a change away.</summary>
@@ -43,7 +39,7 @@ internal static class DailyRatio
             otherKwh = 0;
         for (var bin = 0; bin < Distributions.WindBins; bin++)
         {
-            var windMs = (bin + 0.5) * Distributions.WindBinMs;
+            var windMs = (bin + 0.5) * WindGrid.StepMs;
             if (
                 OperatingRange.IsPartialLoad(WindGrid.At(own.PowerKw, windMs), own.RatedKw)
                 && windMs <= Math.Min(own.KnownUpToMs, other.KnownUpToMs)

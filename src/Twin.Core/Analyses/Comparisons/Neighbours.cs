@@ -10,9 +10,6 @@ namespace Twin.Core.Analyses.Comparisons;
 /// </summary>
 internal sealed class Neighbours
 {
-    // More add little to a median, and the cost of a comparison should not grow with the farm.
-    private const int MostNeighbours = 8;
-
     private IReadOnlyList<TurbineTwin> farm = [];
     private Dictionary<TurbineTwin, (int Index, IReadOnlyList<Alert> Shifts)> members = [];
 
@@ -24,10 +21,14 @@ internal sealed class Neighbours
     }
 
     /// <summary>The nearest in the order of their names, which is mostly that of their places.</summary>
-    public List<TurbineTwin> NeighboursOf(TurbineTwin twin)
+    public List<TurbineTwin> Of(TurbineTwin twin)
     {
-        var first = Math.Clamp(members[twin].Index - (MostNeighbours / 2), 0, Math.Max(0, farm.Count - MostNeighbours - 1));
-        return [.. farm.Skip(first).Take(MostNeighbours + 1).Where(other => other != twin)];
+        var first = Math.Clamp(
+            members[twin].Index - (OutputLimits.MostNeighbours / 2),
+            0,
+            Math.Max(0, farm.Count - OutputLimits.MostNeighbours - 1)
+        );
+        return [.. farm.Skip(first).Take(OutputLimits.MostNeighbours + 1).Where(other => other != twin)];
     }
 
     public IReadOnlyList<Alert> ShiftsOf(TurbineTwin twin) => members[twin].Shifts;

@@ -17,23 +17,6 @@ namespace Twin.Core.Analyses.Comparisons;
 /// </summary>
 internal sealed class OutputStep
 {
-    /// <summary>So many SDs on either side make a 95 % interval.</summary>
-    public const double IntervalSds = 1.96;
-
-    private const double WeatherFactor = 2.5;
-    private const double WanderMemoryDays = 120;
-    private const double FarmWanderShare = 0.5;
-    private const double LoneWanderShare = 1.2;
-
-    // The SD over a year of the ratio, where the twin corrects for air density and where it cannot.
-    private const double SeasonSdWithAir = 0.01;
-    private const double SeasonSdWithoutAir = 0.04;
-
-    // A few days cannot measure their own scatter, so this many days of La Haute Borne's are added to them.
-    private const double AssumedDays = 10;
-    private const double AssumedFarmDaySd = 0.025;
-    private const double AssumedLoneDaySd = 0.05;
-
     private readonly double dayVariance;
     private readonly double wanderSd;
     private readonly double seasonSd;
@@ -43,15 +26,16 @@ internal sealed class OutputStep
 
     public OutputStep(TurbineTwin twin, Contrast contrast)
     {
-        var squares = AssumedDays * Math.Pow(contrast.Alone ? AssumedLoneDaySd : AssumedFarmDaySd, 2);
+        var squares =
+            OutputLimits.AssumedDays * Math.Pow(contrast.Alone ? OutputLimits.AssumedLoneDaySd : OutputLimits.AssumedFarmDaySd, 2);
         before = HeldMean(contrast.Before, ref squares);
         after = HeldMean(contrast.After, ref squares);
-        dayVariance = squares / (AssumedDays + contrast.Before.Count + contrast.After.Count);
+        dayVariance = squares / (OutputLimits.AssumedDays + contrast.Before.Count + contrast.After.Count);
         gapDays = MiddleDay(contrast.After) - MiddleDay(contrast.Before);
-        wanderSd = twin.Settings.WanderPct / 100 * (contrast.Alone ? LoneWanderShare : FarmWanderShare);
+        wanderSd = twin.Settings.WanderPct / 100 * (contrast.Alone ? OutputLimits.LoneWanderShare : OutputLimits.FarmWanderShare);
         if (contrast.Alone)
         {
-            seasonSd = twin.Model.Calibration?.Air.TemperatureC > double.MinValue ? SeasonSdWithAir : SeasonSdWithoutAir;
+            seasonSd = twin.Model.Calibration is { KnowsAir: true } ? OutputLimits.SeasonSdWithAir : OutputLimits.SeasonSdWithoutAir;
         }
     }
 
@@ -65,13 +49,13 @@ internal sealed class OutputStep
         SdWith(after.Weight + (moreDays * weightPerDay), gapDays + (moreDays / 2.0));
 
     // One wild day must not decide, so each counts for at most 10 % from its side's median.
-    private static WeightedMean HeldMean(List<ContrastDay> days, ref double squares)
+    private static WeightedMean HeldMean(List<DayValue> days, ref double squares)
     {
-        var middle = Contrast.MedianOf(days);
+        var middle = days.Median();
         WeightedMean mean = default;
         foreach (var day in days)
         {
-            var distance = Math.Clamp(day.Value - middle, -Cusum.StepLimit, Cusum.StepLimit);
+            var distance = Math.Clamp(day.Value - middle, -OutputLimits.MostDistance, OutputLimits.MostDistance);
             mean.Add(middle + distance, day.Weight);
             squares += day.Weight * distance * distance;
         }
@@ -79,12 +63,12 @@ internal sealed class OutputStep
         return mean;
     }
 
-    private static double MiddleDay(List<ContrastDay> days) => Contrast.MeanOf(days.Select(day => day with { Value = day.Day }));
+    private static double MiddleDay(List<DayValue> days) => days.With(day => day.Day).Mean();
 
     private double SdWith(double weightAfter, double apartDays)
     {
-        var noise = WeatherFactor * dayVariance * ((1 / before.Weight) + (1 / weightAfter));
-        var wander = 2 * wanderSd * wanderSd * (1 - Math.Exp(-apartDays / WanderMemoryDays));
+        var noise = OutputLimits.WeatherFactor * dayVariance * ((1 / before.Weight) + (1 / weightAfter));
+        var wander = 2 * wanderSd * wanderSd * (1 - Math.Exp(-apartDays / OutputLimits.WanderMemoryDays));
         var season = 2 * seasonSd * seasonSd * (1 - Math.Cos(Math.Tau * apartDays / EventTime.DaysPerYear));
         return Math.Sqrt(noise + wander + season);
     }

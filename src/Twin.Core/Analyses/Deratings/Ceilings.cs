@@ -1,5 +1,6 @@
 using Twin.Core.Alerts;
 using Twin.Core.Analyses.Temperatures;
+using Twin.Core.Compare;
 using Twin.Core.Days;
 using Twin.Core.Numerics;
 using Twin.Core.Telemetry;
@@ -19,58 +20,39 @@ internal sealed record Ceiling(string Channel, double LevelC, double SpreadK, do
 /// <param name="overheating">The turbine's alerts of that rule.</param>
 internal sealed class Ceilings(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm, List<Alert> overheating)
 {
-    // The distance between the quartiles, for a temperature that is steady and for a load that is flat.
-    private const double SteadyK = 3;
-    private const double FlatLoad = 0.015;
-    private const double SensorNoiseK = 0.2;
-
-    // The usual peak is this quantile of the peaks of the first days that reached a high load and were not curtailed.
-    private const double PeakQuantile = 0.9;
-    private const double HighLoad = 0.7;
-    private const int MostPeakDays = 180;
-    private const int LeastPeakDays = 5;
-
-    // How far above it a ceiling lies. Two turbines differ by more than two days of one do.
-    private const double AboveOwnK = 2;
-    private const double AboveNeighboursK = 8;
-
-    // Further above it, the sensor has failed.
-    private const double AbsurdK = 45;
-
-    private const long LeastHeldMs = EventTime.HourMs;
-
     private readonly Dictionary<string, List<(int Day, double PeakC)>> peaks = [];
 
     /// <summary>Of the spell's first day that shows one, or null.</summary>
     public Ceiling? In(Spell spell) =>
         spell
             .Days.DaysOf(twin)
-            .Where(day => day.Heat is not null && day.Curtailed.Sum(run => run.UntilMs - run.FromMs) >= LeastHeldMs)
+            .Where(day => day.Heat is not null && day.Curtailed.Sum(run => run.UntilMs - run.FromMs) >= DeratingLimits.LeastHeldMs)
             .Select(day => day.Heat!.Channels.Select(channel => CeilingOf(day, channel)).OfType<Ceiling>().MaxBy(Likelihood))
             .FirstOrDefault(ceiling => ceiling is not null);
 
     // Bearings follow the oil that is held at its ceiling, but less steadily, and they were nearer to their peak before.
-    private static double Likelihood(Ceiling ceiling) => (ceiling.LevelC - ceiling.UsualPeakC) / (ceiling.SpreadK + SensorNoiseK);
+    private static double Likelihood(Ceiling ceiling) =>
+        (ceiling.LevelC - ceiling.UsualPeakC) / (ceiling.SpreadK + DeratingLimits.SensorNoiseK);
 
     private Ceiling? CeilingOf(DaySummary day, ChannelDay channel)
     {
         var figures = channel.Figures;
-        var isSound = figures is { Jumps: 0, ImpossibleHours: 0 } && figures.HighC - figures.LowC > ChannelHistory.StuckWithinK;
-        if (!isSound || float.IsNaN(figures.CurtailedC) || figures.CurtailedSpreadK > SteadyK)
+        var isSound = figures is { Jumps: 0, ImpossibleHours: 0 } && figures.HighC - figures.LowC > HeatLimits.StuckWithinK;
+        if (!isSound || float.IsNaN(figures.CurtailedC) || figures.CurtailedSpreadK > DeratingLimits.SteadyK)
         {
             return null;
         }
 
-        if (day.Heat!.Setting.CurtailedSpread < FlatLoad && !IsOverheating(channel.Name, day.Day))
+        if (day.Heat!.Setting.CurtailedSpread < DeratingLimits.FlatLoad && !IsOverheating(channel.Name, day.Day))
         {
             return null;
         }
 
         var own = PeaksOf(channel.Name).TakeWhile(peak => peak.Day < day.Day).Select(peak => peak.PeakC).ToArray();
-        var hasOwn = own.Length >= LeastPeakDays;
-        var usualC = hasOwn ? Quantile.Of(own, PeakQuantile) : Quantile.Median(NeighboursPeaks(channel.Name, day.Day));
+        var hasOwn = own.Length >= DeratingLimits.LeastPeakDays;
+        var usualC = hasOwn ? Quantile.Of(own, DeratingLimits.PeakQuantile) : NeighboursPeaks(channel.Name, day.Day).Median;
         var aboveK = figures.CurtailedC - usualC;
-        return aboveK >= (hasOwn ? AboveOwnK : AboveNeighboursK) && aboveK < AbsurdK
+        return aboveK >= (hasOwn ? DeratingLimits.AboveOwnK : DeratingLimits.AboveNeighboursK) && aboveK < HeatLimits.AbsurdK
             ? new Ceiling(channel.Name, figures.CurtailedC, figures.CurtailedSpreadK, usualC)
             : null;
     }
@@ -81,8 +63,8 @@ internal sealed class Ceilings(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm
             && Part.Of(alert.Component!, twin.Channels.Names) == Part.Of(channel, twin.Channels.Names)
         );
 
-    private double[] NeighboursPeaks(string channel, int day) =>
-        [.. farm.Where(other => other != twin).Select(other => PeakOn(other, other.SummaryOn(day), channel)).Where(double.IsFinite)];
+    private Peers NeighboursPeaks(string channel, int day) =>
+        new(farm.Where(other => other != twin).Select(other => PeakOn(other, other.SummaryOn(day), channel)));
 
     private List<(int Day, double PeakC)> PeaksOf(string channel) =>
         peaks.GetValueOrDefault(channel)
@@ -91,7 +73,7 @@ internal sealed class Ceilings(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm
                 .. twin
                     .FinishedDays.Select(day => (day.Day, PeakC: PeakOn(twin, day, channel)))
                     .Where(peak => double.IsFinite(peak.PeakC))
-                    .Take(MostPeakDays),
+                    .Take(DeratingLimits.MostPeakDays),
             ]
         );
 
@@ -100,8 +82,8 @@ internal sealed class Ceilings(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm
     {
         var counts =
             day is { Heat: not null }
-            && day.Received.PeakKw >= HighLoad * turbine.RatedKwOn(day.Day)
-            && day.Curtailed.Sum(run => run.UntilMs - run.FromMs) < LeastHeldMs;
+            && day.Received.PeakKw >= DeratingLimits.HighLoad * turbine.RatedKwOn(day.Day)
+            && day.Curtailed.Sum(run => run.UntilMs - run.FromMs) < DeratingLimits.LeastHeldMs;
         return counts && day!.Heat!.Find(channel)?.Figures is { Jumps: 0 } figures ? figures.HighC : double.NaN;
     }
 }

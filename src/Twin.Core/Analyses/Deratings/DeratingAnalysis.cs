@@ -16,11 +16,6 @@ internal sealed class DeratingAnalysis : Analysis
 {
     public const string Derating = "derating";
 
-    // Spells are one alert until the turbine has had this many whole days without one, and has been seen this far above the ceiling.
-    private const int QuietDays = 2;
-    private const double FreeMultiple = 1.05;
-    private const double FreeShareOfRating = 0.95;
-
     private readonly ConditionalWeakTable<TurbineTwin, Past> pasts = [];
     private readonly ConditionalWeakTable<TurbineTwin, LimitingEvents> events = [];
     private IReadOnlyList<TurbineTwin> turbines = [];
@@ -35,7 +30,7 @@ internal sealed class DeratingAnalysis : Analysis
     {
         var ceilings = new Ceilings(twin, turbines, [.. earlier.Where(alert => alert.Rule == TemperatureAnalysis.Overheating)]);
         var judge = new SpellJudge(twin, turbines, ceilings, [.. earlier.Where(alert => alert.Rule == CapAnalysis.Capped)]);
-        var settledMs = EventTime.StartOfDay(twin.Span.LastDay) - Spell.LongestLullMs;
+        var settledMs = EventTime.StartOfDay(twin.Span.LastDay) - DeratingLimits.LongestLullMs;
         var spells = new List<JudgedSpell>();
         foreach (var spell in Spell.From(twin, 0))
         {
@@ -119,7 +114,7 @@ internal sealed class DeratingAnalysis : Analysis
     private static long? ClearedMs(TurbineTwin twin, Spell spell, long nextMs)
     {
         var lastDay = spell.Days.LastDay;
-        var freeKw = Math.Min(FreeMultiple * MeanKw([spell]), FreeShareOfRating * twin.RatedKwOn(lastDay));
+        var freeKw = Math.Min(DeratingLimits.FreeMultiple * MeanKw([spell]), DeratingLimits.FreeShareOfRating * twin.RatedKwOn(lastDay));
         var ranFree = false;
         foreach (
             var day in new DayRange(lastDay + 1, twin.Span.LastDay - 1)
@@ -128,7 +123,7 @@ internal sealed class DeratingAnalysis : Analysis
         )
         {
             ranFree |= day.Received.PeakKw > freeKw;
-            if (ranFree && day.Day >= lastDay + QuietDays)
+            if (ranFree && day.Day >= lastDay + DeratingLimits.QuietDays)
             {
                 return EventTime.StartOfDay(day.Day + 1);
             }

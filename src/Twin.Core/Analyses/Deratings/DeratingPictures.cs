@@ -11,12 +11,11 @@ namespace Twin.Core.Analyses.Deratings;
 internal static class DeratingPictures
 {
     private const long BeforeMs = 6 * EventTime.HourMs;
-    private const int Slots = 2 * EventTime.SlotsPerDay;
 
     public static IReadOnlyList<Picture> Of(TurbineTwin twin, Alert alert)
     {
         var fromMs = EventTime.StartOfSlot(alert.OnsetMs - BeforeMs);
-        var range = new TimeRange(fromMs, fromMs + (Slots * EventTime.SlotMs));
+        var range = new TimeRange(fromMs, fromMs + (Picture.Slots * EventTime.SlotMs));
         List<double> times = [],
             actual = [],
             expected = [],

@@ -1,18 +1,12 @@
 using System.Text.RegularExpressions;
 using Twin.Core.Days;
 using Twin.Core.Events;
-using Twin.Core.Telemetry;
 
 namespace Twin.Core.Analyses.Deratings;
 
 /// <summary>The periods in which a turbine's log, or an operator's entry, says why its power was held down.</summary>
 internal sealed partial class LimitingEvents(TurbineTwin twin)
 {
-    private const double ExplainedShare = 0.5;
-
-    // A limit that is logged with no end is believed for this long.
-    private const long OpenEndedMs = EventTime.DayMs;
-
     private readonly List<(long FromMs, long UntilMs)> periods = [];
     private IReadOnlyList<TurbineEvent>? log;
     private int read;
@@ -34,7 +28,7 @@ internal sealed partial class LimitingEvents(TurbineTwin twin)
             }
         }
 
-        return spell.ShareWithin(joined) >= ExplainedShare;
+        return spell.ShareWithin(joined) >= DeratingLimits.ExplainedShare;
     }
 
     [GeneratedRegex(
@@ -80,7 +74,9 @@ internal sealed partial class LimitingEvents(TurbineTwin twin)
         if (limits)
         {
             openStatus = isOpenStatus ? periods.Count : openStatus;
-            periods.Add((happened.StartMs, happened.EndMs ?? (isOpenStatus ? long.MaxValue : happened.StartMs + OpenEndedMs)));
+            periods.Add(
+                (happened.StartMs, happened.EndMs ?? (isOpenStatus ? long.MaxValue : happened.StartMs + DeratingLimits.OpenEndedMs))
+            );
         }
     }
 }

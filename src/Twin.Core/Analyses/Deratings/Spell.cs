@@ -7,9 +7,6 @@ namespace Twin.Core.Analyses.Deratings;
 /// <summary>Runs of curtailment that no power limit explains, with only lulls between them.</summary>
 internal sealed class Spell
 {
-    /// <summary>A ceiling does not show while the wind is below it, so a spell outlasts a lull this long.</summary>
-    public const long LongestLullMs = 2 * EventTime.HourMs;
-
     public List<CurtailedRun> Runs { get; } = [];
 
     public long FromMs => Runs[0].FromMs;
@@ -41,7 +38,7 @@ internal sealed class Spell
                     continue;
                 }
 
-                if (spell.Runs.Count > 0 && run.FromMs - spell.UntilMs > LongestLullMs)
+                if (spell.Runs.Count > 0 && run.FromMs - spell.UntilMs > DeratingLimits.LongestLullMs)
                 {
                     yield return spell;
                     spell = new Spell();

@@ -26,16 +26,6 @@ internal sealed record JudgedSpell(Spell Spell, SpellKind Kind, Ceiling? Ceiling
 /// <summary>Tells a derating from curtailment that is meant, though the turbine sends no limit. A temperature at its ceiling always makes it a derating.</summary>
 internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm, Ceilings ceilings, List<Alert> caps)
 {
-    // A neighbour is held down too if it is for this share of the time. In a wake, it may reach the ceiling less often.
-    private const double SharedTime = 0.25;
-
-    // A schedule shows where most of the last few spells keep to the same half of the day as this one.
-    private const int ScheduleHours = 13;
-    private const int ScheduleSpells = 10;
-    private const int LeastScheduleSpells = 3;
-    private const double ScheduleShare = 0.7;
-    private const long ScheduleMemoryMs = 180 * EventTime.DayMs;
-
     /// <summary>A shorter spell does not even show a schedule.</summary>
     public long LeastRememberedMs => Math.Min(EventTime.HourMs, twin.Settings.Alerts.DeratingMs);
 
@@ -68,11 +58,11 @@ internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> fa
     private static bool IsScheduled(Spell spell, List<JudgedSpell> before)
     {
         const int hours = Distributions.HoursPerDay;
-        const long window = (1L << ScheduleHours) - 1;
+        const long window = (1L << DeratingLimits.ScheduleHours) - 1;
         var recent = before
-            .TakeLast(ScheduleSpells)
+            .TakeLast(DeratingLimits.ScheduleSpells)
             .Select(earlier => earlier.Spell)
-            .Where(earlier => spell.FromMs - earlier.UntilMs <= ScheduleMemoryMs)
+            .Where(earlier => spell.FromMs - earlier.UntilMs <= DeratingLimits.ScheduleMemoryMs)
             .ToList();
         for (var first = 0; first < hours; first++)
         {
@@ -80,7 +70,7 @@ internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> fa
             if (
                 (spell.HoursOfDay & outside) == 0
                 && recent.Count(earlier => (earlier.HoursOfDay & outside) == 0)
-                    >= Math.Max(LeastScheduleSpells, ScheduleShare * recent.Count)
+                    >= Math.Max(DeratingLimits.LeastScheduleSpells, DeratingLimits.ScheduleShare * recent.Count)
             )
             {
                 return true;
@@ -101,7 +91,10 @@ internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> fa
             {
                 running++;
                 held +=
-                    spell.ShareWithin(days.SelectMany(day => day.Curtailed).Select(run => (run.FromMs, run.UntilMs))) >= SharedTime ? 1 : 0;
+                    spell.ShareWithin(days.SelectMany(day => day.Curtailed).Select(run => (run.FromMs, run.UntilMs)))
+                    >= DeratingLimits.SharedTime
+                        ? 1
+                        : 0;
             }
         }
 

@@ -4,31 +4,23 @@ using Twin.Core.Days;
 namespace Twin.Core.Analyses.Shifts;
 
 /// <summary>
-/// Walks through a farm's days and sets each turbine against the median of the others, which share its weather.
-/// Turbines under an alert do not count for the rest.
+/// Walks through a farm's days and sets each turbine against its <see cref="Peers"/>. Whether a turbine counts among them
+/// follows from its verdicts so far, so the table is made one day at a time.
 /// </summary>
 internal static class FarmComparison
 {
     public static void Run(IReadOnlyList<TurbineTwin> twins, IReadOnlyList<ShiftWatch> watches)
     {
-        var performance = new Peers(twins.Count, tooFarApart: 0.08);
-        var wind = new Peers(twins.Count, tooFarApart: 0.04);
         foreach (var present in FarmDays.Of(twins))
         {
-            performance.Clear();
-            wind.Clear();
-            foreach (var (turbine, day, _) in present)
+            var offered = present.ConvertAll(one => watches[one.Turbine].Open(one.Summary));
+            var ratios = new Peers(offered.Select(one => one.Ratio), ShiftLimits.RatiosTooFarApart);
+            var winds = new Peers(offered.Select(one => one.Wind), ShiftLimits.WindsTooFarApart);
+            foreach (var (one, (ratio, wind)) in present.Zip(offered))
             {
-                var (ratio, speed) = watches[turbine].Open(day);
-                performance.Add(turbine, ratio, watches[turbine].Trusted);
-                wind.Add(turbine, speed, watches[turbine].Trusted);
-            }
-
-            foreach (var (turbine, _, finished) in present)
-            {
-                if (finished)
+                if (one.Finished)
                 {
-                    watches[turbine].Judge(performance.For(turbine), wind.For(turbine));
+                    watches[one.Turbine].Judge(ratios.For(ratio), winds.For(wind));
                 }
             }
         }

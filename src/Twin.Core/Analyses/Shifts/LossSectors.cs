@@ -7,17 +7,20 @@ namespace Twin.Core.Analyses.Shifts;
 /// <summary>The directions in which an open drop has been seen. A sound day in another wind says little of whether it is over.</summary>
 internal sealed class LossSectors
 {
-    private const double LeastShare = 0.15;
-
     private readonly WeightedMean[] dropBySector = new WeightedMean[Angle.Sectors];
     private WeightedMean dropWhereLost;
 
-    public void Add(ObservedDay day)
+    public LossSectors(List<ObservedDay> days) => Add(days);
+
+    public void Add(List<ObservedDay> days)
     {
-        for (var sector = 0; sector < Angle.Sectors; sector++)
+        foreach (var day in days)
         {
-            var yield = day.Summary.Symptoms.Yields[Split.BySector.First + sector];
-            dropBySector[sector].Add(day.Drop + day.Ratio - yield.LogRatio, yield.Expected);
+            for (var sector = 0; sector < Angle.Sectors; sector++)
+            {
+                var yield = day.Summary.Symptoms.Yields[Split.BySector.First + sector];
+                dropBySector[sector].Add(day.Drop + day.Ratio - yield.LogRatio, yield.Expected);
+            }
         }
 
         // Weighted by the loss itself, this is the size of the drop where it is lost.
@@ -36,7 +39,7 @@ internal sealed class LossSectors
         {
             var seen = 2 * dropBySector[sector].Value / dropWhereLost.Value;
             share.Add(
-                seen > LeastShare ? Math.Min(1, seen) : LeastShare,
+                seen > ShiftLimits.LeastSectorWeight ? Math.Min(1, seen) : ShiftLimits.LeastSectorWeight,
                 day.Summary.Symptoms.Yields[Split.BySector.First + sector].Expected
             );
         }

@@ -1,4 +1,5 @@
 using Twin.Core.Analyses.Comparisons;
+using Twin.Core.Compare;
 using Twin.Core.Days;
 using Twin.Core.Numerics;
 using Twin.Core.Performance;
@@ -9,18 +10,14 @@ namespace Twin.Core.Analyses.Shifts;
 /// <summary>One day of one turbine, as <see cref="ShiftWatch"/> sees it. Figures are logarithms, so a difference is a relative change.</summary>
 internal sealed class ObservedDay
 {
-    public const int SeasonTerms = 4;
-
-    // A mean wind is comparable between turbines only over whole days of running: a stop changes the wakes and the flow round the anemometer.
-    private const double LeastWindHours = 22;
-    private const double LeastWindMs = 4;
-    private const double MostIdleHours = 3;
-
     public ObservedDay(DaySummary summary, double ratedKw)
     {
         ref readonly var sums = ref summary.Sums;
         var idleHours = sums.StateHours[(int)TurbineState.Stopped] + sums.StateHours[(int)TurbineState.Curtailed];
-        var windKnown = sums.WindHours >= LeastWindHours && sums.MeanWindMs >= LeastWindMs && idleHours <= MostIdleHours;
+        var windKnown =
+            sums.WindHours >= ShiftLimits.LeastWindHours
+            && sums.MeanWindMs >= ShiftLimits.LeastWindMs
+            && idleHours <= ShiftLimits.MostIdleHours;
         Summary = summary;
         Weight = DailyRatio.WeightOf(summary, ratedKw);
         Ratio = DailyRatio.Of(summary);
@@ -45,7 +42,7 @@ internal sealed class ObservedDay
     /// <summary>See <see cref="DailyRatio.WeightOf"/>.</summary>
     public double Weight { get; }
 
-    public double[] Season { get; } = new double[SeasonTerms];
+    public double[] Season { get; } = new double[Harmonics.YearlyTerms];
 
     public double[] Directions { get; } = new double[Angle.Sectors];
 
@@ -61,42 +58,17 @@ internal sealed class ObservedDay
     public double WindExcess { get; set; }
 
     public int Peers { get; set; }
-
-    /// <summary>The evidence of recovery after this day.</summary>
-    public double Recovery { get; set; }
 }
 
 /// <summary>Statistics of a run of days, in which a figure counts only where it is known.</summary>
 internal static class ObservedDays
 {
-    public static double Mean(this List<ObservedDay> days, Func<ObservedDay, double> figure)
-    {
-        WeightedMean mean = default;
-        foreach (var day in days)
-        {
-            mean.Add(figure(day), day.Weight);
-        }
+    public static double Mean(this List<ObservedDay> days, Func<ObservedDay, double> figure) => days.Values(figure).Mean();
 
-        return mean.Value;
-    }
+    /// <summary>The days from the most likely start of a step up in the figure.</summary>
+    public static List<ObservedDay> FromOnset(this List<ObservedDay> days, Func<ObservedDay, double> figure) =>
+        days[Detector.LikeliestOnset([.. days.Values(figure)])..];
 
-    /// <summary>The days from the most likely start of a step up in the figure: where (Σ weight × excess)² / Σ weight is largest.</summary>
-    public static List<ObservedDay> FromOnset(this List<ObservedDay> days, Func<ObservedDay, double> excess)
-    {
-        WeightedMean since = default;
-        double best = 0;
-        var onset = days.Count - 1;
-        for (var i = days.Count - 1; i >= 0; i--)
-        {
-            since.Add(excess(days[i]), days[i].Weight);
-            var likelihood = since.Sum * since.Sum / since.Weight;
-            if (since.Sum > 0 && likelihood > best)
-            {
-                best = likelihood;
-                onset = i;
-            }
-        }
-
-        return days[onset..];
-    }
+    private static IEnumerable<DayValue> Values(this List<ObservedDay> days, Func<ObservedDay, double> figure) =>
+        days.Select(day => new DayValue(day.Day, figure(day), day.Weight));
 }

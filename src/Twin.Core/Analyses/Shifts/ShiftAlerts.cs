@@ -2,6 +2,7 @@ using Twin.Core.Alerts;
 using Twin.Core.Analyses.Causes;
 using Twin.Core.Analyses.Comparisons;
 using Twin.Core.Analyses.Troubles;
+using Twin.Core.Compare;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Analyses.Shifts;
@@ -9,27 +10,18 @@ namespace Twin.Core.Analyses.Shifts;
 /// <summary>Puts the days of a shift into words and figures.</summary>
 internal static class ShiftAlerts
 {
-    // A drift grows, so its size is that of its latest days.
-    private const int DriftSizeDays = 30;
-
-    // The real wind at one turbine runs this much above its neighbours' only rarely.
-    private const double DoubtedWindExcess = 0.02;
-
-    public static Alert Drift(List<ObservedDay> days, long raisedMs)
+    public static Alert Drift(List<ObservedDay> days, Episode episode)
     {
-        var latest = days.Where(day => !double.IsNaN(day.WindExcess)).TakeLast(DriftSizeDays).ToList();
+        var latest = days.Where(day => !double.IsNaN(day.WindExcess)).TakeLast(ShiftLimits.DriftSizeDays).ToList();
         var windExcess = latest.Mean(day => day.WindExcess);
         var offPct = ContrastPictures.InPct(windExcess);
-        return new Alert(
+        return Alert.Of(
+            episode,
             TroubleAnalysis.SensorFault,
-            Severity.Warning,
-            EventTime.StartOfDay(days[0].Day),
-            raisedMs,
-            null,
             FormattableString.Invariant(
                 $"The anemometer drifted from {EventTime.FormatDay(days[0].Day)} to read {Math.Abs(offPct):0.0} % {(offPct > 0 ? "high" : "low")} against the other turbines, while power did not follow; check its bearing and calibration."
             )
-        )
+        ) with
         {
             SizePct = offPct,
             Cause = AlertCause.Anemometer,
@@ -39,14 +31,14 @@ internal static class ShiftAlerts
                     $"Its wind reads {offPct:+0.0;-0.0} % against the other turbines, in the same directions as before."
                 ),
                 FormattableString.Invariant(
-                    $"That alone would change output against the twin by {ContrastPictures.InPct(-ShiftAttribution.PowerPerWind * windExcess):+0.0;-0.0} %, and it has changed by {ContrastPictures.InPct(-latest.Mean(day => day.Drop)):+0.0;-0.0} %."
+                    $"That alone would change output against the twin by {ContrastPictures.InPct(-ShiftLimits.PowerPerWind * windExcess):+0.0;-0.0} %, and it has changed by {ContrastPictures.InPct(-latest.Mean(day => day.Drop)):+0.0;-0.0} %."
                 ),
             ],
         };
     }
 
     /// <summary>Its sentence lacks the advice, which follows from the cause: see <see cref="Explained"/>.</summary>
-    public static Alert Underperformance(List<ObservedDay> days, long raisedMs)
+    public static Alert Underperformance(List<ObservedDay> days, Episode episode)
     {
         var share = 1 - Math.Exp(-days.Mean(day => day.Drop));
         var windExcess = days.Mean(day => day.WindExcess);
@@ -54,25 +46,22 @@ internal static class ShiftAlerts
             $"Its wind reads {ContrastPictures.InPct(windExcess):+0.0;-0.0;0.0} % against the other turbines"
         );
         var doubt = "";
-        if (windExcess > DoubtedWindExcess)
+        if (windExcess > ShiftLimits.DoubtedWindExcess)
         {
-            var explainedPct = Math.Min(100 * share, -ContrastPictures.InPct(-ShiftAttribution.PowerPerWind * windExcess));
+            var explainedPct = Math.Min(100 * share, -ContrastPictures.InPct(-ShiftLimits.PowerPerWind * windExcess));
             doubt = FormattableString.Invariant(
                 $", of which up to {explainedPct:0} points may be no loss but an anemometer that reads high"
             );
         }
 
         var against = days.Mean(day => day.Peers) >= 0.5 ? "the other turbines" : "its own past";
-        return new Alert(
+        return Alert.Of(
+            episode,
             ShiftAnalysis.Underperformance,
-            Severity.Warning,
-            EventTime.StartOfDay(days[0].Day),
-            raisedMs,
-            null,
             FormattableString.Invariant(
                 $"Output below rated power dropped by {100 * share:0.0} % against {against} from {EventTime.FormatDay(days[0].Day)}{doubt}"
             )
-        )
+        ) with
         {
             SizePct = -100 * share,
             LostKwh = share * days.Sum(day => day.Summary.Sums.BelowRatedExpectedKwh),

@@ -15,9 +15,6 @@ internal sealed class ShiftAnalysis(Neighbours neighbours) : Analysis
 
     private const string AgainstFarmField = "against_farm_pct";
 
-    // A drop may stay open for years, and its cause is that of its latest days.
-    private const int MostDiagnosedDays = 120;
-
     private readonly ConcurrentDictionary<TurbineTwin, ShiftWatch> watches = [];
 
     public override string Name => "shifts";
@@ -39,8 +36,7 @@ internal sealed class ShiftAnalysis(Neighbours neighbours) : Analysis
             ),
         ];
         FarmComparison.Run(farm, all);
-        all.ForEach(watch => watch.Finish());
-        neighbours.Set(farm, all.ConvertAll(watch => watch.Found.ConvertAll(found => found.Alert)));
+        neighbours.Set(farm, all.ConvertAll(watch => watch.Found().ConvertAll(found => found.Alert)));
     }
 
     public override Finding Judge(TurbineTwin twin, IReadOnlyList<Alert> earlier)
@@ -49,7 +45,7 @@ internal sealed class ShiftAnalysis(Neighbours neighbours) : Analysis
         watches.Remove(twin, out var watch);
         return new Finding
         {
-            Alerts = watch!.Found.ConvertAll(found => Explained(twin, found)),
+            Alerts = watch!.Found().ConvertAll(found => Explained(twin, found)),
             Daily = new Dictionary<string, Func<int, double>>
             {
                 [AgainstFarmField] = day => watch.AgainstFarmPct.GetValueOrDefault(day, double.NaN),
@@ -87,5 +83,5 @@ internal sealed class ShiftAnalysis(Neighbours neighbours) : Analysis
     private List<Sign> SignsOf(TurbineTwin twin, DayRange days, double drop) => new Diagnosis(SidesOf(twin, days), drop).Signs();
 
     private BeforeAndAfter SidesOf(TurbineTwin twin, DayRange days) =>
-        BeforeAndAfter.OfFault(twin, neighbours, days.FirstDay, days.Last(MostDiagnosedDays));
+        BeforeAndAfter.OfFault(twin, neighbours, days.FirstDay, days.Last(ShiftLimits.MostDiagnosedDays));
 }

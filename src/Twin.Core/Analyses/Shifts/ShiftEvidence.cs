@@ -1,12 +1,16 @@
 using Twin.Core.Compare;
-using Twin.Core.Telemetry;
 
 namespace Twin.Core.Analyses.Shifts;
 
-/// <summary>What a day must show, and days must add up to, before they count as a shift. All are relative changes.</summary>
-/// <param name="Allowance">The drop in the energy ratio that a sound turbine may show for weeks.</param>
-/// <param name="RaiseSum">The sum of drops beyond the allowance that is a step.</param>
-internal readonly record struct StepLimits(double Allowance, double RaiseSum);
+/// <summary>What a day's drop must go beyond, and what such days must add up to. Both are relative changes.</summary>
+internal readonly record struct StepLimits(double Allowance, double RaiseSum)
+{
+    public DetectorLimits Detector => ShiftLimits.Drop with { RaiseSum = RaiseSum };
+
+    /// <summary>Whether a mean drop is worth an alert.</summary>
+    public bool IsLargeEnough(double meanDrop) =>
+        meanDrop > Math.Min(ShiftLimits.LeastSizeInAllowances * Allowance, Allowance + ShiftLimits.SureSizeBeyondAllowance);
+}
 
 /// <summary>
 /// Says how far a day lies from what is usual for the turbine within one reference period, and how far a sound day may.
@@ -16,7 +20,7 @@ internal readonly record struct StepLimits(double Allowance, double RaiseSum);
 /// own drop    = the turbine's own usual r for the season − r
 /// wind excess = (w − usual w for the day's directions) − median of the others' same
 /// </code>
-/// Each usual value is a <see cref="Baseline"/>. Its weakness is that it follows a loss that is slow enough.
+/// Each usual value is a <see cref="Baseline"/>.
 /// </summary>
 /// <param name="leastAllowance">The least drop that the operator wants to hear of.</param>
 /// <param name="firstDay">The first day of the reference period.</param>
@@ -24,36 +28,15 @@ internal readonly record struct StepLimits(double Allowance, double RaiseSum);
 /// <param name="knowsDirection">Whether it corrects for direction.</param>
 internal sealed class ShiftEvidence(double leastAllowance, int firstDay, bool knowsAir, bool knowsDirection)
 {
-    /// <summary>With no peers the weather is not removed, so the allowance is this many times as wide, and a day says that much less.</summary>
-    public const double LoneMultiple = 2;
-
-    // The rate of false alarms of a CUSUM depends on its threshold over the variance, so noisy farms get a higher one.
-    public const double LeastRaiseSum = 0.2;
-    private const double RaiseSumPerVariance = 280;
-
-    // A wind that stays in one direction for days moves a ratio that is not corrected for direction as a drop does.
-    private const double NoDirectionMultiple = 1.7;
-    private const double LoneRaiseSum = 0.9;
-
-    // An allowance is at least this many SDs of the turbine's own two-week means.
-    private const double FarmSds = 1;
-    private const double LoneSds = 2.5;
-    private const double WindSds = 2.5;
-    private const double LeastWindAllowance = 0.015;
-
-    // With no peers and no thermometer, a season of ±7 % stays in the ratio until a year has shown it.
-    private const double UnknownSeasonAllowance = 0.10;
-    private const int SeasonKnownDays = 330;
-
-    private readonly Baseline farmRatio = new(memoryDays: 365, featureCount: 0, levelDays: 60);
-    private readonly Baseline ownRatio = new(memoryDays: 730, ObservedDay.SeasonTerms, levelDays: 60);
-    private readonly Baseline farmWind = new(memoryDays: 730, Angle.Sectors, levelDays: 730);
+    private readonly Baseline farmRatio = new(ShiftLimits.RatioAgainstFarm with { LeastAllowance = leastAllowance });
+    private readonly Baseline ownRatio = new(ShiftLimits.OwnRatio with { LeastAllowance = ShiftLimits.LoneMultiple * leastAllowance });
+    private readonly Baseline farmWind = new(ShiftLimits.WindAgainstFarm);
 
     /// <summary>The wind excess that a sound anemometer may show for weeks.</summary>
-    public double WindAllowance => Math.Max(LeastWindAllowance, farmWind.Margin(WindSds));
+    public double WindAllowance => farmWind.Allowance();
 
     /// <summary>The day's ratio less the turbine's usual offset from the farm.</summary>
-    public double RatioLessOffset(ObservedDay day) => day.Ratio - farmRatio.Expected([]);
+    public double RatioLessOffset(ObservedDay day) => day.Ratio - farmRatio.Expected();
 
     /// <summary>The day's wind less the turbine's usual offset from the farm in those directions.</summary>
     public double WindLessOffset(ObservedDay day) => day.Wind - farmWind.Expected(day.Directions);
@@ -73,14 +56,15 @@ internal sealed class ShiftEvidence(double leastAllowance, int firstDay, bool kn
     {
         if (peers > 0)
         {
-            var allowance = Math.Max(leastAllowance, farmRatio.Margin(FarmSds, peers));
-            var raiseSum = Math.Max(LeastRaiseSum, RaiseSumPerVariance * farmRatio.DayVariance(peers));
-            return new StepLimits(allowance, knowsDirection ? raiseSum : NoDirectionMultiple * raiseSum);
+            var raiseSum = Math.Max(ShiftLimits.Drop.RaiseSum, ShiftLimits.RaiseSumPerVariance * farmRatio.DayVariance(peers));
+            return new StepLimits(farmRatio.Allowance(peers), knowsDirection ? raiseSum : ShiftLimits.NoDirectionMultiple * raiseSum);
         }
 
         var seasonKnown = ownRatio.UsesFeatures || knowsAir;
-        var least = Math.Max(LoneMultiple * leastAllowance, seasonKnown ? 0 : UnknownSeasonAllowance);
-        return new StepLimits(Math.Max(least, ownRatio.Margin(LoneSds)), LoneRaiseSum);
+        return new StepLimits(
+            Math.Max(ownRatio.Allowance(), seasonKnown ? 0 : ShiftLimits.UnknownSeasonAllowance),
+            ShiftLimits.LoneRaiseSum
+        );
     }
 
     /// <summary>The mean wind excess that those days may show by chance. It is wider for fewer than two weeks of them.</summary>
@@ -88,15 +72,15 @@ internal sealed class ShiftEvidence(double leastAllowance, int firstDay, bool kn
     {
         var knownDays = days.Count(day => !double.IsNaN(day.WindExcess));
         var shortness = Math.Max(1, (double)Baseline.SpellDays / knownDays);
-        return farmWind.Margin(WindSds * Math.Sqrt(shortness), Math.Max(1, days.Mean(day => day.Peers)));
+        return farmWind.Margin(ShiftLimits.WindAgainstFarm.AllowanceSds * Math.Sqrt(shortness), Math.Max(1, days.Mean(day => day.Peers)));
     }
 
     /// <summary>Takes a day that has proved sound into what is usual.</summary>
     public void Learn(ObservedDay day)
     {
-        ownRatio.UsesFeatures = day.Day - firstDay >= SeasonKnownDays && ownRatio.Count >= SeasonKnownDays / 3;
-        ownRatio.Add(day.Ratio, day.Season, day.Weight);
-        farmRatio.Add(day.Ratio - day.FarmRatio, [], day.Weight);
-        farmWind.Add(day.Wind - day.FarmWind, day.Directions, day.Weight);
+        ownRatio.UsesFeatures = day.Day - firstDay >= ShiftLimits.SeasonKnownDays && ownRatio.Count >= ShiftLimits.SeasonKnownDays / 3;
+        ownRatio.Add(day.Ratio, day.Weight, day.Season);
+        farmRatio.Add(day.Ratio - day.FarmRatio, day.Weight);
+        farmWind.Add(day.Wind - day.FarmWind, day.Weight, day.Directions);
     }
 }

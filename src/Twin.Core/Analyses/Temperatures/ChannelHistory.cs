@@ -1,3 +1,4 @@
+using Twin.Core.Compare;
 using Twin.Core.Days;
 using Twin.Core.Thermal;
 
@@ -45,36 +46,6 @@ internal readonly record struct ChannelVerdict(
 /// </summary>
 internal sealed class ChannelHistory(string name, double leastAllowanceK)
 {
-    /// <summary>A running component is never this steady for a day, though the last digit of a dead sensor may flicker.</summary>
-    public const double StuckWithinK = 0.35;
-
-    private const double LeastHours = TermSums.LeastHours;
-
-    // A model needs this much before it says anything, and learns at once until it has twice as much.
-    private const int LeastDays = 7;
-    private const double LeastModelHours = 72;
-    private const int LearnAfterDays = 14;
-
-    // The reference period is a year, and goes on where gaps have left it fewer days than this.
-    private const int ReferenceDays = 365;
-    private const int LeastReferenceDays = 90;
-
-    // A component that is this far from its model would have failed, or tripped the turbine, so it is the sensor.
-    private const double AbsurdK = 45;
-
-    // So many hours of readings show a stuck sensor.
-    private const double StuckHours = 6;
-
-    // The allowance is at least this many times the model's lasting error, which is assumed until enough days have shown it.
-    private const double ErrorsInAllowance = 2.25;
-    private const double AssumedErrorK = 1.8;
-    private const double AssumedErrorDays = 5;
-    private const double WildErrorK = 6;
-    private const int LastingDays = 3;
-
-    // So many hot days in a row cast doubt on the days that led up to them.
-    private const int HotRunDays = 3;
-
     private readonly Queue<(int Day, ChannelDay Sums)> waiting = [];
     private ThermalModel model = new();
     private Epoch? epoch;
@@ -96,7 +67,7 @@ internal sealed class ChannelHistory(string name, double leastAllowanceK)
 
     public double RmseC => IsReady ? model.RmseC : double.NaN;
 
-    private bool IsReady => model.Days >= LeastDays && model.Hours >= LeastModelHours;
+    private bool IsReady => model.Days >= Baseline.LeastDays && model.Hours >= HeatLimits.LeastModelHours;
 
     /// <param name="inForce">The turbine's reference period on that day. A new one begins a new model.</param>
     public void Step(int day, ChannelDay sums, bool hasAir, Epoch inForce)
@@ -106,7 +77,10 @@ internal sealed class ChannelHistory(string name, double leastAllowanceK)
             Begin(day, hasAir, inForce);
         }
 
-        while (waiting.TryPeek(out var next) && (next.Day <= day - LearnAfterDays || model.Days < 2 * LeastDays || !IsReady))
+        while (
+            waiting.TryPeek(out var next)
+            && (next.Day <= day - HeatLimits.LearnAfterDays || model.Days < 2 * Baseline.LeastDays || !IsReady)
+        )
         {
             model.Learn(waiting.Dequeue().Sums);
         }
@@ -119,7 +93,7 @@ internal sealed class ChannelHistory(string name, double leastAllowanceK)
         }
 
         hotRun = verdict.ExcessK > verdict.AllowanceK ? hotRun + 1 : 0;
-        if (hotRun >= HotRunDays)
+        if (hotRun >= HeatLimits.HotRunDays)
         {
             waiting.Clear();
         }
@@ -138,7 +112,7 @@ internal sealed class ChannelHistory(string name, double leastAllowanceK)
     private static ChannelState? FaultIn(ChannelDay day)
     {
         var figures = day.Figures;
-        if (figures.ImpossibleHours >= LeastHours || figures.ImpossibleHours > figures.Hours)
+        if (figures.ImpossibleHours >= TermSums.LeastHours || figures.ImpossibleHours > figures.Hours)
         {
             return ChannelState.Impossible;
         }
@@ -148,7 +122,10 @@ internal sealed class ChannelHistory(string name, double leastAllowanceK)
             return ChannelState.Erratic;
         }
 
-        return figures.HighC - figures.LowC <= StuckWithinK && day.Terms.Hours >= LeastHours && figures.Hours >= StuckHours
+        return
+            figures.HighC - figures.LowC <= HeatLimits.StuckWithinK
+            && day.Terms.Hours >= TermSums.LeastHours
+            && figures.Hours >= HeatLimits.StuckHours
             ? ChannelState.Stuck
             : null;
     }
@@ -171,10 +148,10 @@ internal sealed class ChannelHistory(string name, double leastAllowanceK)
         var learned = model.Days + waiting.Count;
         if (epoch!.HealthyUntilDay > firstDay)
         {
-            return day < epoch.HealthyUntilDay || learned < 2 * LeastDays;
+            return day < epoch.HealthyUntilDay || learned < 2 * Baseline.LeastDays;
         }
 
-        return day < firstDay + ReferenceDays || learned < LeastReferenceDays;
+        return day < firstDay + LearningPlan.DefaultDays || learned < HeatLimits.LeastReferenceDays;
     }
 
     private ChannelVerdict Judge(int day, ChannelDay sums, bool hasAir)
@@ -185,7 +162,7 @@ internal sealed class ChannelHistory(string name, double leastAllowanceK)
         }
 
         var terms = sums.Terms;
-        if (terms.Hours < LeastHours)
+        if (terms.Hours < TermSums.LeastHours)
         {
             return new ChannelVerdict(day, ChannelState.Idle);
         }
@@ -200,13 +177,16 @@ internal sealed class ChannelHistory(string name, double leastAllowanceK)
         }
 
         var expectedC = model.ExpectedC(terms);
-        if (Math.Abs(measuredC - expectedC) > AbsurdK)
+        if (Math.Abs(measuredC - expectedC) > HeatLimits.AbsurdK)
         {
             return new ChannelVerdict(day, ChannelState.Impossible);
         }
 
-        var errorK = Math.Sqrt((errorSquares + (AssumedErrorDays * AssumedErrorK * AssumedErrorK)) / (errorDays + AssumedErrorDays));
-        var allowanceK = Math.Max(leastAllowanceK, ErrorsInAllowance * errorK) + model.DoubtK(terms);
+        var errorK = Math.Sqrt(
+            (errorSquares + (HeatLimits.AssumedErrorDays * HeatLimits.AssumedErrorK * HeatLimits.AssumedErrorK))
+                / (errorDays + HeatLimits.AssumedErrorDays)
+        );
+        var allowanceK = Math.Max(leastAllowanceK, HeatLimits.ErrorsInAllowance * errorK) + model.DoubtK(terms);
         return new ChannelVerdict(
             day,
             ChannelState.Judged,
@@ -224,7 +204,11 @@ internal sealed class ChannelHistory(string name, double leastAllowanceK)
     {
         if (verdict.State == ChannelState.Judged && model.DoubtK(sums.Terms) == 0)
         {
-            lastingK = double.Lerp(lastingK, Math.Clamp(verdict.ExcessK, -WildErrorK, WildErrorK), 1.0 / LastingDays);
+            lastingK = double.Lerp(
+                lastingK,
+                Math.Clamp(verdict.ExcessK, -HeatLimits.WildErrorK, HeatLimits.WildErrorK),
+                1.0 / HeatLimits.LastingDays
+            );
             errorSquares += lastingK > 0 ? 2 * lastingK * lastingK : 0;
             errorDays++;
         }

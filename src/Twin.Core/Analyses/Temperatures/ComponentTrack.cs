@@ -17,6 +17,8 @@ internal sealed class ComponentTrack(ChannelHistory history, float[] neighboursK
 
     public bool HasAir { get; } = history.HasAir;
 
+    public IEnumerable<ChannelVerdict> Verdicts => history.Verdicts.Take(Count);
+
     public ChannelVerdict this[int index] => history.Verdicts[index];
 
     /// <summary>The first day on which any figure differs between two turbines' worth of tracks, or null.</summary>

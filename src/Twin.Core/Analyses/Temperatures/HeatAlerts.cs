@@ -1,5 +1,6 @@
 using Twin.Core.Alerts;
 using Twin.Core.Analyses.Troubles;
+using Twin.Core.Compare;
 using Twin.Core.Telemetry;
 using static System.FormattableString;
 
@@ -8,18 +9,15 @@ namespace Twin.Core.Analyses.Temperatures;
 /// <summary>Puts hot times and failed sensors into words.</summary>
 internal static class HeatAlerts
 {
-    // An open alert gives its present size, from this many of the last days that were judged.
-    private const int RecentDays = 7;
-
     /// <summary>One alert for the channels of a part that are hot at the same time. It bears the name of the one that showed it first.</summary>
     public static IEnumerable<Alert> Overheating(IEnumerable<HeatEpisode> episodes, IList<string> channels)
     {
         foreach (var ofPart in episodes.GroupBy(episode => Part.Of(episode.Track.Name, channels)))
         {
             var together = new List<HeatEpisode>();
-            foreach (var episode in ofPart.OrderBy(episode => episode.RaisedDay).ThenByDescending(SizeWhenRaisedK))
+            foreach (var episode in ofPart.OrderBy(episode => episode.Days.RaisedDay).ThenByDescending(SizeWhenRaisedK))
             {
-                if (together.Count > 0 && together.Max(earlier => earlier.UntilDay) < episode.RaisedDay)
+                if (together.Count > 0 && together.Max(earlier => earlier.Days.UntilDay) < episode.Days.RaisedDay)
                 {
                     yield return Overheating(ofPart.Key, together);
                     together = [];
@@ -35,7 +33,7 @@ internal static class HeatAlerts
     public static Alert SensorFailure(HeatEpisode episode)
     {
         var track = episode.Track;
-        var what = track[track.IndexAtOrAfter(episode.RaisedDay)].State switch
+        var what = track[track.IndexAtOrAfter(episode.Days.RaisedDay)].State switch
         {
             ChannelState.Stuck => "stood still while the turbine ran",
             ChannelState.Erratic => "jumped by more than any component can",
@@ -43,45 +41,35 @@ internal static class HeatAlerts
             _ => "read values that cannot be real, or that lie tens of kelvin from its model,",
         };
         var message =
-            $"The temperature of the {Part.Words(track.Name)} {what} from {EventTime.FormatDay(episode.OnsetDay)}, so it is not watched; check its sensor and its wiring, and make sure that the component is not hot.";
-        return new Alert(
-            TroubleAnalysis.SensorFault,
-            Severity.Warning,
-            EventTime.StartOfDay(episode.OnsetDay),
-            EndOf(episode.RaisedDay),
-            EndOf(episode.ClearedDay),
-            message
-        )
-        {
-            Component = track.Name,
-        };
+            $"The temperature of the {Part.Words(track.Name)} {what} from {EventTime.FormatDay(episode.Days.OnsetDay)}, so it is not watched; check its sensor and its wiring, and make sure that the component is not hot.";
+        return Alert.Of(episode.Days, TroubleAnalysis.SensorFault, message) with { Component = track.Name };
     }
 
-    private static long EndOf(int day) => EventTime.StartOfDay(day + 1);
-
-    private static long? EndOf(int? day) => day is { } known ? EndOf(known) : null;
-
     private static double SizeWhenRaisedK(HeatEpisode episode) =>
-        ComponentTrack.Mean(episode.Track.JudgedIn(episode.OnsetDay, episode.RaisedDay + 1), index => episode.Track[index].ExcessK);
+        ComponentTrack.Mean(episode.Track.JudgedIn(episode.Days.OnsetDay, episode.Days.RaisedDay + 1), index =>
+            episode.Track[index].ExcessK
+        );
 
     // The days that stand for it: the latest while it is open, and the hottest once it is over.
     private static List<int> TellingDays(HeatEpisode episode)
     {
-        var days = episode.Track.JudgedIn(episode.OnsetDay, episode.UntilDay);
+        var days = episode.Track.JudgedIn(episode.Days.OnsetDay, episode.Days.UntilDay);
         var hot = days.FindAll(index => episode.Track[index].ExcessK > episode.Track[index].AllowanceK);
         return
         [
-            .. episode.ClearedDay is null
-                ? hot.TakeLast(RecentDays)
-                : hot.OrderByDescending(index => episode.Track[index].ExcessK).Take(RecentDays),
+            .. episode.Days.ClearedDay is null
+                ? hot.TakeLast(HeatLimits.RecentDays)
+                : hot.OrderByDescending(index => episode.Track[index].ExcessK).Take(HeatLimits.RecentDays),
         ];
     }
 
     private static Alert Overheating(Part part, List<HeatEpisode> together)
     {
         var first = together[0];
-        var onsetDay = together.Min(episode => episode.OnsetDay);
-        var clearedDay = together.Exists(episode => episode.ClearedDay is null) ? null : together.Max(episode => episode.ClearedDay);
+        var onsetDay = together.Min(episode => episode.Days.OnsetDay);
+        var clearedDay = together.Exists(episode => episode.Days.ClearedDay is null)
+            ? null
+            : together.Max(episode => episode.Days.ClearedDay);
         var channels = together.GroupBy(episode => episode.Track).Select(ofChannel => ofChannel.Last()).ToList();
         var excessK = ComponentTrack.Mean(TellingDays(channels[0]), index => first.Track[index].ExcessK);
         var others = channels.Count > 1 ? Invariant($", and {channels.Count - 1} more of its temperatures rose with it") : "";
@@ -90,14 +78,7 @@ internal static class HeatAlerts
         var message = Invariant(
             $"The {part.Name} ran hot from {EventTime.FormatDay(onsetDay)}: {subject} was {excessK:0.0} K above normal for the load and the air{others}; {part.Advice}."
         );
-        return new Alert(
-            TemperatureAnalysis.Overheating,
-            Severity.Warning,
-            EventTime.StartOfDay(onsetDay),
-            EndOf(first.RaisedDay),
-            EndOf(clearedDay),
-            message
-        )
+        return Alert.Of(new Episode(onsetDay, first.Days.RaisedDay, clearedDay), TemperatureAnalysis.Overheating, message) with
         {
             Component = first.Track.Name,
             Cause = AlertCause.Temperature,
@@ -112,7 +93,7 @@ internal static class HeatAlerts
         var measuredC = ComponentTrack.Mean(days, index => track[index].MeasuredC);
         var expectedC = ComponentTrack.Mean(days, index => track[index].ExpectedC);
         var neighboursK = ComponentTrack.Mean(days, track.NeighboursK);
-        var which = episode.ClearedDay is null ? "latest" : "worst";
+        var which = episode.Days.ClearedDay is null ? "latest" : "worst";
         var neighbours = double.IsNaN(neighboursK)
             ? "No other turbine had this temperature to compare with."
             : Invariant($"The other turbines were at {neighboursK:+0.0;-0.0;0.0} K against theirs.");

@@ -12,8 +12,6 @@ internal sealed record ComponentChart(string Name, Series Days);
 /// <summary>Draws channels over time, with a point for each day, or for several where there are many.</summary>
 internal static class HeatPictures
 {
-    private const int MostPoints = 300;
-
     // An alert's pictures begin so many judged days before its onset, and end so many days after it has cleared.
     private const int DaysBefore = 60;
     private const int DaysAfter = 14;
@@ -91,7 +89,7 @@ internal static class HeatPictures
 
     private static Series SeriesOf(ComponentTrack track, DayRange range)
     {
-        var stepDays = Math.Max(1, (range.Days + MostPoints - 1) / MostPoints);
+        var stepDays = Math.Max(1, (range.Days + Picture.MostPoints - 1) / Picture.MostPoints);
         var steps = (range.Days + stepDays - 1) / stepDays;
         var sums = ComponentTrack.Fields.Select(_ => new double[steps]).ToArray();
         var counts = ComponentTrack.Fields.Select(_ => new int[steps]).ToArray();

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using Twin.Core.Alerts;
 using Twin.Core.Analyses.Troubles;
+using Twin.Core.Compare;
 using Twin.Core.Days;
+using Twin.Core.Numerics;
 
 namespace Twin.Core.Analyses.Temperatures;
 
@@ -13,14 +15,10 @@ internal sealed class TemperatureAnalysis : Analysis
 {
     public const string Overheating = "overheating";
 
-    // How a turbine's thermometer usually reads beside the others is taken from so many of its first days, and may wander this far.
-    private const int UsualAirDays = 30;
-    private const double AirWanderK = 2;
-
     private readonly ConditionalWeakTable<TurbineTwin, TurbineHeat> turbines = [];
     private readonly ConditionalWeakTable<TurbineTwin, List<ComponentTrack>> judged = [];
-    private Dictionary<string, FarmLevel> excesses = [];
-    private FarmLevel air = new([]);
+    private Dictionary<ChannelHistory, ComponentTrack> compared = [];
+    private Dictionary<TurbineHeat, Dictionary<int, double>> coldAirK = [];
 
     public override string Name => "temperatures";
 
@@ -30,18 +28,9 @@ internal sealed class TemperatureAnalysis : Analysis
     {
         var all = farm.Where(twin => twin.Channels.Names.Count > 0).Select(HeatOf).ToList();
         all.ForEach(heat => heat.Update());
-        air = new FarmLevel(all.SelectMany(heat => heat.Air));
-        excesses = all.SelectMany(heat => heat.Channels.Values)
-            .GroupBy(history => history.Name)
-            .ToDictionary(
-                namesakes => namesakes.Key,
-                namesakes => new FarmLevel(
-                    namesakes
-                        .SelectMany(history => history.Verdicts)
-                        .Where(day => day.State == ChannelState.Judged)
-                        .Select(day => (day.Day, day.ExcessK))
-                )
-            );
+        var air = new FarmTable<TurbineHeat>(all, heat => heat.Air);
+        coldAirK = all.ToDictionary(heat => heat, heat => ColdAirK(air.AgainstPeers(heat)));
+        compared = all.SelectMany(heat => heat.Channels.Values).GroupBy(history => history.Name).SelectMany(TracksOf).ToDictionary();
     }
 
     public override Finding Judge(TurbineTwin twin, IReadOnlyList<Alert> earlier)
@@ -52,14 +41,13 @@ internal sealed class TemperatureAnalysis : Analysis
         }
 
         var heat = HeatOf(twin);
-        var tracks = heat.Channels.Values.Select(TrackOf).ToList();
-        var coldAirK = ColdAirK(heat);
+        var tracks = heat.Channels.Values.Select(history => compared[history]).ToList();
         judged.AddOrUpdate(twin, tracks);
         return new Finding
         {
             Alerts =
             [
-                .. HeatAlerts.Overheating(tracks.SelectMany(track => HeatWatch.HotTimes(track, coldAirK)), heat.Channels.Keys),
+                .. HeatAlerts.Overheating(tracks.SelectMany(track => HeatWatch.HotTimes(track, coldAirK[heat])), heat.Channels.Keys),
                 .. tracks.SelectMany(HeatWatch.SensorFailures).Select(HeatAlerts.SensorFailure),
             ],
             Components = tracks,
@@ -83,7 +71,7 @@ internal sealed class TemperatureAnalysis : Analysis
         }
 
         var dead = tracks
-            .Where(track => track.LearnedDays == 0 && Enumerable.Range(0, track.Count).Any(index => track[index].SensorFailed))
+            .Where(track => track.LearnedDays == 0 && track.Verdicts.Any(day => day.SensorFailed))
             .Select(track => track.Name)
             .ToList();
         if (dead.Count > 0)
@@ -92,37 +80,33 @@ internal sealed class TemperatureAnalysis : Analysis
         }
     }
 
-    private TurbineHeat HeatOf(TurbineTwin twin) => turbines.GetValue(twin, _ => new TurbineHeat(twin));
-
-    private ComponentTrack TrackOf(ChannelHistory history)
+    // Each of the turbines' channels of one name, with the others' excess over their own models.
+    private static IEnumerable<(ChannelHistory, ComponentTrack)> TracksOf(IEnumerable<ChannelHistory> namesakes)
     {
-        var level = excesses[history.Name];
-        return new ComponentTrack(
-            history,
-            [.. history.Verdicts.Select(day => day.State == ChannelState.Judged ? (float)level.OfOthers(day.Day, day.ExcessK) : float.NaN)]
+        static IEnumerable<DayValue> ExcessOf(ChannelHistory history) => history.Verdicts.Select(day => new DayValue(day.Day, day.ExcessK));
+
+        var table = new FarmTable<ChannelHistory>(namesakes, ExcessOf);
+        return namesakes.Select(history =>
+            (history, new ComponentTrack(history, [.. ExcessOf(history).Select(day => (float)table.PeersOf(day).Others)]))
         );
     }
 
-    private Dictionary<int, double> ColdAirK(TurbineHeat heat)
+    private static Dictionary<int, double> ColdAirK(List<DayValue> againstPeers)
     {
         var coldK = new Dictionary<int, double>();
-        double sumK = 0;
-        var days = 0;
-        foreach (var (day, airC) in heat.Air)
+        WeightedMean usualK = default;
+        foreach (var day in againstPeers)
         {
-            var belowK = air.OfOthers(day, airC) - airC;
-            if (days > 0 && belowK - (sumK / days) is > AirWanderK and var beyondK)
+            if (usualK.Value - day.Value > HeatLimits.AirWanderK)
             {
-                coldK[day] = beyondK;
+                coldK[day.Day] = usualK.Value - day.Value;
             }
 
-            if (days < UsualAirDays && !double.IsNaN(belowK))
-            {
-                sumK += belowK;
-                days++;
-            }
+            usualK.Add(day.Value, usualK.Weight < HeatLimits.UsualAirDays ? 1 : 0);
         }
 
         return coldK;
     }
+
+    private TurbineHeat HeatOf(TurbineTwin twin) => turbines.GetValue(twin, _ => new TurbineHeat(twin));
 }

@@ -10,18 +10,6 @@ namespace Twin.Core.Analyses.Temperatures;
 /// </summary>
 internal sealed class ThermalModel
 {
-    // Until the days say otherwise, a component warms by half as much as the air, and with no other term.
-    private const double UsualShareOfAir = 0.5;
-
-    // The weight of that belief, in hours of data in which a term differs from its mean by 1.
-    private const double AirPriorHours = 3;
-    private const double ThermostatPriorHours = 0.3;
-    private const double LoadPriorHours = 0.05;
-
-    // The allowance grows by this much for each kelvin of air, and each whole rating of load, beyond the learned days.
-    private const double DoubtPerAirK = 0.5;
-    private const double DoubtPerLoadK = 15;
-
     private readonly double[] products = new double[TermProducts.Count];
     private readonly double[] targets = new double[ThermalTerms.Count];
     private double squares;
@@ -78,7 +66,7 @@ internal sealed class ThermalModel
     {
         var seen = day.IsLoaded && airUnderLoad != AirRange.None ? airUnderLoad : airOfAll;
         var beyondAirK = ThermalTerms.AirUnitK * seen.Beyond(day.Mean(ThermalTerms.Air));
-        return (DoubtPerAirK * beyondAirK) + (DoubtPerLoadK * Math.Max(0, day.Mean(ThermalTerms.Load) - mostLoad));
+        return (HeatLimits.DoubtPerAirK * beyondAirK) + (HeatLimits.DoubtPerLoadK * Math.Max(0, day.Mean(ThermalTerms.Load) - mostLoad));
     }
 
     /// <summary>The error for one interval of this day.</summary>
@@ -123,16 +111,16 @@ internal sealed class ThermalModel
 
             if (term is ThermalTerms.Air or ThermalTerms.SlowAir)
             {
-                matrix[term, term] += AirPriorHours;
-                right[term] += AirPriorHours * UsualShareOfAir * ThermalTerms.AirUnitK / 2;
+                matrix[term, term] += HeatLimits.AirPriorHours;
+                right[term] += HeatLimits.AirPriorHours * HeatLimits.UsualShareOfAir * ThermalTerms.AirUnitK / 2;
             }
             else if (term == ThermalTerms.AirUnderLoad)
             {
-                matrix[term, term] += ThermostatPriorHours;
+                matrix[term, term] += HeatLimits.ThermostatPriorHours;
             }
             else if (term != ThermalTerms.Constant)
             {
-                matrix[term, term] += LoadPriorHours;
+                matrix[term, term] += HeatLimits.LoadPriorHours;
             }
         }
 

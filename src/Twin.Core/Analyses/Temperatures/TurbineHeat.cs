@@ -1,3 +1,4 @@
+using Twin.Core.Compare;
 using Twin.Core.Days;
 using Twin.Core.Thermal;
 
@@ -11,9 +12,8 @@ internal sealed class TurbineHeat(TurbineTwin twin)
     /// <summary>By name.</summary>
     public SortedList<string, ChannelHistory> Channels { get; } = new(StringComparer.Ordinal);
 
-    /// <summary>The days with a known air temperature, in order.</summary>
-    public IEnumerable<(int Day, double AirC)> Air =>
-        taken.Select(day => (day.Day, AirC: (double)day.Heat.Setting.AirC)).Where(day => !double.IsNaN(day.AirC));
+    /// <summary>The air's mean temperature on each day, in order.</summary>
+    public IEnumerable<DayValue> Air => taken.Select(day => new DayValue(day.Day, day.Heat.Setting.AirC));
 
     public void Update()
     {

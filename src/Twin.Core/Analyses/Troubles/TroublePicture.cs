@@ -9,19 +9,18 @@ namespace Twin.Core.Analyses.Troubles;
 internal static class TroublePicture
 {
     private const long BeforeMs = 12 * EventTime.HourMs;
-    private const int Slots = 2 * EventTime.SlotsPerDay;
 
     public static Picture Of(TurbineTwin twin, Alert alert)
     {
         var fromMs = EventTime.StartOfSlot(alert.OnsetMs - BeforeMs);
         var isYaw = alert.Rule == TroubleAnalysis.YawActivity;
-        double[] first = [.. Enumerable.Repeat(double.NaN, Slots)];
+        double[] first = [.. Enumerable.Repeat(double.NaN, Picture.Slots)];
         double[] second = [.. first];
-        for (var day = EventTime.Day(fromMs); day <= EventTime.Day(fromMs + (Slots * EventTime.SlotMs)); day++)
+        for (var day = EventTime.Day(fromMs); day <= EventTime.Day(fromMs + (Picture.Slots * EventTime.SlotMs)); day++)
         {
             foreach (ref readonly var row in twin.Rows(day))
             {
-                if ((row.Interval.TimeMs - fromMs) / EventTime.SlotMs is >= 0 and < Slots and var slot)
+                if ((row.Interval.TimeMs - fromMs) / EventTime.SlotMs is >= 0 and < Picture.Slots and var slot)
                 {
                     first[slot] = Series.Rounded(row.Received[(int)(isYaw ? Signal.NacellePositionDeg : Signal.PowerKw)]);
                     second[slot] = Series.Rounded(
@@ -33,7 +32,7 @@ internal static class TroublePicture
             }
         }
 
-        double[] timesMs = [.. Enumerable.Range(0, Slots).Select(slot => (double)(fromMs + (slot * EventTime.SlotMs)))];
+        double[] timesMs = [.. Enumerable.Range(0, Picture.Slots).Select(slot => (double)(fromMs + (slot * EventTime.SlotMs)))];
         const string caption = "From 12 hours before the onset, for two days.";
         return isYaw
             ? new Picture("Nacelle and wind direction", caption, null, timesMs, "°", [new("Nacelle", first), new("Wind", second)])

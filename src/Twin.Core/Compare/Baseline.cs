@@ -1,22 +1,35 @@
 using System.Runtime.InteropServices;
-using Twin.Core.Compare;
 using Twin.Core.Numerics;
 
-namespace Twin.Core.Analyses.Shifts;
+namespace Twin.Core.Compare;
+
+/// <summary>How a <see cref="Baseline"/> learns, in the unit of its figure.</summary>
+/// <param name="MemoryDays">How many sound days are remembered.</param>
+/// <param name="LevelDays">How many of the latest set the level, which wanders.</param>
+/// <param name="MostDistance">One wild day must not move it, so a day counts as at most this far from the median.</param>
+internal readonly record struct BaselineLimits(int MemoryDays, int LevelDays, double MostDistance)
+{
+    /// <summary>The number of known influences, such as the season or the wind's sectors, that are fitted and removed.</summary>
+    public int Features { get; init; }
+
+    /// <summary>The least excess that is worth telling.</summary>
+    public double LeastAllowance { get; init; }
+
+    /// <summary>The allowance is also at least this many SDs of the figure's own two-week means.</summary>
+    public double AllowanceSds { get; init; }
+}
 
 /// <summary>
-/// What a daily figure has usually been, from the healthy days before today, and how much it strays from that. A ridge
-/// regression removes known influences. What is left is held within 10 % of its median, and the weighted mean of the
-/// latest days is the level. The spread is the RMS of two-week means.
+/// What a daily figure has usually been, from the sound days before today, and how much it strays from that. A ridge
+/// regression removes known influences. What is left is held near its median, and the weighted mean of the latest days is
+/// the level. The noise is the RMS of two-week means. Its weakness is that it follows a change that is slow enough.
 /// </summary>
-/// <param name="memoryDays">How many healthy days are remembered.</param>
-/// <param name="featureCount">The number of known influences, such as the season, that are fitted and removed.</param>
-/// <param name="levelDays">How many of the latest set the level, which wanders.</param>
-internal sealed class Baseline(int memoryDays, int featureCount, int levelDays)
+internal sealed class Baseline(BaselineLimits limits)
 {
     public const int SpellDays = 14;
 
-    private const int LeastDays = 7;
+    /// <summary>Fewer days do not show what is usual.</summary>
+    public const int LeastDays = 7;
     private const double FeaturePenalty = 0.5;
 
     // Refitting every day would cost much and change little, so it waits for an eighth more days, up to a limit.
@@ -31,7 +44,7 @@ internal sealed class Baseline(int memoryDays, int featureCount, int levelDays)
 
     // Those of all days in one run, since a fit reads them all.
     private readonly List<double> dayFeatures = [];
-    private double[] effects = new double[featureCount];
+    private double[] effects = new double[limits.Features];
     private double level;
     private double levelError;
     private double dayVariance;
@@ -45,18 +58,40 @@ internal sealed class Baseline(int memoryDays, int featureCount, int levelDays)
     /// <summary>Whether the features are fitted yet. Half a year of seasons would mislead about the other half.</summary>
     public bool UsesFeatures { get; set; } = true;
 
-    /// <summary>0 until it is ready.</summary>
-    public double Expected(double[] features) => level + Dot(features);
+    /// <summary>Sets each day against what was usual before it, once that is known, and learns from those within the allowance.</summary>
+    public static IEnumerable<Evidence> Follow(IEnumerable<DayValue> days, BaselineLimits limits)
+    {
+        var usual = new Baseline(limits);
+        foreach (var day in days)
+        {
+            var today = new Evidence(day.Day, day.Value - usual.Expected(), usual.Allowance(), day.Weight);
+            if (usual.Ready)
+            {
+                yield return today;
+            }
 
-    /// <summary>So many SDs of two-week means, which weather makes larger than the daily spread suggests, plus the baseline's own error.</summary>
-    /// <param name="peers">For a figure that was learned against a farm's mean, the number of other turbines that it is now set against.</param>
+            if (!usual.Ready || today.Excess <= today.Allowance)
+            {
+                usual.Add(day.Value, day.Weight);
+            }
+        }
+    }
+
+    /// <summary>0 until it is ready.</summary>
+    public double Expected(params ReadOnlySpan<double> features) => level + Dot(features);
+
+    /// <summary>So many SDs of two-week means, which weather makes larger than single days suggest, plus the baseline's own error.</summary>
+    /// <param name="peers">For a figure that was learned against a farm's mean, the number of others that it is now set against.</param>
     public double Margin(double sds, double peers = double.PositiveInfinity) => ((sds * spellSd) + levelError) * AgainstOthers(peers);
+
+    /// <summary>The excess that a sound turbine may show for weeks.</summary>
+    public double Allowance(double peers = double.PositiveInfinity) => Math.Max(limits.LeastAllowance, Margin(limits.AllowanceSds, peers));
 
     /// <summary>Of a day of weight 1.</summary>
     public double DayVariance(double peers) => dayVariance * AgainstOthers(peers) * AgainstOthers(peers);
 
     /// <summary>Ignores a value that is not known.</summary>
-    public void Add(double value, double[] features, double weight)
+    public void Add(double value, double weight, params ReadOnlySpan<double> features)
     {
         if (double.IsNaN(value))
         {
@@ -71,11 +106,11 @@ internal sealed class Baseline(int memoryDays, int featureCount, int levelDays)
         }
 
         sinceFit++;
-        if (sinceFit >= Math.Min(days.Count / GrowthPerFit, featureCount > 0 ? MostDaysPerFeatureFit : MostDaysPerLevelFit))
+        if (sinceFit >= Math.Min(days.Count / GrowthPerFit, limits.Features > 0 ? MostDaysPerFeatureFit : MostDaysPerLevelFit))
         {
-            var forgotten = Math.Max(0, days.Count - memoryDays);
+            var forgotten = Math.Max(0, days.Count - limits.MemoryDays);
             days.RemoveRange(0, forgotten);
-            dayFeatures.RemoveRange(0, forgotten * featureCount);
+            dayFeatures.RemoveRange(0, forgotten * limits.Features);
             FitFeatures();
             FitLevel();
             sinceFit = 0;
@@ -87,13 +122,13 @@ internal sealed class Baseline(int memoryDays, int featureCount, int levelDays)
 
     private void FitFeatures()
     {
-        if (featureCount == 0 || !UsesFeatures)
+        if (limits.Features == 0 || !UsesFeatures)
         {
             return;
         }
 
-        var regression = new RidgeRegression([1e-9, .. Enumerable.Repeat(FeaturePenalty, featureCount)]);
-        Span<double> row = stackalloc double[1 + featureCount];
+        var regression = new RidgeRegression([1e-9, .. Enumerable.Repeat(FeaturePenalty, limits.Features)]);
+        Span<double> row = stackalloc double[1 + limits.Features];
         row[0] = 1;
         for (var i = 0; i < days.Count; i++)
         {
@@ -122,11 +157,11 @@ internal sealed class Baseline(int memoryDays, int featureCount, int levelDays)
             spellSquares = 0;
         for (var i = 0; i < residuals.Length; i++)
         {
-            residuals[i] = Math.Clamp(residuals[i] - middle, -Cusum.StepLimit, Cusum.StepLimit);
+            residuals[i] = Math.Clamp(residuals[i] - middle, -limits.MostDistance, limits.MostDistance);
             var weight = days[i].Weight;
             squares += weight * residuals[i] * residuals[i];
             weights += weight;
-            if (i >= residuals.Length - levelDays)
+            if (i >= residuals.Length - limits.LevelDays)
             {
                 recent.Add(residuals[i], weight);
             }
@@ -149,15 +184,16 @@ internal sealed class Baseline(int memoryDays, int featureCount, int levelDays)
         // Two-week means stray at least as far as they would if days were independent.
         var spells = Math.Max(1, residuals.Length - SpellDays + 1);
         spellSd = Math.Sqrt(Math.Max(squares / weights / SpellDays, spellSquares / spells));
-        levelError = spellSd * Math.Sqrt(SpellDays * (1 + (featureCount / FeaturesPerUnknown)) / Math.Min(levelDays, residuals.Length));
+        levelError =
+            spellSd * Math.Sqrt(SpellDays * (1 + (limits.Features / FeaturesPerUnknown)) / Math.Min(limits.LevelDays, residuals.Length));
     }
 
-    private Span<double> FeaturesOf(int day) => CollectionsMarshal.AsSpan(dayFeatures).Slice(day * featureCount, featureCount);
+    private Span<double> FeaturesOf(int day) => CollectionsMarshal.AsSpan(dayFeatures).Slice(day * limits.Features, limits.Features);
 
     private double Dot(ReadOnlySpan<double> features)
     {
         double sum = 0;
-        for (var i = 0; i < featureCount; i++)
+        for (var i = 0; i < limits.Features; i++)
         {
             sum += effects[i] * features[i];
         }
