@@ -12,6 +12,9 @@ internal readonly record struct BaselineLimits(int MemoryDays, int LevelDays, do
     /// <summary>The number of known influences, such as the season or the wind's sectors, that are fitted and removed.</summary>
     public int Features { get; init; }
 
+    /// <summary>Whether it stops learning once its memory is full, so that it follows no drift.</summary>
+    public bool KeepsFirstDays { get; init; }
+
     /// <summary>The least excess that is worth telling.</summary>
     public double LeastAllowance { get; init; }
 
@@ -93,7 +96,7 @@ internal sealed class Baseline(BaselineLimits limits)
     /// <summary>Ignores a value that is not known.</summary>
     public void Add(double value, double weight, params ReadOnlySpan<double> features)
     {
-        if (double.IsNaN(value))
+        if (double.IsNaN(value) || (limits.KeepsFirstDays && Count == limits.MemoryDays))
         {
             return;
         }

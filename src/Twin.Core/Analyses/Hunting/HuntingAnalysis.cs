@@ -2,7 +2,6 @@ using Twin.Core.Alerts;
 using Twin.Core.Analyses.Troubles;
 using Twin.Core.Compare;
 using Twin.Core.Days;
-using Twin.Core.Numerics;
 using Twin.Core.Sums;
 using static System.FormattableString;
 
@@ -22,7 +21,7 @@ internal sealed class HuntingAnalysis : Analysis
 
     public override Finding Judge(TurbineTwin twin, IReadOnlyList<Alert> earlier)
     {
-        var habit = new Queue<double>();
+        var habit = new Baseline(HuntingLimits.Habit);
         var latch = new DailyLatch();
         foreach (var day in twin.FinishedDays.Where(day => day.Sums.SteeredHours >= HuntingLimits.LeastHours))
         {
@@ -30,11 +29,7 @@ internal sealed class HuntingAnalysis : Analysis
             var hunts = NeverRests(day) && (knowsWind ? OutrunsWind(day) : OutrunsHabit(day, habit));
             if (!hunts && !latch.Episodes.IsOpen)
             {
-                habit.Enqueue(TravelDeg(day));
-                if (habit.Count > 60)
-                {
-                    habit.Dequeue();
-                }
+                habit.Add(TravelDeg(day), weight: 1);
             }
 
             latch.Step(day.Day, hunts, knowsWind ? HuntingLimits.AgainstWind : HuntingLimits.AgainstHabit);
@@ -56,8 +51,8 @@ internal sealed class HuntingAnalysis : Analysis
 
     private static bool OutrunsWind(DaySummary day) => day.Sums.SteeredTravelDeg > HuntingLimits.WindMultiple * day.Sums.SteeredWindTurnDeg;
 
-    private static bool OutrunsHabit(DaySummary day, Queue<double> habit) =>
-        habit.Count >= HuntingLimits.LeastHabitDays && TravelDeg(day) > HuntingLimits.HabitMultiple * Quantile.Median(habit.ToArray());
+    private static bool OutrunsHabit(DaySummary day, Baseline habit) =>
+        habit.Count >= HuntingLimits.LeastHabitDays && TravelDeg(day) > HuntingLimits.HabitMultiple * habit.Expected();
 
     private static string Words(DaySummary day) =>
         Invariant($"The nacelle travelled {TravelDeg(day):0}° a day, far more than the wind calls for; ")

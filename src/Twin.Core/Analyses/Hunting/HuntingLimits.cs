@@ -24,6 +24,10 @@ internal static class HuntingLimits
     [Limit("times its usual travel", Basis.Tuned)]
     public const double HabitMultiple = 5;
 
+    /// <summary>With no distance from the median allowed, its usual travel is the median of those days.</summary>
+    [Limit("°/day", Basis.Tuned)]
+    public static readonly BaselineLimits Habit = new(MemoryDays: 60, LevelDays: 60, MostDistance: 0);
+
     [Limit("days", Basis.Tuned)]
     public const int LeastHabitDays = 14;
 

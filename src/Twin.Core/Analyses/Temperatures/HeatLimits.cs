@@ -82,13 +82,13 @@ internal static class HeatLimits
     [Limit("K", Basis.Tuned)]
     public const double LoneK = 1;
 
-    /// <summary>How a turbine's thermometer usually reads beside the others is taken from its first days.</summary>
-    [Limit("days", Basis.Tuned)]
-    public const int UsualAirDays = 30;
-
-    /// <summary>It may wander this far.</summary>
+    /// <summary>How much colder a turbine's thermometer may read than it did at first, beside the others. The models do not follow it.</summary>
     [Limit("K", Basis.Tuned)]
-    public const double AirWanderK = 2;
+    public static readonly BaselineLimits ColdAir = new(MemoryDays: 30, LevelDays: 30, MostDistance: 2)
+    {
+        LeastAllowance = 2,
+        KeepsFirstDays = true,
+    };
 
     /// <summary>Four days that are far too hot decide.</summary>
     [Limit("K", Basis.Tuned)]

@@ -3,7 +3,6 @@ using Twin.Core.Alerts;
 using Twin.Core.Analyses.Troubles;
 using Twin.Core.Compare;
 using Twin.Core.Days;
-using Twin.Core.Numerics;
 
 namespace Twin.Core.Analyses.Temperatures;
 
@@ -91,22 +90,11 @@ internal sealed class TemperatureAnalysis : Analysis
         );
     }
 
-    private static Dictionary<int, double> ColdAirK(List<DayValue> againstPeers)
-    {
-        var coldK = new Dictionary<int, double>();
-        WeightedMean usualK = default;
-        foreach (var day in againstPeers)
-        {
-            if (usualK.Value - day.Value > HeatLimits.AirWanderK)
-            {
-                coldK[day.Day] = usualK.Value - day.Value;
-            }
-
-            usualK.Add(day.Value, usualK.Weight < HeatLimits.UsualAirDays ? 1 : 0);
-        }
-
-        return coldK;
-    }
+    private static Dictionary<int, double> ColdAirK(List<DayValue> againstPeers) =>
+        Baseline
+            .Follow(againstPeers.With(day => -day.Value), HeatLimits.ColdAir)
+            .Where(day => day.Excess > day.Allowance)
+            .ToDictionary(day => day.Day, day => day.Excess);
 
     private TurbineHeat HeatOf(TurbineTwin twin) => turbines.GetValue(twin, _ => new TurbineHeat(twin));
 }
