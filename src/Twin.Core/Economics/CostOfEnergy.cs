@@ -3,16 +3,10 @@ namespace Twin.Core.Economics;
 /// <summary>The levelised cost of energy, in the currency of the costs. Rates are fractions: 7 % is 0.07.</summary>
 internal static class CostOfEnergy
 {
-    /// <summary>The share of a capital cost that repays it, with interest, in equal yearly sums: r / (1 − (1 + r)⁻ⁿ).</summary>
-    public static double FixedChargeRate(double discountRate, int lifetimeYears) => 1 / PresentValue(discountRate, lifetimeYears, _ => 1);
-
-    /// <summary>(FCR × CAPEX + OPEX) / annual energy, or null where there is no energy.</summary>
-    public static double? PerKwh(double capex, double opexPerYear, double discountRate, int lifetimeYears, double annualKwh) =>
-        PerKwhOverLife(capex, opexPerYear, discountRate, lifetimeYears, annualKwh, 0);
-
     /// <summary>
     /// Discounted costs over discounted energy, where output changes along a straight line from that of the new turbine and
-    /// stops at 0. Each year yields what the line gives at its middle. Null where there is no energy.
+    /// stops at 0. Each year yields what the line gives at its middle. With no change, that is (FCR × CAPEX + OPEX) / annual
+    /// energy, with the fixed charge rate FCR = r / (1 − (1 + r)⁻ⁿ). Null where there is no energy.
     /// </summary>
     /// <param name="changePctPerYear">In percent of <paramref name="annualKwh"/>; negative for a turbine that degrades.</param>
     public static double? PerKwhOverLife(

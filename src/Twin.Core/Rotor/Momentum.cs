@@ -13,12 +13,7 @@ internal static class Momentum
     public static double WindPowerKw(double windSpeedMs, double diameterM, double airDensityKgM3) =>
         0.5 * airDensityKgM3 * (Math.PI / 4 * diameterM * diameterM) * windSpeedMs * windSpeedMs * windSpeedMs / 1000;
 
-    public static double PowerCoefficient(double induction) => ThrustCoefficient(induction) * (1 - induction);
-
     public static double ThrustCoefficient(double induction) => 4 * induction * (1 - induction);
-
-    /// <summary>The far wake has lost twice the speed that is lost at the disc.</summary>
-    public static double InductionFromWake(double windSpeedMs, double farWakeMs) => (1 - (farWakeMs / windSpeedMs)) / 2;
 
     /// <summary>The root of Cp = 4a(1 − a)² between 0 and ⅓, in its trigonometric form. NaN below 0 and beyond the Betz limit.</summary>
     public static double Induction(double powerCoefficient)

@@ -1,5 +1,3 @@
-using MathNet.Numerics.RootFinding;
-
 namespace Twin.Core.Rotor;
 
 /// <summary>
@@ -9,9 +7,6 @@ namespace Twin.Core.Rotor;
 /// </summary>
 internal sealed record RotorModel
 {
-    private const double FeatheredDeg = 90;
-    private const double PitchAccuracyDeg = 1e-8;
-
     public double C1 { get; init; } = 0.79;
     public double C2 { get; init; } = 151;
     public double C3 { get; init; } = 0.58;
@@ -51,18 +46,4 @@ internal sealed record RotorModel
         );
         return (tipSpeedRatio, best);
     }
-
-    /// <summary>The pitch that brings the power coefficient down to the one asked for, or null where no pitch gives it.</summary>
-    public double? PitchDeg(double tipSpeedRatio, double powerCoefficient) =>
-        powerCoefficient > 0
-        && Brent.TryFindRoot(
-            pitch => PowerCoefficient(tipSpeedRatio, pitch) - powerCoefficient,
-            0,
-            FeatheredDeg,
-            PitchAccuracyDeg,
-            100,
-            out var pitchDeg
-        )
-            ? pitchDeg
-            : null;
 }

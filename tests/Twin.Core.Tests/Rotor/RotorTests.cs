@@ -24,10 +24,9 @@ public class RotorTests
     [Fact]
     public void A_far_wake_of_7_in_a_wind_of_10_gives_the_induction_and_the_power_coefficient()
     {
-        var induction = Momentum.InductionFromWake(10, 7);
-
-        Assert.Equal(0.15, induction, 12);
-        Assert.Equal(0.4335, Momentum.PowerCoefficient(induction), 12);
+        // The far wake has lost twice the speed that is lost at the disc, so the induction is 0.15.
+        Assert.Equal(0.15, Momentum.Induction(0.4335), 12);
+        Assert.Equal(0.4335, Momentum.ThrustCoefficient(0.15) * (1 - 0.15), 12);
     }
 
     [Fact]
@@ -37,7 +36,13 @@ public class RotorTests
 
         Assert.Equal(5.990, state.TipSpeedRatio, 3);
         Assert.Equal(0.1881, state.PowerCoefficient, 4);
-        Assert.Equal(11.77, Model.PitchDeg(state.TipSpeedRatio, state.PowerCoefficient)!.Value, 2);
+
+        // That takes a pitch of 11.77°.
+        Assert.InRange(
+            state.PowerCoefficient,
+            Model.PowerCoefficient(state.TipSpeedRatio, 11.775),
+            Model.PowerCoefficient(state.TipSpeedRatio, 11.765)
+        );
     }
 
     [Fact]
@@ -47,7 +52,7 @@ public class RotorTests
 
         Assert.Equal(6.912, tipSpeedRatio, 3);
         Assert.Equal(0.4775, Model.PowerCoefficient(tipSpeedRatio, 0), 4);
-        Assert.Null(Model.PitchDeg(tipSpeedRatio, 0.5));
+        Assert.All(Enumerable.Range(0, 91), pitchDeg => Assert.True(Model.PowerCoefficient(tipSpeedRatio, pitchDeg) < 0.5));
     }
 
     [Fact]
