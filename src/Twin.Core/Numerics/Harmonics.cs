@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Twin.Core.Numerics;
 
 /// <summary>The terms of a Fourier series, for fits over direction and over the seasons.</summary>
@@ -10,27 +12,25 @@ internal static class Harmonics
     public static void Fill(double radians, Span<double> terms)
     {
         var (sin, cos) = Math.SinCos(radians);
-        double real = cos,
-            imaginary = sin;
+        var turn = new Complex(cos, sin);
+        var harmonic = turn;
         for (var i = 0; i < terms.Length; i += 2)
         {
-            (terms[i], terms[i + 1]) = (real, imaginary);
-            (real, imaginary) = ((real * cos) - (imaginary * sin), (real * sin) + (imaginary * cos));
+            terms[i] = harmonic.Real;
+            terms[i + 1] = harmonic.Imaginary;
+            harmonic *= turn;
         }
     }
 
     /// <summary>The terms of <see cref="Fill"/>, each times its weight, added up.</summary>
     public static double Sum(double radians, double[] weights)
     {
-        var (sin, cos) = Math.SinCos(radians);
-        double real = cos,
-            imaginary = sin,
-            sum = 0;
-        for (var i = 0; i < weights.Length; i += 2)
+        Span<double> terms = stackalloc double[weights.Length];
+        Fill(radians, terms);
+        double sum = 0;
+        for (var i = 0; i < terms.Length; i++)
         {
-            sum += real * weights[i];
-            sum += imaginary * weights[i + 1];
-            (real, imaginary) = ((real * cos) - (imaginary * sin), (real * sin) + (imaginary * cos));
+            sum += terms[i] * weights[i];
         }
 
         return sum;

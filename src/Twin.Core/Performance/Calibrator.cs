@@ -76,11 +76,13 @@ internal sealed class Calibrator
 
     private Calibration? Learn()
     {
+        MarkFreeRunning();
         var medians = Medians();
         var plateau = medians.Count >= LeastBins ? Plateau.Of(medians) : null;
         if (nameplate.RatedKw is not null && plateau is not null && plateau.IsCapBelow(CapBelowShare * ratedKw))
         {
             cap = plateau;
+            MarkFreeRunning();
             medians = Medians();
         }
 
@@ -144,14 +146,22 @@ internal sealed class Calibrator
         );
     }
 
-    // It also notes which intervals run freely, which a cap changes.
+    // A cap changes which intervals run freely.
+    private void MarkFreeRunning()
+    {
+        var intervals = reference.Intervals;
+        for (var i = 0; i < intervals.Length; i++)
+        {
+            runsFreely[i] = IsFreelyRunning(intervals[i]);
+        }
+    }
+
     private List<(double WindSpeedMs, double Value)> Medians()
     {
         var intervals = reference.Intervals;
         var winds = new BinMeans();
         for (var i = 0; i < intervals.Length; i++)
         {
-            runsFreely[i] = IsFreelyRunning(intervals[i]);
             if (runsFreely[i])
             {
                 reference.Mark(WindGrid.Bin(normalWindsMs[i]), intervals[i][Signal.PowerKw]);
