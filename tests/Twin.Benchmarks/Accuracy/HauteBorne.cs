@@ -101,7 +101,7 @@ internal static class HauteBorne
         );
 
         var onsetsMs = Enumerable.Range(0, 23).Select(step => SampleSet.Ms(2017, 8, 12) + (step * 5 * EventTime.DayMs));
-        foreach (var (lossPct, mostDays) in ((int, double?)[])[(5, 14), (3, null)])
+        foreach (var (lossPct, mostDays, leastCaught, mostBlamed) in ((int, double?, int, int)[])[(5, 14, 66, 0), (3, null, 35, 10)])
         {
             var trials = Turbines
                 .SelectMany(turbine => onsetsMs.Select(onsetMs => (Id: turbine, OnsetMs: onsetMs)))
@@ -127,7 +127,7 @@ internal static class HauteBorne
                 .ToList();
             yield return new Figure(
                 $"{lossPct} % losses caught before the data ends, of {trials.Count} planted",
-                trials.Count(trial => double.IsFinite(trial.Days))
+                trials.Count(trial => double.IsFinite(trial.Days)), AtLeast: leastCaught
             );
             yield return new Figure(
                 "    median days to the alert",
@@ -149,7 +149,7 @@ internal static class HauteBorne
             yield return mostDays is null
                 ? new Figure("    median size reported (%)", sizePct)
                 : new Figure("    median size reported (%)", sizePct, AtLeast: -6, AtMost: -4);
-            yield return new Figure("    alerts on the other turbines, in all trials", trials.Sum(trial => trial.Blamed));
+            yield return new Figure("    alerts on the other turbines, in all trials", trials.Sum(trial => trial.Blamed), AtMost: mostBlamed);
         }
     }
 

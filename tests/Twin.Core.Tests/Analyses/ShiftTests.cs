@@ -75,23 +75,20 @@ public sealed class ShiftTests
     [InlineData(0.90, 3)]
     public void A_drop_adds_what_exceeds_the_allowance_each_day_and_never_more_than_at_ten_per_cent(double drop, int days)
     {
-        var detector = new ShiftDetector();
-        for (var day = 0; day < days; day++)
+        Detector detector = default;
+        for (var day = 1; day <= days; day++)
         {
-            Assert.False(detector.HasDropped(Usual));
-            detector.AddRatio(Compared(drop), Usual);
+            Assert.Equal(day == days, detector.Add(new Evidence(day, drop, Usual.Allowance), Usual.Detector));
         }
-
-        Assert.True(detector.HasDropped(Usual));
     }
 
     [Fact]
     public void A_drop_within_the_allowance_never_adds_up()
     {
-        var detector = new ShiftDetector();
+        Detector detector = default;
         for (var day = 0; day < 1000; day++)
         {
-            detector.AddRatio(Compared(0.024), Usual);
+            detector.Add(new Evidence(day, 0.024, Usual.Allowance), Usual.Detector);
         }
 
         Assert.True(detector.IsQuiet);
@@ -100,15 +97,13 @@ public sealed class ShiftTests
     [Fact]
     public void A_drop_of_ten_per_cent_is_over_after_four_sound_days()
     {
-        // Each lies 4 % under the level of 0.4 × 10 %, and the fourth takes the sum past 0.15.
-        var detector = new ShiftDetector();
-        for (var day = 0; day < 4; day++)
+        // Each lies 4 % under the level of 0.4 × 10 %, and the fourth takes the sum past 0.15. The drop's days outweigh them.
+        var shift = new OpenShift([.. Enumerable.Repeat(Compared(0.10), 1000)], isDrift: false);
+        for (var day = 1; day <= 4; day++)
         {
-            Assert.False(detector.HasRecovered);
-            detector.AddRecovery(excess: 0, size: 0.10, leastLevel: 0.025, weight: 1);
+            shift.Days.Add(Compared(0));
+            Assert.Equal(day == 4, shift.HasRecovered(leastAllowance: 0.025));
         }
-
-        Assert.True(detector.HasRecovered);
     }
 
     [Fact]
