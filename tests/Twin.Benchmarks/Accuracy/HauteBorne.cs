@@ -127,7 +127,8 @@ internal static class HauteBorne
                 .ToList();
             yield return new Figure(
                 $"{lossPct} % losses caught before the data ends, of {trials.Count} planted",
-                trials.Count(trial => double.IsFinite(trial.Days)), AtLeast: leastCaught
+                trials.Count(trial => double.IsFinite(trial.Days)),
+                AtLeast: leastCaught
             );
             yield return new Figure(
                 "    median days to the alert",
@@ -149,7 +150,11 @@ internal static class HauteBorne
             yield return mostDays is null
                 ? new Figure("    median size reported (%)", sizePct)
                 : new Figure("    median size reported (%)", sizePct, AtLeast: -6, AtMost: -4);
-            yield return new Figure("    alerts on the other turbines, in all trials", trials.Sum(trial => trial.Blamed), AtMost: mostBlamed);
+            yield return new Figure(
+                "    alerts on the other turbines, in all trials",
+                trials.Sum(trial => trial.Blamed),
+                AtMost: mostBlamed
+            );
         }
     }
 

@@ -1,3 +1,7 @@
+using Twin.Core.Alerts;
+using Twin.Core.Analyses.Comparisons;
+using Twin.Core.Compare;
+using Twin.Core.Days;
 using static Twin.Core.Tests.Analyses.PaperDays;
 
 namespace Twin.Core.Tests.Analyses;
@@ -28,7 +32,9 @@ public sealed class ContrastTests
     {
         TurbineTwin[] farm = [Turbine(20, day => day < 10 ? 0.02 : -0.03), Turbine(20, day => day < 10 ? 0 : -0.2)];
 
-        var contrast = Contrast.OfOutput(Sides(10, farm, Alert.Of(new Episode(FirstDay + 10, FirstDay + 12, null), "underperformance", "")));
+        var contrast = Contrast.OfOutput(
+            Sides(10, farm, Alert.Of(new Episode(FirstDay + 10, FirstDay + 12, null), "underperformance", ""))
+        );
 
         Assert.Equal("its own past", contrast.Against);
         Assert.Equal(-0.05, contrast.Step, 12);
@@ -46,7 +52,12 @@ public sealed class ContrastTests
     [Theory]
     [InlineData(false, 0.025, 0.01, 0)]
     [InlineData(true, 0.05, 0.024, 0.04)]
-    public void The_error_of_an_output_step_is_that_of_weather_and_wander_and_alone_of_the_season(bool alone, double daySd, double wanderSd, double seasonSd)
+    public void The_error_of_an_output_step_is_that_of_weather_and_wander_and_alone_of_the_season(
+        bool alone,
+        double daySd,
+        double wanderSd,
+        double seasonSd
+    )
     {
         // Twenty steady days dilute the ten assumed ones to a third. The middles of the sides lie 120 days apart.
         var contrast = new Contrast(Days(0, new double[10]), Days(120, [.. Enumerable.Repeat(-0.05, 10)]), alone);
@@ -64,5 +75,6 @@ public sealed class ContrastTests
     public void A_wild_day_counts_in_an_output_step_as_ten_per_cent_from_the_median() =>
         Assert.Equal(-0.02, new OutputStep(Turbine(1, _ => 0), new Contrast(Days(0, 0, 0, 0), Days(3, 0, 0, -3, 0, 0), false)).Size, 12);
 
-    private static List<DayValue> Days(int firstDay, params double[] values) => [.. values.Select((value, index) => new DayValue(firstDay + index, value))];
+    private static List<DayValue> Days(int firstDay, params double[] values) =>
+        [.. values.Select((value, index) => new DayValue(firstDay + index, value))];
 }

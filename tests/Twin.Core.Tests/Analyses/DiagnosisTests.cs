@@ -1,3 +1,7 @@
+using Twin.Core.Alerts;
+using Twin.Core.Analyses.Causes;
+using Twin.Core.Days;
+using Twin.Core.Sums;
 using static Twin.Core.Tests.Analyses.PaperDays;
 
 namespace Twin.Core.Tests.Analyses;
@@ -25,11 +29,13 @@ public sealed class DiagnosisTests
     [InlineData(-0.05, -0.01, false)]
     public void The_speed_is_blamed_only_if_it_moved_the_same_way_at_a_power_and_in_a_wind(double atPower, double atWind, bool isBlamed)
     {
-        var signs = Signs((index, day) =>
-        {
-            day.Symptoms.RpmExcessAtPower.Add(index < 10 ? 0 : atPower, 1);
-            day.Symptoms.RpmExcessAtWind.Add(index < 10 ? 0 : atWind, 1);
-        });
+        var signs = Signs(
+            (index, day) =>
+            {
+                day.Symptoms.RpmExcessAtPower.Add(index < 10 ? 0 : atPower, 1);
+                day.Symptoms.RpmExcessAtWind.Add(index < 10 ? 0 : atWind, 1);
+            }
+        );
 
         Assert.Equal(isBlamed ? AlertCause.RotorSpeed : null, signs[0].Cause);
     }
@@ -37,11 +43,13 @@ public sealed class DiagnosisTests
     [Fact]
     public void A_loss_in_four_sectors_is_named_with_its_size_and_comes_before_the_pitch()
     {
-        var signs = Signs((index, day) =>
-        {
-            day.Symptoms.PitchExcessDeg.Add(index < 10 ? 0 : 2, 1);
-            FillEvenly(day, Split.BySector, cell => index >= 10 && cell is 14 or 15 or 0 or 1 ? 0.8f : 1);
-        });
+        var signs = Signs(
+            (index, day) =>
+            {
+                day.Symptoms.PitchExcessDeg.Add(index < 10 ? 0 : 2, 1);
+                FillEvenly(day, Split.BySector, cell => index >= 10 && cell is 14 or 15 or 0 or 1 ? 0.8f : 1);
+            }
+        );
 
         Assert.Equal([AlertCause.Sector, AlertCause.Pitch], signs.Select(sign => sign.Cause).OfType<AlertCause>());
         Assert.Equal("The loss is 20.0 % in wind from 315° to 45°, and none in other winds.", signs[0].Evidence);
@@ -52,14 +60,21 @@ public sealed class DiagnosisTests
     {
         var signs = Signs((index, day) => FillEvenly(day, Split.ByHour, cell => index >= 10 && cell is 11 or 0 or 1 ? 0.85f : 1));
 
-        Assert.Equal((AlertCause.TimeOfDay, "The loss is 15.0 % from 22:00 to 04:00 UTC, and none at other times."), (signs[0].Cause, signs[0].Evidence));
+        Assert.Equal(
+            (AlertCause.TimeOfDay, "The loss is 15.0 % from 22:00 to 04:00 UTC, and none at other times."),
+            (signs[0].Cause, signs[0].Evidence)
+        );
     }
 
     [Fact]
     public void An_even_loss_has_no_cause() =>
         Assert.Equal(
-            [new Sign(null, "No hours of the day and no sector hold most of the loss so far."), new Sign(null, "Below rated power, the share that is lost is about the same in light and in strong wind.")],
-            Signs((index, day) => FillEvenly(day, Split.BySector, _ => index < 10 ? 1 : 0.95f)));
+            [
+                new Sign(null, "No hours of the day and no sector hold most of the loss so far."),
+                new Sign(null, "Below rated power, the share that is lost is about the same in light and in strong wind."),
+            ],
+            Signs((index, day) => FillEvenly(day, Split.BySector, _ => index < 10 ? 1 : 0.95f))
+        );
 
     // Each cell expects one hour at rated power. The classes of wind share in all of them alike.
     private static void FillEvenly(DaySummary day, Split split, Func<int, float> share)

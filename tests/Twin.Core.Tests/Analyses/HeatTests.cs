@@ -161,11 +161,11 @@ public sealed class HeatTests
         for (var count = 2; count < 7; count++)
         {
             double[] values = [.. Enumerable.Range(0, count).Select(index => (double)(index * index % 7))];
-            var level = new FarmLevel(values.Select(value => (1, value)));
+            var level = new Core.Compare.Peers(values);
             Assert.All(values.Index(), own =>
                 Assert.Equal(
                     Core.Numerics.Quantile.Median(values.Where((_, index) => index != own.Index).ToArray()),
-                    level.OfOthers(1, own.Item)
+                    level.For(own.Item).Others
                 )
             );
         }

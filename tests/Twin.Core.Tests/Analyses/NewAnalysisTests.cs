@@ -1,4 +1,7 @@
 using System.Reflection;
+using Twin.Core.Analyses;
+using Twin.Core.Compare;
+using Twin.Core.Telemetry;
 using static Twin.Core.Tests.Analyses.PaperDays;
 
 namespace Twin.Core.Tests.Analyses;
@@ -10,8 +13,12 @@ public sealed class NewAnalysisTests
     public void The_example_finds_the_one_turbine_whose_pitch_moved_and_not_what_the_farm_shares()
     {
         // All pitch 2° more from day 20. The first, which always read 1° high, has 1.25° more from day 40 to 49.
-        static double PitchDeg(int turbine, int day) => (day >= 20 ? 2 : 0) + (turbine > 0 ? 0 : 1) + (turbine == 0 && day is >= 40 and < 50 ? 1.25 : 0);
-        var farm = Enumerable.Range(0, 4).Select(turbine => Turbine(70, _ => 0, (index, day) => day.Symptoms.PitchExcessDeg.Add(PitchDeg(turbine, index), 1))).ToList();
+        static double PitchDeg(int turbine, int day) =>
+            (day >= 20 ? 2 : 0) + (turbine > 0 ? 0 : 1) + (turbine == 0 && day is >= 40 and < 50 ? 1.25 : 0);
+        var farm = Enumerable
+            .Range(0, 4)
+            .Select(turbine => Turbine(70, _ => 0, (index, day) => day.Symptoms.PitchExcessDeg.Add(PitchDeg(turbine, index), 1)))
+            .ToList();
         var analysis = new PitchAnalysis();
 
         analysis.Compare(farm);
@@ -36,14 +43,19 @@ public sealed class NewAnalysisTests
     public void Each_limit_has_its_unit_and_its_source_and_no_analysis_keeps_a_fraction_elsewhere()
     {
         const BindingFlags statics = BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic;
-        var fields = typeof(Analysis).Assembly.GetTypes()
-            .Where(type => type.Namespace?.Split('.') is [_, _, "Analyses" or "Directions", ..]).SelectMany(type => type.GetFields(statics))
+        var fields = typeof(Analysis)
+            .Assembly.GetTypes()
+            .Where(type => type.Namespace?.Split('.') is [_, _, "Analyses" or "Directions", ..])
+            .SelectMany(type => type.GetFields(statics))
             .ToLookup(field => field.DeclaringType!.Name.EndsWith("Limits", StringComparison.Ordinal));
 
         Assert.NotEmpty(fields[true]);
         Assert.All(fields[true], limit => Assert.NotEmpty(limit.GetCustomAttribute<LimitAttribute>()?.Unit ?? ""));
 
         // These two are units, and decide nothing.
-        Assert.Equal(["DaysPerMonth", "StepsPerDeg"], fields[false].Where(field => field.FieldType == typeof(double)).Select(field => field.Name).Order());
+        Assert.Equal(
+            ["DaysPerMonth", "StepsPerDeg"],
+            fields[false].Where(field => field.FieldType == typeof(double)).Select(field => field.Name).Order()
+        );
     }
 }

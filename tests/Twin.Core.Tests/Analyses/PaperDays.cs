@@ -1,3 +1,9 @@
+using Twin.Core.Alerts;
+using Twin.Core.Analyses.Comparisons;
+using Twin.Core.Days;
+using Twin.Core.Sums;
+using Twin.Core.Telemetry;
+
 namespace Twin.Core.Tests.Analyses;
 
 /// <summary>Turbines that consist of nothing but the days that a test gives them.</summary>
@@ -19,7 +25,12 @@ internal static class PaperDays
             const double expectedKwh = 12 * 0.28 * 2000;
             var day = new DaySummary(FirstDay + index)
             {
-                Sums = new PeriodSums { PartialHours = 12, PartialExpectedKwh = expectedKwh, PartialActualKwh = Math.Exp(logRatio(index)) * expectedKwh },
+                Sums = new PeriodSums
+                {
+                    PartialHours = 12,
+                    PartialExpectedKwh = expectedKwh,
+                    PartialActualKwh = Math.Exp(logRatio(index)) * expectedKwh,
+                },
             };
             change?.Invoke(index, day);
             return day;

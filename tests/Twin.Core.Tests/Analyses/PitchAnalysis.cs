@@ -1,3 +1,9 @@
+using Twin.Core.Alerts;
+using Twin.Core.Analyses;
+using Twin.Core.Compare;
+using Twin.Core.Days;
+using Twin.Core.Telemetry;
+
 namespace Twin.Core.Tests.Analyses;
 
 internal sealed class PitchAnalysis : Analysis

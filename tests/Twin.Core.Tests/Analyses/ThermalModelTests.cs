@@ -1,3 +1,6 @@
+using Twin.Core.Analyses.Temperatures;
+using Twin.Core.Thermal;
+
 namespace Twin.Core.Tests.Analyses;
 
 public sealed class ThermalModelTests

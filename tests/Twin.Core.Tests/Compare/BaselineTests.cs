@@ -17,7 +17,14 @@ public sealed class BaselineTests
     public void The_noise_is_that_of_a_two_week_mean_and_the_allowance_follows_it()
     {
         // Days of ±3 have a variance of 9. A mean of 14 has an SD of 3 / √14, and the level of these 14 is as uncertain.
-        var usual = Learned(Limits with { AllowanceSds = 2, LeastAllowance = 1 }, [.. Enumerable.Range(0, 14).Select(day => day % 2 == 0 ? 3.0 : -3)]);
+        var usual = Learned(
+            Limits with
+            {
+                AllowanceSds = 2,
+                LeastAllowance = 1,
+            },
+            [.. Enumerable.Range(0, 14).Select(day => day % 2 == 0 ? 3.0 : -3)]
+        );
 
         Assert.Equal(9, usual.DayVariance(double.PositiveInfinity), 12);
         Assert.Equal(3 * 3 / Math.Sqrt(14), usual.Allowance(), 12);
@@ -54,7 +61,11 @@ public sealed class BaselineTests
     [InlineData(false, 1)]
     [InlineData(true, 0)]
     public void It_forgets_old_days_unless_it_keeps_its_first(bool keepsFirst, double level) =>
-        Assert.Equal(level, Learned(Limits with { KeepsFirstDays = keepsFirst }, [.. Enumerable.Range(0, 220).Select(day => day < 100 ? 0.0 : 1)]).Expected());
+        Assert.Equal(
+            level,
+            Learned(Limits with { KeepsFirstDays = keepsFirst }, [.. Enumerable.Range(0, 220).Select(day => day < 100 ? 0.0 : 1)])
+                .Expected()
+        );
 
     private static Baseline Learned(BaselineLimits limits, params double[] values)
     {

@@ -35,7 +35,10 @@ public sealed class DetectorTests
     [InlineData(1, 13)]
     [InlineData(0.5, null)]
     public void An_episode_lasts_while_the_excess_is_above_the_clearing_level(double share, int? clearedDay) =>
-        Assert.Equal([new Episode(0, 1, clearedDay)], Detector.Find(Days([4, 4, .. Enumerable.Repeat(0.5, 50)]), Limits with { ClearingShare = share }));
+        Assert.Equal(
+            [new Episode(0, 1, clearedDay)],
+            Detector.Find(Days([4, 4, .. Enumerable.Repeat(0.5, 50)]), Limits with { ClearingShare = share })
+        );
 
     [Theory]
     [InlineData(30, 1)]
@@ -55,9 +58,12 @@ public sealed class DetectorTests
 
     [Fact]
     public void Two_days_of_severe_heat_are_just_enough() =>
-        Assert.Single(Detector.Find([new(0, 20, 3, HeatLimits.SevereWeight), new(1, 20, 3, HeatLimits.SevereWeight)], HeatLimits.Overheating));
+        Assert.Single(
+            Detector.Find([new(0, 20, 3, HeatLimits.SevereWeight), new(1, 20, 3, HeatLimits.SevereWeight)], HeatLimits.Overheating)
+        );
 
-    private static List<Evidence> Days(params double[] excesses) => [.. excesses.Select((excess, day) => new Evidence(day, excess, Allowance: 1))];
+    private static List<Evidence> Days(params double[] excesses) =>
+        [.. excesses.Select((excess, day) => new Evidence(day, excess, Allowance: 1))];
 
     private static List<double> Sums(DetectorLimits limits, List<Evidence> days)
     {
