@@ -3,7 +3,9 @@ namespace Twin.Core;
 /// <summary>Spreads independent pieces of work over the machine's cores.</summary>
 internal static class Cores
 {
-    /// <summary>Does the work for each index below the count, with no more threads than cores, since each thread keeps large buffers.</summary>
+    /// <summary>
+    /// Does the work for each index below the count, with no more threads than cores, since each thread keeps large buffers.
+    /// </summary>
     public static void For(int count, Action<int> work)
     {
         if (count == 1)

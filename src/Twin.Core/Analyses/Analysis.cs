@@ -37,7 +37,9 @@ internal abstract class Analysis
     /// <summary>Alerts that cannot wait for the end of the day. Called after every interval, so it must be quick.</summary>
     public virtual IEnumerable<Alert> Follow(TurbineTwin twin) => [];
 
-    /// <summary>Alerts that it has followed to their end, and that <see cref="Follow"/> leaves out. The list is the same object until they change.</summary>
+    /// <summary>
+    /// Alerts that it has followed to their end, and that <see cref="Follow"/> leaves out. The list is the same object until they change.
+    /// </summary>
     public virtual IReadOnlyList<Alert> Settled(TurbineTwin twin) => Finding.None.Alerts;
 
     /// <summary>What its page script draws beyond the report, or null.</summary>

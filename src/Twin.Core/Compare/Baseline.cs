@@ -83,7 +83,9 @@ internal sealed class Baseline(BaselineLimits limits)
     /// <summary>0 until it is ready.</summary>
     public double Expected(params ReadOnlySpan<double> features) => level + Dot(features);
 
-    /// <summary>So many SDs of two-week means, which weather makes larger than single days suggest, plus the baseline's own error.</summary>
+    /// <summary>
+    /// So many SDs of two-week means, which weather makes larger than single days suggest, plus the baseline's own error.
+    /// </summary>
     /// <param name="peers">For a figure that was learned against a farm's mean, the number of others that it is now set against.</param>
     public double Margin(double sds, double peers = double.PositiveInfinity) => ((sds * spellSd) + levelError) * AgainstOthers(peers);
 

@@ -11,7 +11,9 @@ internal readonly record struct Evidence(int Day, double Excess, double Allowanc
     /// <summary>Takes the place of the weight on a day within the allowance. It is less on a day on which a fault can hide.</summary>
     public double WeightAgainst { get; init; } = Weight;
 
-    /// <summary>Whether what is usual is learned anew from this day on, as after a repair. The day then ends all that went before.</summary>
+    /// <summary>
+    /// Whether what is usual is learned anew from this day on, as after a repair. The day then ends all that went before.
+    /// </summary>
     public bool BeginsAnew { get; init; }
 
     /// <summary>The same day as evidence that the figure has come back below the level.</summary>
@@ -54,7 +56,9 @@ internal struct Detector
     /// <summary>Whether no day so far may yet turn out to be the start of a step.</summary>
     public readonly bool IsQuiet => Sum == 0;
 
-    /// <summary>The times in which the figure lay beyond its allowance. Each clears once as much evidence of recovery has added up.</summary>
+    /// <summary>
+    /// The times in which the figure lay beyond its allowance. Each clears once as much evidence of recovery has added up.
+    /// </summary>
     public static Episodes Find(IEnumerable<Evidence> days, DetectorLimits limits)
     {
         var found = new Episodes();

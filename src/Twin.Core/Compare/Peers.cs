@@ -1,6 +1,8 @@
 namespace Twin.Core.Compare;
 
-/// <summary>One day's figure on the turbines of a farm that count. They share the weather, so their median shows what that has done.</summary>
+/// <summary>
+/// One day's figure on the turbines of a farm that count. They share the weather, so their median shows what that has done.
+/// </summary>
 internal sealed class Peers
 {
     private readonly double[] sorted;

@@ -34,7 +34,8 @@ internal readonly record struct DataSpan(int FirstIndex, int LastIndex, int Firs
         {
             var afterGap = i != from && Math.Abs(days[i].Day - days[i - direction].Day) > StrayGapDays;
 
-            // Whatever follows the record may be a turbine that has come back, and that must show at once. So it has to look like one misdated day.
+            // Whatever follows the record may be a turbine that has come back, and that must show at once. So it has to look like
+            // one misdated day.
             var misdated = afterGap && (direction > 0 ? i <= MostStrayDays : IsOneDay(days[i + 1], days[edge]));
             if ((afterGap && intervals <= FewIntervals) || (misdated && intervals <= MostStrayIntervals))
             {

@@ -71,6 +71,9 @@ internal readonly record struct LearningPlan(int StartDay, int Evidence, bool Fi
 /// <param name="HealthyUntilDay">The end of a reference period that the operator has set, and so vouches for. Otherwise 0.</param>
 internal sealed record Epoch(int FromDay, LearningPlan Plan, long LearnedUntilMs, int HealthyUntilDay, Calibration? Calibration)
 {
-    /// <summary>What its days were assessed with in place of the turbine's own twin. It is stored with them, so that a restart can tell whether they still hold.</summary>
+    /// <summary>
+    /// What its days were assessed with in place of the turbine's own twin. It is stored with them, so that a restart can tell
+    /// whether they still hold.
+    /// </summary>
     public Loan? Borrowed { get; init; }
 }

@@ -26,7 +26,9 @@ internal sealed class EpochChain(TurbineTwin twin, IIntervalSource source)
 
     public Rating RatingOn(int day) => ratings.FindLast(rating => rating.FromDay <= day) ?? ratings[0];
 
-    /// <summary>A new reference period goes on with the twin before it until it has learned its own, unless the rating has changed.</summary>
+    /// <summary>
+    /// A new reference period goes on with the twin before it until it has learned its own, unless the rating has changed.
+    /// </summary>
     public void Adopt(IReadOnlyList<Epoch> epochs, bool omitsStandstills)
     {
         All = epochs;

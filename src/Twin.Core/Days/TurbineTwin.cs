@@ -134,7 +134,9 @@ internal sealed class TurbineTwin
         return redone;
     }
 
-    /// <summary>Uses a like turbine's twin wherever that says more than its own, and gives up any other loan. A configured curve needs none.</summary>
+    /// <summary>
+    /// Uses a like turbine's twin wherever that says more than its own, and gives up any other loan. A configured curve needs none.
+    /// </summary>
     /// <returns>The days that were assessed anew, in order.</returns>
     public List<int> Borrow(Loan? offer)
     {

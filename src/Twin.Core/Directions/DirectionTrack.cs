@@ -10,7 +10,9 @@ namespace Twin.Core.Directions;
 /// <param name="WindFollowed">Whether the wind's direction jumped together with the nacelle's position.</param>
 internal sealed record DirectionJump(int Day, int FoundDay, double SizeDeg, bool InPair, bool WindFollowed)
 {
-    /// <summary>The fall in the logarithm of output at partial load, had the rotor really turned so far out of the wind: that of cos².</summary>
+    /// <summary>
+    /// The fall in the logarithm of output at partial load, had the rotor really turned so far out of the wind: that of cos².
+    /// </summary>
     public double DropIfMisaligned =>
         -2 * Math.Log(Math.Cos(double.DegreesToRadians(Math.Min(Math.Abs(SizeDeg), DirectionLimits.LargestMisalignmentDeg))));
 
@@ -69,7 +71,9 @@ internal sealed class DirectionTrack
         return offsets[passed];
     }
 
-    /// <summary>The day's direction as it was received, against the others', less what was usual before any jump. NaN where it is unknown.</summary>
+    /// <summary>
+    /// The day's direction as it was received, against the others', less what was usual before any jump. NaN where it is unknown.
+    /// </summary>
     public double AgainstFarmDeg(int day)
     {
         var index = ~daily.BinarySearch((day, float.NegativeInfinity));

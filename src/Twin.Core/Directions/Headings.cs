@@ -15,7 +15,9 @@ internal struct Headings
 
     private ByHour steps;
 
-    /// <summary>The day's mean of wind direction less heading. It stays the same through a jump that both signals make. NaN unless both are sent.</summary>
+    /// <summary>
+    /// The day's mean of wind direction less heading. It stays the same through a jump that both signals make. NaN unless both are sent.
+    /// </summary>
     public float WindLessHeadingDeg { get; private set; }
 
     /// <summary>NaN unless the turbine ran for most of the hour.</summary>

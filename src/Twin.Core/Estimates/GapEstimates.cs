@@ -10,7 +10,8 @@ namespace Twin.Core.Estimates;
 /// <list type="number">
 /// <item>A turbine's load is what its twin expects from its own wind, over its rating. So a neighbour's stop does not lower it.</item>
 /// <item>Its scale is Σ expected kW / Σ mean load of the others, over all earlier days. It starts from the rating.</item>
-/// <item>An hour's estimate is its own expectation if its wind is known for part of the hour, and otherwise scale × mean load of the others.</item>
+/// <item>An hour's estimate is its own expectation if its wind is known for part of the hour, and otherwise scale × mean load of
+/// the others.</item>
 /// </list>
 /// One scale serves all directions, so hours in or out of a wake are off by more than days are. A turbine counts as
 /// silent from its own first interval to the farm's last. Its strays count for nothing.

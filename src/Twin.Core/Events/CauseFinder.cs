@@ -13,7 +13,8 @@ internal readonly record struct StoppedInterval(long TimeMs, long EndMs, long Ra
 /// <list type="number">
 /// <item>An event that is said to stop the turbine, by its severity or its category, covers the time from its start to its end.</item>
 /// <item>Any other event, a status, and an event with no end count only if the turbine has not run since it began.</item>
-/// <item>Of those that overlap the interval, a stop beats an event of unknown effect, which beats a warning. Then the first to begin wins.</item>
+/// <item>Of those that overlap the interval, a stop beats an event of unknown effect, which beats a warning. Then the first to
+/// begin wins.</item>
 /// <item>An event goes on to cover the restart after its end, unless one that weighs as much is in force.</item>
 /// </list>
 /// An interval has one cause, so a change of cause is placed to within an interval.
@@ -100,7 +101,8 @@ internal sealed partial class CauseFinder
         return bestRank == 0 ? null : new StopCause(best.Event, best.Category);
     }
 
-    // A log's line says more than the bare status in telemetry, whose stamp is only its interval's. Of two that begin together, one whose end is known does.
+    // A log's line says more than the bare status in telemetry, whose stamp is only its interval's. Of two that begin together, one
+    // whose end is known does.
     private static bool SaysMore(Claim claim, Claim other) =>
         claim.IsBareStatus != other.IsBareStatus
             ? other.IsBareStatus
@@ -165,7 +167,9 @@ internal sealed partial class CauseFinder
     }
 
     [GeneratedRegex(
-        @"^(0[0 :./-]*|((wind )?(turbine|wtg|wec|system|anlage) )?(is )?(ok|run|running|normal|(in |normal )?operation|operating|(power )?production|producing|generating|no (errors?|faults?|alarms?)|(in )?betrieb)|正常|运行|正常运行|发电|正常发电|并网|无故障)$",
+        @"^(0[0 :./-]*|((wind )?(turbine|wtg|wec|system|anlage) )?(is )?(ok|run|running|normal|"
+            + @"(in |normal )?operation|operating|(power )?production|producing|generating|"
+            + @"no (errors?|faults?|alarms?)|(in )?betrieb)|正常|运行|正常运行|发电|正常发电|并网|无故障)$",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex AllIsWell();

@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace Twin.Core.Events;
 
-/// <summary>Gives a maker's codes their categories. Case and spaces do not count. A whole code comes before a pattern, and a narrow pattern before a wide one.</summary>
+/// <summary>
+/// Gives a maker's codes their categories. Case and spaces do not count. A whole code comes before a pattern, and a narrow pattern
+/// before a wide one.
+/// </summary>
 internal sealed class CodeMap
 {
     private readonly Dictionary<string, EventCategory> known = [];

@@ -115,7 +115,9 @@ internal sealed class EventLog
         }
     }
 
-    /// <summary>The earliest start among the events that have changed since the last call, or null. The turbine's twin is the one caller.</summary>
+    /// <summary>
+    /// The earliest start among the events that have changed since the last call, or null. The turbine's twin is the one caller.
+    /// </summary>
     public long? TakeChange()
     {
         var fromMs = changedFromMs;

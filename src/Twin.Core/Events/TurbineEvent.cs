@@ -49,7 +49,9 @@ internal sealed record TurbineEvent(long StartMs, long? EndMs, string Code, stri
         StartMs.ToString("x11", CultureInfo.InvariantCulture)
         + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{turbine.Farm}\n{turbine.Turbine}\n{Key}")), 0, 6);
 
-    /// <summary>This report of an event over an earlier one. What it leaves out stays, so the beginning and the end may arrive in either order.</summary>
+    /// <summary>
+    /// This report of an event over an earlier one. What it leaves out stays, so the beginning and the end may arrive in either order.
+    /// </summary>
     public TurbineEvent Over(TurbineEvent earlier) =>
         this with
         {

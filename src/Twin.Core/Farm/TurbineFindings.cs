@@ -19,7 +19,9 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
     /// <summary>The <see cref="Events.EventLog.EntryVersion"/> of the turbine's events at the last judging.</summary>
     public int JudgedEntryVersion { get; private set; }
 
-    /// <summary>Is replaced whenever an alert may have changed that is not among the <see cref="RecentAlerts"/>, as of the last call of that.</summary>
+    /// <summary>
+    /// Is replaced whenever an alert may have changed that is not among the <see cref="RecentAlerts"/>, as of the last call of that.
+    /// </summary>
     public object SettledMark { get; private set; } = new();
 
     public IEnumerable<AnalysisFailure> Failures =>

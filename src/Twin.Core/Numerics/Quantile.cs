@@ -1,6 +1,8 @@
 namespace Twin.Core.Numerics;
 
-/// <summary>Order statistics on spans, in linear time and with no allocation. Each call reorders its input, which must hold no NaN.</summary>
+/// <summary>
+/// Order statistics on spans, in linear time and with no allocation. Each call reorders its input, which must hold no NaN.
+/// </summary>
 internal static class Quantile
 {
     /// <summary>The SD of a normal distribution over the median distance from its middle.</summary>

@@ -1,6 +1,8 @@
 namespace Twin.Core.Numerics;
 
-/// <summary>Σ weight × value / Σ weight, over the values that are known. It holds only sums, so two of them add up field by field.</summary>
+/// <summary>
+/// Σ weight × value / Σ weight, over the values that are known. It holds only sums, so two of them add up field by field.
+/// </summary>
 internal struct WeightedMean
 {
     public double Weight { get; private set; }

@@ -50,20 +50,26 @@ internal struct AssessedInterval
     public TurbineState State;
     public SensorProblem Problem;
 
-    /// <summary>Normal, but pitched out for a while by gusts, a start or a stop. Its loss counts, and it is left out of ratios and errors.</summary>
+    /// <summary>
+    /// Normal, but pitched out for a while by gusts, a start or a stop. Its loss counts, and it is left out of ratios and errors.
+    /// </summary>
     public bool Unsteady;
 
     /// <summary>The plain power curve at the measured wind.</summary>
     public double CurveKw;
 
-    /// <summary>The calibrated twin. With a faulty sensor the expectation is unknown and counts as no loss, so this is the measured power.</summary>
+    /// <summary>
+    /// The calibrated twin. With a faulty sensor the expectation is unknown and counts as no loss, so this is the measured power.
+    /// </summary>
     public double ExpectedKw;
 
     /// <summary>The twin as the turbine has lately run against it. See <see cref="RecentLevel"/>.</summary>
     public double UsualKw;
     public double NormalWindMs;
 
-    /// <summary>The vane's distance from its usual reading, and how much of its effect the twin allowed for. See <see cref="VaneEffect"/>.</summary>
+    /// <summary>
+    /// The vane's distance from its usual reading, and how much of its effect the twin allowed for. See <see cref="VaneEffect"/>.
+    /// </summary>
     public double YawErrorDeg;
     public double VaneShare;
     public YawSource YawSource;

@@ -12,8 +12,10 @@ namespace Twin.Core.Performance;
 /// <item>Wind is corrected for air density: v × (ρ / 1.225)^⅓.</item>
 /// <item><see cref="ReferenceEstimates"/> gives the rating, the cut-in and the fine pitch, where no setting does.</item>
 /// <item>A first curve runs through the median power of each 0.5 m/s bin, which stops and curtailment do not move.</item>
-/// <item>If that has a <see cref="Plateau"/> under 80 % of a configured rating, it is a cap, and only the winds below it are learned from.</item>
-/// <item>An interval is normal within max(4 % of rated power, 4 × 1.4826 × its bin's median distance) of that curve. In freezing air the 4 is 2.</item>
+/// <item>If that has a <see cref="Plateau"/> under 80 % of a configured rating, it is a cap, and only the winds below it are
+/// learned from.</item>
+/// <item>An interval is normal within max(4 % of rated power, 4 × 1.4826 × its bin's median distance) of that curve. In freezing
+/// air the 4 is 2.</item>
 /// <item><see cref="Corrections"/> fits what the first curve leaves unexplained in the normal intervals.</item>
 /// <item>What is still left gives the twin's error, and each bin's P10 and P90 in air too warm for ice.</item>
 /// </list>

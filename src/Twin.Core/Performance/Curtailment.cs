@@ -3,7 +3,9 @@ using Twin.Core.Telemetry;
 
 namespace Twin.Core.Performance;
 
-/// <summary>Recognises power that is held down: by a reported limit, by raised pitch, or by staying flat while the twin expects more.</summary>
+/// <summary>
+/// Recognises power that is held down: by a reported limit, by raised pitch, or by staying flat while the twin expects more.
+/// </summary>
 internal record struct Curtailment
 {
     /// <summary>Pitch this far above its partial-load value is shedding power.</summary>

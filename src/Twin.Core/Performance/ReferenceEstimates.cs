@@ -43,7 +43,9 @@ internal static class ReferenceEstimates
         return ratedKw;
     }
 
-    /// <summary>The upper edge of the last wind bin in which the turbine runs for under a fifth of the time, or else the usual cut-in.</summary>
+    /// <summary>
+    /// The upper edge of the last wind bin in which the turbine runs for under a fifth of the time, or else the usual cut-in.
+    /// </summary>
     public static double CutInMs(ReferenceSet reference, double ratedKw)
     {
         var running = new BinMeans();

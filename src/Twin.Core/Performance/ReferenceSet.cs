@@ -6,7 +6,9 @@ using Twin.Core.Telemetry;
 
 namespace Twin.Core.Performance;
 
-/// <summary>The intervals of a reference period that have wind and power, from a live anemometer, and only readings that can be real.</summary>
+/// <summary>
+/// The intervals of a reference period that have wind and power, from a live anemometer, and only readings that can be real.
+/// </summary>
 internal sealed class ReferenceSet(int capacity, Nameplate nameplate) : IDisposable
 {
     // Pooled, because a year of intervals is large and every turbine needs one.

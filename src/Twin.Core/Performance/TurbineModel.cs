@@ -38,7 +38,9 @@ internal sealed class TurbineModel(TurbineSettings settings, Nameplate nameplate
 
     public bool RatedIsFromData => nameplate.RatedKw is null;
 
-    /// <summary>The rating to report. Until full load has been seen it is NaN, and <see cref="RatedKw"/> is only a scale for the methods.</summary>
+    /// <summary>
+    /// The rating to report. Until full load has been seen it is NaN, and <see cref="RatedKw"/> is only a scale for the methods.
+    /// </summary>
     public double KnownRatedKw => !RatedIsFromData || calibration?.SawFullLoad == true ? RatedKw : double.NaN;
 
     public PowerRange PossiblePower { get; } =

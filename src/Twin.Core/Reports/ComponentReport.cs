@@ -16,7 +16,9 @@ internal enum ComponentState
     SensorFault,
 }
 
-/// <summary>One component's temperature. The means are over its last few judged days, and NaN where it has none or its sensor has failed.</summary>
+/// <summary>
+/// One component's temperature. The means are over its last few judged days, and NaN where it has none or its sensor has failed.
+/// </summary>
 /// <param name="RmseC">The error of its model for one interval, over the days that it learned.</param>
 /// <param name="ExcessC">Measured less expected.</param>
 /// <param name="AgainstFarmC">That excess less the median of the other turbines'.</param>

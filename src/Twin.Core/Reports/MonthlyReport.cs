@@ -120,7 +120,8 @@ internal sealed record MonthlyReport(
         foreach (var contract in contracts)
         {
             var whose = contracts.Count > 1 ? $" of {Listed(contract.Select(twin => twin.Id.Turbine))}" : "";
-            yield return $"Stops that count against the technical availability{whose}: {contract.Key.Unavailable}. Stops whose time is not counted: {contract.Key.NotCounted}.";
+            yield return $"Stops that count against the technical availability{whose}: {contract.Key.Unavailable}. "
+                + $"Stops whose time is not counted: {contract.Key.NotCounted}.";
         }
     }
 }

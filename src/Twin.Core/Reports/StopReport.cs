@@ -11,7 +11,9 @@ internal sealed record StopTotal(int Count, double Hours, double LostKwh);
 /// <param name="Text">That of the code's latest stop.</param>
 internal sealed record CodeTotal(string Code, string Text, string Category, int Count, double Hours, double LostKwh);
 
-/// <summary>The time in the state <c>stopped</c>, by cause. The categories add up to all of it, and the codes to all that is explained.</summary>
+/// <summary>
+/// The time in the state <c>stopped</c>, by cause. The categories add up to all of it, and the codes to all that is explained.
+/// </summary>
 /// <param name="ByCategory">Those that had any stop, and always <c>unexplained</c>.</param>
 /// <param name="ByCode">The costliest first.</param>
 internal sealed record StopReport(IReadOnlyDictionary<string, StopTotal> ByCategory, IReadOnlyList<CodeTotal> ByCode)

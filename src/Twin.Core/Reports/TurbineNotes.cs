@@ -30,25 +30,28 @@ internal static class TurbineNotes
         hours < 1 ? Invariant($"{Math.Max(1, 60 * hours):0} min") : Invariant($"{hours:#,0.#} h");
 
     public static string Of(AnalysisFailure failure) =>
-        $"{Warning} the analysis '{failure.Analysis}' failed, so its figures and alerts are missing or out of date: {failure.Error.Message}";
+        $"{Warning} the analysis '{failure.Analysis}' failed, so its figures and alerts are missing or out of date: "
+        + $"{failure.Error.Message}";
 
     public static IEnumerable<string> Of(TurbineTwin twin, PeriodSums sums)
     {
         var peakKw = twin.Days.Select(day => day.Received.PeakKw).Where(twin.Model.PossiblePower.Holds).DefaultIfEmpty().Max();
         if (twin.Model.Lender is { } lender)
         {
-            yield return $"Its own data gives no whole power curve, so it borrows that of {lender}. If the two are of different types, set RatedKw or Curve.";
+            yield return $"Its own data gives no whole power curve, so it borrows that of {lender}. "
+                + "If the two are of different types, set RatedKw or Curve.";
         }
 
         if (twin.Model.Curve is null)
         {
-            yield return "Not enough data to fit a power curve: it takes about 11 hours of production in varied wind, or a like turbine that has one. Its losses are unknown. Set Curve to compare from the first sample.";
+            yield return "Not enough data to fit a power curve: it takes about 11 hours of production in varied wind, "
+                + "or a like turbine that has one. Its losses are unknown. Set Curve to compare from the first sample.";
         }
         else if (twin.Model is { KnownRatedKw: double.NaN, Calibration: { } learned })
         {
-            yield return Invariant(
-                $"Full load was not seen while the twin learned, so rated power and capacity factor are unknown, and losses in wind above {learned.Plateau?.FromMs ?? learned.KnownUpToMs:0.#} m/s are too low. Set RatedKw and Curve if they are known."
-            );
+            yield return "Full load was not seen while the twin learned, so rated power and capacity factor are unknown, "
+                + Invariant($"and losses in wind above {learned.Plateau?.FromMs ?? learned.KnownUpToMs:0.#} m/s are too low. ")
+                + "Set RatedKw and Curve if they are known.";
         }
         else if (twin.Model.RatedIsFromData)
         {

@@ -22,7 +22,9 @@ internal sealed record YawReport
 
     public required double ShareOfProductionPct { get; init; }
 
-    /// <summary>What the rotor loses by pointing off the wind, by the twin's fit to the vane. It is an estimate, and NaN with no vane.</summary>
+    /// <summary>
+    /// What the rotor loses by pointing off the wind, by the twin's fit to the vane. It is an estimate, and NaN with no vane.
+    /// </summary>
     public required double ErrorLossKwh { get; init; }
 
     public required double ErrorLossPct { get; init; }

@@ -39,7 +39,10 @@ internal sealed record AlertSettings
     [Range(1.0, 1000)]
     public double YawMovesPerHour { get; init; } = 30;
 
-    /// <summary>The least excess of a component's temperature that counts, in kelvin. Noisy channels, lone turbines and unseen weather get a wider allowance.</summary>
+    /// <summary>
+    /// The least excess of a component's temperature that counts, in kelvin. Noisy channels, lone turbines and unseen weather get a
+    /// wider allowance.
+    /// </summary>
     [Range(0.5, 40)]
     public double OverheatingK { get; init; } = 3;
 

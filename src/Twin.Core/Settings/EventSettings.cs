@@ -2,7 +2,9 @@ using Twin.Core.Events;
 
 namespace Twin.Core.Settings;
 
-/// <summary>What a maker's codes mean, and which stops count against the turbine. The defaults are the technical availability of IEC 61400-26-1.</summary>
+/// <summary>
+/// What a maker's codes mean, and which stops count against the turbine. The defaults are the technical availability of IEC 61400-26-1.
+/// </summary>
 internal sealed record EventSettings
 {
     /// <summary>By category, the codes that belong to it.</summary>

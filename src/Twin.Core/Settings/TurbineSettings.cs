@@ -45,7 +45,9 @@ internal sealed record TurbineSettings
     [Range(1, 3650)]
     public IReadOnlyList<int> WindowDays { get; init; } = [1, 7, 30, 90, 365];
 
-    /// <summary>The SD of yearly mean performance on a turbine that is not ageing. The default was measured over eight years on a GE 1.5 MW.</summary>
+    /// <summary>
+    /// The SD of yearly mean performance on a turbine that is not ageing. The default was measured over eight years on a GE 1.5 MW.
+    /// </summary>
     [Range(0.1, 20)]
     public double WanderPct { get; init; } = 2;
 
@@ -70,7 +72,9 @@ internal sealed record TurbineSettings
     [JsonInclude]
     public IReadOnlyList<int> EnteredReferenceDays { get; private init; } = [];
 
-    /// <summary>When a silence from this time on raises <c>no_data</c>. One that runs into an excluded period counts anew from its end.</summary>
+    /// <summary>
+    /// When a silence from this time on raises <c>no_data</c>. One that runs into an excluded period counts anew from its end.
+    /// </summary>
     public long SilenceDueMs(long fromMs)
     {
         foreach (var range in Excluded)
@@ -81,7 +85,9 @@ internal sealed record TurbineSettings
         return fromMs + Alerts.NoDataMs;
     }
 
-    /// <summary>With what the operator's entries say in place of what they said before. A reference period begins with a whole day.</summary>
+    /// <summary>
+    /// With what the operator's entries say in place of what they said before. A reference period begins with a whole day.
+    /// </summary>
     public TurbineSettings WithEntries(EventLog events) =>
         this with
         {
@@ -105,7 +111,9 @@ internal sealed record TurbineSettings
         };
 }
 
-/// <summary>The rating from a day on. A configured polynomial or table belongs to the old rating, so a curve is fitted from then on.</summary>
+/// <summary>
+/// The rating from a day on. A configured polynomial or table belongs to the old rating, so a curve is fitted from then on.
+/// </summary>
 internal sealed record RatingChange
 {
     public DateOnly? From { get; init; }

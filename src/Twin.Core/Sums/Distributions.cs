@@ -27,7 +27,9 @@ internal struct Distributions
     /// <summary>Moves, by <see cref="MoveSizes.FromDeg"/>.</summary>
     public ByClass Moves;
 
-    /// <summary>By hour of the day, so that turbines can be set side by side: the time with power, and the part of it with no expectation.</summary>
+    /// <summary>
+    /// By hour of the day, so that turbines can be set side by side: the time with power, and the part of it with no expectation.
+    /// </summary>
     public ByHour PowerHours;
     public ByHour NoExpectationHours;
 

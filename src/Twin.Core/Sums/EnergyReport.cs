@@ -32,7 +32,9 @@ internal sealed record Losses(double Stopped, double Curtailed, double Icing, do
 /// <param name="Coverage">The share of all the time on which the two rest.</param>
 internal sealed record Availability(double Time, double Energy, double Coverage)
 {
-    /// <summary>After IEC 61400-26-1: the share of the time that counts in which the turbine was not stopped through a fault of its own.</summary>
+    /// <summary>
+    /// After IEC 61400-26-1: the share of the time that counts in which the turbine was not stopped through a fault of its own.
+    /// </summary>
     public double Technical { get; init; }
 
     /// <summary>What <see cref="Technical"/> rests on, for the totals of several turbines.</summary>

@@ -47,7 +47,10 @@ internal struct PeriodSums
     public double FrozenHours;
     public double FrozenKwh;
 
-    /// <summary>The deviation from the plain curve, of every interval as the published method has it, and the two energies over those with sound sensors.</summary>
+    /// <summary>
+    /// The deviation from the plain curve, of every interval as the published method has it, and the two energies over those with
+    /// sound sensors.
+    /// </summary>
     public LineSums Deviation;
     public double DeviationActualKwh;
     public double DeviationCurveKwh;
@@ -97,7 +100,9 @@ internal struct PeriodSums
     /// <summary>What the yaw error cost, or NaN where no vane shows it.</summary>
     public readonly double YawErrorLossKwh => VaneHours > 0 ? YawErrorKwh : double.NaN;
 
-    /// <summary>Whether the interval is steady running at partial load, in air too warm for ice and in a wind that the twin knows.</summary>
+    /// <summary>
+    /// Whether the interval is steady running at partial load, in air too warm for ice and in a wind that the twin knows.
+    /// </summary>
     public static bool CountsInRatio(in AssessedInterval row, TurbineModel model) =>
         row.State == TurbineState.Normal
         && !row.Unsteady

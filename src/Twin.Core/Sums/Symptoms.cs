@@ -112,7 +112,9 @@ internal struct Symptoms
     }
 }
 
-/// <summary>The weighted sums for a parabola of y over z, where z is the vane's angle and y its effect on power. See <see cref="VaneEffect"/>.</summary>
+/// <summary>
+/// The weighted sums for a parabola of y over z, where z is the vane's angle and y its effect on power. See <see cref="VaneEffect"/>.
+/// </summary>
 internal struct VaneMoments
 {
     public float Weight;

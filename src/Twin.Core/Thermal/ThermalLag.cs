@@ -45,7 +45,9 @@ internal record struct ThermalLag
     private Means fast;
     private Means slow;
 
-    /// <summary>Takes the next interval, and gives its terms. Returns whether the turbine has run long enough for them to say anything.</summary>
+    /// <summary>
+    /// Takes the next interval, and gives its terms. Returns whether the turbine has run long enough for them to say anything.
+    /// </summary>
     public bool Step(in AssessedInterval row, double ratedKw, out ThermalTerms terms)
     {
         terms = default;

@@ -172,7 +172,9 @@ internal static class HauteBorne
         );
     }
 
-    /// <summary>Takes three days out of one turbine, and sets the neighbours' estimate against what it made. Days on which it stopped say nothing.</summary>
+    /// <summary>
+    /// Takes three days out of one turbine, and sets the neighbours' estimate against what it made. Days on which it stopped say nothing.
+    /// </summary>
     public static IEnumerable<Figure> Silence()
     {
         const int days = 3;

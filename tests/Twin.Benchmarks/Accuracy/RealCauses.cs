@@ -8,7 +8,9 @@ using Twin.Core.Telemetry;
 
 namespace Twin.Benchmarks.Accuracy;
 
-/// <summary>Faults and repairs planted on La Haute Borne. The methods were tuned on the same turbines, with faults of other sizes on other dates.</summary>
+/// <summary>
+/// Faults and repairs planted on La Haute Borne. The methods were tuned on the same turbines, with faults of other sizes on other dates.
+/// </summary>
 internal static class RealCauses
 {
     private static readonly (string Name, AlertCause? Cause, Planting Plant)[] Faults =

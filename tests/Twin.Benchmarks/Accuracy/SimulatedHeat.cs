@@ -31,7 +31,8 @@ internal static class SimulatedHeat
                 .ToList();
             var turbineYears = Seeds * turbines * years;
             yield return new Figure(
-                $"alerts of temperatures and deratings in {turbineYears} healthy turbine-years, {(turbines == 1 ? "lone turbines" : "farms of four")}",
+                $"alerts of temperatures and deratings in {turbineYears} healthy turbine-years, "
+                    + $"{(turbines == 1 ? "lone turbines" : "farms of four")}",
                 alerts.Count,
                 AtMost: turbines == 1 ? 1 : 0
             );

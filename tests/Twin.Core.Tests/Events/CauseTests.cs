@@ -6,7 +6,10 @@ using static Twin.Core.Events.EventCategory;
 
 namespace Twin.Core.Tests.Events;
 
-/// <summary>In 48 hours, the turbine stands still from hour 10 to 16 and from 30 to 32, and loses 1,000 kWh in each of those hours, which its calibrated twin has to within 0.2 %.</summary>
+/// <summary>
+/// In 48 hours, the turbine stands still from hour 10 to 16 and from 30 to 32, and loses 1,000 kWh in each of those hours, which
+/// its calibrated twin has to within 0.2 %.
+/// </summary>
 public sealed class CauseTests
 {
     private static readonly PaperTurbine Samples = new PaperTurbine()
@@ -143,7 +146,8 @@ public sealed class CauseTests
         );
 
         Assert.Matches(
-            "^Stood still in good wind from 2020-01-02 06:00 UTC .[0-9,]+ kWh lost.; the log gives code 4120, \"Trip; reset\", forced_outage.$",
+            "^Stood still in good wind from 2020-01-02 06:00 UTC .[0-9,]+ kWh lost.; the log gives code 4120, \"Trip; "
+                + "reset\", forced_outage.$",
             alert.Message
         );
     }

@@ -3,7 +3,9 @@ using Twin.Core.Yaw;
 
 namespace Twin.Core.Tests.Yaw;
 
-/// <summary>The figures are those of a Siemens SWT-2.3-93 in May 2008, from I. Balachin, "Field data processing techniques" (UiT, 2017).</summary>
+/// <summary>
+/// The figures are those of a Siemens SWT-2.3-93 in May 2008, from I. Balachin, "Field data processing techniques" (UiT, 2017).
+/// </summary>
 public class YawKineticsTests
 {
     private static readonly double InertiaKgM2 = YawKinetics.InertiaKgM2(82_000, 4, 60_000, 46, 4);

@@ -6,7 +6,9 @@ using Twin.Core.Telemetry;
 namespace Twin.Core.Analyses.Ageing;
 
 /// <summary>A turbine's whole record, as far as it bears on ageing.</summary>
-/// <param name="Ratio">Output at partial load against the twin in %: for each step, and over the month and the year that end with it.</param>
+/// <param name="Ratio">
+/// Output at partial load against the twin in %: for each step, and over the month and the year that end with it.
+/// </param>
 /// <param name="Rates">The rate as it stood after each month.</param>
 /// <param name="Since">The start of the record that the present rate covers.</param>
 /// <param name="LimitPctPerYear">The rate below which <c>degradation</c> is raised.</param>

@@ -36,7 +36,8 @@ internal readonly record struct MonthlyRatio(double Day, double Pct)
 /// <item>The steps between neighbouring residuals give the variance of a month's own noise.</item>
 /// <item>Residuals that stay on one side give the variance of the wander, which fades as Mᵢⱼ = exp(−|tᵢ − tⱼ| / 4 months).</item>
 /// <item>That is averaged with an assumed wander, which weighs as much as four years of record.</item>
-/// <item>The interval is rate ± t × √(wander × wᵀMw + noise × wᵀw), with Student's t for two degrees of freedom in each year of the two weights.</item>
+/// <item>The interval is rate ± t × √(wander × wᵀMw + noise × wᵀw), with Student's t for two degrees of freedom in each year of the
+/// two weights.</item>
 /// </list>
 /// The assumed wander was measured over eight years of NREL's GE 1.5 MW. Performance wanders for a year or more on
 /// turbines that do not age, and a short record cannot tell wander from trend, or even measure it. So the interval is too

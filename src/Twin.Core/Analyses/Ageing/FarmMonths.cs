@@ -11,7 +11,8 @@ internal readonly record struct FarmMonth(int LastDay, MonthlyRatio Ratio);
 /// <summary>
 /// A farm's monthly ratios, split into what its turbines share and what each has against the others.
 /// <list type="number">
-/// <item>Each day's ratio is taken less the farm's mean of that day, so that a turbine which missed some weather is not marked for it.</item>
+/// <item>Each day's ratio is taken less the farm's mean of that day, so that a turbine which missed some weather is not marked for
+/// it.</item>
 /// <item>A turbine's month is the mean of that, less the median of the other turbines' same.</item>
 /// <item>The farm's month is the median of its turbines' own monthly ratios.</item>
 /// </list>

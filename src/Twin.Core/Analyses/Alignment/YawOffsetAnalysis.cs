@@ -8,7 +8,9 @@ using static System.FormattableString;
 
 namespace Twin.Core.Analyses.Alignment;
 
-/// <summary>Tells of each jump in a turbine's direction. <see cref="DirectionSurvey"/> finds them, and <see cref="YawJump"/> says what they were.</summary>
+/// <summary>
+/// Tells of each jump in a turbine's direction. <see cref="DirectionSurvey"/> finds them, and <see cref="YawJump"/> says what they were.
+/// </summary>
 internal sealed class YawOffsetAnalysis(Neighbours neighbours) : Analysis
 {
     public const string YawOffset = "yaw_offset";
@@ -34,7 +36,8 @@ internal sealed class YawOffsetAnalysis(Neighbours neighbours) : Analysis
                 continue;
             }
 
-            // Of a pair, the vane that moved is not that of the turbine whose output rose against the other, or whose neighbour has dropped.
+            // Of a pair, the vane that moved is not that of the turbine whose output rose against the other, or whose neighbour has
+            // dropped.
             var found = YawJump.Of(twin, neighbours, jump);
             unmended = found.Kind is JumpKind.MovedVane or JumpKind.Undecided || jump.InPair ? jump : null;
             var isTheOthers =
@@ -128,9 +131,9 @@ internal sealed class YawOffsetAnalysis(Neighbours neighbours) : Analysis
         yield return Invariant($"A rotor that points {Math.Abs(jump.SizeDeg):0}° off the wind loses {jump.LossInWords} below rated power.");
         if (!double.IsNaN(found.Step.Size))
         {
-            yield return Invariant(
-                $"In the {found.Contrast.After.Count} days after the jump, output changed by {ContrastPictures.InPct(found.Step.Size):+0.0;-0.0;0.0} % against {found.Contrast.Against}, give or take {100 * OutputLimits.IntervalSds * found.Step.Sd:0.0} %."
-            );
+            yield return Invariant($"In the {found.Contrast.After.Count} days after the jump, ")
+                + Invariant($"output changed by {ContrastPictures.InPct(found.Step.Size):+0.0;-0.0;0.0} % against ")
+                + Invariant($"{found.Contrast.Against}, give or take {100 * OutputLimits.IntervalSds * found.Step.Sd:0.0} %.");
         }
 
         yield return jump.InPair
@@ -142,9 +145,8 @@ internal sealed class YawOffsetAnalysis(Neighbours neighbours) : Analysis
         twin.Days[twin.Span.LastIndex].Offset.NacelleDeg is not 0 and var offsetDeg
             ?
             [
-                Invariant(
-                    $"Its directions now read {offsetDeg:+0;-0}° off, after a jump against the other turbines. The twin and the wind rose take that out."
-                ),
+                Invariant($"Its directions now read {offsetDeg:+0;-0}° off, after a jump against the other turbines. ")
+                    + "The twin and the wind rose take that out.",
             ]
             : [];
 }

@@ -71,9 +71,8 @@ internal sealed class CapAnalysis : Analysis
         }
 
         return twin.Model.RatedIsFromData && strongest is not null && Likeness.IsCappedBeside(learned, strongest)
-            ? Invariant(
-                $"{flattens}, far below its neighbours' {strongest.HighestKw:#,0} kW; check the controller's power limit, and set RatedKw so that the loss is counted."
-            )
+            ? Invariant($"{flattens}, far below its neighbours' {strongest.HighestKw:#,0} kW; ")
+                + "check the controller's power limit, and set RatedKw so that the loss is counted."
             : null;
     }
 }

@@ -82,9 +82,9 @@ internal sealed class Diagnosis
         var sectors = deficits.Concentrated(Split.BySector, CauseLimits.MostSectors, CauseLimits.LeastDays);
         if (hours is not null && hours.Sds.IsAtLeastOrUnknown(sectors?.Sds ?? double.NaN))
         {
-            var span = Invariant(
-                $"{hours.First * Split.HoursPerCell:00}:00 to {(hours.First + hours.Count) * Split.HoursPerCell % Distributions.HoursPerDay:00}:00 UTC"
-            );
+            var span =
+                Invariant($"{hours.First * Split.HoursPerCell:00}:00 to ")
+                + Invariant($"{(hours.First + hours.Count) * Split.HoursPerCell % Distributions.HoursPerDay:00}:00 UTC");
             return new Sign(
                 AlertCause.TimeOfDay,
                 Invariant($"The loss is {LossPct(hours.Inside):0.0} % from {span}, and {RestOf(hours)} at other times."),
@@ -120,15 +120,15 @@ internal sealed class Diagnosis
         return StandsOut(pitch, CauseLimits.LeastPitchDeg)
             ? new Sign(
                 AlertCause.Pitch,
-                Invariant(
-                    $"In light wind the pitch is {Math.Abs(pitch.Step):0.0}° {(pitch.Step > 0 ? "higher" : "lower")} than before at the same power."
-                ),
+                Invariant($"In light wind the pitch is {Math.Abs(pitch.Step):0.0}° {(pitch.Step > 0 ? "higher" : "lower")} than ")
+                    + "before at the same power.",
                 "the pitch has moved, so check its calibration and the controller's parameters"
             )
             : new Sign(null, Invariant($"Pitch is as before ({pitch.Step:+0.0;-0.0;0.0}° at the same power)."));
     }
 
-    // Any loss lowers the speed in a given wind, or else raises it at a given power. Only a fault of the speed itself moves both the same way.
+    // Any loss lowers the speed in a given wind, or else raises it at a given power. Only a fault of the speed itself moves both
+    // the same way.
     private Sign? RotorSpeed()
     {
         var atPower = RpmAtPower();
@@ -138,9 +138,9 @@ internal sealed class Diagnosis
             return null;
         }
 
-        var evidence = Invariant(
-            $"Rotor speed has changed by {100 * atPower.Step:+0.0;-0.0;0.0} % at the same power, and by {100 * atWind.Step:+0.0;-0.0;0.0} % in the same wind"
-        );
+        var evidence =
+            Invariant($"Rotor speed has changed by {100 * atPower.Step:+0.0;-0.0;0.0} % at the same power, ")
+            + Invariant($"and by {100 * atWind.Step:+0.0;-0.0;0.0} % in the same wind");
         return
             StandsOut(atPower, CauseLimits.LeastRpmShare) && StandsOut(atWind, CauseLimits.LeastRpmShare) && atPower.Step * atWind.Step > 0
             ? new Sign(
@@ -165,9 +165,9 @@ internal sealed class Diagnosis
                 : null;
         }
 
-        var evidence = Invariant(
-            $"Its direction jumped by {jump.SizeDeg:+0;-0}° against the other turbines on {EventTime.FormatDay(jump.Day)}, and a rotor that far off the wind loses {jump.LossInWords}"
-        );
+        var evidence =
+            Invariant($"Its direction jumped by {jump.SizeDeg:+0;-0}° against the other turbines on {EventTime.FormatDay(jump.Day)}, ")
+            + Invariant($"and a rotor that far off the wind loses {jump.LossInWords}");
         return
             jump.DropIfMisaligned / drop is > CauseLimits.LeastExplainedShare and < CauseLimits.MostExplainedShare
             && YawJump.Of(sides.Twin, sides.Neighbours, jump).Kind != JumpKind.ResetEncoder
@@ -204,9 +204,8 @@ internal sealed class Diagnosis
             null,
             Math.Abs(points) < CauseLimits.EvenWithinPoints
                 ? "Below rated power, the share that is lost is about the same in light and in strong wind."
-                : Invariant(
-                    $"Below rated power, the share that is lost is {Math.Abs(points):0} points {(points > 0 ? "larger" : "smaller")} in strong wind than in light wind."
-                )
+                : Invariant($"Below rated power, the share that is lost is {Math.Abs(points):0} points ")
+                    + Invariant($"{(points > 0 ? "larger" : "smaller")} in strong wind than in light wind.")
         );
     }
 

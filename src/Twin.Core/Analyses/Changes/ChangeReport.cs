@@ -15,7 +15,9 @@ internal enum ChangeVerdict
     Loss,
 }
 
-/// <summary>The measured effect of a repair or an upgrade on output below rated power. A figure is NaN until there are enough days.</summary>
+/// <summary>
+/// The measured effect of a repair or an upgrade on output below rated power. A figure is NaN until there are enough days.
+/// </summary>
 internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verdict)
 {
     public double ChangePct { get; init; } = double.NaN;
@@ -56,9 +58,9 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
         {
             return report with
             {
-                Message = Invariant(
-                    $"Its effect cannot be measured: that takes {ChangeLimits.LeastDays} days of running with a sound anemometer before it, and there are {report.DaysBefore}."
-                ),
+                Message =
+                    Invariant($"Its effect cannot be measured: that takes {ChangeLimits.LeastDays} days of running with a sound ")
+                    + Invariant($"anemometer before it, and there are {report.DaysBefore}."),
             };
         }
 
@@ -71,7 +73,8 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
             return report with
             {
                 Message =
-                    "Its effect cannot be measured: the anemometer has read differently since, and that changes the twin as a gain or a loss would.",
+                    "Its effect cannot be measured: the anemometer has read differently since, "
+                    + "and that changes the twin as a gain or a loss would.",
             };
         }
 
@@ -98,9 +101,9 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
             KwhPerYear = kwhPerYear,
             RevenuePerYear = twin.Settings.Money.ValueOf(kwhPerYear),
         };
-        var measured = Invariant(
-            $"Output below rated power changed by {report.ChangePct:+0.0;-0.0;0.0} % against {contrast.Against} (95 % interval {report.Low:+0.0;-0.0;0.0} to {report.High:+0.0;-0.0;0.0})"
-        );
+        var measured =
+            Invariant($"Output below rated power changed by {report.ChangePct:+0.0;-0.0;0.0} % against {contrast.Against} (95 % ")
+            + Invariant($"interval {report.Low:+0.0;-0.0;0.0} to {report.High:+0.0;-0.0;0.0})");
         var caveats = string.Concat(CaveatsOf(sides, contrast).Select(caveat => $" {caveat}"));
         if (Math.Abs(step.Size) > margin)
         {

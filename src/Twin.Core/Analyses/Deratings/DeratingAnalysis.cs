@@ -97,12 +97,14 @@ internal sealed class DeratingAnalysis : Analysis
     {
         if (spells.Exists(one => one.Kind == SpellKind.FarmWide))
         {
-            yield return "It has been held down together with the other turbines, and sent no power limit. That counts as curtailment, and raises no derating alert.";
+            yield return "It has been held down together with the other turbines, and sent no power limit. "
+                + "That counts as curtailment, and raises no derating alert.";
         }
 
         if (spells.Exists(one => one.Kind == SpellKind.Scheduled))
         {
-            yield return "It is held down at the same hours again and again, as by a noise mode, and sends no power limit. That counts as curtailment, and raises no further derating alert.";
+            yield return "It is held down at the same hours again and again, as by a noise mode, and sends no power limit. "
+                + "That counts as curtailment, and raises no further derating alert.";
         }
     }
 
@@ -147,17 +149,17 @@ internal sealed class DeratingAnalysis : Analysis
             "No power limit and no event explains that.",
         ];
         var message =
-            $"Power was held down from {since} with no limit or event to explain it; check the controller's log for a derating, and its power set point.";
+            $"Power was held down from {since} with no limit or event to explain it; "
+            + "check the controller's log for a derating, and its power set point.";
         if (ceiling is not null)
         {
             var name = Part.Words(ceiling.Channel);
-            message = Invariant(
-                $"Power was held down from {since} while the {name} sat at {ceiling.LevelC:0} °C; {Part.Of(ceiling.Channel, twin.Channels.Names).Advice}."
-            );
+            message =
+                Invariant($"Power was held down from {since} while the {name} sat at {ceiling.LevelC:0} °C; ")
+                + Invariant($"{Part.Of(ceiling.Channel, twin.Channels.Names).Advice}.");
             evidence.Add(
-                Invariant(
-                    $"The {name} stayed at {ceiling.LevelC:0.0} °C, within {ceiling.SpreadK / 2:0.0} K for half of that time. At high load it usually peaks at {ceiling.UsualPeakC:0.0} °C."
-                )
+                Invariant($"The {name} stayed at {ceiling.LevelC:0.0} °C, within {ceiling.SpreadK / 2:0.0} K for half of that time. ")
+                    + Invariant($"At high load it usually peaks at {ceiling.UsualPeakC:0.0} °C.")
             );
         }
 

@@ -32,7 +32,10 @@ internal sealed partial class LimitingEvents(TurbineTwin twin)
     }
 
     [GeneratedRegex(
-        @"curtail|de-?rat(?:e|ing)|\b(?:noise|sound).{0,12}(?:mode|reduc|limit|optimi|control|operation)|(?:low|reduced).(?:noise|sound)|(?:power|output|load).{0,20}(?:limit|reduc)|(?:limit|reduc).{0,20}(?:power|output|load)|abregel|drossel|leistungs(?:begrenz|reduz)|schall(?:reduz|optim|modus)|bridage",
+        @"curtail|de-?rat(?:e|ing)|\b(?:noise|sound).{0,12}(?:mode|reduc|limit|optimi|control|operation)|"
+            + @"(?:low|reduced).(?:noise|sound)|"
+            + @"(?:power|output|load).{0,20}(?:limit|reduc)|(?:limit|reduc).{0,20}(?:power|output|load)|"
+            + @"abregel|drossel|leistungs(?:begrenz|reduz)|schall(?:reduz|optim|modus)|bridage",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex NamesLimit();

@@ -23,7 +23,10 @@ internal enum SpellKind
 
 internal sealed record JudgedSpell(Spell Spell, SpellKind Kind, Ceiling? Ceiling = null);
 
-/// <summary>Tells a derating from curtailment that is meant, though the turbine sends no limit. A temperature at its ceiling always makes it a derating.</summary>
+/// <summary>
+/// Tells a derating from curtailment that is meant, though the turbine sends no limit. A temperature at its ceiling always makes it
+/// a derating.
+/// </summary>
 internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm, Ceilings ceilings, List<Alert> caps)
 {
     /// <summary>A shorter spell does not even show a schedule.</summary>

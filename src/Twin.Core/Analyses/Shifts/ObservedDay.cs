@@ -7,7 +7,9 @@ using Twin.Core.Telemetry;
 
 namespace Twin.Core.Analyses.Shifts;
 
-/// <summary>One day of one turbine, as <see cref="ShiftWatch"/> sees it. Figures are logarithms, so a difference is a relative change.</summary>
+/// <summary>
+/// One day of one turbine, as <see cref="ShiftWatch"/> sees it. Figures are logarithms, so a difference is a relative change.
+/// </summary>
 internal sealed class ObservedDay
 {
     public ObservedDay(DaySummary summary, double ratedKw)

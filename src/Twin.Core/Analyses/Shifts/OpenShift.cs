@@ -31,7 +31,9 @@ internal sealed class OpenShift(List<ObservedDay> days, bool isDrift)
     }
 
     /// <summary>Judges the last of its days, and says whether it is now over.</summary>
-    /// <param name="leastAllowance">A drop under this is none. A drift is raised while it is still small, so it must shrink further.</param>
+    /// <param name="leastAllowance">
+    /// A drop under this is none. A drift is raised while it is still small, so it must shrink further.
+    /// </param>
     public bool HasRecovered(double leastAllowance)
     {
         var today = days[^1];

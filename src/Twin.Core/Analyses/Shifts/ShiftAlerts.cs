@@ -4,6 +4,7 @@ using Twin.Core.Analyses.Comparisons;
 using Twin.Core.Analyses.Troubles;
 using Twin.Core.Compare;
 using Twin.Core.Telemetry;
+using static System.FormattableString;
 
 namespace Twin.Core.Analyses.Shifts;
 
@@ -15,24 +16,20 @@ internal static class ShiftAlerts
         var latest = days.Where(day => !double.IsNaN(day.WindExcess)).TakeLast(ShiftLimits.DriftSizeDays).ToList();
         var windExcess = latest.Mean(day => day.WindExcess);
         var offPct = ContrastPictures.InPct(windExcess);
-        return Alert.Of(
-            episode,
-            TroubleAnalysis.SensorFault,
-            FormattableString.Invariant(
-                $"The anemometer drifted from {EventTime.FormatDay(days[0].Day)} to read {Math.Abs(offPct):0.0} % {(offPct > 0 ? "high" : "low")} against the other turbines, while power did not follow; check its bearing and calibration."
-            )
-        ) with
+        var byWindPct = ContrastPictures.InPct(-ShiftLimits.PowerPerWind * windExcess);
+        var outputPct = ContrastPictures.InPct(-latest.Mean(day => day.Drop));
+        var message =
+            Invariant($"The anemometer drifted from {EventTime.FormatDay(episode.OnsetDay)} to read {Math.Abs(offPct):0.0} % ")
+            + $"{(offPct > 0 ? "high" : "low")} against the other turbines, while power did not follow; check its bearing and calibration.";
+        return Alert.Of(episode, TroubleAnalysis.SensorFault, message) with
         {
             SizePct = offPct,
             Cause = AlertCause.Anemometer,
             Evidence =
             [
-                FormattableString.Invariant(
-                    $"Its wind reads {offPct:+0.0;-0.0} % against the other turbines, in the same directions as before."
-                ),
-                FormattableString.Invariant(
-                    $"That alone would change output against the twin by {ContrastPictures.InPct(-ShiftLimits.PowerPerWind * windExcess):+0.0;-0.0} %, and it has changed by {ContrastPictures.InPct(-latest.Mean(day => day.Drop)):+0.0;-0.0} %."
-                ),
+                Invariant($"Its wind reads {offPct:+0.0;-0.0} % against the other turbines, in the same directions as before."),
+                Invariant($"That alone would change output against the twin by {byWindPct:+0.0;-0.0} %, ")
+                    + Invariant($"and it has changed by {outputPct:+0.0;-0.0} %."),
             ],
         };
     }
@@ -42,23 +39,19 @@ internal static class ShiftAlerts
     {
         var share = 1 - Math.Exp(-days.Mean(day => day.Drop));
         var windExcess = days.Mean(day => day.WindExcess);
-        var wind = FormattableString.Invariant(
-            $"Its wind reads {ContrastPictures.InPct(windExcess):+0.0;-0.0;0.0} % against the other turbines"
-        );
+        var wind = Invariant($"Its wind reads {ContrastPictures.InPct(windExcess):+0.0;-0.0;0.0} % against the other turbines");
         var doubt = "";
         if (windExcess > ShiftLimits.DoubtedWindExcess)
         {
             var explainedPct = Math.Min(100 * share, -ContrastPictures.InPct(-ShiftLimits.PowerPerWind * windExcess));
-            doubt = FormattableString.Invariant(
-                $", of which up to {explainedPct:0} points may be no loss but an anemometer that reads high"
-            );
+            doubt = Invariant($", of which up to {explainedPct:0} points may be no loss but an anemometer that reads high");
         }
 
         var against = days.Mean(day => day.Peers) >= 0.5 ? "the other turbines" : "its own past";
         return Alert.Of(
             episode,
             ShiftAnalysis.Underperformance,
-            FormattableString.Invariant(
+            Invariant(
                 $"Output below rated power dropped by {100 * share:0.0} % against {against} from {EventTime.FormatDay(days[0].Day)}{doubt}"
             )
         ) with

@@ -25,13 +25,18 @@ internal static class ShiftAttribution
     /// <summary>Whether a drift that was found later had already begun on these days. Half the usual evidence will do.</summary>
     public static bool WasAlreadyDrifting(List<ObservedDay> days) => ShareExplainedByWind(days) > ShiftLimits.LeastExplainedShare / 2;
 
-    /// <summary>Whether what was taken for a drift has turned out to be a loss: the wind reading came back, and the output did not.</summary>
+    /// <summary>
+    /// Whether what was taken for a drift has turned out to be a loss: the wind reading came back, and the output did not.
+    /// </summary>
     public static bool WasNoDrift(List<ObservedDay> days, double leastDrop) =>
         days.Count >= 2 * Baseline.SpellDays
         && days.Mean(day => day.Drop) > 2 * leastDrop
         && ShareExplainedByWind(days) < ShiftLimits.StillExplainedShare;
 
-    /// <summary>Wakes can hide a drift for days. So a sound wind reading counts for little while the ratio is still half as far off as the drift put it.</summary>
+    /// <summary>
+    /// Wakes can hide a drift for days. So a sound wind reading counts for little while the ratio is still half as far off as the
+    /// drift put it.
+    /// </summary>
     public static double ShareOfDriftRecovery(ObservedDay day, double size) => day.Drop / size > 0.5 ? ShiftLimits.DoubtedDriftWeight : 1;
 
     private static double ShareExplainedByWind(List<ObservedDay> days) =>

@@ -48,7 +48,9 @@ internal sealed class ShiftWatch(TurbineTwin twin, Func<DayRange, double, bool> 
     /// <summary>Those so far, in order.</summary>
     public List<FoundShift> Found() => shift is null ? ended : [.. ended, shift.Describe(null)];
 
-    /// <summary>Starts a day, and returns its ratio and wind less its usual offsets. Each is NaN where it does not count for the others.</summary>
+    /// <summary>
+    /// Starts a day, and returns its ratio and wind less its usual offsets. Each is NaN where it does not count for the others.
+    /// </summary>
     public (double Ratio, double Wind) Open(DaySummary day)
     {
         var current = twin.EpochOn(day.Day);

@@ -1,7 +1,9 @@
 namespace Twin.Core.Analyses.Temperatures;
 
 /// <summary>One channel's days, as they stood when its turbine was judged.</summary>
-/// <param name="neighboursK">For each of the history's days so far, the other turbines' median excess over their own models, or NaN.</param>
+/// <param name="neighboursK">
+/// For each of the history's days so far, the other turbines' median excess over their own models, or NaN.
+/// </param>
 internal sealed class ComponentTrack(ChannelHistory history, float[] neighboursK)
 {
     /// <summary>The daily figures, in the order of <see cref="Fill"/>.</summary>

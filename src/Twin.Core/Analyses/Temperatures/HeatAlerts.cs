@@ -9,7 +9,9 @@ namespace Twin.Core.Analyses.Temperatures;
 /// <summary>Puts hot times and failed sensors into words.</summary>
 internal static class HeatAlerts
 {
-    /// <summary>One alert for the channels of a part that are hot at the same time. It bears the name of the one that showed it first.</summary>
+    /// <summary>
+    /// One alert for the channels of a part that are hot at the same time. It bears the name of the one that showed it first.
+    /// </summary>
     public static IEnumerable<Alert> Overheating(IEnumerable<HeatEpisode> episodes, IList<string> channels)
     {
         foreach (var ofPart in episodes.GroupBy(episode => Part.Of(episode.Track.Name, channels)))
@@ -41,7 +43,8 @@ internal static class HeatAlerts
             _ => "read values that cannot be real, or that lie tens of kelvin from its model,",
         };
         var message =
-            $"The temperature of the {Part.Words(track.Name)} {what} from {EventTime.FormatDay(episode.Days.OnsetDay)}, so it is not watched; check its sensor and its wiring, and make sure that the component is not hot.";
+            $"The temperature of the {Part.Words(track.Name)} {what} from {EventTime.FormatDay(episode.Days.OnsetDay)}, "
+            + "so it is not watched; check its sensor and its wiring, and make sure that the component is not hot.";
         return Alert.Of(episode.Days, TroubleAnalysis.SensorFault, message) with { Component = track.Name };
     }
 
@@ -75,9 +78,9 @@ internal static class HeatAlerts
         var others = channels.Count > 1 ? Invariant($", and {channels.Count - 1} more of its temperatures rose with it") : "";
         var name = Part.Words(first.Track.Name);
         var subject = name == part.Name ? "it" : $"its {name}";
-        var message = Invariant(
-            $"The {part.Name} ran hot from {EventTime.FormatDay(onsetDay)}: {subject} was {excessK:0.0} K above normal for the load and the air{others}; {part.Advice}."
-        );
+        var message =
+            Invariant($"The {part.Name} ran hot from {EventTime.FormatDay(onsetDay)}: ")
+            + Invariant($"{subject} was {excessK:0.0} K above normal for the load and the air{others}; {part.Advice}.");
         return Alert.Of(new Episode(onsetDay, first.Days.RaisedDay, clearedDay), TemperatureAnalysis.Overheating, message) with
         {
             Component = first.Track.Name,
@@ -97,8 +100,7 @@ internal static class HeatAlerts
         var neighbours = double.IsNaN(neighboursK)
             ? "No other turbine had this temperature to compare with."
             : Invariant($"The other turbines were at {neighboursK:+0.0;-0.0;0.0} K against theirs.");
-        return Invariant(
-            $"On its {days.Count} {which} hot days, the {Part.Words(track.Name)} was at {measuredC:0.0} °C where its model expects {expectedC:0.0} °C. {neighbours}"
-        );
+        return Invariant($"On its {days.Count} {which} hot days, ")
+            + Invariant($"the {Part.Words(track.Name)} was at {measuredC:0.0} °C where its model expects {expectedC:0.0} °C. {neighbours}");
     }
 }

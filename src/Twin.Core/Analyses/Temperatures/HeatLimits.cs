@@ -82,7 +82,9 @@ internal static class HeatLimits
     [Limit("K", Basis.Tuned)]
     public const double LoneK = 1;
 
-    /// <summary>How much colder a turbine's thermometer may read than it did at first, beside the others. The models do not follow it.</summary>
+    /// <summary>
+    /// How much colder a turbine's thermometer may read than it did at first, beside the others. The models do not follow it.
+    /// </summary>
     [Limit("K", Basis.Tuned)]
     public static readonly BaselineLimits ColdAir = new(MemoryDays: 30, LevelDays: 30, MostDistance: 2)
     {

@@ -66,7 +66,8 @@ internal sealed class TemperatureAnalysis : Analysis
     {
         if (tracks.Exists(track => !track.HasAir))
         {
-            yield return "With no air temperature, the models of its component temperatures follow no season, and only its neighbours can show overheating.";
+            yield return "With no air temperature, the models of its component temperatures follow no season, "
+                + "and only its neighbours can show overheating.";
         }
 
         var dead = tracks

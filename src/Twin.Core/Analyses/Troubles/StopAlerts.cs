@@ -11,7 +11,9 @@ internal static class StopAlerts
 {
     private const int MostQuoted = 120;
 
-    /// <summary>The alert with its cause named, and without any planned work that it began with. Null where the rest is too short to raise it.</summary>
+    /// <summary>
+    /// The alert with its cause named, and without any planned work that it began with. Null where the rest is too short to raise it.
+    /// </summary>
     public static Alert? Explained(TurbineTwin twin, Alert alert)
     {
         var days = new DayRange(

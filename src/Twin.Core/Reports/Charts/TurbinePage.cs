@@ -10,9 +10,13 @@ using Twin.Core.Yaw;
 
 namespace Twin.Core.Reports.Charts;
 
-/// <summary>All that a turbine's page shows, in the console and in the HTML report. Its size is bounded for any range and any record.</summary>
+/// <summary>
+/// All that a turbine's page shows, in the console and in the HTML report. Its size is bounded for any range and any record.
+/// </summary>
 /// <param name="Report">Over the whole record, without its lists of alerts, codes and months, which have no bound.</param>
-/// <param name="AlertCount">Of those that are open or were open in the range, of which <paramref name="Alerts"/> are the most urgent.</param>
+/// <param name="AlertCount">
+/// Of those that are open or were open in the range, of which <paramref name="Alerts"/> are the most urgent.
+/// </param>
 internal sealed record TurbinePage(
     TurbineReport Report,
     ShownRange Range,
