@@ -23,11 +23,10 @@ public sealed class DirectionWatchTests
     }
 
     [Theory]
-    [InlineData(4, 4, 4, 4, 4, 4.0)]
-    [InlineData(90, 90, 0, 0, 0, 0.0)]
-    [InlineData(20, 50, 80, 20, 50, 80.0)]
-    public void A_small_offset_or_a_brief_one_or_days_that_disagree_are_no_jump(params double[] degrees) =>
-        Assert.Empty(Track(degrees).Jumps);
+    [InlineData(new double[] { 4, 4, 4, 4, 4, 4 })]
+    [InlineData(new double[] { 90, 90, 0, 0, 0, 0 })]
+    [InlineData(new double[] { 20, 50, 80, 20, 50, 80 })]
+    public void A_small_offset_or_a_brief_one_or_days_that_disagree_are_no_jump(double[] degrees) => Assert.Empty(Track(degrees).Jumps);
 
     [Fact]
     public void The_size_is_the_median_of_the_first_two_weeks() =>
