@@ -6,7 +6,9 @@ namespace Twin.Cli;
 
 internal static class Program
 {
-    private static async Task<int> Main(string[] args)
+    /// <summary>Runs a command line, and returns its exit status.</summary>
+    /// <param name="standardOutput">Takes the output that is too large to pass through <see cref="Console.Out"/>.</param>
+    public static async Task<int> RunAsync(string[] args, Stream standardOutput, CancellationToken cancellation)
     {
         var root = new RootCommand("Twin: a real-time digital twin for wind turbines.")
         {
@@ -15,7 +17,7 @@ internal static class Program
             ListenCommand.Create(),
             ReplayCommand.Create(),
             SimulateCommand.Create(),
-            AnalyzeCommand.Create(),
+            AnalyzeCommand.Create(standardOutput),
             ResourceCommand.Create(),
             ScalingCommand.Create(),
             ForgetCommand.Create(),
@@ -44,7 +46,8 @@ internal static class Program
         try
         {
             return await parsed.InvokeAsync(
-                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(30) }
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(30) },
+                cancellation
             );
         }
         catch (InputException error)
@@ -63,4 +66,6 @@ internal static class Program
             return ExitStatus.Failure;
         }
     }
+
+    private static Task<int> Main(string[] args) => RunAsync(args, Console.OpenStandardOutput(), CancellationToken.None);
 }

@@ -4,28 +4,20 @@ using Xunit;
 
 namespace Twin.Testing;
 
-/// <summary>A page in a headless Chromium of its own. It notes every error and every request.</summary>
+/// <summary>A page in headless Chromium, with a cache and storage of its own. It notes every error and every request.</summary>
 internal sealed class BrowserTab : IAsyncDisposable
 {
     public const int DesktopPx = 1280;
     public const int PhonePx = 360;
 
-    private static readonly string[] Flags =
-    [
-        "--disable-gpu",
-        "--disable-quic",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-    ];
-
-    private readonly IBrowser browser;
+    private readonly IBrowserContext context;
     private readonly ConcurrentQueue<string> errors = [];
     private readonly ConcurrentQueue<string> requests = [];
 
-    private BrowserTab(IBrowser browser, IPage page)
+    private BrowserTab(IBrowserContext context, IPage page)
     {
-        (this.browser, Page) = (browser, page);
+        this.context = context;
+        Page = page;
         page.DefaultTimeout = page.DefaultNavigationTimeout = (int)Eventually.Limit.TotalMilliseconds;
         page.PageError += (_, error) => errors.Enqueue(error.Message);
         page.Request += (_, sent) => requests.Enqueue(sent.Request.Url);
@@ -46,28 +38,19 @@ internal sealed class BrowserTab : IAsyncDisposable
 
     public static async Task<BrowserTab> OpenAsync(string url)
     {
-        var limitMs = (int)Eventually.Limit.TotalMilliseconds;
-
-        // Chromium refuses to start its sandbox as root.
-        var browser = await Puppeteer.LaunchAsync(
-            new LaunchOptions
-            {
-                ExecutablePath = Prerequisite.Program("chromium"),
-                Args = Environment.IsPrivilegedProcess ? [.. Flags, "--no-sandbox"] : Flags,
-                DefaultViewport = new ViewPortOptions { Width = DesktopPx, Height = 800 },
-                Timeout = limitMs,
-                ProtocolTimeout = limitMs,
-            }
-        );
+        var context = await (await Chromium.Shared).CreateBrowserContextAsync();
         try
         {
-            var tab = new BrowserTab(browser, await browser.NewPageAsync());
+            var tab = new BrowserTab(context, await context.NewPageAsync());
+
+            // Otherwise the window that another test opens would take the focus away.
+            await tab.Page.Client.SendAsync("Emulation.setFocusEmulationEnabled", new { enabled = true });
             await tab.Page.GoToAsync(url);
             return tab;
         }
         catch
         {
-            await browser.DisposeAsync();
+            await context.CloseAsync();
             throw;
         }
     }
@@ -116,5 +99,5 @@ internal sealed class BrowserTab : IAsyncDisposable
         );
     }
 
-    public ValueTask DisposeAsync() => browser.DisposeAsync();
+    public async ValueTask DisposeAsync() => await context.CloseAsync();
 }

@@ -13,7 +13,7 @@ namespace Twin.Cli.Commands;
 
 internal static class AnalyzeCommand
 {
-    public static Command Create()
+    public static Command Create(Stream standardOutput)
     {
         var files = new Argument<string[]>("FILE")
         {
@@ -100,8 +100,7 @@ internal static class AnalyzeCommand
 
             if (asJson)
             {
-                using var output = Console.OpenStandardOutput();
-                WriteJson(results, output);
+                WriteJson(results, standardOutput);
             }
             else
             {

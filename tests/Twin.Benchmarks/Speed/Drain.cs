@@ -128,7 +128,7 @@ internal static class Drain
         await (kepware ? QueueKepwareAsync(broker.Url, samples) : QueueAsync(broker.Url, samples));
         broker.Process.Signal("STOP");
         var sources = kepware ? $", \"Sources\": {{ {new KepwareGatewayForm().Source} }}" : "";
-        using var twin = new RunningTwin(
+        using var twin = new TwinProcess(
             broker.Url,
             influx.Url,
             $$"""{ "Defaults": { "RatedKw": 2050, "CutInMs": 3.5, "CutOutMs": 20, "Curve": { "Polynomial": {{Polynomial}} } }{{sources}} }"""

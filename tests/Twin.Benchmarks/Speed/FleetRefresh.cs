@@ -89,7 +89,7 @@ internal static partial class FleetRefresh
                 days = index == 0 ? 1 : 0.03,
             });
         using var folder = new TempFolder();
-        using var twin = new RunningTwin(influxUrl: influx.Url, configuration: Configuration) { Program = await Builds.Current };
+        using var twin = new TwinProcess(influxUrl: influx.Url, configuration: Configuration) { Program = await Builds.Current };
         await twin.ResumeAsync();
         var scenario = folder.Write(
             "scenario.json",

@@ -31,7 +31,7 @@ internal static class LargeStore
         int years
     )
     {
-        using var twin = new RunningTwin { Program = await Builds.Current };
+        using var twin = new TwinProcess { Program = await Builds.Current };
         await twin.ResumeAsync();
         var watch = Stopwatch.StartNew();
         await Workload.SimulateAsync(turbines, years, "--mqtt", twin.BrokerUrl);

@@ -26,7 +26,7 @@ internal static class LiveFleet
         var seconds = int.Parse(Environment.GetEnvironmentVariable("TWIN_LIVE_SECONDS") ?? "600", CultureInfo.InvariantCulture);
         using var broker = await Mosquitto.StartAsync("allow_anonymous true\nmax_queued_messages 1000000\nset_tcp_nodelay true");
         using var influx = await InfluxDb.StartAsync();
-        using var twin = new RunningTwin(broker.Url, influx.Url) { Program = await Builds.Current };
+        using var twin = new TwinProcess(broker.Url, influx.Url) { Program = await Builds.Current };
         await twin.ResumeAsync();
         using var client = await Workload.ConnectAsync(broker.Url);
 

@@ -61,7 +61,7 @@ public sealed class AnalyzeTests : IDisposable
             Header + "T1,2024-01-01T00:00:00Z,7,600\nT1,2024-01-01T00:00:00Z,7,600\nT1,2024-01-01T00:10:00Z,seven,600\n"
         );
 
-        var run = await TwinProgram.RunAsync("analyze", file, "--json");
+        var run = await HostedCommand.RunAsync("analyze", file, "--json");
 
         var results = JsonNode.Parse(run.Succeeded())!;
         Assert.Equal("""{"read":3,"accepted":1,"duplicate":1,"rejected":1,"replaced":0}""", results["samples"]!.ToJsonString());
@@ -132,10 +132,10 @@ public sealed class AnalyzeTests : IDisposable
     {
         var file = folder.Write("a.csv", Header + "T1,2024-01-01T00:00:00Z,7,600\n");
 
-        Assert.Equal(2, (await TwinProgram.RunAsync("analyze", file, "--intervals", file)).ExitCode);
+        Assert.Equal(2, (await HostedCommand.RunAsync("analyze", file, "--intervals", file)).ExitCode);
         Assert.StartsWith(Header, File.ReadAllText(file), StringComparison.Ordinal);
     }
 
     private static async Task<JsonNode> JsonAsync(params string[] arguments) =>
-        JsonNode.Parse((await TwinProgram.RunAsync(["analyze", "--json", .. arguments])).Succeeded())!;
+        JsonNode.Parse((await HostedCommand.RunAsync(["analyze", "--json", .. arguments])).Succeeded())!;
 }

@@ -59,7 +59,7 @@ public sealed class FileCaseTests
     [Fact]
     public async Task A_file_without_power_says_so_first()
     {
-        var result = await TwinProgram.RunAsync("analyze", Case("no-power-column.csv"));
+        var result = await HostedCommand.RunAsync("analyze", Case("no-power-column.csv"));
 
         Assert.All([result.Succeeded(), result.Error], text =>
             Assert.Matches("(?i)no column holds power.*--map power_kw=COLUMN", text.Split('\n')[0])
@@ -80,12 +80,12 @@ public sealed class FileCaseTests
     [Fact]
     public async Task Per_cent_is_scaled_by_the_rating_in_analyze_and_replay_and_refused_without_it()
     {
-        using var twin = await RunningTwin.StartAsync(configuration: Rated);
+        using var twin = await HostedTwin.StartAsync(configuration: Rated);
         string[] file = [Case("percent-power.csv"), "--map", "power_kw=#3"];
 
         var analyzed = await AnalyzeAsync([.. file, "--config", twin.ConfigFile]);
-        TwinResult[] unrated = [await AnalyzeAsync(file), await TwinProgram.RunAsync(["replay", .. file, "--mqtt", twin.BrokerUrl])];
-        (await TwinProgram.RunAsync(["replay", .. file, "--mqtt", twin.BrokerUrl, "--config", twin.ConfigFile])).Succeeded();
+        TwinResult[] unrated = [await AnalyzeAsync(file), await HostedCommand.RunAsync(["replay", .. file, "--mqtt", twin.BrokerUrl])];
+        (await HostedCommand.RunAsync(["replay", .. file, "--mqtt", twin.BrokerUrl, "--config", twin.ConfigFile])).Succeeded();
 
         Assert.Equal(["percent-power 26791"], Energies(analyzed));
         Assert.All(unrated, result => Assert.Equal(2, result.ExitCode));
@@ -106,8 +106,8 @@ public sealed class FileCaseTests
     [Fact]
     public async Task The_study_of_the_wind_reads_tags_and_needs_no_rating()
     {
-        var tags = await TwinProgram.RunAsync("resource", Case("row-per-signal.csv"));
-        var percent = await TwinProgram.RunAsync("resource", Case("percent-power.csv"), "--map", "power_kw=#3");
+        var tags = await HostedCommand.RunAsync("resource", Case("row-per-signal.csv"));
+        var percent = await HostedCommand.RunAsync("resource", Case("percent-power.csv"), "--map", "power_kw=#3");
 
         Assert.All([tags, percent], result => Assert.Contains("m/s", result.Succeeded(), StringComparison.Ordinal));
     }
@@ -115,7 +115,7 @@ public sealed class FileCaseTests
     private static string Case(string name) =>
         Path.Combine(Prerequisite.RepositoryRoot, "tests", "Twin.EndToEnd.Tests", "Commands", "FileCases", name);
 
-    private static Task<TwinResult> AnalyzeAsync(params string[] arguments) => TwinProgram.RunAsync(["analyze", .. arguments, "--json"]);
+    private static Task<TwinResult> AnalyzeAsync(params string[] arguments) => HostedCommand.RunAsync(["analyze", .. arguments, "--json"]);
 
     private static JsonArray Turbines(TwinResult result) => JsonNode.Parse(result.Succeeded())!["turbines"]!.AsArray();
 

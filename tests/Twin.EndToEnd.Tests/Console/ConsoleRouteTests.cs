@@ -106,7 +106,7 @@ public sealed class ConsoleRouteTests
             "turbine,time,wind_speed_ms,power_kw\n"
                 + string.Concat(Enumerable.Range(0, 998).Select(i => $"T{i:000},2015-05-10T12:00:00Z,7,700\n"))
         );
-        (await TwinProgram.RunAsync("replay", file, "--mqtt", twin.BrokerUrl, "--farm", "north")).Succeeded();
+        (await HostedCommand.RunAsync("replay", file, "--mqtt", twin.BrokerUrl, "--farm", "north")).Succeeded();
         await using var tab = await BrowserTab.OpenAsync(twin.Address());
 
         await tab.ShowsAsync("h1", "1 of 1,000 turbines needs attention");

@@ -175,7 +175,7 @@ public sealed class ConsoleTests
     public async Task The_command_on_the_empty_page_sends_the_first_sample()
     {
         Prerequisite.Program("mosquitto_pub");
-        using var twin = await RunningTwin.StartAsync(configuration: """{ "Mqtt": { "Topic": "o'hara/{farm}/{turbine}" } }""");
+        using var twin = await HostedTwin.StartAsync(configuration: """{ "Mqtt": { "Topic": "o'hara/{farm}/{turbine}" } }""");
         await using var tab = await BrowserTab.OpenAsync(twin.Address());
         await tab.ShowsAsync("main header", $"o'hara/{{farm}}/{{turbine}} on {twin.BrokerUrl}");
         await tab.FitsAPhoneAsync();
@@ -195,8 +195,12 @@ public sealed class ConsoleTests
     public async Task A_problem_of_the_service_and_its_absence_are_shown_until_they_end()
     {
         using var broker = await Mosquitto.StartAsync();
-        using var twin = await RunningTwin.StartAsync(broker.Url);
+        using var twin = await TwinProcess.StartAsync(broker.Url);
         await SmallFarm.SendAsync(twin, "north", "A", stopped: false);
+
+        // The page keeps whatever it showed last, which must not be a turbine in the middle of being computed.
+        await BrokerTests.AcceptsAsync(twin, SmallFarm.Days * 144);
+        await Eventually.PassesAsync(async () => Assert.Equal(0, (int)(await twin.GetAsync("/api/status"))["computing"]!));
         await using var tab = await BrowserTab.OpenAsync(twin.Address());
         await tab.ShowsAsync(".ranking .name", "A");
 

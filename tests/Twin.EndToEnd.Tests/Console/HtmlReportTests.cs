@@ -106,7 +106,7 @@ public sealed class HtmlReportTests : IDisposable
         var file = FarmFile([("A", false)]);
         var before = await File.ReadAllTextAsync(file, TestContext.Current.CancellationToken);
 
-        var result = await TwinProgram.RunAsync("analyze", file, "--html", folder.PathOf(name));
+        var result = await HostedCommand.RunAsync("analyze", file, "--html", folder.PathOf(name));
 
         Assert.Equal(2, result.ExitCode);
         Assert.Contains(reason, result.Error, StringComparison.Ordinal);
@@ -129,7 +129,7 @@ public sealed class HtmlReportTests : IDisposable
     private async Task<BrowserTab> OpenAsync(params string[] arguments)
     {
         Prerequisite.Program("chromium");
-        (await TwinProgram.RunAsync(["analyze", .. arguments, "--html", ReportPath])).Succeeded();
+        (await HostedCommand.RunAsync(["analyze", .. arguments, "--html", ReportPath])).Succeeded();
         return await BrowserTab.OpenAsync(ReportUrl);
     }
 }

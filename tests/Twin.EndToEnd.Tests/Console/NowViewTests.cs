@@ -16,11 +16,11 @@ public sealed class NowViewTests
     {
         Prerequisite.Program("chromium");
         using var folder = new TempFolder();
-        using var twin = await RunningTwin.StartAsync(configuration: SmallFarm.Priced);
+        using var twin = await HostedTwin.StartAsync(configuration: SmallFarm.Priced);
         await using var tab = await BrowserTab.OpenAsync($"{twin.Address()}#/now");
         await tab.ShowsAsync("h1", "Waiting for the first sample");
         (
-            await TwinProgram.RunAsync(
+            await HostedCommand.RunAsync(
                 "simulate",
                 "--to-now",
                 "--mqtt",

@@ -38,15 +38,21 @@ internal static class SmallFarm
             $"[{string.Join(',', Samples(stopped).Select(sample => Publisher.Sample(sample.Time, sample.WindMs, sample.PowerKw)))}]"
         );
 
-    /// <summary>A service in which north/A runs and north/B has stopped.</summary>
+    /// <summary>Sends north/A, which runs, and north/B, which has stopped.</summary>
+    public static async Task FillAsync(RunningTwin twin)
+    {
+        await SendAsync(twin, "north", "A", stopped: false);
+        await SendAsync(twin, "north", "B", stopped: true);
+        await Eventually.PassesAsync(async () => Assert.NotEmpty((await twin.GetAsync("/api/alerts?open=true")).AsArray()));
+    }
+
+    /// <summary>A service that has been filled so.</summary>
     public static async Task<RunningTwin> StartAsync(string configuration = Priced)
     {
-        var twin = await RunningTwin.StartAsync(configuration: configuration);
+        var twin = await HostedTwin.StartAsync(configuration: configuration);
         try
         {
-            await SendAsync(twin, "north", "A", stopped: false);
-            await SendAsync(twin, "north", "B", stopped: true);
-            await Eventually.PassesAsync(async () => Assert.NotEmpty((await twin.GetAsync("/api/alerts?open=true")).AsArray()));
+            await FillAsync(twin);
             return twin;
         }
         catch

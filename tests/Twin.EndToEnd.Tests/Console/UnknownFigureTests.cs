@@ -14,7 +14,7 @@ public sealed class UnknownFigureTests : IDisposable
     {
         Prerequisite.Program("chromium");
         var report = folder.PathOf("report.html");
-        (await TwinProgram.RunAsync("analyze", FarmFile(), "--html", report)).Succeeded();
+        (await HostedCommand.RunAsync("analyze", FarmFile(), "--html", report)).Succeeded();
         await using var tab = await BrowserTab.OpenAsync(new Uri(report).AbsoluteUri);
 
         await tab.ShowsAsync(".figures > div", "Coverage\n87.5 %");

@@ -167,7 +167,7 @@ public sealed partial class DrawnDemo : IAsyncDisposable
             )}} ] }
             """
         );
-        (await TwinProgram.RunAsync("simulate", "--to-now", "--mqtt", brokerUrl, "--farm", OddFarm, "--scenario", scenario)).Succeeded();
+        (await HostedCommand.RunAsync("simulate", "--to-now", "--mqtt", brokerUrl, "--farm", OddFarm, "--scenario", scenario)).Succeeded();
     }
 
     private async Task AddStopCodeAsync()

@@ -40,7 +40,7 @@ public sealed class StackBrokerTests : IDisposable
         const int Messages = 5000;
         var url = Url($"twin:{Password}@");
         await RestartAsync(Password);
-        using var twin = await RunningTwin.StartAsync(url);
+        using var twin = await HostedTwin.StartAsync(url);
         await twin.StopAsync();
 
         var start = new DateTimeOffset(2024, 1, 1, 0, 0, 0, TimeSpan.Zero);

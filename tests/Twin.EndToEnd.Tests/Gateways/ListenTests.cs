@@ -29,7 +29,7 @@ public sealed class ListenTests
             JsonNode.Parse(listen.Output)!["Sources"]!.ToJsonString()
         );
 
-        using var twin = await RunningTwin.StartAsync(broker.Url, configuration: listen.Output);
+        using var twin = await HostedTwin.StartAsync(broker.Url, configuration: listen.Output);
         await PublishAsync(broker);
         await Eventually.PassesAsync(async () =>
             Assert.Equal(

@@ -39,13 +39,13 @@ public sealed class OnChangeTests : IDisposable
             )
             .ToList();
         using var broker = await Mosquitto.StartAsync();
-        using var twin = await RunningTwin.StartAsync(broker.Url, configuration: Configuration);
+        using var twin = await TwinProcess.StartAsync(broker.Url, configuration: Configuration);
         var expected = await AnalyzeAsync(twin, clean);
 
         foreach (var form in new[] { "kepware", "sparkplug" })
         {
             (
-                await TwinProgram.RunAsync("replay", clean, "--farm", form, "--turbine", "T1", "--as", form, "--mqtt", broker.Url)
+                await HostedCommand.RunAsync("replay", clean, "--farm", form, "--turbine", "T1", "--as", form, "--mqtt", broker.Url)
             ).Succeeded();
             twin.Process.Kill();
             await twin.ResumeAsync();
@@ -54,7 +54,7 @@ public sealed class OnChangeTests : IDisposable
         // In the file an empty cell must mean no change, so its missing values are left out with their rows.
         var logged = folder.Write("changes.csv", Csv(changes.Where(row => row.Wind != "null" && row.Power != "null")));
         (
-            await TwinProgram.RunAsync("replay", logged, "--farm", "file", "--turbine", "T1", "--on-change", "--mqtt", broker.Url)
+            await HostedCommand.RunAsync("replay", logged, "--farm", "file", "--turbine", "T1", "--on-change", "--mqtt", broker.Url)
         ).Succeeded();
         foreach (var half in changes.Chunk((changes.Count / 2) + 1))
         {
@@ -84,8 +84,8 @@ public sealed class OnChangeTests : IDisposable
             (["energy_kwh", "actual"], 0.002),
             (["energy_kwh", "lost", "stopped"], 0.01)
         );
-        Assert.Contains("pass --on-change", (await TwinProgram.RunAsync("analyze", logged)).Error, StringComparison.Ordinal);
-        Assert.DoesNotContain("--on-change", (await TwinProgram.RunAsync("analyze", clean)).Error, StringComparison.Ordinal);
+        Assert.Contains("pass --on-change", (await HostedCommand.RunAsync("analyze", logged)).Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("--on-change", (await HostedCommand.RunAsync("analyze", clean)).Error, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -95,11 +95,11 @@ public sealed class OnChangeTests : IDisposable
     {
         string[] week = ["simulate", "--turbines", "1", "--days", "7", "--cadence", "10s", "--seed", form == "kepware" ? "3" : "4"];
         using var broker = await Mosquitto.StartAsync();
-        using var twin = await RunningTwin.StartAsync(broker.Url, configuration: Configuration);
-        (await TwinProgram.RunAsync([.. week, "--out", folder.PathOf("week.csv")])).Succeeded();
+        using var twin = await TwinProcess.StartAsync(broker.Url, configuration: Configuration);
+        (await HostedCommand.RunAsync([.. week, "--out", folder.PathOf("week.csv")])).Succeeded();
         var expected = await AnalyzeAsync(twin, folder.PathOf("week.csv"));
 
-        (await TwinProgram.RunAsync([.. week, "--as", form, "--deadband", "20", "--mqtt", broker.Url])).Succeeded();
+        (await HostedCommand.RunAsync([.. week, "--as", form, "--deadband", "20", "--mqtt", broker.Url])).Succeeded();
         twin.Process.Kill();
         await twin.ResumeAsync();
 
@@ -126,7 +126,7 @@ public sealed class OnChangeTests : IDisposable
     }
 
     private static async Task<JsonNode> AnalyzeAsync(RunningTwin twin, string file, params string[] flags) =>
-        JsonNode.Parse((await TwinProgram.RunAsync(["analyze", file, "--json", "--config", twin.ConfigFile, .. flags])).Succeeded())![
+        JsonNode.Parse((await HostedCommand.RunAsync(["analyze", file, "--json", "--config", twin.ConfigFile, .. flags])).Succeeded())![
             "turbines"
         ]![0]!;
 

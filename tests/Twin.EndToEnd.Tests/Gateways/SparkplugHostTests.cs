@@ -14,7 +14,7 @@ public sealed class SparkplugHostTests
     public async Task Aliases_outlive_a_kill_and_the_nodes_will_ends_its_values()
     {
         using var broker = await Mosquitto.StartAsync();
-        using var twin = await RunningTwin.StartAsync(
+        using var twin = await TwinProcess.StartAsync(
             broker.Url,
             configuration: """{ "Sources": { "ignition": { "Topic": "spBv1.0/#" } } }"""
         );
@@ -61,7 +61,7 @@ public sealed class SparkplugHostTests
                 power = 600,
             }
         );
-        using var twin = await RunningTwin.StartAsync(
+        using var twin = await TwinProcess.StartAsync(
             broker.Url,
             configuration: """{ "Sources": { "ignition": { "Topic": "spBv1.0/#", "PrimaryHost": "twin1", "RequestRebirth": true } } }"""
         );

@@ -9,7 +9,7 @@ public sealed class CorrectionCommandTests
     public async Task Forget_and_rename_ask_first_reach_InfluxDB_and_can_be_undone()
     {
         using var influx = await InfluxDb.StartAsync();
-        using var twin = await RunningTwin.StartAsync(influxUrl: influx.Url, configuration: SmallFarm.Unpriced);
+        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url, configuration: SmallFarm.Unpriced);
         await SmallFarm.SendAsync(twin, "north", "T 1/x", stopped: false);
         string[] week = ["forget", "north/T 1/x", "--from", "2015-05-02", "--until", "2015-05-09T02:00+02:00"];
 
@@ -51,11 +51,11 @@ public sealed class CorrectionCommandTests
     {
         using var folder = new TempFolder();
         using var influx = await InfluxDb.StartAsync();
-        using var twin = await RunningTwin.StartAsync(influxUrl: influx.Url, configuration: SmallFarm.Unpriced);
-        using var other = await RunningTwin.StartAsync(influxUrl: influx.Url, configuration: SmallFarm.Unpriced);
+        using var twin = await TwinProcess.StartAsync(influxUrl: influx.Url, configuration: SmallFarm.Unpriced);
+        using var other = await TwinProcess.StartAsync(influxUrl: influx.Url, configuration: SmallFarm.Unpriced);
         await SmallFarm.SendAsync(other, "south", "A", stopped: false);
         await SmallFarm.SendAsync(twin, "north", "A", stopped: false);
-        (await TwinProgram.RunAsync("backup", folder.PathOf("backup.db"), "--data", twin.DataFolder)).Succeeded();
+        (await HostedCommand.RunAsync("backup", folder.PathOf("backup.db"), "--data", twin.DataFolder)).Succeeded();
         await SmallFarm.SendAsync(twin, "north", "A", stopped: true);
         await SmallFarm.SendAsync(twin, "nroth", "B", stopped: true);
         await InfluxHoldsAsync(influx, "north/A 175500", "nroth/B 175500", "south/A 180000");
@@ -69,7 +69,7 @@ public sealed class CorrectionCommandTests
         await twin.ResumeAsync();
         await twin.ReportsProblemAsync("influx", "as after a restore");
 
-        (await TwinProgram.RunAsync("resync", "--data", twin.DataFolder, "--influx", influx.Url)).Succeeded();
+        (await HostedCommand.RunAsync("resync", "--data", twin.DataFolder, "--influx", influx.Url)).Succeeded();
         await InfluxHoldsAsync(influx, "north/A 180000", "south/A 180000");
         Assert.Empty(await influx.QueryAsync("SELECT * FROM turbine_alert"));
         await Eventually.PassesAsync(async () => Assert.Empty((await twin.GetAsync("/api/status"))["problems"]!.AsObject()));
@@ -80,8 +80,8 @@ public sealed class CorrectionCommandTests
     public async Task A_second_instance_with_the_same_client_id_is_a_problem_that_outlasts_it()
     {
         using var broker = await Mosquitto.StartAsync();
-        using var twin = await RunningTwin.StartAsync(broker.Url);
-        using (var rival = new RunningTwin(broker.Url))
+        using var twin = await TwinProcess.StartAsync(broker.Url);
+        using (var rival = new TwinProcess(broker.Url))
         {
             rival.Launch();
             await twin.ReportsProblemAsync("broker", "Another client seems to use the id 'twin'");
@@ -94,7 +94,8 @@ public sealed class CorrectionCommandTests
     [Fact]
     public async Task A_reload_takes_new_settings_and_refuses_faulty_ones()
     {
-        using var twin = await SmallFarm.StartAsync(SmallFarm.Unpriced);
+        using var twin = await TwinProcess.StartAsync(configuration: SmallFarm.Unpriced);
+        await SmallFarm.FillAsync(twin);
         async Task<double?> LostRevenueAsync() =>
             (double?)(await twin.GetAsync("/api/turbines/north/B"))["money"]?["lost_revenue"]!["stopped"];
 

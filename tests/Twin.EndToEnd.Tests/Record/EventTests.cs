@@ -12,7 +12,7 @@ public sealed class EventTests
     {
         using var broker = await Mosquitto.StartAsync();
         using var influx = await InfluxDb.StartAsync();
-        using var twin = await RunningTwin.StartAsync(broker.Url, influx.Url);
+        using var twin = await HostedTwin.StartAsync(broker.Url, influx.Url);
         var offline = new List<string>();
         (string Farm, string Log, string Fault, string Service)[] logs =
         [
@@ -23,10 +23,10 @@ public sealed class EventTests
         foreach (var (farm, log, fault, service) in logs)
         {
             string[] input = [Case("scada.csv"), "--events", log, "--farm", farm];
-            var turbines = JsonNode.Parse((await TwinProgram.RunAsync(["analyze", .. input, "--json"])).Succeeded())![
+            var turbines = JsonNode.Parse((await HostedCommand.RunAsync(["analyze", .. input, "--json"])).Succeeded())![
                 "turbines"
             ]!.AsArray();
-            (await TwinProgram.RunAsync(["replay", .. input, "--mqtt", broker.Url])).Succeeded();
+            (await HostedCommand.RunAsync(["replay", .. input, "--mqtt", broker.Url])).Succeeded();
             offline.AddRange(turbines.Select(turbine => turbine!.ToJsonString()));
 
             Assert.Equal([service, fault], turbines[0]!["stops"]!["by_code"]!.AsArray().Select(code => (string)code!["code"]!));
@@ -57,7 +57,8 @@ public sealed class EventTests
     public async Task An_event_over_HTTP_survives_a_crash_is_listed_once_and_can_be_deleted()
     {
         const string repair = "{'farm':'north','turbine':'B','start':'2015-05-10T18:00Z','code':30,'category':'planned_corrective_action'}";
-        using var twin = await SmallFarm.StartAsync();
+        using var twin = await TwinProcess.StartAsync(configuration: SmallFarm.Priced);
+        await SmallFarm.FillAsync(twin);
         twin.Http.DefaultRequestHeaders.Add("Twin-Author", "Zo%C3%AB");
 
         var id = (string)(await twin.SendAsync("POST", "/api/events", $"[{repair},{repair}]"))["ids"]![0]!;
@@ -94,7 +95,7 @@ public sealed class EventTests
     [Fact]
     public async Task The_second_login_reads_everything_and_changes_nothing()
     {
-        using var twin = await RunningTwin.StartAsync(
+        using var twin = await HostedTwin.StartAsync(
             configuration: """{ "Http": { "Username": "op", "Password": "one", "ReadOnlyUsername": "wall", "ReadOnlyPassword": "two" } }"""
         );
         await SmallFarm.SendAsync(twin, "north", "B", stopped: true);

@@ -24,10 +24,10 @@ public sealed class MonthlyReportTests
             $"turbine,start,code,text,category\nB,2015-05-10 18:00,7,{Hostile},out_of_electrical_specification\n"
         );
         string[] input = [scada, "--events", log, "--farm", "n/1"];
-        using var twin = await RunningTwin.StartAsync(configuration: SmallFarm.Unpriced);
+        using var twin = await HostedTwin.StartAsync(configuration: SmallFarm.Unpriced);
 
-        (await TwinProgram.RunAsync(["analyze", .. input, "--config", twin.ConfigFile, "--monthly", folder.PathOf("out")])).Succeeded();
-        (await TwinProgram.RunAsync(["replay", .. input, "--mqtt", twin.BrokerUrl])).Succeeded();
+        (await HostedCommand.RunAsync(["analyze", .. input, "--config", twin.ConfigFile, "--monthly", folder.PathOf("out")])).Succeeded();
+        (await HostedCommand.RunAsync(["replay", .. input, "--mqtt", twin.BrokerUrl])).Succeeded();
 
         Assert.Equal(
             ["n%2F1-2015-04.csv", "n%2F1-2015-04.html", "n%2F1-2015-05.csv", "n%2F1-2015-05.html"],

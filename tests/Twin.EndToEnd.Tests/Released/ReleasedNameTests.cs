@@ -51,7 +51,7 @@ public sealed partial class ReleasedNameTests
     {
         using var pass = await CleanPass.SimulatedAsync(days: 750);
         using var influx = await InfluxDb.StartAsync();
-        using var twin = await RunningTwin.StartAsync(influxUrl: influx.Url, configuration: Configuration);
+        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url, configuration: Configuration);
         await pass.AnalyzeAsync("--config", twin.ConfigFile);
         await pass.ReplayAsync(twin.BrokerUrl);
         await Publisher.SendAsync(twin.BrokerUrl, "wind/sim/T01/telemetry", "not json");

@@ -18,7 +18,7 @@ public sealed class AccessTests : IDisposable
     public async Task Tls_with_a_client_certificate_and_a_password_carries_samples()
     {
         using var broker = await SecureBrokerAsync();
-        using var twin = await RunningTwin.StartAsync(
+        using var twin = await HostedTwin.StartAsync(
             $"mqtts://127.0.0.1:{broker.Port}",
             configuration: JsonSerializer.Serialize(new { Mqtt = Credentials() })
         );
@@ -33,7 +33,7 @@ public sealed class AccessTests : IDisposable
 
         Assert.True(replay.ExitCode == 0, replay.Error);
         await Eventually.PassesAsync(async () => Assert.Single((await twin.GetAsync("/api/turbines")).AsArray()));
-        Assert.DoesNotContain(Secret, twin.Process.Error + replay.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain(Secret, twin.Log + replay.Error, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -46,7 +46,7 @@ public sealed class AccessTests : IDisposable
         var credentials = Credentials();
         credentials.Remove(spoilt == "CertificateFile" ? "KeyFile" : "");
         credentials[spoilt] = spoilt == "Password" ? Secret + "x" : "";
-        using var twin = new RunningTwin(
+        using var twin = new TwinProcess(
             $"mqtts://127.0.0.1:{broker.Port}",
             configuration: JsonSerializer.Serialize(new { Mqtt = credentials, LogLevel = "Trace" })
         );
@@ -55,17 +55,17 @@ public sealed class AccessTests : IDisposable
 
         await twin.ReportsProblemAsync("broker", message);
         Assert.Equal(HttpStatusCode.ServiceUnavailable, await twin.StatusOfAsync("/readyz"));
-        Assert.DoesNotContain(Secret, twin.Process.Error + await twin.GetAsync("/api/status"), StringComparison.Ordinal);
+        Assert.DoesNotContain(Secret, twin.Log + await twin.GetAsync("/api/status"), StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task With_passwords_set_the_api_and_the_hosted_broker_ask_for_them()
     {
         var account = new { Username = "ops", Password = Secret };
-        using var twin = await RunningTwin.StartAsync(configuration: JsonSerializer.Serialize(new { Http = account, Mqtt = account }));
+        using var twin = await HostedTwin.StartAsync(configuration: JsonSerializer.Serialize(new { Http = account, Mqtt = account }));
         var file = folder.Write("T1.csv", "time,wind_speed_ms,power_kw\n2024-05-01T12:00:00Z,7,600\n");
 
-        var stranger = await TwinProgram.RunAsync(
+        var stranger = await HostedCommand.RunAsync(
             "replay",
             file,
             "--mqtt",
@@ -74,7 +74,12 @@ public sealed class AccessTests : IDisposable
             "stranger"
         );
         (
-            await TwinProgram.RunAsync("replay", file, "--mqtt", twin.BrokerUrl.Replace("//", $"//ops:{Secret}@", StringComparison.Ordinal))
+            await HostedCommand.RunAsync(
+                "replay",
+                file,
+                "--mqtt",
+                twin.BrokerUrl.Replace("//", $"//ops:{Secret}@", StringComparison.Ordinal)
+            )
         ).Succeeded();
 
         Assert.Equal(1, stranger.ExitCode);
@@ -91,7 +96,7 @@ public sealed class AccessTests : IDisposable
     [Fact]
     public async Task With_no_password_only_requests_addressed_to_loopback_are_answered()
     {
-        using var twin = await RunningTwin.StartAsync();
+        using var twin = await HostedTwin.StartAsync();
 
         twin.Http.DefaultRequestHeaders.Host = "rebound.example";
 

@@ -12,7 +12,7 @@ public sealed class ApiTests
     public async Task A_limit_above_a_thousand_lists_all_that_was_rejected()
     {
         using var broker = await Mosquitto.StartAsync();
-        using var twin = await RunningTwin.StartAsync(broker.Url);
+        using var twin = await HostedTwin.StartAsync(broker.Url);
         using var publisher = new ChildProcess(
             Prerequisite.Program("mosquitto_pub"),
             ["-L", $"{broker.Url}/wind/north/T1/telemetry", "-q", "1", "-l"]
@@ -37,7 +37,7 @@ public sealed class ApiTests
     [Fact]
     public async Task Every_bad_request_is_told_why()
     {
-        using var twin = await RunningTwin.StartAsync();
+        using var twin = await HostedTwin.StartAsync();
         (string Method, string Path, int Status, string Reason)[] requests =
         [
             ("GET", "rejected?limit=many", 400, "limit must be a whole number"),
@@ -69,7 +69,7 @@ public sealed class ApiTests
     public async Task Every_route_is_described_and_answers_as_its_description_says()
     {
         using var pass = await CleanPass.SimulatedAsync(days: 20);
-        using var twin = await RunningTwin.StartAsync(
+        using var twin = await HostedTwin.StartAsync(
             configuration: """{ "Defaults": { "RatedKw": 2050, "RotorDiameterM": 82, "Money": { "Currency": "EUR", "PricePerMwh": 80 } } }"""
         );
         await pass.ReplayAsync(twin.BrokerUrl);

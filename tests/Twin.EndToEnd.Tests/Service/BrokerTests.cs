@@ -13,7 +13,7 @@ public sealed partial class BrokerTests
     public async Task A_lost_session_names_the_period_to_replay_until_it_is_dismissed()
     {
         using var broker = await Mosquitto.StartAsync(Anonymous);
-        using var twin = await RunningTwin.StartAsync(broker.Url);
+        using var twin = await TwinProcess.StartAsync(broker.Url);
         await twin.StopAsync();
         await twin.ResumeAsync();
         await InfluxWriteTests.HasNoProblemAsync(twin);
@@ -47,7 +47,7 @@ public sealed partial class BrokerTests
         using var broker = await Mosquitto.StartAsync($"{Anonymous}\nlog_type all");
         var farms = Enumerable.Range(1, 10).Select(farm => $"farm{farm}");
 
-        using var twin = await RunningTwin.StartAsync(
+        using var twin = await HostedTwin.StartAsync(
             broker.Url,
             configuration: JsonSerializer.Serialize(new { Mqtt = new { ClientId = "twin", Farms = farms } })
         );
@@ -66,7 +66,7 @@ public sealed partial class BrokerTests
         string Taking(string root) =>
             JsonSerializer.Serialize(new { Mqtt = new { Protocol = protocol, Topic = $"{root}/{{farm}}/{{turbine}}/telemetry" } });
         using var broker = await Mosquitto.StartAsync(Anonymous);
-        using var twin = await RunningTwin.StartAsync(broker.Url, configuration: Taking("old"));
+        using var twin = await HostedTwin.StartAsync(broker.Url, configuration: Taking("old"));
         await twin.StopAsync();
         twin.Configure(Taking("wind"));
         await twin.ResumeAsync();
@@ -83,7 +83,7 @@ public sealed partial class BrokerTests
     {
         using var broker = await Mosquitto.StartAsync($"{Anonymous}\nlog_type all\nmax_keepalive 10");
 
-        using var twin = await RunningTwin.StartAsync(broker.Url);
+        using var twin = await TwinProcess.StartAsync(broker.Url);
 
         await Eventually.PassesAsync(() => Assert.Matches("(?s)Received PINGREQ.*Received PINGREQ|exceeded timeout", LogOf(broker)));
         Assert.DoesNotContain("exceeded timeout", LogOf(broker), StringComparison.Ordinal);
@@ -96,9 +96,9 @@ public sealed partial class BrokerTests
     public async Task What_simulate_reports_as_published_arrives_under_a_size_limit(string protocol, string limit)
     {
         using var broker = await Mosquitto.StartAsync($"{Anonymous}\n{limit}");
-        using var twin = await RunningTwin.StartAsync(broker.Url);
+        using var twin = await HostedTwin.StartAsync(broker.Url);
 
-        var run = await TwinProgram.RunAsync("simulate", "--turbines", "3", "--days", "10", "--mqtt", broker.Url, "--protocol", protocol);
+        var run = await HostedCommand.RunAsync("simulate", "--turbines", "3", "--days", "10", "--mqtt", broker.Url, "--protocol", protocol);
 
         Assert.Contains("Published 4,320 samples", run.Succeeded() + run.Error, StringComparison.Ordinal);
         await AcceptsAsync(twin, 4320);
@@ -109,9 +109,9 @@ public sealed partial class BrokerTests
     {
         var port = Loopback.FreePort();
         using var broker = await Mosquitto.StartAsync($"{Anonymous}\nlistener {port} 127.0.0.1\nprotocol websockets\nsocket_domain ipv4");
-        using var twin = await RunningTwin.StartAsync($"ws://127.0.0.1:{port}/mqtt");
+        using var twin = await TwinProcess.StartAsync($"ws://127.0.0.1:{port}/mqtt");
 
-        (await TwinProgram.RunAsync("simulate", "--turbines", "3", "--days", "10", "--mqtt", $"ws://127.0.0.1:{port}")).Succeeded();
+        (await HostedCommand.RunAsync("simulate", "--turbines", "3", "--days", "10", "--mqtt", $"ws://127.0.0.1:{port}")).Succeeded();
 
         await AcceptsAsync(twin, 4320);
         await twin.StopAsync();

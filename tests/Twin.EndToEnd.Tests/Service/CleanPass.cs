@@ -36,7 +36,7 @@ internal sealed class CleanPass : IDisposable
             """
         );
         (
-            await TwinProgram.RunAsync(
+            await HostedCommand.RunAsync(
                 "simulate",
                 "--out",
                 pass.File,
@@ -57,7 +57,7 @@ internal sealed class CleanPass : IDisposable
     public async Task AnalyzeAsync(params string[] flags)
     {
         Results = JsonNode.Parse(
-            (await TwinProgram.RunAsync(["analyze", File, "--json", "--intervals", folder.PathOf("intervals.csv"), .. flags])).Succeeded()
+            (await HostedCommand.RunAsync(["analyze", File, "--json", "--intervals", folder.PathOf("intervals.csv"), .. flags])).Succeeded()
         )!;
         intervals = [.. System.IO.File.ReadLines(folder.PathOf("intervals.csv")).Select(line => line.Split(','))];
     }
@@ -70,7 +70,7 @@ internal sealed class CleanPass : IDisposable
         return TwinProgram.Start("replay", File, "--mqtt", brokerUrl, "--speed", speed.ToString("0", CultureInfo.InvariantCulture));
     }
 
-    public async Task ReplayAsync(string brokerUrl) => (await TwinProgram.RunAsync("replay", File, "--mqtt", brokerUrl)).Succeeded();
+    public async Task ReplayAsync(string brokerUrl) => (await HostedCommand.RunAsync("replay", File, "--mqtt", brokerUrl)).Succeeded();
 
     /// <summary>Waits until the API gives the same figures, from each sample counted once.</summary>
     public Task IsMatchedByAsync(RunningTwin twin) =>

@@ -18,7 +18,7 @@ public sealed class CrashTests
         using var pass = await CleanPass.SimulatedAsync();
         using var broker = outsideBroker ? await Mosquitto.StartAsync() : null;
         using var influx = await InfluxDb.StartAsync();
-        using var twin = await RunningTwin.StartAsync(broker?.Url, influx.Url);
+        using var twin = await TwinProcess.StartAsync(broker?.Url, influx.Url);
         var random = new Random(seed);
 
         using var replay = await StartReplayAsync(pass, twin, twin.BrokerUrl);
@@ -38,7 +38,7 @@ public sealed class CrashTests
         using var pass = await CleanPass.SimulatedAsync();
         using var broker = await Mosquitto.StartAsync();
         using var influx = await InfluxDb.StartAsync();
-        using var twin = await RunningTwin.StartAsync(broker.Url, influx.Url);
+        using var twin = await TwinProcess.StartAsync(broker.Url, influx.Url);
 
         using var replay = await StartReplayAsync(pass, twin, broker.Url);
         await broker.StopAsync();
@@ -58,7 +58,7 @@ public sealed class CrashTests
         using var influx = await InfluxDb.StartAsync();
         using var toBroker = new TcpRelay(broker.Port);
         using var toInflux = new TcpRelay(influx.Port);
-        using var twin = await RunningTwin.StartAsync(
+        using var twin = await TwinProcess.StartAsync(
             $"mqtt://127.0.0.1:{toBroker.Port}",
             $"http://127.0.0.1:{toInflux.Port}",
             $$"""{ "Mqtt": { "Protocol": "{{protocol}}" } }"""
@@ -85,8 +85,9 @@ public sealed class CrashTests
         using var pass = await CleanPass.SimulatedAsync();
         using var broker = outsideBroker ? await Mosquitto.StartAsync() : null;
         using var influx = await InfluxDb.StartAsync();
-        using var twin = new RunningTwin(broker?.Url, influx.Url);
-        await twin.ResumeAsync("/bin/sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh");
+        using var twin = new TwinProcess(broker?.Url, influx.Url);
+        twin.Launch("/bin/sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh");
+        await twin.IsReadyAsync();
         async Task LimitFilesAsync(string bytes)
         {
             using var limit = await new ChildProcess(
@@ -103,9 +104,7 @@ public sealed class CrashTests
             (HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable),
             (await twin.StatusOfAsync("/healthz"), await twin.StatusOfAsync("/readyz"))
         );
-        await Eventually.PassesAsync(() =>
-            Assert.Contains("not acknowledged until there is room", twin.Process.Error, StringComparison.Ordinal)
-        );
+        await Eventually.PassesAsync(() => Assert.Contains("not acknowledged until there is room", twin.Log, StringComparison.Ordinal));
         await LimitFilesAsync("unlimited");
 
         await EndsUndisturbedAsync(replay, pass, twin, influx);
@@ -119,8 +118,8 @@ public sealed class CrashTests
         using var south = await CleanPass.SimulatedAsync(25, "south");
         using var broker = await Mosquitto.StartAsync();
         using var influx = await InfluxDb.StartAsync();
-        using var one = await RunningTwin.StartAsync(broker.Url, influx.Url, """{ "Mqtt": { "Farms": ["north"] } }""");
-        using var other = await RunningTwin.StartAsync(broker.Url, influx.Url, """{ "Mqtt": { "Farms": ["south"] } }""");
+        using var one = await TwinProcess.StartAsync(broker.Url, influx.Url, """{ "Mqtt": { "Farms": ["north"] } }""");
+        using var other = await TwinProcess.StartAsync(broker.Url, influx.Url, """{ "Mqtt": { "Farms": ["south"] } }""");
 
         await Task.WhenAll(north.ReplayAsync(broker.Url), south.ReplayAsync(broker.Url));
 

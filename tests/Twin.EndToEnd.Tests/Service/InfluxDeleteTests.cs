@@ -17,7 +17,7 @@ public sealed class InfluxDeleteTests
         using var influx = await StartWithDatabaseAsync();
         using var front = new InfluxFront(influx, "v2.7.11");
         front.Answer(request => request.IsDelete ? new FrontAnswer(status, body) : null);
-        using var twin = await RunningTwin.StartAsync(influxUrl: front.Url, configuration: WithCurve);
+        using var twin = await HostedTwin.StartAsync(influxUrl: front.Url, configuration: WithCurve);
         var stop = Enumerable
             .Range(0, 24)
             .Select(slot => new
@@ -52,7 +52,7 @@ public sealed class InfluxDeleteTests
     {
         using var influx = await StartWithDatabaseAsync("cache-snapshot-memory-size = 2000000");
         using var front = new InfluxFront(influx);
-        using var twin = await RunningTwin.StartAsync(influxUrl: front.Url);
+        using var twin = await HostedTwin.StartAsync(influxUrl: front.Url);
         await PublishAsync(twin, samples: 100);
         await PublishAsync(twin, samples: 100, "T2");
         await Eventually.PassesAsync(async () => Assert.Equal(200, await CountAsync(influx, "temperature_c")));
@@ -77,7 +77,7 @@ public sealed class InfluxDeleteTests
     {
         using var influx = await StartWithDatabaseAsync();
         using var front = new InfluxFront(influx);
-        using var twin = await RunningTwin.StartAsync(influxUrl: front.Url, configuration: """{ "Influx": { "TimeoutSeconds": 1 } }""");
+        using var twin = await HostedTwin.StartAsync(influxUrl: front.Url, configuration: """{ "Influx": { "TimeoutSeconds": 1 } }""");
         await PublishAsync(twin, samples: 10);
         await PublishAsync(twin, samples: 10, "T2");
         await Eventually.PassesAsync(async () => Assert.Equal(2, (await influx.QueryAsync("SELECT energy_kwh FROM turbine_daily")).Count));
@@ -103,7 +103,7 @@ public sealed class InfluxDeleteTests
     public async Task A_window_that_is_no_longer_configured_is_deleted()
     {
         using var influx = await StartWithDatabaseAsync();
-        using var twin = await RunningTwin.StartAsync(influxUrl: influx.Url, configuration: """{ "Defaults": { "WindowDays": [1, 7] } }""");
+        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url, configuration: """{ "Defaults": { "WindowDays": [1, 7] } }""");
         Task HoldsAsync(params string[] windows) =>
             Eventually.PassesAsync(async () =>
                 Assert.Equal(

@@ -11,7 +11,7 @@ public sealed class InfluxFaultTests
     {
         using var pass = await CleanPass.SimulatedAsync();
         using var influx = await InfluxDb.StartAsync();
-        using var twin = await RunningTwin.StartAsync(influxUrl: influx.Url, configuration: """{ "Influx": { "TimeoutSeconds": 5 } }""");
+        using var twin = await TwinProcess.StartAsync(influxUrl: influx.Url, configuration: """{ "Influx": { "TimeoutSeconds": 5 } }""");
 
         using var replay = await CrashTests.StartReplayAsync(pass, twin, twin.BrokerUrl);
         influx.Process.Signal(hangs ? "STOP" : "KILL");
@@ -42,14 +42,11 @@ public sealed class InfluxFaultTests
         using var influx = await InfluxDb.StartAsync("auth-enabled = true");
         await influx.QueryAsync("CREATE USER boss WITH PASSWORD 'boss' WITH ALL PRIVILEGES");
         influx.Credentials = "u=boss&p=boss";
-        using var twin = await RunningTwin.StartAsync(
-            influxUrl: influx.Url,
-            configuration: """{ "Influx": { "Token": "twin:hunter2" } }"""
-        );
+        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url, configuration: """{ "Influx": { "Token": "twin:hunter2" } }""");
 
         await pass.ReplayAsync(twin.BrokerUrl);
         await twin.ReportsProblemAsync("influx", "Check Influx:Token");
-        Assert.DoesNotContain("hunter2", twin.Process.Error + await twin.GetAsync("/api/status"), StringComparison.Ordinal);
+        Assert.DoesNotContain("hunter2", twin.Log + await twin.GetAsync("/api/status"), StringComparison.Ordinal);
 
         await influx.QueryAsync("CREATE USER twin WITH PASSWORD 'hunter2' WITH ALL PRIVILEGES");
         await pass.IsMatchedByAsync(influx);
@@ -66,17 +63,17 @@ public sealed class InfluxFaultTests
         (
             await http.PostAsync($"{influx.Url}/write?db=wind&precision=s", clash, TestContext.Current.CancellationToken)
         ).EnsureSuccessStatusCode();
-        using var twin = await RunningTwin.StartAsync(influxUrl: influx.Url);
+        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url);
 
         // Only the first week shares a shard with the clashing point.
         await pass.ReplayAsync(twin.BrokerUrl);
         await Eventually.PassesAsync(async () =>
             Assert.Equal(3 * 144, (await influx.QueryAsync("SELECT state FROM turbine_10min WHERE time >= '2015-01-20T00:00:00Z'")).Count)
         );
-        await Eventually.PassesAsync(() => Assert.Contains("field type conflict", twin.Process.Error, StringComparison.Ordinal));
+        await Eventually.PassesAsync(() => Assert.Contains("field type conflict", twin.Log, StringComparison.Ordinal));
 
         await influx.QueryAsync("DROP MEASUREMENT turbine_10min");
-        (await TwinProgram.RunAsync("resync", "--data", twin.DataFolder, "--influx", influx.Url)).Succeeded();
+        (await HostedCommand.RunAsync("resync", "--data", twin.DataFolder, "--influx", influx.Url)).Succeeded();
         await pass.IsMatchedByAsync(influx);
     }
 
@@ -85,7 +82,7 @@ public sealed class InfluxFaultTests
     {
         using var pass = await CleanPass.SimulatedAsync(days: 20);
         using var influx = await InfluxDb.StartAsync();
-        using var twin = await RunningTwin.StartAsync(influxUrl: influx.Url);
+        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url);
         await pass.ReplayAsync(twin.BrokerUrl);
         await pass.IsMatchedByAsync(influx);
 

@@ -14,7 +14,7 @@ public sealed class InfluxWriteTests
     {
         using var pass = await CleanPass.SimulatedAsync(days: 20);
         using var influx = await InfluxDb.StartAsync("max-body-size = 30000");
-        using var twin = await RunningTwin.StartAsync(influxUrl: influx.Url);
+        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url);
 
         await pass.ReplayAsync(twin.BrokerUrl);
 
@@ -33,7 +33,7 @@ public sealed class InfluxWriteTests
         front.Answer(request =>
             request.IsWrite && request.Text.Contains("power_kw=607,", StringComparison.Ordinal) ? new FrontAnswer(status, body) : null
         );
-        using var twin = await RunningTwin.StartAsync(influxUrl: front.Url);
+        using var twin = await HostedTwin.StartAsync(influxUrl: front.Url);
 
         await PublishAsync(twin, samples: 100);
 
@@ -44,7 +44,7 @@ public sealed class InfluxWriteTests
         await twin.ReportsProblemAsync("influx", "lacks points that it has refused");
 
         front.Answer(_ => null);
-        (await TwinProgram.RunAsync("resync", "--data", twin.DataFolder, "--influx", front.Url)).Succeeded();
+        (await HostedCommand.RunAsync("resync", "--data", twin.DataFolder, "--influx", front.Url)).Succeeded();
         await Eventually.PassesAsync(async () => Assert.Equal(100, await CountAsync(influx)));
         await HasNoProblemAsync(twin);
     }
@@ -62,7 +62,7 @@ public sealed class InfluxWriteTests
                 ? new FrontAnswer(400, """{"code":"invalid","message":"Please provide either orgID or org"}""")
                 : null;
         front.Answer(Refusal);
-        using var twin = await RunningTwin.StartAsync(influxUrl: front.Url);
+        using var twin = await HostedTwin.StartAsync(influxUrl: front.Url);
         await PublishAsync(twin, samples: 100);
         await twin.ReportsProblemAsync("influx", "orgID");
 
@@ -118,7 +118,7 @@ public sealed class InfluxWriteTests
     {
         using var influx = await StartWithDatabaseAsync();
         using var front = new InfluxFront(influx, "3.4.1");
-        using var twin = await RunningTwin.StartAsync(influxUrl: front.Url);
+        using var twin = await HostedTwin.StartAsync(influxUrl: front.Url);
 
         await PublishAsync(twin, samples: 10);
 

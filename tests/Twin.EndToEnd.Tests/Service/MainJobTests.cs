@@ -15,7 +15,7 @@ public sealed class MainJobTests
         using var pass = await CleanPass.OfAsync(Prerequisite.DataFile("la-haute-borne/four-turbines-2014-01.csv"));
         using var broker = outsideBroker ? await Mosquitto.StartAsync("allow_anonymous true") : null;
         using var influx = await InfluxDb.StartAsync();
-        using var twin = await RunningTwin.StartAsync(broker?.Url, influx.Url);
+        using var twin = await TwinProcess.StartAsync(broker?.Url, influx.Url);
 
         await pass.ReplayAsync(twin.BrokerUrl);
 
@@ -35,7 +35,7 @@ public sealed class MainJobTests
     public async Task A_live_sample_shows_before_its_interval_closes()
     {
         using var influx = await InfluxDb.StartAsync();
-        using var twin = await RunningTwin.StartAsync(influxUrl: influx.Url);
+        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url);
 
         await Publisher.SendAsync(twin.BrokerUrl, Topic, Publisher.Sample(DateTimeOffset.UtcNow, 7.1, 642.8));
 
@@ -51,7 +51,7 @@ public sealed class MainJobTests
     public async Task A_bad_message_is_counted_and_kept_and_stalls_nothing(bool outsideBroker)
     {
         using var broker = outsideBroker ? await Mosquitto.StartAsync() : null;
-        using var twin = await RunningTwin.StartAsync(broker?.Url);
+        using var twin = await HostedTwin.StartAsync(broker?.Url);
 
         await Publisher.SendAsync(
             twin.BrokerUrl,
@@ -87,7 +87,7 @@ public sealed class MainJobTests
     public async Task The_hosted_broker_takes_a_client_that_leaves_its_id_to_it(string protocol)
     {
         var program = Prerequisite.Program("mosquitto_pub");
-        using var twin = await RunningTwin.StartAsync();
+        using var twin = await HostedTwin.StartAsync();
 
         using var client = await new ChildProcess(
             program,
@@ -105,7 +105,7 @@ public sealed class MainJobTests
     {
         var program = Prerequisite.Program("mosquitto_pub");
         using var broker = await Mosquitto.StartAsync();
-        using var twin = await RunningTwin.StartAsync(broker.Url, configuration: $$"""{ "Mqtt": { "Protocol": "{{protocol}}" } }""");
+        using var twin = await HostedTwin.StartAsync(broker.Url, configuration: $$"""{ "Mqtt": { "Protocol": "{{protocol}}" } }""");
         async Task AcceptedAsync(int samples) =>
             await Eventually.PassesAsync(async () =>
                 Assert.InRange((int)(await twin.GetAsync("/api/status"))["samples"]!["accepted"]!, samples, 9)
@@ -131,7 +131,7 @@ public sealed class MainJobTests
     {
         using var broker = await Mosquitto.StartAsync();
         await broker.StopAsync();
-        using var twin = new RunningTwin(broker.Url);
+        using var twin = new TwinProcess(broker.Url);
         twin.Launch();
 
         await twin.ReportsProblemAsync("broker", broker.Url);
@@ -149,7 +149,7 @@ public sealed class MainJobTests
     {
         using var pass = await CleanPass.SimulatedAsync(days: 20);
         using var influx = await InfluxDb.StartAsync();
-        using var twin = await RunningTwin.StartAsync(influxUrl: influx.Url);
+        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url);
         await pass.ReplayAsync(twin.BrokerUrl);
         await pass.IsMatchedByAsync(influx);
         var before = (int)pass.Results["turbines"]![0]!["trend"]!["points"]!;
@@ -175,7 +175,7 @@ public sealed class MainJobTests
     {
         using var folder = new TempFolder();
         using var influx = await InfluxDb.StartAsync();
-        using var twin = await RunningTwin.StartAsync(
+        using var twin = await HostedTwin.StartAsync(
             influxUrl: influx.Url,
             configuration: """{ "Defaults": { "Curve": { "Polynomial": [0, 100] } } }"""
         );
@@ -184,7 +184,7 @@ public sealed class MainJobTests
         foreach (var (windMs, fields) in new[] { (7, 1), (0, 0) })
         {
             var file = folder.Write("one.csv", $"time,wind_speed_ms,power_kw\n2024-05-01T12:00:00Z,{windMs},10\n");
-            (await TwinProgram.RunAsync("replay", file, "--mqtt", twin.BrokerUrl, "--farm", name, "--turbine", name)).Succeeded();
+            (await HostedCommand.RunAsync("replay", file, "--mqtt", twin.BrokerUrl, "--farm", name, "--turbine", name)).Succeeded();
             await Eventually.PassesAsync(async () =>
             {
                 var point = Assert.Single(await influx.QueryAsync("SELECT * FROM turbine_10min"));

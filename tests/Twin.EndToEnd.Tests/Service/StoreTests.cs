@@ -7,7 +7,7 @@ public sealed class StoreTests
     [Fact]
     public async Task A_second_instance_on_the_same_folder_is_refused()
     {
-        using var twin = await RunningTwin.StartAsync();
+        using var twin = await TwinProcess.StartAsync();
 
         var second = await TwinProgram.RunAsync("run", "--data", twin.DataFolder, "--port", "0", "--mqtt", twin.BrokerUrl);
 
@@ -24,7 +24,7 @@ public sealed class StoreTests
     public async Task A_store_that_cannot_be_read_is_named_and_left_untouched(string harm, string message)
     {
         using var pass = await CleanPass.SimulatedAsync(days: 20);
-        using var twin = await RunningTwin.StartAsync();
+        using var twin = await TwinProcess.StartAsync();
         await pass.ReplayAsync(twin.BrokerUrl);
         await twin.StopAsync();
         var path = Path.Combine(twin.DataFolder, "twin.db");
@@ -60,9 +60,9 @@ public sealed class StoreTests
     {
         using var pass = await CleanPass.SimulatedAsync();
         using var influx = await InfluxDb.StartAsync();
-        using var twin = await RunningTwin.StartAsync();
-        using var midway = new RunningTwin();
-        using var restored = new RunningTwin();
+        using var twin = await HostedTwin.StartAsync();
+        using var midway = new HostedTwin();
+        using var restored = new HostedTwin();
         async Task BackUpAsync(RunningTwin into) =>
             (
                 await TwinProgram.RunAsync(
@@ -94,11 +94,11 @@ public sealed class StoreTests
     public async Task A_backup_overwrites_nothing_and_needs_a_store()
     {
         using var folder = new TempFolder();
-        using var twin = await RunningTwin.StartAsync();
+        using var twin = await HostedTwin.StartAsync();
         var existing = folder.Write("old.db", "precious");
 
-        var overwriting = await TwinProgram.RunAsync("backup", existing, "--data", twin.DataFolder);
-        var ofNothing = await TwinProgram.RunAsync("backup", folder.PathOf("new.db"), "--data", folder.Path);
+        var overwriting = await HostedCommand.RunAsync("backup", existing, "--data", twin.DataFolder);
+        var ofNothing = await HostedCommand.RunAsync("backup", folder.PathOf("new.db"), "--data", folder.Path);
 
         Assert.Equal((2, 2, "precious"), (overwriting.ExitCode, ofNothing.ExitCode, File.ReadAllText(existing)));
         Assert.Contains("There is no store", ofNothing.Error, StringComparison.Ordinal);

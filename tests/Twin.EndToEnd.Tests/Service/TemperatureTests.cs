@@ -31,7 +31,7 @@ public sealed class TemperatureTests : IDisposable
 
         Assert.Equal(together.Results.ToJsonString(), apart.Results.ToJsonString());
         Assert.Equal(WithoutHeat(without.Results), WithoutHeat(apart.Results));
-        using var twin = await RunningTwin.StartAsync();
+        using var twin = await HostedTwin.StartAsync();
         await apart.ReplayAsync(twin.BrokerUrl);
         await apart.IsMatchedByAsync(twin);
     }
@@ -41,10 +41,10 @@ public sealed class TemperatureTests : IDisposable
     [InlineData("sparkplug", """{ "Topic": "spBv1.0/#" }""")]
     public async Task A_gateway_that_sends_on_change_gives_the_same_alerts(string form, string source)
     {
-        using var twin = await RunningTwin.StartAsync(configuration: $$"""{ "Sources": { "gateway": {{source}} } }""");
+        using var twin = await HostedTwin.StartAsync(configuration: $$"""{ "Sources": { "gateway": {{source}} } }""");
 
         (
-            await TwinProgram.RunAsync(
+            await HostedCommand.RunAsync(
                 "simulate",
                 "--scenario",
                 folder.Write("farm.json", Scenario),
@@ -98,7 +98,7 @@ public sealed class TemperatureTests : IDisposable
     private async Task<string> SimulateAsync()
     {
         (
-            await TwinProgram.RunAsync("simulate", "--scenario", folder.Write("farm.json", Scenario), "--out", folder.PathOf("farm.csv"))
+            await HostedCommand.RunAsync("simulate", "--scenario", folder.Write("farm.json", Scenario), "--out", folder.PathOf("farm.csv"))
         ).Succeeded();
         return folder.PathOf("farm.csv");
     }

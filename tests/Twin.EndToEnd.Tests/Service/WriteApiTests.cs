@@ -17,7 +17,7 @@ public sealed class WriteApiTests
         await Loopback.ListeningAsync(port, server);
         using var http = new HttpClient { BaseAddress = new Uri($"http://127.0.0.1:{port}") };
         using var pass = await CleanPass.SimulatedAsync(days: 20);
-        using var twin = await RunningTwin.StartAsync(
+        using var twin = await HostedTwin.StartAsync(
             influxUrl: $"http://127.0.0.1:{port}",
             configuration: """{ "Influx": { "Org": "ops", "Token": "abc" } }"""
         );

@@ -4,9 +4,9 @@ using Twin.EndToEnd.Tests.Service;
 namespace Twin.EndToEnd.Tests.Stores;
 
 /// <summary>
-/// Each folder here holds a store that a released format wrote. They are never regenerated. All were sent the simulated
-/// samples in the first folder, and have 10-minute and one-second samples, aged-out pages, journal entries that a kill
-/// left behind, an acknowledged alert, a rejected message and notifications that wait.
+/// Each folder here holds a store that a release or a released format wrote. They are never regenerated. All have journal entries
+/// that a kill left behind, an acknowledged alert, a rejected message and notifications that wait. The first two were sent the
+/// simulated samples in the first folder, and have 10-minute and one-second samples and aged-out pages.
 /// </summary>
 public sealed class ReleasedStoreTests
 {
@@ -60,9 +60,25 @@ public sealed class ReleasedStoreTests
         Assert.Equal("shift", (string)Assert.Single((await twin.GetAsync("/api/actions")).AsArray())!["author"]!);
     }
 
+    /// <summary>Release 9e2e8d3 wrote it, from the simulated samples beside it. T01's stator runs hot, and has a note.</summary>
+    [Fact]
+    public async Task A_store_of_format_2_with_temperatures_opens_whole()
+    {
+        using var pass = await CleanPass.OfAsync(Path.Combine(Fixtures, "format-2-temperatures", "samples.csv.gz"));
+        using var influx = await InfluxDb.StartAsync();
+        using var twin = await OpenAsync("format-2-temperatures", influx);
+
+        await pass.IsMatchedByAsync(twin);
+        await pass.IsMatchedByAsync(influx);
+        await KeepsWhatPeopleSawAsync(twin);
+        var alert = Assert.Single((await twin.GetAsync("/api/turbines/sim/T01"))["alerts"]!.AsArray())!;
+        Assert.Equal(("overheating", "stator"), ((string)alert["rule"]!, (string)alert["component"]!));
+        Assert.Equal("Fan inspected", (string)Assert.Single((await twin.GetAsync("/api/events")).AsArray())!["text"]!);
+    }
+
     private static async Task<RunningTwin> OpenAsync(string format, InfluxDb influx)
     {
-        var twin = new RunningTwin(
+        var twin = new HostedTwin(
             influxUrl: influx.Url,
             configuration: $$"""
             { "Sources": { "edge": { "Topic": "spBv1.0/#" } }, "Notifications": { "Webhooks": { "ops": { "Url": "http://127.0.0.1:{{Loopback.FreePort()}}/" } } } }

@@ -28,7 +28,7 @@ public sealed class RotorAndCostTests : IDisposable
     [Fact]
     public async Task Each_interval_has_the_reference_power_coefficient_tip_speed_ratio_and_thrust()
     {
-        (await TwinProgram.RunAsync([.. Analyze, "--intervals", folder.PathOf("intervals.csv")])).Succeeded();
+        (await HostedCommand.RunAsync([.. Analyze, "--intervals", folder.PathOf("intervals.csv")])).Succeeded();
 
         string[][] lines = [.. File.ReadLines(folder.PathOf("intervals.csv")).Select(line => line.Split(','))];
         double Figure(int row, string name) => double.Parse(lines[row][Array.IndexOf(lines[0], name)], CultureInfo.InvariantCulture);

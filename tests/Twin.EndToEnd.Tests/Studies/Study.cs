@@ -6,11 +6,11 @@ namespace Twin.EndToEnd.Tests.Studies;
 internal static class Study
 {
     public static async Task<JsonNode> JsonAsync(params string[] arguments) =>
-        JsonNode.Parse((await TwinProgram.RunAsync([.. arguments, "--json"])).Succeeded())!;
+        JsonNode.Parse((await HostedCommand.RunAsync([.. arguments, "--json"])).Succeeded())!;
 
     public static async Task AssertRefusedAsync(string cause, params string[] arguments)
     {
-        var result = await TwinProgram.RunAsync(arguments);
+        var result = await HostedCommand.RunAsync(arguments);
 
         Assert.Contains(cause, result.Error);
         Assert.Equal((2, ""), (result.ExitCode, result.Output));

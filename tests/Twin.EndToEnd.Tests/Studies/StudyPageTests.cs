@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Twin.EndToEnd.Tests.Studies;
 
 /// <summary>The pages of <c>--html</c>, as Chromium shows them.</summary>
@@ -48,30 +46,12 @@ public sealed class StudyPageTests : IDisposable
     /// <summary>The content of the page once its scripts have run.</summary>
     private async Task<string> ShowAsync(params string[] arguments)
     {
-        var chromium = Prerequisite.Program("chromium");
         var file = folder.PathOf("page.html");
-        (await TwinProgram.RunAsync([.. arguments, "--html", file])).Succeeded();
-        string[] asRoot = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
-        using var browser = new ChildProcess(
-            chromium,
-            [
-                .. asRoot,
-                "--headless",
-                "--disable-gpu",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                $"--user-data-dir={folder.PathOf("profile")}",
-                "--enable-logging=stderr",
-                "--dump-dom",
-                new Uri(file).AbsoluteUri,
-            ]
-        );
-        await browser.FinishAsync();
+        (await HostedCommand.RunAsync([.. arguments, "--html", file])).Succeeded();
+        await using var tab = await BrowserTab.OpenAsync(new Uri(file).AbsoluteUri);
 
-        var content = Regex.Match(browser.Output, "<main>.*?</main>", RegexOptions.Singleline).Value;
-        Assert.DoesNotContain("Uncaught", browser.Error);
+        var content = await tab.ReadAsync<string>("document.querySelector('main').outerHTML");
+        Assert.Empty(tab.Errors);
         Assert.DoesNotMatch("NaN|undefined", content);
         return content;
     }
