@@ -8,10 +8,11 @@ import { from } from "rxjs";
 /** @typedef {{refId: string, query: string, alias?: string, resultFormat?: string}} Target */
 /** @typedef {{name: string, tags?: Record<string, string>, columns: string[], values?: unknown[][]}} Series */
 
-const parameters = new URLSearchParams(location.search);
+/** @type {(name: string) => string | null} */
+const parameter = (name) => new URLSearchParams(location.search).get(name);
 
 /** With later=MS in the address, the page is drawn as it would be that much later if nothing more were written. */
-export const laterMs = Number(parameters.get("later") ?? 0);
+export const laterMs = () => Number(parameter("later") ?? 0);
 
 /** The queries that are under way, and the errors of those that have failed. */
 export const traffic = { pending: 0, errors: /** @type {string[]} */ ([]) };
@@ -19,10 +20,10 @@ export const traffic = { pending: 0, errors: /** @type {string[]} */ ([]) };
 /** @type {(query: string, request: DataQueryRequest<Target>) => Promise<Series[]>} */
 async function ask(query, { scopedVars, range, interval }) {
   const expanded = query.replaceAll("$timeFilter", `time >= ${range.from.valueOf()}ms and time <= ${range.to.valueOf()}ms`).replaceAll("$__interval", interval);
-  const statement = sceneGraph.interpolate(scopedVars.__sceneObject?.value.valueOf(), expanded, scopedVars).replaceAll("now()", laterMs ? `now() + ${laterMs}ms` : "now()");
+  const statement = sceneGraph.interpolate(scopedVars.__sceneObject?.value.valueOf(), expanded, scopedVars).replaceAll("now()", laterMs() ? `now() + ${laterMs()}ms` : "now()");
   traffic.pending++;
   try {
-    const response = await fetch("/query", { method: "POST", body: new URLSearchParams({ q: statement, db: parameters.get("db") ?? "wind", epoch: "ms" }) });
+    const response = await fetch("/query", { method: "POST", body: new URLSearchParams({ q: statement, db: parameter("db") ?? "wind", epoch: "ms" }) });
     const { error, results: [result] = [{ error }] } = await response.json();
     if (result.error) {
       traffic.errors.push(`${result.error}: ${statement}`);

@@ -7,6 +7,7 @@ import {
   SceneTimePicker, SceneTimeRange, SceneVariableSet, VariableValueSelectors, VizPanel,
 } from "@grafana/scenes";
 import { GlobalStyles, PortalContainer } from "@grafana/ui";
+import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
 import { BrowserRouter } from "react-router-dom";
 import { describe, greenPixels } from "./describe.mjs";
@@ -19,8 +20,12 @@ import { registerPlugins } from "./plugins.mjs";
 const QUIET_MS = 100;
 const QUIET_ROUNDS = 3;
 
-const dashboard = JSON.parse(document.getElementById("dashboard")?.textContent ?? "");
-const parameters = new URLSearchParams(location.search);
+/** @param {Document} page */
+const dashboardIn = (page) => JSON.parse(page.getElementById("dashboard")?.textContent ?? "");
+
+const root = createRoot(/** @type {HTMLElement} */ (document.getElementById("page")));
+let dashboard = dashboardIn(document);
+let parameters = new URLSearchParams(location.search);
 
 /** @param {"from" | "to"} name An address may give it in Unix milliseconds, as the links of alerts do. */
 function endOfRange(name) {
@@ -46,9 +51,9 @@ function panelOf({ id, type, title, description, options, fieldConfig, datasourc
   });
 }
 
-async function draw() {
+async function prepare() {
   const realNow = Date.now;
-  Date.now = () => realNow() + laterMs;
+  Date.now = () => realNow() + laterMs();
   Object.assign(window, { __grafana_public_path__: "/public/" });
   await initPluginTranslations("twin");
   locationUtil.initialize({ config: /** @type {never} */ (config), getTimeRangeForUrl: () => dashboard.time, getVariablesUrlParams: () => ({}) });
@@ -56,6 +61,12 @@ async function draw() {
   registerPlugins();
   registerInfluxDb();
 
+  // A panel measures its text as it is drawn, so the font has to be there first.
+  const fonts = Object.entries({ Regular: "400", Medium: "500" }).map(([name, weight]) => new FontFace("Inter", `url(/Inter-${name}.woff2)`, { weight }).load());
+  (await Promise.all(fonts)).forEach((font) => document.fonts.add(font));
+}
+
+function draw() {
   /** @type {SceneGridItem[]} */
   const children = dashboard.panels.map((/** @type {Panel} */ model) =>
     new SceneGridItem({ x: model.gridPos?.x, y: model.gridPos?.y, width: model.gridPos?.w, height: model.gridPos?.h, body: panelOf(model) }));
@@ -68,10 +79,7 @@ async function draw() {
     body: new SceneGridLayout({ children, isLazy: false, isDraggable: false, isResizable: false }),
   });
 
-  // A panel measures its text as it is drawn, so the font has to be there first.
-  const fonts = Object.entries({ Regular: "400", Medium: "500" }).map(([name, weight]) => new FontFace("Inter", `url(/Inter-${name}.woff2)`, { weight }).load());
-  (await Promise.all(fonts)).forEach((font) => document.fonts.add(font));
-  createRoot(/** @type {HTMLElement} */ (document.getElementById("page"))).render(
+  root.render(
     <BrowserRouter>
       <ThemeContext.Provider value={config.theme2}>
         <GlobalStyles />
@@ -96,4 +104,17 @@ async function draw() {
   };
 }
 
-Object.assign(window, { drawn: draw() });
+/** Takes the dashboard away, so that a change of the window's size does not lay it out again. */
+const clear = () => flushSync(() => root.render(null));
+
+/** @param {string} address Shows it as a new page would, without the seconds that Grafana's packages take to load. */
+async function redraw(address) {
+  clear();
+  history.replaceState(null, "", address);
+  dashboard = dashboardIn(new DOMParser().parseFromString(await (await fetch(address)).text(), "text/html"));
+  parameters = new URLSearchParams(location.search);
+  traffic.errors = [];
+  Object.assign(window, { drawn: Promise.resolve(draw()) });
+}
+
+Object.assign(window, { drawn: prepare().then(draw), clear, redraw });

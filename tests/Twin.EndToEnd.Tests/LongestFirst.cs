@@ -1,17 +1,15 @@
-using Twin.EndToEnd.Tests;
 using Twin.EndToEnd.Tests.Dashboards;
+using Twin.EndToEnd.Tests.Released;
 using Twin.EndToEnd.Tests.Service;
 using Xunit.Sdk;
 using Xunit.v3;
-
-[assembly: TestCollectionOrderer(typeof(LongestFirst))]
 
 namespace Twin.EndToEnd.Tests;
 
 /// <summary>The tests of a collection run one after another. A long collection that began last would run on alone, with a core idle.</summary>
 internal sealed class LongestFirst : ITestCollectionOrderer
 {
-    private static readonly string[] Longest = [nameof(DrawnDemo), nameof(CrashTests), nameof(ComposeTests)];
+    private static readonly string[] Longest = [nameof(DrawnDemo), nameof(CrashTests), nameof(ComposeTests), nameof(ReleasedNameTests)];
 
     public IReadOnlyCollection<TTestCollection> OrderTestCollections<TTestCollection>(IReadOnlyCollection<TTestCollection> testCollections)
         where TTestCollection : ITestCollection => [.. testCollections.OrderBy(collection => RankOf(collection.TestCollectionDisplayName))];

@@ -2,8 +2,8 @@ using PuppeteerSharp;
 
 namespace Twin.Testing;
 
-/// <summary>The one headless Chromium of a test run. It starts with the first test that asks, and ends with the run.</summary>
-internal static class Chromium
+/// <summary>The one headless Chromium of a test run. It starts with the first test that asks, and ends with this fixture.</summary>
+internal sealed class Chromium : IAsyncDisposable
 {
     private static readonly string[] Flags =
     [
@@ -12,18 +12,29 @@ internal static class Chromium
         "--disable-background-networking",
         "--disable-component-update",
         "--disable-sync",
+        // For each window these load pages of the browser's own, which nobody sees and which cost more than the page under test.
+        "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,WebUIReloadButton,"
+            + "PreloadTopChromeWebUI,SpareRendererForSitePerProcess",
     ];
 
     private static readonly Lazy<Task<IBrowser>> Launched = new(() => Task.Run(LaunchAsync));
 
     public static Task<IBrowser> Shared => Launched.Value;
 
+    public async ValueTask DisposeAsync()
+    {
+        if (Launched.IsValueCreated && Shared.IsCompletedSuccessfully)
+        {
+            await (await Shared).DisposeAsync();
+        }
+    }
+
     private static async Task<IBrowser> LaunchAsync()
     {
         var limitMs = (int)Eventually.Limit.TotalMilliseconds;
 
         // Chromium refuses to start its sandbox as root.
-        var browser = await Puppeteer.LaunchAsync(
+        return await Puppeteer.LaunchAsync(
             new LaunchOptions
             {
                 ExecutablePath = Prerequisite.Program("chromium"),
@@ -33,7 +44,5 @@ internal static class Chromium
                 ProtocolTimeout = limitMs,
             }
         );
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => browser.CloseAsync().Wait(Eventually.Limit);
-        return browser;
     }
 }

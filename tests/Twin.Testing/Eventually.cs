@@ -6,6 +6,9 @@ namespace Twin.Testing;
 /// <summary>Waits for another process to reach a state. The limit only ends a hung test; it measures nothing.</summary>
 internal static class Eventually
 {
+    private const int ShortestPauseMs = 25;
+    private const int LongestPauseMs = 1000;
+
     /// <summary>TWIN_TEST_PATIENCE_S shortens it, so that a test which is known to fail says so sooner.</summary>
     public static readonly TimeSpan Limit = TimeSpan.FromSeconds(
         int.TryParse(Environment.GetEnvironmentVariable("TWIN_TEST_PATIENCE_S"), out var seconds) ? seconds : 180
@@ -24,7 +27,8 @@ internal static class Eventually
             }
             catch (Exception error) when (error is XunitException or HttpRequestException && clock.Elapsed < Limit)
             {
-                await Task.Delay(100);
+                // Asking costs processor time, which the work that is waited for needs. So a long wait asks seldom.
+                await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(clock.ElapsedMilliseconds / 4, ShortestPauseMs, LongestPauseMs)));
             }
         }
     }

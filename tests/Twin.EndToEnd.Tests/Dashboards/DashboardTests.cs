@@ -62,7 +62,7 @@ public sealed class DashboardTests(DrawnDemo demo)
             )
         )["fleet"]!["totals"]!;
         var month = (await demo.GetAsync(Invariant($"/api/monthly?farm=demo&month={today.AddMonths(-1):yyyy-MM}")))["total"]!;
-        await demo.Page.EmulateTimezoneAsync(zone);
+        await demo.MoveToZoneAsync(zone);
         foreach (var (range, api) in new Dictionary<string, JsonNode> { ["now-1d/d"] = yesterday, ["now-1M/M"] = month })
         {
             var page = await demo.DrawAsync($"fleet?var-farm=demo&from={range}&to={range}");
@@ -82,7 +82,7 @@ public sealed class DashboardTests(DrawnDemo demo)
             Assert.Equal(producedMwh, page["Turbines by"].Rows.Sum(row => (double)row["Produced"].Value!), tolerance: 0.001);
         }
 
-        await demo.Page.EmulateTimezoneAsync("UTC");
+        await demo.MoveToZoneAsync("UTC");
     }
 
     [Theory]

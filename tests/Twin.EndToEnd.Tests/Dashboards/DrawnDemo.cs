@@ -56,9 +56,9 @@ public sealed partial class DrawnDemo : IAsyncDisposable
     {
         await start.Value;
         var errorsBefore = tab!.Errors.Count();
-        await Page.GoToAsync("about:blank");
+        await Page.EvaluateExpressionAsync("drawn.then(clear)");
         await Page.SetViewportAsync(new ViewPortOptions { Width = widthPx, Height = HeightPx });
-        await Page.GoToAsync(new Uri(pages!, $"twin-{address}").AbsoluteUri);
+        await Page.EvaluateFunctionAsync("(address) => redraw(address)", new Uri(pages!, $"twin-{address}").AbsoluteUri);
         var page = await ResizeAsync(widthPx);
         string[] errors =
         [
@@ -68,6 +68,14 @@ public sealed partial class DrawnDemo : IAsyncDisposable
         ];
         Assert.True(expectErrors == (errors.Length > 0), $"{address} has {errors.Length} errors. {string.Join('\n', errors)}");
         return page;
+    }
+
+    /// <summary>Moves the browser to a time zone. Scripts remember the one that they found, so the page is loaded anew.</summary>
+    internal async Task MoveToZoneAsync(string zone)
+    {
+        await start.Value;
+        await Page.EmulateTimezoneAsync(zone);
+        await LoadAsync();
     }
 
     internal async Task<DrawnPage> ResizeAsync(int widthPx)
@@ -131,6 +139,7 @@ public sealed partial class DrawnDemo : IAsyncDisposable
         // The newest days come first, so the rest of the history need not be waited for. The panels with a difference between reports need two steps of 20 seconds.
         await Eventually.PassesAsync(async () =>
         {
+            Assert.NotEmpty(await influx.QueryAsync("SELECT ready FROM twin_service WHERE time < now() - 40s"));
             Assert.Equal(
                 9,
                 (
@@ -145,9 +154,17 @@ public sealed partial class DrawnDemo : IAsyncDisposable
                     (int)row["count"]! >= DemoScenario.UsualDays
                 )
             );
-            Assert.NotEmpty(await influx.QueryAsync("SELECT ready FROM twin_service WHERE time < now() - 40s"));
             Assert.NotEmpty(await influx.QueryAsync($"SELECT status_code FROM turbine_now WHERE status_code = '{StopCode}'"));
         });
+        await LoadAsync();
+        Assert.Empty(tab.Errors);
+    }
+
+    // The dashboard that comes with the page must be finished, or its queries would count towards the next one's.
+    private async Task LoadAsync()
+    {
+        await Page.GoToAsync(new Uri(pages!, "twin-now?var-farm=demo").AbsoluteUri);
+        await ResizeAsync(LaptopPx);
     }
 
     private async Task AddOddFarmAsync(string brokerUrl)

@@ -6,42 +6,61 @@ namespace Twin.EndToEnd.Tests.InProcess;
 /// A command line of <c>twin</c>, run in the tests' own process. That saves the second or two which a new process spends on
 /// compiling code. A test of signals, variables, standard input or the layout of tables needs <see cref="TwinProgram"/> instead.
 /// </summary>
-internal sealed class HostedCommand
+internal sealed class HostedCommand : IDisposable
 {
     // The console belongs to the process. This follows a command onto every task and thread that it starts.
     private static readonly AsyncLocal<HostedCommand?> Current = new();
 
     private readonly CapturedText output = new();
     private readonly CapturedText error = new();
+    private readonly CancellationTokenSource interruption = new();
     private readonly Task<int> exitCode;
 
     static HostedCommand()
     {
         var (usualOutput, usualError) = (Console.Out, Console.Error);
-        Console.SetOut(new RoutedWriter(() => Current.Value?.output.Writer ?? usualOutput));
-        Console.SetError(new RoutedWriter(() => Current.Value?.error.Writer ?? usualError));
+        Console.SetOut(new RoutedWriter(() => Current.Value is { HasEnded: false } command ? command.output.Writer : usualOutput));
+        Console.SetError(new RoutedWriter(() => Current.Value is { HasEnded: false } command ? command.error.Writer : usualError));
     }
 
-    /// <param name="interruption">Has the effect of Ctrl+C.</param>
-    public HostedCommand(string[] arguments, CancellationToken interruption) =>
-        exitCode = Task.Run(
-            () =>
-            {
-                Current.Value = this;
-                return Cli.Program.RunAsync(arguments, output, interruption);
-            },
-            CancellationToken.None
-        );
+    public HostedCommand(string[] arguments) =>
+        exitCode = Task.Run(() =>
+        {
+            Current.Value = this;
+            return Cli.Program.RunAsync(arguments, output, interruption.Token);
+        });
 
-    public bool HasEnded => exitCode.IsCompleted;
+    public bool HasEnded => exitCode is { IsCompleted: true };
 
     public string Error => error.Text;
 
     /// <summary>Runs a command to its end.</summary>
-    public static Task<TwinResult> RunAsync(params string[] arguments) =>
-        new HostedCommand(arguments, TestContext.Current.CancellationToken).FinishAsync();
+    public static async Task<TwinResult> RunAsync(params string[] arguments)
+    {
+        using var command = new HostedCommand(arguments);
+        return await command.FinishAsync();
+    }
 
-    public async Task<TwinResult> FinishAsync()
+    /// <summary>Has the effect of Ctrl+C, and waits for the end.</summary>
+    public async Task<TwinResult> InterruptAsync()
+    {
+        await interruption.CancelAsync();
+        return await FinishAsync();
+    }
+
+    public void Dispose()
+    {
+        if (!HasEnded)
+        {
+            Task.Run(InterruptAsync).GetAwaiter().GetResult();
+        }
+
+        interruption.Dispose();
+        output.Dispose();
+        error.Dispose();
+    }
+
+    private async Task<TwinResult> FinishAsync()
     {
         try
         {

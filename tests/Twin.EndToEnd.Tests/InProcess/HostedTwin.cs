@@ -1,10 +1,9 @@
 namespace Twin.EndToEnd.Tests.InProcess;
 
-/// <summary>The service in the tests' own process, behind the same ports. A test that kills it needs a <see cref="TwinProcess"/>.</summary>
+/// <summary>The service in the tests' own process. A test that kills it needs a <see cref="TwinProcess"/>.</summary>
 internal sealed class HostedTwin(string? brokerUrl = null, string? influxUrl = null, string configuration = "{}")
     : RunningTwin(brokerUrl, influxUrl, configuration)
 {
-    private CancellationTokenSource interruption = new();
     private HostedCommand? command;
 
     public override string Log => command?.Error ?? "";
@@ -17,26 +16,16 @@ internal sealed class HostedTwin(string? brokerUrl = null, string? influxUrl = n
 
     public override Task ResumeAsync()
     {
-        interruption.Dispose();
-        interruption = new CancellationTokenSource();
-        command = new HostedCommand(Arguments, interruption.Token);
+        command?.Dispose();
+        command = new HostedCommand(Arguments);
         return IsReadyAsync();
     }
 
-    public override async Task StopAsync()
-    {
-        await interruption.CancelAsync();
-        (await command!.FinishAsync()).Succeeded();
-    }
+    public override async Task StopAsync() => (await command!.InterruptAsync()).Succeeded();
 
     public override void Dispose()
     {
-        if (!HasEnded)
-        {
-            Task.Run(StopAsync).GetAwaiter().GetResult();
-        }
-
-        interruption.Dispose();
+        command?.Dispose();
         base.Dispose();
     }
 }

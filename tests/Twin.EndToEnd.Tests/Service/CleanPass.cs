@@ -89,52 +89,63 @@ internal sealed class CleanPass : IDisposable
                 intervals.Length - 1,
                 (await influx.QueryAsync($"SELECT count(state) FROM turbine_10min {ofFarm}", database)).Sum(row => (int)row["count"]!)
             );
-            var points = (await influx.QueryAsync($"SELECT * FROM turbine_10min {ofFarm}", database)).ToDictionary(point =>
-                ((string)point["turbine"]!, (long)point["time"]!)
-            );
-            foreach (var row in intervals.Skip(1))
-            {
-                var point = Assert.Contains(
-                    (row[1], DateTimeOffset.Parse(row[2], CultureInfo.InvariantCulture).ToUnixTimeMilliseconds()),
-                    points
-                );
-                foreach (var (name, cell) in intervals[0].Zip(row).Skip(3))
-                {
-                    var same =
-                        cell == "" ? point[name] is null
-                        : name == "state" ? (string?)point[name] == cell
-                        : double.Parse(cell, CultureInfo.InvariantCulture) is var value
-                            && Math.Abs(((double?)point[name] ?? double.NaN) - value) <= 1e-9 * Math.Abs(value);
-                    if (!same)
-                    {
-                        Assert.Fail($"{row[1]} at {row[2]}: {name} should be '{cell}' but is '{point[name]}'.");
-                    }
-                }
-            }
+            await AssertDaysAndAlertsAsync(influx, database, ofFarm);
 
-            foreach (var turbine in Results["turbines"]!.AsArray())
-            {
-                var ofTurbine = $"{ofFarm} AND turbine = '{turbine!["turbine"]}'";
-                var days = Assert.Single(
-                    await influx.QueryAsync(
-                        $"SELECT sum(energy_kwh) AS actual, sum(expected_kwh) AS expected FROM turbine_daily {ofTurbine}",
-                        database
-                    )
-                );
-                Assert.Equal((double)turbine["energy_kwh"]!["actual"]!, (double?)days["actual"] ?? 0, 0.01);
-                Assert.Equal((double)turbine["energy_kwh"]!["expected"]!, (double?)days["expected"] ?? 0, 0.01);
-                var week = Assert.Single(
-                    await influx.QueryAsync($"SELECT last(deviation_pct) FROM turbine_window {ofTurbine} AND \"window\" = '7d'", database)
-                );
-                Assert.Equal((double)turbine["windows"]![1]!["deviation_pct"]!, (double)week["last"]!, 1e-6);
-                Assert.Equal(
-                    turbine["alerts"]!.AsArray().Select(alert => $"{alert!["id"]} {alert["message"]}").Order(),
-                    (await influx.QueryAsync($"SELECT id, message FROM turbine_alert {ofTurbine}", database))
-                        .Select(alert => $"{alert["id"]} {alert["message"]}")
-                        .Order()
-                );
-            }
+            // This reads every point, so it comes last.
+            await AssertIntervalsAsync(influx, database, ofFarm);
         });
 
     public void Dispose() => folder.Dispose();
+
+    private async Task AssertDaysAndAlertsAsync(InfluxDb influx, string database, string ofFarm)
+    {
+        foreach (var turbine in Results["turbines"]!.AsArray())
+        {
+            var ofTurbine = $"{ofFarm} AND turbine = '{turbine!["turbine"]}'";
+            var days = Assert.Single(
+                await influx.QueryAsync(
+                    $"SELECT sum(energy_kwh) AS actual, sum(expected_kwh) AS expected FROM turbine_daily {ofTurbine}",
+                    database
+                )
+            );
+            Assert.Equal((double)turbine["energy_kwh"]!["actual"]!, (double?)days["actual"] ?? 0, 0.01);
+            Assert.Equal((double)turbine["energy_kwh"]!["expected"]!, (double?)days["expected"] ?? 0, 0.01);
+            var week = Assert.Single(
+                await influx.QueryAsync($"SELECT last(deviation_pct) FROM turbine_window {ofTurbine} AND \"window\" = '7d'", database)
+            );
+            Assert.Equal((double)turbine["windows"]![1]!["deviation_pct"]!, (double)week["last"]!, 1e-6);
+            Assert.Equal(
+                turbine["alerts"]!.AsArray().Select(alert => $"{alert!["id"]} {alert["message"]}").Order(),
+                (await influx.QueryAsync($"SELECT id, message FROM turbine_alert {ofTurbine}", database))
+                    .Select(alert => $"{alert["id"]} {alert["message"]}")
+                    .Order()
+            );
+        }
+    }
+
+    private async Task AssertIntervalsAsync(InfluxDb influx, string database, string ofFarm)
+    {
+        var points = (await influx.QueryAsync($"SELECT * FROM turbine_10min {ofFarm}", database)).ToDictionary(point =>
+            ((string)point["turbine"]!, (long)point["time"]!)
+        );
+        foreach (var row in intervals.Skip(1))
+        {
+            var point = Assert.Contains(
+                (row[1], DateTimeOffset.Parse(row[2], CultureInfo.InvariantCulture).ToUnixTimeMilliseconds()),
+                points
+            );
+            foreach (var (name, cell) in intervals[0].Zip(row).Skip(3))
+            {
+                var same =
+                    cell == "" ? point[name] is null
+                    : name == "state" ? (string?)point[name] == cell
+                    : double.Parse(cell, CultureInfo.InvariantCulture) is var value
+                        && Math.Abs(((double?)point[name] ?? double.NaN) - value) <= 1e-9 * Math.Abs(value);
+                if (!same)
+                {
+                    Assert.Fail($"{row[1]} at {row[2]}: {name} should be '{cell}' but is '{point[name]}'.");
+                }
+            }
+        }
+    }
 }

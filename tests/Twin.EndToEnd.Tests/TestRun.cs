@@ -1,0 +1,4 @@
+using Twin.EndToEnd.Tests;
+
+[assembly: AssemblyFixture(typeof(Chromium))]
+[assembly: TestCollectionOrderer(typeof(LongestFirst))]
