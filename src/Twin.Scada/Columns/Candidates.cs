@@ -16,8 +16,6 @@ internal sealed record Candidate(int Column, string Name, Meaning Meaning)
 /// <summary>The columns that could fill each role, from their names and the user's map.</summary>
 internal sealed partial class Candidates
 {
-    private const int MappedCost = -2;
-
     private readonly Dictionary<Role, List<Candidate>> mapped = [];
     private readonly ILookup<Role, Candidate> recognised;
 
@@ -33,10 +31,10 @@ internal sealed partial class Candidates
             new(
                 column,
                 names[column],
-                new Meaning(entry.Role, MappedCost, entry.Unit ?? (entry with { Column = bare[column] }).Unit, label, Vague: false)
+                new Meaning(entry.Role, Meaning.MappedCost, entry.Unit ?? (entry with { Column = bare[column] }).Unit, label, Vague: false)
             );
 
-        foreach (var entry in MapEntry.From(options))
+        foreach (var entry in options.RoleEntries())
         {
             if (entry.IsOff)
             {
@@ -67,10 +65,10 @@ internal sealed partial class Candidates
                 mapped[Role.Time] = pair.ConvertAll(part => new Candidate(
                     part,
                     names[part],
-                    new Meaning(Role.Time, MappedCost, null, "", Vague: false)
+                    new Meaning(Role.Time, Meaning.MappedCost, null, "", Vague: false)
                 ));
             }
-            else if (!options.OptionalMapKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase))
+            else if (options.Requires(entry))
             {
                 Problem ??=
                     $"has no column {SafeText.Quote(entry.Column)} for {entry.Key}. Its columns are {SafeText.QuoteSome(names, most: 30)}";

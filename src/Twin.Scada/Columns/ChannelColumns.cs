@@ -14,15 +14,12 @@ internal sealed record ChannelColumn(string Channel, int Column, Unit Unit, stri
 /// <summary>Chooses the columns of component temperatures, among those that hold no signal.</summary>
 internal sealed class ChannelColumns(TableHead head, ReadOptions options)
 {
-    private readonly List<MapEntry> map = MapEntry.ChannelsFrom(options);
+    private readonly List<MapEntry> map = options.ChannelEntries();
     private readonly HashSet<string> met = [];
     private readonly IReadOnlyList<string> bare = Candidates.WithoutRunningNumbers(head.Names);
 
     /// <summary>An entry of the map that must have a column and has none, once <see cref="AddTo"/> has been called.</summary>
-    public MapEntry? Unmet =>
-        map.Find(entry =>
-            !entry.IsOff && !met.Contains(entry.Key) && !options.OptionalMapKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)
-        );
+    public MapEntry? Unmet => map.Find(entry => options.Requires(entry) && !met.Contains(entry.Key));
 
     /// <summary>The groups with their temperatures. Where there are no groups, those of a table that holds only temperatures, if it holds any.</summary>
     /// <param name="isOneTurbine">Whether a column or the tags have told the turbines apart already.</param>
@@ -71,11 +68,7 @@ internal sealed class ChannelColumns(TableHead head, ReadOptions options)
     /// <summary>Air and oil are never at 300 °C, so kelvin needs no header.</summary>
     public static Unit UnitShown(TableHead head, int column)
     {
-        var values = head.Values(column)
-            .Select(cell => NumberText.TryParse(cell, NumberText.MarkShown(cell) == ',' ? ',' : '.', out var value) ? value : 0)
-            .Where(value => value > 0)
-            .Order()
-            .ToList();
+        var values = head.PositiveNumbers(column).Order().ToList();
         return values.Count == 0 ? Unit.Canonical : Readings.ChannelUnitShownBy(values[values.Count / 2]);
     }
 

@@ -19,6 +19,9 @@ internal sealed record ColumnGroup(string? Turbine, SignalColumn[] Columns)
 {
     /// <summary>At most one for each component temperature.</summary>
     public ChannelColumn[] Channels { get; init; } = [];
+
+    /// <summary>The indexes of all columns that are read, of signals and of temperatures alike.</summary>
+    public IEnumerable<int> Indexes => Columns.Select(one => one.Column).Concat(Channels.Select(one => one.Column));
 }
 
 /// <summary>Chooses the column of each signal.</summary>
@@ -216,10 +219,7 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
             return false;
         }
 
-        var values = head.Values(one.Column)
-            .Select(cell => NumberText.TryParse(cell, NumberText.MarkShown(cell) == ',' ? ',' : '.', out var value) ? value : 0)
-            .Where(value => value > 0)
-            .ToList();
+        var values = head.PositiveNumbers(one.Column);
         var steps = values.Zip(values.Skip(1), (before, after) => after.CompareTo(before)).Where(step => step != 0).ToList();
         return steps.Count >= RisesOfCounter && steps.Distinct().Count() == 1;
     }

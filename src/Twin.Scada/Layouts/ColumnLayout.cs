@@ -54,13 +54,7 @@ internal static class ColumnLayout
         var farmColumn = names.Find(Role.Farm);
         var (sharesTimes, hiddenName) =
             turbineColumn < 0 && !candidates.IsMapped(Role.Turbine)
-                ? names.SharedTimes(
-                    farmColumn,
-                    [
-                        .. groups.SelectMany(group => group.Columns).Select(one => one.Column),
-                        .. groups.SelectMany(group => group.Channels).Select(one => one.Column),
-                    ]
-                )
+                ? names.SharedTimes(farmColumn, [.. groups.SelectMany(group => group.Indexes)])
                 : (false, -1);
         var layout = new Layout
         {

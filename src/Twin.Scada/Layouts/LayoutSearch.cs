@@ -54,7 +54,7 @@ internal static partial class LayoutSearch
             }
         }
 
-        Table.Walk(input, options.Encoding is null ? null : CodePages.Find(options.Encoding), Visit, Skip);
+        Table.Walk(input, options.GivenEncoding(), Visit, Skip);
         if (found)
         {
             // Beside files that are read, the first sentence says enough.
@@ -109,7 +109,7 @@ internal static partial class LayoutSearch
     private static ReadOptions Excusing(Table table, ReadOptions options, Func<MapEntry, bool> isExcused)
     {
         var isOneOfSeveral = options.Files is { Count: > 1 } || table.Name != table.File;
-        var keys = MapEntry.From(options).Concat(MapEntry.ChannelsFrom(options)).Where(isExcused).Select(entry => entry.Key).ToList();
+        var keys = options.Entries().Where(isExcused).Select(entry => entry.Key).ToList();
         return isOneOfSeveral && keys.Count > 0 ? options with { OptionalMapKeys = [.. options.OptionalMapKeys, .. keys] } : options;
     }
 

@@ -69,7 +69,7 @@ internal static class SignalOfFile
             return options;
         }
 
-        var others = MapEntry.From(options).Where(entry => entry.Role.IsSignal() && entry.Role != own.Role).Select(entry => entry.Key);
+        var others = options.RoleEntries().Where(entry => entry.Role.IsSignal() && entry.Role != own.Role).Select(entry => entry.Key);
         return options with { OptionalMapKeys = [.. options.OptionalMapKeys, .. others] };
     }
 

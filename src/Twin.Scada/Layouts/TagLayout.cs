@@ -32,7 +32,7 @@ internal static class TagLayout
             return null;
         }
 
-        var frame = MapEntry.From(options).Where(entry => !entry.Role.IsSignal()).ToDictionary(entry => entry.Key, entry => entry.Column);
+        var frame = options.RoleEntries().Where(entry => !entry.Role.IsSignal()).ToDictionary(entry => entry.Key, entry => entry.Column);
         var candidates = new Candidates(head, options with { Map = frame }, columns.All);
         var warnings = new List<string>();
         _ = StampFormat.TryParse(options.TimeFormat, out var format);

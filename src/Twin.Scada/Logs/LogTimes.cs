@@ -17,7 +17,7 @@ internal sealed class LogTimes(TableHead head, LogColumns columns, StampFormat f
 
     /// <summary>The flag's zone, else the one that the file names, else UTC.</summary>
     public static Zone ZoneOf(TableHead head, LogColumns columns, ReadOptions options) =>
-        Zone.Find(options.TimeZone ?? "") ?? Zone.Find(TimePlan.ZoneSaid(head.Names[columns.Start.Date], head.Preamble) ?? "") ?? Zone.Utc;
+        options.GivenZone() ?? Zone.Find(TimePlan.ZoneSaid(head.Names[columns.Start.Date], head.Preamble) ?? "") ?? Zone.Utc;
 
     /// <summary>Returns why the times cannot be read, or null.</summary>
     public string? Read(RowReader row, out long startMs, out long? endMs)

@@ -24,33 +24,20 @@ internal sealed partial record MapEntry(string Key, Role Role, string Column)
     // In IEC 61400-25 names, W stands for active power, which OpenOA keeps in kW.
     private bool IsOpenOaPower => Role == Signal.PowerKw.AsRole() && Column.EndsWith("WTUR_W", StringComparison.OrdinalIgnoreCase);
 
-    public static List<MapEntry> From(ReadOptions options)
+    /// <summary>Null for a key that names nothing. A component's temperature has the air temperature's role, and so its units.</summary>
+    public static MapEntry? Of(string key, string? column)
     {
-        var entries = new List<MapEntry>();
-        foreach (var (key, column) in options.Map)
+        column = column?.Trim() ?? "";
+        if (Roles.TryParse(key, out var role))
         {
-            if (Roles.TryParse(key, out var role))
-            {
-                entries.Add(new MapEntry(key, role, column?.Trim() ?? ""));
-            }
+            return new MapEntry(key, role, column);
         }
 
-        return entries;
+        return ChannelName.OfKey(key) is { } channel ? new MapEntry(key, Signal.TemperatureC.AsRole(), column) { Channel = channel } : null;
     }
 
-    /// <summary>The entries for component temperatures. Each has the air temperature's role, and so its units.</summary>
-    public static List<MapEntry> ChannelsFrom(ReadOptions options) =>
-        [
-            .. options
-                .Map.Select(pair => new MapEntry(pair.Key, Signal.TemperatureC.AsRole(), pair.Value?.Trim() ?? "")
-                {
-                    Channel = ChannelName.OfKey(pair.Key),
-                })
-                .Where(entry => entry.Channel is not null),
-        ];
-
-    /// <summary>For an entry of <see cref="ChannelsFrom"/>, and the name that it has matched.</summary>
-    public ChannelMeaning ChannelIn(string name) => new(Channel!, Unit ?? Unit.Ending(name, Role), ChannelName.MappedCost);
+    /// <summary>For the entry of a component's temperature, and the name that it has matched.</summary>
+    public ChannelMeaning ChannelIn(string name) => new(Channel!, Unit ?? Unit.Ending(name, Role), Meaning.MappedCost);
 
     /// <summary>The index of the name that a user means: as typed, or else whatever its case and punctuation. -1 for none.</summary>
     public static int IndexOf(IReadOnlyList<string> names, string wanted)

@@ -68,8 +68,27 @@ internal sealed record ReadOptions
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
+    /// <summary>The map's entries for the signals, the time, the farm and the turbine.</summary>
+    public List<MapEntry> RoleEntries() => [.. Entries().Where(entry => entry.Channel is null)];
+
+    /// <summary>The map's entries for component temperatures.</summary>
+    public List<MapEntry> ChannelEntries() => [.. Entries().Where(entry => entry.Channel is not null)];
+
+    public IEnumerable<MapEntry> Entries() =>
+        Map.Select(pair => MapEntry.Of(pair.Key, pair.Value)).OfType<MapEntry>().OrderBy(entry => entry.Channel is not null);
+
     /// <summary>Whether the map names the signal's column, or switches it off.</summary>
-    public bool Maps(Signal signal) => MapEntry.From(this).Exists(entry => entry.Role == signal.AsRole());
+    public bool Maps(Signal signal) => RoleEntries().Exists(entry => entry.Role == signal.AsRole());
+
+    /// <summary>Whether input that lacks the entry's column is refused.</summary>
+    public bool Requires(MapEntry entry) => !entry.IsOff && !OptionalMapKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Null where none is given. Each call gives another, since a zone serves one thread.</summary>
+    public Zone? GivenZone() => Zone.Find(TimeZone ?? "");
+
+    public StampFormat GivenFormat() => StampFormat.TryParse(TimeFormat, out var format) ? format : StampFormat.Unknown;
+
+    public System.Text.Encoding? GivenEncoding() => Encoding is null ? null : CodePages.Find(Encoding);
 
     public IEnumerable<(string Key, string Problem)> Validate()
     {
@@ -83,7 +102,7 @@ internal sealed record ReadOptions
             yield return (nameof(Turbine), $"the name {turbine}.");
         }
 
-        foreach (var key in Map.Keys.Where(key => !Roles.TryParse(key, out _) && ChannelName.OfKey(key) is null))
+        foreach (var key in Map.Keys.Where(key => MapEntry.Of(key, null) is null))
         {
             yield return (
                 $"{nameof(Map)}:{key}",

@@ -15,7 +15,7 @@ namespace Twin.Scada.Payloads;
 /// <param name="farms">The farms that are taken. By default all are.</param>
 internal sealed class EventJson(ReadOptions options, IReadOnlyList<string> farms)
 {
-    private readonly Zone zone = Zone.Find(options.TimeZone ?? "") ?? Zone.Utc;
+    private readonly Zone zone = options.GivenZone() ?? Zone.Utc;
     private readonly StampFormat format = StampFormat.TryParse(options.TimeFormat, out var parsed) ? parsed : StampFormat.Unknown;
 
     public static void Write(IBufferWriter<byte> to, IEnumerable<TurbineEvent> events)

@@ -58,7 +58,7 @@ internal sealed class KepwareForm(PayloadKey root, JsonPaths paths) : IPayloadFo
     private bool KeysAreUsual() =>
         paths is { Samples: null, Tags: null, Name: null, Value: null, Quality: null, Good: [] }
         && ((string[])["id", "v", "q", "values"]).All(name => root.Child(name).Meaning is null)
-        && ((string[])["t", "timestamp"]).All(name => root.Child(name).Meaning is { Role: Role.Time, Cost: > KeyRules.MappedCost });
+        && ((string[])["t", "timestamp"]).All(name => root.Child(name).Meaning is { Role: Role.Time, Cost: > Meaning.MappedCost });
 
     private bool TryParse(ReadOnlySpan<byte> payload)
     {

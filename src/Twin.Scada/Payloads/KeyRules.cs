@@ -9,8 +9,6 @@ namespace Twin.Scada.Payloads;
 /// <param name="isNamed">False for the default source. In any other, a signal that the map names is taken from no other key but its canonical one.</param>
 internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPaths paths, bool isNamed)
 {
-    public const int MappedCost = -2;
-
     private const int NestedCost = 10;
 
     // These name a turbine in a file's header, and in a message as likely the message or a tag.
@@ -117,7 +115,7 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
     /// <param name="name">The key's tag without its farm and turbine.</param>
     public ChannelMeaning? ChannelOf(string path, string name, Meaning? other)
     {
-        if (other?.Cost == MappedCost || IsNamePath(path) || IsValuePath(path))
+        if (other?.Cost == Meaning.MappedCost || IsNamePath(path) || IsValuePath(path))
         {
             return null;
         }
@@ -140,7 +138,7 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
         }
 
         var overruled = ChannelMap.Exists(entry =>
-            entry.Channel == meaning?.Channel && (entry.IsOff || (isNamed && meaning!.Cost != ChannelName.CanonicalCost))
+            entry.Channel == meaning?.Channel && (entry.IsOff || (isNamed && meaning!.Cost != Meaning.CanonicalCost))
         );
         return overruled ? null : meaning;
     }
@@ -173,7 +171,7 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
             if (entry.IndexIn([name]) == 0)
             {
                 Matched.Add(entry.Role);
-                return new Meaning(entry.Role, MappedCost, entry.Unit ?? Unit.Ending(name, entry.Role), "", Vague: false);
+                return new Meaning(entry.Role, Meaning.MappedCost, entry.Unit ?? Unit.Ending(name, entry.Role), "", Vague: false);
             }
 
             if (
@@ -183,7 +181,7 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
             )
             {
                 Matched.Add(entry.Role);
-                return new Meaning(part == 0 ? Role.Date : Role.Time, MappedCost, null, "", Vague: false);
+                return new Meaning(part == 0 ? Role.Date : Role.Time, Meaning.MappedCost, null, "", Vague: false);
             }
         }
 

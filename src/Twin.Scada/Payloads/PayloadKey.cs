@@ -72,6 +72,9 @@ internal sealed class PayloadKey
     /// <summary>Set in place of <see cref="Meaning"/> for a component's temperature.</summary>
     public ChannelMeaning? Channel { get; }
 
+    /// <summary>For a key that <see cref="IsReading"/>: lower for a likelier source of it.</summary>
+    public int Cost => Channel?.Cost ?? Meaning!.Cost;
+
     public KeyKind Kind { get; }
 
     /// <summary>See <see cref="Events.StatusWatch.RankOf"/>.</summary>

@@ -24,7 +24,7 @@ internal sealed class PayloadTime
         this.formatKey = formatKey;
         this.options = options;
         _ = StampFormat.TryParse(options.TimeFormat, out format);
-        zone = Zone.Find(options.TimeZone ?? "") ?? Zone.Utc;
+        zone = options.GivenZone() ?? Zone.Utc;
         periodMs = (long)Math.Round((options.PeriodSeconds ?? ReadOptions.DefaultPeriodSeconds) * EventTime.SecondMs);
     }
 

@@ -49,12 +49,9 @@ internal sealed class RecordFiles(ReadOptions options, IRecordSink sink, Action<
         }
 
         // Any one file may lack such a column, so only now does a misspelt one show.
-        foreach (var entry in MapEntry.ChannelsFrom(options).Where(entry => !entry.IsOff && !ChannelsRead.Contains(entry.Channel!)))
+        if (options.ChannelEntries().Find(entry => options.Requires(entry) && !ChannelsRead.Contains(entry.Channel!)) is { } unmet)
         {
-            InputGuard.Require(
-                options.OptionalMapKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase),
-                $"No file has a column {SafeText.Quote(entry.Column)} for {entry.Key}."
-            );
+            throw new InputException($"No file has a column {SafeText.Quote(unmet.Column)} for {unmet.Key}.");
         }
 
         foreach (var path in logPaths)
@@ -76,7 +73,7 @@ internal sealed class RecordFiles(ReadOptions options, IRecordSink sink, Action<
     }
 
     private void Walk(InputPath input, Action<Table> visit, Action<string, string> skip) =>
-        Table.Walk(input, options.Encoding is null ? null : CodePages.Find(options.Encoding), tables => tables.ForEach(visit), skip);
+        Table.Walk(input, options.GivenEncoding(), tables => tables.ForEach(visit), skip);
 
     // A log that was not asked for must not keep the telemetry beside it from being read.
     private void ReadFound(Table table)

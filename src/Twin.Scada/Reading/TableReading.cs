@@ -48,22 +48,10 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
     {
         using var joiner = layout.Tags is null ? null : new SampleJoiner();
         using var source = layout.Head.OpenData();
-        var columns = NumberColumns();
+        int[] columns = [.. groups.SelectMany(group => group.Indexes).Distinct()];
         new RowRelay(source, rows => new ParsedRows(rows, plan.Times, marks, columns), rows => Take(rows, joiner)).Run();
         joiner?.Finish(Deliver);
         replacements = joiner?.Replacements ?? 0;
-    }
-
-    private int[] NumberColumns()
-    {
-        var columns = new HashSet<int>();
-        foreach (var group in groups)
-        {
-            Array.ForEach(group.Columns, one => columns.Add(one.Column));
-            Array.ForEach(group.Channels, one => columns.Add(one.Column));
-        }
-
-        return [.. columns];
     }
 
     private void Take(ParsedRows rows, SampleJoiner? joiner)

@@ -61,7 +61,7 @@ internal sealed partial class TimePlan
 
         var (gapsMs, hasWallTimes) = Survey();
         NewestFirst = gapsMs.Count(gap => gap < 0) > gapsMs.Count(gap => gap > 0);
-        Zone = hasWallTimes ? FindZone(name) : Zone.Find(options.TimeZone ?? "") ?? Zone.Utc;
+        Zone = hasWallTimes ? FindZone(name) : options.GivenZone() ?? Zone.Utc;
 
         var marker = head
             .Names.Index()
@@ -181,7 +181,7 @@ internal sealed partial class TimePlan
     {
         var said = ZoneSaid(name, table.Head.Preamble);
         var stated = said is null ? null : Zone.Find(said);
-        var given = Zone.Find(options.TimeZone ?? "");
+        var given = options.GivenZone();
         if (given is not null && stated is not null && given.Name != stated.Name)
         {
             Warnings.Add($"it names the zone {SafeText.Quote(said)}, and is read in {given.Name} as was asked.");

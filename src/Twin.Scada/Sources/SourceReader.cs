@@ -1,6 +1,5 @@
 using Twin.Core.Events;
 using Twin.Core.Telemetry;
-using Twin.Scada.Options;
 using Twin.Scada.Payloads;
 using Twin.Scada.Sparkplug;
 using Twin.Scada.Topics;
@@ -19,21 +18,21 @@ internal sealed class SourceReader
 {
     private readonly PayloadKey root;
     private readonly IReadOnlyList<IPayloadForm> forms;
-    private readonly SampleAssembler assembler;
+    private readonly EntryReader entries;
 
     public SourceReader(SourceOptions options, SourceMemory memory)
     {
         Options = options;
-        var rules = new KeyRules(MapEntry.From(options.Read), options.Names, options.Paths, isNamed: options.Name is not null)
+        var rules = new KeyRules(options.Read.RoleEntries(), options.Names, options.Paths, isNamed: options.Name is not null)
         {
-            ChannelMap = MapEntry.ChannelsFrom(options.Read),
+            ChannelMap = options.Read.ChannelEntries(),
         };
         root = new PayloadKey(rules);
         forms = FormsFor(root, options.Paths, memory);
         Nodes = forms.OfType<SparkplugForm>().Single().Sessions;
         var choice = new TagChoice(memory, root);
         Watch = new SourceWatch(options, rules, choice, Nodes);
-        assembler = new SampleAssembler(options, choice, Watch);
+        entries = new EntryReader(options, choice, Watch);
     }
 
     public SourceOptions Options { get; }
@@ -57,26 +56,24 @@ internal sealed class SourceReader
     public MessageResult Read(in Message message, NameParts topic)
     {
         string? form = null;
-        assembler.Begin(message, topic);
+        MessageResult result;
+        entries.Begin(message, topic);
         try
         {
             form = ReadForm(message, topic);
-            assembler.Finish();
+            result = entries.Finish();
         }
         catch (Exception error)
         {
-            assembler.Samples.Clear();
-            assembler.Events.Clear();
-            assembler.Problems.Clear();
-            assembler.Problems.Add(
+            var reason =
                 error is PayloadException
                     ? error.Message
-                    : $"reading it failed with {error.GetType().Name}, which is a fault in Twin: {SafeText.ForTerminal(error.Message)}"
-            );
+                    : $"reading it failed with {error.GetType().Name}, which is a fault in Twin: {SafeText.ForTerminal(error.Message)}";
+            result = new MessageResult([], [reason]);
         }
 
-        Watch.NoteMessage(message, form, wasRejected: assembler.Samples.Count == 0 && assembler.Problems.Count > 0);
-        return new MessageResult(assembler.Samples, assembler.Problems) { Events = assembler.Events };
+        Watch.NoteMessage(message, form, wasRejected: result.Samples.Count == 0 && result.Problems.Count > 0);
+        return result;
     }
 
     private string ReadForm(in Message message, NameParts topic)
@@ -91,7 +88,7 @@ internal sealed class SourceReader
         {
             if (form.Recognises(message, topic))
             {
-                return form.Read(message, topic, assembler);
+                return form.Read(message, topic, entries);
             }
         }
 

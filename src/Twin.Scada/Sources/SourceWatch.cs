@@ -169,9 +169,7 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
         }
 
         foreach (
-            var entry in messages > 0
-                ? MapEntry.From(source.Read).Where(IsUnmatched).Concat(rules.ChannelMap.Where(IsUnmatchedChannel))
-                : []
+            var entry in messages > 0 ? source.Read.RoleEntries().Where(IsUnmatched).Concat(rules.ChannelMap.Where(IsUnmatchedChannel)) : []
         )
         {
             yield return $"{source.KeyOf("Map")} gives {SafeText.Quote(entry.Column)} for {entry.Key}, but no message has had such a key.";

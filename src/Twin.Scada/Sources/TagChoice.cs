@@ -5,8 +5,8 @@ using Twin.Scada.Payloads;
 namespace Twin.Scada.Sources;
 
 /// <summary>
-/// Where values come one at a time, two tags that could be the same signal would take turns. So each signal of each
-/// turbine is taken from one tag: the likeliest that has been seen, also before a restart.
+/// Where values come one at a time, two tags that could be the same signal would take turns. So each signal and each
+/// component's temperature of a turbine is taken from one tag: the likeliest that has been seen, also before a restart.
 /// </summary>
 internal sealed class TagChoice
 {
@@ -26,13 +26,9 @@ internal sealed class TagChoice
             var stored = JsonSerializer.Deserialize<Stored>(json)!;
             root.BeginPayload();
             var key = stored.Keys.Aggregate(root, (parent, name) => parent.Child(name));
-            if (key.IsSignal)
+            if (key.IsReading)
             {
                 Choose(new TurbineId(stored.Farm, stored.Turbine), key);
-            }
-            else if (key.Channel is not null)
-            {
-                ChooseChannel(new TurbineId(stored.Farm, stored.Turbine), key);
             }
         }
     }
@@ -43,44 +39,24 @@ internal sealed class TagChoice
 
     public PayloadKey? Of(TurbineId turbine, Signal signal) => KeysOf(turbine)?[(int)signal];
 
+    /// <summary>The tag that is taken for the signal or the temperature that this one holds, or null.</summary>
+    public PayloadKey? InPlaceOf(TurbineId turbine, PayloadKey key) =>
+        key.Channel is { } channel ? channels.GetValueOrDefault((turbine, channel.Channel)) : Of(turbine, (Signal)key.Meaning!.Role);
+
     public void Offer(TurbineId turbine, PayloadKey key)
     {
         if (Choose(turbine, key))
         {
+            var reading = key.Channel is { } channel ? Channels.KeyOf(channel.Channel) : $"{(int)key.Meaning!.Role}";
             memory.Set(
-                $"{Prefix}{(int)key.Meaning!.Role}/{turbine.Farm.Length}/{turbine}",
+                $"{Prefix}{reading}/{turbine.Farm.Length}/{turbine}",
                 JsonSerializer.Serialize(new Stored(turbine.Farm, turbine.Turbine, [.. key.Steps()]))
             );
         }
     }
 
-    public PayloadKey? OfChannel(TurbineId turbine, string channel) => channels.GetValueOrDefault((turbine, channel));
-
-    public void OfferChannel(TurbineId turbine, PayloadKey key)
-    {
-        if (ChooseChannel(turbine, key))
-        {
-            memory.Set(
-                $"{Prefix}{Channels.KeyOf(key.Channel!.Channel)}/{turbine.Farm.Length}/{turbine}",
-                JsonSerializer.Serialize(new Stored(turbine.Farm, turbine.Turbine, [.. key.Steps()]))
-            );
-        }
-    }
-
-    private static bool IsLikelier(PayloadKey key, int cost, PayloadKey known, int knownCost) =>
-        known.Name != key.Name && (cost == knownCost ? string.CompareOrdinal(key.Name, known.Name) < 0 : cost < knownCost);
-
-    private bool ChooseChannel(TurbineId turbine, PayloadKey key)
-    {
-        var known = OfChannel(turbine, key.Channel!.Channel);
-        var better = known is null ? channels.Count < Limits.SourceTags : IsLikelier(key, key.Channel.Cost, known, known.Channel!.Cost);
-        if (better)
-        {
-            channels[(turbine, key.Channel.Channel)] = key;
-        }
-
-        return better;
-    }
+    private static bool IsLikelier(PayloadKey key, PayloadKey known) =>
+        known.Name != key.Name && (key.Cost == known.Cost ? string.CompareOrdinal(key.Name, known.Name) < 0 : key.Cost < known.Cost);
 
     // A turbine's tags mostly follow each other.
     private PayloadKey?[]? KeysOf(TurbineId turbine)
@@ -93,23 +69,25 @@ internal sealed class TagChoice
         return last.Keys;
     }
 
+    // Returns whether the key is now the one that is taken, and was not before.
     private bool Choose(TurbineId turbine, PayloadKey key)
     {
-        if (KeysOf(turbine) is not { } keys)
+        var isTaken = InPlaceOf(turbine, key) is { } known ? IsLikelier(key, known) : HasRoom(turbine, key);
+        if (isTaken && key.Channel is { } channel)
         {
-            if (chosen.Count >= 2 * Limits.Turbines)
-            {
-                return false;
-            }
-
-            chosen[turbine] = keys = new PayloadKey[Signals.Count];
+            channels[(turbine, channel.Channel)] = key;
+        }
+        else if (isTaken)
+        {
+            chosen.TryAdd(turbine, new PayloadKey[Signals.Count]);
+            chosen[turbine][(int)key.Meaning!.Role] = key;
         }
 
-        ref var known = ref keys[(int)key.Meaning!.Role];
-        var better = known is null || IsLikelier(key, key.Meaning.Cost, known, known.Meaning!.Cost);
-        known = better ? key : known;
-        return better;
+        return isTaken;
     }
+
+    private bool HasRoom(TurbineId turbine, PayloadKey key) =>
+        key.IsSignal ? Knows(turbine) || chosen.Count < 2 * Limits.Turbines : channels.Count < Limits.SourceTags;
 
     /// <summary>This is part of the store's format.</summary>
     private sealed record Stored(string Farm, string Turbine, string[] Keys);

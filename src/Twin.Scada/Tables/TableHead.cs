@@ -107,6 +107,14 @@ internal sealed class TableHead
     public List<string> Values(int column) =>
         [.. Rows.Where(row => column < row.Length && !NumberText.IsMissing(row[column])).Select(row => row[column])];
 
+    /// <summary>The numbers above 0 in a column's first rows, in their order.</summary>
+    public List<double> PositiveNumbers(int column) =>
+        [
+            .. Values(column)
+                .Select(cell => NumberText.TryParse(cell, NumberText.MarkShown(cell) == ',' ? ',' : '.', out var value) ? value : 0)
+                .Where(value => value > 0),
+        ];
+
     /// <summary>A reader whose next row is the first after the header.</summary>
     public RowReader OpenData()
     {

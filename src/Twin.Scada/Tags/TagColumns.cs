@@ -89,7 +89,7 @@ internal sealed record TagColumns(int Tag, int Value, int Unit, int Statistic, i
 
     private static bool HasSignalColumns(TableHead head, ReadOptions options) =>
         head.Names.SelectMany(ColumnName.Read).Any(meaning => meaning.Role.IsSignal() && !meaning.Vague)
-        || MapEntry.From(options).Exists(entry => entry.Role.IsSignal() && !entry.IsOff && Candidates.Locate(head.Names, entry) >= 0);
+        || options.RoleEntries().Exists(entry => entry.Role.IsSignal() && !entry.IsOff && Candidates.Locate(head.Names, entry) >= 0);
 
     /// <summary>A table that is sorted by tag may begin with tags that are not known, so a title alone also counts.</summary>
     private static int TagIn(TableHead head, int[] taken)

@@ -28,7 +28,7 @@ internal sealed class TagSignals
         this.index = index;
         this.warnings = warnings;
         var tags = index.All.Select(series => series.Tag).ToHashSet();
-        var map = MapEntry.From(options).Where(entry => entry.Role.IsSignal()).Concat(MapEntry.ChannelsFrom(options)).ToList();
+        var map = options.Entries().Where(entry => entry.Role.IsSignal()).ToList();
         names = new TagNames(tags, map.ConvertAll(entry => entry with { Column = Labels.WithoutTurbine(entry.Column) }));
         string SignalPart(string name) => tags.Contains(name) ? names.Split(name).Signal : Labels.WithoutTurbine(name);
         this.options = options with { Map = map.ToDictionary(entry => entry.Key, entry => SignalPart(entry.Column)) };
@@ -156,11 +156,8 @@ internal sealed class TagSignals
         var unread = index.All.Where(series => series.Groups.Count == 0).Select(series => series.Tag).Distinct().ToList();
         var read = groups.SelectMany(group => group.Columns).Select(column => column.Signal.AsRole()).ToHashSet();
         var channels = groups.SelectMany(group => group.Channels).Select(column => column.Channel).ToHashSet();
-        var unmet = MapEntry
-            .From(options)
-            .Where(entry => !read.Contains(entry.Role))
-            .Concat(MapEntry.ChannelsFrom(options).Where(entry => !channels.Contains(entry.Channel!)))
-            .FirstOrDefault(entry => !entry.IsOff && !options.OptionalMapKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase));
+        bool IsRead(MapEntry entry) => entry.Channel is null ? read.Contains(entry.Role) : channels.Contains(entry.Channel);
+        var unmet = options.Entries().FirstOrDefault(entry => options.Requires(entry) && !IsRead(entry));
         if (unmet is not null)
         {
             Problem =

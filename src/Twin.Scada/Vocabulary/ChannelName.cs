@@ -14,9 +14,6 @@ internal sealed record ChannelMeaning(string Channel, Unit? Unit, int Cost);
 /// </summary>
 internal static partial class ChannelName
 {
-    public const int MappedCost = -2;
-    public const int CanonicalCost = -1;
-
     private static readonly IReadOnlyDictionary<string, Unit> Units = Unit.Of(Signal.TemperatureC.AsRole());
 
     /// <summary>Null for any other name.</summary>
@@ -29,7 +26,7 @@ internal static partial class ChannelName
 
         if (OfKey(name) is { } canonical)
         {
-            return new ChannelMeaning(canonical, Unit.Canonical, CanonicalCost);
+            return new ChannelMeaning(canonical, Unit.Canonical, Meaning.CanonicalCost);
         }
 
         var text = new NameText(Asides().Replace(name, " "));

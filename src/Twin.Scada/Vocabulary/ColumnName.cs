@@ -10,7 +10,13 @@ namespace Twin.Scada.Vocabulary;
 /// <param name="Unit">Null where the name gives none.</param>
 /// <param name="Tag">Words that were not understood, which may name a turbine or a sensor. Mostly empty.</param>
 /// <param name="Vague">Whether the naming word could also mean something else.</param>
-internal sealed record Meaning(Role Role, int Cost, Unit? Unit, string Tag, bool Vague);
+internal sealed record Meaning(Role Role, int Cost, Unit? Unit, string Tag, bool Vague)
+{
+    /// <summary>What the user's map names comes first, and then Twin's own name. Any other costs 0 or more.</summary>
+    public const int MappedCost = -2;
+
+    public const int CanonicalCost = -1;
+}
 
 /// <summary>
 /// Reads a column's name as one naming word among words that are known to be harmless. Nothing is matched by a mere
@@ -64,7 +70,10 @@ internal static partial class ColumnName
         var meanings = best.Where(meaning => meaning.Tag.Length == best[0].Tag.Length && (best[0].Vague || !meaning.Vague))
             .DistinctBy(meaning => meaning.Role);
         var canonical = Roles.TryParse(name, out var exact);
-        return [.. meanings.Select(meaning => canonical && meaning.Role == exact ? meaning with { Cost = -1 } : meaning)];
+        return
+        [
+            .. meanings.Select(meaning => canonical && meaning.Role == exact ? meaning with { Cost = Meaning.CanonicalCost } : meaning),
+        ];
     }
 
     /// <summary>What a name in a file could mean. Unlike a payload's key, it may be a share of the rating.</summary>
