@@ -21,6 +21,7 @@ internal sealed class BareValueForm(PayloadKey root) : IPayloadForm
     public string Read(in Message message, NameParts topic, IEntrySink sink)
     {
         entry.Begin(default);
+        entry.IsNamedByTopic = true;
         entry.Add(
             new Field(root.Child(topic.Signal), double.NaN, Encoding.UTF8.GetString(PayloadText.Trimmed(message.Payload.Span)).Trim('"'))
         );

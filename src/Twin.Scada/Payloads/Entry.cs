@@ -47,7 +47,13 @@ internal sealed class Entry(PayloadKey root)
     /// <summary>Whether the heading's farm comes before the source's own, as the group in a Sparkplug topic does.</summary>
     public bool FarmIsSure { get; set; }
 
+    /// <summary>Whether it is one value that goes by the name in its topic.</summary>
+    public bool IsNamedByTopic { get; set; }
+
     public bool HasSignal { get; private set; }
+
+    /// <summary>The tag that the entry itself names, whatever its topic says. Null where it names none.</summary>
+    public PayloadKey? OwnTag => tagName is { } own ? TagCalled(own.Text) : null;
 
     /// <summary>The identifier of the OPC UA node, where the entry gives one.</summary>
     public PayloadKey? Node { get; private set; }
@@ -62,6 +68,7 @@ internal sealed class Entry(PayloadKey root)
         IsOwnForm = false;
         IsSnapshot = false;
         FarmIsSure = false;
+        IsNamedByTopic = false;
         HasSignal = false;
     }
 
@@ -127,11 +134,17 @@ internal sealed class Entry(PayloadKey root)
             return false;
         }
 
-        var key = root.Child(text);
-        var value = Fields[index] with { Key = !key.IsReading && Node is { IsReading: true } ? Node : key };
+        var value = Fields[index] with { Key = TagCalled(text) };
         Fields.Clear();
         Add(value);
+        IsNamedByTopic = name is not null;
         return true;
+    }
+
+    private PayloadKey TagCalled(string name)
+    {
+        var key = root.Child(name);
+        return !key.IsReading && Node is { IsReading: true } ? Node : key;
     }
 
     // Where two keys mean the same, the one with the lower cost stands.

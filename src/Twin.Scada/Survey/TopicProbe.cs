@@ -9,8 +9,12 @@ internal sealed class TopicProbe(string topic) : IEntrySink
 {
     private const int MostTags = 2000;
 
+    // A few messages show a topic's form and tags as well as all do.
+    private const int MostRead = 200;
+
     private string? firstTag;
     private bool hasSeveralTags;
+    private bool hasTagOfTopic;
 
     public string[] Levels { get; } = topic.Split('/');
 
@@ -26,7 +30,7 @@ internal sealed class TopicProbe(string topic) : IEntrySink
     public HashSet<string> Tags { get; } = [];
 
     /// <summary>Whether the payload is one value, whose name is the topic's last level.</summary>
-    public bool IsOneSignal { get; private set; }
+    public bool IsOneSignal => hasTagOfTopic && !hasSeveralTags;
 
     public bool NamesTurbine { get; private set; }
 
@@ -40,33 +44,34 @@ internal sealed class TopicProbe(string topic) : IEntrySink
     /// <param name="forms">Those of a source with no settings.</param>
     public void Read(IReadOnlyList<IPayloadForm> forms, PayloadKey root)
     {
-        // Tags that bring their own names are not named by the topic.
-        Read(forms, root, default);
-        IsOneSignal = false;
-        if (!hasSeveralTags)
+        // The topic's last level names the value, until the messages turn out to bring several names of their own.
+        foreach (var message in Messages.Take(MostRead).TakeWhile(_ => !hasSeveralTags))
         {
+            Read(message, new NameParts(null, null, Levels[^1]), forms, root);
+        }
+
+        if (hasSeveralTags)
+        {
+            NamesTurbine = false;
+            LacksTime = false;
             Tags.Clear();
-            Read(forms, root, new NameParts(null, null, Levels[^1]));
+            foreach (var message in Messages.Take(MostRead))
+            {
+                Read(message, default, forms, root);
+            }
         }
     }
 
-    private void Read(IReadOnlyList<IPayloadForm> forms, PayloadKey root, NameParts parts)
+    private void Read(Message message, NameParts parts, IReadOnlyList<IPayloadForm> forms, PayloadKey root)
     {
-        // A few messages show a topic's form and tags as well as all do.
-        const int mostRead = 200;
-        NamesTurbine = false;
-        LacksTime = false;
-        foreach (var message in Messages.Take(mostRead))
+        try
         {
-            try
-            {
-                root.BeginPayload();
-                Form = forms.First(form => form.Recognises(message, parts)).Read(message, parts, this);
-            }
-            catch (PayloadException)
-            {
-                // The trial of the proposed source gives the reason.
-            }
+            root.BeginPayload();
+            Form = forms.First(form => form.Recognises(message, parts)).Read(message, parts, this);
+        }
+        catch (PayloadException)
+        {
+            // The trial of the proposed source gives the reason.
         }
     }
 
@@ -77,8 +82,10 @@ internal sealed class TopicProbe(string topic) : IEntrySink
             entry.Heading is { Time: null, Date: null } && entry.Fields.Count > 0 && entry.Fields.TrueForAll(field => field.Time is null);
         if (entry is { Fields: [var only], IsOwnForm: false })
         {
-            IsOneSignal |= only.Key.Path == Levels[^1];
-            hasSeveralTags |= (firstTag ??= only.Key.Path) != only.Key.Path && only.Key.Path != Levels[^1];
+            hasTagOfTopic |= only.Key.Path == Levels[^1];
+            var ownName = (entry.IsNamedByTopic ? entry.OwnTag : only.Key)?.Path;
+            firstTag ??= ownName;
+            hasSeveralTags |= ownName is not null && ownName != firstTag && ownName != Levels[^1];
         }
 
         Tags.UnionWith(entry.Fields.Select(field => field.Key.Tag).Append(entry.Node?.Tag).OfType<string>().Take(MostTags - Tags.Count));
