@@ -56,9 +56,9 @@ internal struct Interval
     public double this[Signal signal]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        readonly get => SignalValues.At(Values, signal);
+        readonly get => Values.Get(signal);
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        set => SignalValues.At(Values, signal) = value;
+        set => Values.Set(signal, value);
     }
 
     /// <summary>Whether no data is missing since an interval that ended then. Coarser data skips slots, and its stamps are floored to them.</summary>

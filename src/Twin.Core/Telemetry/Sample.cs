@@ -12,15 +12,11 @@ internal struct SignalValues
 
     /// <summary>As indexing, which for a variable index goes through a span that code compiled ahead of time cannot see through.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref double At(in SignalValues values, Signal signal)
-    {
-        if ((uint)signal >= Signals.Count)
-        {
-            ThrowNoSuchSignal(signal);
-        }
+    public readonly double Get(Signal signal) => Unsafe.Add(ref Unsafe.AsRef(in first), IndexOf(signal));
 
-        return ref Unsafe.Add(ref Unsafe.AsRef(in values.first), (int)signal);
-    }
+    /// <inheritdoc cref="Get"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(Signal signal, double value) => Unsafe.Add(ref first, IndexOf(signal)) = value;
 
     /// <summary>A bit for each signal that has a value.</summary>
     public readonly int Present()
@@ -32,6 +28,17 @@ internal struct SignalValues
         }
 
         return present;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int IndexOf(Signal signal)
+    {
+        if ((uint)signal >= Signals.Count)
+        {
+            ThrowNoSuchSignal(signal);
+        }
+
+        return (int)signal;
     }
 
     private static void ThrowNoSuchSignal(Signal signal) => throw new ArgumentOutOfRangeException(nameof(signal));
@@ -74,8 +81,8 @@ internal struct Sample(long timeMs)
     public double this[Signal signal]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        readonly get => SignalValues.At(Values, signal);
+        readonly get => Values.Get(signal);
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        set => SignalValues.At(Values, signal) = value;
+        set => Values.Set(signal, value);
     }
 }
