@@ -1,7 +1,6 @@
 using Twin.Core.Directions;
 using Twin.Core.Events;
 using Twin.Core.Performance;
-using Twin.Core.Plausibility;
 using Twin.Core.Rotor;
 using Twin.Core.Sums;
 using Twin.Core.Telemetry;

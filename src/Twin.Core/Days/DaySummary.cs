@@ -26,7 +26,7 @@ internal record struct DayCarry
 }
 
 /// <summary>What can be said of a day's intervals with no twin.</summary>
-/// <param name="Evidence">The sum of <see cref="Reading.Evidence"/>.</param>
+/// <param name="Evidence">The sum of <see cref="Plausible.Evidence"/>.</param>
 /// <param name="PeakKw">The third highest power that was received, which a spike does not reach.</param>
 internal readonly record struct DayReceived(int Intervals, int Evidence, long FirstMs, long LastMs, long EndMs, double PeakKw)
 {
@@ -38,7 +38,7 @@ internal readonly record struct DayReceived(int Intervals, int Evidence, long Fi
             third = 0;
         foreach (ref readonly var interval in intervals)
         {
-            evidence += Reading.Evidence(interval, power);
+            evidence += Plausible.Evidence(interval, power);
             var powerKw = interval[Signal.PowerKw];
             if (powerKw > third && !interval.IsExcluded)
             {

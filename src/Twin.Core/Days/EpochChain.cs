@@ -157,7 +157,7 @@ internal sealed class EpochChain(TurbineTwin twin, IIntervalSource source)
                     var turned = interval;
                     twin.Days[index].Offset.TakeOutOf(ref turned);
                     reference.Add(turned);
-                    evidence += Reading.Evidence(interval, nameplate.PossiblePower);
+                    evidence += Plausible.Evidence(interval, nameplate.PossiblePower);
                     untilMs = interval.TimeMs;
                 }
             }

@@ -13,9 +13,6 @@ internal static class BlockCodec
 {
     private const int IntervalColumns = 5 + MoveSizes.Classes;
 
-    [ThreadStatic]
-    private static ArrayBufferWriter<byte>? buffer;
-
     public static byte[] Write(SampleSeries samples)
     {
         var to = Begin(samples.Count);
@@ -143,10 +140,8 @@ internal static class BlockCodec
 
     private static ArrayBufferWriter<byte> Begin(int rows)
     {
-        var to = buffer ??= new ArrayBufferWriter<byte>();
-        to.ResetWrittenCount();
-        to.Advance(ColumnCodec.WriteCount(to.GetSpan(10), (ulong)rows));
-        to.Advance(ColumnCodec.WriteCount(to.GetSpan(10), Signals.Count));
+        var to = ColumnCodec.BeginBlock(rows);
+        ColumnCodec.WriteCount(to, Signals.Count);
         return to;
     }
 }

@@ -66,8 +66,7 @@ internal sealed class ChannelReadings
             holds[i] = readings[i].Holds ? 1 : 0;
         }
 
-        var to = new ArrayBufferWriter<byte>(16 * (readings.Count + 4));
-        to.Advance(ColumnCodec.WriteCount(to.GetSpan(10), (ulong)readings.Count));
+        var to = ColumnCodec.BeginBlock(readings.Count);
         ColumnCodec.Write(to, steps);
         ColumnCodec.Write(to, values);
         ColumnCodec.Write(to, holds);

@@ -19,7 +19,19 @@ internal static class ColumnCodec
     // Below this, whole numbers and their differences are exact in a double.
     private const double LargestWhole = 1e15;
 
+    [ThreadStatic]
+    private static ArrayBufferWriter<byte>? buffer;
+
     private static ReadOnlySpan<double> Scales => [1, 10, 100, 1e3, 1e4, 1e5, 1e6];
+
+    /// <summary>Begins a block of columns with the number of its rows. The buffer is good until this thread begins the next.</summary>
+    public static ArrayBufferWriter<byte> BeginBlock(int rows)
+    {
+        var to = buffer ??= new ArrayBufferWriter<byte>();
+        to.ResetWrittenCount();
+        WriteCount(to, rows);
+        return to;
+    }
 
     /// <summary>An empty column stands for one that is all NaN.</summary>
     public static void Write(IBufferWriter<byte> to, ReadOnlySpan<double> column)
@@ -87,6 +99,8 @@ internal static class ColumnCodec
         to[length] = (byte)count;
         return length + 1;
     }
+
+    public static void WriteCount(IBufferWriter<byte> to, long count) => to.Advance(WriteCount(to.GetSpan(10), (ulong)count));
 
     public static ulong ReadCount(ref ReadOnlySpan<byte> from)
     {

@@ -33,7 +33,7 @@ internal interface IPageStore
     SampleSeries Load(long fromMs);
 
     /// <summary>Offers a full page that a run of samples has passed. Returns whether it was stored.</summary>
-    bool TryStow(long fromMs, SampleSeries samples) => false;
+    bool TryStore(long fromMs, SampleSeries samples) => false;
 }
 
 /// <summary>
@@ -164,11 +164,13 @@ internal sealed class SampleLog
     {
         var series = Open(at);
         var fromMs = index > PageSize / 2 ? series.TimesMs[index - 1] + 1 : series.TimesMs[index];
-        if (index is 0 or PageSize && store.TryStow(index == 0 ? fromMs : pages[at].FromMs, series))
+        if (index is 0 or PageSize && store.TryStore(index == 0 ? fromMs : pages[at].FromMs, series))
         {
             pages.Insert(at + 1, new SamplePage(fromMs, null));
             var (full, empty) = index == 0 ? (pages[at + 1], pages[at]) : (pages[at], pages[at + 1]);
-            (full.Samples, full.Changed, empty.Samples) = (null, false, series);
+            full.Samples = null;
+            full.Changed = false;
+            empty.Samples = series;
             series.Truncate(0);
             loaded.Remove(full);
             loaded.Add(empty);

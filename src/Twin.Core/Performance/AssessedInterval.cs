@@ -1,4 +1,3 @@
-using Twin.Core.Plausibility;
 using Twin.Core.Rotor;
 using Twin.Core.Telemetry;
 using Twin.Core.Yaw;

@@ -1,5 +1,4 @@
 using Twin.Core.Numerics;
-using Twin.Core.Plausibility;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Performance;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Twin.Core.Plausibility;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Performance;

@@ -29,7 +29,7 @@ internal static class Plausible
     private const double MostMeanWindMs = 40;
 
     // The largest turbines give about 26 MW. An unsigned 16-bit register wraps to just under 65,536.
-    private const double MostKw = 50_000;
+    public const double MostKw = 50_000;
     private const double LeastKw = -2000;
 
     // No turbine holds twice its rating. An estimated rating may be a cap that is lifted later, and so gets more room.
@@ -91,6 +91,17 @@ internal static class Plausible
                 && interval[signal] * LeastSecondsPerYawMove * EventTime.SecondMs <= interval.EndMs - interval.TimeMs,
             _ => IsPossible(signal, interval[signal]),
         };
+
+    /// <summary>
+    /// How much an interval that has not been screened can teach the twin, in 10-minute units: nothing unless the turbine
+    /// produces in a known wind.
+    /// </summary>
+    public static int Evidence(in Interval interval, PowerRange power)
+    {
+        var produces = interval[Signal.WindSpeedMs] > 0 && interval[Signal.PowerKw] > 0 && !interval.IsExcluded;
+        var possible = IsPossibleMean(interval, Signal.WindSpeedMs, power) && IsPossibleMean(interval, Signal.PowerKw, power);
+        return produces && possible ? Math.Max(1, (int)Math.Round(interval.Hours * 6)) : 0;
+    }
 
     public static PowerRange PowerOf(double? ratedKw) =>
         ratedKw is > 0 and { } known

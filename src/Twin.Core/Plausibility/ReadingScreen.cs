@@ -3,16 +3,6 @@ using Twin.Core.Telemetry;
 
 namespace Twin.Core.Plausibility;
 
-/// <summary>Some of the signals.</summary>
-internal readonly record struct SignalSet(int Bits)
-{
-    public bool IsEmpty => Bits == 0;
-
-    public bool Has(Signal signal) => (Bits & (1 << (int)signal)) != 0;
-
-    public SignalSet With(Signal signal) => new(Bits | (1 << (int)signal));
-}
-
 /// <summary>
 /// Takes the readings that cannot be real out of a turbine's intervals, before any method sees them: those that are not
 /// <see cref="Plausible"/>, a power limit that the power disproves, and a thermometer that is stuck in frost. It takes

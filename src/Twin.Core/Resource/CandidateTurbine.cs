@@ -10,7 +10,9 @@ internal sealed class CandidateTurbine
     /// <param name="ratedKw">Null takes the peak of the curve.</param>
     public CandidateTurbine(string name, IReadOnlyList<(double WindSpeedMs, double PowerKw)> points, double hubHeightM, double? ratedKw)
     {
-        (Name, HubHeightM, RatedKw) = (name, hubHeightM, ratedKw);
+        Name = name;
+        HubHeightM = hubHeightM;
+        RatedKw = ratedKw;
         Table = [.. points.OrderBy(point => point.WindSpeedMs)];
         CutOutMs = Nameplate.Of(new() { Curve = new CurveSettings().WithTable(Table) }).CutOutMs;
         Curve = new TableCurve(Table, cutOutMs: CutOutMs);

@@ -1,4 +1,5 @@
 using Twin.Core.PowerCurves;
+using Twin.Core.Telemetry;
 
 namespace Twin.Core.Resource;
 
@@ -7,8 +8,6 @@ namespace Twin.Core.Resource;
 /// <param name="CapacityFactor">Mean power over rated power.</param>
 internal sealed record TurbineYield(double HubMeanMs, double AeyMwh, double CapacityFactor)
 {
-    private const double HoursPerYear = 8760;
-
     /// <summary>Each reading counts the same. Missing and impossible ones are passed over.</summary>
     /// <param name="hubSpeedRatio">The wind at the hub over the wind of the series.</param>
     public static TurbineYield Of(IPowerCurve curve, double ratedKw, IEnumerable<double> windSpeedsMs, double hubSpeedRatio = 1)
@@ -17,6 +16,6 @@ internal sealed record TurbineYield(double HubMeanMs, double AeyMwh, double Capa
         double[] atHubMs = [.. windSpeedsMs.Where(WindStatistics.IsReading).Select(speed => speed * hubSpeedRatio)];
         InputGuard.Require(atHubMs.Length > 0, "There are no wind speeds to compute a yield from.");
         var meanKw = atHubMs.Average(curve.PowerKw);
-        return new(atHubMs.Average(), meanKw * HoursPerYear / 1000, meanKw / ratedKw);
+        return new(atHubMs.Average(), meanKw * (EventTime.DaysPerYear * TimeSpan.HoursPerDay) / 1000, meanKw / ratedKw);
     }
 }

@@ -14,17 +14,21 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
     /// <summary>How far a 10-minute stamp may lie off its grid.</summary>
     public const long JitterMs = EventTime.MinuteMs;
 
+    /// <summary>Values at most this far apart are readings, and not means. Such a value holds across a pause of this length.</summary>
+    public const long FastMs = EventTime.MinuteMs;
+
     /// <summary>Power's bit in a sample's mask.</summary>
     public const int Power = 1 << (int)Signal.PowerKw;
+
+    /// <summary>Stands for the gap to a sample that is not there.</summary>
+    public const long NoGap = long.MaxValue;
 
     private const long ShortMs = EventTime.SlotMs - JitterMs;
     private const long NominalMaxMs = EventTime.SlotMs + JitterMs;
     private const long CoarsestMs = EventTime.HourMs + (5 * JitterMs);
 
-    // A fast value holds across a pause this long, which suits systems that report only on change.
-    private const long HoldMs = EventTime.MinuteMs;
     private const int GapsPerSide = 8;
-    private const long None = long.MaxValue;
+
     private const int PowerOrWind = Power | (1 << (int)Signal.WindSpeedMs);
 
     private readonly ReadOnlySpan<long> times = times;
@@ -40,7 +44,7 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
         }
 
         // Like the steady run of means above, the midst of a fast stream needs no look back.
-        if (next <= HoldMs && afterNext < ShortMs)
+        if (next <= FastMs && afterNext < ShortMs)
         {
             return (next, true);
         }
@@ -50,15 +54,15 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
 
         // One short gap among long ones is a stray stamp, not a fast stream.
         var fast =
-            (next < ShortMs && (previous < ShortMs || afterNext < ShortMs || (previous == None && afterNext == None)))
-            || (previous < ShortMs && !startsSlowRun && (beforePrevious < ShortMs || (next == None && beforePrevious == None)));
+            (next < ShortMs && (previous < ShortMs || afterNext < ShortMs || (previous == NoGap && afterNext == NoGap)))
+            || (previous < ShortMs && !startsSlowRun && (beforePrevious < ShortMs || (next == NoGap && beforePrevious == NoGap)));
         if (!fast)
         {
             return (SlowDurationMs(index, next), false);
         }
 
         var longestUsual = Math.Max(previous <= NominalMaxMs ? previous : 0, afterNext <= NominalMaxMs ? afterNext : 0);
-        var bridged = next < ShortMs && (longestUsual == 0 || next <= Math.Max(HoldMs, longestUsual * 3 / 2));
+        var bridged = next < ShortMs && (longestUsual == 0 || next <= Math.Max(FastMs, longestUsual * 3 / 2));
         return (
             bridged ? next
             : previous < ShortMs ? previous
@@ -91,7 +95,7 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
             after.Regular ? after.ShortestMs
             : before.Regular ? before.ShortestMs
             : before.Count + after.Count >= 2 ? Math.Min(before.ShortestMs, after.ShortestMs)
-            : None;
+            : NoGap;
         if (cadence is <= NominalMaxMs or > CoarsestMs)
         {
             return EventTime.SlotMs;
@@ -106,7 +110,7 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
 
     private (long ShortestMs, int Count, bool Regular) SlowGaps(int index, int direction)
     {
-        long shortest = None,
+        long shortest = NoGap,
             longest = 0;
         var count = 0;
 
@@ -146,7 +150,7 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (long First, long Second) Gaps(int index, int direction)
     {
-        var (first, kind) = (None, (masks[index] & Power) != 0 ? Power : masks[index]);
+        var (first, kind) = (NoGap, (masks[index] & Power) != 0 ? Power : masks[index]);
         for (var steps = 1; steps <= RollUp.ContextSamples; steps++)
         {
             var at = index + (direction * steps);
@@ -161,7 +165,7 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
             }
 
             var distance = Math.Abs(times[at] - times[index]);
-            if (first != None)
+            if (first != NoGap)
             {
                 return (first, distance - first);
             }
@@ -169,6 +173,6 @@ internal readonly ref struct Cadence(ReadOnlySpan<long> times, ReadOnlySpan<int>
             first = distance;
         }
 
-        return (first, None);
+        return (first, NoGap);
     }
 }

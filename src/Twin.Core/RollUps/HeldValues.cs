@@ -27,7 +27,7 @@ internal struct HeldValues()
         }
 
         // Tags that change together are often stamped a few milliseconds apart.
-        Fast |= sample.TimeMs - HeardMs is >= EventTime.SecondMs and <= EventTime.MinuteMs;
+        Fast |= sample.TimeMs - HeardMs is >= EventTime.SecondMs and <= Cadence.FastMs;
         HeardMs = sample.TimeMs;
         SilenceMs = sample.Hold.SilenceMs;
 

@@ -10,8 +10,6 @@ namespace Twin.Core.RollUps;
 /// <param name="masks">A bit for each signal that a sample holds.</param>
 internal readonly ref struct LoadedMeans(ReadOnlySpan<long> times, ReadOnlySpan<int> masks)
 {
-    private const long None = long.MaxValue;
-
     // A stream that misses a reading or two has not paused.
     private const int PauseSteps = 3;
 
@@ -38,11 +36,9 @@ internal readonly ref struct LoadedMeans(ReadOnlySpan<long> times, ReadOnlySpan<
         }
 
         var leadMs = Gap(index, first);
-        var stepMs = second < stop ? Gap(first, second) : None;
+        var stepMs = second < stop ? Gap(first, second) : Cadence.NoGap;
         var streamIsEven =
-            stepMs <= EventTime.MinuteMs
-            && Next(second, +1, bit) is var third
-            && (third < 0 || third >= stop || Gap(second, third) == stepMs);
+            stepMs <= Cadence.FastMs && Next(second, +1, bit) is var third && (third < 0 || third >= stop || Gap(second, third) == stepMs);
         var offBeat = streamIsEven && leadMs % stepMs != 0 && Gap(Next(index, -1, bit), index) != leadMs;
 
         var pauseMs = Math.Max(EventTime.MinuteMs, PauseSteps * Math.Min(stepMs, EventTime.SlotMs));
@@ -60,7 +56,7 @@ internal readonly ref struct LoadedMeans(ReadOnlySpan<long> times, ReadOnlySpan<
         return times[from..index].BinarySearch(times[index] - EventTime.SlotMs) is >= 0 and var found && (masks[from + found] & bit) != 0;
     }
 
-    private long Gap(int earlier, int later) => earlier < 0 || later < 0 ? None : times[later] - times[earlier];
+    private long Gap(int earlier, int later) => earlier < 0 || later < 0 ? Cadence.NoGap : times[later] - times[earlier];
 
     // The nearest sample that holds the signal, or -1.
     private int Next(int index, int direction, int bit, int mostSteps = RollUp.ContextSamples)

@@ -14,8 +14,6 @@ internal sealed class MoveDetector
     // On real one-second logs, a pause longer than this separates two moves.
     private const long PauseMs = 10 * EventTime.SecondMs;
 
-    // Slower positions are treated as means, and a longer silence is a gap across which nothing is known.
-    private const long SlowestMs = EventTime.MinuteMs;
     private const long LookAroundMs = 4 * EventTime.SecondMs;
 
     // Just above the one-degree flicker of usual encoders. One that is seen to flicker by more, up to the limit, raises it.
@@ -231,8 +229,10 @@ internal sealed class MoveDetector
                     || (
                         Math.Abs(turnDeg) <= LargestCatchUpDeg && previousDeg != 0 && IsCatchingUp(column[i..Math.Min(stop, column.Length)])
                     );
-                measured |= gapMs <= SlowestMs && timeMs >= slotMs && timeMs < slotMs + EventTime.SlotMs;
-                positionDeg = positions[^1] + (possible && gapMs <= SlowestMs ? turnDeg : 0);
+
+                // Slower positions are means, and a longer silence is a gap across which nothing is known.
+                measured |= gapMs <= Cadence.FastMs && timeMs >= slotMs && timeMs < slotMs + EventTime.SlotMs;
+                positionDeg = positions[^1] + (possible && gapMs <= Cadence.FastMs ? turnDeg : 0);
             }
 
             times.Add(timeMs);

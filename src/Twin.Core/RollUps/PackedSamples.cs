@@ -1,5 +1,4 @@
 using Twin.Core.Packing;
-using Twin.Core.Plausibility;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.RollUps;
@@ -48,7 +47,7 @@ internal sealed class PackedSamples : IPageStore
 
     public SampleSeries Load(long fromMs) => blocks.TryGetValue(fromMs, out var block) ? BlockCodec.ReadSamples(block) : new SampleSeries();
 
-    public bool TryStow(long fromMs, SampleSeries samples)
+    public bool TryStore(long fromMs, SampleSeries samples)
     {
         blocks[fromMs] = BlockCodec.Write(samples);
         return true;

@@ -12,33 +12,34 @@ internal sealed class RolledUpSamples(SampleLog log, HoldIndex? holds) : IInterv
     private const int RememberedIntervals = 400 * EventTime.SlotsPerDay;
 
     [ThreadStatic]
-    private static Workbench? workbench;
+    private static ThreadCache? ofThread;
 
     public ReadOnlySpan<Interval> Day(int day)
     {
-        var bench = workbench ??= new Workbench();
-        if (bench.Log != log)
+        var cache = ofThread ??= new ThreadCache();
+        if (cache.Log != log)
         {
-            (bench.Log, bench.Used) = (log, 0);
-            bench.Days.Clear();
+            cache.Log = log;
+            cache.Used = 0;
+            cache.Days.Clear();
         }
 
-        if (bench.Days.TryGetValue(day, out var range))
+        if (cache.Days.TryGetValue(day, out var range))
         {
-            return bench.Intervals.AsSpan(range);
+            return cache.Intervals.AsSpan(range);
         }
 
-        var intervals = bench.RollUp.Roll(log, holds, EventTime.StartOfDay(day), EventTime.StartOfDay(day + 1)).Intervals;
+        var intervals = cache.RollUp.Roll(log, holds, EventTime.StartOfDay(day), EventTime.StartOfDay(day + 1)).Intervals;
         log.UnloadBefore(EventTime.StartOfDay(day));
-        if (intervals.TryCopyTo(bench.Intervals.AsSpan(bench.Used)))
+        if (intervals.TryCopyTo(cache.Intervals.AsSpan(cache.Used)))
         {
-            bench.Days[day] = bench.Used..(bench.Used += intervals.Length);
+            cache.Days[day] = cache.Used..(cache.Used += intervals.Length);
         }
 
         return intervals;
     }
 
-    private sealed class Workbench
+    private sealed class ThreadCache
     {
         public RollUp RollUp { get; } = new(tracksCoverage: false);
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Twin.Core.Performance;
-using Twin.Core.Plausibility;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Sums;

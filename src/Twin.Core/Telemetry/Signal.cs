@@ -52,3 +52,13 @@ internal static class Signals
     /// <summary>Whether the signal wraps round a full circle, and so needs a circular mean.</summary>
     public static bool IsAngle(this Signal signal) => signal is Signal.WindDirectionDeg or Signal.NacellePositionDeg or Signal.VaneDeg;
 }
+
+/// <summary>Some of the signals.</summary>
+internal readonly record struct SignalSet(int Bits)
+{
+    public bool IsEmpty => Bits == 0;
+
+    public bool Has(Signal signal) => (Bits & signal.Bit()) != 0;
+
+    public SignalSet With(Signal signal) => new(Bits | signal.Bit());
+}

@@ -1,4 +1,5 @@
 using Twin.Core;
+using Twin.Core.Plausibility;
 using Twin.Core.PowerCurves;
 using Twin.Core.Telemetry;
 using Twin.Scada.Files;
@@ -63,7 +64,7 @@ internal static class PowerCurveFile
         }
 
         var peakKw = points.Select(point => point.PowerKw).DefaultIfEmpty().Max();
-        if (power.Unit is null && peakKw is > PowerScale.LargestTurbineKw or (> 0 and < PowerScale.SmallestTurbineKw))
+        if (power.Unit is null && peakKw is > Plausible.MostKw or (> 0 and < PowerScale.SmallestTurbineKw))
         {
             throw Source.Refusal(
                 table.Name,

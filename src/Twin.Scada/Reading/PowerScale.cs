@@ -1,3 +1,4 @@
+using Twin.Core.Plausibility;
 using Twin.Core.Telemetry;
 using Twin.Scada.Vocabulary;
 
@@ -7,9 +8,6 @@ namespace Twin.Scada.Reading;
 /// <param name="readAs">The unit that the power was converted from, or null for kW.</param>
 internal sealed class PowerScale(Unit? readAs)
 {
-    /// <summary>The largest turbines give about 26 MW.</summary>
-    public const double LargestTurbineKw = 50_000;
-
     /// <summary>Above any rating in MW, and below that of any turbine with SCADA in kW.</summary>
     public const double SmallestTurbineKw = 20;
 
@@ -32,7 +30,7 @@ internal sealed class PowerScale(Unit? readAs)
         if (powerKw > 0)
         {
             readings++;
-            tooLarge += powerKw > LargestTurbineKw ? 1 : 0;
+            tooLarge += powerKw > Plausible.MostKw ? 1 : 0;
             producingInStrongWind += sample[Signal.WindSpeedMs] > StrongWindMs ? 1 : 0;
             peakKw = powerKw > peakKw ? powerKw : peakKw;
         }

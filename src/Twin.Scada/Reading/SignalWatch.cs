@@ -1,3 +1,4 @@
+using Twin.Core.Plausibility;
 using Twin.Core.Telemetry;
 using Twin.Scada.Columns;
 using Twin.Scada.Layouts;
@@ -105,12 +106,12 @@ internal sealed class SignalWatch(Layout layout, ReadOptions options)
 
     private string? LikelyLimitUnit()
     {
-        if (peakLimitKw > PowerScale.LargestTurbineKw && peakPowerKw is > 0 and <= PowerScale.LargestTurbineKw)
+        if (peakLimitKw > Plausible.MostKw && peakPowerKw is > 0 and <= Plausible.MostKw)
         {
             return "W";
         }
 
-        if (peakLimitKw == 0 || peakPowerKw < peakLimitKw * FarAboveLimit || peakPowerKw > PowerScale.LargestTurbineKw)
+        if (peakLimitKw == 0 || peakPowerKw < peakLimitKw * FarAboveLimit || peakPowerKw > Plausible.MostKw)
         {
             return null;
         }

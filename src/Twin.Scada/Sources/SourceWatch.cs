@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Twin.Core.Plausibility;
+using Twin.Core.RollUps;
 using Twin.Core.Telemetry;
 using Twin.Scada.Options;
 using Twin.Scada.Payloads;

@@ -85,7 +85,7 @@ internal static class JournalCodec
         ];
         foreach (var number in numbers)
         {
-            WriteCount(to, number);
+            ColumnCodec.WriteCount(to, number);
         }
 
         foreach (var text in (ReadOnlySpan<string>)[happened.Code, happened.Text, happened.Author])
@@ -154,11 +154,9 @@ internal static class JournalCodec
         return turbineRow;
     }
 
-    private static void WriteCount(IBufferWriter<byte> to, long count) => to.Advance(ColumnCodec.WriteCount(to.GetSpan(10), (ulong)count));
-
     private static void WriteText(IBufferWriter<byte> to, string text)
     {
-        WriteCount(to, Encoding.UTF8.GetByteCount(text));
+        ColumnCodec.WriteCount(to, Encoding.UTF8.GetByteCount(text));
         Encoding.UTF8.GetBytes(text, to);
     }
 
@@ -170,7 +168,7 @@ internal static class JournalCodec
                 [0, (int)RecordKind.Channels, turbineRow, sample.TimeMs, sample.Hold.SilenceMinutes, sample.Channels!.Length]
         )
         {
-            WriteCount(to, number);
+            ColumnCodec.WriteCount(to, number);
         }
 
         foreach (var (channel, celsius) in sample.Channels)

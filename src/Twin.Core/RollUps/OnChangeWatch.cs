@@ -1,6 +1,6 @@
 using Twin.Core.Telemetry;
 
-namespace Twin.Core.Plausibility;
+namespace Twin.Core.RollUps;
 
 /// <summary>
 /// Notices that one turbine's values seem to be sent on change. Its power then never repeats, and after a standstill

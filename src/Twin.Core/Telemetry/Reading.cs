@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using Twin.Core.Telemetry;
 
-namespace Twin.Core.Plausibility;
+namespace Twin.Core.Telemetry;
 
 /// <summary>What the twin derives from an interval's signals. Each figure is NaN where they are missing.</summary>
 internal static class Reading
@@ -21,16 +20,4 @@ internal static class Reading
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double TurbulenceIntensity(in Interval interval) =>
         interval[Signal.WindSpeedStdMs] / interval[Signal.WindSpeedMs] is > 0 and < 1 and var intensity ? intensity : double.NaN;
-
-    /// <summary>
-    /// How much an interval that has not been screened can teach the twin, in 10-minute units: nothing unless the turbine
-    /// produces in a known wind.
-    /// </summary>
-    public static int Evidence(in Interval interval, PowerRange power)
-    {
-        var produces = interval[Signal.WindSpeedMs] > 0 && interval[Signal.PowerKw] > 0 && !interval.IsExcluded;
-        var possible =
-            Plausible.IsPossibleMean(interval, Signal.WindSpeedMs, power) && Plausible.IsPossibleMean(interval, Signal.PowerKw, power);
-        return produces && possible ? Math.Max(1, (int)Math.Round(interval.Hours * 6)) : 0;
-    }
 }
