@@ -29,6 +29,9 @@ internal static class Names
         return Ascii.IsValid(trimmed) ? trimmed : Accents.Compose(trimmed.Replace('\u00A0', ' ').Replace('\u202F', ' '));
     }
 
+    /// <summary>Whether a service that is set to these farms takes that one. With none set, it takes all.</summary>
+    public static bool IsAmong(string farm, IReadOnlyList<string> farms) => farms.Count == 0 || farms.Any(own => Normalize(own) == farm);
+
     /// <summary>Why either name is refused, or null.</summary>
     public static string? Problem(TurbineId id) =>
         Problem(id.Farm) is { } farm ? $"the farm's name {farm}"

@@ -1,5 +1,6 @@
 using CsCheck;
 using Twin.Core;
+using Twin.Core.PowerCurves;
 using Twin.Core.Telemetry;
 using Twin.Scada.Files;
 using Twin.Scada.Payloads;
@@ -185,7 +186,7 @@ public sealed class FuzzTests
         {
             using var folder = new TempFolder();
             File.WriteAllBytes(folder.PathOf("curve.csv"), content);
-            OrRefusal(() => Assert.True(double.IsFinite(PowerCurveFile.Read(folder.PathOf("curve.csv")).PowerKw(7))));
+            OrRefusal(() => Assert.True(double.IsFinite(new TableCurve(PowerCurveFile.ReadPoints(folder.PathOf("curve.csv"))).PowerKw(7))));
         });
 
     [Fact]

@@ -1,6 +1,5 @@
 using Twin.Core;
 using Twin.Core.Telemetry;
-using Twin.Scada.Reading;
 using static Twin.Scada.Tests.Packing;
 
 namespace Twin.Scada.Tests;
@@ -66,7 +65,7 @@ public sealed class LimitTests
                     )
             );
             var meter = new AllocationMeter();
-            ScadaReader.Read(path, Outcome.Plain, meter, _ => { });
+            Outcome.Read(path, Outcome.Plain, meter, _ => { });
             return meter.Bytes;
         }
 

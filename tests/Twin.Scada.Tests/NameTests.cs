@@ -1,5 +1,7 @@
 using CsCheck;
 using Twin.Core.Telemetry;
+using Twin.Scada.Payloads;
+using Twin.Scada.Sources;
 using Twin.Scada.Topics;
 
 namespace Twin.Scada.Tests;
@@ -19,8 +21,7 @@ public sealed class NameTests
             var topic = template.Format(id);
 
             Assert.DoesNotMatch(@"[+#]|^\$", topic);
-            Assert.True(template.TryMatch(topic, out var matched, out _));
-            Assert.Equal(id, matched);
+            Assert.Equal(new NameParts(id.Farm, id.Turbine, null), template.Match(topic));
         });
     }
 
@@ -75,8 +76,11 @@ public sealed class NameTests
     {
         Assert.True(TopicTemplate.TryParse(TopicTemplate.Default, out var template, out _));
 
-        Assert.False(template.TryMatch(topic, out _, out var problem));
-        Assert.Contains(reason, problem);
+        var sources = new SourceSet([new SourceOptions(null, template, Outcome.Plain)], new Dictionary<string, string>());
+        var result = sources.Read(new Message(topic, """{"time":"2026-03-02T00:00:00Z","power_kw":1}"""u8.ToArray(), Feed.NowMs));
+
+        Assert.Empty(result.Samples);
+        Assert.Contains(reason, Assert.Single(result.Problems));
     }
 
     [Fact]

@@ -70,8 +70,7 @@ internal sealed partial class Candidates
             }
             else if (options.Requires(entry))
             {
-                Problem ??=
-                    $"has no column {SafeText.Quote(entry.Column)} for {entry.Key}. Its columns are {SafeText.QuoteSome(names, most: 30)}";
+                Problem ??= $"has no column {SafeText.Quote(entry.Column)} for {entry.Key}. {head.ColumnList}";
             }
         }
 

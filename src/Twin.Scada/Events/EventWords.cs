@@ -7,7 +7,7 @@ namespace Twin.Scada.Events;
 /// <summary>What the words in a log's cells mean.</summary>
 internal static class EventWords
 {
-    private static readonly Dictionary<string, EventCategory> Categories = Table([
+    private static readonly Dictionary<string, EventCategory> Categories = Spellings.Table([
         .. EventCategories.All.Select(category => (category, new NameText(category.Name()).Letters)),
         (EventCategory.FullPerformance, "ok normal running iaogfp"),
         (EventCategory.PartialPerformance, "derated iaogpp"),
@@ -20,13 +20,13 @@ internal static class EventWords
         (EventCategory.ForcedOutage, "fault failure breakdown storung ianofo 故障"),
     ]);
 
-    private static readonly Dictionary<string, EventSeverity> Severities = Table([
+    private static readonly Dictionary<string, EventSeverity> Severities = Spellings.Table([
         (EventSeverity.Stop, "stop stopped alarm alarmlog fault error trip shutdown critical fehler storung 故障 停机"),
         (EventSeverity.Warning, "warning warninglog warn warnung 警告 告警"),
         (EventSeverity.Info, "info information informational operationlog systemlog communication 信息 提示"),
     ]);
 
-    private static readonly Dictionary<string, bool> Switches = Table([
+    private static readonly Dictionary<string, bool> Switches = Spellings.Table([
         (true, "on came come coming raised active activated set start incoming kommt gekommen 触发 发生"),
         (false, "off went gone going cleared inactive deactivated reset end outgoing geht gegangen 复位 恢复"),
     ]);
@@ -56,7 +56,4 @@ internal static class EventWords
     /// <summary>Without a remark in brackets, as in "Warnings (27)".</summary>
     public static string LettersOf(string text) =>
         text.Length > ColumnName.MaxLength ? "" : new NameText(text.Split('(', '[', '（')[0]).Letters;
-
-    private static Dictionary<string, T> Table<T>((T Meaning, string Words)[] rows) =>
-        rows.SelectMany(row => row.Words.Split(' '), (row, word) => KeyValuePair.Create(word, row.Meaning)).ToDictionary();
 }

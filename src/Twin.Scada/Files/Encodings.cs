@@ -91,7 +91,9 @@ internal static class Encodings
 
             public override bool Fallback(byte[] bytesUnknown, int index)
             {
-                (text, next, owner.WasUsed) = (Windows1252.GetString(bytesUnknown), 0, true);
+                text = Windows1252.GetString(bytesUnknown);
+                next = 0;
+                owner.WasUsed = true;
                 return true;
             }
 

@@ -3,7 +3,6 @@ using Twin.Scada.Files;
 using Twin.Scada.Options;
 using Twin.Scada.RowTimes;
 using Twin.Scada.Tables;
-using Twin.Scada.Times;
 using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Layouts;
@@ -17,8 +16,8 @@ internal static class ColumnLayout
         var candidates = new Candidates(head, options);
         var warnings = new List<string>();
         var signals = new SignalColumns(head, candidates, warnings);
-        _ = StampFormat.TryParse(options.TimeFormat, out var format);
-        var time = new TimeSearch(head, candidates, format, warnings).Find();
+
+        var time = new TimeSearch(head, candidates, options.GivenFormat(), warnings).Find();
         var names = time is null ? null : new NameColumns(head, candidates, time);
         var turbineColumn = names?.Find(Role.Turbine) ?? -1;
         var groups = signals.Choose(turbineColumn >= 0);
@@ -35,13 +34,12 @@ internal static class ColumnLayout
             );
         }
 
-        var columns = $"Its columns are {SafeText.QuoteSome(head.Names, most: 30)}";
-        var unmet = channels.Unmet is { } entry ? $"has no column {SafeText.Quote(entry.Column)} for {entry.Key}. {columns}" : null;
+        var unmet = channels.Unmet is { } entry ? $"has no column {SafeText.Quote(entry.Column)} for {entry.Key}. {head.ColumnList}" : null;
         problem = candidates.Problem
             ?? unmet
             ?? (
                 groups.Count == 0
-                    ? $"no column is a known signal. {columns}. Name them as in --map wind_speed_ms=COLUMN --map power_kw=COLUMN"
+                    ? $"no column is a known signal. {head.ColumnList}. Name them as in --map wind_speed_ms=COLUMN --map power_kw=COLUMN"
                 : head.Rows.Count == 0 ? head.WhyNoRows
                 : time is null ? Layout.NoTimeIn(head)
                 : ""

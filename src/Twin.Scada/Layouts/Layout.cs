@@ -44,8 +44,7 @@ internal sealed class Layout
 
     public bool HasOnlyChannels => Groups.TrueForAll(group => group.Columns.Length == 0);
 
-    public static string NoTimeIn(TableHead head) =>
-        $"no column holds the time. Its columns are {SafeText.QuoteSome(head.Names, most: 30)}. Name it with --map time=COLUMN";
+    public static string NoTimeIn(TableHead head) => $"no column holds the time. {head.ColumnList}. Name it with --map time=COLUMN";
 
     /// <summary>The same text for the rows in which each time comes once: those of a turbine, or of one of its tags.</summary>
     public ReadOnlySpan<char> SeriesOf(RowReader row)

@@ -77,19 +77,22 @@ internal static partial class LayoutSearch
             return null;
         }
 
-        options = Excusing(table, options, entry => entry.Channel is not null);
+        options = WithOptional(table, options, entry => entry.Channel is not null);
         if (TagLayout.Find(table, head, options, out var problemOfTags) is { } ofTags)
         {
             problem = "";
             return ofTags;
         }
 
-        var layout = ColumnLayout.Find(table, head, SignalOfFile.Excusing(table, options), out problem);
+        // A file that is named for one signal need not have the columns of the others.
+        var own = options.Map.Count > 0 ? SignalOfFile.Named(table) : null;
+bool IsOfOtherFile(MapEntry entry) => own is not null && entry.Channel is null && entry.Role.IsSignal() && entry.Role != own.Role;
+        var layout = ColumnLayout.Find(table, head, WithOptional(table, options, IsOfOtherFile), out problem);
         if (
             layout is null
-            && Excusing(table, options, entry => entry.Role.IsSignal()) is var excused
-            && !ReferenceEquals(excused, options)
-            && (TagLayout.Find(table, head, excused, out _) ?? ColumnLayout.Find(table, head, excused, out _))
+            && WithOptional(table, options, entry => entry.Role.IsSignal()) is var lenient
+            && !ReferenceEquals(lenient, options)
+            && (TagLayout.Find(table, head, lenient, out _) ?? ColumnLayout.Find(table, head, lenient, out _))
                 is { HasOnlyChannels: true } ofChannels
         )
         {
@@ -106,10 +109,10 @@ internal static partial class LayoutSearch
     }
 
     // Among several files, the temperatures and the signals may each have their own, which lacks the columns that the map gives for the other.
-    private static ReadOptions Excusing(Table table, ReadOptions options, Func<MapEntry, bool> isExcused)
+    private static ReadOptions WithOptional(Table table, ReadOptions options, Func<MapEntry, bool> isOptional)
     {
         var isOneOfSeveral = options.Files is { Count: > 1 } || table.Name != table.File;
-        var keys = options.Entries().Where(isExcused).Select(entry => entry.Key).ToList();
+        var keys = options.Entries().Where(isOptional).Select(entry => entry.Key).ToList();
         return isOneOfSeveral && keys.Count > 0 ? options with { OptionalMapKeys = [.. options.OptionalMapKeys, .. keys] } : options;
     }
 

@@ -60,20 +60,8 @@ internal static class SignalOfFile
         return groups;
     }
 
-    /// <summary>Among several files, one that is named for a signal need not have the columns that the map gives for others.</summary>
-    public static ReadOptions Excusing(Table table, ReadOptions options)
-    {
-        var isOneOfSeveral = options.Files is { Count: > 1 } || table.Name != table.File;
-        if (!isOneOfSeveral || options.Map.Count == 0 || Named(table) is not { } own)
-        {
-            return options;
-        }
-
-        var others = options.RoleEntries().Where(entry => entry.Role.IsSignal() && entry.Role != own.Role).Select(entry => entry.Key);
-        return options with { OptionalMapKeys = [.. options.OptionalMapKeys, .. others] };
-    }
-
-    private static Meaning? Named(Table table) => Titles(table).Select(title => title.Signal).FirstOrDefault(found => found is not null);
+    /// <summary>The signal that the names give, or null.</summary>
+    public static Meaning? Named(Table table) => Titles(table).Select(title => title.Signal).FirstOrDefault(found => found is not null);
 
     private static IEnumerable<PathPart> Titles(Table table) =>
         new[] { table.Sheet, table.Stem, table.Folder }.OfType<string>().Select(PathPart.Of);

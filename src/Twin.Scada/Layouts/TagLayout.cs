@@ -3,7 +3,6 @@ using Twin.Scada.Options;
 using Twin.Scada.RowTimes;
 using Twin.Scada.Tables;
 using Twin.Scada.Tags;
-using Twin.Scada.Times;
 using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Layouts;
@@ -19,8 +18,7 @@ internal static class TagLayout
         {
             if (options.TagColumn is not null || options.ValueColumn is not null)
             {
-                problem =
-                    $"lacks the column of tags or of values. Its columns are {SafeText.QuoteSome(head.Names, most: 30)}. Name both with --tag-column and --value-column";
+                problem = $"lacks the column of tags or of values. {head.ColumnList}. Name both with --tag-column and --value-column";
             }
 
             return null;
@@ -35,8 +33,8 @@ internal static class TagLayout
         var frame = options.RoleEntries().Where(entry => !entry.Role.IsSignal()).ToDictionary(entry => entry.Key, entry => entry.Column);
         var candidates = new Candidates(head, options with { Map = frame }, columns.All);
         var warnings = new List<string>();
-        _ = StampFormat.TryParse(options.TimeFormat, out var format);
-        var time = new TimeSearch(head, candidates, format, warnings).Find();
+
+        var time = new TimeSearch(head, candidates, options.GivenFormat(), warnings).Find();
         if (candidates.Problem is not null || time is null)
         {
             problem = candidates.Problem ?? Layout.NoTimeIn(head);

@@ -29,14 +29,14 @@ internal sealed partial class KnownTurbines(ReadOptions options)
         turbine = Names.Normalize(turbine);
         var letters = EventWords.LettersOf(turbine);
         var number = BareNumber().Match(turbine) is { Success: true } bare ? NumberIn(bare.Value) : null;
-        Func<string, bool>[] likenesses =
+        Func<string, bool>[] tests =
         [
             name => name == turbine,
             name => letters.Length > 0 && EventWords.LettersOf(name) == letters,
             name => number is not null && NumberIn(name) == number,
         ];
         var ofFarm = known.Where(one => farm.Length == 0 || one.Id is null || one.Id.Value.Farm == farm).ToList();
-        foreach (var isLike in likenesses)
+        foreach (var isLike in tests)
         {
             if (ofFarm.Where(one => isLike(one.Stated)).Select(one => one.Id).Distinct().ToList() is [var only])
             {

@@ -9,7 +9,6 @@ namespace Twin.Scada.Logs;
 /// <summary>Turns the rows of one status log into events.</summary>
 /// <param name="turbineName">For a log with no column of turbines.</param>
 internal sealed class LogReading(
-    Table table,
     TableHead head,
     LogColumns columns,
     LogTimes times,
@@ -39,7 +38,7 @@ internal sealed class LogReading(
         {
             if ((head.Problem(row) ?? Read(row)) is { } problem && !head.IsFiller(row))
             {
-                sink.RejectEvent($"{SafeText.ForTerminal(table.Name)}, {(table.HasSchema ? "row" : "line")} {row.Line}", problem);
+                sink.RejectEvent(head.Table.PlaceOf(row), problem);
             }
         }
 
@@ -120,7 +119,7 @@ internal sealed class LogReading(
         {
             if (turbines.Count >= Limits.Turbines)
             {
-                throw Source.Refusal(table.Name, $"has more than the limit of {Limits.Turbines} turbines");
+                throw Source.Refusal(head.Table.Name, $"has more than the limit of {Limits.Turbines} turbines");
             }
 
             turbines[name] = turbine = known.Find(name.Farm, name.Turbine);

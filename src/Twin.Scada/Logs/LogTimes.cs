@@ -68,7 +68,7 @@ internal sealed class LogTimes(TableHead head, LogColumns columns, StampFormat f
     {
         if (!cell.Contains(':'))
         {
-            return NumberText.TryParse(cell, cell.Contains(',') ? ',' : '.', out var amount) ? amount * durationUnitMs : double.NaN;
+            return NumberText.TryParseUngrouped(cell, out var amount) ? amount * durationUnitMs : double.NaN;
         }
 
         var parts = Array.ConvertAll(cell.ToString().Split(':'), part =>
@@ -92,12 +92,7 @@ internal sealed class LogTimes(TableHead head, LogColumns columns, StampFormat f
             return false;
         }
 
-        timeMs = stamp.Ms + clock.Ms;
-        if (!stamp.IsUtc && !clock.IsUtc)
-        {
-            var (firstMs, secondMs, _) = zone.ToUtc(timeMs);
-            timeMs = firstMs < notBeforeMs ? secondMs : firstMs;
-        }
+        timeMs = zone.ToUtc(stamp.At(clock), notBeforeMs);
 
         return true;
     }

@@ -23,7 +23,7 @@ internal sealed partial record PathPart(string Key, Meaning? Signal)
     public bool IsLabel => ColumnName.FindTurbineLabel(Key).Success;
 
     /// <summary>How much the key is like a turbine's name: nothing, a word or a number, both, or a label such as WT01.</summary>
-    public int Likeness
+    public int TurbineScore
     {
         get
         {

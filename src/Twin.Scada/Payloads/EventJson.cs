@@ -16,7 +16,7 @@ namespace Twin.Scada.Payloads;
 internal sealed class EventJson(ReadOptions options, IReadOnlyList<string> farms)
 {
     private readonly Zone zone = options.GivenZone() ?? Zone.Utc;
-    private readonly StampFormat format = StampFormat.TryParse(options.TimeFormat, out var parsed) ? parsed : StampFormat.Unknown;
+    private readonly StampFormat format = options.GivenFormat();
 
     public static void Write(IBufferWriter<byte> to, IEnumerable<TurbineEvent> events)
     {
@@ -150,7 +150,7 @@ internal sealed class EventJson(ReadOptions options, IReadOnlyList<string> farms
         };
         var farm = topic.Farm ?? (Text("farm") is { Length: > 0 } named ? named : TurbineId.DefaultFarm);
         var turbine = new TurbineId(Names.Normalize(farm), Names.Normalize(topic.Turbine ?? Text("turbine")));
-        var isTaken = farms.Count == 0 || farms.Any(own => Names.Normalize(own) == turbine.Farm);
+        var isTaken = Names.IsAmong(turbine.Farm, farms);
         var problem = Names.Problem(turbine)
             ?? EventRules.Problem(happened, nowMs)
             ?? (isTaken ? null : $"the farm {SafeText.Quote(turbine.Farm)} is not among this service's Mqtt:Farms");
@@ -179,12 +179,6 @@ internal sealed class EventJson(ReadOptions options, IReadOnlyList<string> farms
             throw new PayloadException($"the {key} {SafeText.Quote(text)} is neither ISO 8601 nor Unix time");
         }
 
-        if (stamp.IsUtc)
-        {
-            return stamp.Ms;
-        }
-
-        var (firstMs, secondMs, _) = zone.ToUtc(stamp.Ms);
-        return firstMs < notBeforeMs ? secondMs : firstMs;
+        return zone.ToUtc(stamp, notBeforeMs);
     }
 }

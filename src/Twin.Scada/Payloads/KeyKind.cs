@@ -1,4 +1,5 @@
 using System.Collections.Frozen;
+using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Payloads;
 
@@ -43,27 +44,26 @@ internal enum KeyKind
 
 internal static class KeyKinds
 {
-    private static readonly FrozenDictionary<string, KeyKind> ByName = new (KeyKind Kind, string Names)[]
-    {
-        (KeyKind.Envelope, "payload fields values tags"),
-        (KeyKind.TagName, "displayname tagname tag tagpath name metric key"),
-        (KeyKind.TagId, "id tagid"),
-        (KeyKind.NodeId, "nodeid"),
-        (KeyKind.Value, "value val v tagvalue datavalue body"),
-        (KeyKind.SourceTime, "sourcetimestamp"),
-        (KeyKind.ValueTime, "timestamp updatetimestamp time ts t"),
-        (KeyKind.ServerTime, "servertimestamp"),
-        (KeyKind.Quality, "quality qualitycode"),
-        (KeyKind.ShortQuality, "q"),
-        (KeyKind.SiemensQuality, "qc"),
-        (KeyKind.UaStatus, "status statuscode"),
-        (KeyKind.StampMarker, "stamp"),
-        (KeyKind.OnChangeMarker, "onchange"),
-        (KeyKind.MessageType, "messagetype"),
-        (KeyKind.Unit, "unit units uom engunit engunits"),
-        (KeyKind.Detail, "sourcepicoseconds serverpicoseconds uatype datatype arraytype"),
-    }
-        .SelectMany(entry => entry.Names.Split(' '), (entry, name) => KeyValuePair.Create(name, entry.Kind))
+    private static readonly FrozenDictionary<string, KeyKind> ByName = Spellings
+        .Table(
+            (KeyKind.Envelope, "payload fields values tags"),
+            (KeyKind.TagName, "displayname tagname tag tagpath name metric key"),
+            (KeyKind.TagId, "id tagid"),
+            (KeyKind.NodeId, "nodeid"),
+            (KeyKind.Value, "value val v tagvalue datavalue body"),
+            (KeyKind.SourceTime, "sourcetimestamp"),
+            (KeyKind.ValueTime, "timestamp updatetimestamp time ts t"),
+            (KeyKind.ServerTime, "servertimestamp"),
+            (KeyKind.Quality, "quality qualitycode"),
+            (KeyKind.ShortQuality, "q"),
+            (KeyKind.SiemensQuality, "qc"),
+            (KeyKind.UaStatus, "status statuscode"),
+            (KeyKind.StampMarker, "stamp"),
+            (KeyKind.OnChangeMarker, "onchange"),
+            (KeyKind.MessageType, "messagetype"),
+            (KeyKind.Unit, "unit units uom engunit engunits"),
+            (KeyKind.Detail, "sourcepicoseconds serverpicoseconds uatype datatype arraytype")
+        )
         .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
 
     public static KeyKind Of(string key) => ByName.GetValueOrDefault(key.Replace("_", "", StringComparison.Ordinal));

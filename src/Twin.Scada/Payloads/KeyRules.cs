@@ -133,7 +133,7 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
 
         if (!knownChannels.TryGetValue(name, out var meaning) && !OverBudget)
         {
-            var leaf = name[(name.LastIndexOfAny(['.', '/']) + 1)..];
+            var leaf = LeafOf(name);
             knownChannels[name] = meaning = ChannelName.Read(name) ?? (ChannelName.OfKey(leaf) is null ? null : ChannelName.Read(leaf));
         }
 
@@ -142,6 +142,8 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
         );
         return overruled ? null : meaning;
     }
+
+    private static string LeafOf(string name) => name[(name.LastIndexOfAny(['.', '/']) + 1)..];
 
     private static bool Is(string? configured, string path) => path.Equals(configured, StringComparison.OrdinalIgnoreCase);
 
@@ -209,7 +211,7 @@ internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPath
         }
 
         // Below an unknown key, only a canonical name or a numbered sensor is safe: "pump.power" is not the turbine's.
-        var leaf = name[(name.LastIndexOfAny(['.', '/']) + 1)..];
+        var leaf = LeafOf(name);
         var canonical = Roles.MapKeys.Contains(leaf);
         var trusted = meaning.Tag.Length == 0 || (!meaning.Vague && meaning.Tag.All(char.IsAsciiDigit)) || canonical;
         var unsure = meaning.Vague && meaning.Role == Signal.WindSpeedMs.AsRole() && leaf.Length == 1;

@@ -47,7 +47,7 @@ internal sealed class PayloadKey
         IsSignal = Meaning?.Role.IsSignal() == true;
         StatusRank =
             Meaning is null && Channel is null && (IsOuter || Parts.Signal is not null || Tag == parent.Tag)
-                ? Events.StatusWatch.RankOf(Name)
+                ? Events.StatusEvents.RankOf(Name)
                 : -1;
         IsGatewayKey = parent.IsRoot && JsonForm.IsGatewayKey(leaf);
         IsConfiguredName = rules.IsNamePath(Path);
@@ -77,7 +77,7 @@ internal sealed class PayloadKey
 
     public KeyKind Kind { get; }
 
-    /// <summary>See <see cref="Events.StatusWatch.RankOf"/>.</summary>
+    /// <summary>See <see cref="Events.StatusEvents.RankOf"/>.</summary>
     public int StatusRank { get; } = -1;
 
     public bool IsRoot => Parent is null;

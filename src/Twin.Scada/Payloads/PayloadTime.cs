@@ -5,28 +5,17 @@ using Twin.Scada.Times;
 namespace Twin.Scada.Payloads;
 
 /// <summary>Turns the time of a payload's sample into the start of its period in UTC.</summary>
-internal sealed class PayloadTime
+/// <param name="formatKey">The setting that gives the format, for a message to name.</param>
+internal sealed class PayloadTime(ReadOptions options, string formatKey)
 {
     /// <summary>A sample this near to the clock is live, and the clock tells which pass of a repeated hour it is in.</summary>
     private const long LiveWithinMs = 25 * EventTime.MinuteMs;
 
-    private readonly ReadOptions options;
-    private readonly string formatKey;
-    private readonly StampFormat format;
-    private readonly Zone zone;
-    private readonly long periodMs;
+    private readonly StampFormat format = options.GivenFormat();
+    private readonly Zone zone = options.GivenZone() ?? Zone.Utc;
+    private readonly long periodMs = (long)Math.Round((options.PeriodSeconds ?? ReadOptions.DefaultPeriodSeconds) * EventTime.SecondMs);
     private RepeatedHour? repeatedHour;
     private long latestMs;
-
-    /// <param name="formatKey">The setting that gives the format, for a message to name.</param>
-    public PayloadTime(ReadOptions options, string formatKey)
-    {
-        this.formatKey = formatKey;
-        this.options = options;
-        _ = StampFormat.TryParse(options.TimeFormat, out format);
-        zone = options.GivenZone() ?? Zone.Utc;
-        periodMs = (long)Math.Round((options.PeriodSeconds ?? ReadOptions.DefaultPeriodSeconds) * EventTime.SecondMs);
-    }
 
     public void BeginPayload(long nowMs)
     {
@@ -51,7 +40,8 @@ internal sealed class PayloadTime
                 : $"the time {SafeText.Quote(text)} is neither ISO 8601 nor Unix time";
         }
 
-        timeMs = stamp.IsUtc || clock.IsUtc ? stamp.Ms + clock.Ms : ToUtc(stamp.Ms + clock.Ms);
+        stamp = stamp.At(clock);
+        timeMs = stamp.IsUtc ? stamp.Ms : ToUtc(stamp.Ms);
         timeMs -= (atEnd ?? options.StampsAtEnd) == true ? periodMs : 0;
         return StampRange.Problem(timeMs, latestMs);
     }

@@ -70,7 +70,7 @@ internal sealed class FileNameSearch
 
     /// <summary>Of the folders that the files do not all share, the one that is most like a turbine's name, and the innermost of equals.</summary>
     private static PathPart? NamingFolder(FilePlace place, int sharedFolders) =>
-        place.Folders.Skip(sharedFolders).Reverse().MaxBy(folder => folder.Likeness);
+        place.Folders.Skip(sharedFolders).Reverse().MaxBy(folder => folder.TurbineScore);
 
     private static int SharedFolders(List<FilePlace> alike) =>
         alike.Min(place => place.Folders.Zip(alike[0].Folders).TakeWhile(pair => pair.First.Key == pair.Second.Key).Count());
@@ -110,7 +110,7 @@ internal sealed class FileNameSearch
 
             foreach (var (place, folder) in named)
             {
-                if (folder!.IsLabel || (folder.Likeness >= place.Own.Likeness && !farms.Contains(place.Where)))
+                if (folder!.IsLabel || (folder.TurbineScore >= place.Own.TurbineScore && !farms.Contains(place.Where)))
                 {
                     names[place.File] = new PathName(folder.Key, ByFolder);
                 }

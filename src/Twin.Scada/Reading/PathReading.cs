@@ -15,9 +15,9 @@ namespace Twin.Scada.Reading;
 /// <param name="records">Takes the status logs, which are otherwise skipped.</param>
 internal sealed class PathReading(InputPath input, ReadOptions options, ISampleSink sink, Action<string> note, RecordFiles? records = null)
 {
-    private readonly Roster roster = new(input.Name, options, records?.Turbines);
+    private readonly TurbinesRead turbines = new(input.Name, options, records?.Logs.Turbines);
     private readonly long latestMs = StampRange.LatestMs(options.Clock);
-    private readonly HashSet<string> said = [];
+    private readonly TableNotes notes = new(note);
     private readonly HashSet<DateOrder> ordersFound = [];
     private readonly HashSet<string> awaitingOrder = [];
     private readonly Dictionary<(TurbineId, Signal), (string Table, long FromMs, long ToMs)> unnamed = [];
@@ -27,10 +27,10 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
 
     public void Run()
     {
-        if (!roster.IsSettled)
+        if (!turbines.IsSettled)
         {
-            Walk(roster.Survey);
-            roster.CheckFlags();
+            Walk(turbines.Survey);
+            turbines.CheckFlags();
         }
 
         Walk(layout => Read(layout, isLastChance: false)).ForEach(skipped => note($"Skipped {skipped}"));
@@ -47,7 +47,7 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
             });
         }
 
-        records?.OrdersFound.UnionWith(ordersFound);
+        records?.Logs.OrdersFound.UnionWith(ordersFound);
         if (accepted == 0 && anyTelemetry)
         {
             throw firstRejection is null
@@ -65,18 +65,12 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
     private void Read(Layout layout, bool isLastChance)
     {
         anyTelemetry = true;
-        _ = StampFormat.TryParse(options.TimeFormat, out var format);
+        var format = options.GivenFormat();
         string? reason = null;
         var column = layout.Time.Columns[0];
         if (format.Order == DateOrder.Unknown && layout.Time.Form == TimeForm.Stamp && DateOrders.AreNeeded(layout.Head, column))
         {
-            (var order, reason) =
-                !isLastChance ? DateOrders.Decide(layout.Table.Name, layout.Head, column, latestMs)
-                : ordersFound.Count == 1 ? (ordersFound.Single(), "as in the other files")
-                : throw Source.Refusal(
-                    layout.Table.Name,
-                    $"dates such as {SafeText.Quote(layout.Head.Values(column)[0])} do not show whether the day or the month is first. Say which with --time-format dmy or --time-format mdy"
-                );
+            (var order, reason) = isLastChance ? OrderOfOtherFiles(layout.Head, column) : DateOrders.Decide(layout.Head, column, latestMs);
             if (order == DateOrder.Unknown)
             {
                 awaitingOrder.Add(layout.Table.Name);
@@ -89,16 +83,21 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
         }
 
         var plan = new TimePlan(layout.TimedRows, options, format, reason);
-        var reading = new TableReading(layout, plan, Marks(layout), roster, options, sink);
+        var reading = new TableReading(layout, plan, Marks(layout), turbines, options, sink);
         WarnOfNoPower(layout);
-        layout.Warnings.Concat(plan.Warnings).Prepend(layout.Describe(plan)).ToList().ForEach(text => Say(layout, text));
+        notes.Say(layout.Table, [layout.Describe(plan), .. layout.Warnings, .. plan.Warnings]);
         reading.Run();
-        reading.Warnings.ToList().ForEach(text => Say(layout, text));
+        notes.Say(layout.Table, reading.Warnings);
         WarnOfOverlap(layout, reading);
         records?.ChannelsRead.UnionWith(layout.Groups.SelectMany(group => group.Channels).Select(one => one.Channel));
         accepted += reading.Accepted;
         firstRejection ??= reading.FirstRejection;
     }
+
+    private (DateOrder Order, string? Reason) OrderOfOtherFiles(TableHead head, int column) =>
+        ordersFound.Count == 1
+            ? (ordersFound.Single(), "as in the other files")
+            : throw Source.Refusal(head.Table.Name, DateOrders.Doubt(head, column));
 
     private char[] Marks(Layout layout)
     {
@@ -111,7 +110,7 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
             .Groups.SelectMany(group => group.Columns)
             .GroupBy(one => one.Column, (column, signals) => (column, signals.Any(CanBeThousands)))
             .UnionBy(layout.Groups.SelectMany(group => group.Channels).Select(one => (column: one.Column, false)), one => one.column);
-        return DecimalMarks.Find(layout.Table, layout.Head, [.. used], "Say which with --decimal point or --decimal comma");
+        return DecimalMarks.Find(layout.Head, [.. used], "Say which with --decimal point or --decimal comma");
     }
 
     /// <summary>Among several files or sheets, another may hold the power.</summary>
@@ -127,8 +126,8 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
         )
         {
             var names = layout.Tags?.All.Select(series => series.Tag).Distinct().ToList() ?? layout.Head.Names;
-            Say(
-                layout,
+            notes.Say(
+                layout.Table,
                 $"no column holds power, so energy, losses and availability are unknown. If one of {SafeText.QuoteSome(names)} does, name it with --map power_kw=COLUMN."
             );
         }
@@ -151,23 +150,14 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
                 && Math.Min(toMs, other.ToMs) - Math.Max(fromMs, other.FromMs) > (toMs - fromMs) / 2
             )
             {
-                Say(
-                    layout,
+                notes.Say(
+                    layout.Table,
                     $"it covers the same times as {other.Table}, and both are read as the turbine {SafeText.Quote(id.Turbine)}. If they are two turbines, read each with its own --turbine."
                 );
                 warned = true;
             }
 
             unnamed[key] = (layout.Table.Name, fromMs, toMs);
-        }
-    }
-
-    /// <summary>What holds for many files of a folder is said for the first.</summary>
-    private void Say(Layout layout, string text)
-    {
-        if (said.Add(text))
-        {
-            note(SafeText.ForTerminal($"{layout.Table.Name}: {text}"));
         }
     }
 }

@@ -1,6 +1,4 @@
-using Twin.Core;
 using Twin.Core.Plausibility;
-using Twin.Core.PowerCurves;
 using Twin.Core.Telemetry;
 using Twin.Scada.Files;
 using Twin.Scada.Tables;
@@ -27,19 +25,6 @@ internal static class PowerCurveFile
         "centre",
         "center",
     ];
-
-    public static TableCurve Read(string path)
-    {
-        var points = ReadPoints(path);
-        try
-        {
-            return new TableCurve(points);
-        }
-        catch (InputException error)
-        {
-            throw Source.Refusal(path, error.Message, error);
-        }
-    }
 
     /// <summary>The points in m/s and kW, in the file's order.</summary>
     public static List<(double WindSpeedMs, double PowerKw)> ReadPoints(string path)

@@ -9,7 +9,7 @@ namespace Twin.Scada.Reading;
 internal readonly record struct TurbineColumns(TurbineRows Turbine, ColumnGroup Group);
 
 /// <summary>Finds the turbines that a row speaks of. Names that are known allocate nothing.</summary>
-internal sealed class RowNames(Layout layout, Roster roster)
+internal sealed class RowNames(Layout layout, TurbinesRead turbinesRead)
 {
     private readonly Dictionary<(string Farm, string Turbine), Entry> entries = [];
     private readonly HashSet<string> names = [];
@@ -60,16 +60,16 @@ internal sealed class RowNames(Layout layout, Roster roster)
 
         var name = (Farm: Intern(farm), Turbine: Intern(turbine));
         return entries.GetValueOrDefault(name)
-            ?? (entries[name] = new Entry(name.Farm, name.Turbine, Enrol(name.Farm, name.Turbine, layout.Groups)));
+            ?? (entries[name] = new Entry(name.Farm, name.Turbine, TurbinesCalled(name.Farm, name.Turbine, layout.Groups)));
     }
 
     private TurbineColumns[] TurbinesOf(TagSeries series) =>
-        ofTags.GetValueOrDefault(series) ?? (ofTags[series] = Enrol(series.Farm, Intern(series.Turbine), series.Groups));
+        ofTags.GetValueOrDefault(series) ?? (ofTags[series] = TurbinesCalled(series.Farm, Intern(series.Turbine), series.Groups));
 
-    private TurbineColumns[] Enrol(string farm, string turbine, List<ColumnGroup> groups)
+    private TurbineColumns[] TurbinesCalled(string farm, string turbine, List<ColumnGroup> groups)
     {
         string NameOf(ColumnGroup group) => layout.TurbineColumn >= 0 ? turbine : group.Turbine ?? layout.Preamble.Turbine ?? layout.Stem;
-        return [.. groups.Select(group => new TurbineColumns(roster.Enrol(farm, NameOf(group)), group))];
+        return [.. groups.Select(group => new TurbineColumns(turbinesRead.Add(farm, NameOf(group)), group))];
     }
 
     private string Intern(ReadOnlySpan<char> name)

@@ -15,17 +15,10 @@ internal sealed record WindColumn(string Name, double? HeightM);
 internal static class ScadaReader
 {
     /// <summary>Streams the samples under a path. Throws <see cref="InputException"/> where it is ambiguous or gives no sample at all.</summary>
-    /// <param name="path">A file, an archive, a folder, or - for standard input.</param>
+    /// <param name="input">A file, an archive, a folder, or standard input.</param>
     /// <param name="options">What the user says about it.</param>
     /// <param name="sink">Gets each sample and each bad row, on the calling thread.</param>
     /// <param name="note">Gets the chosen mapping and any warnings, each as one line that is safe to print.</param>
-    public static void Read(string path, ReadOptions options, ISampleSink sink, Action<string> note)
-    {
-        using var input = new InputPath(path);
-        Read(input, options, sink, note);
-    }
-
-    /// <summary>For reading a path more than once, which standard input allows only through one <see cref="InputPath"/>.</summary>
     public static void Read(InputPath input, ReadOptions options, ISampleSink sink, Action<string> note)
     {
         var files = Checked(options).Files ?? FileNameSearch.Of(input, options);
@@ -33,13 +26,6 @@ internal static class ScadaReader
     }
 
     /// <summary>The wind-speed columns of the first table. The first is the one that is read; a map leaves only its own.</summary>
-    public static IReadOnlyList<WindColumn> WindColumns(string path, ReadOptions options)
-    {
-        using var input = new InputPath(path);
-        return WindColumns(input, options);
-    }
-
-    /// <inheritdoc cref="WindColumns(string, ReadOptions)"/>
     public static IReadOnlyList<WindColumn> WindColumns(InputPath input, ReadOptions options)
     {
         List<WindColumn> columns = [];

@@ -15,18 +15,18 @@ using Twin.Scada.Vocabulary;
 namespace Twin.Scada.Reading;
 
 /// <summary>Turns the rows of one table into samples. A good row allocates nothing but its component temperatures.</summary>
-internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, Roster roster, ReadOptions options, ISampleSink sink)
+internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, TurbinesRead turbines, ReadOptions options, ISampleSink sink)
 {
     private readonly long latestMs = StampRange.LatestMs(options.Clock);
-    private readonly RowNames names = new(layout, roster);
+    private readonly RowNames names = new(layout, turbines);
     private readonly SignalWatch signals = new(layout, options);
     private readonly TimeWatch watch = new(plan, layout.TurbineColumn < 0 && layout.Tags is null);
     private readonly ColumnGroup[] groups = [.. layout.Groups];
     private readonly int statusColumn =
         sink is IRecordSink && layout is { Tags: null, Groups.Count: 1, HasOnlyChannels: false }
-            ? StatusWatch.ColumnIn(layout.Head.Names)
+            ? StatusEvents.ColumnIn(layout.Head.Names)
             : -1;
-    private readonly StatusWatch statuses = new();
+    private readonly StatusEvents statuses = new();
     private readonly List<ChannelValue> channels = [];
     private TurbineId lastAccepted;
     private long badValues;
@@ -49,7 +49,7 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
         using var joiner = layout.Tags is null ? null : new SampleJoiner();
         using var source = layout.Head.OpenData();
         int[] columns = [.. groups.SelectMany(group => group.Indexes).Distinct()];
-        new RowRelay(source, rows => new ParsedRows(rows, plan.Times, marks, columns), rows => Take(rows, joiner)).Run();
+        new ParallelRows(source, rows => new ParsedRows(rows, plan.Times, marks, columns), rows => Take(rows, joiner)).Run();
         joiner?.Finish(Deliver);
         replacements = joiner?.Replacements ?? 0;
     }
@@ -59,9 +59,9 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
         var row = rows.Row;
         while (row.Next())
         {
-            if (layout.Head.Problem(row) is { } misfit)
+            if (layout.Head.Problem(row) is { } fault)
             {
-                RejectUnlessFiller(row, misfit);
+                RejectUnlessFiller(row, fault);
             }
             else if (!rows.TryReadTime(out var written))
             {
@@ -246,7 +246,7 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, R
     {
         if (!layout.Head.IsFiller(row))
         {
-            var where = $"{SafeText.ForTerminal(layout.Table.Name)}, {(layout.Table.HasSchema ? "row" : "line")} {row.Line}";
+            var where = layout.Table.PlaceOf(row);
             FirstRejection ??= $"{where}: {reason}";
             sink.Reject(where, reason);
         }

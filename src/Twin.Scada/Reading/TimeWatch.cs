@@ -58,7 +58,9 @@ internal sealed class TimeWatch(TimePlan plan, bool isOneTurbine)
             restartLine ??= line;
         }
 
-        (previousMs, FromMs, ToMs) = (timeMs, Math.Min(FromMs, timeMs), Math.Max(ToMs, timeMs));
+        previousMs = timeMs;
+        FromMs = Math.Min(FromMs, timeMs);
+        ToMs = Math.Max(ToMs, timeMs);
     }
 
     public IEnumerable<string?> Warnings() =>

@@ -14,15 +14,20 @@ internal static class DateOrders
     private const int DateLength = 12;
 
     /// <summary>Rows that fit only the losing order are slips of the keyboard while they are this rare.</summary>
-    private const double StrayShare = 0.05;
+    private const double TypoShare = 0.05;
 
     private static readonly DateOrder[] Orders = [DateOrder.DayFirst, DateOrder.MonthFirst, DateOrder.YearFirst];
 
     public static bool AreNeeded(TableHead head, int column) =>
         head.Values(column).Exists(cell => DependsOnOrder(cell) && StampText.IsStamp(cell));
 
+    /// <summary>What to tell the user where nothing decides.</summary>
+    public static string Doubt(TableHead head, int column) =>
+        $"dates such as {SafeText.Quote(head.Values(column)[0])} do not show whether the day or the month is first. "
+        + "Say which with --time-format dmy or --time-format mdy";
+
     /// <summary>The order, which is unknown where the dates leave it open, and the reason where it is not proven.</summary>
-    public static (DateOrder Order, string? Reason) Decide(string name, TableHead head, int column, long latestMs)
+    public static (DateOrder Order, string? Reason) Decide(TableHead head, int column, long latestMs)
     {
         var days = Array.ConvertAll(Orders, _ => new HashSet<int>());
         var rowsByFit = new long[1 << Orders.Length];
@@ -47,10 +52,10 @@ internal static class DateOrders
         long RowsThat(Func<int, bool> fits) => rowsByFit.Where((_, mask) => fits(mask)).Sum();
         var (onlyDay, onlyMonth) = (RowsThat(mask => (mask & 3) == 1), RowsThat(mask => (mask & 3) == 2));
         var fitting = Orders.Select((_, index) => RowsThat(mask => (mask & (1 << index)) != 0)).ToArray();
-        if (Math.Min(onlyDay, onlyMonth) > Math.Max(1, Math.Max(onlyDay, onlyMonth) * StrayShare) && fitting[2] < fitting.Max())
+        if (Math.Min(onlyDay, onlyMonth) > Math.Max(1, Math.Max(onlyDay, onlyMonth) * TypoShare) && fitting[2] < fitting.Max())
         {
             throw Source.Refusal(
-                name,
+                head.Table.Name,
                 $"{onlyDay} dates have the day first and {onlyMonth} the month, so a spreadsheet may have swapped others. Export it again, or choose with --time-format dmy or mdy"
             );
         }

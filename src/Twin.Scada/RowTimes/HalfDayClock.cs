@@ -11,7 +11,7 @@ internal sealed class HalfDayClock
 {
     private const long HalfDayMs = EventTime.DayMs / 2;
 
-    private readonly Dictionary<string, Course> courses = [];
+    private readonly Dictionary<string, SeriesClock> bySeries = [];
     private readonly TimedRows table;
     private bool newestFirst;
 
@@ -30,21 +30,21 @@ internal sealed class HalfDayClock
         {
             if (times.TryRead(rows, out var stamp))
             {
-                if (stamp.IsUtc || Hour(stamp.Ms) is < 1 or > 12 || clock.courses.Count > Limits.Turbines)
+                if (stamp.IsUtc || Hour(stamp.Ms) is < 1 or > 12 || clock.bySeries.Count > Limits.Turbines)
                 {
                     return null;
                 }
 
-                var course = clock.CourseOf(rows);
-                var sameDay = stamp.Ms / EventTime.DayMs == course.PreviousMs / EventTime.DayMs;
-                forwards += sameDay && (Hour(course.PreviousMs), Hour(stamp.Ms)) == (12, 1) ? 1 : 0;
-                backwards += sameDay && (Hour(course.PreviousMs), Hour(stamp.Ms)) == (1, 12) ? 1 : 0;
-                course.Observe(stamp.Ms, sameDay, rows.Line);
+                var series = clock.SeriesOf(rows);
+                var sameDay = stamp.Ms / EventTime.DayMs == series.PreviousMs / EventTime.DayMs;
+                forwards += sameDay && (Hour(series.PreviousMs), Hour(stamp.Ms)) == (12, 1) ? 1 : 0;
+                backwards += sameDay && (Hour(series.PreviousMs), Hour(stamp.Ms)) == (1, 12) ? 1 : 0;
+                series.Observe(stamp.Ms, sameDay, rows.Line);
             }
         }
 
         clock.newestFirst = backwards > forwards;
-        var days = clock.courses.Values.SelectMany(course => course.Days.Values).ToList();
+        var days = clock.bySeries.Values.SelectMany(series => series.Days.Values).ToList();
         clock.GuessedDays = days.Count(day => clock.Turns(day).Count == 0);
 
         // Rows in no order go round more than twice, and say nothing about the clock.
@@ -53,13 +53,13 @@ internal sealed class HalfDayClock
 
     public long Restore(long wallMs, RowReader row)
     {
-        var (course, dayNumber) = (CourseOf(row), wallMs / EventTime.DayMs);
+        var (series, dayNumber) = (SeriesOf(row), wallMs / EventTime.DayMs);
 
         // A record that begins part of the way through a day runs on into the next.
         var isAfternoon =
-            course.Days.TryGetValue(dayNumber, out var day) && Turns(day).Count > 0
+            series.Days.TryGetValue(dayNumber, out var day) && Turns(day).Count > 0
                 ? row.Line >= Turns(day).Line != newestFirst
-                : course.Days.ContainsKey(dayNumber + 1) && !course.Days.ContainsKey(dayNumber - 1);
+                : series.Days.ContainsKey(dayNumber + 1) && !series.Days.ContainsKey(dayNumber - 1);
         return (dayNumber * EventTime.DayMs) + (wallMs % HalfDayMs) + (isAfternoon ? HalfDayMs : 0);
     }
 
@@ -67,17 +67,17 @@ internal sealed class HalfDayClock
 
     private Steps Turns((Steps Back, Steps On) day) => newestFirst ? day.On : day.Back;
 
-    private Course CourseOf(RowReader row)
+    private SeriesClock SeriesOf(RowReader row)
     {
         var name = table.SeriesOf(row);
-        var lookup = courses.GetAlternateLookup<ReadOnlySpan<char>>();
-        return lookup.TryGetValue(name, out var course) ? course : lookup[name] = new Course();
+        var lookup = bySeries.GetAlternateLookup<ReadOnlySpan<char>>();
+        return lookup.TryGetValue(name, out var series) ? series : lookup[name] = new SeriesClock();
     }
 
     /// <summary>How often the hand moved one way within a day, and the line where it last did.</summary>
     private readonly record struct Steps(int Count, long Line);
 
-    private sealed class Course
+    private sealed class SeriesClock
     {
         public Dictionary<long, (Steps Back, Steps On)> Days { get; } = [];
 

@@ -65,7 +65,7 @@ internal sealed class TimeSearch(TableHead head, Candidates candidates, StampFor
     private int Fullest(int likeliest, int[] named)
     {
         var others = named.Union(Every.Where(HoldsWrittenStamps)).Where(HasTimeOfDay);
-        var (column, warning) = new RivalTimes(head, Read).Choose(likeliest, others);
+        var (column, warning) = new TimeColumnChoice(head, Read).Choose(likeliest, others);
         if (warning is not null)
         {
             warnings.Add(warning);

@@ -97,7 +97,7 @@ internal sealed class EntryOwner(SourceOptions source, SourceWatch watch)
     {
         var id = new TurbineId(Names.Normalize(farm), Names.Normalize(name));
         var problem = Names.Problem(id);
-        var taken = source.Farms.Count == 0 || source.Farms.Any(own => Names.Normalize(own) == id.Farm);
+        var taken = Names.IsAmong(id.Farm, source.Farms);
 
         // A gateway's one topic may carry the farms of other instances too.
         problem ??= taken || source.Name is not null ? null : $"The farm '{id.Farm}' is not among this service's Mqtt:Farms.";

@@ -38,10 +38,7 @@ internal sealed class SourceSet
     /// <summary>The subscriptions that cover all sources. None lies within another, or a broker might deliver a message twice.</summary>
     public List<string> Filters()
     {
-        var filters = Options
-            .SelectMany(source => source.Farms.Count > 0 ? source.Farms.Select(source.Topic.FilterFor) : [source.Topic.Filter])
-            .Distinct()
-            .ToList();
+        var filters = Options.SelectMany(source => source.Topic.FiltersFor(source.Farms)).Distinct().ToList();
         return filters.FindAll(filter => !filters.Exists(other => other != filter && TopicTemplate.Covers(other, filter)));
     }
 
@@ -54,12 +51,7 @@ internal sealed class SourceSet
         }
 
         var others = Filters();
-        return
-        [
-            .. (farms.Count > 0 ? farms.Select(topic.FilterFor) : [topic.Filter])
-                .Distinct()
-                .Where(filter => !others.Exists(other => TopicTemplate.Covers(other, filter))),
-        ];
+        return [.. topic.FiltersFor(farms).Distinct().Where(filter => !others.Exists(other => TopicTemplate.Covers(other, filter)))];
     }
 
     public MessageResult Read(in Message message)

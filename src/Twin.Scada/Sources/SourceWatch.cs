@@ -32,7 +32,7 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
     private readonly (long Second, int Messages)[] perSecond = new (long, int)[RateSeconds];
     private (TurbineId Turbine, TurbineWatch? Watch) last;
     private ulong recentRejected;
-    private ulong recentFleeting;
+    private ulong recentAtQos0;
     private long? firstMessageMs;
     private long? lastMessageMs;
     private long messages;
@@ -53,7 +53,7 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
         messages++;
         rejected += wasRejected ? 1 : 0;
         recentRejected = (recentRejected << 1) | (wasRejected ? 1ul : 0);
-        recentFleeting = (recentFleeting << 1) | (message.Durable ? 0ul : 1);
+        recentAtQos0 = (recentAtQos0 << 1) | (message.Durable ? 0ul : 1);
         firstMessageMs ??= message.ReceivedMs;
         lastMessageMs = message.ReceivedMs;
         var second = message.ReceivedMs / EventTime.SecondMs;
@@ -184,7 +184,7 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
             yield return $"The values of {Some(sparse)} look as if they were sent on change: power is left out while it stands still. Stops are then missed. Set {source.KeyOf("OnChange")}.";
         }
 
-        if (recentFleeting != 0 && source.PrimaryHost is null)
+        if (recentAtQos0 != 0 && source.PrimaryHost is null)
         {
             yield return "Its data comes at QoS 0, so nothing of it is kept while Twin is away. "
                 + (
@@ -194,9 +194,9 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
                 );
         }
 
-        if (nodes.LackingBirth.Order(StringComparer.Ordinal).ToList() is [_, ..] unborn)
+        if (nodes.LackingBirth.Order(StringComparer.Ordinal).ToList() is [_, ..] nodesLacking)
         {
-            yield return $"Messages or the birth of {SafeText.QuoteSome(unborn, most: 5)} were missed, so values may be out of date until the next birth."
+            yield return $"Messages or the birth of {SafeText.QuoteSome(nodesLacking, most: 5)} were missed, so values may be out of date until the next birth."
                 + (source.RequestRebirth ? " It has been asked for." : $" Restart the node, or set {source.KeyOf("RequestRebirth")}.");
         }
     }

@@ -9,7 +9,7 @@ namespace Twin.Scada.Sources;
 /// <summary>Finds the controller's status among the values of a source's messages.</summary>
 internal sealed class StatusTags
 {
-    private readonly StatusWatch watch = new();
+    private readonly StatusEvents changes = new();
     private readonly List<(TurbineId Turbine, long TimeMs, int Rank, string Code)> found = [];
 
     // Where a turbine sends several, the best named one that has been seen stands, or they would take turns.
@@ -55,7 +55,7 @@ internal sealed class StatusTags
 
         foreach (var (turbine, timeMs, rank, code) in found)
         {
-            if (rank == bestRanks[turbine] && watch.Observe(turbine, timeMs, code) is { } status)
+            if (rank == bestRanks[turbine] && changes.Observe(turbine, timeMs, code) is { } status)
             {
                 events.Add((turbine, status));
             }

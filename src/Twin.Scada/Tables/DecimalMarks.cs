@@ -4,19 +4,16 @@ using Twin.Scada.Values;
 namespace Twin.Scada.Tables;
 
 /// <summary>Decides the decimal mark of each column from the numbers that can be read only one way.</summary>
-internal sealed class DecimalMarks
+internal sealed class DecimalMarks(int columns)
 {
-    private readonly int[] leads;
-    private readonly (string Text, int Column)?[] open;
-
-    private DecimalMarks(int columns) => (leads, open) = (new int[columns], new (string, int)?[columns]);
+    private readonly int[] leads = new int[columns];
+    private readonly (string Text, int Column)?[] open = new (string, int)?[columns];
 
     /// <summary>A mark for each column of the table.</summary>
-    /// <param name="table">The table.</param>
-    /// <param name="head">Its top.</param>
+    /// <param name="head">The table's top.</param>
     /// <param name="used">The columns that will be read as numbers, and whether each can reach a thousand.</param>
     /// <param name="remedy">What to tell the user where nothing decides.</param>
-    public static char[] Find(Table table, TableHead head, IReadOnlyList<(int Column, bool CanBeThousands)> used, string remedy)
+    public static char[] Find(TableHead head, IReadOnlyList<(int Column, bool CanBeThousands)> used, string remedy)
     {
         var marks = new DecimalMarks(head.Names.Count);
         foreach (var row in head.Rows)
@@ -28,7 +25,7 @@ internal sealed class DecimalMarks
         }
 
         // A comma that separates cells, or a format whose numbers have a type, leaves the point as the default.
-        var fallback = table.Separator is ',' or null ? '.' : NumberText.UnknownMark;
+        var fallback = head.Table.Separator is ',' or null ? '.' : NumberText.UnknownMark;
         if (fallback == NumberText.UnknownMark && !marks.Decided)
         {
             using var rows = head.OpenData();
@@ -45,7 +42,7 @@ internal sealed class DecimalMarks
         if (ofFile == NumberText.UnknownMark && marks.open.FirstOrDefault(cell => cell is not null) is var (text, at))
         {
             throw Source.Refusal(
-                table.Name,
+                head.Table.Name,
                 $"{SafeText.Quote(text)} in {SafeText.Quote(head.Names[at])} could have a decimal mark or a separator of thousands, and no other number shows which. {remedy}"
             );
         }
@@ -56,14 +53,20 @@ internal sealed class DecimalMarks
     private bool Decided => leads.AsSpan().ContainsAnyExcept(0);
 
     private static char? Mark(int lead) =>
-        lead > 0 ? '.'
-        : lead < 0 ? ','
-        : null;
+        lead switch
+        {
+            > 0 => '.',
+            < 0 => ',',
+            _ => null,
+        };
 
     private static int Vote(char mark) =>
-        mark == '.' ? 1
-        : mark == ',' ? -1
-        : 0;
+        mark switch
+        {
+            '.' => 1,
+            ',' => -1,
+            _ => 0,
+        };
 
     private static int LeadOfAll(TableHead head) =>
         head.Rows.SelectMany(row => row).Where(cell => NumberText.IsNumber(cell)).Sum(cell => Vote(NumberText.MarkShown(cell)));

@@ -69,7 +69,10 @@ internal sealed class Header
     /// <summary>The row that names most signals, or else has most words; -1 for none.</summary>
     public static int Find(List<string[]> rows)
     {
-        var (best, bestScore, namesRead, dataSinceBest) = (-1, (Known: 0, Words: 0), 0, false);
+        int best = -1,
+            namesRead = 0;
+        var bestScore = (Known: 0, Words: 0);
+        var dataSinceBest = false;
         for (var at = 0; at < rows.Count && namesRead < MostNamesRead; at++)
         {
             var values = rows[at].Count(cell => Cell.IsValue(cell));
@@ -100,7 +103,9 @@ internal sealed class Header
                     )
                 )
                 {
-                    (best, bestScore, dataSinceBest) = (at, score, false);
+                    best = at;
+                    bestScore = score;
+                    dataSinceBest = false;
                 }
             }
 
@@ -131,7 +136,7 @@ internal sealed class Header
 
     private static bool IsBracketed(string cell) => cell is ['[', .., ']'] or ['(', .., ')'];
 
-    private static string[] Padded(string[] row, int width) => [.. row.Concat(Enumerable.Repeat("", width)).Take(width)];
+    public static string[] Padded(string[] row, int width) => [.. row.Concat(Enumerable.Repeat("", width)).Take(width)];
 
     private static bool IsBelowHeader(string[] row, string[] header, string[] firstData) =>
         !HasValue(row)

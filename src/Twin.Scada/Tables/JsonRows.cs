@@ -68,7 +68,8 @@ internal sealed partial class JsonRows : RowReader
         {
             Array.Clear(values);
             records.Current.Cells.ForEach(cell => values[columns[cell.Key]] = cell.Value);
-            (Line, Fault) = (records.Current.Line, records.Current.Fault);
+            Line = records.Current.Line;
+            Fault = records.Current.Fault;
         }
         else
         {

@@ -16,8 +16,6 @@ internal delegate ReadOnlySpan<char> CellText<in T>(T value, Span<char> buffer);
 /// <param name="Open">Starts at the first row, to read at most so many.</param>
 internal sealed record ParquetColumn(string Name, Func<long, IParquetCells> Open)
 {
-    private const long MillisPerSecond = 1000;
-    private const long MicrosPerSecond = 1_000_000;
     private const long NanosPerSecond = 1_000_000_000;
 
     public static List<ParquetColumn> AllOf(ParquetFile file, ParquetReader reader)
@@ -111,8 +109,8 @@ internal sealed record ParquetColumn(string Name, Func<long, IParquetCells> Open
         }
 
         return unit?.MICROS is not null || converted is ConvertedType.TIMESTAMP_MICROS or ConvertedType.TIME_MICROS
-            ? MicrosPerSecond
-            : MillisPerSecond;
+            ? TimeSpan.MicrosecondsPerSecond
+            : TimeSpan.MillisecondsPerSecond;
     }
 
     private static Int128 Ticks(long count, long perSecond) => (Int128)count * TimeSpan.TicksPerSecond / perSecond;

@@ -87,7 +87,9 @@ internal abstract class RowReader(string name) : IDisposable
     /// <summary>Begins a row whose cells are pieces of the given text, or else are copied in by <see cref="AddCopy"/>.</summary>
     protected void BeginRow(char[]? pieces = null)
     {
-        (Count, ownLength, Fault) = (0, 0, null);
+        Count = 0;
+        ownLength = 0;
+        Fault = null;
         pieces ??= own;
         if (text != pieces)
         {

@@ -31,6 +31,9 @@ internal sealed record Table(string Name, Source Source, Func<RowReader> Open)
     /// <summary>Whether the format itself names the columns, so that the first row is the header and every other is data.</summary>
     public bool HasSchema { get; init; }
 
+    /// <summary>The file and line of a row, for a message.</summary>
+    public string PlaceOf(RowReader row) => $"{SafeText.ForTerminal(Name)}, {(HasSchema ? "row" : "line")} {row.Line}";
+
     /// <summary>Visits the tables of each file under a path. They are good only during the visit.</summary>
     /// <param name="input">The path.</param>
     /// <param name="stated">The encoding of text without a byte-order mark, or null to work it out.</param>

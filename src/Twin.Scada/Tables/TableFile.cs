@@ -12,9 +12,10 @@ internal sealed class TableFile
     private readonly List<long> lines = [];
     private readonly char[] marks;
 
-    private TableFile(Table table, TableHead head)
+    private TableFile(TableHead head)
     {
-        (Name, Header) = (table.Name, head.Names);
+        Name = head.Table.Name;
+        Header = head.Names;
         using (var reader = head.OpenData())
         {
             // A cell in memory costs about this much beside its text.
@@ -32,9 +33,10 @@ internal sealed class TableFile
                     throw Source.Refusal(Name, $"line {reader.Line}: {head.Problem(reader)}");
                 }
 
-                rows.Add([.. reader.ToArray().Concat(Enumerable.Repeat("", Header.Count)).Take(Header.Count)]);
+                rows.Add(Tables.Header.Padded(reader.ToArray(), Header.Count));
                 lines.Add(reader.Line);
-                if ((bytes += rows[^1].Sum(cell => (long)bytesPerCell + cell.Length)) > Limits.DocumentBytes)
+                bytes += rows[^1].Sum(cell => (long)bytesPerCell + cell.Length);
+                if (bytes > Limits.DocumentBytes)
                 {
                     throw Source.Refusal(
                         Name,
@@ -44,7 +46,7 @@ internal sealed class TableFile
             }
         }
 
-        EncodingNote = Encodings.Guessed(table.Encoding) is { } codePage
+        EncodingNote = Encodings.Guessed(head.Table.Encoding) is { } codePage
             ? $"The file is not UTF-8, so it is read as {codePage}. If its names look wrong, save it as UTF-8."
             : null;
         var numeric = Enumerable
@@ -53,7 +55,7 @@ internal sealed class TableFile
         var used = numeric.Select(column =>
             (column, !ColumnName.Read(Header[column]).Any(meaning => meaning.Role == Core.Telemetry.Signal.WindSpeedMs.AsRole()))
         );
-        marks = DecimalMarks.Find(table, head, [.. used], "Save it without separators of thousands, or with other than three decimals");
+        marks = DecimalMarks.Find(head, [.. used], "Save it without separators of thousands, or with other than three decimals");
     }
 
     /// <summary>A sentence that names the code page that was guessed, or null for a file in Unicode.</summary>
@@ -85,11 +87,11 @@ internal sealed class TableFile
                 {
                     if (
                         TableHead.Read(table, assumedNames) is { } head
-                        && (head.Rows.Count > 0 || head.Misfit is not null)
+                        && (head.Rows.Count > 0 || head.WidthFault is not null)
                         && (found is null || wanted(head.Names))
                     )
                     {
-                        found = new TableFile(table, head);
+                        found = new TableFile(head);
                     }
                 }
             },

@@ -16,7 +16,6 @@ internal sealed class TableHead
         "total totals grandtotal subtotal sum average avg mean min minimum max maximum count summe gesamt mittelwert somme moyenne suma promedio 合计 总计 平均 平均值"
     );
 
-    private readonly string[] headerRow;
     private readonly List<string[]> headerRows;
     private readonly int rowsBeforeData;
     private readonly int fewestCells;
@@ -27,7 +26,8 @@ internal sealed class TableHead
         Table = table;
         var rows = top.ConvertAll(row => row.Cells);
         var header = new Header(table.HasSchema ? rows[..1] : rows, headerAt);
-        (headerRow, headerRows, Names) = (rows[headerAt], rows[headerAt..header.End], header.Names);
+        headerRows = rows[headerAt..header.End];
+        Names = header.Names;
         rowsBeforeData = top[header.End - 1].Index + 1;
         Preamble = new Preamble([
             .. rows[..headerAt].Select(row => string.Join(table.Separator is ' ' ? ' ' : '\t', row.Where(cell => cell.Length > 0))),
@@ -38,14 +38,13 @@ internal sealed class TableHead
         isRagged = data.Count(row => row.Length < Names.Count) > Math.Max(1, data.Count / 10);
         fewestCells = data.Where(row => isRagged || row.Length >= Names.Count).Select(Header.FilledWidth).Append(Names.Count).Min();
         Rows = data.FindAll(row => row.Length >= fewestCells && Header.FilledWidth(row) <= Names.Count);
-        Misfit = Rows.Count > 0 || data.Count == 0 ? null : WidthProblem(data[0].Length);
+        WidthFault = Rows.Count > 0 || data.Count == 0 ? null : WidthProblem(data[0].Length);
     }
 
     private TableHead(Table table, string[] names, List<string[]> rows)
     {
         Table = table;
-        headerRow = names;
-        headerRows = [];
+        headerRows = [names];
         Names = names;
 
         Rows = rows;
@@ -61,10 +60,13 @@ internal sealed class TableHead
     public IReadOnlyList<string[]> Rows { get; }
 
     /// <summary>Why none of the first rows fits the header, or null.</summary>
-    public string? Misfit { get; }
+    public string? WidthFault { get; }
 
     /// <summary>What to tell the user where <see cref="Rows"/> is empty.</summary>
-    public string WhyNoRows => Misfit ?? "has no rows of data below its header";
+    public string WhyNoRows => WidthFault ?? "has no rows of data below its header";
+
+    /// <summary>A sentence for a message about a column that is missing.</summary>
+    public string ColumnList => $"Its columns are {SafeText.QuoteSome(Names, most: 30)}";
 
     /// <summary>Null for a table without a header.</summary>
     /// <param name="table">The table.</param>
@@ -163,7 +165,7 @@ internal sealed class TableHead
         if (
             cells.Length > 1
             && !cells.Any(cell => Cell.IsValue(cell))
-            && cells.Intersect(headerRow).Count(cell => cell.Length > 0) > Math.Max(1, cells.Length / 2)
+            && cells.Intersect(headerRows[0]).Count(cell => cell.Length > 0) > Math.Max(1, cells.Length / 2)
         )
         {
             throw Source.Refusal(Table.Name, $"line {row.Line} is a second header with other columns than the first. Split the file there");

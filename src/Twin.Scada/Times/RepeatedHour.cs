@@ -12,7 +12,8 @@ internal sealed class RepeatedHour(bool newestFirst)
     /// <summary>For a row that is known to be in the later pass, as are those that follow it.</summary>
     public long ChooseLater(long firstMs, long secondMs)
     {
-        (previousMs, inLaterPass) = (firstMs, true);
+        previousMs = firstMs;
+        inLaterPass = true;
         return Choose(firstMs, secondMs);
     }
 

@@ -3,7 +3,11 @@ using Twin.Core.Telemetry;
 namespace Twin.Scada.Times;
 
 /// <summary>A time in milliseconds since 1970: in UTC where the text fixed that, and otherwise on a wall clock.</summary>
-internal readonly record struct Stamp(long Ms, bool IsUtc);
+internal readonly record struct Stamp(long Ms, bool IsUtc)
+{
+    /// <summary>This date at a time of day. An offset in either fixes it in UTC.</summary>
+    public Stamp At(Stamp clock) => new(Ms + clock.Ms, IsUtc || clock.IsUtc);
+}
 
 internal enum DateOrder
 {

@@ -52,7 +52,7 @@ internal static class StampText
         }
 
         if (
-            NumberText.TryParse(text, text.Contains(',') ? ',' : '.', out var days)
+            NumberText.TryParseUngrouped(text, out var days)
             && days is >= 0 and < 1
             && !NumberText.IsDigits(text)
             && text is not ['0', '0', ..]
@@ -142,7 +142,7 @@ internal static class StampText
             isPackedDate
             || text.ContainsAny(" /:")
             || text.Count('.') > 1
-            || !NumberText.TryParse(text, text.Contains(',') ? ',' : '.', out var number)
+            || !NumberText.TryParseUngrouped(text, out var number)
             || !double.IsFinite(number)
         )
         {

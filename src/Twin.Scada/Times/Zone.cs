@@ -68,6 +68,18 @@ internal sealed class Zone
         };
     }
 
+    /// <summary>The time in UTC. In the hour that autumn repeats, it is the first pass that is not before the given moment.</summary>
+    public long ToUtc(Stamp stamp, long notBeforeMs)
+    {
+        if (stamp.IsUtc)
+        {
+            return stamp.Ms;
+        }
+
+        var (firstMs, secondMs, _) = ToUtc(stamp.Ms);
+        return firstMs < notBeforeMs ? secondMs : firstMs;
+    }
+
     private long OffsetMs(long utcMs)
     {
         var moment = DateTimeOffset.FromUnixTimeMilliseconds(Math.Clamp(utcMs, 0, DateTimeOffset.MaxValue.ToUnixTimeMilliseconds()));

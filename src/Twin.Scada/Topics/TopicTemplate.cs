@@ -125,15 +125,9 @@ internal sealed partial class TopicTemplate
         return mine.Length == theirs.Length;
     }
 
-    /// <summary>The subscription that covers one farm's turbines.</summary>
-    public string FilterFor(string farm) =>
-        Join(level =>
-            level.Slot switch
-            {
-                Slot.Farm => level.With(farm),
-                _ => level.Filter,
-            }
-        );
+    /// <summary>The subscriptions that cover these farms' turbines, or all turbines where no farm is given.</summary>
+    public IEnumerable<string> FiltersFor(IReadOnlyList<string> farms) =>
+        farms.Count == 0 ? [Filter] : farms.Select(farm => Join(level => level.Slot == Slot.Farm ? level.With(farm) : level.Filter));
 
     /// <summary>Where the turbines of this topic send their events: to "event" in place of its last level, or below that level if it is no fixed word.</summary>
     public TopicTemplate ForEvents()
@@ -185,14 +179,6 @@ internal sealed partial class TopicTemplate
         }
 
         return start > topic.Length ? parts : null;
-    }
-
-    public bool TryMatch(string topic, out TurbineId id, [NotNullWhen(false)] out string? problem)
-    {
-        var parts = Match(topic);
-        id = new TurbineId(parts?.Farm ?? TurbineId.DefaultFarm, parts?.Turbine ?? "");
-        problem = parts is null ? $"the topic {SafeText.Quote(topic)} does not fit {text}" : Names.Problem(id);
-        return problem is null;
     }
 
     public override string ToString() => text;

@@ -64,6 +64,10 @@ internal static class NumberText
     public static bool TryParse(ReadOnlySpan<char> text, char mark, out double value) =>
         TryParseShort(text, mark, out value) || TryParseAny(text, mark, out value);
 
+    /// <summary>For a number that has no separator of thousands, so that a comma in it is its decimal mark.</summary>
+    public static bool TryParseUngrouped(ReadOnlySpan<char> text, out double value) =>
+        TryParse(text, text.Contains(',') ? ',' : '.', out value);
+
     public static bool IsMissing(ReadOnlySpan<char> text)
     {
         text = text.Trim();

@@ -29,7 +29,7 @@ internal static partial class ChannelName
             return new ChannelMeaning(canonical, Unit.Canonical, Meaning.CanonicalCost);
         }
 
-        var text = new NameText(Asides().Replace(name, " "));
+        var text = new NameText(IgnoredParts().Replace(name, " "));
         return ByCode(text) ?? ByWords(text);
     }
 
@@ -162,7 +162,7 @@ internal static partial class ChannelName
         @"(?<![0-9a-z])10[ _-]?min(?:ute)?s?(?![a-z])|\([0-9]{3,5}\)|(?<=^w(?:trm|gen|nac|cnv|trf))1(?![0-9])|\.ra\.f32|(?<=mag)\.f$|(?<!\w)[ø⌀](?!\w)",
         RegexOptions.IgnoreCase
     )]
-    private static partial Regex Asides();
+    private static partial Regex IgnoredParts();
 
     [GeneratedRegex("^(?:wtc)?(?<code>[a-z0-9]{2,8}?)(?<mean>avg|mean)?(?<unit>deg[cf]|[cfk])?$")]
     private static partial Regex Code();

@@ -40,7 +40,7 @@ internal static partial class ColumnName
             return [];
         }
 
-        var text = new NameText(Height().Replace(Asides().Replace(name, " "), " "));
+        var text = new NameText(Height().Replace(IgnoredParts().Replace(name, " "), " "));
         var onMast = Height().IsMatch(name);
         var found = new List<(Meaning Meaning, int Length)>();
         foreach (var (word, role, rank, vague) in Spellings.All)
@@ -127,7 +127,7 @@ internal static partial class ColumnName
         @"(?<![0-9a-z])(?:10|5|15|30|60|ten)[ _-]?min(?:ute)?s?(?![a-z])|^ch[0-9]+_|_(?:s|d1|du)_wvt$|(?<!\w)[ø⌀](?!\w)|(?<=^w[a-z]{3})_avg_|(?<=^w(?:tur|nac|rot|met|yaw|gen))1(?![0-9])|\.ra\.f32|^i(?=wind|gen|pitch|nacelle|rotor|vane)|blade[ _]?1(?=[ _]?pitch)|(?<=blade|pitch)[ _-]?1(?=[ _]?(?:angle|pos|actual))|\b(?:utc|gmt) ?[+-][0-9:]+|[(\[](?:[ymdhs]{2,4}[-/.: T]?){2,}[)\]]|\b[A-Za-z]{4,}(?<=europe|america|asia|australia|africa)/\w+|\b(?:ces?t|[ecmp][sd]t|bst|mez)\b",
         RegexOptions.IgnoreCase
     )]
-    private static partial Regex Asides();
+    private static partial Regex IgnoredParts();
 
     [GeneratedRegex(Label + "$", RegexOptions.IgnoreCase)]
     private static partial Regex TurbineLabel();

@@ -165,5 +165,9 @@ internal static class Spellings
         select (word.Item, entry.Role, word.Index, bar >= 0 && word.Index > bar),
     ];
 
+    /// <summary>From each of a row's words to its meaning.</summary>
+    public static Dictionary<string, T> Table<T>(params (T Meaning, string Words)[] rows) =>
+        rows.SelectMany(row => row.Words.Split(' '), (row, word) => (word, row.Meaning)).ToDictionary();
+
     public static HashSet<string> Set(string words) => [.. words.Split(' ')];
 }

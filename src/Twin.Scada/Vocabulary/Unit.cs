@@ -14,52 +14,52 @@ internal sealed record Unit(string Name, double Multiplier = 1, double Divisor =
     public static readonly Unit PercentOfRating = new("% of RatedKw", Divisor: 100, IsShareOfRating: true);
     public static readonly Unit PerUnitOfRating = new("shares of RatedKw", IsShareOfRating: true);
 
-    private static readonly Dictionary<string, Unit> Speed = Table(
-        ("ms mps ms1 msec mpers meterspersecond metrespersecond meterssecond metressecond", Canonical),
-        ("kmh kph kmph kmhr kmh1", new("km/h", Divisor: 3.6)),
-        ("kn kt kts knot knots", new("knots", 1852, 3600)),
-        ("cms", new("cm/s", Divisor: 100)),
-        ("mph", new("mph", 0.44704)),
-        ("fts fps", new("ft/s", 0.3048))
+    private static readonly Dictionary<string, Unit> Speed = Spellings.Table<Unit>(
+        (Canonical, "ms mps ms1 msec mpers meterspersecond metrespersecond meterssecond metressecond"),
+        (new("km/h", Divisor: 3.6), "kmh kph kmph kmhr kmh1"),
+        (new("knots", 1852, 3600), "kn kt kts knot knots"),
+        (new("cm/s", Divisor: 100), "cms"),
+        (new("mph", 0.44704), "mph"),
+        (new("ft/s", 0.3048), "fts fps")
     );
 
-    private static readonly Dictionary<string, Unit> Power = Table(
-        ("kw kwe kilowatt kilowatts", Canonical),
-        ("w watt watts", new("W", Divisor: 1000)),
-        ("gw", new("GW", 1_000_000)),
-        ("mw mwe megawatt megawatts", new("MW", 1000)),
-        ("pct percent", PercentOfRating),
-        ("pu", PerUnitOfRating)
+    private static readonly Dictionary<string, Unit> Power = Spellings.Table<Unit>(
+        (Canonical, "kw kwe kilowatt kilowatts"),
+        (new("W", Divisor: 1000), "w watt watts"),
+        (new("GW", 1_000_000), "gw"),
+        (new("MW", 1000), "mw mwe megawatt megawatts"),
+        (PercentOfRating, "pct percent"),
+        (PerUnitOfRating, "pu")
     );
 
-    private static readonly Dictionary<string, Unit> Angle = Table(
-        ("deg degs degn degree degrees grad grados", Canonical),
-        ("rad radian radians", new("rad", 180, Math.PI))
+    private static readonly Dictionary<string, Unit> Angle = Spellings.Table<Unit>(
+        (Canonical, "deg degs degn degree degrees grad grados"),
+        (new("rad", 180, Math.PI), "rad radian radians")
     );
 
-    private static readonly Dictionary<string, Unit> Rotation = Table(
-        ("rpm 1min min1 umin trmin revmin rmin", Canonical),
-        ("rads radsec", new("rad/s", 30, Math.PI)),
-        ("hz rps", new("Hz", 60))
+    private static readonly Dictionary<string, Unit> Rotation = Spellings.Table<Unit>(
+        (Canonical, "rpm 1min min1 umin trmin revmin rmin"),
+        (new("rad/s", 30, Math.PI), "rads radsec"),
+        (new("Hz", 60), "hz rps")
     );
 
-    private static readonly Dictionary<string, Unit> Temperature = Table(
-        ("c degc oc deg celsius degcelsius degreec degreesc degreecelsius degreescelsius", Canonical),
-        ("k degk kelvin", Kelvin),
-        ("f degf fahrenheit degreef degreesf degreesfahrenheit", new("°F", 5, 9, -32))
+    private static readonly Dictionary<string, Unit> Temperature = Spellings.Table<Unit>(
+        (Canonical, "c degc oc deg celsius degcelsius degreec degreesc degreecelsius degreescelsius"),
+        (Kelvin, "k degk kelvin"),
+        (new("°F", 5, 9, -32), "f degf fahrenheit degreef degreesf degreesfahrenheit")
     );
 
-    private static readonly Dictionary<string, Unit> Pressure = Table(
-        ("hpa mbar mb millibar", new("hPa")),
-        ("pa pascal", Pascal),
-        ("kpa", Kilopascal),
-        ("bar", Bar),
-        ("atm", new("atm", 1013.25)),
-        ("mmhg", new("mmHg", 1.333224)),
-        ("inhg", new("inHg", 33.86389))
+    private static readonly Dictionary<string, Unit> Pressure = Spellings.Table<Unit>(
+        (new("hPa"), "hpa mbar mb millibar"),
+        (Pascal, "pa pascal"),
+        (Kilopascal, "kpa"),
+        (Bar, "bar"),
+        (new("atm", 1013.25), "atm"),
+        (new("mmHg", 1.333224), "mmhg"),
+        (new("inHg", 33.86389), "inhg")
     );
 
-    private static readonly Dictionary<string, Unit> Share = Table(("pct percent pctrh", Canonical));
+    private static readonly Dictionary<string, Unit> Share = Spellings.Table<Unit>((Canonical, "pct percent pctrh"));
     private static readonly Dictionary<string, Unit> None = [];
 
     public bool Converts { get; } = Multiplier != 1 || Divisor != 1 || Offset != 0 || IsShareOfRating;
@@ -108,7 +108,4 @@ internal sealed record Unit(string Name, double Multiplier = 1, double Divisor =
         };
 
     public double Convert(double value) => Converts ? (value + Offset) * Multiplier / Divisor : value;
-
-    private static Dictionary<string, Unit> Table(params (string Spellings, Unit Unit)[] units) =>
-        units.SelectMany(entry => entry.Spellings.Split(' '), (entry, spelling) => (spelling, entry.Unit)).ToDictionary();
 }

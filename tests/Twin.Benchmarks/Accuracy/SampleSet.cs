@@ -3,6 +3,7 @@ using Twin.Core.Farm;
 using Twin.Core.Settings;
 using Twin.Core.Telemetry;
 using Twin.Scada;
+using Twin.Scada.Files;
 using Twin.Scada.Options;
 using Twin.Scada.Reading;
 using Twin.Simulator;
@@ -18,7 +19,8 @@ internal sealed class SampleSet : List<(TurbineId Turbine, Sample Sample)>, ISam
         var set = new SampleSet();
         foreach (var file in dataFiles)
         {
-            ScadaReader.Read(Prerequisite.DataFile(file), new ReadOptions(), set, _ => { });
+            using var input = new InputPath(Prerequisite.DataFile(file));
+            ScadaReader.Read(input, new ReadOptions(), set, _ => { });
         }
 
         return set;

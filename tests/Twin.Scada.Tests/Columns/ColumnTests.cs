@@ -179,9 +179,6 @@ public sealed class ColumnTests
         using var folder = new TempFolder();
         var path = folder.Write("mast.csv", $"time,Speed 40 m [m/s],Speed 80.5 m [m/s],Speed 80.5 m max [m/s]\n{Noon},4,5,9");
 
-        Assert.Equal(
-            [new("Speed 80.5 m [m/s]", 80.5), new WindColumn("Speed 40 m [m/s]", 40)],
-            ScadaReader.WindColumns(path, Outcome.Plain)
-        );
+        Assert.Equal([new("Speed 80.5 m [m/s]", 80.5), new WindColumn("Speed 40 m [m/s]", 40)], Outcome.WindColumns(path));
     }
 }

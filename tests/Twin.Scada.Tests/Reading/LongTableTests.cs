@@ -3,7 +3,6 @@ using System.Text;
 using CsCheck;
 using Twin.Core;
 using Twin.Core.Telemetry;
-using Twin.Scada.Reading;
 
 namespace Twin.Scada.Tests.Reading;
 
@@ -59,7 +58,7 @@ public sealed class LongTableTests
         var outcome = new Outcome();
 
         var error = Assert.Throws<InputException>(() =>
-            ScadaReader.Read(path, Outcome.Plain with { DecimalMark = "point" }, outcome, _ => { })
+            Outcome.Read(path, Outcome.Plain with { DecimalMark = "point" }, outcome, _ => { })
         );
 
         Assert.Contains($"line {Rows + 2} is longer", error.Message, StringComparison.Ordinal);
@@ -72,7 +71,7 @@ public sealed class LongTableTests
         using var folder = new TempFolder();
         var sink = new FullAfter(Rows / 2);
 
-        Assert.Throws<IOException>(() => ScadaReader.Read(folder.Write("T1.csv", GoodRows()), Outcome.Plain, sink, _ => { }));
+        Assert.Throws<IOException>(() => Outcome.Read(folder.Write("T1.csv", GoodRows()), Outcome.Plain, sink, _ => { }));
 
         Assert.Equal((Rows / 2) + 1, sink.Offered);
     }

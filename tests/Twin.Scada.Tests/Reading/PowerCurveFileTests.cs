@@ -1,4 +1,5 @@
 using Twin.Core;
+using Twin.Core.PowerCurves;
 using Twin.Scada.Reading;
 using Twin.Scada.Tables;
 
@@ -31,12 +32,15 @@ public sealed class PowerCurveFileTests
     [InlineData("wind,power\n4,64\n10,high\n", "line 3: \"high\"")]
     [InlineData("wind,cp\n4,0.3\n10,0.4\n", "needs a column such as \"Power (kW)\"")]
     [InlineData("wind,power 1.225,power 1.1\n4,64,60\n10,1439,1300\n", "more than one column")]
-    [InlineData("wind,power\n4,64\n", "curve.csv: A power curve needs points at two or more")]
+    [InlineData("wind,power\n4,64\n", "A power curve needs points at two or more")]
     public void A_doubtful_curve_is_refused_with_the_cause(string text, string cause)
     {
         using var folder = new TempFolder();
 
-        Assert.Contains(cause, Assert.Throws<InputException>(() => PowerCurveFile.Read(folder.Write("curve.csv", text))).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InputException>(() => new TableCurve(PowerCurveFile.ReadPoints(folder.Write("curve.csv", text)))).Message
+        );
     }
 
     [Fact]

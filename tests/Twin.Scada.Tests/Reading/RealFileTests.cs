@@ -1,3 +1,4 @@
+using Twin.Core.PowerCurves;
 using Twin.Core.Telemetry;
 using Twin.Scada.Reading;
 using Twin.Scada.Tables;
@@ -73,7 +74,7 @@ public sealed class RealFileTests
 
         Assert.Equal(8_784, speeds.Count);
         Assert.Equal(7.451, speeds.Average(), 0.0005);
-        Assert.Equal([new WindColumn("WS50M", 50)], ScadaReader.WindColumns(Prerequisite.DataFile(file), Outcome.Plain));
+        Assert.Equal([new WindColumn("WS50M", 50)], Outcome.WindColumns(Prerequisite.DataFile(file)));
     }
 
     [Theory]
@@ -82,7 +83,11 @@ public sealed class RealFileTests
     [InlineData("IEA_15MW_240_RWT.csv", 3.499999916, 301.9937)]
     [InlineData("DOE_GE_1.5MW_77.csv", 5.01, 162.89)]
     public void A_reference_curve_passes_through_its_points(string file, double windSpeedMs, double powerKw) =>
-        Assert.Equal(powerKw, PowerCurveFile.Read(Prerequisite.DataFile("power-curves/" + file)).PowerKw(windSpeedMs), 1e-6);
+        Assert.Equal(
+            powerKw,
+            new TableCurve(PowerCurveFile.ReadPoints(Prerequisite.DataFile("power-curves/" + file))).PowerKw(windSpeedMs),
+            1e-6
+        );
 
     [Fact]
     public void The_table_of_turbine_types_keeps_every_row()

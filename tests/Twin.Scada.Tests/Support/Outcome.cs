@@ -3,6 +3,7 @@ using System.Text;
 using Microsoft.Extensions.Time.Testing;
 using Twin.Core;
 using Twin.Core.Telemetry;
+using Twin.Scada.Files;
 using Twin.Scada.Options;
 using Twin.Scada.Reading;
 
@@ -43,10 +44,22 @@ internal sealed class Outcome : ISampleSink
             Map = entries.Select(entry => entry.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]),
         };
 
+    public static void Read(string path, ReadOptions options, ISampleSink sink, Action<string> note)
+    {
+        using var input = new InputPath(path);
+        ScadaReader.Read(input, options, sink, note);
+    }
+
+    public static IReadOnlyList<WindColumn> WindColumns(string path)
+    {
+        using var input = new InputPath(path);
+        return ScadaReader.WindColumns(input, Plain);
+    }
+
     public static Outcome OfPath(string path, ReadOptions? options = null)
     {
         var outcome = new Outcome();
-        ScadaReader.Read(path, options ?? Plain, outcome, note => outcome.Notes += note + "\n");
+        Read(path, options ?? Plain, outcome, note => outcome.Notes += note + "\n");
         return outcome;
     }
 

@@ -6,7 +6,7 @@ namespace Twin.Scada.RowTimes;
 /// <summary>Chooses among columns that each hold whole stamps. A table that was joined from two sources has gaps in one of them.</summary>
 /// <param name="head">The table's top.</param>
 /// <param name="read">Gives the time in a cell, or null.</param>
-internal sealed class RivalTimes(TableHead head, Func<string, long?> read)
+internal sealed class TimeColumnChoice(TableHead head, Func<string, long?> read)
 {
     /// <summary>A few blank cells are bad rows, and no reason to prefer a column with a less likely name.</summary>
     private const double BlankShare = 0.01;

@@ -26,7 +26,7 @@ internal sealed class TurbineRows(TurbineId id, string? problem, bool isWanted)
 }
 
 /// <summary>The turbines under one path, with --farm and --turbine applied.</summary>
-internal sealed class Roster(string path, ReadOptions options, KnownTurbines? forLogs = null)
+internal sealed class TurbinesRead(string path, ReadOptions options, KnownTurbines? forLogs = null)
 {
     private readonly NameChoice farms = new("farm", options.Farm);
     private readonly NameChoice turbines = new("turbine", options.Turbine);
@@ -68,7 +68,7 @@ internal sealed class Roster(string path, ReadOptions options, KnownTurbines? fo
 
     /// <param name="farm">Empty where the input names none.</param>
     /// <param name="turbine">The name in the input.</param>
-    public TurbineRows Enrol(string farm, string turbine)
+    public TurbineRows Add(string farm, string turbine)
     {
         farm = Names.Normalize(farm);
         var farmName = farms.Apply(farm.Length > 0 ? farm : TurbineId.DefaultFarm, isStated: farm.Length > 0);

@@ -11,7 +11,7 @@ namespace Twin.Scada.Reading;
 /// <param name="source">The table's rows.</param>
 /// <param name="parserOf">Makes the parser of a thread's rows.</param>
 /// <param name="take">Steps through the rows that it is given.</param>
-internal sealed class RowRelay(RowReader source, Func<RowReader, ParsedRows> parserOf, Action<ParsedRows> take)
+internal sealed class ParallelRows(RowReader source, Func<RowReader, ParsedRows> parserOf, Action<ParsedRows> take)
 {
     private readonly Lock reading = new();
     private readonly object turn = new();

@@ -10,7 +10,7 @@ namespace Twin.Scada.Events;
 /// Turns the status code in telemetry into events. A status gives one when it changes, and also after a gap or a step back
 /// in time, since samples that fill the gap may bring another status which this one must end.
 /// </summary>
-internal sealed class StatusWatch
+internal sealed class StatusEvents
 {
     private static readonly string[] Subjects = ["", "turbine", "wtg", "wec", "wt", "wtur"];
 
