@@ -13,9 +13,11 @@ namespace Twin.Scada.Tests;
 public sealed class FuzzTests
 {
     private const string Csv =
-        "# Turbine: A\n# Time zone: Europe/Paris\nDate;Time;Wind speed;Power;\"Ambient temperature\"\n;;m/s;MW;K\n25.10.2020;02:00;5,5;0,38;280\n25.10.2020;02:00;6;NaN;281\n";
+        "# Turbine: A\n# Time zone: Europe/Paris\nDate;Time;Wind speed;Power;\"Ambient temperature\"\n;;m/s;MW;K\n"
+        + "25.10.2020;02:00;5,5;0,38;280\n25.10.2020;02:00;6;NaN;281\n";
     private const string Json =
-        "{\"time\":\"2020-01-31T12:00:00+01:00\",\"turbine\":\"A\",\"power_kw\":1.5e2,\"wind\":{\"speed\":\"7,1\"},\"list\":[{\"a\":null}]}";
+        "{\"time\":\"2020-01-31T12:00:00+01:00\",\"turbine\":\"A\",\"power_kw\":1.5e2,\"wind\":{\"speed\":\"7,1\"},"
+        + "\"list\":[{\"a\":null}]}";
 
     private static readonly Gen<byte[]> Splice = Gen.OneOf(
         Gen.Byte.Array[0, 3],
@@ -87,7 +89,8 @@ public sealed class FuzzTests
         byte[][] files =
         [
             Utf8(
-                "tag,time,value,unit,quality\nN/WT01/Power,2020-01-31 12:00,0.5,MW,192\nN/WT01/WindSpeed,2020-01-31 12:00,7,m/s,0\nN/Met/AirTemp,2020-01-31 12:10,4,C,192\n"
+                "tag,time,value,unit,quality\nN/WT01/Power,2020-01-31 12:00,0.5,MW,192\nN/WT01/WindSpeed,2020-01-31 12:00,7,m/s,0\n"
+                    + "N/Met/AirTemp,2020-01-31 12:10,4,C,192\n"
             ),
             Utf8("farm;device;signal;stat;ts;val\nN;A;power %;avg;1580472000;5,5\nN;B;wind_speed;max;1580472000;7\n"),
             Utf8("name,time,value\nAlpha.Ws,1/2/20 12:00,1\nAlpha.P,1/2/20 1:00,2\nP.T2,1/3/20 1:00,3\n"),
@@ -103,10 +106,12 @@ public sealed class FuzzTests
         byte[][] logs =
         [
             Utf8(
-                "# Turbine: A\n# Time zone: Europe/Paris\nTimestamp start,Timestamp end,Status,Code,Message,IEC category\n2020-10-25 02:30,2020-10-25 02:10,Stop,4,\"a,b\",Forced outage\n"
+                "# Turbine: A\n# Time zone: Europe/Paris\nTimestamp start,Timestamp end,Status,Code,Message,IEC category\n"
+                    + "2020-10-25 02:30,2020-10-25 02:10,Stop,4,\"a,b\",Forced outage\n"
             ),
             Utf8(
-                "WEA;Datum;Uhrzeit;Dauer;Hauptstatus;Zusatzstatus;Service\n1;31.01.2020;12:00:00;1:30:00;62;7;TRUE\n2;01.02.2020;13:00:00;0:01;0;0;FALSE\n"
+                "WEA;Datum;Uhrzeit;Dauer;Hauptstatus;Zusatzstatus;Service\n1;31.01.2020;12:00:00;1:30:00;62;7;TRUE\n"
+                    + "2;01.02.2020;13:00:00;0:01;0;0;FALSE\n"
             ),
             Utf8("turbine,time,code,state,duration h\nA,43861.5,5,On,1.5\nA,1580472000,5,Off,2\n"),
             Utf8("[{\"turbine\":\"A\",\"start\":\"2020-01-31T12:00Z\",\"text\":\"a\"}]"),
@@ -121,7 +126,8 @@ public sealed class FuzzTests
     public void No_damage_to_an_event_message_crashes_the_reader()
     {
         var message = Utf8(
-            "[{\"turbine\":\"A\",\"start\":\"2020-01-31T12:00\",\"end\":1580475600,\"code\":41,\"text\":\"a\",\"category\":\"exclude\",\"until_next\":true}]"
+            "[{\"turbine\":\"A\",\"start\":\"2020-01-31T12:00\",\"end\":1580475600,\"code\":41,\"text\":\"a\","
+                + "\"category\":\"exclude\",\"until_next\":true}]"
         );
         var json = new EventJson(Outcome.Plain with { TimeZone = "Europe/Paris" }, []);
 

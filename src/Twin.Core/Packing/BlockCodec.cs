@@ -7,7 +7,8 @@ namespace Twin.Core.Packing;
 
 /// <summary>
 /// A page of samples or a day of intervals as bytes: the number of rows, the number of signals, then column by column.
-/// A page with samples that were sent on change ends with their holds. This layout is part of the store's format. A signal added later reads as missing from older blocks.
+/// A page with samples that were sent on change ends with their holds. This layout is part of the store's format. A signal added later
+/// reads as missing from older blocks.
 /// </summary>
 internal static class BlockCodec
 {

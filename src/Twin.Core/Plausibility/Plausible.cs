@@ -75,7 +75,9 @@ internal static class Plausible
             _ => new(double.MinValue, double.MaxValue),
         };
 
-    /// <summary>Windings are built for 180 °C at most. A broken or shorted sensor reads the end of its range, such as 850 or −200.</summary>
+    /// <summary>
+    /// Windings are built for 180 °C at most. A broken or shorted sensor reads the end of its range, such as 850 or −200.
+    /// </summary>
     public static bool IsPossibleComponentC(double celsius) => celsius is > -50 and < 200;
 
     /// <summary>Whether this turbine can have that value over the whole interval.</summary>
@@ -109,7 +111,9 @@ internal static class Plausible
             : AnyPower;
 
     /// <param name="highestKw">What the turbine has been seen to give.</param>
-    /// <param name="strongestMs">The strongest wind in which its power still rose. Beyond that, power may grow with the cube of the wind.</param>
+    /// <param name="strongestMs">
+    /// The strongest wind in which its power still rose. Beyond that, power may grow with the cube of the wind.
+    /// </param>
     /// <param name="usualKw">What it usually gives in the strongest wind that it has seen, which a few wrong readings do not move.</param>
     public static PowerRange PowerSeen(double highestKw, double strongestMs, double usualKw, bool sawFullLoad)
     {

@@ -28,7 +28,8 @@ internal static class LogLaw
         var roughnessM = Math.Exp(((highMeanMs * Math.Log(lowHeightM)) - (lowMeanMs * Math.Log(highHeightM))) / (highMeanMs - lowMeanMs));
         InputGuard.Require(
             highMeanMs > lowMeanMs && double.IsNormal(roughnessM),
-            $"The wind does not grow with height ({lowMeanMs:0.00} m/s at {lowHeightM} m, {highMeanMs:0.00} m/s at {highHeightM} m), so no roughness fits it."
+            $"The wind does not grow with height ({lowMeanMs:0.00} m/s at {lowHeightM} m, "
+                + $"{highMeanMs:0.00} m/s at {highHeightM} m), so no roughness fits it."
         );
         return roughnessM;
     }

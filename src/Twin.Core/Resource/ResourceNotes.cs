@@ -28,7 +28,8 @@ internal static class ResourceNotes
         var fullest = report.Months.Max(month => month.Readings);
         var covered = report.Months.Count(month => month.Readings >= ThinMonthShare * fullest);
         return covered < MonthsPerYear
-            ? $"The readings come mainly from {covered} of the {MonthsPerYear} months, so the figures carry those seasons' wind and not a year's."
+            ? $"The readings come mainly from {covered} of the {MonthsPerYear} months, "
+                + "so the figures carry those seasons' wind and not a year's."
             : null;
     }
 
@@ -37,7 +38,8 @@ internal static class ResourceNotes
         DateTime[] times = [.. wind.Readings.Select(reading => reading.Time).Distinct().Order()];
         TimeSpan[] steps = [.. times.Skip(1).Zip(times, (later, earlier) => later - earlier).Order()];
         return steps.Length > 0 && steps[steps.Length / 2] is var usual && usual > LongestUsualStep
-            ? $"The readings are {usual.TotalHours:0} hours apart. Means over so long hide the spread of the wind, which makes k too high and the yields unsure."
+            ? $"The readings are {usual.TotalHours:0} hours apart. "
+                + "Means over so long hide the spread of the wind, which makes k too high and the yields unsure."
             : null;
     }
 
@@ -52,22 +54,26 @@ internal static class ResourceNotes
             { HeightM: null, Turbines.Count: > 0 } =>
                 "The height of the measurement is not known, so every hub gets the wind as it was measured. Give it with --height.",
             { Roughness.Source: RoughnessSource.Assumed } when report.Turbines.Any(turbine => turbine.HubHeightM != report.HeightM) =>
-                $"The wind at the hubs rests on an assumed roughness of {report.Roughness.LengthM} m (open farmland). Give the site's own with --roughness.",
+                $"The wind at the hubs rests on an assumed roughness of {report.Roughness.LengthM} m (open farmland). "
+                    + "Give the site's own with --roughness.",
             { Roughness: { Source: RoughnessSource.TwoHeights, LengthM: > Roughness.RoughestGroundM } } =>
-                $"The two heights give a roughness of {report.Roughness.LengthM:0.0} m, more than any ground has. Check the sensors, or give one with --roughness.",
+                $"The two heights give a roughness of {report.Roughness.LengthM:0.0} m, more than any ground has. "
+                    + "Check the sensors, or give one with --roughness.",
             _ => null,
         };
 
     private static string? ShortTable(CandidateTurbine turbine) =>
         turbine.Table[^1] is { PowerKw: > 0 } last && last.WindSpeedMs < turbine.CutOutMs
-            ? $"The curve of {turbine.Name} ends at {last.WindSpeedMs:0.##} m/s. Its last power is assumed to hold up to {turbine.CutOutMs} m/s; a last row of 0 kW ends it sooner."
+            ? $"The curve of {turbine.Name} ends at {last.WindSpeedMs:0.##} m/s. "
+                + $"Its last power is assumed to hold up to {turbine.CutOutMs} m/s; a last row of 0 kW ends it sooner."
             : null;
 
     private static string? Rating(CandidateReport turbine)
     {
         var peakKw = turbine.Curve.Max(point => point[1]);
         return Math.Max(peakKw / turbine.RatedKw, turbine.RatedKw / peakKw) > RatingMismatch
-            ? $"The curve of {turbine.Name} peaks at {peakKw:N0} kW, but its rating is given as {turbine.RatedKw:#,0.###} kW. Check that both are in kW."
+            ? $"The curve of {turbine.Name} peaks at {peakKw:N0} kW, but its rating is given as {turbine.RatedKw:#,0.###} kW. "
+                + "Check that both are in kW."
             : null;
     }
 }

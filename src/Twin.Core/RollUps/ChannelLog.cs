@@ -3,7 +3,9 @@ using Twin.Core.Telemetry;
 
 namespace Twin.Core.RollUps;
 
-/// <summary>The readings of one turbine's named channels, whatever their order of arrival. Each channel has one day open, and the rest packed.</summary>
+/// <summary>
+/// The readings of one turbine's named channels, whatever their order of arrival. Each channel has one day open, and the rest packed.
+/// </summary>
 /// <param name="stored">Gives the packed day of a channel that an earlier run has saved, or null.</param>
 internal sealed class ChannelLog(IEnumerable<string> storedNames, Func<string, int, byte[]?> stored)
 {

@@ -10,7 +10,9 @@ namespace Twin.Core.RollUps;
 /// <param name="tracksCoverage">Whether the caller reads <see cref="RolledUp.CoveredS"/>.</param>
 internal sealed class RollUp(bool tracksCoverage = true)
 {
-    /// <summary>Beside the values that hold, an interval depends on its own samples and on at most this many before and after them.</summary>
+    /// <summary>
+    /// Beside the values that hold, an interval depends on its own samples and on at most this many before and after them.
+    /// </summary>
     public const int ContextSamples = 32;
 
     // Fewer readings than this say too little about turbulence.
@@ -33,7 +35,9 @@ internal sealed class RollUp(bool tracksCoverage = true)
     }
 
     /// <summary>The slots, as [from, to), whose intervals can change when samples from the first to the last time do.</summary>
-    /// <param name="holds">Null for a turbine that has never sent on change. Otherwise later days may change too: see <see cref="HoldIndex.CloseDay"/>.</param>
+    /// <param name="holds">
+    /// Null for a turbine that has never sent on change. Otherwise later days may change too: see <see cref="HoldIndex.CloseDay"/>.
+    /// </param>
     public (long FromMs, long ToMs) Reach(SampleLog log, HoldIndex? holds, long firstMs, long lastMs)
     {
         log.Read(firstMs, firstMs, ContextSamples, window);

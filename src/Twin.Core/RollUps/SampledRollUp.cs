@@ -4,7 +4,9 @@ using Twin.Core.Telemetry;
 
 namespace Twin.Core.RollUps;
 
-/// <summary>Turns ordinary samples of any cadence into intervals. Each stands for the time that its <see cref="Cadence"/> gives it.</summary>
+/// <summary>
+/// Turns ordinary samples of any cadence into intervals. Each stands for the time that its <see cref="Cadence"/> gives it.
+/// </summary>
 internal sealed class SampledRollUp
 {
     // The mask of a sample that has only values sent on change. It shares no signal with any other.

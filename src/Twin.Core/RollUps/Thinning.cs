@@ -23,7 +23,9 @@ internal static class Thinning
         return false;
     }
 
-    /// <summary>Appends, of the samples in [start, stop) that were sent on change, the first, the last, and the last to set or end each signal.</summary>
+    /// <summary>
+    /// Appends, of the samples in [start, stop) that were sent on change, the first, the last, and the last to set or end each signal.
+    /// </summary>
     public static void KeepHolds(SampleSeries samples, int start, int stop, SampleSeries into)
     {
         var kept = new SortedSet<int>();

@@ -19,7 +19,8 @@ internal static class ScalingNotes
         variant.Outliers switch
         {
             { } rule when rule.Columns >= table.Columns.Count =>
-                $"The second pass drops a row that is far off in more than {rule.Columns} columns, so among {table.Columns.Count} it can drop none. Lower --outlier-columns.",
+                $"The second pass drops a row that is far off in more than {rule.Columns} columns, "
+                    + $"so among {table.Columns.Count} it can drop none. Lower --outlier-columns.",
             not null when model.Outliers.Count > 0 =>
                 $"The second pass dropped {model.Outliers.Count} of the rows: {Some(model.Outliers.Select(row => row.Name))}.",
             _ => null,

@@ -9,7 +9,9 @@ internal enum ClassMode
     Factor,
 }
 
-/// <summary>A row is dropped where |actual − fit| / actual exceeds <paramref name="ErrorPct"/> in more than <paramref name="Columns"/> columns.</summary>
+/// <summary>
+/// A row is dropped where |actual − fit| / actual exceeds <paramref name="ErrorPct"/> in more than <paramref name="Columns"/> columns.
+/// </summary>
 internal sealed record OutlierRule(double ErrorPct = OutlierRule.UsualErrorPct, int Columns = OutlierRule.UsualColumns)
 {
     public const double UsualErrorPct = 50;

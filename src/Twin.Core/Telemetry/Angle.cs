@@ -26,7 +26,10 @@ internal static class Angle
     public static double Turn(double fromDeg, double toDeg) =>
         toDeg - fromDeg is >= -180 and < 180 ? toDeg - fromDeg : Normalize(toDeg - fromDeg + 180) - 180;
 
-    /// <summary>The median of at least one known angle, in [−180, 180). It leaves in their place the turns to them from one angle in their midst.</summary>
+    /// <summary>
+    /// The median of at least one known angle, in [−180, 180). It leaves in their place the turns to them from one angle in their
+    /// midst.
+    /// </summary>
     public static double Median(Span<double> degrees)
     {
         // The circle is cut opposite to where most of them lie. The first will do for that, unless it lies far from another.

@@ -4,7 +4,9 @@ namespace Twin.Core.Telemetry;
 /// What a sample that was sent on change says beyond its values. The default is that of an ordinary sample, whose values
 /// do not hold. The numbers of <see cref="Pack"/> are part of the store's format.
 /// </summary>
-/// <param name="SilenceMinutes">Its values hold until the next of their signal, unless the turbine sends nothing for longer than this.</param>
+/// <param name="SilenceMinutes">
+/// Its values hold until the next of their signal, unless the turbine sends nothing for longer than this.
+/// </param>
 /// <param name="Ended">A bit for each signal that has no value from here on, as after a bad quality.</param>
 /// <param name="Outage">The link to the turbine ended here, and with it every earlier value.</param>
 /// <param name="Plain">A bit for each value that an ordinary sample with the same stamp gave.</param>

@@ -61,7 +61,9 @@ internal struct Interval
         set => Values.Set(signal, value);
     }
 
-    /// <summary>Whether no data is missing since an interval that ended then. Coarser data skips slots, and its stamps are floored to them.</summary>
+    /// <summary>
+    /// Whether no data is missing since an interval that ended then. Coarser data skips slots, and its stamps are floored to them.
+    /// </summary>
     public readonly bool FollowsOn(long endMs) => TimeMs <= endMs + (EndMs - TimeMs > EventTime.SlotMs ? EventTime.SlotMs : 0);
 
     /// <summary>Brings directions into [0, 360) and the vane into [−180, 180).</summary>

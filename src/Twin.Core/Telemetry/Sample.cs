@@ -59,7 +59,9 @@ internal struct Sample(long timeMs)
     public SignalValues Values = SignalValues.Missing;
     public Hold Hold;
 
-    /// <summary>The component temperatures of the same moment, or null. They are filed apart from the signals, and the array is never changed.</summary>
+    /// <summary>
+    /// The component temperatures of the same moment, or null. They are filed apart from the signals, and the array is never changed.
+    /// </summary>
     public ChannelValue[]? Channels;
 
     /// <summary>Whether it only carries component temperatures. It is then no sample of its own, and is not counted as one.</summary>

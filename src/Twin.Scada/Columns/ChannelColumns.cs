@@ -21,7 +21,9 @@ internal sealed class ChannelColumns(TableHead head, ReadOptions options)
     /// <summary>An entry of the map that must have a column and has none, once <see cref="AddTo"/> has been called.</summary>
     public MapEntry? Unmet => map.Find(entry => options.Requires(entry) && !met.Contains(entry.Key));
 
-    /// <summary>The groups with their temperatures. Where there are no groups, those of a table that holds only temperatures, if it holds any.</summary>
+    /// <summary>
+    /// The groups with their temperatures. Where there are no groups, those of a table that holds only temperatures, if it holds any.
+    /// </summary>
     /// <param name="isOneTurbine">Whether a column or the tags have told the turbines apart already.</param>
     public List<ColumnGroup> AddTo(List<ColumnGroup> groups, bool isOneTurbine)
     {

@@ -91,7 +91,8 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
         {
             (chosen[Signal.VaneDeg], chosen[Signal.WindDirectionDeg]) = (direction, null);
             warnings.Add(
-                $"{SafeText.Quote(direction.Name)} stays about zero wherever the nacelle points, so it is read as the vane. To undo that, use --map wind_direction_deg={SafeText.Quote(direction.Name)}."
+                $"{SafeText.Quote(direction.Name)} stays about zero wherever the nacelle points, so it is read as the vane. "
+                    + $"To undo that, use --map wind_direction_deg={SafeText.Quote(direction.Name)}."
             );
         }
 
@@ -103,7 +104,8 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
         )
         {
             warnings.Add(
-                $"only the columns of {SafeText.Quote(label)} are read. For every turbine's, write * for the label, as in --map \"power_kw=*_Power\"."
+                $"only the columns of {SafeText.Quote(label)} are read. "
+                    + "For every turbine's, write * for the label, as in --map \"power_kw=*_Power\"."
             );
         }
 
@@ -167,7 +169,8 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
         if (Main.Contains(signal) && usable.FindAll(one => !one.Meaning.Vague) is [var only])
         {
             warnings.Add(
-                $"{SafeText.Quote(only.Name)} is read as {signal.Name()} although {SafeText.Quote(only.Meaning.Tag)} is not understood. If it is something else, use --map {signal.Name()}=COLUMN."
+                $"{SafeText.Quote(only.Name)} is read as {signal.Name()} although {SafeText.Quote(only.Meaning.Tag)} "
+                    + $"is not understood. If it is something else, use --map {signal.Name()}=COLUMN."
             );
             return only;
         }
@@ -175,7 +178,8 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
         if (Main.Contains(signal) && usable.Count > 0)
         {
             warnings.Add(
-                $"no column is read as {signal.Name()}. If it is one of {SafeText.QuoteSome(usable.ConvertAll(one => one.Name))}, use --map {signal.Name()}=COLUMN."
+                $"no column is read as {signal.Name()}. "
+                    + $"If it is one of {SafeText.QuoteSome(usable.ConvertAll(one => one.Name))}, use --map {signal.Name()}=COLUMN."
             );
         }
 
@@ -229,7 +233,8 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
         if (power is { Meaning: { Vague: true, Unit: null } } && new NameText(power.Name).HasWord(MayBeEnergy))
         {
             warnings.Add(
-                $"{SafeText.Quote(power.Name)} is read as mean power in kW. If it holds energy, every figure is wrong: export the power instead."
+                $"{SafeText.Quote(power.Name)} is read as mean power in kW. "
+                    + "If it holds energy, every figure is wrong: export the power instead."
             );
         }
         else if (
@@ -243,7 +248,8 @@ internal sealed class SignalColumns(TableHead head, Candidates candidates, List<
         )
         {
             warnings.Add(
-                $"no column is read as power_kw, and {SafeText.Quote(energy)} looks like energy. If it is mean power after all, use --map power_kw={SafeText.Quote(energy)}."
+                $"no column is read as power_kw, and {SafeText.Quote(energy)} looks like energy. "
+                    + $"If it is mean power after all, use --map power_kw={SafeText.Quote(energy)}."
             );
         }
     }

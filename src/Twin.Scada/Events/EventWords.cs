@@ -43,7 +43,9 @@ internal static class EventWords
 
     public static EventSeverity SeverityOf(string cell) => Severities.GetValueOrDefault(LettersOf(cell));
 
-    /// <summary>In a log with one line for the start of an event and one for its end, whether this is the start. Null for any other word.</summary>
+    /// <summary>
+    /// In a log with one line for the start of an event and one for its end, whether this is the start. Null for any other word.
+    /// </summary>
     public static bool? IsOn(string cell) => Switches.TryGetValue(LettersOf(cell), out var on) ? on : null;
 
     /// <summary>A whole number without the ".0" that it gets in a column of floats.</summary>

@@ -12,7 +12,9 @@ internal static class CodePages
     /// <summary>The rest are rare letters and signs.</summary>
     private const double CommonShare = 0.85;
 
-    /// <summary>Korean's letters lie within the range of Chinese, two in five of which lie beyond it. So few in a row do not by chance.</summary>
+    /// <summary>
+    /// Korean's letters lie within the range of Chinese, two in five of which lie beyond it. So few in a row do not by chance.
+    /// </summary>
     private const int LeastKoreanLetters = 10;
 
     /// <summary>Bytes beyond ASCII in a row. Western words have at most two, as in "Größe".</summary>

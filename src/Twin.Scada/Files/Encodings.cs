@@ -37,7 +37,9 @@ internal static class Encodings
     public static StreamReader Open(Source source, Encoding encoding) =>
         new(source.Open(), encoding, detectEncodingFromByteOrderMarks: false, BufferBytes);
 
-    /// <summary>The code page that was taken for the text so far, or null for Unicode. No file says which it is in, so it is a guess.</summary>
+    /// <summary>
+    /// The code page that was taken for the text so far, or null for Unicode. No file says which it is in, so it is a guess.
+    /// </summary>
     public static string? Guessed(Encoding? encoding)
     {
         if (encoding is null)

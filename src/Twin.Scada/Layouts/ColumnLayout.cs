@@ -84,7 +84,8 @@ internal static class ColumnLayout
             ?? (
                 hiddenName < 0
                     ? null
-                    : $"several rows share each time, and {layout.Label(hiddenName)} tells them apart. If it names the turbine, use --map turbine={layout.Label(hiddenName)}. To merge the rows, give --map turbine= with no column"
+                    : $"several rows share each time, and {layout.Label(hiddenName)} tells them apart. If it names the turbine, "
+                        + $"use --map turbine={layout.Label(hiddenName)}. To merge the rows, give --map turbine= with no column"
             );
         return doubt is null ? layout : throw Source.Refusal(table.Name, doubt);
     }

@@ -86,7 +86,7 @@ internal static partial class LayoutSearch
 
         // A file that is named for one signal need not have the columns of the others.
         var own = options.Map.Count > 0 ? SignalOfFile.Named(table) : null;
-bool IsOfOtherFile(MapEntry entry) => own is not null && entry.Channel is null && entry.Role.IsSignal() && entry.Role != own.Role;
+        bool IsOfOtherFile(MapEntry entry) => own is not null && entry.Channel is null && entry.Role.IsSignal() && entry.Role != own.Role;
         var layout = ColumnLayout.Find(table, head, WithOptional(table, options, IsOfOtherFile), out problem);
         if (
             layout is null
@@ -108,7 +108,8 @@ bool IsOfOtherFile(MapEntry entry) => own is not null && entry.Channel is null &
         return layout;
     }
 
-    // Among several files, the temperatures and the signals may each have their own, which lacks the columns that the map gives for the other.
+    // Among several files, the temperatures and the signals may each have their own, which lacks the columns that the map gives for the
+    // other.
     private static ReadOptions WithOptional(Table table, ReadOptions options, Func<MapEntry, bool> isOptional)
     {
         var isOneOfSeveral = options.Files is { Count: > 1 } || table.Name != table.File;

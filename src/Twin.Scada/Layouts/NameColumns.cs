@@ -40,7 +40,10 @@ internal sealed class NameColumns(TableHead head, Candidates candidates, TimeCol
 
     private List<string> Cells(int column) => [.. head.Rows.Select(row => row.ElementAtOrDefault(column) ?? "")];
 
-    /// <summary>A column such as "id" or "system" may as well number the rows or give a state. Names share times, or each keeps to one block of rows.</summary>
+    /// <summary>
+    /// A column such as "id" or "system" may as well number the rows or give a state. Names share times, or each keeps to one block of
+    /// rows.
+    /// </summary>
     private bool BehavesAsNames(int column)
     {
         var cells = Cells(column);

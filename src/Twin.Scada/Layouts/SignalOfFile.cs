@@ -9,7 +9,10 @@ using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Layouts;
 
-/// <summary>Reads a table of one signal that only its sheet, file or folder names: "power.csv" with a column "value", or with one for each turbine.</summary>
+/// <summary>
+/// Reads a table of one signal that only its sheet, file or folder names: "power.csv" with a column "value", or with one for each
+/// turbine.
+/// </summary>
 internal static class SignalOfFile
 {
     /// <summary>Empty where the names give no signal, or no column can hold it.</summary>

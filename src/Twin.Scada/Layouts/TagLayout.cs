@@ -64,7 +64,8 @@ internal static class TagLayout
         if (index.Quality.IsUnknown)
         {
             warnings.Add(
-                $"the codes in {SafeText.Quote(head.Names[columns.Quality])} are not those of OPC, so every value is taken as good. Remove the bad rows first."
+                $"the codes in {SafeText.Quote(head.Names[columns.Quality])} are not those of OPC, "
+                    + "so every value is taken as good. Remove the bad rows first."
             );
         }
 

@@ -20,7 +20,9 @@ internal sealed partial class KnownTurbines(ReadOptions options)
         }
     }
 
-    /// <summary>The turbine that a log means by a name: as it is written, else whatever its case and punctuation, else by its bare number.</summary>
+    /// <summary>
+    /// The turbine that a log means by a name: as it is written, else whatever its case and punctuation, else by its bare number.
+    /// </summary>
     /// <param name="farm">Empty where the log names none.</param>
     /// <returns>Null where --farm or --turbine picks another.</returns>
     public TurbineId? Find(string farm, string turbine)
@@ -51,7 +53,10 @@ internal sealed partial class KnownTurbines(ReadOptions options)
         return isWanted ? new TurbineId(farm.Length > 0 ? farm : wantedFarm ?? TurbineId.DefaultFarm, turbine) : null;
     }
 
-    /// <summary>The turbine of a log that names none within: the one in its file's or its folder's name, else the only one there is. Null where nothing says.</summary>
+    /// <summary>
+    /// The turbine of a log that names none within: the one in its file's or its folder's name, else the only one there is. Null where
+    /// nothing says.
+    /// </summary>
     public string? NameFor(IEnumerable<string?> pathParts)
     {
         var parts = pathParts.OfType<string>().Where(part => part.Length <= 2 * ColumnName.MaxLength).ToList();

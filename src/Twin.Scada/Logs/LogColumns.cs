@@ -11,27 +11,35 @@ namespace Twin.Scada.Logs;
 /// <summary>The column of a stamp, and where that holds only dates, the one of the time of day. -1 for none.</summary>
 internal readonly record struct StampColumns(int Date, int Clock);
 
-/// <summary>Which of a status log's columns hold what. Each is -1 where there is none. In each list, an earlier name is preferred.</summary>
+/// <summary>
+/// Which of a status log's columns hold what. Each is -1 where there is none. In each list, an earlier name is preferred.
+/// </summary>
 internal sealed class LogColumns
 {
     private static readonly string[] StartNames = Words(
-        "start starttime startedat timestampstart starttimestamp startdatetime datetimestart startdate timestart datestart timeon ontime dateon timedetected detected begin begintime "
-            + "from fromtime timefrom datefrom fromdate started activated activationtime triggertime raised occurred occurrencetime settime beginn startzeit startdatum von debut datedebut "
-            + "datededebut inicio fechainicio horainicio 开始时间 激活时间 触发时间 发生时间 起始时间 time timestamp datetime dateandtime date zeitstempel zeitpunkt zeit uhrzeit datum fecha hora 时间 日期"
+        "start starttime startedat timestampstart starttimestamp startdatetime datetimestart startdate timestart datestart "
+            + "timeon ontime dateon timedetected detected begin begintime from fromtime timefrom datefrom fromdate started "
+            + "activated activationtime triggertime raised occurred occurrencetime settime beginn startzeit startdatum von debut "
+            + "datedebut datededebut inicio fechainicio horainicio 开始时间 激活时间 触发时间 发生时间 起始时间 time timestamp datetime dateandtime "
+            + "date zeitstempel zeitpunkt zeit uhrzeit datum fecha hora 时间 日期"
     );
 
     private static readonly string[] EndNames = Words(
-        "end endtime timestampend endtimestamp enddatetime datetimeend enddate timeend dateend timeoff offtime dateoff timereset resettime reset resetrun stoptime stopdate stop stopped to totime timeto dateto todate "
-            + "until ended endedat finish finished finishedat finishtime restored restoredat cleared cleartime deactivated resolved ende endzeit enddatum bis fin datefin datedefin fechafin horafin 结束时间 复位时间 恢复时间 解除时间 消除时间"
+        "end endtime timestampend endtimestamp enddatetime datetimeend enddate timeend dateend timeoff offtime dateoff "
+            + "timereset resettime reset resetrun stoptime stopdate stop stopped to totime timeto dateto todate until ended "
+            + "endedat finish finished finishedat finishtime restored restoredat cleared cleartime deactivated resolved ende "
+            + "endzeit enddatum bis fin datefin datedefin fechafin horafin 结束时间 复位时间 恢复时间 解除时间 消除时间"
     );
 
     private static readonly string[] CodeNames = Words(
-        "code fullstatus fullwarning statuscode alarmcode errorcode faultcode eventcode mainstatus mainwarning hauptstatus fehlercode codigo 状态码 状态代码 代码 故障码 故障号 "
-            + "alarmnumber errornumber faultnumber eventnumber statusnumber alarmno errorno alarmid errorid faultid statusid"
+        "code fullstatus fullwarning statuscode alarmcode errorcode faultcode eventcode mainstatus mainwarning hauptstatus "
+            + "fehlercode codigo 状态码 状态代码 代码 故障码 故障号 alarmnumber errornumber faultnumber eventnumber statusnumber alarmno errorno "
+            + "alarmid errorid faultid statusid"
     );
 
     private static readonly string[] TextNames = Words(
-        "text message description remark remarks meldung beschreibung bezeichnung libelle descripcion 状态码描述 状态描述 描述 内容 alarmname eventname faultname errorname 故障名称 报警名称 reason cause"
+        "text message description remark remarks meldung beschreibung bezeichnung libelle descripcion 状态码描述 状态描述 描述 内容 "
+            + "alarmname eventname faultname errorname 故障名称 报警名称 reason cause"
     );
 
     // Alone, these name whatever their cells hold: a code, a text or a severity.

@@ -32,7 +32,8 @@ internal sealed class LogTables(ReadOptions options, IRecordSink sink, Action<st
         if (LogColumns.Find(head) is not { } columns)
         {
             return head.WidthFault
-                ?? $"is no status log, which needs a start and a code or a text. {head.ColumnList}. Name them as in turbine,start,end,code,text,category";
+                ?? $"is no status log, which needs a start and a code or a text. {head.ColumnList}. "
+                    + "Name them as in turbine,start,end,code,text,category";
         }
 
         turbine ??= head.Preamble.Turbine ?? Turbines.NameFor([table.Sheet, table.Stem, table.Folder]);
@@ -49,7 +50,8 @@ internal sealed class LogTables(ReadOptions options, IRecordSink sink, Action<st
         var zone = LogTimes.ZoneOf(head, columns, options);
         notes.Say(
             table,
-            $"a log with {columns.Describe()}{(columns.HoldsStatuses ? ", in which a status lasts until the next" : "")} (times with no offset in {zone.Name})"
+            $"a log with {columns.Describe()}{(columns.HoldsStatuses ? ", in which a status lasts until the next" : "")} "
+                + $"(times with no offset in {zone.Name})"
         );
         var reading = new LogReading(
             head,
@@ -65,7 +67,8 @@ internal sealed class LogTables(ReadOptions options, IRecordSink sink, Action<st
         {
             notes.Say(
                 table,
-                $"these categories are not those of IEC 61400-26-1, so their events have none: {SafeText.QuoteSome(unknown)}. Give their codes one in Events:Codes."
+                $"these categories are not those of IEC 61400-26-1, so their events have none: {SafeText.QuoteSome(unknown)}. "
+                    + "Give their codes one in Events:Codes."
             );
         }
 

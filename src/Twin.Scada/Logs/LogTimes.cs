@@ -10,7 +10,9 @@ using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Logs;
 
-/// <summary>Reads the start and the end of a log's lines, in UTC. They are moments, so what is said of the stamps of means does not apply.</summary>
+/// <summary>
+/// Reads the start and the end of a log's lines, in UTC. They are moments, so what is said of the stamps of means does not apply.
+/// </summary>
 internal sealed class LogTimes(TableHead head, LogColumns columns, StampFormat format, Zone zone)
 {
     private readonly double durationUnitMs = columns.Duration < 0 ? 0 : UnitMsOf(new NameText(head.Names[columns.Duration]).Letters);
@@ -42,7 +44,8 @@ internal sealed class LogTimes(TableHead head, LogColumns columns, StampFormat f
             var lengthMs = DurationMs(row[columns.Duration].Trim());
             if (lengthMs is not (>= 0 and < 100 * 365.0 * EventTime.DayMs))
             {
-                return $"the duration {SafeText.Quote(row[columns.Duration])} is neither h:mm:ss nor a number in a unit that the column names";
+                return $"the duration {SafeText.Quote(row[columns.Duration])} is "
+                    + "neither h:mm:ss nor a number in a unit that the column names";
             }
 
             endMs = startMs + (long)Math.Round(lengthMs);

@@ -5,7 +5,9 @@ using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Options;
 
-/// <summary>One line of the user's map: a column's name, perhaps followed by a unit that the column does not state, and by a factor before that.</summary>
+/// <summary>
+/// One line of the user's map: a column's name, perhaps followed by a unit that the column does not state, and by a factor before that.
+/// </summary>
 internal sealed partial record MapEntry(string Key, Role Role, string Column)
 {
     /// <summary>Set where the key is that of a component's temperature.</summary>

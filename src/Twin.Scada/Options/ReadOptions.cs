@@ -63,7 +63,9 @@ internal sealed record ReadOptions
     /// <summary>Gives a turbine's rating, or null. It is asked only for power that is a share of the rating.</summary>
     public Func<TurbineId, double?> RatedKwOf { get; init; } = _ => null;
 
-    /// <summary>False for a study of the wind alone, to which component temperatures and power that is absent or needs a rating do not matter.</summary>
+    /// <summary>
+    /// False for a study of the wind alone, to which component temperatures and power that is absent or needs a rating do not matter.
+    /// </summary>
     public bool NeedsPower { get; init; } = true;
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
@@ -106,7 +108,8 @@ internal sealed record ReadOptions
         {
             yield return (
                 $"{nameof(Map)}:{key}",
-                $"{SafeText.Quote(key)} is not a signal. Use one of {string.Join(", ", Roles.MapKeys)}, or a component's temperature such as gear_oil_temperature_c."
+                $"{SafeText.Quote(key)} is not a signal. "
+                    + $"Use one of {string.Join(", ", Roles.MapKeys)}, or a component's temperature such as gear_oil_temperature_c."
             );
         }
 
@@ -122,7 +125,8 @@ internal sealed record ReadOptions
         {
             yield return (
                 nameof(TimeFormat),
-                $"{SafeText.Quote(TimeFormat)} is not a time format. Use dmy, mdy or ymd, or a pattern with year, month and day such as \"dd/MM/yyyy HH:mm\" (MM is the month, mm the minute)."
+                $"{SafeText.Quote(TimeFormat)} is not a time format. Use dmy, mdy or ymd, or a pattern with year, "
+                    + "month and day such as \"dd/MM/yyyy HH:mm\" (MM is the month, mm the minute)."
             );
         }
 

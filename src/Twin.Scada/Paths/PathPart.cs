@@ -13,8 +13,9 @@ internal sealed partial record PathPart(string Key, Meaning? Signal)
     private const int MostSignalWords = 6;
 
     private static readonly HashSet<string> Common = Spellings.Set(
-        "data daten donnees datos export exports scada raw clean cleaned processed final old new copy backup archive log logs report history historian "
-            + "signals values measurements timeseries telemetry csv xlsx parquet snappy train test main met electrical weather daily monthly 数据 temperatures temps temperaturen components"
+        "data daten donnees datos export exports scada raw clean cleaned processed final old new copy backup archive log "
+            + "logs report history historian signals values measurements timeseries telemetry csv xlsx parquet snappy train test "
+            + "main met electrical weather daily monthly 数据 temperatures temps temperaturen components"
     );
 
     /// <summary>The component temperature that the name gives in place of a signal, or null.</summary>
@@ -91,7 +92,8 @@ internal sealed partial record PathPart(string Key, Meaning? Signal)
 
     // A date, an averaging period, or a numbered part of a series. Four digits behind one or two letters are a turbine's number.
     [GeneratedRegex(
-        @"(?<![0-9])(?<!(?<![a-z])[a-z]{1,2})(?:[0-9]{2}[-_.]){0,2}(?:19|20)[0-9]{2}(?:[-_. T]?[0-9]{2}){0,5}(?![0-9])|(?<![a-z0-9])[0-9]{1,2}[ _-]?min(?![a-z])"
+        @"(?<![0-9])(?<!(?<![a-z])[a-z]{1,2})(?:[0-9]{2}[-_.]){0,2}(?:19|20)[0-9]{2}(?:[-_. T]?[0-9]{2}){0,5}(?![0-9])"
+            + @"|(?<![a-z0-9])[0-9]{1,2}[ _-]?min(?![a-z])"
             + @"|(?<![a-z0-9])(?:q[1-4]|(?:week|month|day|year|part|batch|run|chunk|delivery)[ _=-]?[0-9]+)(?![a-z0-9])",
         RegexOptions.IgnoreCase
     )]

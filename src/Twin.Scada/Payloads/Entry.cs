@@ -38,7 +38,9 @@ internal sealed class Entry(PayloadKey root)
 
     public List<Field> Fields { get; } = [];
 
-    /// <summary>Whether it is a sample of Twin's own form. Such a one is complete, and is rejected whole for a value that is no number.</summary>
+    /// <summary>
+    /// Whether it is a sample of Twin's own form. Such a one is complete, and is rejected whole for a value that is no number.
+    /// </summary>
     public bool IsOwnForm { get; set; }
 
     /// <summary>Whether it gives all values as they are now, each stamped with its last change.</summary>
@@ -72,7 +74,9 @@ internal sealed class Entry(PayloadKey root)
         HasSignal = false;
     }
 
-    /// <summary>Whether the key says when or whose the values are, or what their tag is called. It then goes to <see cref="Describe"/>.</summary>
+    /// <summary>
+    /// Whether the key says when or whose the values are, or what their tag is called. It then goes to <see cref="Describe"/>.
+    /// </summary>
     public static bool IsDescribedBy(PayloadKey key) =>
         !key.IsReading
         && (

@@ -154,7 +154,8 @@ internal sealed class JsonForm : IPayloadForm
         ReadItems(json, default, nested: false, numbered: oneOfMany || json.ValueKind == JsonValueKind.Array);
     }
 
-    // Returns whether the path leads anywhere. An array on the way is taken whole, unless the step is an index. A star is any key, which names the turbine.
+    // Returns whether the path leads anywhere. An array on the way is taken whole, unless the step is an index. A star is any key,
+    // which names the turbine.
     private bool Follow(JsonElement json, ReadOnlySpan<string> steps, Heading heading)
     {
         if (steps.IsEmpty)
@@ -211,7 +212,8 @@ internal sealed class JsonForm : IPayloadForm
         if (++objects > (nested ? Limits.ValuesPerMessage : Limits.SamplesPerMessage))
         {
             throw new PayloadException(
-                $"the payload has more than the limit of {(nested ? $"{Limits.ValuesPerMessage} values" : $"{Limits.SamplesPerMessage} samples")}"
+                "the payload has more than the limit of "
+                    + $"{(nested ? $"{Limits.ValuesPerMessage} values" : $"{Limits.SamplesPerMessage} samples")}"
             );
         }
 

@@ -6,7 +6,9 @@ using Twin.Scada.Vocabulary;
 namespace Twin.Scada.Payloads;
 
 /// <summary>Says what the keys and tags of one source mean: by its map, and otherwise by the rules and guards for columns.</summary>
-/// <param name="isNamed">False for the default source. In any other, a signal that the map names is taken from no other key but its canonical one.</param>
+/// <param name="isNamed">
+/// False for the default source. In any other, a signal that the map names is taken from no other key but its canonical one.
+/// </param>
 internal sealed class KeyRules(List<MapEntry> map, NameTemplate? names, JsonPaths paths, bool isNamed)
 {
     private const int NestedCost = 10;

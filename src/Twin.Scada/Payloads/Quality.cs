@@ -53,8 +53,13 @@ internal static class Quality
             : text.Length > 0 && !Array.Exists(GoodWords, word => text.StartsWith(word, StringComparison.OrdinalIgnoreCase));
     }
 
-    /// <summary>For a key beside several signals, which may be something else, such as a grade or a per cent. It is bad only where it plainly says so.</summary>
-    /// <param name="key">A 0 is bad in OPC DA and good in OPC UA. Twin's own form has always ignored it, so it is bad only in a named source.</param>
+    /// <summary>
+    /// For a key beside several signals, which may be something else, such as a grade or a per cent. It is bad only where it plainly
+    /// says so.
+    /// </summary>
+    /// <param name="key">
+    /// A 0 is bad in OPC DA and good in OPC UA. Twin's own form has always ignored it, so it is bad only in a named source.
+    /// </param>
     public static bool IsPlainlyBad(PayloadKey key, string quality, IReadOnlyList<string> good)
     {
         if (good.Count > 0 || quality.Contains("0x", StringComparison.Ordinal))

@@ -68,7 +68,9 @@ internal sealed class FileNameSearch
         places.GroupBy(place => place.Own.Key).Any(alike => alike.DistinctBy(place => place.Where).Count() > 1)
         || places.GroupBy(place => (place.Where, place.Subject)).Any(alike => alike.DistinctBy(place => place.Letters).Count() > 1);
 
-    /// <summary>Of the folders that the files do not all share, the one that is most like a turbine's name, and the innermost of equals.</summary>
+    /// <summary>
+    /// Of the folders that the files do not all share, the one that is most like a turbine's name, and the innermost of equals.
+    /// </summary>
     private static PathPart? NamingFolder(FilePlace place, int sharedFolders) =>
         place.Folders.Skip(sharedFolders).Reverse().MaxBy(folder => folder.TurbineScore);
 

@@ -128,7 +128,8 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
             var names = layout.Tags?.All.Select(series => series.Tag).Distinct().ToList() ?? layout.Head.Names;
             notes.Say(
                 layout.Table,
-                $"no column holds power, so energy, losses and availability are unknown. If one of {SafeText.QuoteSome(names)} does, name it with --map power_kw=COLUMN."
+                "no column holds power, so energy, losses and availability are unknown. "
+                    + $"If one of {SafeText.QuoteSome(names)} does, name it with --map power_kw=COLUMN."
             );
         }
     }
@@ -152,7 +153,8 @@ internal sealed class PathReading(InputPath input, ReadOptions options, ISampleS
             {
                 notes.Say(
                     layout.Table,
-                    $"it covers the same times as {other.Table}, and both are read as the turbine {SafeText.Quote(id.Turbine)}. If they are two turbines, read each with its own --turbine."
+                    $"it covers the same times as {other.Table}, and both are read as the turbine {SafeText.Quote(id.Turbine)}. "
+                        + "If they are two turbines, read each with its own --turbine."
                 );
                 warned = true;
             }

@@ -44,7 +44,8 @@ internal static class PowerCurveFile
         {
             throw Source.Refusal(
                 table.Name,
-                $"the wind speeds reach {points.Max(point => point.WindSpeedMs):0.#} m/s. Name the columns with their units, as in \"Wind speed (km/h)\" and \"Power (kW)\""
+                $"the wind speeds reach {points.Max(point => point.WindSpeedMs):0.#} m/s. "
+                    + "Name the columns with their units, as in \"Wind speed (km/h)\" and \"Power (kW)\""
             );
         }
 
@@ -53,7 +54,8 @@ internal static class PowerCurveFile
         {
             throw Source.Refusal(
                 table.Name,
-                $"the power peaks at {peakKw:0.###}, which may not be in kW. Put the unit in the column's name, as in \"Power (W)\", \"Power (kW)\" or \"Power (MW)\""
+                $"the power peaks at {peakKw:0.###}, which may not be in kW. "
+                    + "Put the unit in the column's name, as in \"Power (W)\", \"Power (kW)\" or \"Power (MW)\""
             );
         }
 
@@ -85,7 +87,8 @@ internal static class PowerCurveFile
         {
             [] => throw Source.Refusal(
                 table.Name,
-                $"a power curve needs a column such as \"{example}\", and the columns are {SafeText.QuoteSome(table.Header)}. {table.EncodingNote}".TrimEnd()
+                $"a power curve needs a column such as \"{example}\", "
+                    + $"and the columns are {SafeText.QuoteSome(table.Header)}. {table.EncodingNote}".TrimEnd()
             ),
 
             // The same quantity in two units is no choice to make.
@@ -94,7 +97,8 @@ internal static class PowerCurveFile
             ),
             var some => throw Source.Refusal(
                 table.Name,
-                $"more than one column could be \"{example}\": {SafeText.QuoteSome(some.ConvertAll(one => table.Header[one.Index]))}. Keep one of them"
+                $"more than one column could be \"{example}\": "
+                    + $"{SafeText.QuoteSome(some.ConvertAll(one => table.Header[one.Index]))}. Keep one of them"
             ),
         };
 
@@ -103,6 +107,7 @@ internal static class PowerCurveFile
             ? (column.Unit ?? Unit.Canonical).Convert(value)
             : throw Source.Refusal(
                 table.Name,
-                $"line {table.LineOf(row)}: {SafeText.Quote(table.Rows[row][column.Index])} in {SafeText.Quote(table.Header[column.Index])} is not a number"
+                $"line {table.LineOf(row)}: {SafeText.Quote(table.Rows[row][column.Index])} "
+                    + $"in {SafeText.Quote(table.Header[column.Index])} is not a number"
             );
 }

@@ -6,7 +6,9 @@ using Twin.Scada.Tables;
 
 namespace Twin.Scada.Reading;
 
-/// <summary>Reads all files of one command: first the telemetry, and then the status logs, whose turbines are looked up among the telemetry's.</summary>
+/// <summary>
+/// Reads all files of one command: first the telemetry, and then the status logs, whose turbines are looked up among the telemetry's.
+/// </summary>
 /// <param name="note">Gets the chosen mappings and any warnings, each as one line that is safe to print.</param>
 internal sealed class RecordFiles(ReadOptions options, IRecordSink sink, Action<string> note)
 {

@@ -41,7 +41,10 @@ internal sealed class SampleJoiner(int runLength = SampleJoiner.UsualRunLength) 
         }
     }
 
-    /// <summary>Gives each turbine's samples in order of time. A signal's second value for one time begins another sample, which corrects the first.</summary>
+    /// <summary>
+    /// Gives each turbine's samples in order of time. A signal's second value for one time begins another sample, which corrects the
+    /// first.
+    /// </summary>
     public void Finish(Take take)
     {
         var turbine = -1;

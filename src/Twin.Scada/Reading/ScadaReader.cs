@@ -14,7 +14,9 @@ internal sealed record WindColumn(string Name, double? HeightM);
 /// <summary>Reads SCADA, mast and reanalysis files as their owners have them. docs/input.md describes the forms.</summary>
 internal static class ScadaReader
 {
-    /// <summary>Streams the samples under a path. Throws <see cref="InputException"/> where it is ambiguous or gives no sample at all.</summary>
+    /// <summary>
+    /// Streams the samples under a path. Throws <see cref="InputException"/> where it is ambiguous or gives no sample at all.
+    /// </summary>
     /// <param name="input">A file, an archive, a folder, or standard input.</param>
     /// <param name="options">What the user says about it.</param>
     /// <param name="sink">Gets each sample and each bad row, on the calling thread.</param>

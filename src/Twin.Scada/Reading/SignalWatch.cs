@@ -90,7 +90,8 @@ internal sealed class SignalWatch(Layout layout, ReadOptions options)
         }
 
         var name = SafeText.Quote(column.Name);
-        return $"{name} is read as the wind direction but stays about 0, as a vane on the nacelle does. If it is the vane, the yaw figures are wrong: use --map vane_deg={name}.";
+        return $"{name} is read as the wind direction but stays about 0, as a vane on the nacelle does. "
+            + $"If it is the vane, the yaw figures are wrong: use --map vane_deg={name}.";
     }
 
     private string? LimitWarning()
@@ -100,7 +101,8 @@ internal sealed class SignalWatch(Layout layout, ReadOptions options)
             return null;
         }
 
-        return $"the power limit {SafeText.Quote(column.Name)} reaches {peakLimitKw:0.###} where power reaches {peakPowerKw:0} kW, so it seems to be in {unit} and not in kW. "
+        return $"the power limit {SafeText.Quote(column.Name)} reaches {peakLimitKw:0.###} where "
+            + $"power reaches {peakPowerKw:0} kW, so it seems to be in {unit} and not in kW. "
             + $"If it is, say so with --map {SafeText.Quote($"power_limit_kw={column.Name} [{unit}]")} or in Input:Map.";
     }
 

@@ -184,12 +184,14 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, T
     {
         if (badValues > 0)
         {
-            yield return $"values that {SafeText.Quote(layout.Head.Names[layout.Tags!.Columns.Quality])} does not call good are left out: {badValues}.";
+            yield return $"values that {SafeText.Quote(layout.Head.Names[layout.Tags!.Columns.Quality])} "
+                + $"does not call good are left out: {badValues}.";
         }
 
         if (replacements > 0)
         {
-            yield return $"values that replace another of the same tag and time: {replacements}. If a column tells turbines apart, use --map turbine=COLUMN.";
+            yield return $"values that replace another of the same tag and time: {replacements}. "
+                + "If a column tells turbines apart, use --map turbine=COLUMN.";
         }
     }
 
@@ -229,13 +231,15 @@ internal sealed class TableReading(Layout layout, TimePlan plan, char[] marks, T
         {
             throw Source.Refusal(
                 layout.Table.Name,
-                $"the name {SafeText.Quote(garbled)} is neither UTF-8 nor {codePage}. Name the file's code page, as in --encoding gbk, or save it as UTF-8"
+                $"the name {SafeText.Quote(garbled)} is neither UTF-8 nor {codePage}. "
+                    + "Name the file's code page, as in --encoding gbk, or save it as UTF-8"
             );
         }
 
         var columns = groups[0].Columns.Select(column => column.Name).Where(name => name.Any(letter => letter > '\u00FF'));
         return used.Concat(columns).FirstOrDefault(name => !Ascii.IsValid(name)) is { } example
-            ? $"it is not UTF-8, so it is read as {codePage}. If the name {SafeText.Quote(example)} looks wrong, name the code page with --encoding, or save it as UTF-8."
+            ? $"it is not UTF-8, so it is read as {codePage}. "
+                + $"If the name {SafeText.Quote(example)} looks wrong, name the code page with --encoding, or save it as UTF-8."
             : null;
     }
 

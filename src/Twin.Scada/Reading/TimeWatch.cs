@@ -67,16 +67,20 @@ internal sealed class TimeWatch(TimePlan plan, bool isOneTurbine)
         [
             monthJumps < 2
                 ? null
-                : "at midnight the month moves on in place of the day, so a spreadsheet or a script has swapped day and month in some dates. Export it again.",
+                : "at midnight the month moves on in place of the day, "
+                    + "so a spreadsheet or a script has swapped day and month in some dates. Export it again.",
             restartLine is null
                 ? null
-                : $"the times start over at line {restartLine}, and a later value replaces an earlier one. If another turbine begins there, use --map turbine=COLUMN.",
+                : $"the times start over at line {restartLine}, and a later value replaces an earlier one. "
+                    + "If another turbine begins there, use --map turbine=COLUMN.",
             clockChangeLine is null
                 ? null
-                : $"the clock is put back at line {clockChangeLine}, so the times look local and an hour is overwritten. Name the zone with --time-zone.",
+                : $"the clock is put back at line {clockChangeLine}, so the times look local and an hour is overwritten. "
+                    + "Name the zone with --time-zone.",
             skippedLine is null
                 ? null
-                : $"line {skippedLine} has a time that the clocks of {plan.Zone.Name} skipped, which is read as an hour later. If the logger keeps no summer time, give an offset such as --time-zone +01:00.",
+                : $"line {skippedLine} has a time that the clocks of {plan.Zone.Name} skipped, which is read as an hour later. "
+                    + "If the logger keeps no summer time, give an offset such as --time-zone +01:00.",
         ];
 
     private static bool IsInCalendar(long ms) => ms >= Limits.EarliestTimeMs && ms < EventTime.FromUtc(DateTime.MaxValue) / 2;

@@ -85,7 +85,8 @@ internal sealed class TurbinesRead(string path, ReadOptions options, KnownTurbin
         {
             throw Source.Refusal(
                 path,
-                $"has more than the limit of {Limits.Turbines} turbines. If the wrong column was taken for their names, use --map turbine=COLUMN"
+                $"has more than the limit of {Limits.Turbines} turbines. "
+                    + "If the wrong column was taken for their names, use --map turbine=COLUMN"
             );
         }
 

@@ -56,7 +56,8 @@ internal static class DateOrders
         {
             throw Source.Refusal(
                 head.Table.Name,
-                $"{onlyDay} dates have the day first and {onlyMonth} the month, so a spreadsheet may have swapped others. Export it again, or choose with --time-format dmy or mdy"
+                $"{onlyDay} dates have the day first and {onlyMonth} the month, so a spreadsheet may have swapped others. "
+                    + "Export it again, or choose with --time-format dmy or mdy"
             );
         }
 

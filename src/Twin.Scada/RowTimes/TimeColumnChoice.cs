@@ -11,7 +11,9 @@ internal sealed class TimeColumnChoice(TableHead head, Func<string, long?> read)
     /// <summary>A few blank cells are bad rows, and no reason to prefer a column with a less likely name.</summary>
     private const double BlankShare = 0.01;
 
-    /// <summary>The two ends of a period are closer than this. Stamps that are further apart are in two zones, or mean other things.</summary>
+    /// <summary>
+    /// The two ends of a period are closer than this. Stamps that are further apart are in two zones, or mean other things.
+    /// </summary>
     private const long SameClockMs = EventTime.HourMs / 2;
 
     /// <summary>The column to read, and what to tell the user or null.</summary>
@@ -41,7 +43,8 @@ internal sealed class TimeColumnChoice(TableHead head, Func<string, long?> read)
         {
             return (
                 likeliest,
-                $"{patchy} is blank in {blank} rows that have a time in {whole}, but their clocks differ. To read that one, use --map time={whole} with its --time-zone."
+                $"{patchy} is blank in {blank} rows that have a time in {whole}, but their clocks differ. "
+                    + $"To read that one, use --map time={whole} with its --time-zone."
             );
         }
 

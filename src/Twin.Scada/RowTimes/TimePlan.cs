@@ -10,7 +10,9 @@ using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.RowTimes;
 
-/// <summary>All that turns a table's times into the starts of periods in UTC, from the flags, the file and the defaults in that order.</summary>
+/// <summary>
+/// All that turns a table's times into the starts of periods in UTC, from the flags, the file and the defaults in that order.
+/// </summary>
 internal sealed partial class TimePlan
 {
     /// <summary>Fixed, so that reading a file twice gives the same samples, and early enough for decades of cycles.</summary>
@@ -33,9 +35,13 @@ internal sealed partial class TimePlan
         var name = string.Join(' ', columns.All.Select(column => head.Names[column]));
         if (format is { Pattern: null, Order: not DateOrder.Unknown })
         {
-            remarks.Add(
-                $"{format.Order switch { DateOrder.DayFirst => "day", DateOrder.MonthFirst => "month", _ => "year" }} first {orderReason}".TrimEnd()
-            );
+            var first = format.Order switch
+            {
+                DateOrder.DayFirst => "day",
+                DateOrder.MonthFirst => "month",
+                _ => "year",
+            };
+            remarks.Add($"{first} first {orderReason}".TrimEnd());
         }
 
         var isCounted = columns.Form is TimeForm.Cycle or TimeForm.DayNumber;
@@ -55,7 +61,8 @@ internal sealed partial class TimePlan
         else if (sharesTimes)
         {
             Warnings.Add(
-                "several rows share each time, and a later value replaces an earlier one. If a spreadsheet dropped the seconds, export it again; if they are several turbines, use --map turbine=COLUMN."
+                "several rows share each time, and a later value replaces an earlier one. "
+                    + "If a spreadsheet dropped the seconds, export it again; if they are several turbines, use --map turbine=COLUMN."
             );
         }
 
@@ -99,7 +106,10 @@ internal sealed partial class TimePlan
     public static string? ZoneSaid(string name, Preamble preamble) =>
         ZoneInName().Match(name) is { Success: true } match ? match.Value : preamble.TimeZone;
 
-    /// <summary>A row's time as <see cref="Times"/> read it, in the right half of its day. It is still on the wall clock unless it has an offset.</summary>
+    /// <summary>
+    /// A row's time as <see cref="Times"/> read it, in the right half of its day. It is still on the wall clock unless it has an
+    /// offset.
+    /// </summary>
     public Stamp InItsHalfDay(Stamp stamp, RowReader row) => halfDays is null ? stamp : stamp with { Ms = halfDays.Restore(stamp.Ms, row) };
 
     private static long UsualGapMs(List<long> gapsMs)
@@ -121,7 +131,8 @@ internal sealed partial class TimePlan
         {
             throw Source.Refusal(
                 table.Head.Table.Name,
-                $"{SafeText.Quote(name)} holds numbers that are no dates. If they count cycles or seconds, give the length of one with --period and the beginning with --start"
+                $"{SafeText.Quote(name)} holds numbers that are no dates. "
+                    + "If they count cycles or seconds, give the length of one with --period and the beginning with --start"
             );
         }
 
@@ -197,7 +208,8 @@ internal sealed partial class TimePlan
     }
 
     [GeneratedRegex(
-        @"(?<![a-z])(?:(?:utc|gmt)(?: ?[+-][0-9]{1,2}(?::?[0-9]{2})?)?|cet|(?:europe|america|asia|australia|africa|pacific|atlantic)/[a-z_/-]+)(?![a-z])",
+        @"(?<![a-z])(?:(?:utc|gmt)(?: ?[+-][0-9]{1,2}(?::?[0-9]{2})?)?|cet"
+            + @"|(?:europe|america|asia|australia|africa|pacific|atlantic)/[a-z_/-]+)(?![a-z])",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex ZoneInName();

@@ -5,7 +5,9 @@ using Twin.Scada.Values;
 
 namespace Twin.Scada.RowTimes;
 
-/// <summary>Reads the time of a row as it is written, before any zone is applied. It keeps no state, so several threads can use it.</summary>
+/// <summary>
+/// Reads the time of a row as it is written, before any zone is applied. It keeps no state, so several threads can use it.
+/// </summary>
 /// <param name="columns">Where the time stands.</param>
 /// <param name="clockDigits">See <see cref="TimeColumns.ClockDigits"/>.</param>
 /// <param name="format">How its dates are written.</param>
@@ -60,7 +62,8 @@ internal sealed class WallTimes(TimeColumns columns, int clockDigits, StampForma
         var text = string.Join(' ', columns.All.Select(column => row[column].Trim().ToString())).Trim();
         return text.Length == 0 ? "the time is missing"
             : StampText.IsRounded(text)
-                ? $"the time {SafeText.Quote(text)} was rounded by a spreadsheet; export it again with the column formatted as a whole number"
+                ? $"the time {SafeText.Quote(text)} was rounded by a spreadsheet; "
+                    + "export it again with the column formatted as a whole number"
             : $"{SafeText.Quote(text)} is not a time; if it is in a form of its own, give the pattern with --time-format";
     }
 

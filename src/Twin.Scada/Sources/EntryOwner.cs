@@ -45,7 +45,8 @@ internal sealed class EntryOwner(SourceOptions source, SourceWatch watch)
         if ((topic.Turbine ?? parts.Turbine ?? heading.Turbine) is not { } name)
         {
             turbine = null;
-            return $"nothing names the turbine{(key is null ? "" : $" of {SafeText.Quote(key.Tag)}")}; put {{turbine}} in {source.KeyOf("Topic")} or in {source.KeyOf("Names")}, "
+            return $"nothing names the turbine{(key is null ? "" : $" of {SafeText.Quote(key.Tag)}")}; "
+                + $"put {{turbine}} in {source.KeyOf("Topic")} or in {source.KeyOf("Names")}, "
                 + $"or name its key as \"turbine\" in {source.KeyOf("Map")}";
         }
 
@@ -62,7 +63,8 @@ internal sealed class EntryOwner(SourceOptions source, SourceWatch watch)
         if (named.Count > 1)
         {
             throw new PayloadException(
-                $"the topic names the turbine {SafeText.Quote(topic.Turbine)}, but the message names several: {SafeText.QuoteSome(named)}; take it with a source under Sources whose Topic has no {{turbine}}"
+                $"the topic names the turbine {SafeText.Quote(topic.Turbine)}, but the message names several: "
+                    + $"{SafeText.QuoteSome(named)}; take it with a source under Sources whose Topic has no {{turbine}}"
             );
         }
     }

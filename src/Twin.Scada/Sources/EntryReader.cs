@@ -247,7 +247,8 @@ internal sealed class EntryReader : IEntrySink
         // A vague key with text, such as "direction": "inbound", was not a signal after all.
         if (entry.IsOwnForm && field.Key.IsSignal && field.Key.Meaning is not { Vague: true, Cost: >= 0 })
         {
-            return $"{SafeText.Quote(field.Key.Path)} is not a number{(field.Text == JsonFields.NoScalar ? "" : $": {SafeText.Quote(field.Text)}")}";
+            return $"{SafeText.Quote(field.Key.Path)} is not a "
+                + $"number{(field.Text == JsonFields.NoScalar ? "" : $": {SafeText.Quote(field.Text)}")}";
         }
 
         // Text in a gateway's heading, such as a message's id, is no tag.

@@ -13,7 +13,8 @@ internal sealed class EntryTime(SourceOptions source)
     private (string? Date, string? Time, bool? AtEnd, long TimeMs, string? Problem)? last;
 
     public string Missing =>
-        $"\"time\" is missing; send it as ISO 8601 or Unix time, name its key in {source.KeyOf("Map")}, or set {source.KeyOf("TimeOfArrival")}";
+        $"\"time\" is missing; send it as ISO 8601 or Unix time, name its key in {source.KeyOf("Map")}, "
+        + $"or set {source.KeyOf("TimeOfArrival")}";
 
     public void Begin(in Message received)
     {

@@ -30,7 +30,9 @@ internal sealed class SourceSet
         }
     }
 
-    /// <summary>What must be stored with the records that have been read, with null for what is to be removed. The caller clears it.</summary>
+    /// <summary>
+    /// What must be stored with the records that have been read, with null for what is to be removed. The caller clears it.
+    /// </summary>
     public Dictionary<string, string?> Changes { get; } = [];
 
     public IEnumerable<SourceOptions> Options => readers.Select(reader => reader.Options);

@@ -156,7 +156,8 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
 
         if (values >= LeastMessages && badValues == values)
         {
-            yield return $"All of its values are bad. If a quality of its own means good, such as 0, list that in {source.KeyOf("Paths:Good")}.";
+            yield return "All of its values are bad. If a quality of its own means good, such as 0, "
+                + $"list that in {source.KeyOf("Paths:Good")}.";
         }
         else if (PowerProblem() is { } power)
         {
@@ -165,7 +166,8 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
 
         if (outrankedPower.Count > 0)
         {
-            yield return $"Several keys could be the power: {SafeText.QuoteSome([.. outrankedPower.Values.Distinct()])} is taken, and {SafeText.QuoteSome(outrankedPower.Keys)} ignored. "
+            yield return $"Several keys could be the power: {SafeText.QuoteSome([.. outrankedPower.Values.Distinct()])} "
+                + $"is taken, and {SafeText.QuoteSome(outrankedPower.Keys)} ignored. "
                 + $"Name the right one as power_kw in {source.KeyOf("Map")}.";
         }
 
@@ -181,7 +183,8 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
             is [_, ..] sparse
         )
         {
-            yield return $"The values of {Some(sparse)} look as if they were sent on change: power is left out while it stands still. Stops are then missed. Set {source.KeyOf("OnChange")}.";
+            yield return $"The values of {Some(sparse)} look as if they were sent on change: "
+                + $"power is left out while it stands still. Stops are then missed. Set {source.KeyOf("OnChange")}.";
         }
 
         if (recentAtQos0 != 0 && source.PrimaryHost is null)
@@ -196,7 +199,8 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
 
         if (nodes.LackingBirth.Order(StringComparer.Ordinal).ToList() is [_, ..] nodesLacking)
         {
-            yield return $"Messages or the birth of {SafeText.QuoteSome(nodesLacking, most: 5)} were missed, so values may be out of date until the next birth."
+            yield return $"Messages or the birth of {SafeText.QuoteSome(nodesLacking, most: 5)} were missed, "
+                + "so values may be out of date until the next birth."
                 + (source.RequestRebirth ? " It has been asked for." : $" Restart the node, or set {source.KeyOf("RequestRebirth")}.");
         }
     }
@@ -230,7 +234,8 @@ internal sealed class SourceWatch(SourceOptions source, KeyRules rules, TagChoic
             : "";
         var others = anyIgnored ? $" These keys are ignored: {SafeText.QuoteSome([.. IgnoredTags()])}." : "";
         var advice = unusable.Length > 0 ? "Check that tag and its quality at the gateway, or name another key" : "Name its key";
-        return $"Power is never seen for {Some(lacking.Select(turbine => turbine.Key))}.{unusable}{others} {advice} as power_kw in {source.KeyOf("Map")}.";
+        return $"Power is never seen for {Some(lacking.Select(turbine => turbine.Key))}.{unusable}{others} "
+            + $"{advice} as power_kw in {source.KeyOf("Map")}.";
     }
 
     private sealed class TurbineWatch

@@ -2,7 +2,9 @@ using Twin.Core.Telemetry;
 
 namespace Twin.Scada.Sparkplug;
 
-/// <summary>Follows each node's messages since the start: whether any were lost, and how recent its values are. Nodes go by "group/node".</summary>
+/// <summary>
+/// Follows each node's messages since the start: whether any were lost, and how recent its values are. Nodes go by "group/node".
+/// </summary>
 internal sealed class NodeSessions
 {
     private const ulong SeqRange = 256;
@@ -40,7 +42,9 @@ internal sealed class NodeSessions
         session.NewestMs = Math.Max(session.NewestMs, (long)(stampMs ?? 0));
     }
 
-    /// <summary>A node's death is a will that it wrote as it connected, so its stamp counts only where it is later than the node's values.</summary>
+    /// <summary>
+    /// A node's death is a will that it wrote as it connected, so its stamp counts only where it is later than the node's values.
+    /// </summary>
     public long TimeOfDeath(string node, ulong? stampMs, bool isWill, long receivedMs)
     {
         var newestMs = Of(node).NewestMs;

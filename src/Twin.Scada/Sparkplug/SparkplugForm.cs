@@ -147,7 +147,8 @@ internal sealed class SparkplugForm(PayloadKey root, SourceMemory memory) : IPay
         if (unknown > 0)
         {
             sink.Reject(
-                $"{unknown} of its metrics have only an alias, and no birth has named them; restart the node, or set the source's RequestRebirth"
+                $"{unknown} of its metrics have only an alias, and no birth has named them; "
+                    + "restart the node, or set the source's RequestRebirth"
             );
         }
 

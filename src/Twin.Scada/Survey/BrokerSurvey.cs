@@ -31,7 +31,9 @@ internal sealed record SurveyedSource(
     public bool IsProposed =>
         Name is not null && (Turbines.Count > 0 || IsSparkplug || (Report.TagsIgnored.Count > 0 && Report.Forms.Any(JsonForm.IsGateway)));
 
-    /// <summary>Holding a value does no harm where each comes anyway, so a gateway of tags gets the setting unless its values repeat.</summary>
+    /// <summary>
+    /// Holding a value does no harm where each comes anyway, so a gateway of tags gets the setting unless its values repeat.
+    /// </summary>
     public bool SetsOnChange => !IsSparkplug && (OnChange ?? Report.Forms.Any(JsonForm.IsGateway));
 }
 

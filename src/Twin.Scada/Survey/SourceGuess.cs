@@ -95,7 +95,8 @@ internal sealed partial record SourceGuess(string Topic, string? Names, bool Tim
 
         levels[turbine] = "{turbine}";
 
-        // The first level is what keeps the subscription narrow, unless it varies itself. A single letter that never varies is a protocol's word.
+        // The first level is what keeps the subscription narrow, unless it varies itself. A single letter that never varies is a
+        // protocol's word.
         if ((turbine > 1 && levels[turbine - 1].Length > 1) || (turbine > 0 && levels[turbine - 1] == "+"))
         {
             levels[turbine - 1] = "{farm}";

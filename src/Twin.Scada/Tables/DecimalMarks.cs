@@ -43,7 +43,8 @@ internal sealed class DecimalMarks(int columns)
         {
             throw Source.Refusal(
                 head.Table.Name,
-                $"{SafeText.Quote(text)} in {SafeText.Quote(head.Names[at])} could have a decimal mark or a separator of thousands, and no other number shows which. {remedy}"
+                $"{SafeText.Quote(text)} in {SafeText.Quote(head.Names[at])} could have a decimal "
+                    + $"mark or a separator of thousands, and no other number shows which. {remedy}"
             );
         }
 

@@ -6,7 +6,9 @@ namespace Twin.Scada.Tables;
 /// <summary>The cells of one column, whatever the type of its values.</summary>
 internal interface IParquetCells : IDisposable
 {
-    /// <summary>Rows count from 0, and must not be asked for backwards. The text is good until the next call, and empty for a null.</summary>
+    /// <summary>
+    /// Rows count from 0, and must not be asked for backwards. The text is good until the next call, and empty for a null.
+    /// </summary>
     ReadOnlySpan<char> At(long row);
 }
 

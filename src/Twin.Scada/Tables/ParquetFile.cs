@@ -223,7 +223,8 @@ internal sealed class ParquetFile : IDisposable
         {
             throw Source.Refusal(
                 source.Name,
-                $"a page of {SafeText.Quote(field.Name)} is beyond the limit of {Limits.DocumentBytes >> 20} MB or {Limits.ParquetPageRows / 1_000_000} million rows. Save it with smaller groups of rows"
+                $"a page of {SafeText.Quote(field.Name)} is beyond the limit of {Limits.DocumentBytes >> 20} "
+                    + $"MB or {Limits.ParquetPageRows / 1_000_000} million rows. Save it with smaller groups of rows"
             );
         }
 

@@ -13,7 +13,8 @@ internal sealed class TableHead
     private const int CellOverhead = 4;
 
     private static readonly HashSet<string> SummaryWords = Spellings.Set(
-        "total totals grandtotal subtotal sum average avg mean min minimum max maximum count summe gesamt mittelwert somme moyenne suma promedio 合计 总计 平均 平均值"
+        "total totals grandtotal subtotal sum average avg mean min minimum max "
+            + "maximum count summe gesamt mittelwert somme moyenne suma promedio 合计 总计 平均 平均值"
     );
 
     private readonly List<string[]> headerRows;

@@ -69,7 +69,8 @@ internal sealed class Workbook : IDisposable
                 ? new SheetRows(name, this)
                 : throw Source.Refusal(
                     name,
-                    $"spans more than the limit of {Limits.SheetCells / 1_000_000} million cells. Delete the stray cells far from the table, or save it as CSV"
+                    $"spans more than the limit of {Limits.SheetCells / 1_000_000} million cells. "
+                        + "Delete the stray cells far from the table, or save it as CSV"
                 );
         });
 

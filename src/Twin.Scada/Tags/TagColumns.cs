@@ -19,8 +19,9 @@ internal sealed record TagColumns(int Tag, int Value, int Unit, int Statistic, i
 
     // Each list has its likeliest title first.
     private static readonly string[] TagTitles = (
-        "tag tagname tagpath signal signalname variable variablename parameter parametername field metric metricname point pointname "
-        + "datapoint channel channelname sensor sensorname attribute item itemid nodeid tagid signalid measurement key kanal 测点 测点名称 点名 name"
+        "tag tagname tagpath signal signalname variable variablename parameter parametername field metric metricname point "
+        + "pointname datapoint channel channelname sensor sensorname attribute item itemid nodeid tagid signalid measurement "
+        + "key kanal 测点 测点名称 点名 name"
     ).Split(' ');
 
     private static readonly string[] ValueTitles =

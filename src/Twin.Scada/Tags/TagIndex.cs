@@ -18,7 +18,9 @@ internal sealed record TagSeries(string Farm, string Turbine, string Tag, string
 
     public List<string> FirstValues { get; } = [];
 
-    /// <summary>One for each turbine that the tag serves, with the one signal that it is read as. Empty for a tag that is not read.</summary>
+    /// <summary>
+    /// One for each turbine that the tag serves, with the one signal that it is read as. Empty for a tag that is not read.
+    /// </summary>
     public List<ColumnGroup> Groups { get; } = [];
 }
 

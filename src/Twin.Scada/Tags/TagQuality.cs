@@ -19,7 +19,9 @@ internal sealed class TagQuality
     private long? firstCode;
     private bool hasSeveralCodes;
 
-    /// <summary>Whether the column has several numbers that belong to neither standard, so that good rows cannot be told from bad.</summary>
+    /// <summary>
+    /// Whether the column has several numbers that belong to neither standard, so that good rows cannot be told from bad.
+    /// </summary>
     public bool IsUnknown => hasSeveralCodes && hasOtherCodes && !isClassic;
 
     /// <summary>Call with every cell before any is judged.</summary>

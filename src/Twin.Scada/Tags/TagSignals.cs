@@ -6,7 +6,10 @@ using Twin.Scada.Vocabulary;
 
 namespace Twin.Scada.Tags;
 
-/// <summary>Chooses the tag of each turbine's signals. A turbine's tags are shown as the columns of a small table, so the rules for columns decide.</summary>
+/// <summary>
+/// Chooses the tag of each turbine's signals. A turbine's tags are shown as the columns of a small table, so the rules for columns
+/// decide.
+/// </summary>
 internal sealed class TagSignals
 {
     private const int UnreadShown = 5;
@@ -144,7 +147,8 @@ internal sealed class TagSignals
         {
             throw Source.Refusal(
                 table.Name,
-                $"the unit of {SafeText.Quote(series.Tag)} changes from {SafeText.Quote(first)} to {SafeText.Quote(second)}. Split the file there"
+                $"the unit of {SafeText.Quote(series.Tag)} changes from {SafeText.Quote(first)} to {SafeText.Quote(second)}. "
+                    + "Split the file there"
             );
         }
 
@@ -161,7 +165,8 @@ internal sealed class TagSignals
         if (unmet is not null)
         {
             Problem =
-                $"has no tag {SafeText.Quote(unmet.Column)} for {unmet.Key}. Its tags are {SafeText.QuoteSome([.. signalNames.Distinct()], most: 30)}";
+                $"has no tag {SafeText.Quote(unmet.Column)} for {unmet.Key}. "
+                + $"Its tags are {SafeText.QuoteSome([.. signalNames.Distinct()], most: 30)}";
         }
         else if (groups.Count == 0)
         {

@@ -89,7 +89,8 @@ internal sealed partial class TopicTemplate
         )
         {
             problem =
-                $"The only placeholders are {FarmSlot}, {TurbineSlot} and {SignalSlot}. Each may stand once, and a level holds at most one.";
+                $"The only placeholders are {FarmSlot}, {TurbineSlot} and {SignalSlot}. "
+                + "Each may stand once, and a level holds at most one.";
         }
         else if (
             text.Length == 0
@@ -129,7 +130,10 @@ internal sealed partial class TopicTemplate
     public IEnumerable<string> FiltersFor(IReadOnlyList<string> farms) =>
         farms.Count == 0 ? [Filter] : farms.Select(farm => Join(level => level.Slot == Slot.Farm ? level.With(farm) : level.Filter));
 
-    /// <summary>Where the turbines of this topic send their events: to "event" in place of its last level, or below that level if it is no fixed word.</summary>
+    /// <summary>
+    /// Where the turbines of this topic send their events: to "event" in place of its last level, or below that level if it is no fixed
+    /// word.
+    /// </summary>
     public TopicTemplate ForEvents()
     {
         const string word = "event";

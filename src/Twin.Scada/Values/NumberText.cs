@@ -41,9 +41,10 @@ internal static class NumberText
 
     // The words of databases, pandas, Excel in several languages, and process historians.
     private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = (
-        "nan|-nan|+nan|nat|null|(null)|nil|none|na|n/a|n.a.|n.a|<na>|n/d|nd|n.d.|n/v|n.v.|k.a.|\\n|undefined|missing|unknown|(blank)|(empty)|"
-        + "inf|+inf|-inf|infinity|+infinity|-infinity|∞|-∞|1.#qnan|-1.#ind|1.#inf|#n/a|#na|#nv|#n/d|#n/b|"
-        + "no data|nodata|no value|not available|invalid|error|err|bad|bad input|i/o timeout|comm fail|calc failed|not connect|shutdown|pt created"
+        "nan|-nan|+nan|nat|null|(null)|nil|none|na|n/a|n.a.|n.a|<na>|n/d|nd|n.d.|n/v|n.v.|k.a.|\\n|undefined|missing|unknown|"
+        + "(blank)|(empty)|inf|+inf|-inf|infinity|+infinity|-infinity|∞|-∞|1.#qnan|-1.#ind|1.#inf|#n/a|#na|#nv|#n/d|#n/b|"
+        + "no data|nodata|no value|not available|invalid|error|err|bad|bad input|i/o timeout|comm fail|calc failed|not connect|"
+        + "shutdown|pt created"
     )
         .Split('|')
         .ToFrozenSet(StringComparer.OrdinalIgnoreCase)

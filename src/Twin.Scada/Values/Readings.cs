@@ -41,7 +41,10 @@ internal static class Readings
         return TryConvert(signal, Unit.Canonical, isSentinel ? double.NaN : unit.Convert(raw * ratedKw), out reading);
     }
 
-    /// <summary>A component's temperature in °C, or NaN for a sentinel. Other numbers that cannot be real are kept, since they show a failed sensor.</summary>
+    /// <summary>
+    /// A component's temperature in °C, or NaN for a sentinel. Other numbers that cannot be real are kept, since they show a failed
+    /// sensor.
+    /// </summary>
     public static double ToChannel(Unit unit, double raw)
     {
         const double largestC = 9000;

@@ -159,7 +159,8 @@ internal static partial class ChannelName
 
     // The averaging period, Vestas's running number, the first of a logical node and a tag's data type say nothing about the quantity.
     [GeneratedRegex(
-        @"(?<![0-9a-z])10[ _-]?min(?:ute)?s?(?![a-z])|\([0-9]{3,5}\)|(?<=^w(?:trm|gen|nac|cnv|trf))1(?![0-9])|\.ra\.f32|(?<=mag)\.f$|(?<!\w)[ø⌀](?!\w)",
+        @"(?<![0-9a-z])10[ _-]?min(?:ute)?s?(?![a-z])|\([0-9]{3,5}\)|(?<=^w(?:trm|gen|nac|cnv|trf))1(?![0-9])"
+            + @"|\.ra\.f32|(?<=mag)\.f$|(?<!\w)[ø⌀](?!\w)",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex IgnoredParts();

@@ -118,13 +118,20 @@ internal static partial class ColumnName
 
     // A boom's letter may follow the height, as in Spd80mN and Anem_80m_SSW_Avg.
     [GeneratedRegex(
-        @"(?<![0-9])([0-9]{1,3}(?:[.,][0-9]{1,2})?)[ _]?(?:[mM]|[mM]et(?:er|re)s?)(?:[ _]?(?:[NSEW]?[NS][EW]|[NSEWAB])(?<![mM][ _]?S)|(?<=m)S|_S(?=_))?(?![a-z/]|[A-Z](?![a-z])|[ _][sS]\b)"
+        @"(?<![0-9])([0-9]{1,3}(?:[.,][0-9]{1,2})?)[ _]?(?:[mM]|[mM]et(?:er|re)s?)"
+            + @"(?:[ _]?(?:[NSEW]?[NS][EW]|[NSEWAB])(?<![mM][ _]?S)|(?<=m)S|_S(?=_))?(?![a-z/]|[A-Z](?![a-z])|[ _][sS]\b)"
     )]
     private static partial Regex Height();
 
-    // The averaging period or its sign, a logger's channel, the first of a logical node, a tag's data type, the first blade, a zone and a date pattern say nothing about the quantity.
+    // The averaging period or its sign, a logger's channel, the first of a logical node, a tag's data type, the first blade, a zone and
+    // a date pattern say nothing about the quantity.
     [GeneratedRegex(
-        @"(?<![0-9a-z])(?:10|5|15|30|60|ten)[ _-]?min(?:ute)?s?(?![a-z])|^ch[0-9]+_|_(?:s|d1|du)_wvt$|(?<!\w)[ø⌀](?!\w)|(?<=^w[a-z]{3})_avg_|(?<=^w(?:tur|nac|rot|met|yaw|gen))1(?![0-9])|\.ra\.f32|^i(?=wind|gen|pitch|nacelle|rotor|vane)|blade[ _]?1(?=[ _]?pitch)|(?<=blade|pitch)[ _-]?1(?=[ _]?(?:angle|pos|actual))|\b(?:utc|gmt) ?[+-][0-9:]+|[(\[](?:[ymdhs]{2,4}[-/.: T]?){2,}[)\]]|\b[A-Za-z]{4,}(?<=europe|america|asia|australia|africa)/\w+|\b(?:ces?t|[ecmp][sd]t|bst|mez)\b",
+        @"(?<![0-9a-z])(?:10|5|15|30|60|ten)[ _-]?min(?:ute)?s?(?![a-z])|^ch[0-9]+_|_(?:s|d1|du)_wvt$|(?<!\w)[ø⌀](?!\w)"
+            + @"|(?<=^w[a-z]{3})_avg_|(?<=^w(?:tur|nac|rot|met|yaw|gen))1(?![0-9])"
+            + @"|\.ra\.f32|^i(?=wind|gen|pitch|nacelle|rotor|vane)|blade[ _]?1(?=[ _]?pitch)"
+            + @"|(?<=blade|pitch)[ _-]?1(?=[ _]?(?:angle|pos|actual))|\b(?:utc|gmt) ?[+-][0-9:]+"
+            + @"|[(\[](?:[ymdhs]{2,4}[-/.: T]?){2,}[)\]]"
+            + @"|\b[A-Za-z]{4,}(?<=europe|america|asia|australia|africa)/\w+|\b(?:ces?t|[ecmp][sd]t|bst|mez)\b",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex IgnoredParts();

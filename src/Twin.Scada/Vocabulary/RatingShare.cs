@@ -21,7 +21,9 @@ internal static partial class RatingShare
         return match.Groups["percent"].Success ? Unit.PercentOfRating : Unit.PerUnitOfRating;
     }
 
-    /// <summary>The name as that of a power in per cent or per unit, or null. <see cref="ColumnName.Read"/> gives no such meaning.</summary>
+    /// <summary>
+    /// The name as that of a power in per cent or per unit, or null. <see cref="ColumnName.Read"/> gives no such meaning.
+    /// </summary>
     public static Meaning? Read(string name)
     {
         if (name.Length > ColumnName.MaxLength || UnitIn(name) is not { } unit)
@@ -36,7 +38,8 @@ internal static partial class RatingShare
 
     // A word begins after any sign that is no letter, or with a capital after a small letter.
     [GeneratedRegex(
-        @"(?:(?<percent>%|(?:(?<![a-z])|(?-i:(?<=[a-z])(?=P)))(?:pct|per[ _]?cent(?:age)?|prozent)(?-i:(?![a-z])))|(?<![a-z])(?:p\.?u\.?|per[ _]unit)(?![a-z0-9]))"
+        @"(?:(?<percent>%|(?:(?<![a-z])|(?-i:(?<=[a-z])(?=P)))(?:pct|per[ _]?cent(?:age)?|prozent)(?-i:(?![a-z])))"
+            + @"|(?<![a-z])(?:p\.?u\.?|per[ _]unit)(?![a-z0-9]))"
             + "(?:[ _]*(?:of|relative to)?[ _]*(?:rated|nominal|rating|capacity)(?:[ _]*(?:power|capacity))?)?",
         RegexOptions.IgnoreCase
     )]

@@ -15,7 +15,8 @@ public sealed class ChannelTests
     [Theory]
     [InlineData(
         "gear_oil",
-        "Gost_avg|Gear oil temperature (°C)|Gear_Oil_Temp_Avg|wtc_GeOilTmp_mean|WTRM.TrmTmpGbxOil|WTRM1.GbxOilTmp.mag.f|Getriebeöltemperatur [°C]|Temp. Getriebeoel"
+        "Gost_avg|Gear oil temperature (°C)|Gear_Oil_Temp_Avg|wtc_GeOilTmp_mean|"
+            + "WTRM.TrmTmpGbxOil|WTRM1.GbxOilTmp.mag.f|Getriebeöltemperatur [°C]|Temp. Getriebeoel"
     )]
     [InlineData(
         "gear_oil",
@@ -42,15 +43,18 @@ public sealed class ChannelTests
     [InlineData("my_own_thing_7", "my_own_thing_7_temperature_c|MY_OWN_THING_7_Temperature_C")]
     [InlineData(
         null,
-        "Gost_min|Gost_max|Gost_std|Gear oil temperature, Max (°C)|Gear oil temperature, StdDev (°C)|Gear_Oil_Temp_Min|wtc_GeOilTmp_stddev|gear_oil_max_temperature_c"
+        "Gost_min|Gost_max|Gost_std|Gear oil temperature, Max (°C)|Gear oil temperature, "
+            + "StdDev (°C)|Gear_Oil_Temp_Min|wtc_GeOilTmp_stddev|gear_oil_max_temperature_c"
     )]
     [InlineData(
         null,
-        "Ot_avg|Nacelle ambient temperature (°C)|Amb_Temp_Avg|Außentemperatur|ambient_temperature_c|air_temperature_c|temperature_c|T01_temperature_c|dew_point_temperature_c"
+        "Ot_avg|Nacelle ambient temperature (°C)|Amb_Temp_Avg|Außentemperatur|ambient_temperature_c|"
+            + "air_temperature_c|temperature_c|T01_temperature_c|dew_point_temperature_c"
     )]
     [InlineData(
         null,
-        "Gear oil temperature setpoint|Getriebeöltemperatur Sollwert|Gear oil temperature alarm|Gear oil pressure|Generator speed|DST|Temperature 1|Nacelle position (°)|Pitch C|Gear oil"
+        "Gear oil temperature setpoint|Getriebeöltemperatur Sollwert|Gear oil temperature alarm|"
+            + "Gear oil pressure|Generator speed|DST|Temperature 1|Nacelle position (°)|Pitch C|Gear oil"
     )]
     public void Names_are_read_as_their_component(string? channel, string names) =>
         Assert.All(names.Split('|'), name => Assert.Equal((name, channel), (name, ChannelName.Read(name)?.Channel)));
@@ -280,7 +284,8 @@ public sealed class ChannelTests
         rows.Where(row => row.Sample.Channels is not null)
             .Select(row =>
                 Invariant(
-                    $"{row.Id.Turbine} {row.Sample.TimeMs / EventTime.MinuteMs % 60} {string.Join(' ', row.Sample.Channels!.Select(value => Invariant($"{value.Channel}={value.Celsius}")))}"
+                    $"{row.Id.Turbine} {row.Sample.TimeMs / EventTime.MinuteMs % 60} "
+                        + $"{string.Join(' ', row.Sample.Channels!.Select(value => Invariant($"{value.Channel}={value.Celsius}")))}"
                 )
             );
 }

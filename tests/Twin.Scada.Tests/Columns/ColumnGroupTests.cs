@@ -8,12 +8,14 @@ public sealed class ColumnGroupTests
 
     [Theory]
     [InlineData(
-        "PCTimeStamp,TB01_Ambient WindSpeed Avg. (1),TB02_Ambient WindSpeed Avg. (2),TB01_Grid Production Power Avg. (3),TB02_Grid Production Power Avg. (4)",
+        "PCTimeStamp,TB01_Ambient WindSpeed Avg. (1),TB02_Ambient WindSpeed Avg. (2),TB01_Grid Production Power Avg. "
+            + "(3),TB02_Grid Production Power Avg. (4)",
         "TB01",
         "TB02"
     )]
     [InlineData(
-        "PCTimeStamp,\"WTG01_Wind speed, Average (1)\",\"WTG02_Wind speed, Average (2)\",\"WTG01_Power, Average (3)\",\"WTG02_Power, Average (4)\"",
+        "PCTimeStamp,\"WTG01_Wind speed, Average (1)\",\"WTG02_Wind speed, Average (2)\",\"WTG01_Power, "
+            + "Average (3)\",\"WTG02_Power, Average (4)\"",
         "WTG01",
         "WTG02"
     )]

@@ -9,16 +9,22 @@ public sealed class ColumnTests
 
     [Theory]
     [InlineData( // Kaggle's T1
-        "Date/Time,LV ActivePower (kW),Wind Speed (m/s),Theoretical_Power_Curve (KWh),Wind Direction (°)\n31 01 2020 12:00,380.5,5.3,416.3,260",
+        "Date/Time,LV ActivePower (kW),Wind Speed (m/s),Theoretical_Power_Curve (KWh),Wind Direction (°)\n"
+            + "31 01 2020 12:00,380.5,5.3,416.3,260",
         "T1 2020-01-31T12:00:00Z wind_speed_ms=5.3 power_kw=380.5 wind_direction_deg=260"
     )]
     [InlineData( // Vestas, as EDP publishes it
-        "Turbine_ID;Timestamp;Gen_RPM_Avg;Nac_Temp_Avg;Rtr_RPM_Avg;Amb_WindSpeed_Max;Amb_WindSpeed_Avg;Amb_WindSpeed_Std;Amb_WindDir_Relative_Avg;Amb_WindDir_Abs_Avg;Amb_Temp_Avg;Prod_LatestAvg_TotActPwr;Blds_PitchAngle_Avg;Grd_Prod_PsblePwr_Avg;Grd_Prod_Pwr_Avg;Amb_WindSpeed_Est_Avg;Nac_Direction_Avg\n"
+        "Turbine_ID;Timestamp;Gen_RPM_Avg;Nac_Temp_Avg;Rtr_RPM_Avg;Amb_WindSpeed_Max;Amb_WindSpeed_Avg;"
+            + "Amb_WindSpeed_Std;Amb_WindDir_Relative_Avg;Amb_WindDir_Abs_Avg;Amb_Temp_Avg;Prod_LatestAvg_TotActPwr;"
+            + "Blds_PitchAngle_Avg;Grd_Prod_PsblePwr_Avg;Grd_Prod_Pwr_Avg;Amb_WindSpeed_Est_Avg;Nac_Direction_Avg\n"
             + "T07;2020-01-31T12:00:00+00:00;1249;28;11.1;9;5.3;0.9;-12.4;206;18;63416;-1.7;390;380.5;5.1;218",
-        "T07 2020-01-31T12:00:00Z wind_speed_ms=5.3 power_kw=380.5 wind_speed_std_ms=0.9 wind_direction_deg=206 nacelle_position_deg=218 vane_deg=-12.4 pitch_deg=-1.7 rotor_rpm=11.1 temperature_c=18"
+        "T07 2020-01-31T12:00:00Z wind_speed_ms=5.3 power_kw=380.5 wind_speed_std_ms=0.9 wind_direction_deg=206 "
+            + "nacelle_position_deg=218 vane_deg=-12.4 pitch_deg=-1.7 rotor_rpm=11.1 temperature_c=18"
     )]
     [InlineData( // Siemens
-        "TimeStamp,StationId,wtc_AcWindSp_min,wtc_AcWindSp_mean,wtc_ActPower_endvalue,wtc_ActPower_mean,wtc_PowerRef_endvalue,wtc_NacelTmp_mean,wtc_ScYawPos_mean,wtc_MainSRpm_mean\n2020-01-31 12:00:00,2304510,3,5.3,12,380.5,2300,25,218,11.1",
+        "TimeStamp,StationId,wtc_AcWindSp_min,wtc_AcWindSp_mean,wtc_ActPower_endvalue,wtc_ActPower_mean,"
+            + "wtc_PowerRef_endvalue,wtc_NacelTmp_mean,wtc_ScYawPos_mean,wtc_MainSRpm_mean\n2020-01-31 12:00:00,2304510,3,"
+            + "5.3,12,380.5,2300,25,218,11.1",
         "2304510 2020-01-31T12:00:00Z wind_speed_ms=5.3 power_kw=380.5 nacelle_position_deg=218 rotor_rpm=11.1"
     )]
     [InlineData( // OpenOA
@@ -30,21 +36,26 @@ public sealed class ColumnTests
         "1 2000-01-02T00:10:00Z wind_speed_ms=5.3 power_kw=380.5 nacelle_position_deg=125.9 vane_deg=-3.99 pitch_deg=1 temperature_c=30.7"
     )]
     [InlineData( // Aventa
-        "Datetime,RotorSpeed,GeneratorSpeed,GeneratorTemperature,WindSpeed,PowerOutput,SpeiseSpannung,StatusAnlage,MaxWindHeute,offsetWindDirection,PitchDeg\n2020-01-31 12:00:01.250,41,490,30,5.3,3.5,27,10,9,-4,14",
+        "Datetime,RotorSpeed,GeneratorSpeed,GeneratorTemperature,WindSpeed,PowerOutput,SpeiseSpannung,StatusAnlage,"
+            + "MaxWindHeute,offsetWindDirection,PitchDeg\n2020-01-31 12:00:01.250,41,490,30,5.3,3.5,27,10,9,-4,14",
         "T1 2020-01-31T12:00:01.250Z wind_speed_ms=5.3 power_kw=3.5 vane_deg=-4 pitch_deg=14 rotor_rpm=41"
     )]
     [InlineData( // Campbell TOA5
-        "\"TOA5\",\"Mast\",\"CR1000\",\"1234\",\"CR1000.Std.32\",\"CPU:mast.CR1\",\"5521\",\"Table10\"\n\"TIMESTAMP\",\"RECORD\",\"WS_2\",\"WS_1\",\"WindDir_D1_WVT\",\"AirTC_Avg\",\"PTemp_C\",\"BP\"\n"
-            + "\"TS\",\"RN\",\"meters/second\",\"knots\",\"Deg\",\"Deg C\",\"Deg C\",\"kPa\"\n\"\",\"\",\"Max\",\"Avg\",\"WVc\",\"Avg\",\"Smp\",\"Smp\"\n\"2020-01-31 12:00:00\",0,12,9,260,\"NAN\",21,98.1",
+        "\"TOA5\",\"Mast\",\"CR1000\",\"1234\",\"CR1000.Std.32\",\"CPU:mast.CR1\",\"5521\",\"Table10\"\n"
+            + "\"TIMESTAMP\",\"RECORD\",\"WS_2\",\"WS_1\",\"WindDir_D1_WVT\",\"AirTC_Avg\",\"PTemp_C\",\"BP\"\n"
+            + "\"TS\",\"RN\",\"meters/second\",\"knots\",\"Deg\",\"Deg C\",\"Deg C\",\"kPa\"\n"
+            + "\"\",\"\",\"Max\",\"Avg\",\"WVc\",\"Avg\",\"Smp\",\"Smp\"\n\"2020-01-31 12:00:00\",0,12,9,260,\"NAN\",21,98.1",
         "T1 2020-01-31T12:00:00Z wind_speed_ms=4.63 wind_direction_deg=260 pressure_hpa=981"
     )]
     [InlineData( // A German portal
-        "Anlage;Datum;Zeit;Wind Ø [m/s];Wind max. [m/s];Drehzahl Ø [1/min];Leistung Ø [kW];Blindleistung Ø [kvar];Gondelposition [°]\nE82;31.01.2020;12:00;5,3;9,1;11,1;1.380;12;218",
+        "Anlage;Datum;Zeit;Wind Ø [m/s];Wind max. [m/s];Drehzahl Ø [1/min];Leistung Ø "
+            + "[kW];Blindleistung Ø [kvar];Gondelposition [°]\nE82;31.01.2020;12:00;5,3;9,1;11,1;1.380;12;218",
         "E82 2020-01-31T12:00:00Z wind_speed_ms=5.3 power_kw=1380 nacelle_position_deg=218 rotor_rpm=11.1"
     )]
     [InlineData( // A mast, whose top anemometer is read
         "Timestamp,Spd40mN,Spd80mN,Spd80mNStd,Spd80mNMax,Dir78mS,T2m,RH2m,P2m\n2020-01-31 12:00,4,5.3,0.9,9,260,4,80,981",
-        "T1 2020-01-31T12:00:00Z wind_speed_ms=5.3 wind_speed_std_ms=0.9 wind_direction_deg=260 temperature_c=4 pressure_hpa=981 humidity_pct=80"
+        "T1 2020-01-31T12:00:00Z wind_speed_ms=5.3 wind_speed_std_ms=0.9 "
+            + "wind_direction_deg=260 temperature_c=4 pressure_hpa=981 humidity_pct=80"
     )]
     [InlineData( // R, with row numbers that have no name
         "\"time\",\"power\"\n\"1\",2020-01-31 12:00:00,380.5\n\"2\",2020-01-31 12:10:00,1",
@@ -98,7 +109,8 @@ public sealed class ColumnTests
 
     [Theory]
     [InlineData(
-        "time,active_power_1_avg,active_power_1_max,wind_speed_1_avg,active_power_2_avg,active_power_2_max,wind_speed_2_avg\n@,100,999,5,200,999,6",
+        "time,active_power_1_avg,active_power_1_max,wind_speed_1_avg,active_power_2_avg,active_power_2_max,wind_speed_2_avg\n"
+            + "@,100,999,5,200,999,6",
         "1",
         "2"
     )]

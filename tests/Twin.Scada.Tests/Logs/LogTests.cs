@@ -39,7 +39,8 @@ public sealed class LogTests
         "WT21|31T12:00|31T13:00|41|Converter|forced_outage"
     )]
     [InlineData(
-        "# Turbine: WT22\n# Time zone: UTC+1\nTimestamp start,Timestamp end,Duration,Status,Code,Message,Comment,Service contract category,IEC category\n"
+        "# Turbine: WT22\n# Time zone: UTC+1\n"
+            + "Timestamp start,Timestamp end,Duration,Status,Code,Message,Comment,Service contract category,IEC category\n"
             + "2020-01-31 12:00:00,-,-,Stop,20,Grid loss,,Maintenance (4),Out of Electrical Specification",
         "WT22|31T11:00||20|Grid loss|out_of_electrical_specification|Stop"
     )]
@@ -61,11 +62,13 @@ public sealed class LogTests
         "WT22|31T12:00|31T13:30|A17|Yaw||Warning"
     )]
     [InlineData(
-        "Unit;Code;Description;Detected;Reset/Run;Event type;Severity\nWT21;900.0;Pause;31.01.2020 12:00:00;31.01.2020 13:00:00;Alarm log (A);201",
+        "Unit;Code;Description;Detected;Reset/Run;Event type;Severity\n"
+            + "WT21;900.0;Pause;31.01.2020 12:00:00;31.01.2020 13:00:00;Alarm log (A);201",
         "WT21|31T12:00|31T13:00|900|Pause||Stop"
     )]
     [InlineData(
-        "# Turbine: WT21\ntime,error code,error text,wind speed,group\n2020-01-31 12:00,17,Trip,7.5,A\n2020-01-31 12:00,18,Open,7.5,B\n2020-01-31 18:00,0,No error,7.5,A\n2020-01-31 18:00,1,Reset,7.5,B",
+        "# Turbine: WT21\ntime,error code,error text,wind speed,group\n2020-01-31 12:00,17,Trip,7.5,A\n"
+            + "2020-01-31 12:00,18,Open,7.5,B\n2020-01-31 18:00,0,No error,7.5,A\n2020-01-31 18:00,1,Reset,7.5,B",
         "WT21|31T12:00|>|17|Trip"
     )]
     [InlineData(
@@ -73,7 +76,8 @@ public sealed class LogTests
         "WT21|31T12:00|31T12:40|5|Brake"
     )]
     [InlineData(
-        "turbine,time,code,description,wind speed,power\nWT21,2020-01-31 12:00,1,Brake,7.5,0\nWT21,2020-01-31 12:07,0,OK,7.1,3\nWT21,2020-01-31 15:00,1,Brake,6.5,0",
+        "turbine,time,code,description,wind speed,power\nWT21,2020-01-31 12:00,1,Brake,7.5,0\nWT21,2020-01-31 12:07,0,OK,7.1,3\n"
+            + "WT21,2020-01-31 15:00,1,Brake,6.5,0",
         "WT21|31T12:00|>|1|Brake"
     )]
     [InlineData(
@@ -176,7 +180,8 @@ public sealed class LogTests
     public void A_status_column_gives_an_event_for_each_change_and_stays_telemetry()
     {
         var scada =
-            "time,power,status code,status text\n2020-01-31 12:00,5,0,OK\n2020-01-31 12:10,5,0,OK\n2020-01-31 12:20,0,41.0,Trip\n2020-01-31 12:30,0,41,Trip\n2020-01-31 12:40,5,20.5,OK\n";
+            "time,power,status code,status text\n2020-01-31 12:00,5,0,OK\n2020-01-31 12:10,5,0,OK\n2020-01-31 12:20,0,41.0,Trip\n"
+            + "2020-01-31 12:30,0,41,Trip\n2020-01-31 12:40,5,20.5,OK\n";
 
         var outcome = LogOutcome.Of(Outcome.Plain, named: false, ("A.csv", Utf8(scada)));
 
@@ -230,7 +235,8 @@ public sealed class LogTests
         {
             static string Cell(long? timeMs) => timeMs is { } known ? EventTime.Format(known) : "";
             var rows = events.Select(one =>
-                $"A,{Cell(one.StartMs)},{Cell(one.EndMs)},{one.Code},{SafeText.ForCsv(one.Text)},{(one.Category == EventCategory.None ? "" : one.Category.Name())}"
+                $"A,{Cell(one.StartMs)},{Cell(one.EndMs)},{one.Code},{SafeText.ForCsv(one.Text)},"
+                + $"{(one.Category == EventCategory.None ? "" : one.Category.Name())}"
             );
             var payload = new ArrayBufferWriter<byte>();
             EventJson.Write(payload, events);

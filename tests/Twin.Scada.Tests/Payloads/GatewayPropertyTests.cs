@@ -211,7 +211,8 @@ public sealed class GatewayPropertyTests
     private static string Line(Tag tag) =>
         string.Create(
             CultureInfo.InvariantCulture,
-            $"opcua,turbine={string.Concat(tag.Turbine.Select(letter => letter is ' ' or ',' or '=' ? $"\\{letter}" : $"{letter}"))} {Name(tag)}={tag.Value:R},Quality=\"{TelegrafQuality(tag)}\" {Ms(tag)}000000\n"
+            $"opcua,turbine={string.Concat(tag.Turbine.Select(letter => letter is ' ' or ',' or '=' ? $"\\{letter}" : $"{letter}"))} "
+                + $"{Name(tag)}={tag.Value:R},Quality=\"{TelegrafQuality(tag)}\" {Ms(tag)}000000\n"
         );
 
     private static byte[] Sparkplug(Tag tag)

@@ -18,10 +18,12 @@ public sealed class GatewayVariantTests
     [InlineData("{'time':@,'T1':{'ActivePower':1},'T2':{'ActivePower':2}}")]
     [InlineData("{'time':@,'values':{'T1.ActivePower':1,'T2.ActivePower':2}}")]
     [InlineData(
-        "{'MessageType':'ua-data','Messages':{'Timestamp':@,'Payload':{'ns=2;s=T1.ActivePower':{'Value':1},'nsu=http://a.example/UA/;s=T2.ActivePower':{'Value':2}}}}"
+        "{'MessageType':'ua-data','Messages':{'Timestamp':@,'Payload':{'ns=2;s=T1.ActivePower':{'Value':1},"
+            + "'nsu=http://a.example/UA/;s=T2.ActivePower':{'Value':2}}}}"
     )]
     [InlineData(
-        "[{'NodeId':'http://a.example/#s=T1.ActivePower','Value':1,'ts':@},{'NodeId':'http://a.example/#s=T2.ActivePower','DisplayName':'ActivePower','Value':2,'ts':@}]"
+        "[{'NodeId':'http://a.example/#s=T1.ActivePower','Value':1,'ts':@},"
+            + "{'NodeId':'http://a.example/#s=T2.ActivePower','DisplayName':'ActivePower','Value':2,'ts':@}]"
     )]
     [InlineData("[{'tagName':'T1.ActivePower','dataValue':1,'ts':@,'dataType':'float'},{'tagName':'T2.ActivePower','dataValue':2,'ts':@}]")]
     [InlineData("{'T1':[{'ts':@,'ActivePower':1}],'T2':[{'ts':@,'ActivePower':2}]}")]
@@ -53,7 +55,8 @@ public sealed class GatewayVariantTests
     [InlineData("{'name':'T1.ActivePower','value':0,'quality':{'name':'Bad_Stale','isGood':false},'timestamp':@}")]
     [InlineData("{'timestamp':@,'T1.ActivePower':0,'quality':0}")]
     [InlineData(
-        "{'MessageType':'ua-data','Payload':{'T1.ActivePower':{'UaType':11,'Status':{'Code':2147811328},'SourceTimestamp':@,'SourcePicoseconds':0}}}"
+        "{'MessageType':'ua-data','Payload':{'T1.ActivePower':{'UaType':11,'Status':{'Code':2147811328},"
+            + "'SourceTimestamp':@,'SourcePicoseconds':0}}}"
     )]
     public void A_zero_that_is_marked_bad_ends_the_power(string payload) =>
         Assert.Equal(["default/T1 0 !power_kw"], new Feed(ByName with { OnChange = true }).Send("x", payload).Lines);

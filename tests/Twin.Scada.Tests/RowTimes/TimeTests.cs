@@ -170,7 +170,8 @@ public sealed class TimeTests
             ["Hill 3 2020-01-31T09:00:00Z power_kw=100", "Hill 3 2020-01-31T10:00:00Z power_kw=200"],
             Outcome
                 .Of(
-                    "# Turbine: Hill 3\n# Time zone: UTC+02:00\n# Time stamps indicate the end of the time step.\n# time,power\n2020-01-31 12:00,100\n2020-01-31 13:00,200"
+                    "# Turbine: Hill 3\n# Time zone: UTC+02:00\n# Time stamps indicate the end of the time step.\n# time,power\n"
+                        + "2020-01-31 12:00,100\n2020-01-31 13:00,200"
                 )
                 .Lines
         );

@@ -58,11 +58,13 @@ public sealed class SourceTests
             .Send("ua", "{'MessageType':'ua-metadata','DataSetWriterName':'T1','MetaData':{'Fields':[{'Name':'ActivePower'}]}}")
             .Send(
                 "ua",
-                "{'MessageType':'ua-deltaframe','DataSetWriterName':'T1','Timestamp':@,'Status':1073741824,'Payload':{'WindSpeed':7.1,'ActivePower':{'Status':{'Code':2147483648}}}}"
+                "{'MessageType':'ua-deltaframe','DataSetWriterName':'T1','Timestamp':@,'Status':1073741824,"
+                    + "'Payload':{'WindSpeed':7.1,'ActivePower':{'Status':{'Code':2147483648}}}}"
             )
             .Send(
                 "ua",
-                "{'MessageType':'ua-data','Messages':[{'MessageType':'ua-keepalive','DataSetWriterName':'T1','Timestamp':'2026-03-02T00:24:00Z'}]}"
+                "{'MessageType':'ua-data','Messages':[{'MessageType':'ua-keepalive','DataSetWriterName':'T1',"
+                    + "'Timestamp':'2026-03-02T00:24:00Z'}]}"
             );
 
         Assert.Empty(feed.Problems);
@@ -75,7 +77,8 @@ public sealed class SourceTests
         var feed = new Feed(Usual with { OnChange = true }).Send(
             Topic,
             """
-            {'MessageType':'ua-keyframe','Payload':{'WindSpeed':{'Value':7.1,'SourceTimestamp':@},'ActivePower':{'Value':0,'SourceTimestamp':'2026-03-01T20:00:00Z'}}}
+            {'MessageType':'ua-keyframe',
+              'Payload':{'WindSpeed':{'Value':7.1,'SourceTimestamp':@},'ActivePower':{'Value':0,'SourceTimestamp':'2026-03-01T20:00:00Z'}}}
             """
         );
 
@@ -125,7 +128,8 @@ public sealed class SourceTests
             .Send(
                 "x",
                 """
-                {'at':@,'body':{'T1':{'points':[{'meta':{'label':'WindSpeed'},'reading':7.1,'flag':'G'},{'meta':{'label':'Power'},'reading':3,'flag':'S'}]},
+                {'at':@,'body':{'T1':{'points':[{'meta':{'label':'WindSpeed'},'reading':7.1,'flag':'G'},
+                  {'meta':{'label':'Power'},'reading':3,'flag':'S'}]},
                  'T2':{'points':[{'meta':{'label':'Power'},'reading':9,'flag':'g','value':1}]}}}
                 """
             )

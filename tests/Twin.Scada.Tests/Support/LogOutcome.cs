@@ -18,7 +18,9 @@ internal sealed class LogOutcome : IRecordSink
 
     public string[] Lines => [.. Events.Select(one => Show(one.Turbine, one.Event))];
 
-    /// <summary>As "turbine|start|end|code|text|category|severity", with times in January 2020 and > for an end at the next status.</summary>
+    /// <summary>
+    /// As "turbine|start|end|code|text|category|severity", with times in January 2020 and > for an end at the next status.
+    /// </summary>
     public static string Show(TurbineId turbine, TurbineEvent happened)
     {
         static string Time(long timeMs) =>
@@ -28,9 +30,8 @@ internal sealed class LogOutcome : IRecordSink
             : happened.UntilNext ? ">"
             : "";
         var category = happened.Category == EventCategory.None ? "" : happened.Category.Name();
-        return $"{turbine.Turbine}|{Time(happened.StartMs)}|{end}|{happened.Code}|{happened.Text}|{category}|{(happened.Severity == EventSeverity.Unknown ? "" : happened.Severity)}".TrimEnd(
-            '|'
-        );
+        var severity = happened.Severity == EventSeverity.Unknown ? "" : happened.Severity.ToString();
+        return $"{turbine.Turbine}|{Time(happened.StartMs)}|{end}|{happened.Code}|{happened.Text}|{category}|{severity}".TrimEnd('|');
     }
 
     /// <param name="named">Whether the last file is given as a log, and not found among the others.</param>

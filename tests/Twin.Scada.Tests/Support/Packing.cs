@@ -61,13 +61,15 @@ internal static class Packing
             (
                 "xl/_rels/workbook.xml.rels",
                 Utf8(
-                    $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{string.Concat(links)}</Relationships>"
+                    $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                        + $"{string.Concat(links)}</Relationships>"
                 )
             ),
             (
                 "xl/styles.xml",
                 Utf8(
-                    $"<styleSheet xmlns='{Main}'><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>"
+                    $"<styleSheet xmlns='{Main}'><cellXfs><xf numFmtId='0'/><xf "
+                        + "numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>"
                 )
             ),
             .. sheets.Select(

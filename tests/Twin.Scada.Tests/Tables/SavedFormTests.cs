@@ -75,7 +75,8 @@ public sealed class SavedFormTests
             Assert.Equal(
                 rows.Select(row =>
                         FormattableString.Invariant(
-                            $"{row.Turbine} {row.Time:s}Z wind_speed_ms={row.WindMs}{(row.PowerKw is null ? "" : " power_kw=")}{row.PowerKw}"
+                            $"{row.Turbine} {row.Time:s}Z wind_speed_ms={row.WindMs}"
+                                + $"{(row.PowerKw is null ? "" : " power_kw=")}{row.PowerKw}"
                         )
                     )
                     .Order(),

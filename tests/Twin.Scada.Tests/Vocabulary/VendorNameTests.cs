@@ -6,12 +6,14 @@ public sealed class VendorNameTests
 
     [Theory]
     [InlineData( // Vestas Online
-        "PCTimeStamp,WTG01_Nacelle Temp. Avg. (1),WTG01_Ambient WindSpeed Avg. (2),WTG01_Ambient Temp. Avg. (3),WTG01_Total Active power (4),WTG01_Grid Production PossiblePower Avg. (5),WTG01_Grid Production Power Avg. (6)",
+        "PCTimeStamp,WTG01_Nacelle Temp. Avg. (1),WTG01_Ambient WindSpeed Avg. (2),WTG01_Ambient Temp. Avg. "
+            + "(3),WTG01_Total Active power (4),WTG01_Grid Production PossiblePower Avg. (5),WTG01_Grid Production Power Avg. (6)",
         "30,5,4,812345,390,380",
         "T1 @ wind_speed_ms=5 power_kw=380 temperature_c=4"
     )]
     [InlineData( // Fuhrländer
-        "date_time,wtur_avg_PwrRedNoi,wgdc_sdv_TriGri_PwrAt,wgdc_avg_TriGri_PwrAt,wgen_avg_Spd,wnac_avg_WSpd1,wnac_sdv_WSpd1,wnac_avg_Dir,wnac_avg_WVaneDir1,wgen_avg_RtrSpd_IGR,wnac_avg_NacTmp,wnac_avg_ExlTmp",
+        "date_time,wtur_avg_PwrRedNoi,wgdc_sdv_TriGri_PwrAt,wgdc_avg_TriGri_PwrAt,wgen_avg_Spd,wnac_avg_WSpd1,"
+            + "wnac_sdv_WSpd1,wnac_avg_Dir,wnac_avg_WVaneDir1,wgen_avg_RtrSpd_IGR,wnac_avg_NacTmp,wnac_avg_ExlTmp",
         "0,40,380,1200,5,0.9,218,-3,11,30,4",
         "T1 @ wind_speed_ms=5 power_kw=380 wind_speed_std_ms=0.9 nacelle_position_deg=218 vane_deg=-3 rotor_rpm=11 temperature_c=4"
     )]
@@ -21,7 +23,8 @@ public sealed class VendorNameTests
         "T1 @ wind_speed_ms=5 power_kw=380 nacelle_position_deg=218 temperature_c=4"
     )]
     [InlineData( // Goldwind
-        "rectime,wtid,WTUR.PwrAt.Ra.F32.Theory,WTUR.PwrAt.Ra.F32,WTUR.WSpd.Ra.F32,WNAC.Temp.Ra.F32,WTUR.Temp.Ra.F32,WROT.Spd.Ra.F32,WYAW.Posi.Ra.F32,WYAW.Wdir.Ra.F32,WTPS.Ang.Ra.F32.blade1",
+        "rectime,wtid,WTUR.PwrAt.Ra.F32.Theory,WTUR.PwrAt.Ra.F32,WTUR.WSpd.Ra.F32,WNAC.Temp.Ra.F32,WTUR.Temp.Ra.F32,"
+            + "WROT.Spd.Ra.F32,WYAW.Posi.Ra.F32,WYAW.Wdir.Ra.F32,WTPS.Ang.Ra.F32.blade1",
         "7,390,380,5,30,4,11,218,-3,1",
         "7 @ wind_speed_ms=5 power_kw=380 nacelle_position_deg=218 vane_deg=-3 pitch_deg=1 rotor_rpm=11 temperature_c=4"
     )]
@@ -41,7 +44,8 @@ public sealed class VendorNameTests
         "T1 @ power_kw=380 vane_deg=-3 pitch_deg=1 power_limit_kw=2750"
     )]
     [InlineData( // NRG SymphoniePRO
-        "Timestamp,Ch3_Anem_60.00m_N_Avg_m/s,Ch1_Anem_80.00m_S_Avg_m/s,Ch13_Vane_78.00m_WSW_Avg_Deg,Ch15_Analog_3.00m_N_Avg_V,Ch16_Analog_3.00m_N_Avg_C,Ch17_Analog_3.00m_N_Avg_kPa",
+        "Timestamp,Ch3_Anem_60.00m_N_Avg_m/s,Ch1_Anem_80.00m_S_Avg_m/s,Ch13_Vane_78.00m_WSW_Avg_Deg,"
+            + "Ch15_Analog_3.00m_N_Avg_V,Ch16_Analog_3.00m_N_Avg_C,Ch17_Analog_3.00m_N_Avg_kPa",
         "4,5,260,12,4,98.1",
         "T1 @ wind_speed_ms=5 wind_direction_deg=260 temperature_c=4 pressure_hpa=981"
     )]
