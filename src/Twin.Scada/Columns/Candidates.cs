@@ -112,12 +112,17 @@ internal sealed partial class Candidates
     private static partial Regex RunningNumber();
 
     /// <summary>The index of an entry's column, or -1. #3 is the third, for one that has no name of its own.</summary>
-    public static int Locate(IReadOnlyList<string> names, MapEntry entry) =>
-        entry.Column is ['#', .. var rest]
-        && !names.Contains(entry.Column)
-        && int.TryParse(rest.Split(' ')[0], NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-            ? number <= names.Count
-                ? number - 1
-                : -1
-            : entry.IndexIn(names);
+    public static int Locate(IReadOnlyList<string> names, MapEntry entry)
+    {
+        if (
+            entry.Column is ['#', .. var rest]
+            && !names.Contains(entry.Column)
+            && int.TryParse(rest.Split(' ')[0], NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+        )
+        {
+            return number <= names.Count ? number - 1 : -1;
+        }
+
+        return entry.IndexIn(names);
+    }
 }

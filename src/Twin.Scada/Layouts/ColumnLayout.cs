@@ -37,13 +37,13 @@ internal static class ColumnLayout
         var unmet = channels.Unmet is { } entry ? $"has no column {SafeText.Quote(entry.Column)} for {entry.Key}. {head.ColumnList}" : null;
         problem = candidates.Problem
             ?? unmet
-            ?? (
-                groups.Count == 0
-                    ? $"no column is a known signal. {head.ColumnList}. Name them as in --map wind_speed_ms=COLUMN --map power_kw=COLUMN"
-                : head.Rows.Count == 0 ? head.WhyNoRows
-                : time is null ? Layout.NoTimeIn(head)
-                : ""
-            );
+            ?? groups.Count switch
+            {
+                0 => $"no column is a known signal. {head.ColumnList}. Name them as in --map wind_speed_ms=COLUMN --map power_kw=COLUMN",
+                _ when head.Rows.Count == 0 => head.WhyNoRows,
+                _ when time is null => Layout.NoTimeIn(head),
+                _ => "",
+            };
         if (problem.Length > 0 || time is null || names is null)
         {
             return null;

@@ -66,7 +66,8 @@ internal sealed class NameColumns(TableHead head, Candidates candidates, TimeCol
 
             if (!rows[column].Trim().SequenceEqual(current))
             {
-                returns |= !names.Add(current = rows[column].Trim().ToString());
+                current = rows[column].Trim().ToString();
+                returns |= !names.Add(current);
             }
 
             var text = string.Join(' ', time.All.Select(part => rows[part].Trim().ToString()));

@@ -54,11 +54,22 @@ internal sealed partial record MapEntry(string Key, Role Role, string Column)
     }
 
     /// <summary>The index of this entry's column, or -1. A unit in brackets may stand on either side alone.</summary>
-    public int IndexIn(IReadOnlyList<string> names) =>
-        IndexOf(names, Column) is >= 0 and var index ? index
-        : Scale() is var (name, _) ? (this with { Column = name }).IndexIn(names)
-        : IndexOf(names, WithoutUnit(Column)) is >= 0 and var withOwnUnit ? withOwnUnit
-        : IndexOf([.. names.Select(WithoutUnit)], WithoutUnit(Column));
+    public int IndexIn(IReadOnlyList<string> names)
+    {
+        if (IndexOf(names, Column) is >= 0 and var index)
+        {
+            return index;
+        }
+
+        if (Scale() is var (name, _))
+        {
+            return (this with { Column = name }).IndexIn(names);
+        }
+
+        return IndexOf(names, WithoutUnit(Column)) is >= 0 and var withOwnUnit
+            ? withOwnUnit
+            : IndexOf([.. names.Select(WithoutUnit)], WithoutUnit(Column));
+    }
 
     /// <summary>The columns that fit an entry such as "*_Power", each with the turbine's label that stands for the star.</summary>
     public List<(int Column, string Label)> LabelledIn(IReadOnlyList<string> names)

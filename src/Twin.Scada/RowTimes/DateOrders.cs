@@ -72,11 +72,17 @@ internal static class DateOrders
         }
 
         var runs = best.ConvertAll(index => (Index: index, Count: days[index].Count(day => days[index].Contains(day + 1))));
-        return runs.FindAll(run => run.Count * 2 >= runs.Max(other => other.Count)) is [var longest]
-                ? (Orders[longest.Index], "as only so do the days follow one another")
-            : best.FindAll(index => fitting[index] == fitting.Max()) is [var only] ? (Orders[only], null)
-            : usuallyDayFirst && best.Contains(0) ? (DateOrder.DayFirst, "as is usual in that form")
-            : (DateOrder.Unknown, null);
+        if (runs.FindAll(run => run.Count * 2 >= runs.Max(other => other.Count)) is [var longest])
+        {
+            return (Orders[longest.Index], "as only so do the days follow one another");
+        }
+
+        if (best.FindAll(index => fitting[index] == fitting.Max()) is [var only])
+        {
+            return (Orders[only], null);
+        }
+
+        return usuallyDayFirst && best.Contains(0) ? (DateOrder.DayFirst, "as is usual in that form") : (DateOrder.Unknown, null);
     }
 
     // 20-Mar-14 names its month, and may still begin with its year.

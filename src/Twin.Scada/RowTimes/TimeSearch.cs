@@ -104,15 +104,16 @@ internal sealed class TimeSearch(TableHead head, Candidates candidates, StampFor
     private TimeColumns WithTimeOfDay(TimeForm form, int[] date, int unnamedClock = -1)
     {
         var hourParts = Parts(Role.Hour, Role.Minute, Role.Second);
-        var clock =
-            First(Named(Role.Time, Role.Hour), IsWrittenClock) is >= 0 and var written ? written
-            : unnamedClock >= 0 ? unnamedClock
-            : hourParts is [var hour, ..]
-                ? TimeColumns.ClockDigits(head, hour) > 0 ? hour
-                    : -1
-            : First(Named(Role.Time).Except(date), cell =>
+        var written = First(Named(Role.Time, Role.Hour), IsWrittenClock);
+        var clock = hourParts switch
+        {
+            _ when written >= 0 => written,
+            _ when unnamedClock >= 0 => unnamedClock,
+            [var hour, ..] => TimeColumns.ClockDigits(head, hour) > 0 ? hour : -1,
+            _ => First(Named(Role.Time).Except(date), cell =>
                 StampText.TryParseClock(cell, out _) || (cell.Length < 4 && NumberText.IsDigits(cell))
-            );
+            ),
+        };
         return new(form, clock >= 0 ? date : [.. date, .. hourParts], clock);
     }
 

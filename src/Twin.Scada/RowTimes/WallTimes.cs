@@ -125,12 +125,11 @@ internal sealed class WallTimes(TimeColumns columns, int clockDigits, StampForma
         }
 
         var cell = row[columns.Columns[index]];
-        return NumberText.TryParse(cell, '.', out var number)
-            ? number is >= 0 and < 10_000 && double.IsInteger(number)
-                ? (int)number
-                : -1
-            : index == 1 && columns.Form == TimeForm.Parts
-                ? Calendar.Month(cell.Trim())
-                : -1;
+        if (NumberText.TryParse(cell, '.', out var number))
+        {
+            return number is >= 0 and < 10_000 && double.IsInteger(number) ? (int)number : -1;
+        }
+
+        return index == 1 && columns.Form == TimeForm.Parts ? Calendar.Month(cell.Trim()) : -1;
     }
 }
