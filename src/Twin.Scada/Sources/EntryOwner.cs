@@ -8,14 +8,6 @@ namespace Twin.Scada.Sources;
 /// <summary>Finds the turbine of a value: from the topic, else from its tag's name, else from a key of its entry.</summary>
 internal sealed class EntryOwner(SourceOptions source, SourceWatch watch)
 {
-    // Taken as a turbine, a meter would double the farm's energy. A number may follow each of these.
-    private static readonly HashSet<string> OtherDevices =
-    [
-        .. Spellings.Set("met mast metmast lidar sodar weather weatherstation meter gridmeter substation transformer grid pcc poi total"),
-    ];
-
-    private static readonly HashSet<string> WholeSite = [.. Spellings.Site, .. Spellings.Set("site windfarm windpark")];
-
     private readonly HashSet<string> named = [];
     private readonly Dictionary<string, bool> devices = [];
     private NameParts topic;
@@ -73,8 +65,7 @@ internal sealed class EntryOwner(SourceOptions source, SourceWatch watch)
     {
         if (!devices.TryGetValue(name, out var isOther))
         {
-            var letters = new NameText(name).Letters;
-            isOther = WholeSite.Contains(letters) || OtherDevices.Contains(letters.AsSpan().TrimEnd("0123456789").ToString());
+            isOther = OtherDevices.Include(new NameText(name));
             if (devices.Count < Limits.Turbines)
             {
                 devices[name] = isOther;

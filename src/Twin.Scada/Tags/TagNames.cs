@@ -10,12 +10,6 @@ namespace Twin.Scada.Tags;
 /// </summary>
 internal sealed class TagNames
 {
-    private static readonly HashSet<string> NoTurbine =
-    [
-        .. Spellings.Site,
-        .. Spellings.Set("met mast metmast meter substation total transformer"),
-    ];
-
     private readonly Dictionary<string, Evidence> ofSignalName = [];
     private readonly List<MapEntry> map;
 
@@ -135,7 +129,7 @@ internal sealed class TagNames
         foreach (var (path, signal) in Cuts(tag).Where(cut => EvidenceIn(cut.Signal) != Evidence.None).Take(1))
         {
             var last = new NameText(LastPart(path));
-            return (path, last.HasWord(Spellings.LookAlike) || last.HasWord(NoTurbine) ? Evidence.None : EvidenceIn(signal));
+            return (path, last.HasWord(Spellings.LookAlike) || OtherDevices.AreMentionedIn(last) ? Evidence.None : EvidenceIn(signal));
         }
 
         return ("", Evidence.None);
