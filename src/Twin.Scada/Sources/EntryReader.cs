@@ -198,7 +198,17 @@ internal sealed class EntryReader : IEntrySink
     }
 
     // The index of the last value from that one on which is no component's temperature, or -1.
-    private int LastBesideChannels(int first) => values.FindLastIndex(values.Count - 1, values.Count - first, value => !value.IsChannel);
+    private int LastBesideChannels(int first)
+    {
+        var all = CollectionsMarshal.AsSpan(values);
+        var last = all.Length - 1;
+        while (last >= first && all[last].IsChannel)
+        {
+            last--;
+        }
+
+        return last >= first ? last : -1;
+    }
 
     /// <summary>Returns why the entry is rejected, or null. A number that no sensor gives costs only its own value.</summary>
     /// <param name="blank">What all values of the entry share.</param>

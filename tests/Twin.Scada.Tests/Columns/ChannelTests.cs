@@ -283,9 +283,7 @@ public sealed class ChannelTests
     private static IEnumerable<string> Lines(IEnumerable<(TurbineId Id, Sample Sample)> rows) =>
         rows.Where(row => row.Sample.Channels is not null)
             .Select(row =>
-                Invariant(
-                    $"{row.Id.Turbine} {row.Sample.TimeMs / EventTime.MinuteMs % 60} "
-                        + $"{string.Join(' ', row.Sample.Channels!.Select(value => Invariant($"{value.Channel}={value.Celsius}")))}"
-                )
+                Invariant($"{row.Id.Turbine} {row.Sample.TimeMs / EventTime.MinuteMs % 60} ")
+                + string.Join(' ', row.Sample.Channels!.Select(value => Invariant($"{value.Channel}={value.Celsius}")))
             );
 }

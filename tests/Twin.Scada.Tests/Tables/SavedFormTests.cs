@@ -74,10 +74,8 @@ public sealed class SavedFormTests
             Assert.Empty(outcome.Rejections);
             Assert.Equal(
                 rows.Select(row =>
-                        FormattableString.Invariant(
-                            $"{row.Turbine} {row.Time:s}Z wind_speed_ms={row.WindMs}"
-                                + $"{(row.PowerKw is null ? "" : " power_kw=")}{row.PowerKw}"
-                        )
+                        FormattableString.Invariant($"{row.Turbine} {row.Time:s}Z wind_speed_ms={row.WindMs}")
+                        + (row.PowerKw is null ? "" : FormattableString.Invariant($" power_kw={row.PowerKw}"))
                     )
                     .Order(),
                 outcome.Lines.Order()
