@@ -113,10 +113,9 @@ internal sealed record BrokerAccess
             }.Uri
             : null;
 
-    private static int PortOf(Uri address) =>
-        address.Port > 0 ? address.Port
-        : UsesTls(address) ? TlsPort
-        : PlainPort;
+    private static int PortOf(Uri address) => address.Port > 0 ? address.Port : UsualPortOf(address);
+
+    private static int UsualPortOf(Uri address) => UsesTls(address) ? TlsPort : PlainPort;
 
     private static string? Fault(Func<X509Certificate2Collection> load)
     {

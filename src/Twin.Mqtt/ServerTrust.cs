@@ -14,6 +14,12 @@ internal static class ServerTrust
     /// <summary>It throws where it could return false, because the reason would then be lost.</summary>
     public static RemoteCertificateValidationCallback Check { get; } = (_, _, chain, errors) => Accepts(chain, errors);
 
+    /// <summary>What the user of a command should check if the error comes from a failed TLS handshake, and otherwise null.</summary>
+    public static string? AdviceOn(Exception error) =>
+        error.GetBaseException() is AuthenticationException
+            ? "Check that its certificate is for that host name, and that --ca-file holds the authority that signed it"
+            : null;
+
     private static bool Accepts(X509Chain? chain, SslPolicyErrors errors)
     {
         if (errors.HasFlag(SslPolicyErrors.RemoteCertificateNotAvailable) || chain is null)

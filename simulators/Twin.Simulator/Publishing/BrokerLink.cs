@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Net.Sockets;
-using System.Security.Authentication;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using MQTTnet.Protocol;
@@ -59,10 +58,9 @@ internal sealed class BrokerLink : IAsyncDisposable
     // 23 characters, which every broker must accept. Two publishers with one id would cut each other off.
     private readonly string clientId = $"twinpub{Guid.NewGuid():N}"[..23];
     private IMqttClient? client;
-    private long connectedAt;
-    private long? firstSentAt;
-    private bool heardEver,
-        heardOnThisConnection;
+    private long? unheardSince;
+    private bool heardEver;
+    private bool heardOnThisConnection;
     private string? trouble;
     private int hangUps;
     private int? chosenBytes;
@@ -73,11 +71,7 @@ internal sealed class BrokerLink : IAsyncDisposable
     {
         this.options = options;
         chosenBytes = options.MessageBytes;
-        sending = Persist(options.Patience, () =>
-            options.Warn(
-                $"Cannot publish to {options.Broker.Display}: {trouble}. Trying again for up to {options.Patience.TotalSeconds:0} s."
-            )
-        );
+        sending = Persist(options.Patience, WarnOnce);
     }
 
     /// <summary>The size of the largest packet that is sent, with its topic.</summary>
@@ -88,7 +82,7 @@ internal sealed class BrokerLink : IAsyncDisposable
     {
         try
         {
-            await Persist(options.StartPatience, () => { }).ExecuteAsync(ConnectAsync, cancellation);
+            await Persist(options.StartPatience, reason => trouble = reason).ExecuteAsync(ConnectAsync, cancellation);
         }
         catch (TimeoutRejectedException error)
         {
@@ -112,16 +106,7 @@ internal sealed class BrokerLink : IAsyncDisposable
         hangUps = 0;
         try
         {
-            var delivery = await sending.ExecuteAsync(attempt => PublishAsync(message, attempt), cancellation);
-
-            // A service that was started a moment ago has not subscribed yet.
-            firstSentAt ??= Stopwatch.GetTimestamp();
-            while (delivery == Delivery.Unheard && !heardEver && Stopwatch.GetElapsedTime(firstSentAt.Value) < options.SubscriberPatience)
-            {
-                await Task.Delay(SubscriberPause, cancellation);
-                delivery = await sending.ExecuteAsync(attempt => PublishAsync(message, attempt), cancellation);
-            }
-
+            var delivery = await SendUntilHeardAsync(message, cancellation);
             if (delivery == Delivery.TooLarge)
             {
                 chosenBytes = payload.Length / 2;
@@ -182,7 +167,42 @@ internal sealed class BrokerLink : IAsyncDisposable
             _ => SafeText.ForTerminal(error.GetBaseException().Message.TrimEnd('.')),
         };
 
-    private ResiliencePipeline Persist(TimeSpan patience, Action onFirstFailure) =>
+    // On each connection, a message is sent again for a while until somebody has subscribed. At first that is a service which is
+    // still starting, and later one that the broker has forgotten.
+    private async Task<Delivery> SendUntilHeardAsync(MqttApplicationMessage message, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            var delivery = await sending.ExecuteAsync(attempt => PublishAsync(message, attempt), cancellation);
+            var patience = heardEver ? SubscriberGrace : options.SubscriberPatience;
+            if (delivery != Delivery.Unheard || heardOnThisConnection || Stopwatch.GetElapsedTime(unheardSince!.Value) >= patience)
+            {
+                return delivery;
+            }
+
+            if (heardEver)
+            {
+                WarnOnce("its subscriber has not come back");
+            }
+
+            await Task.Delay(SubscriberPause, cancellation);
+        }
+    }
+
+    // Only the first trouble of a message is told. The last is kept for the error.
+    private void WarnOnce(string reason)
+    {
+        if (trouble is null)
+        {
+            options.Warn(
+                $"Cannot publish to {options.Broker.Display}: {reason}. Trying again for up to {options.Patience.TotalSeconds:0} s."
+            );
+        }
+
+        trouble = reason;
+    }
+
+    private static ResiliencePipeline Persist(TimeSpan patience, Action<string> onFailure) =>
         new ResiliencePipelineBuilder()
             .AddTimeout(patience)
             .AddRetry(
@@ -200,12 +220,7 @@ internal sealed class BrokerLink : IAsyncDisposable
                     MaxDelay = TimeSpan.FromSeconds(2),
                     OnRetry = attempt =>
                     {
-                        trouble = Describe(attempt.Outcome.Exception!);
-                        if (attempt.AttemptNumber == 0)
-                        {
-                            onFirstFailure();
-                        }
-
+                        onFailure(Describe(attempt.Outcome.Exception!));
                         return default;
                     },
                 }
@@ -223,7 +238,8 @@ internal sealed class BrokerLink : IAsyncDisposable
         switch (answer.ResultCode)
         {
             case MqttClientConnectResultCode.Success:
-                (connectedAt, heardOnThisConnection) = (Stopwatch.GetTimestamp(), false);
+                unheardSince = null;
+                heardOnThisConnection = false;
                 announcedBytes = answer.MaximumPacketSize is > 0 and < int.MaxValue and var most ? (int)most : int.MaxValue;
                 break;
             case MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized:
@@ -263,14 +279,15 @@ internal sealed class BrokerLink : IAsyncDisposable
         {
             case MqttClientPublishReasonCode.Success:
             case MqttClientPublishReasonCode.NoMatchingSubscribers when answer.ReasonString == StoredReason:
-                heardEver = heardOnThisConnection = true;
+                heardEver = true;
+                heardOnThisConnection = true;
                 hosted = answer.ReasonString == StoredReason;
                 return Delivery.Heard;
             case (MqttClientPublishReasonCode)PacketTooLarge:
                 return Delivery.TooLarge;
             case MqttClientPublishReasonCode.NoMatchingSubscribers:
-                var awaited = heardEver && !heardOnThisConnection && Stopwatch.GetElapsedTime(connectedAt) < SubscriberGrace;
-                return awaited ? throw new MqttCommunicationException("its subscriber has not come back") : Delivery.Unheard;
+                unheardSince ??= Stopwatch.GetTimestamp();
+                return Delivery.Unheard;
             case MqttClientPublishReasonCode.NotAuthorized
             or MqttClientPublishReasonCode.TopicNameInvalid
             or MqttClientPublishReasonCode.PayloadFormatInvalid:
@@ -303,11 +320,10 @@ internal sealed class BrokerLink : IAsyncDisposable
         {
             Drop();
             cancellation.ThrowIfCancellationRequested();
-            if (error.GetBaseException() is AuthenticationException refusal)
+            if (ServerTrust.AdviceOn(error) is { } advice)
             {
                 throw new IOException(
-                    $"The TLS handshake with {options.Broker.Display} failed: {Describe(refusal)}. "
-                        + "Check that its certificate is for that host name, and that --ca-file holds the authority that signed it.",
+                    $"The TLS handshake with {options.Broker.Display} failed: {Describe(error.GetBaseException())}. {advice}.",
                     error
                 );
             }

@@ -14,15 +14,9 @@ internal sealed class ChangeFilter(double deadbandKw)
     /// <summary>No sample, its changes, or those after one that ends all values where samples are missing.</summary>
     public IEnumerable<Sample> Of(TurbineId turbine, Sample sample)
     {
-        if (sample.Hold.OnChange)
+        // A file of temperatures has a cadence and gaps of its own, which must not pass for those of the signals.
+        if (sample.Hold.OnChange || sample.IsOnlyChannels)
         {
-            yield return sample;
-            yield break;
-        }
-
-        if (sample.IsOnlyChannels)
-        {
-            // A file of temperatures has a cadence and gaps of its own, which must not pass for those of the signals.
             yield return sample;
             yield break;
         }

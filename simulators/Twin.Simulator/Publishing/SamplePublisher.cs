@@ -12,7 +12,7 @@ namespace Twin.Simulator;
 /// Publishes samples over MQTT in messages of one turbine each. Messages are as large as they may be, because brokers count their queues in
 /// messages: Mosquitto drops all beyond 1,000 by default, and acknowledges them all the same.
 /// </summary>
-internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
+internal sealed class SamplePublisher(PublisherOptions options) : ISampleOutlet, IAsyncDisposable
 {
     /// <summary>With every signal, this many just fit a megabyte. Smaller messages carry a part of them each.</summary>
     public const int SamplesPerMessage = 2_500;
@@ -26,8 +26,7 @@ internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
     // Samples differ in length, and a message that turns out too large has to be written again.
     private const double FillShare = 0.98;
 
-    private readonly PublisherOptions options;
-    private readonly BrokerLink link;
+    private readonly BrokerLink link = new(options);
     private readonly Dictionary<TurbineId, List<Sample>> held = [];
     private readonly ArrayBufferWriter<byte> payload = new();
     private int heldSamples;
@@ -36,8 +35,6 @@ internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
 
     // The next samples are gathered while these are on their way.
     private Task inFlight = Task.CompletedTask;
-
-    private SamplePublisher(PublisherOptions options) => (this.options, link) = (options, new BrokerLink(options));
 
     /// <summary>All that were added, of which fewer are sent where only changes are.</summary>
     public long OfferedSamples { get; private set; }
@@ -191,9 +188,7 @@ internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
         else if (delivery == Delivery.Unheard && !warnedOfEvents)
         {
             warnedOfEvents = true;
-            options.Warn(
-                $"The broker says that nobody is subscribed to {SafeText.Quote(topic)}. A service that is started later will not get these events."
-            );
+            WarnOfNoSubscriber(topic, "events");
         }
     }
 
@@ -206,22 +201,21 @@ internal sealed class SamplePublisher : ISampleOutlet, IAsyncDisposable
             return false;
         }
 
-        if (delivery == Delivery.Unheard)
+        if (delivery == Delivery.Unheard && UnheardSamples == 0 && samples > 0)
         {
-            if (UnheardSamples == 0 && samples > 0)
-            {
-                options.Warn(
-                    $"The broker says that nobody is subscribed to {SafeText.Quote(topic)}. A service that is started later will not get these samples."
-                );
-            }
-
-            UnheardSamples += samples;
+            WarnOfNoSubscriber(topic, "samples");
         }
 
+        UnheardSamples += delivery == Delivery.Unheard ? samples : 0;
         AcknowledgedSamples += samples;
         AcknowledgedMessages++;
         return true;
     }
+
+    private void WarnOfNoSubscriber(string topic, string what) =>
+        options.Warn(
+            $"The broker says that nobody is subscribed to {SafeText.Quote(topic)}. A service that is started later will not get these {what}."
+        );
 
     private int RoomOn(string topic) => link.MostPacketBytes - HeaderBytes - Encoding.UTF8.GetByteCount(topic);
 

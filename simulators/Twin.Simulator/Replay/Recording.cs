@@ -44,7 +44,8 @@ internal sealed class Recording : IDisposable
         }
 
         sorted &= sample.TimeMs >= LastMs;
-        (FirstMs, LastMs) = (Math.Min(FirstMs, sample.TimeMs), Math.Max(LastMs, sample.TimeMs));
+        FirstMs = Math.Min(FirstMs, sample.TimeMs);
+        LastMs = Math.Max(LastMs, sample.TimeMs);
         Count++;
     }
 
