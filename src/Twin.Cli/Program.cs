@@ -50,15 +50,10 @@ internal static class Program
                 cancellation
             );
         }
-        catch (InputException error)
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
         {
             Console.Error.WriteLine($"twin: {error.Message}");
-            return ExitStatus.BadInput;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            Console.Error.WriteLine($"twin: {error.Message}");
-            return ExitStatus.Failure;
+            return error is InputException ? ExitStatus.BadInput : ExitStatus.Failure;
         }
         catch (OperationCanceledException)
         {

@@ -29,39 +29,34 @@ internal static class FileAnalysis
         );
         analysis.Samples.Rejected = intake.RejectedSamples;
         analysis.Events.Rejected = intake.RejectedEvents;
-        if (analysis.WithOnlyEvents() is [_, ..] unknown)
+        void WarnOf(IEnumerable<string> turbines, Func<string, string> describe)
         {
-            warn(
-                $"Warning: the events of {SafeText.QuoteSome(unknown.ConvertAll(turbine => turbine.ToString()))} explain nothing, since no SCADA data has that farm and turbine."
-            );
+            if (turbines.ToList() is [_, ..] names)
+            {
+                warn($"Warning: {describe(SafeText.QuoteSome(names))}");
+            }
         }
 
-        if (analysis.WithOnlyChannels() is [_, ..] alone)
-        {
-            warn(
-                $"Warning: the component temperatures of {SafeText.QuoteSome(alone.ConvertAll(turbine => turbine.ToString()))} are not judged, since no SCADA data has that farm and turbine."
-            );
-        }
-
-        if (analysis.WithTooManyChannels() is [_, ..] full)
-        {
-            warn(
-                $"Warning: further temperatures of {SafeText.QuoteSome(full.ConvertAll(turbine => turbine.ToString()))} are left out: {Channels.WhyFull}."
-            );
-        }
-
-        if (analysis.SeemingOnChange() is [_, ..] sparse)
-        {
-            warn(
-                $"Warning: the values of {SafeText.QuoteSome(sparse.ConvertAll(turbine => turbine.Turbine))} look as if they were logged on change: power is left out while it stands still. "
-                    + "Stops are then missed. If an empty cell means no change, pass --on-change."
-            );
-        }
+        WarnOf(analysis.WithOnlyEvents().Select(FullName), names =>
+            $"the events of {names} explain nothing, since no SCADA data has that farm and turbine."
+        );
+        WarnOf(analysis.WithOnlyChannels().Select(FullName), names =>
+            $"the component temperatures of {names} are not judged, since no SCADA data has that farm and turbine."
+        );
+        WarnOf(analysis.WithTooManyChannels().Select(FullName), names =>
+            $"further temperatures of {names} are left out: {Channels.WhyFull}."
+        );
+        WarnOf(analysis.SeemingOnChange().Select(turbine => turbine.Turbine), names =>
+            $"the values of {names} look as if they were logged on change: power is left out while it stands still. "
+            + "Stops are then missed. If an empty cell means no change, pass --on-change."
+        );
 
         var results = AnalysisResults.Of(analysis);
         Warn(results.Turbines, results.Twins, fleet, warn);
         return results;
     }
+
+    private static string FullName(TurbineId turbine) => turbine.ToString();
 
     private static void Warn(IReadOnlyList<TurbineReport> turbines, IReadOnlyList<FarmTwin> farms, FleetSettings fleet, Action<string> warn)
     {

@@ -54,7 +54,7 @@ internal static class AnalyzeCommand
         };
         var settings = new ServiceFlags(command, SettingUse.Turbines | SettingUse.Input);
         var input = new InputFlags();
-        command.Options.Add(input.Events);
+
         input.AddTo(command);
         command.SetAction(parsed =>
         {
@@ -71,7 +71,10 @@ internal static class AnalyzeCommand
             var paths = parsed.GetRequiredValue(files);
             var logs = parsed.GetValue(input.Events) ?? [];
             string[] inputs = [.. paths, .. logs];
-            var (intervalsPath, _) = (OutputFile.Named(parsed, intervals, inputs), OutputFile.Named(parsed, html, inputs));
+            var intervalsPath = OutputFile.Named(parsed, intervals, inputs);
+
+            // A faulty name is refused before the work, and not after it.
+            OutputFile.Named(parsed, html, inputs);
             var folder = parsed.GetValue(monthly);
             InputGuard.Require(folder is null || (folder.Length > 0 && !File.Exists(folder)), "--monthly needs the name of a folder.");
             var onlyMonth = MonthlyReport.MonthIn(parsed.GetValue(month) ?? "");

@@ -11,6 +11,21 @@ namespace Twin.Cli.Commands;
 /// <summary>The flags of the commands that connect to a broker. They lie over the service's own configuration, so one file serves both ends.</summary>
 internal sealed class BrokerFlags
 {
+    private static readonly (string Setting, string Name, string Value, string Description)[] Access =
+    [
+        (nameof(MqttSettings.Username), "--username", "NAME", "The user at the broker."),
+        (
+            nameof(MqttSettings.Password),
+            "--password",
+            "TEXT",
+            "Other users of the machine can see a command line: prefer the variable TWIN_Mqtt__Password."
+        ),
+        (nameof(MqttSettings.CaFile), "--ca-file", "FILE", "PEM certificates to trust, for mqtts:// and wss://."),
+        (nameof(MqttSettings.CertificateFile), "--certificate-file", "FILE", "The client's certificate, as PEM or PKCS #12."),
+        (nameof(MqttSettings.KeyFile), "--key-file", "FILE", "The PEM key of that certificate."),
+        (nameof(MqttSettings.Protocol), "--protocol", "5|3.1.1", "The version of MQTT. Default: 5"),
+    ];
+
     private readonly Option<string> config = new("--config")
     {
         HelpName = "FILE",
@@ -31,35 +46,25 @@ internal sealed class BrokerFlags
         HelpName = "N",
         Description = "The size of the largest message. Default: 60000, more for the hosted broker, and less where a broker says so.",
     };
-    private readonly Dictionary<string, Option<string>> bySetting = [];
+    private readonly Option<string> topic = new("--topic") { HelpName = "TEMPLATE", Description = $"Default: {TopicTemplate.Default}" };
+    private readonly Option<string> url = new("--mqtt") { HelpName = "URL" };
+
+    // The flags that stand for a setting of the section Mqtt, by its name.
+    private readonly Dictionary<string, Option<string>> bySetting;
 
     /// <param name="publishes">False leaves out the flags that say what is published, and where.</param>
     public BrokerFlags(Command command, string urlDescription, bool publishes = true)
     {
-        void Add(string setting, string name, string value, string description) =>
-            command.Options.Add(bySetting[setting] = new Option<string>(name) { HelpName = value, Description = description });
-
-        Add(nameof(MqttSettings.Url), "--mqtt", "URL", urlDescription);
-        if (publishes)
-        {
-            Add(nameof(MqttSettings.Topic), "--topic", "TEMPLATE", $"Default: {TopicTemplate.Default}");
-            command.Options.Add(form);
-            command.Options.Add(deadband);
-            command.Options.Add(messageBytes);
-        }
-
-        Add(nameof(MqttSettings.Username), "--username", "NAME", "The user at the broker.");
-        Add(
-            nameof(MqttSettings.Password),
-            "--password",
-            "TEXT",
-            "Other users of the machine can see a command line: prefer the variable TWIN_Mqtt__Password."
+        url.Description = urlDescription;
+        bySetting = Access.ToDictionary(
+            flag => flag.Setting,
+            flag => new Option<string>(flag.Name) { HelpName = flag.Value, Description = flag.Description }
         );
-        Add(nameof(MqttSettings.CaFile), "--ca-file", "FILE", "PEM certificates to trust, for mqtts:// and wss://.");
-        Add(nameof(MqttSettings.CertificateFile), "--certificate-file", "FILE", "The client's certificate, as PEM or PKCS #12.");
-        Add(nameof(MqttSettings.KeyFile), "--key-file", "FILE", "The PEM key of that certificate.");
-        Add(nameof(MqttSettings.Protocol), "--protocol", "5|3.1.1", "The version of MQTT. Default: 5");
-        command.Options.Add(config);
+        Option[] publishing = publishes ? [topic, form, deadband, messageBytes] : [];
+        List<Option> flags = [url, .. publishing, .. bySetting.Values, config];
+        flags.ForEach(command.Options.Add);
+        bySetting[nameof(MqttSettings.Url)] = url;
+        bySetting[nameof(MqttSettings.Topic)] = topic;
     }
 
     public PublisherOptions Publishing(ParseResult parsed, ServiceSettings settings)
@@ -92,10 +97,7 @@ internal sealed class BrokerFlags
             "sparkplug" => new SparkplugNodeForm(),
             _ => throw new InputException($"{form.Name}: must be kepware or sparkplug."),
         };
-        InputGuard.Require(
-            parsed.GetValue(bySetting[nameof(MqttSettings.Topic)]) is null,
-            $"A gateway has its own topic, so give {form.Name} or --topic, not both."
-        );
+        InputGuard.Require(parsed.GetValue(topic) is null, $"A gateway has its own topic, so give {form.Name} or --topic, not both.");
         InputGuard.Require(
             parsed.GetValue(deadband) is null or (>= 0 and < double.PositiveInfinity),
             $"{deadband.Name}: must be 0 or more."
@@ -106,7 +108,7 @@ internal sealed class BrokerFlags
 
     public bool NamesForm(ParseResult parsed) => parsed.GetValue(form) is not null;
 
-    public bool NamesBroker(ParseResult parsed) => parsed.GetValue(bySetting[nameof(MqttSettings.Url)]) is not null;
+    public bool NamesBroker(ParseResult parsed) => parsed.GetValue(url) is not null;
 
     public ServiceSettings Load(ParseResult parsed, SettingUse use = SettingUse.Mqtt | SettingUse.Input) =>
         TwinConfiguration

@@ -5,19 +5,15 @@ namespace Twin.Cli.Commands;
 /// <summary>For the problems that stand until an operator has dealt with them.</summary>
 internal static class DeliveryCommands
 {
-    public static Command Resend()
-    {
-        var command = new Command(
+    public static Command Resend() =>
+        ServiceClient.Posting(
             "resend",
+            path: "notifications/resend",
             """
             Have the running service send the notifications again that it has set aside.
             Example: twin resend --config twin.json
             """
         );
-        var service = new ServiceClient(command);
-        command.SetAction((parsed, cancellation) => service.SendAsync(parsed, HttpMethod.Post, "notifications/resend", null, cancellation));
-        return command;
-    }
 
     public static Command Dismiss()
     {

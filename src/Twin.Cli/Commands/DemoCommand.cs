@@ -103,7 +103,8 @@ internal static class DemoCommand
 
     private static Dictionary<string, string?> Fallbacks()
     {
-        var (farm, usual) = (new Scenario(), new ServiceSettings());
+        var farm = new Scenario();
+        var usual = new ServiceSettings();
         (string Key, object Value)[] turbine =
         [
             ("RatedKw", farm.RatedKw),

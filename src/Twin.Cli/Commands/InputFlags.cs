@@ -85,7 +85,6 @@ internal sealed class InputFlags
         Description = "The values were logged on change: each holds until the next, or until an hour passes with no row.",
     };
 
-    /// <summary>For the commands that take events, which add it themselves.</summary>
     public Option<string[]> Events { get; } =
         Flag<string[]>(
             "--events",
@@ -93,19 +92,13 @@ internal sealed class InputFlags
             "A status log, or a folder of them. Repeatable. Name the turbine of a log that does not."
         );
 
-    public void AddTo(Command command) => AddTo(command, withNames: true);
-
     /// <param name="command">The command that takes the flags.</param>
-    /// <param name="withNames">False leaves out --farm, --turbine and --on-change, for a command that reads no turbine.</param>
-    public void AddTo(Command command, bool withNames)
+    /// <param name="ofTurbines">False leaves out --events, --farm, --turbine and --on-change, for a command that reads no turbine.</param>
+    public void AddTo(Command command, bool ofTurbines = true)
     {
-        Option[] names = withNames ? [farm, turbine, onChange] : [];
-        foreach (
-            var option in names.Concat([map, timeZone, timeFormat, start, stamps, period, decimalMark, encoding, tagColumn, valueColumn])
-        )
-        {
-            command.Options.Add(option);
-        }
+        Option[] first = ofTurbines ? [Events, farm, turbine, onChange] : [];
+        List<Option> flags = [.. first, map, timeZone, timeFormat, start, stamps, period, decimalMark, encoding, tagColumn, valueColumn];
+        flags.ForEach(command.Options.Add);
     }
 
     /// <summary>As <see cref="Apply(ParseResult, ReadOptions)"/>, for the files of turbines.</summary>

@@ -1,7 +1,5 @@
-using System.Buffers;
 using System.Collections.Concurrent;
 using System.CommandLine;
-using System.Security.Authentication;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using MQTTnet.Protocol;
@@ -12,6 +10,8 @@ using Twin.Scada;
 using Twin.Scada.Payloads;
 using Twin.Scada.Survey;
 using Twin.Scada.Topics;
+using Twin.Service.Health;
+using Twin.Service.Mqtt;
 
 namespace Twin.Cli.Commands;
 
@@ -106,16 +106,7 @@ internal static class ListenCommand
             else if (published.Payload.Length <= Limits.PayloadBytes)
             {
                 bytes += published.Payload.Length;
-                var durable = published.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce;
-                messages.Enqueue(
-                    new Message(
-                        published.Topic,
-                        published.Payload.ToArray(),
-                        DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(),
-                        published.Retain,
-                        durable
-                    )
-                );
+                messages.Enqueue(published.ToMessage(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()));
             }
 
             return Task.CompletedTask;
@@ -138,8 +129,7 @@ internal static class ListenCommand
     // An id of its own and a clean session leave the service's session, and what waits in it, alone.
     private static async Task JoinAsync(IMqttClient client, BrokerAccess broker, string filter, CancellationToken cancellation)
     {
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limit.CancelAfter(TimeSpan.FromSeconds(15));
+        using var limit = Deadline.After(TimeSpan.FromSeconds(15), cancellation);
         try
         {
             var answer = await client.JoinAsync(
@@ -169,10 +159,7 @@ internal static class ListenCommand
             )
         {
             var reason = error is OperationCanceledException ? "no answer" : error.GetBaseException().Message.TrimEnd('.');
-            var advice =
-                error.GetBaseException() is AuthenticationException
-                    ? "Check that its certificate is for that host name, and that --ca-file holds the authority that signed it"
-                    : "Check --mqtt (mqtts:// for TLS)";
+            var advice = ServerTrust.AdviceOn(error) ?? "Check --mqtt (mqtts:// for TLS)";
             throw new IOException($"Cannot connect to {broker.Display}: {reason}. {advice}.", error);
         }
     }

@@ -35,7 +35,7 @@ internal static class ReplayCommand
         };
         var brokerFlags = new BrokerFlags(command, $"The broker. Default: {Mqtt.BrokerAccess.DefaultUrl}");
         var inputFlags = new InputFlags();
-        command.Options.Add(inputFlags.Events);
+
         inputFlags.AddTo(command);
 
         command.SetAction(
@@ -83,29 +83,33 @@ internal static class ReplayCommand
 
                 await using var publisher = await SamplePublisher.ConnectAsync(options, cancellation);
                 var shiftMs = await PlayAsync(playback, recording, publisher, cancellation);
-                Console.WriteLine(
-                    (
-                        recording.Count == 0
-                            ? ""
-                            : $"Published {publisher.AcknowledgedSamples - publisher.AcknowledgedChannelRows:N0} samples{ChannelRows(publisher)} of {recording.Turbines.Count:N0} {(recording.Turbines.Count == 1 ? "turbine" : "turbines")} to {options.Broker.Display}, "
-                                + $"from {EventTime.Format(recording.FirstMs + shiftMs)} to {EventTime.Format(recording.LastMs + shiftMs)}."
-                    )
-                        + (
-                            recording.Events.Count == 0
-                                ? ""
-                                : $"{(recording.Count == 0 ? "" : " ")}Published {recording.Events.Count:N0} {(recording.Events.Count == 1 ? "event" : "events")}."
-                        )
-                        + (rejected > 0 ? $" Rejected rows: {rejected:N0}." : "")
-                        + (publisher.UnheardSamples > 0 ? $" Samples with no subscriber: {publisher.UnheardSamples:N0}." : "")
-                );
-                return ExitStatus.Success;
+                Console.WriteLine(Summary(recording, publisher, options.Broker.Display, shiftMs, rejected));
             }
         );
         return command;
     }
 
-    private static string ChannelRows(SamplePublisher publisher) =>
-        publisher.AcknowledgedChannelRows > 0 ? $" and {publisher.AcknowledgedChannelRows:N0} rows of temperatures" : "";
+    private static string Summary(Recording recording, SamplePublisher publisher, string broker, long shiftMs, long rejected)
+    {
+        string?[] sentences =
+        [
+            recording.Count > 0 ? SamplesPublished(recording, publisher, broker, shiftMs) : null,
+            recording.Events.Count > 0 ? $"Published {Counted(recording.Events.Count, "event")}." : null,
+            rejected > 0 ? $"Rejected rows: {rejected:N0}." : null,
+            publisher.UnheardSamples > 0 ? $"Samples with no subscriber: {publisher.UnheardSamples:N0}." : null,
+        ];
+        return string.Join(' ', sentences.OfType<string>());
+    }
+
+    private static string SamplesPublished(Recording recording, SamplePublisher publisher, string broker, long shiftMs)
+    {
+        var temperatures = publisher.AcknowledgedChannelRows > 0 ? $" and {publisher.AcknowledgedChannelRows:N0} rows of temperatures" : "";
+        return $"Published {publisher.AcknowledgedSamples - publisher.AcknowledgedChannelRows:N0} samples{temperatures} "
+            + $"of {Counted(recording.Turbines.Count, "turbine")} to {broker}, "
+            + $"from {EventTime.Format(recording.FirstMs + shiftMs)} to {EventTime.Format(recording.LastMs + shiftMs)}.";
+    }
+
+    private static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count:N0} {noun}s";
 
     // Returns the number of rejected rows.
     private static long Record(Recording recording, string[] paths, string[] logs, ReadOptions options)

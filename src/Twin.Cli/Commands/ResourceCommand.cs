@@ -51,7 +51,7 @@ internal static class ResourceCommand
             output.Json,
             output.Html,
         };
-        reading.AddTo(command, withNames: false);
+        reading.AddTo(command, ofTurbines: false);
 
         command.SetAction(parsed =>
         {

@@ -18,6 +18,15 @@ internal sealed class ServiceClient(Command command)
 {
     private readonly ServiceFlags flags = new(command, SettingUse.Http, "--port");
 
+    /// <summary>A command with no argument, which posts to a path under /api and prints the answer.</summary>
+    public static Command Posting(string name, string path, string description)
+    {
+        var command = new Command(name, description);
+        var service = new ServiceClient(command);
+        command.SetAction((parsed, cancellation) => service.SendAsync(parsed, HttpMethod.Post, path, null, cancellation));
+        return command;
+    }
+
     public static Option<bool> YesFlag() => new("--yes") { Description = "Do not ask first." };
 
     /// <summary>FARM/TURBINE. A name with no slash is in the given farm.</summary>

@@ -48,7 +48,6 @@ internal static class SimulateCommand
                     $"{delivered}, from {EventTime.Format(scenario.TimeMsAt(0))} up to {EventTime.Format(farm.TimeMs)}."
                 );
                 PrintTruth(scenario, farm);
-                return ExitStatus.Success;
             }
         );
         return command;
@@ -126,7 +125,8 @@ internal static class SimulateCommand
 
         foreach (var (fault, lostKwh) in farm.Truth.SelectMany(truth => truth.Faults))
         {
-            var (fromMs, toMs) = (scenario.TimeMsAt(fault.StartDay), scenario.TimeMsAt(fault.EndDay));
+            var fromMs = scenario.TimeMsAt(fault.StartDay);
+            var toMs = scenario.TimeMsAt(fault.EndDay);
             var course =
                 fromMs >= farm.TimeMs
                     ? ": not reached"

@@ -28,8 +28,6 @@ internal sealed class BatchRun(Func<TurbineId, TurbineSettings> settingsOf, int 
 
     public List<TurbineId> WithTooManyChannels() => [.. channels.Where(pair => pair.Value.Refused > 0).Select(pair => pair.Key).Order()];
 
-    public int Turbines => logs.Count;
-
     public List<TurbineId> SeemingOnChange() => [.. logs.Where(pair => pair.Value.Samples.SeemOnChange).Select(pair => pair.Key).Order()];
 
     public void Add(TurbineId turbine, in Sample sample)

@@ -21,7 +21,8 @@ internal sealed class FleetSettings
 
     public FleetSettings(IConfiguration root, SettingsBinder binder, Func<IConfigurationSection, string> resolvePath)
     {
-        (this.binder, this.resolvePath) = (binder, resolvePath);
+        this.binder = binder;
+        this.resolvePath = resolvePath;
         defaults = Layer(root.GetSection("Defaults"), new TurbineSettings());
         foreach (var section in binder.Members(root.GetSection("Farms")))
         {

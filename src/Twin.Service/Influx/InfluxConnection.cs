@@ -179,8 +179,7 @@ internal sealed class InfluxConnection : IDisposable
         CancellationToken cancellation
     )
     {
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limit.CancelAfter(patience);
+        using var limit = Deadline.After(patience, cancellation);
         try
         {
             return await request(limit.Token);

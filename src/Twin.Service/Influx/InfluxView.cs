@@ -72,18 +72,18 @@ internal sealed class InfluxView
         fleet.Locked(() => Bookkeeping.Mark.Write(batch.Lines, fleet.Farms.Select(farm => farm.Name), clock.NowMs()));
     }
 
-    /// <summary>Lets another batch be filled before this one is confirmed.</summary>
+    /// <summary>To be called as the batch is sent. It lets another be filled before this one is confirmed.</summary>
     public void Seal(InfluxBatch batch) => fleet.Locked(() => batch.Turbines.ToList().ForEach(turbine => turbine.Unsent.Seal()));
 
     /// <param name="next">The batch that has been filled meanwhile. Its turbines' alerts are confirmed with it.</param>
-    public void Confirm(InfluxBatch batch, InfluxBatch? next = null)
+    public void Confirm(InfluxBatch batch, InfluxBatch next)
     {
         lock (fleet.Gate)
         {
             foreach (var turbine in batch.Turbines)
             {
                 turbine.Unsent.Confirm();
-                if (next?.Turbines.Contains(turbine) != true)
+                if (!next.Turbines.Contains(turbine))
                 {
                     ledger.PageOf(turbine).Confirm();
                 }

@@ -24,7 +24,7 @@ internal readonly record struct InboundMessage(Message Content, IMessageSender S
 }
 
 /// <summary>Messages that are received but not yet on disk. Senders stop reading while it is full, which bounds memory.</summary>
-internal sealed class Inbox
+internal sealed class Inbox : IMessageSender
 {
     private const long CapacityBytes = 16 << 20;
 
@@ -43,6 +43,26 @@ internal sealed class Inbox
     {
         Interlocked.Add(ref bytes, message.Content.Payload.Length + OverheadBytes);
         messages.Writer.TryWrite(message);
+    }
+
+    /// <summary>Adds a message whose sender waits for it.</summary>
+    /// <param name="write">See <see cref="InboundMessage.Write"/>.</param>
+    /// <returns>A task that ends once the message is on disk.</returns>
+    public Task StoreAsync(Message content, Action<IngestBatch>? write = null)
+    {
+        var stored = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        Add(new InboundMessage(content, this, stored) { Write = write });
+        return stored.Task;
+    }
+
+    ValueTask IMessageSender.AcknowledgeAsync(IReadOnlyList<InboundMessage> messages)
+    {
+        foreach (var message in messages)
+        {
+            ((TaskCompletionSource)message.Receipt).SetResult();
+        }
+
+        return ValueTask.CompletedTask;
     }
 
     public void Release(List<InboundMessage> stored) =>

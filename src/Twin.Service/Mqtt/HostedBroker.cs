@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Net;
 using System.Net.Sockets;
 using System.Runtime.CompilerServices;
@@ -7,7 +6,6 @@ using Microsoft.Extensions.Logging;
 using MQTTnet.Packets;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
-using Twin.Scada.Payloads;
 using Twin.Scada.Sources;
 using Twin.Service.Health;
 using Twin.Service.Ingest;
@@ -26,7 +24,7 @@ internal sealed partial class HostedBroker(
     ServiceStatus status,
     TimeProvider clock,
     ILogger<HostedBroker> logger
-) : IHostedService, IMessageSender, IDisposable
+) : IHostedService, IDisposable
 {
     private readonly CancellationTokenSource stopping = new();
     private MqttServer? server;
@@ -74,16 +72,6 @@ internal sealed partial class HostedBroker(
         }
     }
 
-    public ValueTask AcknowledgeAsync(IReadOnlyList<InboundMessage> messages)
-    {
-        foreach (var message in messages)
-        {
-            ((TaskCompletionSource)message.Receipt).SetResult();
-        }
-
-        return ValueTask.CompletedTask;
-    }
-
     public void Dispose()
     {
         server?.Dispose();
@@ -112,7 +100,6 @@ internal sealed partial class HostedBroker(
     // Telemetry on a mistyped topic is rejected with its reason, where an outside broker would drop it unseen.
     private async Task StoreAsync(InterceptingPublishEventArgs publish)
     {
-        var topic = publish.ApplicationMessage.Topic;
         if (publish.ClientId.StartsWith(mqtt.OwnClientPrefix, StringComparison.Ordinal))
         {
             return;
@@ -120,28 +107,19 @@ internal sealed partial class HostedBroker(
 
         try
         {
-            var stored = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
             await inbox.WaitForRoomAsync(stopping.Token);
 
             // A message is new as it is published, whether or not it is also to be retained.
-            var durable = publish.ApplicationMessage.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce;
-            var payload = publish.ApplicationMessage.Payload;
-            var message = new Message(
-                topic,
-                payload.IsSingleSegment ? payload.First : payload.ToArray(),
-                clock.NowMs(),
-                Retained: false,
-                durable
-            );
-            inbox.Add(new InboundMessage(message, this, stored));
-            await stored.Task.WaitAsync(stopping.Token);
+            var message = publish.ApplicationMessage.ToMessage(clock.NowMs()) with { Retained = false };
+            await inbox.StoreAsync(message).WaitAsync(stopping.Token);
 
             // The library answers "no matching subscribers", which is not the whole truth here.
             publish.Response.ReasonString = "stored";
         }
         catch (OperationCanceledException)
         {
-            (publish.ProcessPublish, publish.CloseConnection) = (false, true);
+            publish.ProcessPublish = false;
+            publish.CloseConnection = true;
         }
     }
 

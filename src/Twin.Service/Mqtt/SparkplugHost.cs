@@ -116,8 +116,7 @@ internal sealed class SparkplugHost(string? hostId, MqttSettings mqtt, SourceSet
             return Task.CompletedTask;
         };
 
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limit.CancelAfter(Patience);
+        using var limit = Deadline.After(Patience, cancellation);
         if ((await client.JoinAsync(options.Build(), limit.Token)).ResultCode is var answer and not MqttClientConnectResultCode.Success)
         {
             throw new MqttCommunicationException($"the broker answered {answer}");

@@ -1,4 +1,3 @@
-using System.Buffers;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using MQTTnet;
@@ -8,7 +7,6 @@ using MQTTnet.Formatter;
 using MQTTnet.Protocol;
 using Twin.Core.Telemetry;
 using Twin.Mqtt;
-using Twin.Scada.Payloads;
 using Twin.Scada.Sources;
 using Twin.Service.Health;
 using Twin.Service.Ingest;
@@ -108,8 +106,7 @@ internal sealed partial class Subscriber(
     // What the rival took is gone from the session, so the problem stands although the connection is back.
     private void ReportRival(string broker)
     {
-        var nowMs = clock.GetUtcNow().ToUnixTimeSeconds() * EventTime.SecondMs;
-        rivalSinceMs ??= nowMs - (DropsOfARival * (long)Patience.TotalMilliseconds);
+        rivalSinceMs ??= EventTime.FromUtc(clock.ThisSecond()) - (DropsOfARival * (long)Patience.TotalMilliseconds);
         status.Fail(
             Part.Broker,
             $"Another client seems to use the id '{mqtt.SessionId}' at {broker}, and the messages that it gets are missing here. Give each instance its own Mqtt:ClientId, "
@@ -130,8 +127,7 @@ internal sealed partial class Subscriber(
         var session = new Session(options, inbox, clock);
         try
         {
-            using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            limit.CancelAfter(Patience);
+            using var limit = Deadline.After(Patience, cancellation);
             var answer = await session.Client.JoinAsync(options, limit.Token);
             if (answer.ResultCode != MqttClientConnectResultCode.Success)
             {
@@ -148,10 +144,10 @@ internal sealed partial class Subscriber(
             }
 
             // An answer can queue behind a whole backlog, so only the connection's own keep-alive limits these waits.
-            using var connected = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+
             foreach (var some in filters.Chunk(FiltersAtOnce))
             {
-                await SubscribeAsync(session.Client, some, version5, connected.Token);
+                await SubscribeAsync(session.Client, some, version5, cancellation);
             }
 
             // Only now, so that a topic which both an old and a new filter cover is never without one.
@@ -160,7 +156,7 @@ internal sealed partial class Subscriber(
             {
                 var answers = await session.Client.UnsubscribeAsync(
                     new MqttClientUnsubscribeOptions { TopicFilters = [.. some] },
-                    connected.Token
+                    cancellation
                 );
                 kept.AddRange(
                     answers
@@ -233,12 +229,8 @@ internal sealed partial class Subscriber(
             {
                 received.AutoAcknowledge = false;
                 var published = received.ApplicationMessage;
-                var payload = published.Payload.IsSingleSegment ? published.Payload.First : published.Payload.ToArray();
-                var durable = published.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce;
-                var message = new Message(published.Topic, payload, clock.NowMs(), published.Retain, durable);
-                inbox.Add(
-                    new InboundMessage(message, this, received) { Skipped = SkipsRetained && published is { Retain: true, Dup: false } }
-                );
+                var skipped = SkipsRetained && published is { Retain: true, Dup: false };
+                inbox.Add(new InboundMessage(published.ToMessage(clock.NowMs()), this, received) { Skipped = skipped });
                 return Task.CompletedTask;
             };
         }

@@ -1,4 +1,3 @@
-using System.Net;
 using MailKit.Net.Smtp;
 using MailKit.Security;
 using MimeKit;
@@ -20,8 +19,7 @@ internal sealed class MailChannel(MailSettings settings) : IChannel
             MailSecurity.None => SecureSocketOptions.None,
             MailSecurity.StartTls => SecureSocketOptions.StartTls,
             _ when settings is { Security: MailSecurity.Tls } or { Port: TlsPort } => SecureSocketOptions.SslOnConnect,
-            _ when settings.Password is null || (ListenEndpoint.Parse(settings.Host!) is { } address && IPAddress.IsLoopback(address)) =>
-                SecureSocketOptions.StartTlsWhenAvailable,
+            _ when settings.Password is null || ListenEndpoint.IsLoopback(settings.Host!) => SecureSocketOptions.StartTlsWhenAvailable,
             _ => SecureSocketOptions.StartTls,
         };
 

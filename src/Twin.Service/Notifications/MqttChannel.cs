@@ -2,6 +2,7 @@ using MQTTnet;
 using MQTTnet.Protocol;
 using Twin.Core.Telemetry;
 using Twin.Scada.Topics;
+using Twin.Service.Health;
 using Twin.Service.Mqtt;
 
 namespace Twin.Service.Notifications;
@@ -18,8 +19,7 @@ internal sealed class MqttChannel(MqttSettings mqtt, string topic) : IChannel
     public async Task SendAsync(Notification notification, CancellationToken cancellation)
     {
         using var client = new MqttClientFactory().CreateMqttClient();
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limit.CancelAfter(IChannel.Patience);
+        using var limit = Deadline.After(IChannel.Patience, cancellation);
         try
         {
             var options = mqtt.Access.CreateOptions(FormattableString.Invariant($"{mqtt.OwnClientPrefix}-{Environment.ProcessId}")).Build();

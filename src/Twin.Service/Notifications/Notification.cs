@@ -54,16 +54,24 @@ internal sealed record Notification(
     public string ToJson() => JsonSerializer.Serialize(this, ReportJson.Options);
 
     /// <summary>One line for people.</summary>
-    public string Title() =>
-        Scada.SafeText.ForTerminal(
-            $"{(Withdrawn ? "Withdrawn" : Event == AlertChange.Cleared ? "Cleared" : Alert.Severity.ToString())}: {Alert.Rule} on {Subject()}"
-        );
+    public string Title() => Scada.SafeText.ForTerminal($"{Label()}: {Alert.Rule} on {Subject()}");
 
     /// <summary>What people read below the title.</summary>
     public string Text() =>
-        Withdrawn ? $"Later data or a changed setting showed that this alert does not hold: {Alert.Message}"
-        : Event == AlertChange.Cleared ? Invariant($"Cleared at {Alert.Cleared:yyyy-MM-dd HH:mm} UTC. The alert was: {Alert.Message}")
-        : Invariant($"{Alert.Message} Raised at {Alert.Raised:yyyy-MM-dd HH:mm} UTC.");
+        this switch
+        {
+            { Withdrawn: true } => $"Later data or a changed setting showed that this alert does not hold: {Alert.Message}",
+            { Event: AlertChange.Cleared } => Invariant($"Cleared at {Alert.Cleared:yyyy-MM-dd HH:mm} UTC. The alert was: {Alert.Message}"),
+            _ => Invariant($"{Alert.Message} Raised at {Alert.Raised:yyyy-MM-dd HH:mm} UTC."),
+        };
+
+    private string Label() =>
+        this switch
+        {
+            { Withdrawn: true } => "Withdrawn",
+            { Event: AlertChange.Cleared } => "Cleared",
+            _ => Alert.Severity.ToString(),
+        };
 
     private string Subject() => Turbines is null ? $"{Farm}/{Turbine}" : $"all of {Farm}";
 }

@@ -99,8 +99,7 @@ internal sealed class WebhookChannel(string name, WebhookSettings settings, Time
     // The answer's body is never shown: it could echo the address.
     private async Task<DeliveryException> RefusalAsync(HttpResponseMessage response, CancellationToken cancellation)
     {
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limit.CancelAfter(IChannel.Patience);
+        using var limit = Deadline.After(IChannel.Patience, cancellation);
         var start = new byte[MostAnswerBytes];
         await using var body = await response.Content.ReadAsStreamAsync(limit.Token);
         var length = await body.ReadAtLeastAsync(start, start.Length, throwOnEndOfStream: false, limit.Token);

@@ -64,13 +64,9 @@ internal sealed class Unsent
         takenDailyFrom = null;
     }
 
+    /// <summary>Notes that InfluxDB has what was sealed.</summary>
     public void Confirm()
     {
-        if (sealedWork is null)
-        {
-            Seal();
-        }
-
         sealedWork = null;
         Unsaved = true;
     }

@@ -14,6 +14,8 @@ internal static class ListenEndpoint
         : IPAddress.TryParse(address, out var parsed) ? parsed
         : null;
 
+    public static bool IsLoopback(string host) => Parse(host) is { } address && IPAddress.IsLoopback(address);
+
     /// <summary>Where a client on this machine finds a listener.</summary>
     public static IPEndPoint Reachable(string address, int port) =>
         new(

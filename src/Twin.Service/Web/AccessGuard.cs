@@ -1,4 +1,3 @@
-using System.Net;
 using Microsoft.AspNetCore.Http;
 using Twin.Core;
 using Twin.Scada;
@@ -30,7 +29,8 @@ internal sealed class AccessGuard(HttpSettings settings)
 
     public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
-        var (request, response) = (context.Request, context.Response);
+        var request = context.Request;
+        var response = context.Response;
         response.Headers.XContentTypeOptions = "nosniff";
         response.Headers.ContentSecurityPolicy =
             "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
@@ -58,7 +58,7 @@ internal sealed class AccessGuard(HttpSettings settings)
         }
 
         // Any web page can point a name of its own at 127.0.0.1, and would then be let in as this machine.
-        if (settings.Password is null && !IsLoopback(request.Host.Host))
+        if (settings.Password is null && !ListenEndpoint.IsLoopback(request.Host.Host))
         {
             return Refuse(
                 response,
@@ -90,8 +90,6 @@ internal sealed class AccessGuard(HttpSettings settings)
             || !Uri.TryCreate($"{origin.Scheme}://{request.Host}", UriKind.Absolute, out var own)
             || origin.Authority != own.Authority;
     }
-
-    private static bool IsLoopback(string host) => ListenEndpoint.Parse(host) is { } address && IPAddress.IsLoopback(address);
 
     private static Task Refuse(HttpResponse response, int status, string reason)
     {

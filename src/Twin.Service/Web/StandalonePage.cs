@@ -26,6 +26,7 @@ internal sealed record StandalonePage(string Title, string DataJson)
     {
         string[] scripts = [.. BaseScripts.Concat(Scripts).Select(WebAssets.Read)];
         var hashes = scripts.Select(script => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'");
+        var policy = $"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src {string.Join(' ', hashes)}";
 
         // In JSON a "<" can stand only inside a string, where its escape means the same and cannot end the element.
         var data = DataJson.Replace("<", "\\u003c", StringComparison.Ordinal);
@@ -35,10 +36,7 @@ internal sealed record StandalonePage(string Title, string DataJson)
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src {string.Join(
-                ' ',
-                hashes
-            )}">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
             <title>{WebUtility.HtmlEncode(Title)}</title>
             <style>{string.Concat(Styles.Prepend("base.css").Select(WebAssets.Read))}</style>
             </head>

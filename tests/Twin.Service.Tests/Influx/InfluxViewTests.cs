@@ -176,7 +176,8 @@ public sealed class InfluxViewTests : IDisposable
                 var batch = new InfluxBatch();
                 now.Add(batch);
                 core.View.Fill(batch);
-                core.View.Confirm(batch);
+                core.View.Seal(batch);
+                core.View.Confirm(batch, next: new InfluxBatch());
                 return PointsOf(batch);
             })
             .ToList();
@@ -214,7 +215,8 @@ public sealed class InfluxViewTests : IDisposable
             core.View.Fill(batch);
             core.View.Bookkeeping.RecordBefore(batch);
             core.View.Bookkeeping.RecordAfter(batch);
-            core.View.Confirm(batch);
+            core.View.Seal(batch);
+            core.View.Confirm(batch, next: new InfluxBatch());
             points.AddRange(PointsOf(batch));
         } while (core.Fleet.Turbines.Any(turbine => turbine.Unsent.Any));
         return points;
