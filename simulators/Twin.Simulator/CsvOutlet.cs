@@ -26,10 +26,8 @@ internal sealed class CsvOutlet : ISampleOutlet
         this.components = components ?? [];
         this.stream = stream;
         this.signals = [.. signals.Distinct()];
-        Encoding.UTF8.GetBytes(
-            $"farm,turbine,time,{string.Join(',', this.signals.Select(signal => signal.Name()).Concat(this.components.Select(Channels.KeyOf)))}\n",
-            buffer
-        );
+        var columns = this.signals.Select(signal => signal.Name()).Concat(this.components.Select(Channels.KeyOf));
+        Encoding.UTF8.GetBytes($"farm,turbine,time,{string.Join(',', columns)}\n", buffer);
     }
 
     public long Rows { get; private set; }

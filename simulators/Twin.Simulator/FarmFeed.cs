@@ -11,7 +11,9 @@ internal sealed class FarmFeed(SyntheticFarm farm, ISampleOutlet outlet)
     private readonly Sample[] samples = new Sample[farm.Turbines.Count];
     private readonly bool[] present = new bool[farm.Turbines.Count];
 
-    /// <summary>Delivers the samples stamped before the given time, or up to the scenario's end, as fast as the outlet takes them.</summary>
+    /// <summary>
+    /// Delivers the samples stamped before the given time, or up to the scenario's end, as fast as the outlet takes them.
+    /// </summary>
     public async Task RunUntilAsync(long timeMs, CancellationToken cancellation)
     {
         while (farm.TimeMs < timeMs && farm.Next(samples, present))

@@ -43,7 +43,9 @@ internal sealed class SyntheticFarm
     /// <summary>The stamp of the next samples.</summary>
     public long TimeMs { get; private set; }
 
-    /// <summary>As in <see cref="Scenario.CadenceSeconds"/>. It may be changed whenever <see cref="TimeMs"/> is on a 10-minute boundary.</summary>
+    /// <summary>
+    /// As in <see cref="Scenario.CadenceSeconds"/>. It may be changed whenever <see cref="TimeMs"/> is on a 10-minute boundary.
+    /// </summary>
     public int CadenceSeconds
     {
         get;

@@ -17,7 +17,9 @@ internal sealed record BrokerAccess
     // Where most brokers serve WebSockets. Mosquitto takes any path.
     private const string UsualPath = "/mqtt";
 
-    /// <summary>mqtt://, mqtts://, ws:// or wss://, with an optional port and user:password@. A WebSocket may have a path and a query.</summary>
+    /// <summary>
+    /// mqtt://, mqtts://, ws:// or wss://, with an optional port and user:password@. A WebSocket may have a path and a query.
+    /// </summary>
     public string Url { get; init; } = DefaultUrl;
 
     public string? Username { get; init; }
@@ -48,7 +50,8 @@ internal sealed record BrokerAccess
         {
             yield return (
                 nameof(Url),
-                "must look like mqtt://host:1883, mqtts://host:8883 for TLS, or ws://host/mqtt or wss://host/mqtt for WebSockets. Give a password that holds / or # in Mqtt:Password."
+                "must look like mqtt://host:1883, mqtts://host:8883 for TLS, or ws://host/mqtt or wss://host/mqtt for WebSockets. "
+                    + "Give a password that holds / or # in Mqtt:Password."
             );
         }
         else if (!UsesTls(address) && (CaFile ?? CertificateFile) is not null)

@@ -2,10 +2,14 @@ using MQTTnet;
 
 namespace Twin.Mqtt;
 
-/// <summary>An MQTT 5 broker may demand a shorter keep-alive than the client has asked for. The library logs that, and keeps to its own.</summary>
+/// <summary>
+/// An MQTT 5 broker may demand a shorter keep-alive than the client has asked for. The library logs that, and keeps to its own.
+/// </summary>
 internal static class BrokerKeepAlive
 {
-    /// <summary>Connects, and then pings as often as the broker demands for as long as the connection lasts. A client is used for one connection.</summary>
+    /// <summary>
+    /// Connects, and then pings as often as the broker demands for as long as the connection lasts. A client is used for one connection.
+    /// </summary>
     public static async Task<MqttClientConnectResult> JoinAsync(
         this IMqttClient client,
         MqttClientOptions options,

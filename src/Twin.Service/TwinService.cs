@@ -97,7 +97,8 @@ internal sealed partial class TwinService : IAsyncDisposable
             if (error.InnerException is AddressInUseException || error is System.Net.Sockets.SocketException)
             {
                 throw new IOException(
-                    $"Cannot listen on {http.ListenAddress}:{http.Port}: {error.GetBaseException().Message}. Choose another port with --port.",
+                    $"Cannot listen on {http.ListenAddress}:{http.Port}: {error.GetBaseException().Message}. "
+                        + "Choose another port with --port.",
                     error
                 );
             }

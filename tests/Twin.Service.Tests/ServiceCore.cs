@@ -26,7 +26,9 @@ using Reading = (Twin.Core.Telemetry.TurbineId Turbine, Twin.Core.Telemetry.Samp
 
 namespace Twin.Service.Tests;
 
-/// <summary>The service's real store and engine, stepped by the test instead of by threads. Disposing it without <see cref="Save"/> is a crash.</summary>
+/// <summary>
+/// The service's real store and engine, stepped by the test instead of by threads. Disposing it without <see cref="Save"/> is a crash.
+/// </summary>
 internal sealed class ServiceCore : IDisposable
 {
     // Long enough for the engine's chores to fall due, and too short for it to save by itself.

@@ -1,6 +1,8 @@
 namespace Twin.Simulator.Physics;
 
-/// <summary>A variable-speed, pitch-regulated rotor, close to a Senvion MM82 at the default size. Powers are shares of rated power.</summary>
+/// <summary>
+/// A variable-speed, pitch-regulated rotor, close to a Senvion MM82 at the default size. Powers are shares of rated power.
+/// </summary>
 internal sealed class Rotor(double ratedKw, double diameterM)
 {
     public const double CutOutMs = 25;
@@ -45,7 +47,9 @@ internal sealed class Rotor(double ratedKw, double diameterM)
             : available - (intoKnee * intoKnee / (4 * width));
     }
 
-    /// <summary>The part of a loss of efficiency that shows at this output. In strong wind the blades pitch less and make up for it.</summary>
+    /// <summary>
+    /// The part of a loss of efficiency that shows at this output. In strong wind the blades pitch less and make up for it.
+    /// </summary>
     public static double BelowRatedWeight(double output) => Math.Min(1, (1 - output) / (1 - FullLossUpTo));
 
     /// <summary>The share of the wind's power that a rotor catches when it points this far off it.</summary>

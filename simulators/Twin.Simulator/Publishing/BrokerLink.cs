@@ -87,7 +87,8 @@ internal sealed class BrokerLink : IAsyncDisposable
         catch (TimeoutRejectedException error)
         {
             throw new IOException(
-                $"Cannot connect to {options.Broker.Display}: {trouble ?? "no answer"}. Start 'twin run', which hosts a broker, or check --mqtt (mqtts:// for TLS).",
+                $"Cannot connect to {options.Broker.Display}: {trouble ?? "no answer"}. "
+                    + "Start 'twin run', which hosts a broker, or check --mqtt (mqtts:// for TLS).",
                 error
             );
         }

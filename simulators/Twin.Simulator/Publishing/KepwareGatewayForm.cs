@@ -19,7 +19,8 @@ internal sealed class KepwareGatewayForm : IOutgoingForm
     public string TopicOf(TurbineId turbine) =>
         turbine.ToString().Contains('.', StringComparison.Ordinal)
             ? throw new InputException(
-                $"Kepware parts a tag's name with dots, so {SafeText.Quote(turbine.ToString())} cannot be published in its form. Rename it with --farm and --turbine."
+                $"Kepware parts a tag's name with dots, so {SafeText.Quote(turbine.ToString())} cannot be published in its form. "
+                    + "Rename it with --farm and --turbine."
             )
             : Topic;
 

@@ -214,13 +214,15 @@ internal sealed class SamplePublisher(PublisherOptions options) : ISampleOutlet,
 
     private void WarnOfNoSubscriber(string topic, string what) =>
         options.Warn(
-            $"The broker says that nobody is subscribed to {SafeText.Quote(topic)}. A service that is started later will not get these {what}."
+            $"The broker says that nobody is subscribed to {SafeText.Quote(topic)}. "
+                + $"A service that is started later will not get these {what}."
         );
 
     private int RoomOn(string topic) => link.MostPacketBytes - HeaderBytes - Encoding.UTF8.GetByteCount(topic);
 
     private IOException TooSmallFor(string what) =>
         new(
-            $"The broker at {options.Broker.Display} takes packets of at most {link.MostPacketBytes} bytes, which is less than {what} needs."
+            $"The broker at {options.Broker.Display} takes packets of at most {link.MostPacketBytes} bytes, "
+                + $"which is less than {what} needs."
         );
 }

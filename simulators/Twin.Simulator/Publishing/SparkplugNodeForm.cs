@@ -26,7 +26,8 @@ internal sealed class SparkplugNodeForm : IOutgoingForm
     public string TopicOf(TurbineId turbine) =>
         (turbine.Farm + turbine.Turbine).AsSpan().ContainsAny('/', '+', '#')
             ? throw new InputException(
-                $"Sparkplug allows no /, + or # in a name, so {SafeText.Quote(turbine.ToString())} cannot be published in its form. Rename it with --farm and --turbine."
+                $"Sparkplug allows no /, + or # in a name, so {SafeText.Quote(turbine.ToString())} cannot be published in its form. "
+                    + "Rename it with --farm and --turbine."
             )
             : TopicOf("DDATA", turbine);
 

@@ -20,7 +20,9 @@ internal sealed record Overheating(string Turbine, double StartDay, string Compo
     public const string Name = "overheating";
 }
 
-/// <summary>The oil cooler clogs, and the oil runs hotter with the load. The controller takes the power back at its ceiling, and reports no limit.</summary>
+/// <summary>
+/// The oil cooler clogs, and the oil runs hotter with the load. The controller takes the power back at its ceiling, and reports no limit.
+/// </summary>
 internal sealed record ThermalDerating(string Turbine, double StartDay, double RiseK = ThermalDerating.UsualRiseK)
     : RisingHeat(Name, Turbine, StartDay, Drivetrain.GearOil, RiseK)
 {

@@ -42,7 +42,10 @@ internal sealed record Scenario
     /// <summary>The signals that are sent.</summary>
     public IReadOnlyList<Signal> Signals { get; init; } = Core.Telemetry.Signals.All;
 
-    /// <summary>The day from which component temperatures are sent. With null they are only where a <see cref="HeatFault"/> is planted, and then from the start.</summary>
+    /// <summary>
+    /// The day from which component temperatures are sent. With null they are only where a <see cref="HeatFault"/> is
+    /// planted, and then from the start.
+    /// </summary>
     public double? TemperaturesFromDay { get; init; }
 
     /// <summary>The components whose temperatures are sent.</summary>
@@ -56,7 +59,9 @@ internal sealed record Scenario
 
     public static bool IsCadence(int seconds) => seconds is 1 or 2 or 5 or 10 or SlotSeconds;
 
-    /// <summary>Moves the start so that the days end at most 10 minutes before the given time. A length that is not possible is left alone.</summary>
+    /// <summary>
+    /// Moves the start so that the days end at most 10 minutes before the given time. A length that is not possible is left alone.
+    /// </summary>
     public Scenario EndingAt(DateTimeOffset end) =>
         Days is > 0 and <= ScenarioRules.MostDays
             ? this with

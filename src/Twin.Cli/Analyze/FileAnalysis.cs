@@ -25,7 +25,8 @@ internal static class FileAnalysis
         intake.Read(paths, logPaths);
         InputGuard.Require(
             intake.AnySample,
-            $"The input holds {(intake.AnyChannel ? "component temperatures" : "status logs")} and no SCADA data. If a file holds both, name its columns as in --map wind_speed_ms=COLUMN --map power_kw=COLUMN."
+            $"The input holds {(intake.AnyChannel ? "component temperatures" : "status logs")} and no SCADA data. "
+                + "If a file holds both, name its columns as in --map wind_speed_ms=COLUMN --map power_kw=COLUMN."
         );
         analysis.Samples.Rejected = intake.RejectedSamples;
         analysis.Events.Rejected = intake.RejectedEvents;
@@ -66,7 +67,8 @@ internal static class FileAnalysis
             {
                 warn(
                     SafeText.ForTerminal(
-                        $"Warning: {turbine.Farm}/{turbine.Turbine}: {note.Replace($"{TurbineNotes.Warning} ", "", StringComparison.Ordinal)}"
+                        $"Warning: {turbine.Farm}/{turbine.Turbine}: "
+                            + note.Replace($"{TurbineNotes.Warning} ", "", StringComparison.Ordinal)
                     )
                 );
             }
@@ -75,7 +77,8 @@ internal static class FileAnalysis
         if (fleet.Farms.Count > 0 && !farms.Any(farm => fleet.Farms.Contains(farm.Name, StringComparer.OrdinalIgnoreCase)))
         {
             warn(
-                $"Warning: the configuration has settings for {SafeText.QuoteSome(fleet.Farms)}, but the input's farm is {SafeText.Quote(farms[0].Name)}, so they are not used. Name the farm with --farm."
+                $"Warning: the configuration has settings for {SafeText.QuoteSome(fleet.Farms)}, "
+                    + $"but the input's farm is {SafeText.Quote(farms[0].Name)}, so they are not used. Name the farm with --farm."
             );
         }
     }

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace Twin.Cli.Analyze;
 
-/// <summary>What a reader should know first, in sentences: warnings about the data, alerts still open, ageing, repairs, and what has come and gone.</summary>
+/// <summary>
+/// What a reader should know first, in sentences: warnings about the data, alerts still open, ageing, repairs, and what has come and gone.
+/// </summary>
 internal static class Findings
 {
     public static IEnumerable<string> Of(IReadOnlyList<TurbineReport> turbines, Func<TurbineReport, string> name)
@@ -22,10 +24,10 @@ internal static class Findings
             .ToList();
         foreach (var (turbine, alert) in open)
         {
-            yield return Invariant(
-                    $"{name(turbine)}: {alert.Rule}, open since {alert.Raised:yyyy-MM-dd}. {alert.Message}{(alert.Cause is null ? "" : $" {alert.Evidence.ElementAtOrDefault(0)}")}"
-                )
-                .TrimEnd();
+            yield return (
+                Invariant($"{name(turbine)}: {alert.Rule}, open since {alert.Raised:yyyy-MM-dd}. ")
+                + Invariant($"{alert.Message}{(alert.Cause is null ? "" : $" {alert.Evidence.ElementAtOrDefault(0)}")}")
+            ).TrimEnd();
         }
 
         if (open.Count == 0)
@@ -41,9 +43,8 @@ internal static class Findings
                 && !open.Exists(found => found.Turbine == turbine && found.Alert.Rule == AgeingAnalysis.Degradation)
             )
             {
-                yield return Invariant(
-                    $"{name(turbine)}: output below rated power changes by {rate.PctPerYear:+0.0;-0.0} % a year (95 % interval {rate.Low:+0.0;-0.0} to {rate.High:+0.0;-0.0})."
-                );
+                yield return Invariant($"{name(turbine)}: output below rated power changes by {rate.PctPerYear:+0.0;-0.0} % a year ")
+                    + Invariant($"(95 % interval {rate.Low:+0.0;-0.0} to {rate.High:+0.0;-0.0}).");
             }
         }
 
@@ -51,9 +52,8 @@ internal static class Findings
         {
             foreach (var change in turbine.Sections.GetValueOrDefault(ChangeAnalysis.Section) as List<ChangeReport> ?? [])
             {
-                yield return Invariant(
-                    $"{name(turbine)}: change on {change.At:yyyy-MM-dd}{(change.Text.Length > 0 ? $" ({change.Text})" : "")}. {change.Message}"
-                );
+                yield return Invariant($"{name(turbine)}: ")
+                    + Invariant($"change on {change.At:yyyy-MM-dd}{(change.Text.Length > 0 ? $" ({change.Text})" : "")}. {change.Message}");
             }
         }
 

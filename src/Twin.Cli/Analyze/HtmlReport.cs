@@ -7,10 +7,13 @@ using Twin.Service.Web;
 
 namespace Twin.Cli.Analyze;
 
-/// <summary>What <c>twin analyze --html</c> writes: the findings, then the console's overview and turbine pages, drawn by the console's scripts.</summary>
+/// <summary>
+/// What <c>twin analyze --html</c> writes: the findings, then the console's overview and turbine pages, drawn by the console's scripts.
+/// </summary>
 internal static class HtmlReport
 {
-    // A page takes up to about 130 KB whatever the length of the record, so this many stay under the 10 MB that mail servers commonly accept.
+    // A page takes up to about 130 KB whatever the length of the record, so this many stay under the 10 MB that mail
+    // servers commonly accept.
     private const int MostTurbinePages = 40;
     private const int MostRanked = 1000;
     private const int MostFindings = 200;

@@ -98,7 +98,8 @@ internal static class TerminalReport
         );
         console.Write(
             new Text(
-                "* Against the plain power curve, from a year of data on. It follows the season, so judge ageing by the verdict, which needs two years.\n"
+                "* Against the plain power curve, from a year of data on. "
+                    + "It follows the season, so judge ageing by the verdict, which needs two years.\n"
             )
         );
         foreach (var farm in results.Farms.Where(farm => farm.Turbines > 1))
@@ -171,14 +172,12 @@ internal static class TerminalReport
                 .NotesOf(turbines, Name, note => !TurbineNotes.IsWarning(note))
                 .Select(found => found.Names is null || turbines.Count == 1 ? found.Note : $"{found.Names}: {found.Note}")
                 .Append(
-                    Invariant(
-                        $"{samples.Read:#,0} rows read: {samples.Accepted:#,0} accepted, {samples.Duplicate:#,0} duplicate, {samples.Rejected:#,0} rejected."
-                    )
+                    Invariant($"{samples.Read:#,0} rows read: {samples.Accepted:#,0} accepted, ")
+                        + Invariant($"{samples.Duplicate:#,0} duplicate, {samples.Rejected:#,0} rejected.")
                         + (
                             results.Events is { Read: > 0 } events
-                                ? Invariant(
-                                    $" {events.Read:#,0} events read: {events.Accepted:#,0} accepted, {events.Duplicate:#,0} duplicate, {events.Rejected:#,0} rejected."
-                                )
+                                ? Invariant($" {events.Read:#,0} events read: {events.Accepted:#,0} accepted, ")
+                                    + Invariant($"{events.Duplicate:#,0} duplicate, {events.Rejected:#,0} rejected.")
                                 : ""
                         )
                 )

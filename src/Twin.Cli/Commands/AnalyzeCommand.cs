@@ -129,7 +129,8 @@ internal static class AnalyzeCommand
         string[] names = [.. turbines.Where(turbine => double.IsNaN(turbine.EnergyKwh.Actual)).Select(turbine => turbine.Turbine)];
         return names.Length == 0
             ? null
-            : $"No column holds power for {SafeText.QuoteSome(names)}, so energy, losses and availability are unknown. If one does, name it with --map power_kw=COLUMN.";
+            : $"No column holds power for {SafeText.QuoteSome(names)}, so energy, losses and availability are unknown. "
+                + "If one does, name it with --map power_kw=COLUMN.";
     }
 
     private sealed record JsonResults(

@@ -25,9 +25,8 @@ internal static class BackupCommand
             var path = parsed.GetRequiredValue(file);
             StoreFile.Backup(flags.Load(parsed).Service.Store.Folder, path);
             Console.WriteLine(
-                FormattableString.Invariant(
-                    $"Wrote {path} ({new FileInfo(path).Length / 1e6:0.0} MB). To restore it, copy it into an empty data folder as {StoreFile.Name}."
-                )
+                FormattableString.Invariant($"Wrote {path} ({new FileInfo(path).Length / 1e6:0.0} MB). ")
+                    + FormattableString.Invariant($"To restore it, copy it into an empty data folder as {StoreFile.Name}.")
             );
         });
         return command;

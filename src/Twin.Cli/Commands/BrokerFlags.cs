@@ -8,7 +8,9 @@ using Twin.Simulator;
 
 namespace Twin.Cli.Commands;
 
-/// <summary>The flags of the commands that connect to a broker. They lie over the service's own configuration, so one file serves both ends.</summary>
+/// <summary>
+/// The flags of the commands that connect to a broker. They lie over the service's own configuration, so one file serves both ends.
+/// </summary>
 internal sealed class BrokerFlags
 {
     private static readonly (string Setting, string Name, string Value, string Description)[] Access =
@@ -81,7 +83,8 @@ internal sealed class BrokerFlags
         if (settings.Mqtt.Protocol == "3.1.1")
         {
             Console.Error.WriteLine(
-                $"Over MQTT 3.1.1 a broker may acknowledge a message that it drops. If samples are missing, check its access list, and lower {messageBytes.Name}."
+                "Over MQTT 3.1.1 a broker may acknowledge a message that it drops. "
+                    + $"If samples are missing, check its access list, and lower {messageBytes.Name}."
             );
         }
 

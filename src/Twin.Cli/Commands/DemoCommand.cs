@@ -80,9 +80,8 @@ internal static class DemoCommand
         {
             var farm = new SyntheticFarm(DemoScenario.EndingAt(anchor) with { Days = double.PositiveInfinity });
             Console.Error.WriteLine(
-                Invariant(
-                    $"Sending {DemoScenario.UsualDays / EventTime.DaysPerYear:0.#} years of {farm.Turbines.Count} simulated turbines over MQTT..."
-                )
+                Invariant($"Sending {DemoScenario.UsualDays / EventTime.DaysPerYear:0.#} years ")
+                    + Invariant($"of {farm.Turbines.Count} simulated turbines over MQTT...")
             );
             await using var publisher = await SamplePublisher.ConnectAsync(
                 new PublisherOptions(settings.Mqtt.Access, settings.Mqtt.Template),

@@ -33,7 +33,8 @@ internal sealed class InputFlags
     private readonly Option<string[]> map = Flag<string[]>(
         "--map",
         "signal=column",
-        "The column of a signal, of a temperature such as gear_oil_temperature_c, or of time, farm or turbine. Repeatable. Add a unit as in \"power_kw=P [W]\"; leave the column out to ignore the signal."
+        "The column of a signal, of a temperature such as gear_oil_temperature_c, or of time, farm or turbine. "
+            + "Repeatable. Add a unit as in \"power_kw=P [W]\"; leave the column out to ignore the signal."
     );
     private readonly Option<string> timeZone = Flag<string>(
         "--time-zone",

@@ -75,7 +75,8 @@ internal static class ListenCommand
                     Console.Write(
                         parsed.GetValue(json)
                             ? ""
-                            : "Put this in twin.json, or only its Sources if that file has Mqtt already. Then start the service with: twin run --config twin.json\n\n"
+                            : "Put this in twin.json, or only its Sources if that file has Mqtt already. "
+                                + "Then start the service with: twin run --config twin.json\n\n"
                     );
                     Console.WriteLine(SurveyText.Configuration(sources, settings.Mqtt));
                 }
@@ -139,7 +140,8 @@ internal static class ListenCommand
             if (answer.ResultCode != MqttClientConnectResultCode.Success)
             {
                 throw new IOException(
-                    $"The broker at {broker.Display} answered {answer.ResultCode}. Check --username, --protocol, and the password in TWIN_Mqtt__Password."
+                    $"The broker at {broker.Display} answered {answer.ResultCode}. "
+                        + "Check --username, --protocol, and the password in TWIN_Mqtt__Password."
                 );
             }
 
@@ -149,7 +151,8 @@ internal static class ListenCommand
             if (granted > MqttClientSubscribeResultCode.GrantedQoS2)
             {
                 throw new IOException(
-                    $"The broker at {broker.Display} answered {granted} for {SafeText.Quote(filter)}. Name topics that this user may read with --topic."
+                    $"The broker at {broker.Display} answered {granted} for {SafeText.Quote(filter)}. "
+                        + "Name topics that this user may read with --topic."
                 );
             }
         }

@@ -26,7 +26,8 @@ internal static class ReplayCommand
         var toNow = new Option<bool>("--to-now") { Description = "Shift the history so that it ends now." };
         var command = new Command(
             "replay",
-            "Publish SCADA history over MQTT, as the turbines would have.\nExample: twin replay scada.csv --mqtt mqtt://127.0.0.1:1883 --speed 600"
+            "Publish SCADA history over MQTT, as the turbines would have.\n"
+                + "Example: twin replay scada.csv --mqtt mqtt://127.0.0.1:1883 --speed 600"
         )
         {
             files,
@@ -78,7 +79,8 @@ internal static class ReplayCommand
                             .Turbines.Concat(recording.Events.Select(one => one.Turbine))
                             .DistinctBy(turbine => turbine.Farm)
                             .Count() == 1,
-                    "The input has several farms, and the topic has no {farm} to tell them apart. Add it to --topic, or pick one with --farm."
+                    "The input has several farms, and the topic has no {farm} to tell them apart. "
+                        + "Add it to --topic, or pick one with --farm."
                 );
 
                 await using var publisher = await SamplePublisher.ConnectAsync(options, cancellation);

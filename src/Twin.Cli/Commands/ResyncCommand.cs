@@ -23,7 +23,8 @@ internal static class ResyncCommand
                 var points = await Resync.RunAsync(settings, TimeProvider.System, cancellation);
                 Console.WriteLine(
                     points is null
-                        ? "The running service writes to this InfluxDB, and now writes everything again. It is done when /api/status shows 0 unsent_days."
+                        ? "The running service writes to this InfluxDB, and now writes everything again. "
+                            + "It is done when /api/status shows 0 unsent_days."
                         : FormattableString.Invariant($"Wrote {points:#,0} points to '{settings.Influx.Bucket}' at {settings.Influx.Url}.")
                 );
             }

@@ -102,7 +102,8 @@ internal static class ScalingCommand
         if (variant.Excluded?.Except(names, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
         {
             throw new InputException(
-                $"--exclude: no row is named {SafeText.Quote(unknown)}. The names are {SafeText.QuoteSome(names)}; --name takes them from another column."
+                $"--exclude: no row is named {SafeText.Quote(unknown)}. "
+                    + $"The names are {SafeText.QuoteSome(names)}; --name takes them from another column."
             );
         }
     }

@@ -76,7 +76,8 @@ internal sealed class ScenarioFlags
         InputGuard.Require(problems.Count == 0, $"The scenario cannot be run:\n  {string.Join("\n  ", problems)}");
         InputGuard.Require(
             scenario.TimeMsAt(live ? 0 : scenario.Days) <= now.ToUnixTimeMilliseconds() + (live ? 0 : Limits.AheadOfClockMs),
-            $"The history would reach into the future, and such stamps are refused. Give an earlier {start.Name}, fewer {days.Name}, or {toNow.Name}."
+            "The history would reach into the future, and such stamps are refused. "
+                + $"Give an earlier {start.Name}, fewer {days.Name}, or {toNow.Name}."
         );
         return live ? scenario with { Days = double.PositiveInfinity } : scenario;
     }

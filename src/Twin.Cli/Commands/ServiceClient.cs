@@ -13,7 +13,9 @@ using Twin.Service.Web;
 
 namespace Twin.Cli.Commands;
 
-/// <summary>For the commands that ask the service on this machine to do something. They find it, and its login, in its configuration.</summary>
+/// <summary>
+/// For the commands that ask the service on this machine to do something. They find it, and its login, in its configuration.
+/// </summary>
 internal sealed class ServiceClient(Command command)
 {
     private readonly ServiceFlags flags = new(command, SettingUse.Http, "--port");
@@ -40,7 +42,9 @@ internal sealed class ServiceClient(Command command)
             ? throw new InputException($"Name the turbine as FARM/TURBINE: {problem}.")
             : $"turbines/{Uri.EscapeDataString(turbine.Farm)}/{Uri.EscapeDataString(turbine.Turbine)}";
 
-    /// <summary>Shows what the request would do and asks, unless the answer is given. Returns the service's answer, or null after a no.</summary>
+    /// <summary>
+    /// Shows what the request would do and asks, unless the answer is given. Returns the service's answer, or null after a no.
+    /// </summary>
     /// <param name="path">With a query, which may be empty.</param>
     public async Task<JsonNode?> ConfirmAndSendAsync(
         ParseResult parsed,
@@ -106,7 +110,8 @@ internal sealed class ServiceClient(Command command)
         catch (Exception error) when (error is HttpRequestException or JsonException)
         {
             throw new IOException(
-                $"No twin answers at {address} ({error.GetBaseException().Message}). This command needs the service running: name it with --config or --port.",
+                $"No twin answers at {address} ({error.GetBaseException().Message}). "
+                    + "This command needs the service running: name it with --config or --port.",
                 error
             );
         }

@@ -25,7 +25,8 @@ internal static class TestNotificationCommand
                 var channels = IChannel.AllOf(settings.Notifications, settings.Mqtt, TimeProvider.System);
                 InputGuard.Require(
                     channels.Count > 0,
-                    "No channel is configured. Set Notifications:Webhooks, Notifications:MqttTopic or Notifications:Mail, and name the file with --config."
+                    "No channel is configured. "
+                        + "Set Notifications:Webhooks, Notifications:MqttTopic or Notifications:Mail, and name the file with --config."
                 );
                 var notification = Notification.Test(DateTime.UnixEpoch.AddSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds()));
                 var status = ExitStatus.Success;

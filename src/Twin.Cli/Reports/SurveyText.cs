@@ -71,20 +71,22 @@ internal static class SurveyText
     private static IEnumerable<string> LinesOf(SurveyedSource source)
     {
         var report = source.Report;
-        yield return Invariant(
-            $"{source.Guess.Topic}: {(report.Forms.Count > 0 ? string.Join(", ", report.Forms) : "no known form")}, {report.Messages:#,0} {(report.Messages == 1 ? "message" : "messages")}"
-        );
+        yield return Invariant($"{source.Guess.Topic}: {(report.Forms.Count > 0 ? string.Join(", ", report.Forms) : "no known form")}, ")
+            + Invariant($"{report.Messages:#,0} {(report.Messages == 1 ? "message" : "messages")}");
         yield return $"  Topics:    {SafeText.QuoteSome(source.Topics, most: 5)}";
-        yield return $"  Turbines:  {(source.Turbines.Count > 0 ? SafeText.QuoteSome([.. source.Turbines.Select(turbine => turbine.ToString())]) : "none found")}";
+        var turbines = source.Turbines.Select(turbine => turbine.ToString()).ToList();
+        yield return $"  Turbines:  {(turbines.Count > 0 ? SafeText.QuoteSome(turbines) : "none found")}";
         var width = report.TagsTaken.Select(tag => tag.Tag.Length).DefaultIfEmpty().Max();
         foreach (var (index, tag) in report.TagsTaken.Index())
         {
-            yield return $"  {(index == 0 ? "Tags:" : ""), -11}{tag.Tag.PadRight(width)}  {tag.Signal, -20}  {RhythmText(source.BySignal[tag.Signal])}";
+            yield return $"  {(index == 0 ? "Tags:" : ""), -11}{tag.Tag.PadRight(width)}  "
+                + $"{tag.Signal, -20}  {RhythmText(source.BySignal[tag.Signal])}";
         }
 
         if (report.TagsIgnored.Count > 0)
         {
-            yield return $"  Ignored:   {SafeText.QuoteSome(report.TagsIgnored, MostIgnoredShown)}. A source's Map can make one of them a signal.";
+            yield return $"  Ignored:   {SafeText.QuoteSome(report.TagsIgnored, MostIgnoredShown)}. "
+                + "A source's Map can make one of them a signal.";
         }
 
         if (source.Turbines.Count > 0)
@@ -107,7 +109,8 @@ internal static class SurveyText
 
         if (source.Name is not null && source.Turbines.Any(turbine => turbine.Farm == TurbineId.DefaultFarm))
         {
-            yield return $"  Mind:      Nothing names the farm, so it is called {TurbineId.DefaultFarm}. If your settings or history use another name, add that to this source as Farm.";
+            yield return $"  Mind:      Nothing names the farm, so it is called {TurbineId.DefaultFarm}. "
+                + "If your settings or history use another name, add that to this source as Farm.";
         }
 
         if (source.Name is null)

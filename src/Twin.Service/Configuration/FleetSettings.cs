@@ -89,9 +89,8 @@ internal sealed class FleetSettings
         {
             yield return (
                 "Curve:Polynomial",
-                FormattableString.Invariant(
-                    $"peaks at {peakKw:G4} kW between cut-in and cut-out. Give it in kW, from the constant term upwards, with its CutInMs and CutOutMs."
-                )
+                FormattableString.Invariant($"peaks at {peakKw:G4} kW between cut-in and cut-out. ")
+                    + "Give it in kW, from the constant term upwards, with its CutInMs and CutOutMs."
             );
         }
 

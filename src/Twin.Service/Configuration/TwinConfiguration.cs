@@ -68,7 +68,8 @@ internal sealed record TwinConfiguration(ServiceSettings Service, FleetSettings 
         {
             var lines = binder.Errors.Select(error => SafeText.ForTerminal($"  {error.Key}: {error.Problem}"));
             throw new InputException(
-                $"The configuration has {(binder.Errors.Count == 1 ? "an error" : $"{binder.Errors.Count} errors")}:\n{string.Join('\n', lines)}"
+                $"The configuration has {(binder.Errors.Count == 1 ? "an error" : $"{binder.Errors.Count} errors")}:\n"
+                    + string.Join('\n', lines)
             );
         }
 

@@ -49,19 +49,22 @@ internal sealed class ClockWatch
     {
         if (earlyFromMs is not null)
         {
-            return $"The clock of {turbine} is ahead: it has sent stamps that lie in the future. They are kept, and count only once their time has come. "
+            return $"The clock of {turbine} is ahead: it has sent stamps that lie in the future. "
+                + "They are kept, and count only once their time has come. "
                 + "Check its clock, and the source's TimeZone.";
         }
 
         if (replaced < ManyReplaced || nowMs - replacedAtMs > RememberedMs)
         {
             return nowMs - steppedBackAtMs <= RememberedMs
-                ? $"The clock of {turbine} seems to have stepped back: its values now fall among earlier ones, and are averaged with them. Check its clock, and the source's TimeZone."
+                ? $"The clock of {turbine} seems to have stepped back: its values now fall among earlier ones, "
+                    + "and are averaged with them. Check its clock, and the source's TimeZone."
                 : null;
         }
 
         return 2 * replacedInPlace > replaced
-            ? $"The clock of {turbine} seems to stand still: new values keep coming with one stamp, and each replaces the last. Check its clock."
+            ? $"The clock of {turbine} seems to stand still: new values keep coming with one stamp, and each replaces the last. "
+                + "Check its clock."
             : $"The clock of {turbine} seems to have stepped back: many of its values were replaced by others with the same stamps. "
                 + "Unless its history was corrected on purpose, check its clock, and that no other turbine sends under its name.";
     }

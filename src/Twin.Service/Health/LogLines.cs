@@ -12,7 +12,8 @@ internal sealed class LogLines(TimeProvider clock) : ConsoleFormatter(nameof(Log
         textWriter.WriteLine(
             string.Create(
                 CultureInfo.InvariantCulture,
-                $"{clock.GetUtcNow():yyyy-MM-dd HH:mm:ss}Z {logEntry.LogLevel}: {logEntry.Formatter(logEntry.State, logEntry.Exception)}{(logEntry.Exception is null ? "" : $" {logEntry.Exception}")}"
+                $"{clock.GetUtcNow():yyyy-MM-dd HH:mm:ss}Z {logEntry.LogLevel}: {logEntry.Formatter(logEntry.State, logEntry.Exception)}"
+                    + $"{(logEntry.Exception is null ? "" : $" {logEntry.Exception}")}"
             )
         );
 }

@@ -9,7 +9,9 @@ internal abstract class PeerException(string message) : IOException(message)
     /// <summary>How long it asked to be left alone, if it did.</summary>
     public TimeSpan? RetryAfter { get; init; }
 
-    /// <summary>Reads the header Retry-After. A date is measured from the answer's own date where it has one, so that the clocks need not agree.</summary>
+    /// <summary>
+    /// Reads the header Retry-After. A date is measured from the answer's own date where it has one, so that the clocks need not agree.
+    /// </summary>
     public static TimeSpan? WaitAskedBy(HttpResponseMessage response, TimeProvider clock)
     {
         var asked = response.Headers.RetryAfter;

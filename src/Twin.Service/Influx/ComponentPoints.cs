@@ -8,7 +8,9 @@ using Twin.Service.Storage;
 
 namespace Twin.Service.Influx;
 
-/// <summary>Writes one turbine's component temperatures. Each is a series with the tag <c>component</c>, so a panel needs to know no name.</summary>
+/// <summary>
+/// Writes one turbine's component temperatures. Each is a series with the tag <c>component</c>, so a panel needs to know no name.
+/// </summary>
 /// <param name="kinds">Shared by all turbines.</param>
 internal sealed class ComponentPoints(
     Store store,

@@ -56,7 +56,9 @@ internal sealed class DailyPoints(
 
     private int FarmsLastDay => gaps.LastDay;
 
-    /// <summary>A silence grows with the neighbours' data and with the clock, neither of which marks this turbine's days as unsent.</summary>
+    /// <summary>
+    /// A silence grows with the neighbours' data and with the clock, neither of which marks this turbine's days as unsent.
+    /// </summary>
     public void ReviewSilence(long nowMs)
     {
         var isSilent = turbine.Silence.IsOngoing;

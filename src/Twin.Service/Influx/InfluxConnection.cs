@@ -13,7 +13,10 @@ namespace Twin.Service.Influx;
 /// <summary>InfluxDB did not do what was asked, and might if asked again.</summary>
 internal sealed class InfluxException(string message) : PeerException(message);
 
-/// <summary>The three requests that the service makes of InfluxDB: ping, write and query. Every write is awaited: the client's batching API can lose data on disposal.</summary>
+/// <summary>
+/// The three requests that the service makes of InfluxDB: ping, write and query. Every write is awaited: the client's
+/// batching API can lose data on disposal.
+/// </summary>
 internal sealed class InfluxConnection : IDisposable
 {
     // A statement visits every shard, of which ten years of weekly ones are 520. Asking again would only start it over.

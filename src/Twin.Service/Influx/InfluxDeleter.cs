@@ -129,7 +129,8 @@ internal sealed class InfluxDeleter(InfluxConnection connection, TimeProvider cl
     private async Task<bool> RemainsAsync(Deletion deletion, CancellationToken cancellation) =>
         await LastPointsAsync(deletion, cancellation) is [_, ..];
 
-    // Null where the server does not say. A farm is read turbine by turbine, since a query holds every field of every series and shard open.
+    // Null where the server does not say. A farm is read turbine by turbine, since a query holds every field of every
+    // series and shard open.
     private async Task<List<JsonObject>?> LastPointsAsync(Deletion deletion, CancellationToken cancellation)
     {
         List<string?> turbines = [deletion.Turbine];

@@ -24,9 +24,10 @@ internal static class InfluxQl
         $"SELECT * FROM {measurement} WHERE {Is(tag, value)} ORDER BY time DESC LIMIT 1";
 
     private static string From(Deletion points) =>
-        FormattableString.Invariant(
-            $"FROM {points.Measurement} WHERE {Is("farm", points.Farm)}{AndIs("turbine", points.Turbine)}{AndIs("window", points.Window)}{AndIs("component", points.Component)} AND time >= {points.FromMs}ms AND time < {points.ToMs}ms"
-        );
+        $"FROM {points.Measurement} WHERE {Is("farm", points.Farm)}{AndIs("turbine", points.Turbine)}"
+        + AndIs("window", points.Window)
+        + AndIs("component", points.Component)
+        + FormattableString.Invariant($" AND time >= {points.FromMs}ms AND time < {points.ToMs}ms");
 
     private static string AndIs(string tag, string? value) => value is null ? "" : $" AND {Is(tag, value)}";
 

@@ -14,10 +14,12 @@ internal sealed class InfluxWorker(InfluxSender sender, Engine engine, Store sto
     public const string ResyncRequestFile = "resync.request";
 
     private const string Restored =
-        "The store is older than what it has written to InfluxDB, as after a restore, so Grafana may show data that the store lacks. Run 'twin resync' to remove that.";
+        "The store is older than what it has written to InfluxDB, as after a restore, "
+        + "so Grafana may show data that the store lacks. Run 'twin resync' to remove that.";
 
     private const string Version3 =
-        "The server is InfluxDB 3, which cannot delete points and may keep the older of two values for a point. Grafana may therefore show figures and open alerts that no longer hold. "
+        "The server is InfluxDB 3, which cannot delete points and may keep the older of two values for a point. "
+        + "Grafana may therefore show figures and open alerts that no longer hold. "
         + "Use InfluxDB 1 or 2. The console and the API are not affected.";
 
     private static readonly TimeSpan IdlePause = TimeSpan.FromMilliseconds(250);
@@ -95,14 +97,16 @@ internal sealed class InfluxWorker(InfluxSender sender, Engine engine, Store sto
             "deletion",
             sender.DeletionRefusal is not { } kept
                 ? null
-                : $"InfluxDB does not delete points ({kept}), so it may show values and open alerts that no longer hold. Twin goes on trying. Influx:Token needs the rights to read and to write."
+                : $"InfluxDB does not delete points ({kept}), so it may show values and open alerts that no longer hold. "
+                    + "Twin goes on trying. Influx:Token needs the rights to read and to write."
         );
         status.Set(
             Part.Influx,
             "refusal",
             sender.WriteRefusal is not { } refusal
                 ? null
-                : $"InfluxDB lacks points that it has refused ({refusal}). The store keeps them: remove the cause, then run 'twin resync'. To do without them, delete {RefusalNote.Name} in the data folder."
+                : $"InfluxDB lacks points that it has refused ({refusal}). The store keeps them: remove the cause, "
+                    + $"then run 'twin resync'. To do without them, delete {RefusalNote.Name} in the data folder."
         );
     }
 

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Twin.Service.Influx;
 
-/// <summary>Writes points as InfluxDB's line protocol, with times in milliseconds. All numbers are floats, so no field can change its type.</summary>
+/// <summary>
+/// Writes points as InfluxDB's line protocol, with times in milliseconds. All numbers are floats, so no field can change its type.
+/// </summary>
 internal sealed class LineProtocol
 {
     private const int LongestNumber = 32;

@@ -17,7 +17,9 @@ internal sealed record TurbineWriters(IntervalPoints Intervals, DailyPoints Days
     public bool OldWindowsDropped { get; set; }
 }
 
-/// <summary>Makes each turbine's writers, and keeps them for as long as its twin lasts. Call its methods with the fleet's gate held.</summary>
+/// <summary>
+/// Makes each turbine's writers, and keeps them for as long as its twin lasts. Call its methods with the fleet's gate held.
+/// </summary>
 internal sealed class PointWriters(Fleet fleet, Store store)
 {
     private readonly ConditionalWeakTable<TurbineTwin, TurbineWriters> writers = [];

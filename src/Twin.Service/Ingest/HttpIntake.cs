@@ -14,7 +14,9 @@ internal sealed class HttpIntake(Inbox inbox)
         await inbox.StoreAsync(new Message("", payload, 0), write).WaitAsync(cancellation);
     }
 
-    /// <summary>Does work while ingest waits, so that every record is either before it or after it. The work may change the turbines' names.</summary>
+    /// <summary>
+    /// Does work while ingest waits, so that every record is either before it or after it. The work may change the turbines' names.
+    /// </summary>
     public async Task<T> BetweenRecordsAsync<T>(Func<Task<T>> work, CancellationToken cancellation)
     {
         var done = new TaskCompletionSource<Task<T>>(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -9,7 +9,9 @@ using Twin.Service.Storage;
 
 namespace Twin.Service.Ingest;
 
-/// <summary>Reads messages into what one commit will hold: their records, their faults, turbines not seen before, and what sources must remember.</summary>
+/// <summary>
+/// Reads messages into what one commit will hold: their records, their faults, turbines not seen before, and what sources must remember.
+/// </summary>
 internal sealed class IngestBatch(Store store, SourceSet sources)
 {
     private const int KeptPayloadBytes = 16 << 10;

@@ -37,7 +37,10 @@ internal sealed class AlertPage(LiveTurbine turbine)
     /// <summary>Whether InfluxDB holds an alert that is gone. It must then drop all of the turbine's, and get the others again.</summary>
     public bool HasWithdrawal => unsent.Contains(Withdrawal);
 
-    /// <summary>The <see cref="Core.Farm.TurbineFindings.SettledMark"/> that the entries match, but for those of <see cref="RecentIds"/>. Null if there is none.</summary>
+    /// <summary>
+    /// The <see cref="Core.Farm.TurbineFindings.SettledMark"/> that the entries match, but for those of
+    /// <see cref="RecentIds"/>. Null if there is none.
+    /// </summary>
     public object? SettledMark { get; set; }
 
     public List<string> RecentIds { get; set; } = [];

@@ -117,10 +117,8 @@ internal sealed class FarmOutage(TurbineId turbine, AlertReport first, IReadOnly
 
     private static string MessageOf(AlertReport alert, int turbines) =>
         alert.Rule == TroubleAnalysis.NoData
-            ? Invariant(
-                $"No telemetry from any of the farm's {turbines} turbines after {alert.Onset:yyyy-MM-dd HH:mm} UTC; check the farm's link and its gateway."
-            )
-            : Invariant(
-                $"None of the farm's {turbines} turbines has run in good wind from {alert.Onset:yyyy-MM-dd HH:mm} UTC; check the grid connection and the park controller."
-            );
+            ? Invariant($"No telemetry from any of the farm's {turbines} turbines after {alert.Onset:yyyy-MM-dd HH:mm} UTC; ")
+                + "check the farm's link and its gateway."
+            : Invariant($"None of the farm's {turbines} turbines has run in good wind from {alert.Onset:yyyy-MM-dd HH:mm} UTC; ")
+                + "check the grid connection and the park controller.";
 }

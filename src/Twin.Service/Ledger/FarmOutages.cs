@@ -4,7 +4,9 @@ using Twin.Service.Notifications;
 
 namespace Twin.Service.Ledger;
 
-/// <summary>The outages of whole farms that are going on, by the id that each was notified under. It tells of their start and end.</summary>
+/// <summary>
+/// The outages of whole farms that are going on, by the id that each was notified under. It tells of their start and end.
+/// </summary>
 internal sealed class FarmOutages(Fleet fleet, PendingNotifications pending)
 {
     private readonly Dictionary<string, FarmOutage> outages = [];
@@ -45,7 +47,9 @@ internal sealed class FarmOutages(Fleet fleet, PendingNotifications pending)
     /// <param name="entry">One that was told with its farm.</param>
     public void Join(AlertPage page, LedgerEntry entry) => outages[entry.NotifiedAs!].Members[page] = entry.Alert.Id;
 
-    /// <summary>Notes which have begun to end, and returns those that are over: with their last alert, or a while after their first.</summary>
+    /// <summary>
+    /// Notes which have begun to end, and returns those that are over: with their last alert, or a while after their first.
+    /// </summary>
     public List<FarmOutage> Review(DateTime now)
     {
         var over = new List<FarmOutage>();
@@ -71,7 +75,9 @@ internal sealed class FarmOutages(Fleet fleet, PendingNotifications pending)
         pending.Add(outage.Turbine, AlertChange.Cleared, alert.Id, alert, withdrawn: cleared is null, outage.Turbines);
     }
 
-    /// <summary>Takes a turbine that is gone out of its outages, or puts its heir in its place. One that has no turbine left ends.</summary>
+    /// <summary>
+    /// Takes a turbine that is gone out of its outages, or puts its heir in its place. One that has no turbine left ends.
+    /// </summary>
     public void Retire(AlertPage page, AlertPage? heir, DateTime now)
     {
         foreach (var outage in outages.Values.Where(outage => outage.Members.ContainsKey(page)).ToList())

@@ -5,7 +5,9 @@ using Twin.Service.Notifications;
 
 namespace Twin.Service.Ledger;
 
-/// <summary>Decides what people are told of an alert: nothing, at once, with its whole farm, or once its turbine is no longer muted.</summary>
+/// <summary>
+/// Decides what people are told of an alert: nothing, at once, with its whole farm, or once its turbine is no longer muted.
+/// </summary>
 internal sealed class Notifier(FarmOutages outages, PendingNotifications pending, NotificationSettings settings)
 {
     // The pages that may have an entry which is held.

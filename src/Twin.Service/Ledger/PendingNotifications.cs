@@ -29,7 +29,9 @@ internal sealed class PendingNotifications(Store store, NotificationSettings set
         waiting.Add(new Notification(id, change, turbine.Farm, turbine.Turbine, alertId, withdrawn, alert) { Turbines = turbines });
     }
 
-    /// <summary>Tells those who believe an alert to be open that it is gone. One that was told with its farm ends with that outage.</summary>
+    /// <summary>
+    /// Tells those who believe an alert to be open that it is gone. One that was told with its farm ends with that outage.
+    /// </summary>
     public void Withdraw(TurbineId turbine, LedgerEntry entry, DateTime now)
     {
         if (entry is { NotifiedAs: not null, ClearNotified: false, WithFarm: false })

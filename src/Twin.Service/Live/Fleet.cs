@@ -9,7 +9,9 @@ using Twin.Service.Storage;
 
 namespace Twin.Service.Live;
 
-/// <summary>The engine's state in the service. Whoever reads or changes it, or anything reached through it, holds <see cref="Gate"/>.</summary>
+/// <summary>
+/// The engine's state in the service. Whoever reads or changes it, or anything reached through it, holds <see cref="Gate"/>.
+/// </summary>
 /// <param name="settings">Null to go on with the settings that each turbine was last computed with.</param>
 /// <param name="analyses">Makes a new set for each farm.</param>
 internal sealed class Fleet(
@@ -227,7 +229,9 @@ internal sealed class Fleet(
         }
     }
 
-    /// <param name="asStored">Whether nothing has changed since the service started, so that InfluxDB already has these findings or is due to get them.</param>
+    /// <param name="asStored">
+    /// Whether nothing has changed since the service started, so that InfluxDB already has these findings or is due to get them.
+    /// </param>
     public void Judge(FarmTwin farm, bool asStored = false)
     {
         if (!farm.Stale)
@@ -251,7 +255,9 @@ internal sealed class Fleet(
     /// <summary>Whether a farm has changed since it was last judged.</summary>
     public bool AnyFarmStale() => Farms.Any(farm => farm.Stale);
 
-    /// <summary>Up to date with all that has been computed. Null for a turbine with no interval yet, or whose report cannot be made.</summary>
+    /// <summary>
+    /// Up to date with all that has been computed. Null for a turbine with no interval yet, or whose report cannot be made.
+    /// </summary>
     public TurbineReport? Report(LiveTurbine turbine)
     {
         if (turbine.Retired)
@@ -294,7 +300,8 @@ internal sealed class Fleet(
         var problems = FarmOf(turbine)
             .FindingsOf(turbine.Twin)
             .Failures.Select(failure =>
-                $"The analysis '{failure.Analysis}' fails for {turbine.Id}, so its figures and alerts stand still. {Describe(failure.Error)}"
+                $"The analysis '{failure.Analysis}' fails for {turbine.Id}, so its figures and alerts stand still. "
+                + Describe(failure.Error)
             )
             .ToList();
         status.Set(Part.Analysis, turbine.Id.ToString(), problems.Count == 0 ? null : string.Join(' ', problems));

@@ -7,7 +7,9 @@ using Twin.Service.Records;
 
 namespace Twin.Service.Live;
 
-/// <summary>The <c>no_data</c> alert of a turbine that has stopped sending. The twin sees a gap only once data resumes, so the clock raises it.</summary>
+/// <summary>
+/// The <c>no_data</c> alert of a turbine that has stopped sending. The twin sees a gap only once data resumes, so the clock raises it.
+/// </summary>
 internal sealed class Silence(LiveTurbine turbine)
 {
     /// <summary>The last <see cref="DueMs"/> that the clock has passed.</summary>

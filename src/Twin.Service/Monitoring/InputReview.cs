@@ -5,7 +5,9 @@ using Twin.Service.Live;
 
 namespace Twin.Service.Monitoring;
 
-/// <summary>Shows in the status what seems wrong with the turbines' input: a faulty clock, or one turbine's records under two names.</summary>
+/// <summary>
+/// Shows in the status what seems wrong with the turbines' input: a faulty clock, or one turbine's records under two names.
+/// </summary>
 internal sealed class InputReview(Fleet fleet, ServiceStatus status)
 {
     private const int MostNamed = 5;

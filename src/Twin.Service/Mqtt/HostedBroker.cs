@@ -52,7 +52,8 @@ internal sealed partial class HostedBroker(
         catch (SocketException error)
         {
             throw new IOException(
-                $"The hosted broker cannot listen on {endpoint}: {error.Message}. To use a broker that is already there, pass --mqtt mqtt://{endpoint}; for another port, pass --mqtt-port.",
+                $"The hosted broker cannot listen on {endpoint}: {error.Message}. "
+                    + $"To use a broker that is already there, pass --mqtt mqtt://{endpoint}; for another port, pass --mqtt-port.",
                 error
             );
         }

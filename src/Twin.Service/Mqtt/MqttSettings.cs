@@ -11,7 +11,9 @@ internal sealed record MqttSettings : ICheckedSettings
 {
     public string? Url { get; init; }
 
-    /// <summary>Names the session in which the broker keeps messages. By default it is "twin", followed by any <see cref="Farms"/>.</summary>
+    /// <summary>
+    /// Names the session in which the broker keeps messages. By default it is "twin", followed by any <see cref="Farms"/>.
+    /// </summary>
     public string? ClientId { get; init; }
 
     public string Topic { get; init; } = TopicTemplate.Default;
@@ -47,7 +49,9 @@ internal sealed record MqttSettings : ICheckedSettings
 
     public string SessionId => ClientId ?? string.Join('-', ["twin", .. Farms.Order(StringComparer.Ordinal)]);
 
-    /// <summary>Begins the ids of the clients with which the service publishes, by which the hosted broker tells their messages from telemetry.</summary>
+    /// <summary>
+    /// Begins the ids of the clients with which the service publishes, by which the hosted broker tells their messages from telemetry.
+    /// </summary>
     public string OwnClientPrefix => $"{SessionId}-notify";
 
     /// <summary>How a client reaches the broker in use, hosted or not.</summary>

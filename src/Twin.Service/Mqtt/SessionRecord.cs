@@ -107,8 +107,10 @@ internal sealed class SessionRecord
             "gap",
             state?.Gap is not { Until: { } until } gap
                 ? null
-                : "The broker had no session for this service, so the messages that it should have kept are missing here. Sessions expire, and a broker without persistence forgets them. "
-                    + $"Replay what was published from {EventTime.Format(EventTime.FromUtc(gap.From))} to {EventTime.Format(EventTime.FromUtc(until))}, then run 'twin dismiss gap'."
+                : "The broker had no session for this service, so the messages that it should have kept are missing here. "
+                    + "Sessions expire, and a broker without persistence forgets them. "
+                    + $"Replay what was published from {EventTime.Format(EventTime.FromUtc(gap.From))} "
+                    + $"to {EventTime.Format(EventTime.FromUtc(until))}, then run 'twin dismiss gap'."
         );
 
     /// <summary>Stored as JSON, and part of the store's format.</summary>

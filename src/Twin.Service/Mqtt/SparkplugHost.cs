@@ -36,7 +36,8 @@ internal sealed class SparkplugHost(string? hostId, MqttSettings mqtt, SourceSet
             error =>
                 status.Fail(
                     Part.Broker,
-                    $"Cannot act as a Sparkplug host at {mqtt.Access.Display}: {error.GetBaseException().Message.TrimEnd('.')}. Trying again.",
+                    $"Cannot act as a Sparkplug host at {mqtt.Access.Display}: {error.GetBaseException().Message.TrimEnd('.')}. "
+                        + "Trying again.",
                     StateTopic
                 )
         );

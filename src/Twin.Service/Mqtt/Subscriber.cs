@@ -73,7 +73,8 @@ internal sealed partial class Subscriber(
                     Part.Broker,
                     ended.Reason == MqttClientDisconnectReason.SessionTakenOver
                         ? $"Another client took over the session '{mqtt.SessionId}' at {broker}. Give each instance its own Mqtt:ClientId."
-                        : $"Lost the connection to {broker}. Connecting again. If this repeats, check that no other client uses the id '{mqtt.SessionId}'."
+                        : $"Lost the connection to {broker}. Connecting again. "
+                            + $"If this repeats, check that no other client uses the id '{mqtt.SessionId}'."
                 );
             }
             finally
@@ -109,7 +110,8 @@ internal sealed partial class Subscriber(
         rivalSinceMs ??= EventTime.FromUtc(clock.ThisSecond()) - (DropsOfARival * (long)Patience.TotalMilliseconds);
         status.Fail(
             Part.Broker,
-            $"Another client seems to use the id '{mqtt.SessionId}' at {broker}, and the messages that it gets are missing here. Give each instance its own Mqtt:ClientId, "
+            $"Another client seems to use the id '{mqtt.SessionId}' at {broker}, and the messages that it gets are missing here. "
+                + "Give each instance its own Mqtt:ClientId, "
                 + $"replay what was sent since {EventTime.Format(rivalSinceMs.Value)}, and restart this service to clear this problem.",
             "rival"
         );
@@ -237,7 +239,9 @@ internal sealed partial class Subscriber(
 
         public MqttClient Client { get; }
 
-        /// <summary>MQTT 3.1.1 cannot ask the broker not to repeat retained messages. They are acknowledged in their turn, and not read.</summary>
+        /// <summary>
+        /// MQTT 3.1.1 cannot ask the broker not to repeat retained messages. They are acknowledged in their turn, and not read.
+        /// </summary>
         public bool SkipsRetained { get; set; }
 
         public Task<MqttClientDisconnectedEventArgs> Ended => ended.Task;

@@ -6,7 +6,9 @@ using Twin.Service.Settings;
 
 namespace Twin.Service.Notifications;
 
-/// <summary>Sends a notification as plain-text mail. An alert's mails share a reference, so that mail programs show them together.</summary>
+/// <summary>
+/// Sends a notification as plain-text mail. An alert's mails share a reference, so that mail programs show them together.
+/// </summary>
 internal sealed class MailChannel(MailSettings settings) : IChannel
 {
     private const int TlsPort = 465;

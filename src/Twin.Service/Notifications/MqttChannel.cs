@@ -42,9 +42,9 @@ internal sealed class MqttChannel(MqttSettings mqtt, string topic) : IChannel
         }
         catch (Exception error) when (error is not DeliveryException && !cancellation.IsCancellationRequested)
         {
-            throw new DeliveryException(
-                $"{mqtt.Access.Display} {(error is OperationCanceledException ? "does not answer" : $"cannot be reached: {error.GetBaseException().Message}")}"
-            );
+            var trouble =
+                error is OperationCanceledException ? "does not answer" : $"cannot be reached: {error.GetBaseException().Message}";
+            throw new DeliveryException($"{mqtt.Access.Display} {trouble}");
         }
     }
 }

@@ -14,7 +14,9 @@ internal enum AlertChange
 
 /// <summary>That an alert was raised or cleared. It is queued, and sent as plain JSON, in this form.</summary>
 /// <param name="Id">The same on every retry and after a restart, so that a receiver can drop repeats.</param>
-/// <param name="AlertId">The same when it is raised and when it clears, even if a recomputation has since given the alert another id.</param>
+/// <param name="AlertId">
+/// The same when it is raised and when it clears, even if a recomputation has since given the alert another id.
+/// </param>
 /// <param name="Withdrawn">The alert cleared because late data or a changed setting showed that it was mistaken.</param>
 internal sealed record Notification(
     string Id,
@@ -26,7 +28,9 @@ internal sealed record Notification(
     AlertReport Alert
 )
 {
-    /// <summary>Set where it stands for a whole farm that fell silent or stopped. <see cref="Turbine"/> is then the first that raised the alert.</summary>
+    /// <summary>
+    /// Set where it stands for a whole farm that fell silent or stopped. <see cref="Turbine"/> is then the first that raised the alert.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<string>? Turbines { get; init; }
 

@@ -90,9 +90,9 @@ internal sealed partial class NotificationWorker(
             $"set aside by {channel.Name}",
             store.Outbox.SetAsideBy(channel.Name) is not var (count, reason)
                 ? null
-                : FormattableString.Invariant(
-                    $"Notifications by {channel.Name} could not be sent, and {count} {(count == 1 ? "is" : "are")} set aside: {reason.TrimEnd('.')}. "
-                ) + "Remove the cause and run 'twin resend', or discard them with 'twin dismiss notifications'."
+                : FormattableString.Invariant($"Notifications by {channel.Name} could not be sent, ")
+                    + FormattableString.Invariant($"and {count} {(count == 1 ? "is" : "are")} set aside: {reason.TrimEnd('.')}. ")
+                    + "Remove the cause and run 'twin resend', or discard them with 'twin dismiss notifications'."
         );
 
     [LoggerMessage(LogLevel.Warning, "Notification {Id} by {Channel} is set aside: {Reason}.")]

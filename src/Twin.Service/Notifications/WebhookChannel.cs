@@ -5,7 +5,9 @@ using Twin.Service.Health;
 
 namespace Twin.Service.Notifications;
 
-/// <summary>Posts a notification as plain JSON, or in the form that Slack or Teams takes. Both get it as text that they do not format.</summary>
+/// <summary>
+/// Posts a notification as plain JSON, or in the form that Slack or Teams takes. Both get it as text that they do not format.
+/// </summary>
 internal sealed class WebhookChannel(string name, WebhookSettings settings, TimeProvider clock) : IChannel
 {
     // Teams gives this code with a 400 while the workflow is off, which is no fault of the notification.

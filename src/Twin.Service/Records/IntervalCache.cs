@@ -25,7 +25,9 @@ internal sealed class IntervalCache(TurbineRecord record) : IIntervalSource
         return IndexOf(intervals, EventTime.StartOfSlot(timeMs)) is >= 0 and var index ? Sealing.SignalsOf(intervals[index]) : 0;
     }
 
-    /// <summary>Puts freshly rolled-up intervals in place of a day's in [from, to), and returns the time of the first that differs.</summary>
+    /// <summary>
+    /// Puts freshly rolled-up intervals in place of a day's in [from, to), and returns the time of the first that differs.
+    /// </summary>
     /// <param name="late">Is told of the sealed signals that a whole new set of readings replaces.</param>
     public long? Replace(int day, long fromMs, long toMs, RolledUp fresh, LateSamples late)
     {
@@ -79,7 +81,9 @@ internal sealed class IntervalCache(TurbineRecord record) : IIntervalSource
         return changedMs;
     }
 
-    /// <summary>Seals the interval of a slot whose samples are about to be dropped. Returns false, and does nothing, if it has few.</summary>
+    /// <summary>
+    /// Seals the interval of a slot whose samples are about to be dropped. Returns false, and does nothing, if it has few.
+    /// </summary>
     public bool Seal(long slotMs, int leastSamples)
     {
         var intervals = CollectionsMarshal.AsSpan(Open(EventTime.Day(slotMs)));

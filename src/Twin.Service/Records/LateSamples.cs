@@ -43,10 +43,10 @@ internal sealed class LateSamples
 
         var count = slots.Sum(slotMs => bySlot[slotMs].Samples);
         var reason =
-            FormattableString.Invariant(
-                $"{count} {(count == 1 ? "sample" : "samples")} between {EventTime.Format(slots[0])} and {EventTime.Format(slots[^1] + EventTime.SlotMs)} can have no effect: "
-            )
-            + "the raw samples of that time are past Store:RawDays, and only their 10-minute means remain. To correct a mean, send all of its readings again, or a series of 10-minute means";
+            FormattableString.Invariant($"{count} {(count == 1 ? "sample" : "samples")} between {EventTime.Format(slots[0])} ")
+            + FormattableString.Invariant($"and {EventTime.Format(slots[^1] + EventTime.SlotMs)} can have no effect: ")
+            + "the raw samples of that time are past Store:RawDays, and only their 10-minute means remain. "
+            + "To correct a mean, send all of its readings again, or a series of 10-minute means";
         return [new Rejection(turbine.ToString(), reason, [], count)];
     }
 

@@ -70,7 +70,9 @@ internal sealed class StoredInputs
 
     public bool IsUnsaved(long nowMs) => Samples.Late.AnyOverdue(nowMs) || NeedsSeq is not null || Intervals.UnsavedDays > 0;
 
-    /// <summary>Takes the records that were parked while the turbine was failing in an earlier run. They are older than any in the journal.</summary>
+    /// <summary>
+    /// Takes the records that were parked while the turbine was failing in an earlier run. They are older than any in the journal.
+    /// </summary>
     public void TakeUpParked(TurbineTwin twin)
     {
         for (var entry = store.Journal.NextParked(row, 0); entry is not null; entry = store.Journal.NextParked(row, entry.Seq))

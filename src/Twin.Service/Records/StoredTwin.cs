@@ -7,7 +7,9 @@ using Twin.Service.Storage;
 
 namespace Twin.Service.Records;
 
-/// <summary>One turbine's twin, and the cache of its days in the store. That holds only for the build and the settings that wrote it.</summary>
+/// <summary>
+/// One turbine's twin, and the cache of its days in the store. That holds only for the build and the settings that wrote it.
+/// </summary>
 internal sealed class StoredTwin
 {
     private readonly Store store;

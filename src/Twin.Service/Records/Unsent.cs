@@ -56,7 +56,9 @@ internal sealed class Unsent
         DailyFrom = nextDay;
     }
 
-    /// <summary>Sets what has been taken apart from what is taken from now on, which the next <see cref="Confirm"/> then leaves out.</summary>
+    /// <summary>
+    /// Sets what has been taken apart from what is taken from now on, which the next <see cref="Confirm"/> then leaves out.
+    /// </summary>
     public void Seal()
     {
         sealedWork = ([.. takenDays], takenDailyFrom);

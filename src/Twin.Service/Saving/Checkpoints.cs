@@ -5,7 +5,9 @@ using Twin.Service.Storage;
 
 namespace Twin.Service.Saving;
 
-/// <summary>Saves turbines a few at a time, so that ingest never waits long for the store. Call its methods with the fleet's gate held.</summary>
+/// <summary>
+/// Saves turbines a few at a time, so that ingest never waits long for the store. Call its methods with the fleet's gate held.
+/// </summary>
 internal sealed class Checkpoints(Fleet fleet, Store store, StoreSettings settings, ServiceStatus status, TimeProvider clock)
 {
     // Set in the store while a saved day may have changed findings, of other turbines too, that are not saved in their turn.
@@ -62,7 +64,9 @@ internal sealed class Checkpoints(Fleet fleet, Store store, StoreSettings settin
         Save(turbines);
     }
 
-    /// <summary>Saves those that have not failed. One whose rows the store refuses for good fails, and the others are saved without it.</summary>
+    /// <summary>
+    /// Saves those that have not failed. One whose rows the store refuses for good fails, and the others are saved without it.
+    /// </summary>
     /// <param name="wanted">None may be stale.</param>
     public void Save(IEnumerable<LiveTurbine> wanted)
     {

@@ -26,7 +26,8 @@ internal sealed record Correction(
 /// <summary>
 /// Forgets, brings back and renames. Each saves the turbines that it touches, and then changes the store in one transaction, so
 /// a crash leaves it done or not done. That transaction also notes that the turbines are to be rolled up anew and purged from
-/// InfluxDB. Call these methods on the engine's thread with the gate held, while ingest waits. Each returns null where it finds nothing by that name.
+/// InfluxDB. Call these methods on the engine's thread with the gate held, while ingest waits. Each returns null where it
+/// finds nothing by that name.
 /// </summary>
 internal sealed class Corrections(Fleet fleet, Checkpoints checkpoints, AlertLedger ledger, Store store, TimeProvider clock)
 {

@@ -15,7 +15,9 @@ internal sealed class JournalTrimmer(Fleet fleet, Store store, StoreSettings set
     public long LastUnneededSeq(HashSet<LiveTurbine> saved) =>
         fleet.Turbines.Where(turbine => !saved.Contains(turbine)).Min(turbine => turbine.Inputs.NeedsSeq - 1) ?? fleet.AppliedSeq;
 
-    /// <summary>Part of the caller's transaction. What no turbine has taken moves to a place of its own, where it holds up no other.</summary>
+    /// <summary>
+    /// Part of the caller's transaction. What no turbine has taken moves to a place of its own, where it holds up no other.
+    /// </summary>
     public void Trim(long throughSeq)
     {
         var failedRows = fleet.Turbines.Where(turbine => turbine.Failed).Select(turbine => turbine.Row).ToHashSet();

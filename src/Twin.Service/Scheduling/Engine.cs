@@ -88,7 +88,9 @@ internal sealed class Engine(
         }
     }
 
-    /// <summary>Waits until all that has been acknowledged so far is computed and its alerts are known, or for a few seconds if that takes longer.</summary>
+    /// <summary>
+    /// Waits until all that has been acknowledged so far is computed and its alerts are known, or for a few seconds if that takes longer.
+    /// </summary>
     public async Task CatchUpAsync(CancellationToken cancellation)
     {
         var seq = journal.LastSeq;

@@ -59,7 +59,9 @@ internal sealed class ActionTable(Store store)
 
     public OperatorAction? Find(long id) => store.Query("SELECT * FROM actions WHERE seq = ?1", Read, id).FirstOrDefault();
 
-    /// <summary>Has what was forgotten of a turbine follow it to its new name, since another may take the old one. Part of the caller's transaction.</summary>
+    /// <summary>
+    /// Has what was forgotten of a turbine follow it to its new name, since another may take the old one. Part of the caller's transaction.
+    /// </summary>
     public void Rename(TurbineId id, TurbineId newId) =>
         store.Execute(
             "UPDATE actions SET farm = ?3, turbine = ?4 WHERE undoable AND farm = ?1 AND turbine = ?2",

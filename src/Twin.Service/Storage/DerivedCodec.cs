@@ -26,7 +26,8 @@ internal static class DerivedCodec
     };
 
     public static string Build { get; } =
-        $"{typeof(TurbineTwin).Module.ModuleVersionId:N}-{typeof(DerivedCodec).Module.ModuleVersionId:N}-{RuntimeInformation.ProcessArchitecture}";
+        $"{typeof(TurbineTwin).Module.ModuleVersionId:N}-{typeof(DerivedCodec).Module.ModuleVersionId:N}-"
+        + $"{RuntimeInformation.ProcessArchitecture}";
 
     public static string ToJson<T>(T value) => JsonSerializer.Serialize(value, Json);
 

@@ -23,7 +23,8 @@ internal readonly record struct HoldCut(Sample? Taken, Sample? End, Sample? Resu
         return new HoldCut(taken, end, resumption);
     }
 
-    // The values that hold across that moment, as a sample that changes nothing. Null if the turbine was silent, or has not been heard since.
+    // The values that hold across that moment, as a sample that changes nothing. Null if the turbine was silent, or has not
+    // been heard since.
     private static Sample? HeldAt(TurbineRecord record, long timeMs)
     {
         var held = new HeldValues();

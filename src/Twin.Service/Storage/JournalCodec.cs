@@ -19,7 +19,9 @@ internal enum RecordKind
     Channels,
 }
 
-/// <summary>One record of one turbine. A sample and channels have <see cref="Sample"/>, and the other kinds have <see cref="Event"/>.</summary>
+/// <summary>
+/// One record of one turbine. A sample and channels have <see cref="Sample"/>, and the other kinds have <see cref="Event"/>.
+/// </summary>
 internal struct JournalRecord
 {
     public RecordKind Kind;

@@ -1,6 +1,8 @@
 namespace Twin.Service.Storage;
 
-/// <summary>The durable queue of notifications as JSON, one per channel. A notification leaves it only once its receiver has taken it.</summary>
+/// <summary>
+/// The durable queue of notifications as JSON, one per channel. A notification leaves it only once its receiver has taken it.
+/// </summary>
 internal sealed class OutboxTable(Store store)
 {
     private const string RefusedPrefix = "refused by ";

@@ -11,7 +11,8 @@ internal sealed class PurgeTable(Store store)
     /// <summary>Only for a caller that knows that no purge is being carried out.</summary>
     public void AddUnlessWaiting(string farm, string? turbine) =>
         store.Execute(
-            "INSERT INTO purges (farm, turbine) SELECT ?1, ?2 WHERE NOT EXISTS (SELECT 1 FROM purges WHERE farm = ?1 AND (turbine IS NULL OR turbine = ?2))",
+            "INSERT INTO purges (farm, turbine) SELECT ?1, ?2 "
+                + "WHERE NOT EXISTS (SELECT 1 FROM purges WHERE farm = ?1 AND (turbine IS NULL OR turbine = ?2))",
             farm,
             turbine
         );

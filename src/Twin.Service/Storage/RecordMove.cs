@@ -27,8 +27,8 @@ internal readonly record struct RecordPart(TimeRange Times, Signal? Signal)
 }
 
 /// <summary>
-/// Moves a part of one row's samples, sealed intervals, temperatures and events to another row, within the caller's transaction. Forgetting,
-/// bringing back and renaming are all this. Where the other row has a value of its own, that stays.
+/// Moves a part of one row's samples, sealed intervals, temperatures and events to another row, within the caller's transaction.
+/// Forgetting, bringing back and renaming are all this. Where the other row has a value of its own, that stays.
 /// </summary>
 internal sealed class RecordMove(Store store, int fromRow, int toRow, RecordPart part, long nowMs)
 {

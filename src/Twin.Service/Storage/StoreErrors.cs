@@ -29,7 +29,8 @@ internal static class StoreErrors
 
         return error is SqliteException
             ? new StoreException(
-                $"The store {path} refuses a statement, and trying again cannot help ({error.Message}). Nothing that was acknowledged is lost. If the store was changed by hand, restore a backup.",
+                $"The store {path} refuses a statement, and trying again cannot help ({error.Message}). "
+                    + "Nothing that was acknowledged is lost. If the store was changed by hand, restore a backup.",
                 error
             )
             : error;

@@ -38,9 +38,8 @@ internal static class StoreFile
                 var upgrade = string.Join(";\n", steps.Skip(version));
                 Run(
                     connection,
-                    FormattableString.Invariant(
-                        $"BEGIN IMMEDIATE; {upgrade}; PRAGMA application_id = {Schema.ApplicationId}; PRAGMA user_version = {steps.Count}; COMMIT"
-                    )
+                    FormattableString.Invariant($"BEGIN IMMEDIATE; {upgrade}; PRAGMA application_id = {Schema.ApplicationId}; ")
+                        + FormattableString.Invariant($"PRAGMA user_version = {steps.Count}; COMMIT")
                 );
             }
 
@@ -160,9 +159,8 @@ internal static class StoreFile
         if (version > latestVersion)
         {
             throw new StoreException(
-                FormattableString.Invariant(
-                    $"The store {path} has format {version}, from a newer version of twin; this one reads up to format {latestVersion}. It has been left as it is. Upgrade twin."
-                )
+                FormattableString.Invariant($"The store {path} has format {version}, from a newer version of twin; ")
+                    + FormattableString.Invariant($"this one reads up to format {latestVersion}. It has been left as it is. Upgrade twin.")
             );
         }
 

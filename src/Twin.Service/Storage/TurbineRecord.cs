@@ -7,7 +7,9 @@ using Twin.Core.Telemetry;
 
 namespace Twin.Service.Storage;
 
-/// <summary>One turbine's rows in the tables of samples, events, intervals and days. Each write is part of the caller's transaction.</summary>
+/// <summary>
+/// One turbine's rows in the tables of samples, events, intervals and days. Each write is part of the caller's transaction.
+/// </summary>
 internal sealed class TurbineRecord(Store store, int row)
 {
     public ChannelTable Channels => new(store, row);
@@ -152,7 +154,8 @@ internal sealed class TurbineRecord(Store store, int row)
 
     public bool IsEmpty() =>
         store.Value(
-            "SELECT 1 FROM samples WHERE turbine = ?1 UNION ALL SELECT 1 FROM intervals WHERE turbine = ?1 UNION ALL SELECT 1 FROM events WHERE turbine = ?1 LIMIT 1",
+            "SELECT 1 FROM samples WHERE turbine = ?1 UNION ALL SELECT 1 FROM intervals WHERE turbine = ?1 "
+                + "UNION ALL SELECT 1 FROM events WHERE turbine = ?1 LIMIT 1",
             row
         )
             is null

@@ -97,7 +97,8 @@ internal sealed class TurbineTable(Store store)
     public TurbineProgress ProgressOf(int row) =>
         store
             .Query(
-                "SELECT journal_seq, accepted, duplicate, replaced, was_live, received_ms, early_from_ms, on_change, unrolled FROM turbines WHERE id = ?1",
+                "SELECT journal_seq, accepted, duplicate, replaced, was_live, received_ms, "
+                    + "early_from_ms, on_change, unrolled FROM turbines WHERE id = ?1",
                 found => new TurbineProgress
                 {
                     JournalSeq = found.GetInt64(0),
@@ -135,8 +136,8 @@ internal sealed class TurbineTable(Store store)
     public void Save(int row, TurbineProgress progress, Derivation derivation) =>
         store.Execute(
             """
-            UPDATE turbines SET journal_seq = ?2, accepted = ?3, duplicate = ?4, replaced = ?5, was_live = ?6, received_ms = ?7, early_from_ms = ?8,
-              build = ?9, settings = ?10, epochs = ?11, on_change = ?12, unrolled = ?13 WHERE id = ?1
+            UPDATE turbines SET journal_seq = ?2, accepted = ?3, duplicate = ?4, replaced = ?5, was_live = ?6, received_ms = ?7,
+              early_from_ms = ?8, build = ?9, settings = ?10, epochs = ?11, on_change = ?12, unrolled = ?13 WHERE id = ?1
             """,
             row,
             progress.JournalSeq,
@@ -163,7 +164,8 @@ internal sealed class TurbineTable(Store store)
     /// <param name="skippedRows">Turbines whose pages are left out.</param>
     public List<(int Row, long FromMs)> FastPagesBefore(long timeMs, IEnumerable<int> skippedRows, int most) =>
         store.Query(
-            "SELECT turbine, from_ms FROM samples WHERE fast_until_ms < ?1 AND turbine NOT IN (SELECT value FROM json_each(?2)) ORDER BY fast_until_ms LIMIT ?3",
+            "SELECT turbine, from_ms FROM samples WHERE fast_until_ms < ?1 "
+                + "AND turbine NOT IN (SELECT value FROM json_each(?2)) ORDER BY fast_until_ms LIMIT ?3",
             row => (row.GetInt32(0), row.GetInt64(1)),
             timeMs,
             $"[{string.Join(',', skippedRows)}]",

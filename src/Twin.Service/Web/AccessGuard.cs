@@ -5,7 +5,9 @@ using Twin.Service.Settings;
 
 namespace Twin.Service.Web;
 
-/// <summary>Decides who gets an answer. The two health routes are open, since they reveal nothing and probes carry no credentials.</summary>
+/// <summary>
+/// Decides who gets an answer. The two health routes are open, since they reveal nothing and probes carry no credentials.
+/// </summary>
 internal sealed class AccessGuard(HttpSettings settings)
 {
     public const string AuthorHeader = "Twin-Author";
@@ -15,7 +17,10 @@ internal sealed class AccessGuard(HttpSettings settings)
     // Tells the console to leave out its buttons.
     private const string ReadOnlyHeader = "Twin-Read-Only";
 
-    /// <summary>Who makes a change: the name that the request gives, since operators share a login, or else that login's. Empty where there is neither.</summary>
+    /// <summary>
+    /// Who makes a change: the name that the request gives, since operators share a login, or else that login's. Empty
+    /// where there is neither.
+    /// </summary>
     public static string AuthorOf(HttpRequest request)
     {
         var name = Names.Normalize(Uri.UnescapeDataString(request.Headers[AuthorHeader].ToString()));

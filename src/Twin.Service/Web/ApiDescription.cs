@@ -150,7 +150,8 @@ internal static class ApiDescription
             Title = "Twin",
             Version = typeof(ApiDescription).Assembly.GetName().Version!.ToString(3),
             Description =
-                $"Times are UTC, and a figure that cannot be computed is null. A change may name its author in the header {AccessGuard.AuthorHeader}.",
+                "Times are UTC, and a figure that cannot be computed is null. "
+                + $"A change may name its author in the header {AccessGuard.AuthorHeader}.",
         };
 
         // Relative to this document, so that it also holds behind a proxy that adds a prefix.

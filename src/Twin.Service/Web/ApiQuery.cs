@@ -10,7 +10,10 @@ namespace Twin.Service.Web;
 /// <summary>Marks a route that was released ignoring parameters that it does not know. Programs may send such, as against caches.</summary>
 internal sealed class IgnoresOtherParameters;
 
-/// <summary>A request's parameters. One that is unknown, repeated or unusable throws <see cref="InputException"/>, so that a slip never widens what a request reaches.</summary>
+/// <summary>
+/// A request's parameters. One that is unknown, repeated or unusable throws <see cref="InputException"/>, so that a slip
+/// never widens what a request reaches.
+/// </summary>
 internal class ApiQuery
 {
     private readonly IQueryCollection query;
@@ -22,7 +25,8 @@ internal class ApiQuery
         {
             InputGuard.Require(
                 known.Contains(name),
-                $"There is no parameter {SafeText.Quote(name)}. {(known.Length == 0 ? "This route has none" : $"The parameters are {string.Join(", ", known)}")}."
+                $"There is no parameter {SafeText.Quote(name)}. "
+                    + $"{(known.Length == 0 ? "This route has none" : $"The parameters are {string.Join(", ", known)}")}."
             );
             InputGuard.Require(values.Count == 1, $"{name} is given more than once.");
         }

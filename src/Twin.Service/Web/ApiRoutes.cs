@@ -38,7 +38,9 @@ internal sealed class ApiRoutes(
 
     public static IResult NotFound(string what) => Json(new ApiError($"There is no such {what}."), StatusCodes.Status404NotFound);
 
-    /// <summary>The turbine in a path /api/…/{farm}/{turbine}. Routing leaves %2F and %25 indistinguishable, so the names come from the raw path.</summary>
+    /// <summary>
+    /// The turbine in a path /api/…/{farm}/{turbine}. Routing leaves %2F and %25 indistinguishable, so the names come from the raw path.
+    /// </summary>
     /// <param name="following">How many segments follow the turbine's.</param>
     public static TurbineId TurbineIn(HttpContext context, int following = 0)
     {

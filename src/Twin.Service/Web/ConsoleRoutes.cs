@@ -16,7 +16,10 @@ using Twin.Service.Scheduling;
 
 namespace Twin.Service.Web;
 
-/// <summary>The console's page, its files and the data of its charts. Unlike /api, they give what has been computed so far and do not wait for the engine.</summary>
+/// <summary>
+/// The console's page, its files and the data of its charts. Unlike /api, they give what has been computed so far and do
+/// not wait for the engine.
+/// </summary>
 internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, AlertLedger ledger, MqttSettings mqtt, TimeProvider clock)
 {
     private const int UsualRanked = 12;

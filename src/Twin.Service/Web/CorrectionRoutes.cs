@@ -50,7 +50,8 @@ internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, H
         var named = Signals.All.Where(signal => signal.Name() == name).Cast<Signal?>().FirstOrDefault();
         InputGuard.Require(
             name is null || named is not null,
-            $"signal must be one of {string.Join(", ", Signals.All.Select(signal => signal.Name()))}, or a component's temperature such as gear_oil_temperature_c."
+            $"signal must be one of {string.Join(", ", Signals.All.Select(signal => signal.Name()))}, "
+                + "or a component's temperature such as gear_oil_temperature_c."
         );
         return new RecordPart(times, named);
     }

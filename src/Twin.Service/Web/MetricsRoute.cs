@@ -7,7 +7,9 @@ using Twin.Service.Monitoring;
 
 namespace Twin.Service.Web;
 
-/// <summary>Prometheus metrics, read from the service's own counts at each scrape so that the path of a sample pays nothing for them.</summary>
+/// <summary>
+/// Prometheus metrics, read from the service's own counts at each scrape so that the path of a sample pays nothing for them.
+/// </summary>
 internal static class MetricsRoute
 {
     public static void Map(IEndpointRouteBuilder routes, Vitals vitals, InfluxSender? influx)

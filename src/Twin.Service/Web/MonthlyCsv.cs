@@ -5,7 +5,9 @@ using Twin.Scada;
 
 namespace Twin.Service.Web;
 
-/// <summary>A monthly report with one figure to a row, ready for a pivot table. The farm's own rows have no turbine, and an unknown value is empty.</summary>
+/// <summary>
+/// A monthly report with one figure to a row, ready for a pivot table. The farm's own rows have no turbine, and an unknown value is empty.
+/// </summary>
 internal static class MonthlyCsv
 {
     public static string Of(MonthlyReport report)

@@ -93,8 +93,9 @@ internal static class MonthlyPage
     // The first columns hold text, and the rest numbers. Every cell is encoded here.
     private static string Table(string[] titles, int textColumns, IEnumerable<string[]> rows, bool hasTotal = false)
     {
-        string Row(string tag, string[] cells) =>
-            $"<tr>{string.Concat(cells.Select((cell, column) => $"<{tag}{(column < textColumns ? "" : " class=\"number\"")}>{Encode(cell)}</{tag}>"))}</tr>\n";
+        string Cell(string tag, string text, int column) =>
+            $"<{tag}{(column < textColumns ? "" : " class=\"number\"")}>{Encode(text)}</{tag}>";
+        string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select((text, column) => Cell(tag, text, column)))}</tr>\n";
         var body = string.Concat(rows.Select(row => Row("td", row)));
         return body.Length == 0
             ? "<p>None.</p>"

@@ -15,7 +15,9 @@ internal static class WebAssets
     /// <summary>File names, such as <c>base.css</c>.</summary>
     public static IReadOnlyList<string> Names => ByName.Keys;
 
-    /// <summary>The scripts that draw the fleet and a turbine, in the order in which they run. Each <c>analysis-*.js</c> adds its own section.</summary>
+    /// <summary>
+    /// The scripts that draw the fleet and a turbine, in the order in which they run. Each <c>analysis-*.js</c> adds its own section.
+    /// </summary>
     public static IReadOnlyList<string> ViewScripts { get; } =
     [
         "words.js",

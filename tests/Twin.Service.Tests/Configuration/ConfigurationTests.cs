@@ -37,7 +37,10 @@ public sealed class ConfigurationTests : IDisposable
     public void A_name_matches_in_any_case_and_its_own_case_wins()
     {
         var fleet = Load(
-            """{ "Farms": { "North ": { "Turbines": { "T1": { "RatedKw": 1000 }, "t1": { "RatedKw": 2000 }, "T2": { "RatedKw": 3000 } } } } }"""
+            """
+            { "Farms": { "North ": {
+              "Turbines": { "T1": { "RatedKw": 1000 }, "t1": { "RatedKw": 2000 }, "T2": { "RatedKw": 3000 } } } } }
+            """
         ).Fleet;
 
         Assert.Equal([1000, 2000, 3000], "T1 t1 t2".Split(' ').Select(name => fleet.For(new TurbineId("north", name)).RatedKw));
@@ -51,7 +54,8 @@ public sealed class ConfigurationTests : IDisposable
                 """
                 {
                   "Mqt": {"Url": "x"}, "Http": { "Port": 99999 }, "Influx": { "Url": "localhost" },
-                  "Farms": { "north": { "RatedKW": "big", "CutOutMS": 20, "HubHeigthM": 80, "Curve": { "File": "absent.csv" }, "ReferenceUntil": "01/08/2017",
+                  "Farms": { "north": { "RatedKW": "big", "CutOutMS": 20, "HubHeigthM": 80, "Curve": { "File": "absent.csv" },
+                    "ReferenceUntil": "01/08/2017",
                     "Alerts": { "Rules": { "low": { "Metric": "deviaton_pct", "Below": -5, "Clear": -9 } } } } }
                 }
                 """
@@ -131,7 +135,10 @@ public sealed class ConfigurationTests : IDisposable
     {
         var file = folder.Write(
             "twin.json",
-            """{ "Http": { "ListenAddress": "0.0.0.0" }, "Mqtt": { "ListenAddress": "0.0.0.0" }, "Farms": { "north": { "Curve": { "File": "absent.csv" } } } }"""
+            """
+            { "Http": { "ListenAddress": "0.0.0.0" }, "Mqtt": { "ListenAddress": "0.0.0.0" },
+              "Farms": { "north": { "Curve": { "File": "absent.csv" } } } }
+            """
         );
 
         Assert.Equal(

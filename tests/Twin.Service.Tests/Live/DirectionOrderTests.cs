@@ -7,7 +7,9 @@ using Reading = (Twin.Core.Telemetry.TurbineId Turbine, Twin.Core.Telemetry.Samp
 
 namespace Twin.Service.Tests.Live;
 
-/// <summary>An offset that the farm finds changes a turbine's days and its twin, and a change that is entered changes its findings.</summary>
+/// <summary>
+/// An offset that the farm finds changes a turbine's days and its twin, and a change that is entered changes its findings.
+/// </summary>
 public sealed class DirectionOrderTests : IDisposable
 {
     private static readonly Scenario Scenario = new()

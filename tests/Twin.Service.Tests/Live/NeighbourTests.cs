@@ -7,7 +7,9 @@ using Reading = (Twin.Core.Telemetry.TurbineId Turbine, Twin.Core.Telemetry.Samp
 
 namespace Twin.Service.Tests.Live;
 
-/// <summary>A turbine's figures also depend on its neighbours, and on what its whole record shows. They still end as one clean pass does.</summary>
+/// <summary>
+/// A turbine's figures also depend on its neighbours, and on what its whole record shows. They still end as one clean pass does.
+/// </summary>
 public sealed class NeighbourTests : IDisposable
 {
     private static readonly Scenario Scenario = new()

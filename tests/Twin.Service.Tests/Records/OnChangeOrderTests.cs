@@ -80,7 +80,8 @@ public sealed class OnChangeOrderTests : IDisposable
         return [.. readings.SelectMany(reading => changes.Of(reading.Turbine, reading.Sample).Select(sample => (reading.Turbine, sample)))];
     }
 
-    // Means over days, or readings across midnight, with a limit that is sent once, lost stretches, and on some seeds means loaded over them.
+    // Means over days, or readings across midnight, with a limit that is sent once, lost stretches, and on some seeds means
+    // loaded over them.
     private static List<Reading> Stream(int seed, Random random)
     {
         var scenario =

@@ -39,7 +39,8 @@ public sealed class CorrectionTests
             var reached = await mixed.FinishAsync();
             Assert.True(
                 points.SequenceEqual(reached),
-                $"Seed {seed} lacks\n{string.Join('\n', points.Except(reached).Take(3))}\nand has\n{string.Join('\n', reached.Except(points).Take(3))}"
+                $"Seed {seed} lacks\n{string.Join('\n', points.Except(reached).Take(3))}\n"
+                    + $"and has\n{string.Join('\n', reached.Except(points).Take(3))}"
             );
         }
     }
@@ -143,7 +144,11 @@ public sealed class CorrectionTests
                 var rows = await influx.QueryAsync($"SELECT * FROM {measurement}", settings.Bucket);
                 points.AddRange(
                     rows.Select(row =>
-                        $"{measurement} {string.Join(' ', row.Where(field => field.Value is not null).Select(field => $"{field.Key}={Rounded(field.Value!)}"))}"
+                        $"{measurement} "
+                        + string.Join(
+                            ' ',
+                            row.Where(field => field.Value is not null).Select(field => $"{field.Key}={Rounded(field.Value!)}")
+                        )
                     )
                 );
             }

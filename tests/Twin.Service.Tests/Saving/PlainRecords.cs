@@ -4,7 +4,9 @@ using Twin.Service.Storage;
 
 namespace Twin.Service.Tests.Saving;
 
-/// <summary>What should remain after records and corrections, kept in two plain tables: a value per turbine, time and signal, and the events.</summary>
+/// <summary>
+/// What should remain after records and corrections, kept in two plain tables: a value per turbine, time and signal, and the events.
+/// </summary>
 internal sealed class PlainRecords
 {
     private readonly Dictionary<TurbineId, TurbineId> aliases = [];

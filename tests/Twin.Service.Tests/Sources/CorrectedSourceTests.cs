@@ -8,7 +8,9 @@ public sealed class CorrectedSourceTests
     private const long StartMs = 1_772_409_600_000;
     private static readonly TurbineId T1 = new("north", "T1");
 
-    /// <summary>The power is 600 kW from minute 0, 60 kW from minute 60 and 1,200 kW from minute 240 to 300, which makes 1,980 kWh.</summary>
+    /// <summary>
+    /// The power is 600 kW from minute 0, 60 kW from minute 60 and 1,200 kW from minute 240 to 300, which makes 1,980 kWh.
+    /// </summary>
     [Theory]
     [InlineData(60, 70, false, 1970)]
     [InlineData(30, 200, false, 1540)]

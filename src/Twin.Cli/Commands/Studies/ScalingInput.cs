@@ -81,6 +81,7 @@ internal sealed partial class ScalingInput(TableFile file)
 
     private string? TextAmongNumbers(int column) =>
         RowsOfText(column).ToList() is [var first, ..] rows
-            ? $"Cells of '{file.Header[column]}' left out because they are not one number: {rows.Count}, such as {SafeText.Quote(file.Rows[first][column])} on line {file.LineOf(first)}."
+            ? $"Cells of '{file.Header[column]}' left out because they are not one number: {rows.Count}, "
+                + $"such as {SafeText.Quote(file.Rows[first][column])} on line {file.LineOf(first)}."
             : null;
 }

@@ -86,7 +86,8 @@ internal sealed class VariantFlags
         var alternatives = variant.Alternatives();
         return alternatives.FirstOrDefault(each => each.Name == name)
             ?? throw new InputException(
-                $"{baseline.Name}: {SafeText.Quote(name)} is not among the variants that the flags ask for: {string.Join(", ", alternatives.Select(each => each.Name))}."
+                $"{baseline.Name}: {SafeText.Quote(name)} is not among the variants that the flags ask for: "
+                    + $"{string.Join(", ", alternatives.Select(each => each.Name))}."
             );
     }
 }

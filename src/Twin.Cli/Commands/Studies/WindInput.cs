@@ -9,7 +9,9 @@ using Twin.Scada.Times;
 
 namespace Twin.Cli.Commands.Studies;
 
-/// <summary>Picks the wind that <c>twin resource</c> reports from what a file holds: one height, a second for the shear, and a year.</summary>
+/// <summary>
+/// Picks the wind that <c>twin resource</c> reports from what a file holds: one height, a second for the shear, and a year.
+/// </summary>
 internal sealed class WindInput(InputPath input, ReadOptions given, int? year)
 {
     /// <summary>Between heights that are closer than this ratio, an anemometer's error of 1 % outweighs much of the shear.</summary>
@@ -76,7 +78,8 @@ internal sealed class WindInput(InputPath input, ReadOptions given, int? year)
             : columns.FirstOrDefault(column => column.HeightM == heightM)
                 ?? columns.FirstOrDefault(column => column.HeightM is null)
                 ?? throw new InputException(
-                    $"--height is where the wind was measured, and {SafeText.ForTerminal(input.Name)} has wind only at {string.Join(", ", heights)}. A hub's height goes in --turbine {TurbineArgument.Form}."
+                    $"--height is where the wind was measured, and {SafeText.ForTerminal(input.Name)} has wind "
+                        + $"only at {string.Join(", ", heights)}. A hub's height goes in --turbine {TurbineArgument.Form}."
                 );
     }
 
@@ -154,8 +157,10 @@ internal sealed class WindInput(InputPath input, ReadOptions given, int? year)
     {
         long[] timesMs = [.. series.Moments.Where(moment => !double.IsNaN(moment.SpeedMs)).Select(moment => moment.TimeMs)];
         return timesMs.Length > 0
-            ? $"There is no wind in {year}: the file has it only from {OnClock(timesMs.Min()):yyyy-MM-dd} to {OnClock(timesMs.Max()):yyyy-MM-dd}."
-            : $"{SafeText.Quote(column.Name)} holds no wind speed from 0 to {WindStatistics.HighestSpeedMs} m/s: every value is missing or impossible.";
+            ? $"There is no wind in {year}: "
+                + $"the file has it only from {OnClock(timesMs.Min()):yyyy-MM-dd} to {OnClock(timesMs.Max()):yyyy-MM-dd}."
+            : $"{SafeText.Quote(column.Name)} holds no wind speed from 0 to {WindStatistics.HighestSpeedMs} m/s: "
+                + "every value is missing or impossible.";
     }
 
     private bool IsInYear(long timeMs) => year is null || OnClock(timeMs).Year == year;

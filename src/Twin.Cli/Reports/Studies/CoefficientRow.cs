@@ -27,7 +27,8 @@ internal sealed record CoefficientRow(
     public static string ToCsv(ScalingReport report)
     {
         string Line(CoefficientRow row) =>
-            $"{SafeText.ForCsv(row.Y)},{row.K:G12},{row.N:G12},{row.R2:G12},{row.Rows},{row.M:G12},{SafeText.ForCsv(row.Class ?? "")},{SafeText.ForCsv(report.X)},{report.Variant}\n";
+            $"{SafeText.ForCsv(row.Y)},{row.K:G12},{row.N:G12},{row.R2:G12},{row.Rows},{row.M:G12},"
+            + $"{SafeText.ForCsv(row.Class ?? "")},{SafeText.ForCsv(report.X)},{report.Variant}\n";
 
         return "y,k,n,r2,rows,m,class,x,variant\n" + string.Concat(Of(report).Select(Line));
     }

@@ -14,7 +14,8 @@ internal static class ResourceText
     {
         var text = new StudyText();
         text.Heading(
-            $"{report.Name}: mean wind {report.MeanMs:0.00} m/s{(report.HeightM is { } heightM ? $" at {heightM} m" : "")}, SD {Number(report.StdMs, "0.00")} m/s"
+            $"{report.Name}: mean wind {report.MeanMs:0.00} m/s{(report.HeightM is { } heightM ? $" at {heightM} m" : "")}, "
+                + $"SD {Number(report.StdMs, "0.00")} m/s"
         );
         text.Line($"{report.Readings:N0} readings, from {report.FirstDay:yyyy-MM-dd} to {report.LastDay:yyyy-MM-dd}");
         if (report.Roughness.Source != RoughnessSource.Assumed || report is { HeightM: not null, Turbines.Count: > 0 })
@@ -69,7 +70,10 @@ internal static class ResourceText
         foreach (var (bin, share) in report.Histogram.Index())
         {
             text.Line(
-                $"{$"{bin}-{bin + 1}", 5}  {Percent(share), 7}  {new string('#', (int)Math.Round(LongestBar * share / report.Histogram.Max()))}".TrimEnd()
+                (
+                    $"{$"{bin}-{bin + 1}", 5}  {Percent(share), 7}  "
+                    + new string('#', (int)Math.Round(LongestBar * share / report.Histogram.Max()))
+                ).TrimEnd()
             );
         }
     }
