@@ -20,7 +20,7 @@ internal sealed class DailyPacing(Fleet fleet, Engine engine, TimeProvider clock
     private readonly long started = clock.GetTimestamp();
 
     /// <summary>The time by which turns are told.</summary>
-    public TimeSpan Now => clock.GetElapsedTime(started);
+    public TimeSpan Elapsed => clock.GetElapsedTime(started);
 
     /// <summary>The usual time between two turns of a turbine.</summary>
     public TimeSpan Pause => TimeSpan.FromMilliseconds(Math.Max(LeastPauseMs, PauseMsPerTurbine * fleet.Turbines.Count));
@@ -31,19 +31,19 @@ internal sealed class DailyPacing(Fleet fleet, Engine engine, TimeProvider clock
     public bool IsDue(LiveTurbine turbine)
     {
         var turn = turns.GetOrCreateValue(turbine.Twin);
-        if (turbine.Stale || Now < turn.At)
+        if (turbine.Stale || Elapsed < turn.At)
         {
             return false;
         }
 
         var unsettled = engine.Flooded || fleet.FarmOf(turbine).Stale;
-        turn.HeldSince = unsettled ? turn.HeldSince ?? Now : null;
-        return turn.HeldSince is null || Now - turn.HeldSince >= LongestHold;
+        turn.HeldSince = unsettled ? turn.HeldSince ?? Elapsed : null;
+        return turn.HeldSince is null || Elapsed - turn.HeldSince >= LongestHold;
     }
 
     /// <summary>Once all its days are written. The random spread keeps a fleet's turbines from all falling due in the same batch.</summary>
     public void EndTurn(LiveTurbine turbine) =>
-        turns.AddOrUpdate(turbine.Twin, new Turn { At = Now + (Pause * (0.5 + random.NextDouble())) });
+        turns.AddOrUpdate(turbine.Twin, new Turn { At = Elapsed + (Pause * (0.5 + random.NextDouble())) });
 
     /// <summary>Lets its next turn come at once.</summary>
     public void Forget(LiveTurbine turbine) => turns.Remove(turbine.Twin);

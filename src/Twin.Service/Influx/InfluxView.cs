@@ -95,7 +95,7 @@ internal sealed class InfluxView
     private List<LiveTurbine> Prepare(InfluxBatch batch)
     {
         Bookkeeping.AddPurges(batch);
-        var now = pacing.Now;
+        var now = pacing.Elapsed;
         if (now >= nextSilenceReviewAt)
         {
             nextSilenceReviewAt = now + pacing.Pause;
