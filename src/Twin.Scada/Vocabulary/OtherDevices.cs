@@ -1,6 +1,8 @@
 namespace Twin.Scada.Vocabulary;
 
-/// <summary>Knows the names of what is no turbine, in files and messages alike. Taken for one, a meter would double the farm's energy.</summary>
+/// <summary>
+/// Knows the names of what is no turbine, in files and messages alike. Taken for one, a meter would double the farm's energy.
+/// </summary>
 internal static class OtherDevices
 {
     /// <summary>The words after the bar may well be part of a turbine's name, as in "Weather Hill 2".</summary>
