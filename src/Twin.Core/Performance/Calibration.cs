@@ -37,8 +37,8 @@ internal sealed record Calibration
 
     public bool SawFullLoad => Plateau is { FromMs: >= LeastFullLoadMs } && !Capped;
 
-    /// <summary>The power in the strongest wind that it knows.</summary>
-    public double HighestKw => WindGrid.At(PowerKw, KnownUpToMs);
+    /// <summary>The most power in any wind that it knows.</summary>
+    public double HighestKw => Math.Max(WindGrid.At(PowerKw, KnownUpToMs), PowerKw[..WindGrid.Bin(KnownUpToMs)].Max());
 
     /// <summary>Null where the reference has no turbulence.</summary>
     public required TurbulenceEffect? Turbulence { get; init; }

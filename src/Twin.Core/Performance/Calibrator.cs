@@ -79,13 +79,13 @@ internal sealed class Calibrator
     private Calibration? Learn()
     {
         MarkFreeRunning();
-        var medians = Medians();
+        var (medians, mediansKw) = Medians();
         var plateau = medians.Count >= LeastBins ? Plateau.Of(medians) : null;
         if (nameplate.RatedKw is not null && plateau is not null && plateau.IsCapBelow(CapBelowShare * ratedKw))
         {
             cap = plateau;
             MarkFreeRunning();
-            medians = Medians();
+            (medians, mediansKw) = Medians();
         }
 
         if (
@@ -99,7 +99,7 @@ internal sealed class Calibrator
 
         var firstKw = WindGrid.Sample(windMs => Through(medians, windMs));
         var knownUpToMs = medians[^1].WindSpeedMs + (WindGrid.StepMs / 2);
-        var normal = NormalIntervals(firstKw);
+        var normal = NormalIntervals(firstKw, mediansKw);
         var measured = new BinMeans();
         foreach (var i in normal)
         {
@@ -158,7 +158,8 @@ internal sealed class Calibrator
         }
     }
 
-    private List<(double WindSpeedMs, double Value)> Medians()
+    // The points of a curve that never falls, and each bin's median as it is.
+    private (List<(double WindSpeedMs, double Value)> Rising, double[] ByBinKw) Medians()
     {
         var intervals = reference.Intervals;
         var winds = new BinMeans();
@@ -181,7 +182,7 @@ internal sealed class Calibrator
             points.Add((windMs, highestKw));
         }
 
-        return points;
+        return (points, mediansKw);
     }
 
     private double Through(List<(double WindSpeedMs, double Value)> points, double windMs)
@@ -225,7 +226,8 @@ internal sealed class Calibrator
         return inRange && powerKw > 0 && !pitchedOut && !Curtailment.IsAtLimit(interval, ratedKw);
     }
 
-    private List<int> NormalIntervals(double[] firstKw)
+    // By bin, the median distance from the first curve. It is NaN in a bin that was mostly held down, where that is no noise.
+    private double[] SpreadsKw(double[] firstKw, double[] mediansKw)
     {
         var intervals = reference.Intervals;
         for (var i = 0; i < intervals.Length; i++)
@@ -240,6 +242,23 @@ internal sealed class Calibrator
         }
 
         var spreadsKw = reference.Quantiles(ReferenceEstimates.LeastPerBin, 0.5)[0];
+        double highestKw = 0;
+        for (var bin = 0; bin < spreadsKw.Length; bin++)
+        {
+            highestKw = double.MaxNumber(highestKw, mediansKw[bin]);
+            if (mediansKw[bin] < highestKw - (OutlierFloorShare * ratedKw))
+            {
+                spreadsKw[bin] = double.NaN;
+            }
+        }
+
+        return spreadsKw;
+    }
+
+    private List<int> NormalIntervals(double[] firstKw, double[] mediansKw)
+    {
+        var intervals = reference.Intervals;
+        var spreadsKw = SpreadsKw(firstKw, mediansKw);
         var normal = new List<int>(intervals.Length);
         for (var i = 0; i < intervals.Length; i++)
         {

@@ -114,7 +114,7 @@ internal static class Plausible
     /// <param name="strongestMs">
     /// The strongest wind in which its power still rose. Beyond that, power may grow with the cube of the wind.
     /// </param>
-    /// <param name="usualKw">What it usually gives in the strongest wind that it has seen, which a few wrong readings do not move.</param>
+    /// <param name="usualKw">The top of its learned curve, which a few wrong readings do not move.</param>
     public static PowerRange PowerSeen(double highestKw, double strongestMs, double usualKw, bool sawFullLoad)
     {
         var growth = Math.Max(1, Math.Pow(StrongWindMs / strongestMs, 3));

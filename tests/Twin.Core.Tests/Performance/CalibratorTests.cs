@@ -30,6 +30,33 @@ public sealed class CalibratorTests
         Assert.Equal(5 * 21, learned.Intervals);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    public void A_gale_that_was_mostly_held_down_is_not_learned(int freeSweeps)
+    {
+        var learned = Learn([.. Sweeps(5, 4, 14, CurveKw), .. Sweeps(freeSweeps, 14.5, 17, CurveKw), .. Sweeps(4, 14.5, 17, _ => 250)])!;
+
+        Assert.Equal(2000, WindGrid.At(learned.PowerKw, 16), 6);
+        Assert.Equal(2000, learned.HighestKw, 6);
+    }
+
+    [Fact]
+    public void Sound_power_is_not_rejected_because_the_strongest_wind_met_a_limit()
+    {
+        var samples = new PaperTurbine()
+            .Run(24)
+            .Run(12, 16.5, 19, _ => 0)
+            .Run(24 * 20)
+            .Select((sample, index) => sample[Signal.PowerKw] == 0 ? With(sample, (Signal.PowerKw, 150 + (index * 37 % 150))) : sample)
+            .ToList();
+
+        var report = Analyze(samples, new TurbineSettings()).Report;
+
+        Assert.Equal(samples.Sum(sample => sample[Signal.PowerKw]) / 6, report.EnergyKwh.Actual, 3);
+        Assert.DoesNotContain(report.Alerts, alert => alert.Rule == "sensor_fault");
+    }
+
     [Fact]
     public void The_error_is_the_scatter_of_the_normal_intervals()
     {
