@@ -221,8 +221,7 @@ internal sealed class Calibrator
     {
         var powerKw = interval[Signal.PowerKw];
         var inRange = interval[Signal.WindSpeedMs] > cutInMs && interval[Signal.WindSpeedMs] <= (cap?.FromMs ?? nameplate.CutOutMs);
-        var pitchedOut =
-            interval[Signal.PitchDeg] > finePitchDeg + Curtailment.RaisedPitchDeg && OperatingRange.IsPartialLoad(powerKw, ratedKw);
+        var pitchedOut = Curtailment.IsPitchedOut(interval, finePitchDeg) && OperatingRange.IsPartialLoad(powerKw, ratedKw);
         return inRange && powerKw > 0 && !pitchedOut && !Curtailment.IsAtLimit(interval, ratedKw);
     }
 

@@ -9,7 +9,7 @@ namespace Twin.Core.Performance;
 internal record struct Curtailment
 {
     /// <summary>Pitch this far above its partial-load value is shedding power.</summary>
-    public const double RaisedPitchDeg = 2;
+    private const double RaisedPitchDeg = 2;
 
     // Gusts at the knee of the curve, and a start or a stop, pitch the blades for an interval or two. Curtailment lasts.
     private const int LastingIntervals = 3;
@@ -36,6 +36,8 @@ internal record struct Curtailment
 
     /// <summary>Whether the last interval was short of the twin with raised pitch, which may yet turn out to be curtailment.</summary>
     public readonly bool IsBrieflyHeld => heldRun is > 0 and < LastingIntervals;
+
+    public static bool IsPitchedOut(in Interval interval, double finePitchDeg) => interval[Signal.PitchDeg] > finePitchDeg + RaisedPitchDeg;
 
     public static bool IsAtLimit(in Interval interval, double ratedKw) =>
         interval[Signal.PowerLimitKw] < FullLoadFrom * ratedKw
@@ -64,7 +66,7 @@ internal record struct Curtailment
         ceilingKw = powerKw > ceilingKw + (FlatWithin * ratedKw) ? 0 : ceilingKw;
         var limited =
             shortfall > 0 && (IsAtLimit(interval, ratedKw) || (interval[Signal.PowerLimitKw] < expectedKw && shortfall > AtLimitWithin));
-        var pitched = shortfall > PitchedShortfall && interval[Signal.PitchDeg] > finePitchDeg + RaisedPitchDeg;
+        var pitched = shortfall > PitchedShortfall && IsPitchedOut(interval, finePitchDeg);
         if (deratedRun >= LastingIntervals || limited || (atCeiling && shortfall > PitchedShortfall))
         {
             heldRun = LastingIntervals;

@@ -147,13 +147,12 @@ internal record struct StateClassifier
 
     private (TurbineState State, SensorProblem Problem, int Intervals) RunningState(in AssessedInterval row, TurbineModel model)
     {
-        var curtailed = curtailment.Step(
-            row.Interval,
-            Math.Min(row.ExpectedKw, row.UsualKw),
-            (model.Calibration?.FinePitchDeg ?? 0) + level.RaisedPitchDeg,
-            model.RatedKw
-        );
-        var iceExplainsIt = icing.BladesIced && !Curtailment.IsAtLimit(row.Interval, model.RatedKw);
+        var finePitchDeg = (model.Calibration?.FinePitchDeg ?? 0) + level.RaisedPitchDeg;
+        var curtailed = curtailment.Step(row.Interval, Math.Min(row.ExpectedKw, row.UsualKw), finePitchDeg, model.RatedKw);
+
+        // Ice can make power flat or low, but it sends no limit and pitches no blade.
+        var isCommanded = Curtailment.IsAtLimit(row.Interval, model.RatedKw) || Curtailment.IsPitchedOut(row.Interval, finePitchDeg);
+        var iceExplainsIt = icing.BladesIced && !isCommanded;
         if (curtailed > 0 && !iceExplainsIt)
         {
             icing = default;

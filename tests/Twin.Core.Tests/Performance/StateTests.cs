@@ -61,6 +61,21 @@ public sealed class StateTests
         Assert.Equal(0, report.Windows[0].PerformancePct, tolerance: 0.05);
     }
 
+    [Theory]
+    [InlineData(0, "Icing")]
+    [InlineData(12, "Curtailed")]
+    public void A_loss_in_frost_is_no_ice_once_the_blades_pitch_out(double pitchDeg, string state)
+    {
+        var turbine = new PaperTurbine()
+            .Run(1, 8, 11, kw => 0.6 * kw, (Signal.TemperatureC, -2), (Signal.PitchDeg, 0))
+            .Run(6, 8, 11, kw => 0.3 * kw, (Signal.TemperatureC, -2), (Signal.PitchDeg, pitchDeg));
+
+        var (report, rows) = Analyze(turbine);
+
+        Assert.All(rows[6..], row => Assert.Equal(state, row.State.ToString()));
+        Assert.Equal(state == "Icing", report.Alerts.Any(alert => alert.Rule == "icing"));
+    }
+
     [Fact]
     public void Losses_fall_to_their_causes_and_add_up()
     {
