@@ -21,7 +21,6 @@ internal record struct IntervalWatch
 
     // Controllers tolerate some 10° of misalignment for minutes, and never this much for hours.
     private const double MisalignedDeg = 25;
-    private const double StillWithinDeg = 2;
 
     private Spell stopped;
     private Spell icing;
@@ -29,12 +28,10 @@ internal record struct IntervalWatch
     private Spell hunting;
     private Spell stuck;
     private SensorWatch otherSensors;
+    private NacelleRest rest;
     private bool silent;
     private bool hadValue;
     private bool hadWindAndPower;
-    private bool nacelleKnown;
-    private double restingNacelleDeg;
-    private double restingWindDeg;
 
     /// <summary>The end of the last interval that held any value. Until one has, the start of the first, or 0.</summary>
     public long LastDataEndMs { get; private set; }
@@ -169,18 +166,8 @@ internal record struct IntervalWatch
             return;
         }
 
-        // North is rarely the same for the two signals, so the wind is compared with itself as of the nacelle's last move.
-        var windDeg = row.Interval[Signal.WindDirectionDeg];
-        var moved = !nacelleKnown || Math.Abs(Angle.Turn(restingNacelleDeg, nacelleDeg)) > StillWithinDeg;
-        if (moved)
-        {
-            nacelleKnown = true;
-            restingNacelleDeg = nacelleDeg;
-            restingWindDeg = double.NaN;
-        }
-
-        restingWindDeg = double.IsNaN(restingWindDeg) && runningInWind ? windDeg : restingWindDeg;
-        var offDeg = double.MaxMagnitudeNumber(Angle.Turn(restingWindDeg, windDeg), row.Interval[Signal.VaneDeg]);
+        var moved = rest.Step(nacelleDeg, runningInWind ? row.Interval[Signal.WindDirectionDeg] : double.NaN);
+        var offDeg = double.MaxMagnitudeNumber(rest.WindTurnDeg(row.Interval[Signal.WindDirectionDeg]), row.Interval[Signal.VaneDeg]);
         stuck.Step(
             Trouble.YawStuck,
             row,
