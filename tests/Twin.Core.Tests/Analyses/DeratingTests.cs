@@ -91,7 +91,36 @@ public sealed class DeratingTests
     [InlineData(850, null)]
     public void A_temperature_is_the_cause_only_where_it_stands_steady_above_its_usual_peak(double oilC, string? component)
     {
-        Sample Sagging(Sample sample, int index) =>
+        var samples = Sagging(oilC);
+
+        var alert = Assert.Single(Deratings(PaperTurbine.Analyze(samples).Report));
+        var pictures = HeatTests.PicturesOf(new DeratingAnalysis(), samples);
+
+        Assert.Equal((component, component is null ? null : AlertCause.Temperature), (alert.Component, alert.Cause));
+        Assert.Equal(
+            component is null ? [1271, 2000] : [1271, 2000, 77],
+            pictures.SelectMany(picture => picture.Lines).Select(line => Math.Round(line.Values[^1]))
+        );
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(3, 0)]
+    public void A_warm_part_is_not_blamed_when_the_whole_farm_is_held_down(int held, int alerts)
+    {
+        var free = HeatTests.Turbine(11).ToList();
+
+        var turbines = PaperFarm
+            .Of(_ => PaperTurbine.Datasheet, [.. Enumerable.Range(0, 3).Select(index => index < held ? Sagging(77) : free)])
+            .Turbines;
+
+        Assert.Equal(alerts, turbines.SelectMany(Deratings).Count());
+    }
+
+    // From the morning of the last day, power sags in strong wind while the oil stands still.
+    private static List<Sample> Sagging(double oilC)
+    {
+        Sample Sagged(Sample sample, int index) =>
             index < (10 * 144) + 36
                 ? sample
                 : PaperTurbine.With(
@@ -104,16 +133,7 @@ public sealed class DeratingTests
                     (Signal.PitchDeg, 9)
                 );
 
-        var samples = HeatTests.Turbine(11).Select(Sagging).ToList();
-
-        var alert = Assert.Single(Deratings(PaperTurbine.Analyze(samples).Report));
-        var pictures = HeatTests.PicturesOf(new DeratingAnalysis(), samples);
-
-        Assert.Equal((component, component is null ? null : AlertCause.Temperature), (alert.Component, alert.Cause));
-        Assert.Equal(
-            component is null ? [1271, 2000] : [1271, 2000, 77],
-            pictures.SelectMany(picture => picture.Lines).Select(line => Math.Round(line.Values[^1]))
-        );
+        return [.. HeatTests.Turbine(11).Select(Sagged)];
     }
 
     private static List<AlertReport> Deratings(TurbineReport report) => [.. report.Alerts.Where(alert => alert.Rule == "derating")];

@@ -14,8 +14,8 @@ internal sealed record Ceiling(string Channel, double LevelC, double SpreadK, do
 
 /// <summary>
 /// Finds the temperature for which a controller has held the power down. Less power leaves every component cooler than
-/// at full load, so one that stands steady above its usual peak is the cause. Where the power is flat too, as under an
-/// operator's limit, a hot day could do that, and the part must have an overheating alert as well.
+/// at full load, so one that stands steady above its usual peak is the cause. Under an operator's limit a hot day could do
+/// that. So where the power is flat, or the whole farm is held down, the part must have an overheating alert as well.
 /// </summary>
 /// <param name="overheating">The turbine's alerts of that rule.</param>
 internal sealed class Ceilings(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm, List<Alert> overheating)
@@ -23,18 +23,18 @@ internal sealed class Ceilings(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm
     private readonly Dictionary<string, List<(int Day, double PeakC)>> peaks = [];
 
     /// <summary>Of the spell's first day that shows one, or null.</summary>
-    public Ceiling? In(Spell spell) =>
+    public Ceiling? In(Spell spell, bool isFarmWide) =>
         spell
             .Days.DaysOf(twin)
             .Where(day => day.Heat is not null && day.Curtailed.Sum(run => run.UntilMs - run.FromMs) >= DeratingLimits.LeastHeldMs)
-            .Select(day => day.Heat!.Channels.Select(channel => CeilingOf(day, channel)).OfType<Ceiling>().MaxBy(Likelihood))
+            .Select(day => day.Heat!.Channels.Select(channel => CeilingOf(day, channel, isFarmWide)).OfType<Ceiling>().MaxBy(Likelihood))
             .FirstOrDefault(ceiling => ceiling is not null);
 
     // Bearings follow the oil that is held at its ceiling, but less steadily, and they were nearer to their peak before.
     private static double Likelihood(Ceiling ceiling) =>
         (ceiling.LevelC - ceiling.UsualPeakC) / (ceiling.SpreadK + DeratingLimits.SensorNoiseK);
 
-    private Ceiling? CeilingOf(DaySummary day, ChannelDay channel)
+    private Ceiling? CeilingOf(DaySummary day, ChannelDay channel, bool isFarmWide)
     {
         var figures = channel.Figures;
         var isSound = figures is { Jumps: 0, ImpossibleHours: 0 } && figures.HighC - figures.LowC > HeatLimits.StuckWithinK;
@@ -43,7 +43,8 @@ internal sealed class Ceilings(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm
             return null;
         }
 
-        if (day.Heat!.Setting.CurtailedSpread < DeratingLimits.FlatLoad && !IsOverheating(channel.Name, day.Day))
+        var looksLikeLimit = isFarmWide || day.Heat!.Setting.CurtailedSpread < DeratingLimits.FlatLoad;
+        if (looksLikeLimit && !IsOverheating(channel.Name, day.Day))
         {
             return null;
         }

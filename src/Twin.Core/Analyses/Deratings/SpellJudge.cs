@@ -40,7 +40,8 @@ internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> fa
             return new JudgedSpell(spell, SpellKind.Brief);
         }
 
-        if (ceilings.In(spell) is { } ceiling)
+        var isFarmWide = IsFarmWide(spell);
+        if (ceilings.In(spell, isFarmWide) is { } ceiling)
         {
             return new JudgedSpell(spell, SpellKind.Derating, ceiling);
         }
@@ -55,7 +56,7 @@ internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> fa
             return new JudgedSpell(spell, SpellKind.Scheduled);
         }
 
-        return new JudgedSpell(spell, IsFarmWide(spell) ? SpellKind.FarmWide : SpellKind.Derating);
+        return new JudgedSpell(spell, isFarmWide ? SpellKind.FarmWide : SpellKind.Derating);
     }
 
     private static bool IsScheduled(Spell spell, List<JudgedSpell> before)
