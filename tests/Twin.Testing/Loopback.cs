@@ -8,16 +8,19 @@ internal static class Loopback
 {
     // Below the range of outgoing connections, so that a port stays free while its server is stopped on purpose.
     private const int FirstPort = 10_000;
-    private const int PortsPerProcess = 500;
-    private const int Ranges = 40;
+    private const int PortsPerProcess = 1000;
+    private const int Ranges = 20;
+
+    // Test projects run side by side. Each claims a range by listening on its first port for as long as it runs.
+    private static readonly Socket Claim = ClaimRange();
     private static int taken;
 
     public static int FreePort()
     {
+        var claimedPort = ((IPEndPoint)Claim.LocalEndPoint!).Port;
         for (var attempt = 0; attempt < PortsPerProcess; attempt++)
         {
-            var port =
-                FirstPort + (Environment.ProcessId % Ranges * PortsPerProcess) + (Interlocked.Increment(ref taken) % PortsPerProcess);
+            var port = claimedPort + (Interlocked.Increment(ref taken) % PortsPerProcess);
             using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
             try
             {
@@ -52,4 +55,24 @@ internal static class Loopback
                 Assert.Fail($"Nothing listens on port {port}: {server.Output}{server.Error}");
             }
         });
+
+    private static Socket ClaimRange()
+    {
+        for (var range = 0; range < Ranges; range++)
+        {
+            var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+            try
+            {
+                socket.Bind(new IPEndPoint(IPAddress.Loopback, FirstPort + (range * PortsPerProcess)));
+                socket.Listen();
+                return socket;
+            }
+            catch (SocketException)
+            {
+                socket.Dispose();
+            }
+        }
+
+        throw new InvalidOperationException("No free range of loopback ports.");
+    }
 }
