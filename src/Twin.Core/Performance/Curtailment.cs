@@ -1,3 +1,4 @@
+using Twin.Core.Compare;
 using Twin.Core.Numerics;
 using Twin.Core.Telemetry;
 
@@ -30,12 +31,16 @@ internal record struct Curtailment
     private int flatRun;
     private int deratedRun;
     private int heldRun;
+    private Latch pitchedOut;
 
     /// <summary>The power at which the turbine was last seen held flat, or 0.</summary>
     private double ceilingKw;
 
     /// <summary>Whether the last interval was short of the twin with raised pitch, which may yet turn out to be curtailment.</summary>
     public readonly bool IsBrieflyHeld => heldRun is > 0 and < LastingIntervals;
+
+    /// <summary>Whether the pitch has held it short of the twin for longer than a start or a stop takes.</summary>
+    public readonly bool IsHeldByPitch => pitchedOut.IsOpen;
 
     public static bool IsPitchedOut(in Interval interval, double finePitchDeg) => interval[Signal.PitchDeg] > finePitchDeg + RaisedPitchDeg;
 
@@ -48,6 +53,8 @@ internal record struct Curtailment
     {
         var powerKw = interval[Signal.PowerKw];
         var shortfall = (expectedKw - powerKw) / ratedKw;
+        var pitched = shortfall > PitchedShortfall && IsPitchedOut(interval, finePitchDeg);
+        pitchedOut.Step(pitched, new LatchLimits(LastingIntervals, ClearAfter: 1));
         var flat = StepFlatRun(powerKw, expectedKw, shortfall, ratedKw);
         var atCeiling = ceilingKw > 0 && Math.Abs(powerKw - ceilingKw) <= FlatWithin * ratedKw && shortfall > 0;
         var derated =
@@ -66,7 +73,6 @@ internal record struct Curtailment
         ceilingKw = powerKw > ceilingKw + (FlatWithin * ratedKw) ? 0 : ceilingKw;
         var limited =
             shortfall > 0 && (IsAtLimit(interval, ratedKw) || (interval[Signal.PowerLimitKw] < expectedKw && shortfall > AtLimitWithin));
-        var pitched = shortfall > PitchedShortfall && IsPitchedOut(interval, finePitchDeg);
         if (deratedRun >= LastingIntervals || limited || (atCeiling && shortfall > PitchedShortfall))
         {
             heldRun = LastingIntervals;

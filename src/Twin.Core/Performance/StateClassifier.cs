@@ -151,11 +151,11 @@ internal record struct StateClassifier
         var curtailed = curtailment.Step(row.Interval, Math.Min(row.ExpectedKw, row.UsualKw), finePitchDeg, model.RatedKw);
 
         // Ice can make power flat or low, but it sends no limit and pitches no blade.
-        var isCommanded = Curtailment.IsAtLimit(row.Interval, model.RatedKw) || Curtailment.IsPitchedOut(row.Interval, finePitchDeg);
-        var iceExplainsIt = icing.BladesIced && !isCommanded;
-        if (curtailed > 0 && !iceExplainsIt)
+        var isAtLimit = Curtailment.IsAtLimit(row.Interval, model.RatedKw);
+        if (curtailed > 0 && (!icing.BladesIced || isAtLimit || curtailment.IsHeldByPitch))
         {
-            icing = default;
+            // An iced turbine may feather and start again, so only a limit has the ice forgotten.
+            icing = icing.BladesIced && !isAtLimit ? icing : default;
             return (TurbineState.Curtailed, SensorProblem.None, curtailed);
         }
 

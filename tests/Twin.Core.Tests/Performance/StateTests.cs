@@ -62,6 +62,25 @@ public sealed class StateTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void An_iced_turbine_that_feathers_and_stands_is_still_iced(int featheringIntervals)
+    {
+        var turbine = new PaperTurbine()
+            .Run(2, 8, 11, _ => 0, (Signal.TemperatureC, -2))
+            .Select(
+                (sample, index) =>
+                    With(sample, (Signal.PowerKw, index < 6 + featheringIntervals ? 400 + index : 0), (Signal.PitchDeg, index < 6 ? 0 : 40))
+            );
+        var started = new PaperTurbine().Run(0.5, 8, 11, kw => 0.6 * kw, (Signal.TemperatureC, -2));
+
+        var rows = Analyze([.. started, .. turbine.Skip(started.Count)]).Rows;
+
+        Assert.Equal(featheringIntervals >= 3, rows.Exists(row => row.State == TurbineState.Curtailed));
+        Assert.All(rows[(6 + featheringIntervals)..], row => Assert.Equal(TurbineState.Icing, row.State));
+    }
+
+    [Theory]
     [InlineData(0, "Icing")]
     [InlineData(12, "Curtailed")]
     public void A_loss_in_frost_is_no_ice_once_the_blades_pitch_out(double pitchDeg, string state)
