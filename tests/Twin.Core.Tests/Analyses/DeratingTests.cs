@@ -105,6 +105,7 @@ public sealed class DeratingTests
 
     [Theory]
     [InlineData(1, 1)]
+    [InlineData(2, 2)]
     [InlineData(3, 0)]
     public void A_warm_part_is_not_blamed_when_the_whole_farm_is_held_down(int held, int alerts)
     {

@@ -23,7 +23,7 @@ internal sealed class Ceilings(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm
     private readonly Dictionary<string, List<(int Day, double PeakC)>> peaks = [];
 
     /// <summary>Of the spell's first day that shows one, or null.</summary>
-    public Ceiling? In(Spell spell, bool isFarmWide) =>
+    public Ceiling? In(Spell spell, Func<bool> isFarmWide) =>
         spell
             .Days.DaysOf(twin)
             .Where(day => day.Heat is not null && day.Curtailed.Sum(run => run.UntilMs - run.FromMs) >= DeratingLimits.LeastHeldMs)
@@ -34,7 +34,7 @@ internal sealed class Ceilings(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm
     private static double Likelihood(Ceiling ceiling) =>
         (ceiling.LevelC - ceiling.UsualPeakC) / (ceiling.SpreadK + DeratingLimits.SensorNoiseK);
 
-    private Ceiling? CeilingOf(DaySummary day, ChannelDay channel, bool isFarmWide)
+    private Ceiling? CeilingOf(DaySummary day, ChannelDay channel, Func<bool> isFarmWide)
     {
         var figures = channel.Figures;
         var isSound = figures is { Jumps: 0, ImpossibleHours: 0 } && figures.HighC - figures.LowC > HeatLimits.StuckWithinK;
@@ -43,19 +43,19 @@ internal sealed class Ceilings(TurbineTwin twin, IReadOnlyList<TurbineTwin> farm
             return null;
         }
 
-        var looksLikeLimit = isFarmWide || day.Heat!.Setting.CurtailedSpread < DeratingLimits.FlatLoad;
-        if (looksLikeLimit && !IsOverheating(channel.Name, day.Day))
-        {
-            return null;
-        }
-
         var own = PeaksOf(channel.Name).TakeWhile(peak => peak.Day < day.Day).Select(peak => peak.PeakC).ToArray();
         var hasOwn = own.Length >= DeratingLimits.LeastPeakDays;
         var usualC = hasOwn ? Quantile.Of(own, DeratingLimits.PeakQuantile) : NeighboursPeaks(channel.Name, day.Day).Median;
         var aboveK = figures.CurtailedC - usualC;
-        return aboveK >= (hasOwn ? DeratingLimits.AboveOwnK : DeratingLimits.AboveNeighboursK) && aboveK < HeatLimits.AbsurdK
-            ? new Ceiling(channel.Name, figures.CurtailedC, figures.CurtailedSpreadK, usualC)
-            : null;
+        if (aboveK.IsBelowOrUnknown(hasOwn ? DeratingLimits.AboveOwnK : DeratingLimits.AboveNeighboursK) || aboveK >= HeatLimits.AbsurdK)
+        {
+            return null;
+        }
+
+        var looksLikeLimit = day.Heat!.Setting.CurtailedSpread < DeratingLimits.FlatLoad || isFarmWide();
+        return looksLikeLimit && !IsOverheating(channel.Name, day.Day)
+            ? null
+            : new Ceiling(channel.Name, figures.CurtailedC, figures.CurtailedSpreadK, usualC);
     }
 
     private bool IsOverheating(string channel, int day) =>

@@ -40,8 +40,11 @@ internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> fa
             return new JudgedSpell(spell, SpellKind.Brief);
         }
 
-        var isFarmWide = IsFarmWide(spell);
-        if (ceilings.In(spell, isFarmWide) is { } ceiling)
+        // This goes through the whole farm, and most spells are settled without it.
+        var heldWithIt = new Lazy<int>(() => MostOfFarmHeld(spell));
+
+        // One neighbour that is held down too may have a reason of its own, and excuses no hot part.
+        if (ceilings.In(spell, isFarmWide: () => heldWithIt.Value > 1) is { } ceiling)
         {
             return new JudgedSpell(spell, SpellKind.Derating, ceiling);
         }
@@ -56,7 +59,7 @@ internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> fa
             return new JudgedSpell(spell, SpellKind.Scheduled);
         }
 
-        return new JudgedSpell(spell, isFarmWide ? SpellKind.FarmWide : SpellKind.Derating);
+        return new JudgedSpell(spell, heldWithIt.Value > 0 ? SpellKind.FarmWide : SpellKind.Derating);
     }
 
     private static bool IsScheduled(Spell spell, List<JudgedSpell> before)
@@ -84,7 +87,8 @@ internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> fa
         return false;
     }
 
-    private bool IsFarmWide(Spell spell)
+    // How many of the others were held down with it, or 0 if those are under half of all that ran.
+    private int MostOfFarmHeld(Spell spell)
     {
         int running = 0,
             held = 0;
@@ -102,6 +106,6 @@ internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> fa
             }
         }
 
-        return held > 0 && 2 * held >= running;
+        return 2 * held >= running ? held : 0;
     }
 }
