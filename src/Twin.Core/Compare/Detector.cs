@@ -16,7 +16,7 @@ internal readonly record struct Evidence(int Day, double Excess, double Allowanc
     /// </summary>
     public bool BeginsAnew { get; init; }
 
-    /// <summary>The same day as evidence that the figure has come back below the level.</summary>
+    /// <summary>The same day as evidence that the figure has come back below the level. All is mirrored, the two weights too.</summary>
     public Evidence OfRecoveryTo(double level) => new(Day, -Excess, -level, WeightAgainst) { WeightAgainst = Weight };
 }
 
@@ -72,8 +72,13 @@ internal struct Detector
             }
 
             lastDay = day.Day;
-            var evidence = found.IsOpen ? day.OfRecoveryTo(limits.ClearingShare * day.Allowance) : day;
-            if (day.BeginsAnew ? found.IsOpen : detector.Add(evidence, limits))
+            var turns = found.IsOpen;
+            if (!day.BeginsAnew)
+            {
+                turns = detector.Add(found.IsOpen ? day.OfRecoveryTo(limits.ClearingShare * day.Allowance) : day, limits);
+            }
+
+            if (turns)
             {
                 found.Turn(detector.OnsetDay, day.Day);
                 detector = default;

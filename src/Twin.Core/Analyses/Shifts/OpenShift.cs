@@ -57,11 +57,11 @@ internal sealed class OpenShift(List<ObservedDay> days, bool isDrift)
         return isOver;
     }
 
-    /// <summary>With all of its days so far.</summary>
-    public FoundShift Describe(int? clearedDay) => Describe(days, clearedDay);
+    /// <summary>For one that is still open, or that a drift takes the place of.</summary>
+    public FoundShift WithAllDays(int? clearedDay) => Describe(days, clearedDay);
 
-    /// <summary>Without the days of its recovery.</summary>
-    public FoundShift End(int clearedDay) => Describe(days[..sureDays], clearedDay);
+    /// <summary>For one that is over. The days that showed that are no part of it.</summary>
+    public FoundShift WithoutRecovery(int clearedDay) => Describe(days[..sureDays], clearedDay);
 
     private FoundShift Describe(List<ObservedDay> its, int? clearedDay)
     {

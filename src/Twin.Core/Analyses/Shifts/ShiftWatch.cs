@@ -46,7 +46,7 @@ internal sealed class ShiftWatch(TurbineTwin twin, Func<DayRange, double, bool> 
     private double LeastAllowance => twin.Settings.Alerts.UnderperformancePct / 100;
 
     /// <summary>Those so far, in order.</summary>
-    public List<FoundShift> Found() => shift is null ? ended : [.. ended, shift.Describe(null)];
+    public List<FoundShift> Found() => shift is null ? ended : [.. ended, shift.WithAllDays(null)];
 
     /// <summary>
     /// Starts a day, and returns its ratio and wind less its usual offsets. Each is NaN where it does not count for the others.
@@ -56,7 +56,7 @@ internal sealed class ShiftWatch(TurbineTwin twin, Func<DayRange, double, bool> 
         var current = twin.EpochOn(day.Day);
         if (current != epoch)
         {
-            BeginAnew(shift?.End(day.Day - 1));
+            BeginAnew(shift?.WithoutRecovery(day.Day - 1));
             epoch = current;
             evidence = new ShiftEvidence(
                 LeastAllowance,
@@ -124,7 +124,7 @@ internal sealed class ShiftWatch(TurbineTwin twin, Func<DayRange, double, bool> 
 
             if (shift.HasRecovered(LeastAllowance))
             {
-                BeginAnew(shift.End(today.Day));
+                BeginAnew(shift.WithoutRecovery(today.Day));
             }
         }
         else if (!double.IsNaN(today.Drop))
@@ -209,7 +209,7 @@ internal sealed class ShiftWatch(TurbineTwin twin, Func<DayRange, double, bool> 
             shift is not null
             && today.Day - shift.RaisedDay <= ShiftLimits.RetractionDays
             && ShiftAttribution.WasAlreadyDrifting(days.FindAll(day => day.Day <= shift.RaisedDay));
-        BeginAnew(takesBack ? null : shift?.Describe(today.Day));
+        BeginAnew(takesBack ? null : shift?.WithAllDays(today.Day));
         shift = new OpenShift(days, isDrift);
     }
 
