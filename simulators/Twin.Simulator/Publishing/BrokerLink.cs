@@ -172,6 +172,7 @@ internal sealed class BrokerLink : IAsyncDisposable
     // still starting, and later one that the broker has forgotten.
     private async Task<Delivery> SendUntilHeardAsync(MqttApplicationMessage message, CancellationToken cancellation)
     {
+        var began = Stopwatch.GetTimestamp();
         while (true)
         {
             var delivery = await sending.ExecuteAsync(attempt => PublishAsync(message, attempt), cancellation);
@@ -184,6 +185,12 @@ internal sealed class BrokerLink : IAsyncDisposable
             if (heardEver)
             {
                 WarnOnce("its subscriber has not come back");
+            }
+
+            // A link that keeps dropping would begin that wait anew for ever.
+            if (Stopwatch.GetElapsedTime(began) >= options.Patience + patience)
+            {
+                return delivery;
             }
 
             await Task.Delay(SubscriberPause, cancellation);

@@ -106,11 +106,7 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, AlertLedger ledg
             {
                 if (turbine.Twin.Days.Count > 0 && !turbine.Retired)
                 {
-                    page.Add(
-                        fleet.FarmOf(turbine),
-                        turbine.Twin,
-                        ledger.PageOf(turbine).Listed.Where(listed => listed.Alert.Cleared is null)
-                    );
+                    page.Add(fleet.FarmOf(turbine), turbine.Twin, ledger.PageOf(turbine).Open.Select(entry => entry.On(turbine.Id)));
                 }
             }
         }

@@ -56,7 +56,8 @@ internal sealed record NowPage(
                     alerts.AddRange(
                         ledger
                             .PageOf(turbine)
-                            .Listed.Where(listed => listed.Alert.Cleared is not { } cleared || EventTime.FromUtc(cleared) > fromMs)
+                            .Entries.Values.Where(entry => entry.Alert.Cleared is not { } cleared || EventTime.FromUtc(cleared) > fromMs)
+                            .Select(entry => entry.On(turbine.Id))
                     );
                 }
             }
