@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Net;
+using System.Text.RegularExpressions;
 
 namespace Twin.EndToEnd.Tests.Service;
 
 /// <summary>Faults of the process, its broker and its disk, each in the middle of a replay.</summary>
-public sealed class CrashTests
+public sealed partial class CrashTests
 {
     private const double ReplaySeconds = 8;
 
@@ -82,6 +83,7 @@ public sealed class CrashTests
     public async Task A_full_disk_stops_acknowledgements_until_there_is_room(bool outsideBroker)
     {
         var prlimit = Prerequisite.Program("prlimit");
+        var mosquittoPub = Prerequisite.Program("mosquitto_pub");
         using var pass = await CleanPass.SimulatedAsync();
         using var broker = outsideBroker ? await Mosquitto.StartAsync() : null;
         using var influx = await InfluxDb.StartAsync();
@@ -99,6 +101,9 @@ public sealed class CrashTests
 
         using var replay = await StartReplayAsync(pass, twin, twin.BrokerUrl);
         await LimitFilesAsync("1");
+
+        // On a busy machine the replay may be over by now. A bad message must be written too, and makes good no lost sample.
+        using var late = new ChildProcess(mosquittoPub, ["-L", $"{twin.BrokerUrl}/wind/sim/T01/telemetry", "-q", "1", "-m", "not json"]);
         await twin.ReportsProblemAsync("ingest", "is full");
         Assert.Equal(
             (HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable),
@@ -133,9 +138,13 @@ public sealed class CrashTests
     internal static async Task<ChildProcess> StartReplayAsync(CleanPass pass, RunningTwin twin, string brokerUrl)
     {
         var replay = pass.StartReplay(brokerUrl, ReplaySeconds);
+
+        // The API would first wait for the engine to catch up, which can take much of the replay.
         await Eventually.PassesAsync(async () =>
-            Assert.True((long)(await twin.GetAsync("/api/status"))["samples"]!["accepted"]! > 0, replay.Error)
-        );
+        {
+            var metrics = await twin.Http.GetStringAsync("/metrics", TestContext.Current.CancellationToken);
+            Assert.True(AcceptedSamples().IsMatch(metrics), replay.Error);
+        });
         return replay;
     }
 
@@ -146,4 +155,7 @@ public sealed class CrashTests
         await pass.IsMatchedByAsync(twin);
         await pass.IsMatchedByAsync(influx);
     }
+
+    [GeneratedRegex("""twin_samples_total\{result="accepted"\} [1-9]""")]
+    private static partial Regex AcceptedSamples();
 }
