@@ -10,6 +10,7 @@ using static Twin.Scada.Tests.Packing;
 namespace Twin.Scada.Tests;
 
 /// <summary>Damaged input gives samples that are fit for the engine, or a refusal. Any other exception fails the test.</summary>
+[Trait("Kind", "Trial")]
 public sealed class FuzzTests
 {
     private const string Csv =
