@@ -7,7 +7,8 @@ namespace Twin.Testing;
 internal static class Loopback
 {
     // Below the range of outgoing connections, so that a port stays free while its server is stopped on purpose.
-    private const int FirstPort = 10_000;
+    // Above 10080, which is the last of the ports that browsers refuse.
+    private const int FirstPort = 11_000;
     private const int PortsPerProcess = 1000;
     private const int Ranges = 20;
 
