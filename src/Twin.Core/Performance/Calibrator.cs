@@ -226,6 +226,7 @@ internal sealed class Calibrator
     }
 
     // By bin, the median distance from the first curve. It is NaN in a bin that was mostly held down, where that is no noise.
+    // Near cut-out, power that falls is the turbine's own doing.
     private double[] SpreadsKw(double[] firstKw, double[] mediansKw)
     {
         var intervals = reference.Intervals;
@@ -242,7 +243,7 @@ internal sealed class Calibrator
 
         var spreadsKw = reference.Quantiles(ReferenceEstimates.LeastPerBin, 0.5)[0];
         double highestKw = 0;
-        for (var bin = 0; bin < spreadsKw.Length; bin++)
+        for (var bin = 0; bin < WindGrid.Bin(nameplate.CutOutMs - Curtailment.StormControlMs); bin++)
         {
             highestKw = double.MaxNumber(highestKw, mediansKw[bin]);
             if (mediansKw[bin] < highestKw - (OutlierFloorShare * ratedKw))

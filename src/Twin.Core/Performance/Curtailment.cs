@@ -12,6 +12,9 @@ internal record struct Curtailment
     /// <summary>Pitch this far above its partial-load value is shedding power.</summary>
     private const double RaisedPitchDeg = 2;
 
+    /// <summary>Many controllers ramp their power down in the last metres per second before cut-out, by design.</summary>
+    public const double StormControlMs = 5;
+
     // Gusts at the knee of the curve, and a start or a stop, pitch the blades for an interval or two. Curtailment lasts.
     private const int LastingIntervals = 3;
 

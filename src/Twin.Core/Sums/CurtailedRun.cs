@@ -10,9 +10,6 @@ internal readonly record struct CurtailedRun(long FromMs, long UntilMs, double A
     // Gusts and a limit that moves within the interval leave the mean this share of the rating below it.
     private const double BelowLimit = 0.1;
 
-    // Many controllers ramp their power down in the last metres per second before cut-out, by design.
-    private const double StormControlMs = 5;
-
     public static CurtailedRun[] In(ReadOnlySpan<AssessedInterval> rows, TurbineModel model)
     {
         List<CurtailedRun>? runs = null;
@@ -21,7 +18,7 @@ internal readonly record struct CurtailedRun(long FromMs, long UntilMs, double A
             if (
                 row.State != TurbineState.Curtailed
                 || row.Interval.DurationS == 0
-                || row.Interval[Signal.WindSpeedMs] > model.CutOutMs - StormControlMs
+                || row.Interval[Signal.WindSpeedMs] > model.CutOutMs - Curtailment.StormControlMs
             )
             {
                 continue;

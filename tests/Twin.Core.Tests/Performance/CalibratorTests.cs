@@ -42,6 +42,10 @@ public sealed class CalibratorTests
     }
 
     [Fact]
+    public void A_ramp_down_just_before_cut_out_is_learned() =>
+        Assert.InRange(WindGrid.At(Learn([.. Sweeps(30, 4, 20, CurveKw), .. Sweeps(30, 20.5, 24, _ => 1000)])!.PowerKw, 22), 1000, 1100);
+
+    [Fact]
     public void Sound_power_is_not_rejected_because_the_strongest_wind_met_a_limit()
     {
         var samples = new PaperTurbine()
