@@ -15,7 +15,8 @@ public sealed class ArchitectureTests
     [Theory]
     [InlineData(
         "Twin.Core",
-        ". Numerics Compare Telemetry Plausibility Packing RollUps Events Alerts Rotor Settings PowerCurves Yaw Performance Economics Resource Scaling Sums Thermal Troubles Directions Days Windows Estimates Analyses Farm Reports"
+        ". Numerics Compare Telemetry Plausibility Packing RollUps Events Alerts Rotor Settings PowerCurves Yaw Performance "
+            + "Economics Resource Scaling Sums Thermal Troubles Directions Days Windows Estimates Analyses Farm Reports"
     )]
     [InlineData(
         "Twin.Scada",

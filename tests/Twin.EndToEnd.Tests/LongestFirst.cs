@@ -6,7 +6,9 @@ using Xunit.v3;
 
 namespace Twin.EndToEnd.Tests;
 
-/// <summary>The tests of a collection run one after another. A long collection that began last would run on alone, with a core idle.</summary>
+/// <summary>
+/// The tests of a collection run one after another. A long collection that began last would run on alone, with a core idle.
+/// </summary>
 internal sealed class LongestFirst : ITestCollectionOrderer
 {
     private static readonly string[] Longest = [nameof(DrawnDemo), nameof(CrashTests), nameof(ComposeTests), nameof(ReleasedNameTests)];

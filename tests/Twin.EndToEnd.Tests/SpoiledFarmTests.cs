@@ -10,7 +10,9 @@ using Reading = (Twin.Core.Telemetry.TurbineId Turbine, Twin.Core.Telemetry.Samp
 
 namespace Twin.EndToEnd.Tests;
 
-/// <summary>No figure is silently wrong: when a healthy farm's data is spoiled, each stays within 1 %, or is unknown, or the output names the cause.</summary>
+/// <summary>
+/// No figure is silently wrong: when a healthy farm's data is spoiled, each stays within 1 %, or is unknown, or the output names the cause.
+/// </summary>
 [Trait("Kind", "Trial")]
 public sealed class SpoiledFarmTests
 {

@@ -8,6 +8,7 @@ public sealed class DemoScenarioTests
     [Theory]
     [InlineData(1)]
     [InlineData(7)]
+    [Trait("Kind", "Trial")]
     public void In_any_season_the_demo_ends_with_each_planted_fault_as_an_open_alert(int month)
     {
         var run = FarmRun.Of(DemoScenario.EndingAt(new DateTimeOffset(2025, month, 20, 9, 15, 0, TimeSpan.Zero)));

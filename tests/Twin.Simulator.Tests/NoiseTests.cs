@@ -48,6 +48,7 @@ public sealed class NoiseTests
     [Theory]
     [InlineData(2, 1.7, 2.3)]
     [InlineData(0, 0, 0.7)]
+    [Trait("Kind", "Trial")]
     public void Yearly_means_wander_as_much_as_the_scenario_says(double wanderPct, double leastPct, double mostPct)
     {
         var variances = Enumerable

@@ -178,7 +178,10 @@ public sealed class PlantedFaultTests
         return partial;
     }
 
-    /// <summary>The samples during the fault. Also checks that it leaves the past alone, and the neighbour unless it stops a wake, and that its true cost is the energy missing.</summary>
+    /// <summary>
+    /// The samples during the fault. Also checks that it leaves the past alone, and the neighbour unless it stops a wake, and that
+    /// its true cost is the energy missing.
+    /// </summary>
     private static List<(Sample Sound, Sample Faulty)> Plant(PlantedFault fault)
     {
         var run = FarmRun.Of(Farm with { Faults = [fault with { Days = Days }] });

@@ -2,7 +2,9 @@ using Twin.Core.Telemetry;
 
 namespace Twin.Simulator.Tests;
 
-/// <summary>An outlet that notes when each sample is delivered, and the clock for it, which jumps ahead whenever it is waited for.</summary>
+/// <summary>
+/// An outlet that notes when each sample is delivered, and the clock for it, which jumps ahead whenever it is waited for.
+/// </summary>
 internal sealed class TimedOutlet(DateTimeOffset start) : TimeProvider, ISampleOutlet
 {
     private readonly List<(TurbineId Turbine, Sample Sample)> held = [];

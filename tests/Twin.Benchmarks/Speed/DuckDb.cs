@@ -8,7 +8,7 @@ internal static class DuckDb
         require(library).DuckDBInstance.create().then(async instance => {
           const connection = await instance.connect();
           const sums = await connection.runAndReadAll(
-            "SELECT turbine, epoch_ms(time) // 86400000 AS day, sum(COLUMNS('_(ms|kw|deg|rpm|c)$')) FROM read_csv($1) GROUP BY ALL", [file]);
+            "SELECT turbine, epoch_ms(time) // 86400000 AS day, " + "sum(COLUMNS('_(ms|kw|deg|rpm|c)$')) FROM read_csv($1) GROUP BY ALL", [file]);
           console.log(sums.currentRowCount);
         });
         """;

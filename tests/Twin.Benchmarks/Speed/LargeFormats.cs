@@ -7,7 +7,9 @@ using Twin.Testing;
 
 namespace Twin.Benchmarks.Speed;
 
-/// <summary>The memory of <c>twin analyze</c> on 5 million rows of Parquet and of a historian's table, in their easy and their hard forms.</summary>
+/// <summary>
+/// The memory of <c>twin analyze</c> on 5 million rows of Parquet and of a historian's table, in their easy and their hard forms.
+/// </summary>
 internal static class LargeFormats
 {
     private const int Rows = 5_000_000;
@@ -51,7 +53,9 @@ internal static class LargeFormats
         }
     }
 
-    /// <summary>A turbine of 2 MW in a wind that swells and drops, with noise in the last digits that keeps it from packing too well.</summary>
+    /// <summary>
+    /// A turbine of 2 MW in a wind that swells and drops, with noise in the last digits that keeps it from packing too well.
+    /// </summary>
     private static double Value(Signal signal, int turbine, int step, Random noise)
     {
         var windMs = 8 + (5 * Math.Sin((step / 97.0) + turbine));

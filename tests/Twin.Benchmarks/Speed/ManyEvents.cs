@@ -40,8 +40,8 @@ internal static class ManyEvents
             var end = random.Next(10) == 0 ? (DateTime?)null : start.AddSeconds(random.Next(7200));
             var code = random.Next(300);
             yield return FormattableString.Invariant(
-                $"{names[i % names.Count]},{start:yyyy-MM-dd HH:mm:ss},{end:yyyy-MM-dd HH:mm:ss},{code},Message number {code},{(code % 5 == 0 ? "forced_outage,Stop" : ",Warning")}"
-            );
+                $"{names[i % names.Count]},{start:yyyy-MM-dd HH:mm:ss},{end:yyyy-MM-dd HH:mm:ss},{code},Message number "
+            ) + FormattableString.Invariant($"{code},{(code % 5 == 0 ? "forced_outage,Stop" : ",Warning")}");
         }
     }
 }

@@ -4,7 +4,9 @@ using Twin.Service.Tests.Ledger;
 
 namespace Twin.Benchmarks.Speed;
 
-/// <summary>The engine's work on one 10-minute mean, from the journal until its alerts are known, after two pasts of the same length.</summary>
+/// <summary>
+/// The engine's work on one 10-minute mean, from the journal until its alerts are known, after two pasts of the same length.
+/// </summary>
 internal static class OneSample
 {
     private const int PastAlerts = 20_000;

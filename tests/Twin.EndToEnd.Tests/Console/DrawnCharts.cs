@@ -59,6 +59,7 @@ internal static class DrawnCharts
     /// <summary>The values of one series, in order, without its gaps.</summary>
     public static Task<double[]> ValuesAsync(this BrowserTab tab, string description, string series) =>
         tab.ReadAsync<double[]>(
-            $"{Instance(description)}.getOption().series.find(({{ name }}) => name === '{series}').data.map((point) => (point.value ?? point)[1]).filter((value) => value !== null)"
+            $"{Instance(description)}.getOption().series.find(({{ name }}) => name === '{series}').data.map((point) => (point.value "
+                + "?? point)[1]).filter((value) => value !== null)"
         );
 }

@@ -237,7 +237,8 @@ public sealed class DashboardTests(DrawnDemo demo)
         var cost = (await demo.DrawAsync("degradation?var-farm=demo&var-turbine=T02&from=now-3d/d&to=now-1d/d"))["Cost of"].Filled;
         var year = Assert.Single(
             await (await demo.InfluxAsync()).QueryAsync(
-                "SELECT last(energy_kwh) FROM turbine_window WHERE turbine = 'T02' AND farm = 'demo' AND \"window\" = '365d' AND time < now() - 1d"
+                "SELECT last(energy_kwh) FROM turbine_window WHERE turbine = 'T02' AND farm = 'demo' AND \"window\" = '365d' AND "
+                    + "time < now() - 1d"
             )
         );
         Assert.Equal(((2_600_000 * 0.09439) + 90_000) / ((double)year["last"]! / 1000), (double)cost["Without ageing"]!, tolerance: 0.2);

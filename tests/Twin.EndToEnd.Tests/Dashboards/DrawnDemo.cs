@@ -17,7 +17,10 @@ public sealed partial class DrawnDemo : IAsyncDisposable
     public const int LaptopPx = 1366;
     public const int WallPx = 1920;
 
-    /// <summary>Has no settings, and a name full of the syntax of patterns and strings. T01 often stops for ten minutes, and T02 and T03 have been silent for 4 and 15 days.</summary>
+    /// <summary>
+    /// Has no settings, and a name full of the syntax of patterns and strings. T01 often stops for ten minutes, and T02 and T03
+    /// have been silent for 4 and 15 days.
+    /// </summary>
     internal const string OddFarm = """ø 1.5 (a|b) [c]* 'd' "e" \ $f""";
 
     internal const string StopCode = "3110";
@@ -136,7 +139,8 @@ public sealed partial class DrawnDemo : IAsyncDisposable
         await AddStopCodeAsync();
         tab = await BrowserTab.OpenAsync("about:blank");
 
-        // The newest days come first, so the rest of the history need not be waited for. The panels with a difference between reports need two steps of 20 seconds.
+        // The newest days come first, so the rest of the history need not be waited for. The panels with a difference between
+        // reports need two steps of 20 seconds.
         await Eventually.PassesAsync(async () =>
         {
             Assert.NotEmpty(await influx.QueryAsync("SELECT ready FROM twin_service WHERE time < now() - 40s"));

@@ -185,7 +185,8 @@ public sealed class OnChangeTests : IDisposable
                 "plant/line/opcua",
                 Each(
                     tag =>
-                        $"opcua,turbine=T1 {tag.Name}={(tag.Value == "null" ? "0,Quality='Bad (0x80000000)'" : tag.Value)} {tag.TimeMs}000000",
+                        $"opcua,turbine=T1 {tag.Name}={(tag.Value == "null" ? "0,Quality='Bad (0x80000000)'" : tag.Value)} "
+                        + $"{tag.TimeMs}000000",
                     '\n'
                 )
             );

@@ -5,7 +5,9 @@ namespace Twin.EndToEnd.Tests.Record;
 
 internal static class Requests
 {
-    /// <summary>Sends a request that must get this status, and returns the answer. In the body, single quotes stand for double ones.</summary>
+    /// <summary>
+    /// Sends a request that must get this status, and returns the answer. In the body, single quotes stand for double ones.
+    /// </summary>
     public static async Task<JsonNode> SendAsync(
         this RunningTwin twin,
         string method,

@@ -7,7 +7,9 @@ using System.Text.Json;
 
 namespace Twin.EndToEnd.Tests.Service;
 
-/// <summary>A site's own authority, which has no revocation list. SSL_CERT_FILE puts it in the system's store for one child process.</summary>
+/// <summary>
+/// A site's own authority, which has no revocation list. SSL_CERT_FILE puts it in the system's store for one child process.
+/// </summary>
 public sealed class CertificateTests : IDisposable
 {
     private static readonly DateTimeOffset Now = DateTimeOffset.UtcNow;

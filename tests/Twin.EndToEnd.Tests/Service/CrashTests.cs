@@ -11,9 +11,9 @@ public sealed partial class CrashTests
 
     [Theory]
     [InlineData(true, 1)]
-    [InlineData(true, 2)]
+    [InlineData(true, 2, Traits = ["Kind", "Trial"])]
     [InlineData(false, 3)]
-    [InlineData(false, 4)]
+    [InlineData(false, 4, Traits = ["Kind", "Trial"])]
     public async Task Kill_9_at_random_moments_loses_and_doubles_nothing(bool outsideBroker, int seed)
     {
         using var pass = await CleanPass.SimulatedAsync();

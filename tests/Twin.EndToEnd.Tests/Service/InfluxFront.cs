@@ -16,7 +16,9 @@ internal sealed record InfluxRequest(string Path, string Text, bool Compressed, 
 
 internal sealed record FrontAnswer(int Status, string Body = "", string? RetryAfter = null);
 
-/// <summary>Stands before a real InfluxDB 1.x, as a proxy or as another version, and gives the answers that a test wants in its place.</summary>
+/// <summary>
+/// Stands before a real InfluxDB 1.x, as a proxy or as another version, and gives the answers that a test wants in its place.
+/// </summary>
 internal sealed class InfluxFront : IDisposable
 {
     private readonly HttpListener listener = new();

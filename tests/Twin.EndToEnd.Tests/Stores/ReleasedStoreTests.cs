@@ -24,7 +24,9 @@ public sealed class ReleasedStoreTests
         await KeepsWhatPeopleSawAsync(twin);
     }
 
-    /// <summary>It also has a Sparkplug device G1, renamed G2, whose 600 kW hold across midnight, and two events, of which one is in the journal.</summary>
+    /// <summary>
+    /// It also has a Sparkplug device G1, renamed G2, whose 600 kW hold across midnight, and two events, of which one is in the journal.
+    /// </summary>
     [Fact]
     public async Task A_store_of_format_2_opens_whole()
     {
