@@ -33,11 +33,15 @@ internal sealed class Chromium : IAsyncDisposable
     {
         var limitMs = (int)Eventually.Limit.TotalMilliseconds;
 
+        // The shell draws pages with the same engine, and spends nothing on the windows round them.
+        var shell = Prerequisite.Find("chromium-headless-shell");
+
         // Chromium refuses to start its sandbox as root.
         return await Puppeteer.LaunchAsync(
             new LaunchOptions
             {
-                ExecutablePath = Prerequisite.Program("chromium"),
+                ExecutablePath = shell ?? Prerequisite.Program("chromium"),
+                HeadlessMode = shell is null ? HeadlessMode.True : HeadlessMode.Shell,
                 Args = Environment.IsPrivilegedProcess ? [.. Flags, "--no-sandbox"] : Flags,
                 DefaultViewport = new ViewPortOptions { Width = BrowserTab.DesktopPx, Height = 800 },
                 Timeout = limitMs,

@@ -25,16 +25,22 @@ internal static class Prerequisite
     /// <summary>The full path of an installed program.</summary>
     public static string Program(string name)
     {
-        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Append("/usr/sbin");
-        var path = folders
-            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name))
-            .FirstOrDefault(File.Exists);
+        var path = Find(name);
         if (path is null)
         {
             Missing($"The program {name} is not installed.");
         }
 
         return path;
+    }
+
+    /// <summary>Null where the program is not installed.</summary>
+    public static string? Find(string name)
+    {
+        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Append("/usr/sbin");
+        return folders
+            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name))
+            .FirstOrDefault(File.Exists);
     }
 
     [DoesNotReturn]

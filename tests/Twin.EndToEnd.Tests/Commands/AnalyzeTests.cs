@@ -121,7 +121,7 @@ public sealed class AnalyzeTests : IDisposable
             Header + string.Concat(Enumerable.Range(0, 3 * Scada.Limits.Turbines).Select(row => $"T{row},2024-01-01T00:00:00Z,7,600\n"))
         );
 
-        var run = await TwinProgram.RunAsync("analyze", file);
+        var run = await HostedCommand.RunAsync("analyze", file);
 
         Assert.Equal((2, ""), (run.ExitCode, run.Output));
         Assert.Contains("turbines", run.Error, StringComparison.Ordinal);

@@ -9,7 +9,7 @@ public sealed partial class UsageTests
     public async Task Every_command_has_an_example_and_a_place_in_the_docs()
     {
         var commands = CommandName()
-            .Matches((await TwinProgram.RunAsync("--help")).Succeeded().Split("Commands:")[1])
+            .Matches((await HostedCommand.RunAsync("--help")).Succeeded().Split("Commands:")[1])
             .Select(match => match.Groups[1].Value)
             .ToList();
         var readme = File.ReadAllText(Path.Combine(Prerequisite.RepositoryRoot, "README.md"));
@@ -20,7 +20,7 @@ public sealed partial class UsageTests
         );
         foreach (var command in commands)
         {
-            Assert.Matches($@"Example:\s+twin {command}", (await TwinProgram.RunAsync(command, "--help")).Succeeded());
+            Assert.Matches($@"Example:\s+twin {command}", (await HostedCommand.RunAsync(command, "--help")).Succeeded());
             Assert.Contains($"twin {command}", readme, StringComparison.Ordinal);
         }
     }
@@ -33,7 +33,7 @@ public sealed partial class UsageTests
     [InlineData("No channel", "test-notification")]
     public async Task Wrong_usage_ends_with_status_2_and_its_cause(string cause, params string[] arguments)
     {
-        var run = await TwinProgram.RunAsync(arguments);
+        var run = await HostedCommand.RunAsync(arguments);
 
         Assert.Equal((2, ""), (run.ExitCode, run.Output));
         Assert.Contains(cause, run.Error, StringComparison.Ordinal);

@@ -195,7 +195,7 @@ public sealed class ConsoleTests
     public async Task A_problem_of_the_service_and_its_absence_are_shown_until_they_end()
     {
         using var broker = await Mosquitto.StartAsync();
-        using var twin = await TwinProcess.StartAsync(broker.Url);
+        using var twin = await HostedTwin.StartAsync(broker.Url);
         await SmallFarm.SendAsync(twin, "north", "A", stopped: false);
 
         // The page keeps whatever it showed last, which must not be a turbine in the middle of being computed.

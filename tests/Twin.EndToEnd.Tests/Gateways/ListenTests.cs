@@ -51,8 +51,8 @@ public sealed class ListenTests
     {
         using var broker = await Mosquitto.StartAsync();
 
-        var silent = await TwinProgram.RunAsync("listen", "--mqtt", broker.Url, "--seconds", "0.2");
-        var absent = await TwinProgram.RunAsync("listen", "--mqtt", $"mqtt://127.0.0.1:{Loopback.FreePort()}");
+        var silent = await HostedCommand.RunAsync("listen", "--mqtt", broker.Url, "--seconds", "0.2");
+        var absent = await HostedCommand.RunAsync("listen", "--mqtt", $"mqtt://127.0.0.1:{Loopback.FreePort()}");
 
         Assert.Equal([1, 1], [silent.ExitCode, absent.ExitCode]);
         Assert.Contains("No message came", silent.Error, StringComparison.Ordinal);

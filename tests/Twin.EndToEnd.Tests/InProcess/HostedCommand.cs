@@ -60,7 +60,8 @@ internal sealed class HostedCommand : IDisposable
         error.Dispose();
     }
 
-    private async Task<TwinResult> FinishAsync()
+    /// <summary>Waits for it to end by itself.</summary>
+    public async Task<TwinResult> FinishAsync()
     {
         try
         {

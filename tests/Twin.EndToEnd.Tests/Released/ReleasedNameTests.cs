@@ -31,11 +31,11 @@ public sealed partial class ReleasedNameTests
         var names = new List<string>();
         foreach (
             var command in FirstWord()
-                .Matches((await TwinProgram.RunAsync("--help")).Succeeded().Split("Commands:")[1])
+                .Matches((await HostedCommand.RunAsync("--help")).Succeeded().Split("Commands:")[1])
                 .Select(match => match.Groups[1].Value)
         )
         {
-            var options = (await TwinProgram.RunAsync(command, "--help")).Succeeded().Split("Options:")[1];
+            var options = (await HostedCommand.RunAsync(command, "--help")).Succeeded().Split("Options:")[1];
             names.AddRange(FirstWord().Matches(options).Select(match => $"{command} {match.Groups[1].Value}"));
         }
 
@@ -50,6 +50,13 @@ public sealed partial class ReleasedNameTests
     public async Task Every_released_route_key_metric_and_InfluxDB_field_is_still_there()
     {
         using var pass = await CleanPass.SimulatedAsync(days: 750);
+
+        // Ageing takes two years, and a fifth of the days between the first and the last weeks is enough for it.
+        const int rowsPerDay = 3 * 144;
+        File.WriteAllLines(
+            pass.File,
+            File.ReadAllLines(pass.File).Where((_, row) => row / rowsPerDay is var day && (day is < 40 or > 700 || day % 5 == 0))
+        );
         using var influx = await InfluxDb.StartAsync();
         using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url, configuration: Configuration);
         await pass.AnalyzeAsync("--config", twin.ConfigFile);

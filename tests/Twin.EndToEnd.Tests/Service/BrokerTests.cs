@@ -13,7 +13,7 @@ public sealed partial class BrokerTests
     public async Task A_lost_session_names_the_period_to_replay_until_it_is_dismissed()
     {
         using var broker = await Mosquitto.StartAsync(Anonymous);
-        using var twin = await TwinProcess.StartAsync(broker.Url);
+        using var twin = await HostedTwin.StartAsync(broker.Url);
         await twin.StopAsync();
         await twin.ResumeAsync();
         await InfluxWriteTests.HasNoProblemAsync(twin);
@@ -36,7 +36,7 @@ public sealed partial class BrokerTests
             DateTime.UtcNow.AddSeconds(1)
         );
         (
-            await TwinProgram.RunAsync("dismiss", "gap", "--port", twin.Http.BaseAddress!.Port.ToString(CultureInfo.InvariantCulture))
+            await HostedCommand.RunAsync("dismiss", "gap", "--port", twin.Http.BaseAddress!.Port.ToString(CultureInfo.InvariantCulture))
         ).Succeeded();
         await InfluxWriteTests.HasNoProblemAsync(twin);
     }
@@ -83,7 +83,7 @@ public sealed partial class BrokerTests
     {
         using var broker = await Mosquitto.StartAsync($"{Anonymous}\nlog_type all\nmax_keepalive 10");
 
-        using var twin = await TwinProcess.StartAsync(broker.Url);
+        using var twin = await HostedTwin.StartAsync(broker.Url);
 
         await Eventually.PassesAsync(() => Assert.Matches("(?s)Received PINGREQ.*Received PINGREQ|exceeded timeout", LogOf(broker)));
         Assert.DoesNotContain("exceeded timeout", LogOf(broker), StringComparison.Ordinal);
@@ -109,7 +109,7 @@ public sealed partial class BrokerTests
     {
         var port = Loopback.FreePort();
         using var broker = await Mosquitto.StartAsync($"{Anonymous}\nlistener {port} 127.0.0.1\nprotocol websockets\nsocket_domain ipv4");
-        using var twin = await TwinProcess.StartAsync($"ws://127.0.0.1:{port}/mqtt");
+        using var twin = await HostedTwin.StartAsync($"ws://127.0.0.1:{port}/mqtt");
 
         (await HostedCommand.RunAsync("simulate", "--turbines", "3", "--days", "10", "--mqtt", $"ws://127.0.0.1:{port}")).Succeeded();
 

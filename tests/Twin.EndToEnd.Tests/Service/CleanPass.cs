@@ -63,11 +63,11 @@ internal sealed class CleanPass : IDisposable
     }
 
     /// <summary>Starts a replay that lasts about this long, so that a fault can strike in the middle of it.</summary>
-    public ChildProcess StartReplay(string brokerUrl, double seconds)
+    public HostedCommand StartReplay(string brokerUrl, double seconds)
     {
         var turbine = Results["turbines"]![0]!;
         var speed = ((DateTime)turbine["last"]! - (DateTime)turbine["first"]!).TotalSeconds / seconds;
-        return TwinProgram.Start("replay", File, "--mqtt", brokerUrl, "--speed", speed.ToString("0", CultureInfo.InvariantCulture));
+        return new HostedCommand(["replay", File, "--mqtt", brokerUrl, "--speed", speed.ToString("0", CultureInfo.InvariantCulture)]);
     }
 
     public async Task ReplayAsync(string brokerUrl) => (await HostedCommand.RunAsync("replay", File, "--mqtt", brokerUrl)).Succeeded();

@@ -39,7 +39,7 @@ public sealed partial class CrashTests
         using var pass = await CleanPass.SimulatedAsync();
         using var broker = await Mosquitto.StartAsync();
         using var influx = await InfluxDb.StartAsync();
-        using var twin = await TwinProcess.StartAsync(broker.Url, influx.Url);
+        using var twin = await HostedTwin.StartAsync(broker.Url, influx.Url);
 
         using var replay = await StartReplayAsync(pass, twin, broker.Url);
         await broker.StopAsync();
@@ -59,7 +59,7 @@ public sealed partial class CrashTests
         using var influx = await InfluxDb.StartAsync();
         using var toBroker = new TcpRelay(broker.Port);
         using var toInflux = new TcpRelay(influx.Port);
-        using var twin = await TwinProcess.StartAsync(
+        using var twin = await HostedTwin.StartAsync(
             $"mqtt://127.0.0.1:{toBroker.Port}",
             $"http://127.0.0.1:{toInflux.Port}",
             $$"""{ "Mqtt": { "Protocol": "{{protocol}}" } }"""
@@ -123,8 +123,8 @@ public sealed partial class CrashTests
         using var south = await CleanPass.SimulatedAsync(25, "south");
         using var broker = await Mosquitto.StartAsync();
         using var influx = await InfluxDb.StartAsync();
-        using var one = await TwinProcess.StartAsync(broker.Url, influx.Url, """{ "Mqtt": { "Farms": ["north"] } }""");
-        using var other = await TwinProcess.StartAsync(broker.Url, influx.Url, """{ "Mqtt": { "Farms": ["south"] } }""");
+        using var one = await HostedTwin.StartAsync(broker.Url, influx.Url, """{ "Mqtt": { "Farms": ["north"] } }""");
+        using var other = await HostedTwin.StartAsync(broker.Url, influx.Url, """{ "Mqtt": { "Farms": ["south"] } }""");
 
         await Task.WhenAll(north.ReplayAsync(broker.Url), south.ReplayAsync(broker.Url));
 
@@ -135,7 +135,7 @@ public sealed partial class CrashTests
     }
 
     /// <summary>Returns once the first samples have arrived.</summary>
-    internal static async Task<ChildProcess> StartReplayAsync(CleanPass pass, RunningTwin twin, string brokerUrl)
+    internal static async Task<HostedCommand> StartReplayAsync(CleanPass pass, RunningTwin twin, string brokerUrl)
     {
         var replay = pass.StartReplay(brokerUrl, ReplaySeconds);
 
@@ -148,10 +148,9 @@ public sealed partial class CrashTests
         return replay;
     }
 
-    internal static async Task EndsUndisturbedAsync(ChildProcess replay, CleanPass pass, RunningTwin twin, InfluxDb influx)
+    internal static async Task EndsUndisturbedAsync(HostedCommand replay, CleanPass pass, RunningTwin twin, InfluxDb influx)
     {
-        await replay.FinishAsync();
-        Assert.True(replay.ExitCode == 0, replay.Error);
+        (await replay.FinishAsync()).Succeeded();
         await pass.IsMatchedByAsync(twin);
         await pass.IsMatchedByAsync(influx);
     }

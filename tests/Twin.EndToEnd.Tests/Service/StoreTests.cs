@@ -65,7 +65,7 @@ public sealed class StoreTests
         using var restored = new HostedTwin();
         async Task BackUpAsync(RunningTwin into) =>
             (
-                await TwinProgram.RunAsync(
+                await HostedCommand.RunAsync(
                     "backup",
                     Path.Combine(Directory.CreateDirectory(into.DataFolder).FullName, "twin.db"),
                     "--data",
@@ -78,7 +78,7 @@ public sealed class StoreTests
         await replay.FinishAsync();
         await BackUpAsync(restored);
 
-        (await TwinProgram.RunAsync("resync", "--data", restored.DataFolder, "--influx", influx.Url)).Succeeded();
+        (await HostedCommand.RunAsync("resync", "--data", restored.DataFolder, "--influx", influx.Url)).Succeeded();
         await pass.IsMatchedByAsync(influx);
         await restored.ResumeAsync();
         await pass.IsMatchedByAsync(restored);
