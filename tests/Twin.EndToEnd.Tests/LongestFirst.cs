@@ -1,5 +1,5 @@
+using Twin.EndToEnd.Tests.ConsolePages;
 using Twin.EndToEnd.Tests.Dashboards;
-using Twin.EndToEnd.Tests.Released;
 using Twin.EndToEnd.Tests.Service;
 using Xunit.Sdk;
 using Xunit.v3;
@@ -11,7 +11,14 @@ namespace Twin.EndToEnd.Tests;
 /// </summary>
 internal sealed class LongestFirst : ITestCollectionOrderer
 {
-    private static readonly string[] Longest = [nameof(DrawnDemo), nameof(CrashTests), nameof(ComposeTests), nameof(ReleasedNameTests)];
+    private static readonly string[] Longest =
+    [
+        nameof(DrawnDemo),
+        nameof(CrashTests),
+        nameof(ComposeTests),
+        nameof(DemoTests),
+        nameof(ConsoleTests),
+    ];
 
     public IReadOnlyCollection<TTestCollection> OrderTestCollections<TTestCollection>(IReadOnlyCollection<TTestCollection> testCollections)
         where TTestCollection : ITestCollection => [.. testCollections.OrderBy(collection => RankOf(collection.TestCollectionDisplayName))];

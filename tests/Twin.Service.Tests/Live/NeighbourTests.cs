@@ -29,7 +29,7 @@ public sealed class NeighbourTests : IDisposable
     private readonly TempFolder folder = new();
     private readonly FakeTimeProvider clock = new(new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.Zero));
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 12)];
+    public static IEnumerable<TheoryDataRow<int>> Seeds => TrialSeeds.UpTo(12);
 
     public void Dispose() => folder.Dispose();
 

@@ -12,7 +12,7 @@ public sealed class ArrivalOrderTests : IDisposable
     private readonly TempFolder folder = new();
     private readonly FakeTimeProvider clock = new(new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.Zero));
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 24)];
+    public static IEnumerable<TheoryDataRow<int>> Seeds => TrialSeeds.UpTo(24);
 
     public void Dispose() => folder.Dispose();
 
