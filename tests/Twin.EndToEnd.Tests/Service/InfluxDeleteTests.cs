@@ -130,7 +130,12 @@ public sealed class InfluxDeleteTests
         using var ballast = new StringContent(
             string.Join('\n', Enumerable.Range(0, 3000).Select(series => $"ballast,series={series} {fields} 1714521600"))
         );
-        (await http.PostAsync($"{influx.Url}/write?db=wind&precision=s", ballast)).EnsureSuccessStatusCode();
-        Assert.True(await Task.Run(() => SpinWait.SpinUntil(() => influx.IsSnapshotting, Eventually.Limit)));
+
+        // On a busy machine a snapshot can come and go unseen. The ballast then sets off another.
+        await Eventually.PassesAsync(async () =>
+        {
+            (await http.PostAsync($"{influx.Url}/write?db=wind&precision=s", ballast)).EnsureSuccessStatusCode();
+            Assert.True(await Task.Run(() => SpinWait.SpinUntil(() => influx.IsSnapshotting, TimeSpan.FromSeconds(5))));
+        });
     }
 }
