@@ -41,6 +41,11 @@ internal sealed record Alert(string Rule, Severity Severity, long OnsetMs, long 
     /// <summary>Null where nothing stands out, and where the rule looks for none.</summary>
     public AlertCause? Cause { get; init; }
 
+    /// <summary>
+    /// True where a second, independent witness agrees, false where that cannot tell yet, and null for a rule that needs none.
+    /// </summary>
+    public bool? Confirmed { get; init; }
+
     /// <summary>Sentences with their figures.</summary>
     public IReadOnlyList<string> Evidence { get; init; } = [];
 

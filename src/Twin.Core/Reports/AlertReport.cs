@@ -22,6 +22,8 @@ internal sealed record AlertReport(
 
     public AlertCause? Cause { get; init; }
 
+    public bool? Confirmed { get; init; }
+
     public IReadOnlyList<string> Evidence { get; init; } = [];
 
     public static AlertReport Of(TurbineId turbine, Alert alert, MoneySettings money)
@@ -44,6 +46,7 @@ internal sealed record AlertReport(
         {
             Component = alert.Component,
             Cause = alert.Cause,
+            Confirmed = alert.Confirmed,
             Evidence = alert.Evidence,
         };
     }

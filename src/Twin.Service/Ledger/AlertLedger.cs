@@ -165,7 +165,7 @@ internal sealed class AlertLedger
     // The sentence holds the figures, rounded. Their last digits do not survive being stored.
     private static bool SameToUsers(AlertReport one, AlertReport other) =>
         (one.Cleared, one.Onset, one.Severity, one.Message) == (other.Cleared, other.Onset, other.Severity, other.Message)
-        && one.Cause == other.Cause
+        && (one.Cause, one.Confirmed) == (other.Cause, other.Confirmed)
         && one.Evidence.SequenceEqual(other.Evidence)
         && Math.Abs(one.LostKwh - other.LostKwh).IsAtMostOrUnknown(1e-6)
         && Math.Abs(one.SizePct - other.SizePct).IsAtMostOrUnknown(1e-6);
