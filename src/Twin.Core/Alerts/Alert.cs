@@ -38,6 +38,16 @@ internal sealed record Alert(string Rule, Severity Severity, long OnsetMs, long 
     /// <summary>The part of the turbine that it is about. One rule may have an alert open on each of several.</summary>
     public string? Component { get; init; }
 
+    /// <summary>
+    /// Tells apart the faults that one rule finds on a turbine, so that only the same one counts as having come back. By default it
+    /// is the component. Users do not see it.
+    /// </summary>
+    public string? Fault
+    {
+        get => field ?? Component;
+        init;
+    }
+
     /// <summary>Null where nothing stands out, and where the rule looks for none.</summary>
     public AlertCause? Cause { get; init; }
 
@@ -67,7 +77,9 @@ internal sealed record Alert(string Rule, Severity Severity, long OnsetMs, long 
     public string IdOn(TurbineId turbine)
     {
         var subject = Component is null ? Rule : $"{Rule}\n{Component}";
-        var key = FormattableString.Invariant($"{turbine.Farm}\n{turbine.Turbine}\n{subject}\n{RaisedMs}");
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)), 0, 10);
+        return IdOf(FormattableString.Invariant($"{turbine.Farm}\n{turbine.Turbine}\n{subject}\n{RaisedMs}"));
     }
+
+    /// <summary>The form of the ids of alerts and incidents.</summary>
+    public static string IdOf(string key) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)), 0, 10);
 }

@@ -82,6 +82,9 @@ internal sealed class BatchRun(Func<TurbineId, TurbineSettings> settingsOf, int 
             var farm = new FarmTwin(members.Key, (analyses ?? AnalysisCatalog.Create)());
             members.ToList().ForEach(farm.Add);
             farm.Judge();
+
+            // Reports are made on all cores, and must find the grouping done.
+            farm.Incidents();
             farms.Add(farm);
         }
 

@@ -2,14 +2,17 @@ using Twin.Core.Alerts;
 using Twin.Core.Analyses;
 using Twin.Core.Days;
 using Twin.Core.Estimates;
+using Twin.Core.Incidents;
 
 namespace Twin.Core.Farm;
 
 /// <summary>A farm's turbines. Their finished days are judged together, and again only when one of those days changes.</summary>
-internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses)
+/// <param name="silenceOf">In the service, the alert that the clock has raised for a turbine which has stopped sending, if any.</param>
+internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses, Func<TurbineTwin, Alert?>? silenceOf = null)
 {
     private readonly SortedList<string, TurbineTwin> turbines = new(StringComparer.Ordinal);
     private readonly Dictionary<TurbineTwin, TurbineFindings> findings = [];
+    private readonly IncidentFeed incidents = new(silenceOf);
 
     // The analyses' matrices are small, and spreading each product over threads costs more than it saves.
     static FarmTwin() => MathNet.Numerics.Control.UseSingleThread();
@@ -30,6 +33,7 @@ internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses)
         if (turbines.TryGetValue(twin.Id.Turbine, out var replaced))
         {
             findings.Remove(replaced);
+            incidents.Remove(replaced);
             Stale = true;
         }
 
@@ -42,6 +46,7 @@ internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses)
     {
         turbines.Remove(twin.Id.Turbine);
         findings.Remove(twin);
+        incidents.Remove(twin);
         Stale = true;
     }
 
@@ -68,6 +73,12 @@ internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses)
 
     /// <summary>All of a turbine's alerts, in the order in which they were raised.</summary>
     public List<Alert> AlertsOf(TurbineTwin twin) => findings[twin].Alerts();
+
+    /// <summary>To be called when a turbine's alerts may have changed since the last <see cref="Judge"/>.</summary>
+    public void NoteAlerts(TurbineTwin twin) => incidents.Note(twin);
+
+    /// <summary>For a farm that has been judged. The first call after a change does the grouping.</summary>
+    public FarmIncidents Incidents() => incidents.Current(findings);
 
     /// <summary>
     /// Takes jumps out of the turbines' directions, offers each a like turbine's twin, and then runs the analyses.
@@ -103,6 +114,7 @@ internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses)
         }
 
         Cores.For(twins.Length, index => findings[twins[index]].Judge(errors));
+        Array.ForEach(twins, incidents.Note);
     }
 
     private static void Reassess<T>(

@@ -1,5 +1,6 @@
 using Twin.Core.Alerts;
-using Twin.Core.Settings;
+using Twin.Core.Days;
+using Twin.Core.Farm;
 using Twin.Core.Telemetry;
 
 namespace Twin.Core.Reports;
@@ -18,6 +19,13 @@ internal sealed record AlertReport(
     double LostRevenue
 )
 {
+    /// <summary>The same for alerts that are one thing to a person. One that an earlier release stored stands alone at first.</summary>
+    public string Incident
+    {
+        get => field ?? Id;
+        init;
+    }
+
     public string? Component { get; init; }
 
     public AlertCause? Cause { get; init; }
@@ -26,8 +34,9 @@ internal sealed record AlertReport(
 
     public IReadOnlyList<string> Evidence { get; init; } = [];
 
-    public static AlertReport Of(TurbineId turbine, Alert alert, MoneySettings money)
+    public static AlertReport Of(FarmTwin farm, TurbineTwin twin, Alert alert)
     {
+        var money = twin.Settings.Money;
         var cost = money.ValueOf(alert.LostKwh);
         var worth = cost > 0 ? FormattableString.Invariant($", worth {cost:#,0} {money.Currency}").TrimEnd() : "";
         var lost = FormattableString.Invariant($" ({alert.LostKwh:#,0} kWh lost{(alert.ClearedMs is null ? " so far" : "")}{worth});");
@@ -35,7 +44,7 @@ internal sealed record AlertReport(
             alert.Rule,
             EventTime.ToUtc(alert.RaisedMs),
             alert.ClearedMs is { } clearedMs ? EventTime.ToUtc(clearedMs) : null,
-            alert.IdOn(turbine),
+            alert.IdOn(twin.Id),
             alert.Severity,
             EventTime.ToUtc(alert.OnsetMs),
             alert.LostKwh >= 1 ? string.Join(lost, alert.Message.Split(';', 2)) : alert.Message,
@@ -44,6 +53,7 @@ internal sealed record AlertReport(
             cost
         )
         {
+            Incident = farm.Incidents().Of(twin.Id, alert),
             Component = alert.Component,
             Cause = alert.Cause,
             Confirmed = alert.Confirmed,

@@ -125,7 +125,7 @@ internal sealed record TurbineReport
                 : new RotorMeans(sums.PowerCoefficient.Value, sums.TipSpeedRatio.Value, sums.ThrustKn.Value),
             Components = ComponentReport.AllOf(twin, findings.Components),
             Money = MoneyReport.Of(twin, sums, new AgeingRate(ageing.PctPerYear, ageing.Low, ageing.High)),
-            Alerts = [.. alerts.Select(alert => AlertReport.Of(twin.Id, alert, twin.Settings.Money))],
+            Alerts = [.. alerts.Select(alert => AlertReport.Of(farm, twin, alert))],
             Notes =
             [
                 .. findings.Failures.Select(TurbineNotes.Of),

@@ -35,6 +35,7 @@ internal static class AlertPoints
         // As a tag, the component keeps apart the alerts that one rule raises on several at the same moment.
         lines.Begin(LineProtocol.Series(Measurement, alert.Component is null ? tags : [("component", alert.Component), .. tags]));
         lines.Field("id="u8, alert.Id);
+        lines.Field("incident="u8, alert.Incident);
         lines.Field("severity="u8, ReportJson.NameOf(alert.Severity));
         lines.Field("severity_rank="u8, (int)alert.Severity);
         lines.Field("message="u8, alert.Message);

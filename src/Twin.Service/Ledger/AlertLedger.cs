@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Twin.Core.Analyses.Troubles;
+using Twin.Core.Incidents;
 using Twin.Core.Numerics;
 using Twin.Core.Reports;
 using Twin.Core.Telemetry;
@@ -79,11 +80,21 @@ internal sealed class AlertLedger
             fleet.AlertsToReview.Add(turbine);
         }
 
+        foreach (var turbine in fleet.AlertsToReview)
+        {
+            fleet.FarmOf(turbine).NoteAlerts(turbine.Twin);
+        }
+
         var now = EventTime.ToUtc(nowMs);
         foreach (var turbine in fleet.AlertsToReview.Where(turbine => !turbine.Stale && !fleet.FarmOf(turbine).Stale).ToList())
         {
             fleet.AlertsToReview.Remove(turbine);
             fleet.Try(turbine, () => Reconcile(PageOf(turbine), now));
+        }
+
+        foreach (var farm in fleet.Farms.Where(farm => !farm.Stale))
+        {
+            farm.Incidents().TakeMoved().ForEach(Move);
         }
 
         notifier.Review(now);
@@ -128,7 +139,7 @@ internal sealed class AlertLedger
         // A sample in order leaves the past alone. A silence may set aside alerts of any age.
         var onlyRecent = page.SettledMark == findings.SettledMark && !turbine.Silence.IsOngoing;
         var alerts = (onlyRecent ? recent : turbine.Alerts(fleet.FarmOf(turbine)))
-            .Select(alert => AlertReport.Of(turbine.Id, alert, turbine.Twin.Settings.Money))
+            .Select(alert => AlertReport.Of(fleet.FarmOf(turbine), turbine.Twin, alert))
             .DistinctBy(alert => alert.Id)
             .ToList();
 
@@ -152,6 +163,16 @@ internal sealed class AlertLedger
         gone.ForEach(entry => pending.Withdraw(turbine.Id, entry, now));
     }
 
+    // One turbine's alert can change the incident of another's.
+    private void Move(GroupedAlert moved)
+    {
+        var page = PageOf(fleet.Find(moved.Turbine)!);
+        if (page.Entries.GetValueOrDefault(moved.Alert.IdOn(moved.Turbine)) is { } known && known.Alert.Incident != moved.Incident)
+        {
+            page.Put(known with { Alert = known.Alert with { Incident = moved.Incident } });
+        }
+    }
+
     // An alert that a recomputation has only shifted in time is the same alert to the people who know of it.
     private static LedgerEntry? TakeShifted(List<LedgerEntry> gone, AlertReport alert)
     {
@@ -165,7 +186,7 @@ internal sealed class AlertLedger
     // The sentence holds the figures, rounded. Their last digits do not survive being stored.
     private static bool SameToUsers(AlertReport one, AlertReport other) =>
         (one.Cleared, one.Onset, one.Severity, one.Message) == (other.Cleared, other.Onset, other.Severity, other.Message)
-        && (one.Cause, one.Confirmed) == (other.Cause, other.Confirmed)
+        && (one.Cause, one.Confirmed, one.Incident) == (other.Cause, other.Confirmed, other.Incident)
         && one.Evidence.SequenceEqual(other.Evidence)
         && Math.Abs(one.LostKwh - other.LostKwh).IsAtMostOrUnknown(1e-6)
         && Math.Abs(one.SizePct - other.SizePct).IsAtMostOrUnknown(1e-6);

@@ -83,7 +83,7 @@ internal sealed class Fleet(
         byId.Add(turbine.Id, turbine);
         if (!farms.ContainsKey(turbine.Id.Farm))
         {
-            farms[turbine.Id.Farm] = new FarmTwin(turbine.Id.Farm, analyses());
+            farms[turbine.Id.Farm] = new FarmTwin(turbine.Id.Farm, analyses(), twin => Find(twin.Id)?.Silence.Ongoing());
         }
 
         Try(turbine, () =>
@@ -274,6 +274,7 @@ internal sealed class Fleet(
 
         try
         {
+            farm.NoteAlerts(turbine.Twin);
             var report = TurbineReport.Of(farm, turbine.Twin, turbine.Figures.Windows, turbine.Alerts(farm));
             status.Recover(Part.Engine, $"report of {turbine.Id}");
             return turbine.Failed

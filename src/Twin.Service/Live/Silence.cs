@@ -35,22 +35,27 @@ internal sealed class Silence(LiveTurbine turbine)
     public void Raise() => RaisedMs = DueMs;
 
     /// <summary>
-    /// Adds one that is going on to the twin's alerts. It is raised for the same moment as the gap that the twin finds once data
+    /// The alert for one that is going on, or null. It is raised for the same moment as the gap that the twin finds once data
     /// resumes, so the one becomes the other.
     /// </summary>
+    public Alert? Ongoing() =>
+        IsOngoing && !Twin.Settings.Alerts.Disabled.Contains(TroubleAnalysis.NoData)
+            ? TroubleAnalysis.Raise(new TroubleEvent(Trouble.Silence, true, default, HeardUntilMs()!.Value, RaisedMs!.Value, double.NaN))
+            : null;
+
+    /// <summary>Adds one that is going on to the twin's alerts.</summary>
     public List<Alert> AddTo(List<Alert> alerts)
     {
-        if (!IsOngoing || Twin.Settings.Alerts.Disabled.Contains(TroubleAnalysis.NoData))
+        if (Ongoing() is not { } silence)
         {
             return alerts;
         }
 
         // Samples that came before their time look like the end of this silence, and are not.
-        var heardMs = HeardUntilMs()!.Value;
-        alerts.RemoveAll(alert => alert.Rule == TroubleAnalysis.NoData && alert.ClearedMs > heardMs);
+        alerts.RemoveAll(alert => alert.Rule == TroubleAnalysis.NoData && alert.ClearedMs > silence.OnsetMs);
         if (!alerts.Exists(alert => alert is { Rule: TroubleAnalysis.NoData, ClearedMs: null }))
         {
-            alerts.Add(TroubleAnalysis.Raise(new TroubleEvent(Trouble.Silence, true, default, heardMs, RaisedMs!.Value, double.NaN)));
+            alerts.Add(silence);
         }
 
         return alerts;

@@ -60,7 +60,7 @@ internal sealed class MonthlyRoutes(Fleet fleet)
             );
             fleet.Judge(farm);
             return MonthlyReport.Of(farm, month, twin =>
-                fleet.Find(twin.Id)!.Alerts(farm).Select(alert => AlertReport.Of(twin.Id, alert, twin.Settings.Money))
+                fleet.Find(twin.Id)!.Alerts(farm).Select(alert => AlertReport.Of(farm, twin, alert))
             );
         }
     }

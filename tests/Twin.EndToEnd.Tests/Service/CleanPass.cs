@@ -115,9 +115,9 @@ internal sealed class CleanPass : IDisposable
             );
             Assert.Equal((double)turbine["windows"]![1]!["deviation_pct"]!, (double)week["last"]!, 1e-6);
             Assert.Equal(
-                turbine["alerts"]!.AsArray().Select(alert => $"{alert!["id"]} {alert["message"]}").Order(),
-                (await influx.QueryAsync($"SELECT id, message FROM turbine_alert {ofTurbine}", database))
-                    .Select(alert => $"{alert["id"]} {alert["message"]}")
+                turbine["alerts"]!.AsArray().Select(alert => $"{alert!["id"]} {alert["incident"]} {alert["message"]}").Order(),
+                (await influx.QueryAsync($"SELECT id, incident, message FROM turbine_alert {ofTurbine}", database))
+                    .Select(alert => $"{alert["id"]} {alert["incident"]} {alert["message"]}")
                     .Order()
             );
         }

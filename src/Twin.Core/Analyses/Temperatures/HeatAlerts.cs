@@ -84,6 +84,7 @@ internal static class HeatAlerts
         return Alert.Of(new Episode(onsetDay, first.Days.RaisedDay, clearedDay), TemperatureAnalysis.Overheating, message) with
         {
             Component = first.Track.Name,
+            Fault = part.Name,
             Cause = AlertCause.Temperature,
             Evidence = [.. channels.Select(Describe)],
         };

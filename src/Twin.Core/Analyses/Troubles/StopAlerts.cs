@@ -49,7 +49,16 @@ internal static class StopAlerts
         // The cause as of the raising, or else the first that the stop has.
         var cause = unplanned.FindLast(stop => stop.Interval.TimeMs <= raisedMs && stop.Cause is not null).Cause
             ?? unplanned.Find(stop => stop.Cause is not null).Cause;
-        return cause is null ? alert : alert with { Message = $"{alert.Message.Split(';')[0]}; the log gives {Describe(cause)}." };
+        if (cause is null)
+        {
+            return alert;
+        }
+
+        return alert with
+        {
+            Message = $"{alert.Message.Split(';')[0]}; the log gives {Describe(cause)}.",
+            Fault = cause.Event.Code.Length > 0 ? cause.Event.Code : cause.Event.Text,
+        };
     }
 
     private static string Describe(StopCause cause)

@@ -79,8 +79,17 @@ internal sealed class TroubleAnalysis : Analysis
             ),
             _ => (SensorFault, Severity.Warning, SensorMessage(raised.Problem, since)),
         };
-        return new Alert(rule, severity, raised.OnsetMs, raised.TimeMs, null, message);
+        return new Alert(rule, severity, raised.OnsetMs, raised.TimeMs, null, message) { Fault = FaultOf(raised) };
     }
+
+    private static string? FaultOf(TroubleEvent raised) =>
+        raised.Trouble switch
+        {
+            Trouble.Sensor => SensorFaults.Of(raised.Problem),
+            Trouble.OtherSensor => raised.Signal.Name(),
+            Trouble.YawHunting or Trouble.YawStuck => raised.Trouble.ToString(),
+            _ => null,
+        };
 
     private Past PastOf(TurbineTwin twin)
     {
