@@ -39,6 +39,17 @@ internal static class DirectionLimits
     [Limit("days", Basis.Tuned)]
     public const int MemoryDays = 30;
 
+    /// <summary>
+    /// The SD of a turbine's offset in a wind that it has not met yet. Hills turn the wind by about 5° either way, and the usual
+    /// offset holds as much from the winds in which it was learned.
+    /// </summary>
+    [Limit("°", Basis.Physics)]
+    public const double TerrainDeg = 7;
+
+    /// <summary>A larger jump is not the work of terrain.</summary>
+    [Limit("°", Basis.Statistics)]
+    public const double MostTerrainDeg = 3 * TerrainDeg;
+
     [Limit("°", Basis.Tuned)]
     public const double LeastAllowanceDeg = 4;
 

@@ -6,7 +6,8 @@ namespace Twin.Core.Directions;
 /// <summary>
 /// Finds the jumps in one turbine's direction against its farm, with a <see cref="Detector"/> for each way round. Once one has
 /// enough, and three days in a row agree, there is a jump, whose size is the median excess of its first two weeks. A drift of
-/// less than about a degree a week is absorbed into the usual offset.
+/// less than about a degree a week is absorbed into the usual offset. The allowance follows from the turbine's measured noise, and
+/// from how well its offsets in the day's winds are known.
 /// </summary>
 internal sealed class DirectionWatch(bool isPair)
 {
@@ -19,7 +20,8 @@ internal sealed class DirectionWatch(bool isPair)
     private Detector clockwise;
     private Detector anticlockwise;
     private int daysSeen;
-    private double meanSquareDeg;
+    private double noiseVariance;
+    private double noiseDays;
     private double startDeg;
     private double jumpedDeg;
     private double windLessHeadingDeg = double.NaN;
@@ -28,16 +30,23 @@ internal sealed class DirectionWatch(bool isPair)
     /// <summary>How far clockwise of the farm the turbine usually reads.</summary>
     public double UsualDeg { get; private set; }
 
+    /// <summary>What each wind adds to that.</summary>
+    public SectorOffsets Sectors { get; } = new();
+
     public bool IsSettled => daysSeen >= Baseline.LeastDays;
 
-    /// <param name="deviationDeg">From the farm with the turbine itself, against which its usual offset is learned.</param>
+    // The first few days may agree by chance, and must not make a sector seem better known than it is.
+    private double LearningVariance =>
+        Math.Max(noiseVariance, Math.Pow(DirectionLimits.LeastAllowanceDeg / DirectionLimits.AllowanceInSds, 2));
+
+    /// <param name="deviation">From the farm with the turbine itself, against which its offsets are learned.</param>
     /// <param name="excessDeg">From the others. NaN where they are too few.</param>
-    public void Step(int day, double todaysWindLessHeadingDeg, double deviationDeg, double excessDeg, int hours)
+    public void Step(int day, double todaysWindLessHeadingDeg, in DayDeviation deviation, double excessDeg)
     {
         if (!IsSettled)
         {
             daysSeen++;
-            UsualDeg += deviationDeg / Math.Max(1, daysSeen - DirectionLimits.AligningDays + 1);
+            UsualDeg += deviation.Deg / Math.Max(1, daysSeen - DirectionLimits.AligningDays + 1);
             startDeg = Angle.Turn(0, UsualDeg);
             windLessHeadingDeg = todaysWindLessHeadingDeg;
             return;
@@ -49,9 +58,10 @@ internal sealed class DirectionWatch(bool isPair)
         }
 
         daily.Add((day, (float)Angle.Turn(0, jumpedDeg + excessDeg)));
-        var seen = new Seen(day, excessDeg, todaysWindLessHeadingDeg);
-        var allowanceDeg = Math.Max(DirectionLimits.LeastAllowanceDeg, DirectionLimits.AllowanceInSds * Math.Sqrt(meanSquareDeg));
-        var weight = Math.Min(1, hours / DirectionLimits.FullDayHours);
+        var seen = new Seen(day, excessDeg, todaysWindLessHeadingDeg, deviation);
+        var sdDeg = Math.Sqrt(noiseVariance + Sectors.VarianceOn(deviation));
+        var allowanceDeg = Math.Max(DirectionLimits.LeastAllowanceDeg, DirectionLimits.AllowanceInSds * sdDeg);
+        var weight = Math.Min(1, deviation.Hours / DirectionLimits.FullDayHours);
 
         // Half a turn has no way round, so it keeps the one that it began with.
         var wayDeg = pending.Count > 0 && Math.Abs(excessDeg) > 90 ? Math.CopySign(excessDeg, pending[^1].ExcessDeg) : excessDeg;
@@ -64,7 +74,7 @@ internal sealed class DirectionWatch(bool isPair)
         }
         else if (clockwise.IsQuiet && anticlockwise.IsQuiet)
         {
-            Learn(seen, deviationDeg);
+            Learn(seen);
         }
     }
 
@@ -87,23 +97,24 @@ internal sealed class DirectionWatch(bool isPair)
         jumps.Add(new DirectionJump(sizing[0].Day, today, 0, isPair, WindFollowed: true));
         windLessHeadingBeforeJumpDeg = windLessHeadingDeg;
         Resize();
+        Sectors.NoteJump(sizing.ConvertAll(seen => seen.Deviation), jumps[^1].SizeDeg);
         pending.Clear();
         clockwise = default;
         anticlockwise = default;
     }
 
-    private void Learn(Seen today, double deviationDeg)
+    private void Learn(in Seen today)
     {
-        if (sizing.Count is > 0 and < DirectionLimits.SizingDays)
+        var isSizing = sizing.Count is > 0 and < DirectionLimits.SizingDays;
+        if (isSizing)
         {
             sizing.AddRange(pending.Select(seen => seen with { ExcessDeg = seen.ExcessDeg + jumps[^1].SizeDeg }));
             Resize();
         }
         else
         {
-            UsualDeg +=
-                Math.Clamp(deviationDeg, -DirectionLimits.Jump.MostStep, DirectionLimits.Jump.MostStep)
-                / Math.Min(DirectionLimits.MemoryDays, daysSeen);
+            var heldDeg = Math.Clamp(today.Deviation.Deg, -DirectionLimits.Jump.MostStep, DirectionLimits.Jump.MostStep);
+            UsualDeg += KnownShareOf(today) * heldDeg / Math.Min(DirectionLimits.MemoryDays, daysSeen);
         }
 
         // A wild day counts too, or a site whose turbines disagree in some winds would never get a wider allowance.
@@ -111,13 +122,23 @@ internal sealed class DirectionWatch(bool isPair)
         {
             daysSeen++;
             var heldDeg = Math.Min(Math.Abs(seen.ExcessDeg), DirectionLimits.Jump.RaiseSum);
-            meanSquareDeg +=
-                ((heldDeg * heldDeg) - meanSquareDeg) / Math.Min(2 * DirectionLimits.MemoryDays, daysSeen - Baseline.LeastDays);
+            var share = KnownShareOf(seen);
+            noiseDays = Math.Min(2 * DirectionLimits.MemoryDays, noiseDays + share);
+            noiseVariance += share * ((heldDeg * heldDeg) - noiseVariance) / Math.Max(1, noiseDays);
+
+            // While a jump is sized, what is left in a known wind belongs to its size.
+            if (!isSizing || share < 0.5)
+            {
+                Sectors.Learn(seen.Deviation, LearningVariance);
+            }
         }
 
         windLessHeadingDeg = today.WindLessHeadingDeg;
         pending.Clear();
     }
+
+    // A day in a new wind tells of that wind, and little of the usual offset or of the noise.
+    private double KnownShareOf(in Seen day) => LearningVariance / (LearningVariance + Sectors.VarianceOn(day.Deviation));
 
     private void Resize()
     {
@@ -134,5 +155,5 @@ internal sealed class DirectionWatch(bool isPair)
         jumps[^1] = jumps[^1] with { SizeDeg = sizeDeg, WindFollowed = !stayedBehind };
     }
 
-    private readonly record struct Seen(int Day, double ExcessDeg, double WindLessHeadingDeg);
+    private readonly record struct Seen(int Day, double ExcessDeg, double WindLessHeadingDeg, DayDeviation Deviation);
 }

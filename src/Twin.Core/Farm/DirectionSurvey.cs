@@ -11,7 +11,8 @@ namespace Twin.Core.Farm;
 /// Sets the directions of a farm's turbines against each other, day by day, from the days before only.
 /// <list type="number">
 /// <item>The farm's direction in an hour is the median of the turbines' headings, each less its usual offset.</item>
-/// <item>A turbine's deviation on a day is the median over its hours of how far it lies from that.</item>
+/// <item>A turbine's deviation on a day is the median over its hours of how far it lies from that, less its
+/// <see cref="SectorOffsets"/> for each hour's wind.</item>
 /// <item>Its excess is that deviation less the median of the others'. <see cref="DirectionWatch"/> finds the jumps in it.</item>
 /// </list>
 /// It takes three turbines to say which one jumped. In a farm of two, both get the jump, and in a larger farm a day on which
@@ -34,7 +35,7 @@ internal static class DirectionSurvey
             }
 
             FillFarmDirections(present, watches, farmDeg, scratch);
-            var deviations = present.ConvertAll(one => DeviationOf(one.Summary, watches[one.Turbine].UsualDeg, farmDeg, scratch));
+            var deviations = present.ConvertAll(one => DeviationOf(one.Summary, watches[one.Turbine], farmDeg, scratch));
             double[] settled =
             [
                 .. present.Zip(deviations, (one, deviation) => watches[one.Turbine].IsSettled ? deviation.Deg : double.NaN),
@@ -42,12 +43,12 @@ internal static class DirectionSurvey
             var peers = new Peers(settled, DirectionLimits.TooFarApartDeg);
             foreach (var (index, (turbine, day, finished)) in present.Index())
             {
-                var (deviationDeg, hours) = deviations[index];
-                if (finished && !double.IsNaN(deviationDeg))
+                var deviation = deviations[index];
+                if (finished && !double.IsNaN(deviation.Deg))
                 {
                     var others = peers.For(settled[index]);
-                    var excessDeg = others.Count >= (isPair ? 1 : 2) ? Angle.Turn(others.Others, deviationDeg) : double.NaN;
-                    watches[turbine].Step(day.Day, day.Headings.WindLessHeadingDeg, deviationDeg, excessDeg, hours);
+                    var excessDeg = others.Count >= (isPair ? 1 : 2) ? Angle.Turn(others.Others, deviation.Deg) : double.NaN;
+                    watches[turbine].Step(day.Day, day.Headings.WindLessHeadingDeg, deviation, excessDeg);
                 }
             }
         }
@@ -73,23 +74,29 @@ internal static class DirectionSurvey
         }
     }
 
-    private static (double Deg, int Hours) DeviationOf(DaySummary day, double usualDeg, double[] farmDeg, double[] scratch)
+    private static DayDeviation DeviationOf(DaySummary day, DirectionWatch watch, double[] farmDeg, double[] scratch)
     {
-        var count = 0;
+        var deviation = new DayDeviation { Deg = double.NaN };
         for (var hour = 0; hour < farmDeg.Length; hour++)
         {
-            scratch[count] = day.Headings[hour] - usualDeg - farmDeg[hour];
-            count += double.IsNaN(scratch[count]) ? 0 : 1;
+            var turnDeg = day.Headings[hour] - watch.UsualDeg - farmDeg[hour];
+            if (!double.IsNaN(turnDeg))
+            {
+                var sector = Angle.Sector(farmDeg[hour]);
+                var leftDeg = Angle.Turn(watch.Sectors[sector], turnDeg);
+                deviation.BySector[sector].Add(leftDeg, 1);
+                scratch[deviation.Hours++] = leftDeg;
+            }
         }
 
-        if (count < DirectionLimits.LeastHours)
+        if (deviation.Hours >= DirectionLimits.LeastHours)
         {
-            return (double.NaN, count);
+            var hourly = scratch.AsSpan(0, deviation.Hours);
+            var medianDeg = Angle.Median(hourly);
+            var spreadDeg = Quantile.Of(hourly, 0.75) - Quantile.Of(hourly, 0.25);
+            deviation.Deg = spreadDeg <= DirectionLimits.WidestSpreadDeg ? medianDeg : double.NaN;
         }
 
-        var hourly = scratch.AsSpan(0, count);
-        var medianDeg = Angle.Median(hourly);
-        var spreadDeg = Quantile.Of(hourly, 0.75) - Quantile.Of(hourly, 0.25);
-        return (spreadDeg <= DirectionLimits.WidestSpreadDeg ? medianDeg : double.NaN, count);
+        return deviation;
     }
 }

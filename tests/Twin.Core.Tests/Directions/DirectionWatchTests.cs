@@ -36,13 +36,61 @@ public sealed class DirectionWatchTests
     public void Half_a_turn_is_one_jump_whichever_way_round_each_day_reads() =>
         Assert.Equal(FirstDay + 2, Assert.Single(Track([179, -179, 179, -179, 179]).Jumps).FoundDay);
 
-    private static DirectionTrack Track(IEnumerable<double> degrees, int hours = 24)
+    [Theory]
+    [InlineData(10, 0)]
+    [InlineData(18, 1)]
+    public void Terrain_makes_no_jump_of_each_change_of_wind(double turnDeg, int jumps) =>
+        Assert.Equal(jumps, Track(Days(200).Select(day => turnDeg * WindOn(day)), sectorOn: WindOn).Jumps.Count);
+
+    // The second wind first blows on day 15, and the first returns on day 30.
+    [Theory]
+    [InlineData(50, 50)]
+    [InlineData(15, 30)]
+    public void A_jump_smaller_than_terrain_is_found_once_in_a_wind_that_is_known(int jumpDay, int foundFromDay)
+    {
+        var track = Track(Days(200).Select(day => (-10.0 * WindOn(day)) + (day >= jumpDay ? 8 : 0)), sectorOn: WindOn);
+
+        var jump = Assert.Single(track.Jumps);
+        Assert.Equal(foundFromDay, jump.Day);
+        Assert.Equal(8, jump.SizeDeg, 1.0);
+    }
+
+    [Fact]
+    public void Terrain_that_turns_the_wind_differently_at_each_turbine_raises_nothing_and_hides_no_reset_encoder()
+    {
+        double[] turnsDeg = [5, -5, 0, 4, -3];
+        IEnumerable<Sample> Turbine(double turnDeg, int turbine) =>
+            new PaperTurbine()
+                .Run(24 * 65)
+                .Select(
+                    (sample, index) =>
+                    {
+                        var day = index / 144;
+                        var windDeg = (WindOn(day) == 0 ? 45 + turnDeg : 250 - turnDeg) + (10 * Math.Sin(index / 50.0));
+                        var resetDeg = turbine == 2 && day >= 50 ? 9 : 0;
+                        return PaperTurbine.With(sample, (Signal.NacellePositionDeg, windDeg + resetDeg));
+                    }
+                );
+
+        var farm = PaperFarm.Of(_ => PaperTurbine.Datasheet, [.. turnsDeg.Select(Turbine)]).Turbines;
+
+        Assert.Equal([0, 0, 1, 0, 0], farm.Select(turbine => turbine.Alerts.Count(alert => alert.Rule == "yaw_offset")));
+    }
+
+    // Two winds take turns, for 15 days each.
+    private static int WindOn(int day) => day / 15 % 2;
+
+    private static IEnumerable<int> Days(int count) => Enumerable.Range(FirstDay, count);
+
+    private static DirectionTrack Track(IEnumerable<double> degrees, int hours = 24, Func<int, int>? sectorOn = null)
     {
         var watch = new DirectionWatch(isPair: false);
         foreach (var (day, deg) in Enumerable.Repeat(0.0, FirstDay).Concat(degrees).Index())
         {
-            var excessDeg = Angle.Turn(watch.UsualDeg, deg);
-            watch.Step(day, double.NaN, excessDeg, excessDeg, hours);
+            var sector = sectorOn?.Invoke(day) ?? 0;
+            var deviation = new DayDeviation { Deg = Angle.Turn(watch.UsualDeg + watch.Sectors[sector], deg), Hours = hours };
+            deviation.BySector[sector].Add(deviation.Deg, hours);
+            watch.Step(day, double.NaN, deviation, deviation.Deg);
         }
 
         return watch.Finish();

@@ -57,6 +57,8 @@ public sealed class YawAlignmentTests
         Assert.Equal(["underperformance", "yaw_offset"], open.Select(alert => alert.Rule).Order());
         Assert.All(open, alert => Assert.Equal((AlertCause.YawMisalignment, null), (alert.Cause, alert.Cleared)));
 
+        Assert.True(open.Single(alert => alert.Rule == "yaw_offset").Confirmed);
+
         // cos² 18° is 0.905.
         Assert.All(open, alert => Assert.Equal(-9.5, alert.SizePct, 2.0));
         Assert.NotNull(Assert.Single(mended, alert => alert.Rule == "yaw_offset").Cleared);

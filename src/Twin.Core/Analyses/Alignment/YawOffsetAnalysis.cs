@@ -27,7 +27,9 @@ internal sealed class YawOffsetAnalysis(Neighbours neighbours) : Analysis
     {
         var alerts = new List<Alert>();
         DirectionJump? unmended = null;
-        foreach (var jump in twin.Directions.Jumps)
+
+        // A jump is sized over two weeks. One that has shrunk to within the least allowance did not last.
+        foreach (var jump in twin.Directions.Jumps.Where(jump => Math.Abs(jump.SizeDeg) >= DirectionLimits.LeastAllowanceDeg))
         {
             // A jump back is the end of the alert before it, and no news of its own.
             if (unmended is not null && Math.Abs(Angle.Turn(-unmended.SizeDeg, jump.SizeDeg)) < DirectionLimits.NoOffsetDeg)
@@ -108,6 +110,7 @@ internal sealed class YawOffsetAnalysis(Neighbours neighbours) : Analysis
         )
         {
             Cause = isVane ? AlertCause.YawMisalignment : null,
+            Confirmed = found.Kind == JumpKind.ResetEncoder ? null : found.Kind != JumpKind.Undecided,
             SizePct = isVane ? -100 * lossShare : double.NaN,
             LostKwh = isVane
                 ? lossShare * new DayRange(jump.Day, Math.Min(endDay, twin.Span.LastDay) - 1).SumsOf(twin).BelowRatedExpectedKwh
