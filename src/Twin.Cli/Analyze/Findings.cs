@@ -6,7 +6,7 @@ using static System.FormattableString;
 namespace Twin.Cli.Analyze;
 
 /// <summary>
-/// What a reader should know first, in sentences: warnings about the data, alerts still open, ageing, repairs, and what has come and gone.
+/// What a reader should know first, in sentences: warnings about the data, open incidents, ageing, repairs, and what has come and gone.
 /// </summary>
 internal static class Findings
 {
@@ -17,17 +17,17 @@ internal static class Findings
             yield return $"{TurbineNotes.Warning} {names ?? "every turbine"}: {TurbineNotes.WithoutLabel(warning)}";
         }
 
-        var open = turbines
-            .SelectMany(turbine => turbine.Alerts.Where(alert => alert.Cleared is null).Select(alert => (Turbine: turbine, Alert: alert)))
-            .OrderByDescending(found => found.Alert.Severity)
-            .ThenByDescending(found => found.Alert.LostKwh)
+        var incidents = Incident.AllOf(turbines);
+        var open = incidents
+            .Where(incident => incident.Main.Cleared is null)
+            .OrderByDescending(incident => incident.Main.Severity)
+            .ThenByDescending(incident => incident.Main.LostKwh)
             .ToList();
-        foreach (var (turbine, alert) in open)
+        foreach (var incident in open)
         {
-            yield return (
-                Invariant($"{name(turbine)}: {alert.Rule}, open since {alert.Raised:yyyy-MM-dd}. ")
-                + Invariant($"{alert.Message}{(alert.Cause is null ? "" : $" {alert.Evidence.ElementAtOrDefault(0)}")}")
-            ).TrimEnd();
+            var alert = incident.Main;
+            var evidence = alert is { Cause: not null, Evidence: [var first, ..] } ? $" {first}" : "";
+            yield return Invariant($"{incident.Heading(name)}, open since {alert.Raised:yyyy-MM-dd}. {alert.Message}{evidence}");
         }
 
         if (open.Count == 0)
@@ -40,7 +40,7 @@ internal static class Findings
             if (
                 turbine.Degradation is var rate
                 && rate.HasTrend()
-                && !open.Exists(found => found.Turbine == turbine && found.Alert.Rule == AgeingAnalysis.Degradation)
+                && !turbine.Alerts.Any(alert => alert is { Rule: AgeingAnalysis.Degradation, Cleared: null })
             )
             {
                 yield return Invariant($"{name(turbine)}: output below rated power changes by {rate.PctPerYear:+0.0;-0.0} % a year ")
@@ -57,22 +57,14 @@ internal static class Findings
             }
         }
 
-        // An alert with a diagnosis is rare, so each is told. The rest are counted.
-        foreach (var turbine in turbines)
+        // An incident with a diagnosis is rare, so each is told. The rest are counted.
+        var over = incidents.Where(incident => incident.Main.Cleared is not null).ToLookup(incident => incident.Main.Evidence.Count > 0);
+        foreach (var incident in over[true])
         {
-            foreach (var alert in turbine.Alerts.Where(alert => alert is { Evidence.Count: > 0, Cleared: not null }))
-            {
-                yield return Invariant($"{name(turbine)}: {alert.Rule}, cleared on {alert.Cleared:yyyy-MM-dd}. {alert.Message}");
-            }
+            yield return Invariant($"{incident.Heading(name)}, cleared on {incident.Main.Cleared:yyyy-MM-dd}. {incident.Main.Message}");
         }
 
-        var past = turbines
-            .SelectMany(turbine => turbine.Alerts)
-            .Where(alert => alert is { Evidence.Count: 0, Cleared: not null })
-            .CountBy(alert => alert.Rule)
-            .OrderByDescending(rule => rule.Value)
-            .Select(rule => Invariant($"{rule.Value:#,0} {rule.Key}"))
-            .ToList();
+        var past = over[false].GroupBy(incident => incident.Main.Rule).OrderByDescending(ofRule => ofRule.Count()).Select(Counted).ToList();
         if (past.Count > 0)
         {
             yield return $"Raised and cleared: {string.Join(", ", past)}.";
@@ -89,4 +81,11 @@ internal static class Findings
             .SelectMany(turbine => turbine.Notes.Where(wanted).Select(note => (Note: note, Turbine: turbine)))
             .GroupBy(pair => pair.Note, pair => name(pair.Turbine))
             .Select(note => (note.Key, note.Count() == turbines.Count && turbines.Count > 1 ? null : string.Join(", ", note)));
+
+    private static string Counted(IGrouping<string, Incident> ofRule)
+    {
+        var incidents = Invariant($"{ofRule.Count():#,0} {ofRule.Key}");
+        var alerts = ofRule.Sum(incident => incident.Alerts.Count);
+        return alerts > ofRule.Count() ? Invariant($"{incidents} ({alerts:#,0} alerts)") : incidents;
+    }
 }

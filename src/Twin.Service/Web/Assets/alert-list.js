@@ -2,7 +2,7 @@
 /* exported AlertList */
 "use strict";
 
-/** Alerts as a reader sees them: what, since when, what to check, and the button that acknowledges one. */
+/** Alerts as a reader sees them, by incident: what, since when, what to check, and the button that acknowledges it. */
 const AlertList = {
   /**
    * @param {ListedAlert} listed
@@ -31,10 +31,40 @@ const AlertList = {
   },
 
   /**
+   * The alerts of each incident, in the order in which the incidents first appear.
+   * @param {ListedAlert[]} alerts
+   */
+  byIncident(alerts) {
+    /** @type {Map<string, ListedAlert[]>} */
+    const incidents = new Map();
+    for (const listed of alerts) {
+      incidents.set(listed.alert.incident, [...(incidents.get(listed.alert.incident) ?? []), listed]);
+    }
+    return [...incidents.values()];
+  },
+
+  /**
+   * One alert speaks for the incident and has its button. That is an open one which nobody has acknowledged, if there is any.
+   * @param {ListedAlert[]} alerts
+   * @param {Host} host
+   * @param {boolean} [named]
+   */
+  incident(alerts, host, named) {
+    const main = alerts.find(({ alert, acknowledged }) => alert.cleared === null && acknowledged === null) ?? alerts[0];
+    const others = alerts.filter((listed) => listed !== main);
+    const turbines = new Set(alerts.map(({ turbine }) => turbine)).size;
+    const summary = `${Words.count(others.length, "more alert")} of this incident${turbines > 1 ? `, on ${turbines} turbines in all` : ""}`;
+    const within = others.length > 0 && Page.element("details", "",
+      Page.element("summary", "muted", summary),
+      Page.element("div", "list", ...others.map((listed) => AlertList.item(listed, { ...host, forms: null }, named))));
+    return Page.set(Page.element("div", "incident", AlertList.item(main, host, named), within), { "data-key": main.alert.incident });
+  },
+
+  /**
    * @param {ListedAlert[]} alerts
    * @param {Host} host
    * @param {boolean} [named]
    * @returns {HTMLElement}
    */
-  of: (alerts, host, named) => Page.element("div", "list", ...alerts.map((listed) => AlertList.item(listed, host, named))),
+  of: (alerts, host, named) => Page.element("div", "list", ...AlertList.byIncident(alerts).map((incident) => AlertList.incident(incident, host, named))),
 };

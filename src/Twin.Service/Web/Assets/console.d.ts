@@ -28,7 +28,7 @@ interface ListedAlert extends TurbineName {
   acknowledged: string | null;
   acknowledged_by: string | null;
   alert: {
-    id: string; rule: string; severity: "info" | "warning" | "critical"; onset: string; raised: string; cleared: string | null; message: string;
+    id: string; incident: string; rule: string; severity: "info" | "warning" | "critical"; onset: string; raised: string; cleared: string | null; message: string;
     size_pct: Figure; lost_kwh: Figure; component: string | null; cause: string | null; evidence: string[];
   };
 }

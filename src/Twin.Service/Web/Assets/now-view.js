@@ -6,7 +6,7 @@
 const NowView = (() => {
   // Beyond this many turbines the tiles are small, and can be searched.
   const ROOMY_TILES = 24;
-  const SHOWN_ALERTS = 6;
+  const SHOWN_INCIDENTS = 6;
   const USUAL_LOGGED = 15;
   const MORE_LOGGED = 50;
   const MOST_LOGGED = 1000;
@@ -119,9 +119,10 @@ const NowView = (() => {
     /** @type {(listed: ListedAlert) => number} */
     const urgency = ({ alert }) => ["info", "warning", "critical"].indexOf(alert.severity);
     const alerts = turbines.flatMap((turbine) => turbine.alerts).sort((one, other) => urgency(other) - urgency(one) || other.alert.raised.localeCompare(one.alert.raised));
+    const incidents = AlertList.byIncident(alerts);
     return Page.card("Open alerts", "The most severe first.",
-      alerts.length > 0 ? AlertList.of(alerts.slice(0, SHOWN_ALERTS), host, true) : Plots.nothing("No alert is open."),
-      alerts.length > SHOWN_ALERTS && Page.element("p", "muted more", Address.link(Address.of("alerts"), `Show all ${Page.number(alerts.length)}`)));
+      alerts.length > 0 ? AlertList.of(incidents.slice(0, SHOWN_INCIDENTS).flat(), host, true) : Plots.nothing("No alert is open."),
+      incidents.length > SHOWN_INCIDENTS && Page.element("p", "muted more", Address.link(Address.of("alerts"), `Show all ${Page.number(alerts.length)}`)));
   }
 
   /** @type {(now: NowPage, host: Host) => HTMLElement} */

@@ -79,7 +79,7 @@ const ServiceViews = (() => {
 
     /** @type {(alerts: ListedAlert[], cleared: boolean, host: Host) => HTMLElement[]} */
     alerts: (alerts, cleared, host) => [
-      heading(cleared ? "Cleared alerts" : "Open alerts", "The latest first, in UTC. Acknowledging tells others that an alert has been seen. It clears when its cause ends.", Address.choices("Alerts to show", [
+      heading(cleared ? "Cleared alerts" : "Open alerts", "The latest first, in UTC. Acknowledging tells others that an incident has been seen. An alert clears when its cause ends.", Address.choices("Alerts to show", [
         { href: Address.of("alerts"), text: "Open", chosen: !cleared },
         { href: Address.of("alerts", { show: "cleared" }), text: "Cleared", chosen: cleared },
       ])),

@@ -14,8 +14,10 @@ const TurbineView = (() => {
 
   /** @type {(page: TurbinePage, host: Host) => HTMLElement} */
   function alerts(page, host) {
-    const open = page.alerts.filter(({ alert }) => alert.cleared === null);
-    const cleared = page.alerts.filter(({ alert }) => alert.cleared !== null);
+    // The earlier alerts of an open incident are shown within it.
+    const ongoing = new Set(page.alerts.filter(({ alert }) => alert.cleared === null).map(({ alert }) => alert.incident));
+    const open = page.alerts.filter(({ alert }) => ongoing.has(alert.incident));
+    const cleared = page.alerts.filter(({ alert }) => !ongoing.has(alert.incident));
     const clearedCount = page.alert_count - open.length;
     return Page.element("section", open[0] ? `card is-${open[0].alert.severity}` : "card",
       open.length > 0 ? AlertList.of(open, host) : Page.element("p", "good", "No open alert."),
