@@ -27,7 +27,7 @@ internal readonly record struct IncidentKind(CommonCause? Cause, Recurrence Recu
 {
     // The grid, the park controller or the link. It may stop one turbine, cut off the next, and freeze the values of a third.
     [Limit("ms", Basis.Policy)]
-    private static readonly CommonCause Outage = new("outage", 30 * EventTime.MinuteMs, 3 * EventTime.HourMs);
+    public static readonly CommonCause Outage = new("outage", 30 * EventTime.MinuteMs, 3 * EventTime.HourMs);
 
     // A change in the gateway, such as a unit, or temperatures that are no longer sent.
     [Limit("ms", Basis.Policy)]

@@ -13,7 +13,7 @@ namespace Twin.Service.Ledger;
 
 /// <summary>
 /// Alerts follow from the samples, and late samples can move or remove them. The ledger remembers which of them people
-/// have been told of or have acknowledged, so that each is raised once and cleared once across recomputations and
+/// have been told of or have acknowledged, so that each incident is raised once and cleared once across recomputations and
 /// restarts. Call its methods with the fleet's gate held.
 /// </summary>
 internal sealed class AlertLedger
@@ -30,12 +30,15 @@ internal sealed class AlertLedger
     // Weak, because a batch or a request may still ask for the page of a turbine that has been retired.
     private readonly ConditionalWeakTable<LiveTurbine, AlertPage> pages = [];
 
+    // The entries that have joined an incident, or have changed in severity, since the last review.
+    private readonly List<EntryPlace> joined = [];
+
     public AlertLedger(Fleet fleet, Store store, NotificationSettings notifications, TimeProvider clock)
     {
         this.fleet = fleet;
         this.store = store;
         pending = new PendingNotifications(store, notifications, clock);
-        notifier = new Notifier(new FarmOutages(fleet, pending), pending, notifications);
+        notifier = new Notifier(new Notices(fleet, pending), IncidentOf, notifications);
         silenceCountsFromMs = clock.NowMs() + BacklogGraceMs;
     }
 
@@ -45,13 +48,20 @@ internal sealed class AlertLedger
     public AlertPage PageOf(LiveTurbine turbine) => pages.GetOrAdd(turbine, static turbine => new AlertPage(turbine));
 
     /// <summary>
-    /// The entries with this id, or else those that were notified under it: before a recomputation moved them, or with their farm,
-    /// whose outage goes under the id of one of its turbines.
+    /// The entries with this id. If there is none, those of the incident with this id, or those that were notified under it before a
+    /// recomputation moved or withdrew that alert.
     /// </summary>
-    public List<(AlertPage Page, LedgerEntry Entry)> Find(string id)
+    public List<EntryPlace> Find(string id)
     {
         var own = Matching(entry => entry.Alert.Id == id);
-        return own.Count > 0 ? own : Matching(entry => entry.NotifiedAs == id);
+        return own.Count > 0 ? own : Matching(entry => entry.Alert.Incident == id || entry.NotifiedAs == id);
+    }
+
+    /// <summary>All the entries of an entry's incident.</summary>
+    public List<EntryPlace> IncidentOf(EntryPlace place)
+    {
+        var incident = place.Alert.Incident;
+        return [.. fleet.FarmOf(place.Page.Turbine).Turbines.SelectMany(twin => PageOf(fleet.Find(twin.Id)!).In(incident))];
     }
 
     public void Load()
@@ -63,9 +73,9 @@ internal sealed class AlertLedger
         }
 
         // A silence that had been raised stays raised while the service waits for the broker's backlog.
-        foreach (var (page, entry) in Matching(entry => entry.Alert is { Rule: TroubleAnalysis.NoData, Cleared: null }))
+        foreach (var place in Matching(entry => entry.Alert is { Rule: TroubleAnalysis.NoData, Cleared: null }))
         {
-            page.Turbine.Silence.RaisedMs ??= EventTime.FromUtc(entry.Alert.Raised);
+            place.Page.Turbine.Silence.RaisedMs ??= EventTime.FromUtc(place.Alert.Raised);
         }
 
         notifier.Restore([.. Pages]);
@@ -94,9 +104,15 @@ internal sealed class AlertLedger
 
         foreach (var farm in fleet.Farms.Where(farm => !farm.Stale))
         {
-            farm.Incidents().TakeMoved().ForEach(Move);
+            farm.Incidents().TakeMoved().ForEach(moved => Move(moved, now));
         }
 
+        foreach (var ofIncident in joined.Where(place => place.Exists).GroupBy(place => place.Alert.Incident))
+        {
+            Acknowledgements.HandOn(IncidentOf(ofIncident.First()), ofIncident);
+        }
+
+        joined.Clear();
         notifier.Review(now);
     }
 
@@ -127,8 +143,8 @@ internal sealed class AlertLedger
         pending.Saved();
     }
 
-    private List<(AlertPage Page, LedgerEntry Entry)> Matching(Func<LedgerEntry, bool> wanted) =>
-        [.. Pages.SelectMany(page => page.Entries.Values.Where(wanted).Select(entry => (page, entry)))];
+    private List<EntryPlace> Matching(Func<LedgerEntry, bool> wanted) =>
+        [.. Pages.SelectMany(page => page.Places).Where(place => wanted(place.Entry))];
 
     private void Reconcile(AlertPage page, DateTime now)
     {
@@ -156,20 +172,31 @@ internal sealed class AlertLedger
             var known = page.Entries.GetValueOrDefault(alert.Id);
             if (known is null || !SameToUsers(known.Alert, alert))
             {
-                page.Put(notifier.Tell(page, known ?? TakeShifted(gone, alert), alert, now));
+                Enter(page, known ?? TakeShifted(gone, alert), alert, now);
             }
         }
 
-        gone.ForEach(entry => pending.Withdraw(turbine.Id, entry, now));
+        gone.ForEach(entry => notifier.Withdraw(page, entry));
+    }
+
+    private void Enter(AlertPage page, LedgerEntry? known, AlertReport alert, DateTime now)
+    {
+        page.Put(known is null ? new LedgerEntry(alert) : known with { Alert = alert });
+        var place = new EntryPlace(page, alert.Id);
+        notifier.Note(place, known, now);
+        if (known?.Alert.Incident != alert.Incident || alert.Severity > known.Alert.Severity)
+        {
+            joined.Add(place);
+        }
     }
 
     // One turbine's alert can change the incident of another's.
-    private void Move(GroupedAlert moved)
+    private void Move(GroupedAlert moved, DateTime now)
     {
         var page = PageOf(fleet.Find(moved.Turbine)!);
         if (page.Entries.GetValueOrDefault(moved.Alert.IdOn(moved.Turbine)) is { } known && known.Alert.Incident != moved.Incident)
         {
-            page.Put(known with { Alert = known.Alert with { Incident = moved.Incident } });
+            Enter(page, known, known.Alert with { Incident = moved.Incident }, now);
         }
     }
 

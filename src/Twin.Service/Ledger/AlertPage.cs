@@ -14,6 +14,7 @@ internal sealed class AlertPage(LiveTurbine turbine)
 
     private readonly Dictionary<string, LedgerEntry> entries = [];
     private readonly Dictionary<string, LedgerEntry> open = [];
+    private readonly Dictionary<string, List<string>> idsByIncident = [];
     private readonly HashSet<string> unsaved = [];
     private readonly HashSet<string> unsent = [];
 
@@ -23,6 +24,8 @@ internal sealed class AlertPage(LiveTurbine turbine)
     public LiveTurbine Turbine => turbine;
 
     public IReadOnlyDictionary<string, LedgerEntry> Entries => entries;
+
+    public IEnumerable<EntryPlace> Places => entries.Keys.Select(id => new EntryPlace(this, id));
 
     /// <summary>Those whose alert has not cleared.</summary>
     public IReadOnlyCollection<LedgerEntry> Open => open.Values;
@@ -45,6 +48,10 @@ internal sealed class AlertPage(LiveTurbine turbine)
 
     public List<string> RecentIds { get; set; } = [];
 
+    /// <summary>This turbine's part in an incident.</summary>
+    public IEnumerable<EntryPlace> In(string incident) =>
+        idsByIncident.TryGetValue(incident, out var ids) ? ids.Select(id => new EntryPlace(this, id)) : [];
+
     public void Load(StoredAlert stored)
     {
         if (stored.Unsent)
@@ -54,7 +61,11 @@ internal sealed class AlertPage(LiveTurbine turbine)
 
         if (stored.Id != Withdrawal)
         {
-            Keep(JsonSerializer.Deserialize<LedgerEntry>(stored.Entry, ReportJson.Options)!);
+            // Earlier releases did not keep the severity that was notified.
+            var entry = JsonSerializer.Deserialize<LedgerEntry>(stored.Entry, ReportJson.Options)!;
+            Keep(
+                entry is { NotifiedAs: not null, NotifiedSeverity: null } ? entry with { NotifiedSeverity = entry.Alert.Severity } : entry
+            );
         }
     }
 
@@ -66,8 +77,7 @@ internal sealed class AlertPage(LiveTurbine turbine)
 
     public void Withdraw(LedgerEntry entry)
     {
-        entries.Remove(entry.Alert.Id);
-        open.Remove(entry.Alert.Id);
+        Drop(entry.Alert.Id);
         unsent.Remove(entry.Alert.Id);
         unsaved.Add(entry.Alert.Id);
         MarkChanged(Withdrawal);
@@ -128,14 +138,30 @@ internal sealed class AlertPage(LiveTurbine turbine)
 
     private void Keep(LedgerEntry entry)
     {
-        entries[entry.Alert.Id] = entry;
-        if (entry.Alert.Cleared is null)
+        var alert = entry.Alert;
+        Drop(alert.Id);
+        entries[alert.Id] = entry;
+        idsByIncident.TryAdd(alert.Incident, []);
+        idsByIncident[alert.Incident].Add(alert.Id);
+        if (alert.Cleared is null)
         {
-            open[entry.Alert.Id] = entry;
+            open[alert.Id] = entry;
         }
-        else
+    }
+
+    private void Drop(string id)
+    {
+        if (!entries.Remove(id, out var entry))
         {
-            open.Remove(entry.Alert.Id);
+            return;
+        }
+
+        open.Remove(id);
+        var ids = idsByIncident[entry.Alert.Incident];
+        ids.Remove(id);
+        if (ids.Count == 0)
+        {
+            idsByIncident.Remove(entry.Alert.Incident);
         }
     }
 

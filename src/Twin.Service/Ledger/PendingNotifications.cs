@@ -1,43 +1,38 @@
+using Twin.Core.Analyses.Troubles;
 using Twin.Core.Reports;
-using Twin.Core.Telemetry;
 using Twin.Service.Health;
 using Twin.Service.Notifications;
 using Twin.Service.Storage;
+using static System.FormattableString;
 
 namespace Twin.Service.Ledger;
 
 /// <summary>Notifications that wait to go into the outbox, in one transaction with the entries that caused them.</summary>
 internal sealed class PendingNotifications(Store store, NotificationSettings settings, TimeProvider clock)
 {
+    private const int MostNamed = 10;
+
     private readonly List<Notification> waiting = [];
 
     public bool IsEmpty => waiting.Count == 0;
 
-    /// <param name="alertId">The id under which people know the alert.</param>
-    /// <param name="turbines">Those that an outage of the farm covers.</param>
-    public void Add(
-        TurbineId turbine,
-        AlertChange change,
-        string alertId,
-        AlertReport alert,
-        bool withdrawn = false,
-        IReadOnlyList<string>? turbines = null
-    )
+    /// <param name="alert">Where the notice covers several turbines, it is put for all of them.</param>
+    public void Add(Notice notice, AlertChange change, AlertReport alert, bool withdrawn = false)
     {
         // The time keeps a receiver that drops repeats from dropping an alert that is raised again after it was withdrawn.
-        var id = FormattableString.Invariant($"{alertId}-{ReportJson.NameOf(change)}-{clock.NowMs()}");
-        waiting.Add(new Notification(id, change, turbine.Farm, turbine.Turbine, alertId, withdrawn, alert) { Turbines = turbines });
-    }
-
-    /// <summary>
-    /// Tells those who believe an alert to be open that it is gone. One that was told with its farm ends with that outage.
-    /// </summary>
-    public void Withdraw(TurbineId turbine, LedgerEntry entry, DateTime now)
-    {
-        if (entry is { NotifiedAs: not null, ClearNotified: false, WithFarm: false })
+        var id = Invariant($"{notice.Id}-{ReportJson.NameOf(change)}-{clock.NowMs()}");
+        var notification = new Notification(id, change, notice.Turbine.Farm, notice.Turbine.Turbine, notice.Id, withdrawn, alert);
+        if (notice.Turbines.Count > 1)
         {
-            Add(turbine, AlertChange.Cleared, entry.NotifiedAs, entry.Alert with { Cleared = now }, withdrawn: true);
+            notification = notification with
+            {
+                Alert = alert with { Message = MessageOf(notice, alert), LostKwh = double.NaN, LostRevenue = double.NaN },
+                Turbines = [.. notice.Turbines],
+                Unaffected = notice.Unaffected,
+            };
         }
+
+        waiting.Add(notification);
     }
 
     /// <summary>Part of the caller's transaction.</summary>
@@ -54,4 +49,23 @@ internal sealed class PendingNotifications(Store store, NotificationSettings set
 
     /// <summary>After the transaction has committed.</summary>
     public void Saved() => waiting.Clear();
+
+    private static string MessageOf(Notice notice, AlertReport alert)
+    {
+        var count = notice.Turbines.Count;
+        var onset = Invariant($"{alert.Onset:yyyy-MM-dd HH:mm} UTC");
+        var names = string.Join(", ", notice.Turbines.Take(MostNamed)) + (count > MostNamed ? ", …" : "");
+        var all = Invariant($"the farm's {count + notice.Unaffected} turbines");
+        var some = Invariant($"{count} of {all} ({names})");
+        return (alert.Rule, notice.Unaffected) switch
+        {
+            (TroubleAnalysis.NoData, 0) => $"No telemetry from any of {all} after {onset}; check the farm's link and its gateway.",
+            (TroubleAnalysis.NoData, _) => $"No telemetry from {some} after {onset}; check their link and its gateway.",
+            (TroubleAnalysis.StoppedInWind, 0) =>
+                $"None of {all} has run in good wind from {onset}; check the grid connection and the park controller.",
+            (TroubleAnalysis.StoppedInWind, _) =>
+                $"{some} stood still in good wind from {onset}; check their grid connection and the park controller.",
+            _ => $"This began together on {some}. {alert.Message}",
+        };
+    }
 }

@@ -12,7 +12,7 @@ internal enum AlertChange
     Cleared,
 }
 
-/// <summary>That an alert was raised or cleared. It is queued, and sent as plain JSON, in this form.</summary>
+/// <summary>That an incident was raised or cleared. It is queued, and sent as plain JSON, in this form.</summary>
 /// <param name="Id">The same on every retry and after a restart, so that a receiver can drop repeats.</param>
 /// <param name="AlertId">
 /// The same when it is raised and when it clears, even if a recomputation has since given the alert another id.
@@ -28,11 +28,15 @@ internal sealed record Notification(
     AlertReport Alert
 )
 {
-    /// <summary>
-    /// Set where it stands for a whole farm that fell silent or stopped. <see cref="Turbine"/> is then the first that raised the alert.
-    /// </summary>
+    public string Incident => Alert.Incident;
+
+    /// <summary>Set where it stands for several turbines. <see cref="Turbine"/> is then the first that raised an alert.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<string>? Turbines { get; init; }
+
+    /// <summary>How many of the farm's turbines are not among those.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Unaffected { get; init; }
 
     public static Notification Test(DateTime now)
     {
@@ -77,5 +81,11 @@ internal sealed record Notification(
             _ => Alert.Severity.ToString(),
         };
 
-    private string Subject() => Turbines is null ? $"{Farm}/{Turbine}" : $"all of {Farm}";
+    private string Subject() =>
+        this switch
+        {
+            { Turbines: null } => $"{Farm}/{Turbine}",
+            { Unaffected: 0 } => $"all of {Farm}",
+            _ => Invariant($"{Turbines.Count} turbines of {Farm}"),
+        };
 }

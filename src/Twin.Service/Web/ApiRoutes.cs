@@ -147,7 +147,7 @@ internal sealed class ApiRoutes(
                 Acknowledged(id, fleet.Locked(() => acknowledgements.Give(id, AccessGuard.AuthorOf(request))))
             )
             .WithMetadata(new IgnoresOtherParameters())
-            .Gives<Acknowledgement>("Acknowledge an alert.");
+            .Gives<Acknowledgement>("Acknowledge an incident, by its id or that of one of its alerts.");
         figures
             .MapDelete("/alerts/{id}/acknowledge", (string id, HttpRequest request) =>
                 Acknowledged(id, fleet.Locked(() => acknowledgements.TakeBack(id, AccessGuard.AuthorOf(request))))

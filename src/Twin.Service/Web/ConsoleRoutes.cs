@@ -121,7 +121,7 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, AlertLedger ledg
     {
         lock (fleet.Gate)
         {
-            if (ledger.Find(id) is not [var (page, entry), ..])
+            if (ledger.Find(id) is not [{ Page: var page, Entry: var entry }, ..])
             {
                 return ApiRoutes.NotFound("alert");
             }

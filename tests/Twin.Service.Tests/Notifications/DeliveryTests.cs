@@ -65,6 +65,49 @@ public sealed class DeliveryTests : IDisposable
     }
 
     [Fact]
+    public async Task A_grid_stop_of_most_turbines_is_told_once_and_acknowledged_once_across_a_restart()
+    {
+        using var broker = await Mosquitto.StartAsync();
+        using var hook = new FlakyWebhook();
+        using var http = new HttpClient();
+        var channels = new { Webhooks = new { ops = new { hook.Url } } };
+        var startS = FourHoursAgoS();
+
+        // T0 runs on. The others stop ten minutes apart, and are back from the 16th interval.
+        async Task SendAsync(TwinService service, int fromSlot, int untilSlot)
+        {
+            using var client = await ConnectAsync(service);
+            for (var turbine = 0; turbine < 4; turbine++)
+            {
+                var slots = Enumerable.Range(fromSlot, untilSlot - fromSlot);
+                await PublishAsync(client, $"T{turbine}", startS, slots, stopped: slot => turbine > 0 && slot >= turbine && slot < 16);
+            }
+        }
+
+        await using (var first = await StartAsync(channels, broker.Url))
+        {
+            await SendAsync(first, 0, 7);
+            await DeliveredAsync(first, () => Assert.Single(hook.Requests));
+            var route = $"{first.Address}/api/alerts/{hook.Requests.First().Body["incident"]}/acknowledge";
+            (await http.PostAsync(route, null, TestContext.Current.CancellationToken)).EnsureSuccessStatusCode();
+        }
+
+        await using var second = await StartAsync(channels, broker.Url);
+        await SendAsync(second, 7, 12);
+        await Eventually.PassesAsync(() => Assert.Equal(3, second.Get<Vitals>().Read().OpenAlerts));
+        await SendAsync(second, 12, 24);
+
+        await DeliveredAsync(second, () => Assert.Equal(["raised", "cleared"], hook.Requests.Select(one => (string)one.Body["event"]!)));
+        var cleared = hook.Requests.Last().Body;
+        var alerts = JsonNode.Parse(await http.GetStringAsync($"{second.Address}/api/alerts", TestContext.Current.CancellationToken))!;
+        Assert.Equal("""["T1","T2","T3"]""", cleared["turbines"]!.ToJsonString());
+        Assert.Equal(
+            Enumerable.Repeat(((string)cleared["incident"]!, true), 3),
+            alerts.AsArray().Select(listed => ((string)listed!["alert"]!["incident"]!, listed["acknowledged"] is not null))
+        );
+    }
+
+    [Fact]
     public async Task Slack_and_teams_get_names_as_text_and_a_refused_message_holds_up_no_other()
     {
         using var slack = new FlakyWebhook(400);
@@ -208,21 +251,25 @@ public sealed class DeliveryTests : IDisposable
         return client;
     }
 
+    private static long FourHoursAgoS() => (DateTimeOffset.UtcNow.ToUnixTimeSeconds() / 600 * 600) - (24 * 600);
+
     // Four hours up to now, with a stop in the first two.
     private static async Task StopAndRestartTurbineAsync(TwinService service)
     {
-        var startS = (DateTimeOffset.UtcNow.ToUnixTimeSeconds() / 600 * 600) - (24 * 600);
         using var client = await ConnectAsync(service);
-        var samples = Enumerable
-            .Range(0, 24)
-            .Select(slot => new
-            {
-                time = startS + (slot * 600),
-                wind_speed_ms = 9 + (slot * 0.05),
-                power_kw = slot < 12 ? 0 : 900 + (slot * 5),
-            });
+        await PublishAsync(client, Turbine, FourHoursAgoS(), Enumerable.Range(0, 24), stopped: slot => slot < 12);
+    }
+
+    private static async Task PublishAsync(IMqttClient client, string turbine, long startS, IEnumerable<int> slots, Func<int, bool> stopped)
+    {
+        var samples = slots.Select(slot => new
+        {
+            time = startS + (slot * 600),
+            wind_speed_ms = 9 + (slot * 0.05),
+            power_kw = stopped(slot) ? 0 : 900 + (slot * 5),
+        });
         await client.PublishStringAsync(
-            $"wind/north/{Turbine}/telemetry",
+            $"wind/north/{turbine}/telemetry",
             JsonSerializer.Serialize(samples),
             MqttQualityOfServiceLevel.AtLeastOnce
         );
