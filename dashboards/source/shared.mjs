@@ -59,7 +59,7 @@ const RULES = {
 export const SPACED = { mappings: [{ type: "regex", options: { pattern: "/_/g", result: { text: " " } } }] };
 const STOPS = plain(
   "technical_standby", "out_of_environmental_specification", "requested_shutdown", "out_of_electrical_specification", "scheduled_maintenance", "planned_corrective_action",
-  "forced_outage", "suspended", "force_majeure", "uncategorised", "unexplained",
+  "forced_outage", "suspended", "force_majeure", "ready_standby", "uncategorised", "unexplained",
 );
 
 /** @type {(prefix: string, names: Record<string, string>) => Record<string, string>} */

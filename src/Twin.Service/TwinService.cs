@@ -67,6 +67,7 @@ internal sealed partial class TwinService : IAsyncDisposable
         app.MapOpenApi(ApiDescription.Path);
         var api = Get<ApiRoutes>().Map(app);
         Get<EventRoutes>().Map(api);
+        Get<StopRoutes>().Map(api);
         Get<CorrectionRoutes>().Map(api);
         Get<MonthlyRoutes>().Map(api);
         Get<DeliveryRoutes>().Map(api);
@@ -182,6 +183,7 @@ internal sealed partial class TwinService : IAsyncDisposable
             .AddSingleton(settings.Input)
             .AddSingleton<HttpIntake>()
             .AddSingleton<EventRoutes>()
+            .AddSingleton<StopRoutes>()
             .AddSingleton<Corrections>()
             .AddSingleton<CorrectionRoutes>()
             .AddSingleton(configuration)

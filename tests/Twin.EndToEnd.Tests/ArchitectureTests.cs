@@ -16,7 +16,7 @@ public sealed class ArchitectureTests
     [InlineData(
         "Twin.Core",
         ". Numerics Compare Telemetry Plausibility Packing RollUps Events Alerts Rotor Settings PowerCurves Yaw Performance "
-            + "Economics Resource Scaling Sums Thermal Troubles Directions Days Windows Estimates Analyses Incidents Farm Reports"
+            + "Economics Resource Scaling Sums Thermal Troubles Stops Directions Days Windows Estimates Analyses Incidents Farm Reports"
     )]
     [InlineData(
         "Twin.Scada",

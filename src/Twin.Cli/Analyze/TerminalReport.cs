@@ -72,11 +72,11 @@ internal static class TerminalReport
                 ("By category", t =>
                     Lines(
                         t.Stops.ByCategory.Where(pair => pair.Value.Count > 0)
-                            .Select(pair => Stops(pair.Key, pair.Value.Hours, pair.Value.LostKwh))
+                            .Select(pair => Stops(pair.Key, pair.Value.Hours, pair.Value.LostKwh, pair.Value.EstimatedKwh))
                     )
                 ),
                 ("Codes that lost most", t =>
-                    Lines(t.Stops.ByCode.Take(CodesShown).Select(code => Stops(NameOf(code), code.Hours, code.LostKwh)))
+                    Lines(t.Stops.ByCode.Take(CodesShown).Select(code => Stops(NameOf(code), code.Hours, code.LostKwh, code.EstimatedKwh)))
                 )
             );
         }
@@ -195,7 +195,14 @@ internal static class TerminalReport
 
     private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines.DefaultIfEmpty(Unknown));
 
-    private static string Stops(string cause, double hours, double lostKwh) => Invariant($"{cause}: {hours:#,0.#} h, {Mwh(lostKwh)} MWh");
+    private static string Stops(string cause, double hours, double lostKwh, double estimatedKwh) =>
+        Invariant($"{cause}: {hours:#,0.#} h, {Mwh(lostKwh)} MWh")
+        + estimatedKwh switch
+        {
+            0 => "",
+            double.NaN => " and an unknown loss",
+            _ => $" and an estimated {Mwh(estimatedKwh)}",
+        };
 
     private static string NameOf(CodeTotal code) =>
         SafeText.ForTerminal(string.Concat($"{code.Code} {code.Text}".Trim().EnumerateRunes().Take(LongestCodeName)));

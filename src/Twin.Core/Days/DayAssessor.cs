@@ -1,7 +1,7 @@
 using Twin.Core.Directions;
-using Twin.Core.Events;
 using Twin.Core.Performance;
 using Twin.Core.Rotor;
+using Twin.Core.Stops;
 using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 using Twin.Core.Troubles;
@@ -20,7 +20,7 @@ internal sealed class DayAssessor
     private readonly AssessedInterval[] rows = new AssessedInterval[EventTime.SlotsPerDay];
     private readonly MoveCounts[] moveSizes = new MoveCounts[EventTime.SlotsPerDay];
     private readonly List<TroubleEvent> events = [];
-    private readonly List<StoppedInterval> stops = [];
+    private readonly List<Observation> standstills = [];
 
     /// <summary>Only the rows, which are valid until the next call.</summary>
     public ReadOnlySpan<AssessedInterval> Rows(
@@ -38,12 +38,12 @@ internal sealed class DayAssessor
         Distributions spread = default;
         summary.Symptoms = default;
         events.Clear();
-        stops.Clear();
+        standstills.Clear();
         for (var i = 0; i < day.Length; i++)
         {
             ref readonly var row = ref day[i];
             AddYaw(row, moveSizes[i], ref carry, ref spread, summary);
-            AddStop(row, model, ref carry);
+            AddStandstill(row, model, ref carry);
             AddWind(row, ref spread);
             AddHours(row, ref spread);
             var countsInRatio = summary.Sums.Add(row, model);
@@ -59,7 +59,7 @@ internal sealed class DayAssessor
         summary.Spread = spread;
         summary.Carry = carry;
         summary.Events = [.. events];
-        summary.Stops = [.. stops];
+        summary.Standstills = [.. standstills];
         summary.Latest = new LatestInterval(day[^1].State, day[^1].Interval[Signal.WindSpeedMs], day[^1].PowerKw, day[^1].ExpectedKw);
         return day;
     }
@@ -117,30 +117,17 @@ internal sealed class DayAssessor
         return day;
     }
 
-    private void AddStop(in AssessedInterval row, TurbineModel model, ref DayCarry carry)
+    private void AddStandstill(in AssessedInterval row, TurbineModel model, ref DayCarry carry)
     {
-        // What began up to a day before the record can still explain its first stop.
-        if (carry.RanAtMs == 0)
+        if (row.Interval.DurationS == 0)
         {
-            carry.RanAtMs = row.Interval.TimeMs - EventTime.DayMs;
+            return;
         }
 
-        if (IntervalWatch.IsRunning(row, model))
+        var observed = carry.Observer.Step(row, model);
+        if (observed.ShowsStandstill)
         {
-            carry.RanAtMs = row.Interval.TimeMs;
-        }
-        else if (row.State == TurbineState.Stopped && row.Interval.DurationS > 0)
-        {
-            stops.Add(
-                new StoppedInterval(
-                    row.Interval.TimeMs,
-                    row.Interval.EndMs,
-                    carry.RanAtMs,
-                    row.Interval.Hours,
-                    row.LostKwh,
-                    IntervalWatch.IsGoodWind(row, model)
-                )
-            );
+            standstills.Add(observed);
         }
     }
 

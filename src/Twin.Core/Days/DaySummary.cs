@@ -1,8 +1,8 @@
 using Twin.Core.Directions;
-using Twin.Core.Events;
 using Twin.Core.Packing;
 using Twin.Core.Performance;
 using Twin.Core.Plausibility;
+using Twin.Core.Stops;
 using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 using Twin.Core.Thermal;
@@ -20,9 +20,7 @@ internal record struct DayCarry
     public YawTracker Yaw;
     public SectorStay Stay;
     public IntervalWatch Watch;
-
-    /// <summary>See <see cref="StoppedInterval.RanAtMs"/>. 0 until the first interval.</summary>
-    public long RanAtMs;
+    public Observer Observer;
 }
 
 /// <summary>What can be said of a day's intervals with no twin.</summary>
@@ -95,7 +93,8 @@ internal sealed class DaySummary(int day)
 
     public TroubleEvent[] Events { get; set; } = [];
 
-    public StoppedInterval[] Stops { get; set; } = [];
+    /// <summary>The intervals that show a standstill. They are all that the timeline needs of a day with no logged stop.</summary>
+    public Observation[] Standstills { get; set; } = [];
 
     public CurtailedRun[] Curtailed { get; set; } = [];
 

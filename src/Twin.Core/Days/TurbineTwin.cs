@@ -37,7 +37,7 @@ internal sealed class TurbineTwin
         Settings = settings;
         Events = events ?? new EventLog();
         Channels = channels ?? new ChannelLog();
-        Stops = new StopLedger(this);
+        Stops = new StopTimeline(this);
         this.source = settings.Excluded.Count > 0 ? new ExcludingSource(source, settings.Excluded) : source;
         epochs = new EpochChain(this, this.source);
         Restore([], []);
@@ -52,7 +52,7 @@ internal sealed class TurbineTwin
     /// <summary>The readings of its component temperatures. A change to them is one to their day and the next.</summary>
     public ChannelLog Channels { get; }
 
-    public StopLedger Stops { get; }
+    public StopTimeline Stops { get; }
 
     /// <summary>In order. The last is still filling.</summary>
     public IList<DaySummary> Days => days.Values;
@@ -61,6 +61,9 @@ internal sealed class TurbineTwin
 
     /// <summary>The days of <see cref="Span"/> but its last, which is still filling.</summary>
     public IEnumerable<DaySummary> FinishedDays => Days.Take(Span.FirstIndex..Span.LastIndex);
+
+    /// <summary>The end of the last interval that is no stray, or 0.</summary>
+    public long EndMs => Days.Count == 0 ? 0 : Days[Span.LastIndex].Received.EndMs;
 
     public double SpanHours =>
         Days.Count == 0 ? 0 : (double)(Days[Span.LastIndex].Received.EndMs - Days[Span.FirstIndex].Received.FirstMs) / EventTime.HourMs;
@@ -245,6 +248,7 @@ internal sealed class TurbineTwin
             var day = stale.Min;
             stale.Remove(day);
             redone.Add(day);
+            Stops.Forget(day);
             if (days.IndexOfKey(day) is >= 0 and var index)
             {
                 var summary = Days[index];

@@ -1,5 +1,6 @@
 using Twin.Core.Days;
 using Twin.Core.Numerics;
+using Twin.Core.Stops;
 using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 
@@ -12,6 +13,8 @@ namespace Twin.Core.Estimates;
 /// <item>Its scale is Σ expected kW / Σ mean load of the others, over all earlier days. It starts from the rating.</item>
 /// <item>An hour's estimate is its own expectation if its wind is known for part of the hour, and otherwise scale × mean load of
 /// the others.</item>
+/// <item>A logged stop takes the median load in place of the mean. Its loss may be claimed from someone, so one neighbour's odd
+/// anemometer must not move it.</item>
 /// </list>
 /// One scale serves all directions, so hours in or out of a wake are off by more than days are. A turbine counts as
 /// silent from its own first interval to the farm's last. Its strays count for nothing.
@@ -78,41 +81,62 @@ internal sealed class GapEstimates
             total += range.Holds(day) ? unmeasured : default;
         }
 
-        return range.Holds(LastDay) ? total + OnLastDay(member) : total;
+        return range.Holds(LastDay) ? total + member.Estimate(LastDay, UntilMs(twin), OnLastDay().Loads) : total;
     }
 
-    private static long EndMsOf(TurbineTwin twin) => twin.Days.Count == 0 ? 0 : twin.Days[twin.Span.LastIndex].Received.EndMs;
-
-    // Turbines do not report in the same second, so one that is only a little behind the others is not silent.
-    private Unmeasured OnLastDay(Member member)
+    /// <summary>What the turbine should have made in the part of a stretch whose loss is not measured.</summary>
+    public Estimate Of(TurbineTwin twin, Stretch stretch)
     {
-        var farm = lastDay ??= new LastDayLoads(members.Max(other => EndMsOf(other.Twin)), LoadsOn(LastDay));
-        var ownEndMs = EndMsOf(member.Twin);
-        var endMs = farm.EndMs - ownEndMs > member.Twin.Settings.Alerts.NoDataMs ? farm.EndMs : ownEndMs;
-        return member.Estimate(LastDay, endMs, farm.Loads);
+        if (stretch.UnmeasuredHours == 0)
+        {
+            return default;
+        }
+
+        var day = EventTime.Day(stretch.FromMs);
+        var hour = (int)(stretch.FromMs % EventTime.DayMs / EventTime.HourMs);
+        var expectedKw = double.NaN;
+        if (byTwin.TryGetValue(twin, out var member))
+        {
+            expectedKw = day == LastDay ? member.HourlyKw(day, OnLastDay().Loads)[hour] : member.FinishedKw(day, hour);
+        }
+
+        var estimatedHours = double.IsNaN(expectedKw) ? 0 : stretch.UnmeasuredHours;
+        return Estimate.Of(stretch.UnmeasuredHours, estimatedHours, estimatedHours * expectedKw);
     }
 
-    private WeightedMean[] LoadsOn(int day)
+    /// <summary>
+    /// How far the turbine's record reaches: to the farm's last interval, if it is silent. Turbines do not report in the same second,
+    /// so one that is only a little behind the others is not.
+    /// </summary>
+    public long UntilMs(TurbineTwin twin)
     {
-        var loads = new WeightedMean[Distributions.HoursPerDay];
+        var farmEndMs = OnLastDay().EndMs;
+        return farmEndMs - twin.EndMs > twin.Settings.Alerts.NoDataMs ? farmEndMs : twin.EndMs;
+    }
+
+    private LastDayLoads OnLastDay() =>
+        lastDay ??= new LastDayLoads(members.Select(member => member.Twin.EndMs).DefaultIfEmpty().Max(), LoadsOn(LastDay));
+
+    private FarmLoads LoadsOn(int day)
+    {
+        var loads = new FarmLoads();
         foreach (var member in members)
         {
-            var summary = member.SummaryOn(day);
-            var ratedKw = member.Twin.RatedKwOn(day);
-            var spread = summary?.Spread ?? default;
-            for (var hour = 0; hour < Distributions.HoursPerDay && summary is not null; hour++)
+            if (member.SummaryOn(day) is { } summary)
             {
-                loads[hour].Add(spread.ExpectedKwIn(hour) / ratedKw, 1);
+                loads.Add(summary.Spread, member.Twin.RatedKwOn(day));
             }
         }
 
         return loads;
     }
 
-    private sealed record LastDayLoads(long EndMs, WeightedMean[] Loads);
+    private sealed record LastDayLoads(long EndMs, FarmLoads Loads);
 
     private sealed class Member(TurbineTwin twin)
     {
+        // The estimates of the days in Finished, which the timeline asks for.
+        private readonly Dictionary<int, Distributions.ByHour> finishedKw = [];
         private double ownKw;
         private double othersLoad;
 
@@ -125,12 +149,13 @@ internal sealed class GapEstimates
 
         public DaySummary? SummaryOn(int day) => twin.Span.Holds(day) ? twin.SummaryOn(day) : null;
 
-        public void Finish(int day, WeightedMean[] loads)
+        public void Finish(int day, FarmLoads loads)
         {
             var unmeasured = Estimate(day, long.MaxValue, loads);
             if (unmeasured != default)
             {
                 Finished.Add((day, unmeasured));
+                finishedKw[day] = HourlyKw(day, loads);
             }
 
             var summary = SummaryOn(day);
@@ -139,9 +164,9 @@ internal sealed class GapEstimates
             for (var hour = 0; hour < Distributions.HoursPerDay && summary is not null; hour++)
             {
                 var expectedKw = spread.ExpectedKwIn(hour);
-                if (loads[hour].Weight > 1 && !double.IsNaN(expectedKw / ratedKw))
+                if (loads.Mean(hour).Weight > 1 && !double.IsNaN(expectedKw / ratedKw))
                 {
-                    var others = loads[hour];
+                    var others = loads.Mean(hour);
                     others.Add(expectedKw / ratedKw, -1);
                     ownKw += expectedKw;
                     othersLoad += others.Value;
@@ -149,7 +174,7 @@ internal sealed class GapEstimates
             }
         }
 
-        public Unmeasured Estimate(int day, long endMs, WeightedMean[] loads)
+        public Unmeasured Estimate(int day, long endMs, FarmLoads loads)
         {
             var summary = SummaryOn(day);
             var fromMs = Math.Max(EventTime.StartOfDay(day), twin.Days[twin.Span.FirstIndex].Received.FirstMs);
@@ -161,7 +186,7 @@ internal sealed class GapEstimates
                 return default;
             }
 
-            var scaleKw = (ownKw + (RatingWeight * twin.RatedKwOn(day))) / (othersLoad + RatingWeight);
+            var ratedKw = twin.RatedKwOn(day);
             var spread = summary?.Spread ?? default;
             Share silent = default,
                 blind = default;
@@ -169,12 +194,7 @@ internal sealed class GapEstimates
             {
                 var startMs = EventTime.StartOfDay(day) + (hour * EventTime.HourMs);
                 var powerHours = spread.PowerHours[hour];
-                var expectedKw = spread.ExpectedKwIn(hour);
-                if (double.IsNaN(expectedKw))
-                {
-                    expectedKw = Math.Min(twin.RatedKwOn(day), scaleKw * loads[hour].Value);
-                }
-
+                var expectedKw = ExpectedKw(spread.ExpectedKwIn(hour), loads.Mean(hour).Value, ratedKw);
                 silent.Add(HoursBetween(Math.Max(fromMs, startMs), Math.Min(untilMs, startMs + EventTime.HourMs)) - powerHours, expectedKw);
                 blind.Add(spread.NoExpectationHours[hour], expectedKw);
             }
@@ -187,7 +207,29 @@ internal sealed class GapEstimates
             );
         }
 
+        /// <summary>NaN for an hour with no estimate.</summary>
+        public Distributions.ByHour HourlyKw(int day, FarmLoads loads)
+        {
+            var ratedKw = twin.RatedKwOn(day);
+            var spread = SummaryOn(day)?.Spread ?? default;
+            Distributions.ByHour hourly = default;
+            for (var hour = 0; hour < Distributions.HoursPerDay; hour++)
+            {
+                hourly[hour] = (float)ExpectedKw(spread.ExpectedKwIn(hour), loads.Median(hour), ratedKw);
+            }
+
+            return hourly;
+        }
+
+        public double FinishedKw(int day, int hour) => finishedKw.TryGetValue(day, out var hourly) ? hourly[hour] : double.NaN;
+
         private static double HoursBetween(long fromMs, long untilMs) => Math.Max(0, (double)(untilMs - fromMs) / EventTime.HourMs);
+
+        private double ExpectedKw(double byOwnWindKw, double loadOfOthers, double ratedKw)
+        {
+            var scaleKw = (ownKw + (RatingWeight * ratedKw)) / (othersLoad + RatingWeight);
+            return double.IsNaN(byOwnWindKw) ? Math.Min(ratedKw, scaleKw * loadOfOthers) : byOwnWindKw;
+        }
     }
 
     /// <summary>Says when in the day its unmeasured time lies. The day's sums say exactly how long that is.</summary>

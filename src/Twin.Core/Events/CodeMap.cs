@@ -29,10 +29,10 @@ internal sealed class CodeMap
 
     public static string Plain(string code) => code.Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant();
 
-    /// <summary>The configured category, which comes before the event's own.</summary>
+    /// <summary>The configured category, which comes before the event's own, but not before an operator's.</summary>
     public EventCategory CategoryOf(TurbineEvent happened)
     {
-        if (happened.Category.IsEntry() || known.Count + ranges.Count + prefixes.Count == 0)
+        if (happened.IsOperators || known.Count + ranges.Count + prefixes.Count == 0)
         {
             return happened.Category;
         }

@@ -10,6 +10,7 @@ internal sealed class EventLog
 
     private readonly Dictionary<(long StartMs, string Key), TurbineEvent> byKey = [];
     private readonly Dictionary<(long StartMs, string Key), TurbineEvent> entries = [];
+    private readonly OrderedDictionary<(long StartMs, string Key), TurbineEvent> overrides = [];
     private List<TurbineEvent>? ordered;
     private long? changedFromMs;
 
@@ -23,6 +24,9 @@ internal sealed class EventLog
 
     /// <summary>By start, and then by key.</summary>
     public IReadOnlyList<TurbineEvent> InOrder => ordered ??= Sorted();
+
+    /// <summary>In the order of entry, which for those from a file is that of its lines.</summary>
+    public IEnumerable<TurbineEvent> Overrides => overrides.Values.OrderBy(entered => entered.EnteredMs);
 
     public static string WhyFull { get; } = FormattableString.Invariant($"the turbine already has the limit of {MostEvents:#,0} events");
 
@@ -47,6 +51,11 @@ internal sealed class EventLog
         {
             entries[key] = merged;
             EntryVersion++;
+        }
+
+        if (merged.Override)
+        {
+            overrides[key] = merged;
         }
 
         if (earlier is null && ordered is [.., var last] && Compare(last, merged) < 0)
@@ -75,6 +84,7 @@ internal sealed class EventLog
             EntryVersion++;
         }
 
+        overrides.Remove((removed.StartMs, removed.Key));
         ordered = null;
         NoteChange(removed.StartMs);
         return true;

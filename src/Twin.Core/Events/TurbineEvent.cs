@@ -26,6 +26,15 @@ internal sealed record TurbineEvent(long StartMs, long? EndMs, string Code, stri
     /// <summary>Whether it is a status, which lasts until the turbine's next one.</summary>
     public bool UntilNext { get; init; }
 
+    /// <summary>Whether it wins over the log for its period. It has a category of the standard, and is no status.</summary>
+    public bool Override { get; init; }
+
+    /// <summary>Whether it is an entry or an override, and no line of the controller's log.</summary>
+    public bool IsOperators => Override || Category.IsEntry();
+
+    /// <summary>Whether it is a status with no text, as the telemetry gives them.</summary>
+    public bool IsBareStatus => UntilNext && Text.Length == 0;
+
     public string Author { get; init; } = "";
 
     /// <summary>When the service first received it.</summary>
@@ -34,8 +43,8 @@ internal sealed record TurbineEvent(long StartMs, long? EndMs, string Code, stri
     /// <summary>The code, or the text in a log that has no codes.</summary>
     public string Label => Code.Length > 0 ? Code : Text;
 
-    /// <summary>With the start, this tells the event from the turbine's others.</summary>
-    public string Key => Category.IsEntry() ? $"{Category.Name()}\n{Code}\n{Text}" : Label;
+    /// <summary>With the start, this tells the event from the turbine's others. An override leaves the log's line as it is.</summary>
+    public string Key => IsOperators ? $"{Category.Name()}\n{Code}\n{Text}" : Label;
 
     /// <summary>The start of the event that has this id, or null for text that is no id.</summary>
     public static long? StartIn(string id) =>

@@ -1,6 +1,5 @@
 using Twin.Core.Analyses.Ageing;
 using Twin.Core.Days;
-using Twin.Core.Events;
 using Twin.Core.Farm;
 using Twin.Core.Performance;
 using Twin.Core.Sums;
@@ -34,13 +33,6 @@ internal static class DailyFigures
         Figure("lost_icing_revenue", day => day.Twin.Settings.Money.ValueOf(day.Lost.Icing)),
         Figure("lost_performance_revenue", day => day.Twin.Settings.Money.ValueOf(day.Lost.Performance)),
         .. Enum.GetValues<TurbineState>().Select(state => Figure($"{state.Name()}_hours", day => day.Summary.Sums.StateHours[(int)state])),
-        Figure("availability_technical", day => day.Summary.Sums.Uptime.TechnicalShare(day.Twin.Stops.DowntimeIn(day.Range))),
-        .. StopCause.Groups.Select(group =>
-            Figure($"stopped_{group}_hours", day => day.Stops.ByCategory.GetValueOrDefault(group)?.Hours ?? double.NaN)
-        ),
-        .. StopCause.Groups.Select(group =>
-            Figure($"stopped_{group}_kwh", day => day.Stops.ByCategory.GetValueOrDefault(group)?.LostKwh ?? double.NaN)
-        ),
         Figure("partial_load_hours", day => day.Summary.Sums.PartialHours),
         Figure("availability_hours", day => day.Summary.Sums.Uptime.Hours),
         Figure("availability_actual_kwh", day => day.Summary.Sums.Uptime.ActualKwh),
@@ -106,11 +98,7 @@ internal static class DailyFigures
 
         public WindowReport Window { get; } = WindowReport.Of(1, Summary.Sums, Twin);
 
-        public DayRange Range => new(Summary.Day, Summary.Day);
-
-        public StopReport Stops { get; } = StopReport.Of(Twin, new DayRange(Summary.Day, Summary.Day));
-
-        public Losses Lost { get; } = Losses.Of(Summary.Sums);
+        public Losses Lost { get; } = Losses.Of(Twin.Stops.SumsIn(new DayRange(Summary.Day, Summary.Day)));
 
         public DriveEnergy Drive { get; } = Twin.Drive.Energy(Summary.Sums.YawMoves, Summary.Sums.YawTravelDeg);
 

@@ -17,6 +17,7 @@ internal sealed record EventReport(
     string? Category,
     EventSeverity? Severity,
     bool UntilNext,
+    bool Override,
     string? Author,
     DateTime? Entered
 )
@@ -33,6 +34,7 @@ internal sealed record EventReport(
             twin.Stops.Codes.CategoryOf(happened) is not EventCategory.None and var category ? category.Name() : null,
             happened.Severity == EventSeverity.Unknown ? null : happened.Severity,
             happened.UntilNext,
+            happened.Override,
             OrNull(happened.Author),
             happened.EnteredMs is { } enteredMs ? EventTime.ToUtc(enteredMs) : null
         );

@@ -43,12 +43,15 @@ internal sealed record FarmReport(
             ratedActualKwh = 0,
             recordHours = 0,
             coveredHours = 0;
-        var members = farm.Turbines.Where(twin => twin.Days.Count > 0).Select(twin => (Twin: twin, Sums: twin.TotalSums())).ToList();
+        var members = farm
+            .Turbines.Where(twin => twin.Days.Count > 0)
+            .Select(twin => (Twin: twin, Sums: twin.Stops.SumsIn(DayRange.All)))
+            .ToList();
         foreach (var (twin, sums) in members)
         {
             all.Add(sums);
             unmeasured += farm.Gaps.Of(twin, DayRange.All);
-            downtime += twin.Stops.DowntimeIn(DayRange.All);
+            downtime += twin.Stops.DowntimeIn(DayRange.All, farm.Gaps.UntilMs(twin));
             recordHours += twin.SpanHours;
             coveredHours += twin.RecordSums().PowerHours;
             if (!double.IsNaN(twin.CapacityFactor(sums)))
@@ -69,7 +72,7 @@ internal sealed record FarmReport(
             NotesOn(members)
         )
         {
-            Stops = StopReport.Of(farm.Turbines, DayRange.All),
+            Stops = StopReport.Of(farm.Gaps, farm.Turbines, DayRange.All),
             Sections = farm.Sections(),
         };
     }

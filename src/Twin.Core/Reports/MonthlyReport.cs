@@ -91,9 +91,9 @@ internal sealed record MonthlyReport(
         Downtime downtime = default;
         foreach (var twin in twins)
         {
-            sums.Add(range.SumsOf(twin));
+            sums.Add(twin.Stops.SumsIn(range));
             unmeasured += farm.Gaps.Of(twin, range);
-            downtime += twin.Stops.DowntimeIn(range);
+            downtime += twin.Stops.DowntimeIn(range, farm.Gaps.UntilMs(twin));
         }
 
         return new MonthlyLine(
@@ -101,7 +101,7 @@ internal sealed record MonthlyReport(
             EnergyReport.Of(sums),
             Availability.Of(sums, unmeasured, downtime),
             Math.Min(1, sums.PowerHours / (hours * twins.Count)),
-            StopReport.Of(twins, range)
+            StopReport.Of(farm.Gaps, twins, range)
         );
     }
 
@@ -113,7 +113,8 @@ internal sealed record MonthlyReport(
             yield return $"The losses of {Listed(unknown.Select(line => line.Turbine))} are unknown, and are not in the farm's.";
         }
 
-        yield return "Losses and availability cover only the time with sound data that is not excluded.";
+        yield return "Losses and availability cover only the time with sound data that is not excluded. "
+            + "Stops and technical availability also cover logged stops with no such data, whose loss is estimated and in no other figure.";
         var contracts = twins
             .GroupBy(twin => (Unavailable: Listed(twin.Settings.Events.Unavailable), NotCounted: Listed(twin.Settings.Events.NotCounted)))
             .ToList();

@@ -1,26 +1,37 @@
 using Twin.Core.Days;
+using Twin.Core.Estimates;
 using Twin.Core.Events;
+using Twin.Core.Stops;
+using Twin.Core.Sums;
 
 namespace Twin.Core.Reports;
 
-/// <param name="Count">Stops. One that passes from one cause to another counts for both.</param>
-/// <param name="LostKwh">NaN with no twin.</param>
-internal sealed record StopTotal(int Count, double Hours, double LostKwh);
+/// <param name="Count">Each logged stop is one, and so is each other standstill. One that passes to another cause counts for both.</param>
+/// <param name="LostKwh">As measured. NaN with no twin.</param>
+/// <param name="UnmeasuredHours">The part of the hours whose loss could not be measured.</param>
+/// <param name="EstimatedHours">The part of those for which there is an estimate.</param>
+/// <param name="EstimatedKwh">That estimate, which is in no other figure. NaN where there are such hours, and none has one.</param>
+internal sealed record StopTotal(
+    int Count,
+    double Hours,
+    double LostKwh,
+    double UnmeasuredHours,
+    double EstimatedHours,
+    double EstimatedKwh
+);
 
+/// <summary>The figures are those of <see cref="StopTotal"/>.</summary>
 /// <param name="Code">Empty where the log has only texts.</param>
 /// <param name="Text">That of the code's latest stop.</param>
-internal sealed record CodeTotal(string Code, string Text, string Category, int Count, double Hours, double LostKwh);
+internal sealed record CodeTotal(string Code, string Text, string Category, int Count, double Hours, double LostKwh, double EstimatedKwh);
 
-/// <summary>
-/// The time in the state <c>stopped</c>, by cause. The categories add up to all of it, and the codes to all that is explained.
-/// </summary>
+/// <summary>The timeline's stops by cause. The categories add up to all of them, and the codes to all that is explained.</summary>
 /// <param name="ByCategory">Those that had any stop, and always <c>unexplained</c>.</param>
 /// <param name="ByCode">The costliest first.</param>
 internal sealed record StopReport(IReadOnlyDictionary<string, StopTotal> ByCategory, IReadOnlyList<CodeTotal> ByCode)
 {
-    public static StopReport Of(TurbineTwin twin, DayRange range) => Of([twin], range);
-
-    public static StopReport Of(IEnumerable<TurbineTwin> twins, DayRange range)
+    /// <param name="gaps">Those of the turbines' farm.</param>
+    public static StopReport Of(GapEstimates gaps, IEnumerable<TurbineTwin> twins, DayRange range)
     {
         var byGroup = new Dictionary<string, Tally> { [StopCause.Unexplained] = new() };
         var byCode = new Dictionary<(string Label, string Group), Tally>();
@@ -28,31 +39,25 @@ internal sealed record StopReport(IReadOnlyDictionary<string, StopTotal> ByCateg
         foreach (var twin in twins)
         {
             anyLossKnown |= range.DaysOf(twin).Any(day => day.Sums.ExpectedHours > 0);
-            foreach (var (interval, cause) in twin.Stops.In(range))
+            foreach (var stretch in twin.Stops.In(range, gaps.UntilMs(twin)).Where(stretch => stretch.Hours > 0 || stretch.LostKwh != 0))
             {
-                var group = StopCause.GroupOf(cause);
-                TallyOf(byGroup, group).Add(twin, interval, cause);
-                if (cause is not null)
+                var group = StopCause.GroupOf(stretch.Cause);
+                var estimate = gaps.Of(twin, stretch);
+                TallyOf(byGroup, group).Add(twin, stretch, estimate);
+                if (stretch.Cause is { } cause)
                 {
-                    TallyOf(byCode, (cause.Event.Label, group)).Add(twin, interval, cause);
+                    TallyOf(byCode, (cause.Event.Label, group)).Add(twin, stretch, estimate);
                 }
             }
         }
 
-        double LostKwh(Tally tally) => anyLossKnown ? tally.LostKwh : double.NaN;
-        var codes = byCode.Select(pair => new CodeTotal(
-            pair.Value.Latest!.Code,
-            pair.Value.Latest.Text,
-            pair.Key.Group,
-            pair.Value.Count,
-            pair.Value.Hours,
-            LostKwh(pair.Value)
-        ));
+        var codes = byCode
+            .OrderByDescending(pair => pair.Value.CostKwh)
+            .ThenByDescending(pair => pair.Value.Hours)
+            .Select(pair => pair.Value.OfCode(pair.Key.Group, anyLossKnown));
         return new StopReport(
-            StopCause
-                .Groups.Where(byGroup.ContainsKey)
-                .ToDictionary(group => group, group => new StopTotal(byGroup[group].Count, byGroup[group].Hours, LostKwh(byGroup[group]))),
-            [.. codes.OrderByDescending(code => code.LostKwh).ThenByDescending(code => code.Hours)]
+            StopCause.Groups.Where(byGroup.ContainsKey).ToDictionary(group => group, group => byGroup[group].Total(anyLossKnown)),
+            [.. codes]
         );
     }
 
@@ -64,23 +69,44 @@ internal sealed record StopReport(IReadOnlyDictionary<string, StopTotal> ByCateg
 
     private sealed class Tally
     {
-        private (TurbineTwin? Twin, long RanAtMs) lastStop;
-
-        public int Count { get; private set; }
+        // A logged stop is known by its event, and any other by when the turbine last ran.
+        private readonly HashSet<(TurbineTwin Twin, long TimeMs, string? Label)> stops = [];
+        private double lostKwh;
+        private Estimate unmeasured;
+        private TurbineEvent? latest;
 
         public double Hours { get; private set; }
 
-        public double LostKwh { get; private set; }
+        public double CostKwh => lostKwh + unmeasured.KnownKwh();
 
-        public TurbineEvent? Latest { get; private set; }
-
-        public void Add(TurbineTwin twin, StoppedInterval interval, StopCause? cause)
+        public void Add(TurbineTwin twin, Stretch stretch, Estimate estimate)
         {
-            Count += lastStop == (twin, interval.RanAtMs) ? 0 : 1;
-            lastStop = (twin, interval.RanAtMs);
-            Hours += interval.Hours;
-            LostKwh += interval.LostKwh;
-            Latest = cause?.Event;
+            if (stretch.Hours > 0)
+            {
+                stops.Add(
+                    stretch.Cause is { IsLogged: true, Event: var logged }
+                        ? (twin, logged.StartMs, logged.Label)
+                        : (twin, stretch.RanAtMs, null)
+                );
+            }
+
+            Hours += stretch.Hours;
+            lostKwh += stretch.LostKwh;
+            unmeasured += estimate;
+            latest = stretch.Cause?.Event;
         }
+
+        public StopTotal Total(bool isLossKnown) =>
+            new(
+                stops.Count,
+                Hours,
+                isLossKnown ? lostKwh : double.NaN,
+                unmeasured.Hours,
+                unmeasured.EstimatedHours,
+                unmeasured.ExpectedKwh
+            );
+
+        public CodeTotal OfCode(string group, bool isLossKnown) =>
+            new(latest!.Code, latest.Text, group, stops.Count, Hours, isLossKnown ? lostKwh : double.NaN, unmeasured.ExpectedKwh);
     }
 }

@@ -82,7 +82,7 @@ internal sealed record TurbineReport
     /// <param name="alerts">The farm's alerts for the turbine, and any that only the clock can raise.</param>
     public static TurbineReport Of(FarmTwin farm, TurbineTwin twin, RollingWindows windows, IEnumerable<Alert> alerts)
     {
-        var sums = twin.TotalSums();
+        var sums = twin.Stops.SumsIn(DayRange.All);
         Distributions spread = default;
         foreach (var day in twin.Days)
         {
@@ -108,8 +108,8 @@ internal sealed record TurbineReport
             RecordDays = twin.SpanHours / 24,
             Latest = latest,
             EnergyKwh = EnergyReport.Of(sums),
-            Availability = Availability.Of(sums, unmeasured, twin.Stops.DowntimeIn(DayRange.All)),
-            Stops = StopReport.Of(twin, DayRange.All),
+            Availability = Availability.Of(sums, unmeasured, twin.Stops.DowntimeIn(DayRange.All, farm.Gaps.UntilMs(twin))),
+            Stops = StopReport.Of(farm.Gaps, [twin], DayRange.All),
             Unmeasured = unmeasured,
             CapacityFactor = twin.CapacityFactor(sums),
             Coverage = Math.Min(1, record.PowerHours / twin.SpanHours),

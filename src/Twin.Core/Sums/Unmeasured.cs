@@ -11,7 +11,7 @@ internal readonly record struct Estimate(double Hours, double EstimatedHours, do
     public static Estimate Of(double hours, double estimatedHours, double expectedKwh) =>
         new(hours, estimatedHours, hours > 0 && estimatedHours == 0 ? double.NaN : expectedKwh);
 
-    private double KnownKwh() => EstimatedHours > 0 ? ExpectedKwh : 0;
+    public double KnownKwh() => EstimatedHours > 0 ? ExpectedKwh : 0;
 }
 
 /// <summary>What the measured energy, losses and availability leave out. None of it is in them.</summary>

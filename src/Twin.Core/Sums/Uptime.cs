@@ -3,10 +3,15 @@ using Twin.Core.Performance;
 namespace Twin.Core.Sums;
 
 /// <summary>The hours of stops that count against a turbine, and those that count neither way.</summary>
-internal readonly record struct Downtime(double UnavailableHours, double NotCountedHours)
+/// <param name="UnseenHours">Those of all logged stops that <see cref="Uptime"/> leaves out. The log accounts for them.</param>
+internal readonly record struct Downtime(double UnavailableHours, double NotCountedHours, double UnseenHours)
 {
     public static Downtime operator +(Downtime one, Downtime other) =>
-        new(one.UnavailableHours + other.UnavailableHours, one.NotCountedHours + other.NotCountedHours);
+        new(
+            one.UnavailableHours + other.UnavailableHours,
+            one.NotCountedHours + other.NotCountedHours,
+            one.UnseenHours + other.UnseenHours
+        );
 }
 
 /// <summary>
@@ -38,7 +43,7 @@ internal struct Uptime
 
     /// <summary>NaN where no time counts, as on a day that is all scheduled maintenance.</summary>
     public readonly double TechnicalShare(Downtime downtime) =>
-        Hours - downtime.NotCountedHours is > LeastHours and var countedHours
+        Hours + downtime.UnseenHours - downtime.NotCountedHours is > LeastHours and var countedHours
             ? Math.Max(0, 1 - (downtime.UnavailableHours / countedHours))
             : double.NaN;
 

@@ -1,4 +1,5 @@
 using Twin.Core.Compare;
+using Twin.Core.Numerics;
 using Twin.Core.Performance;
 using Twin.Core.Telemetry;
 using Twin.Core.Yaw;
@@ -22,6 +23,10 @@ internal record struct IntervalWatch
     // Controllers tolerate some 10° of misalignment for minutes, and never this much for hours.
     private const double MisalignedDeg = 25;
 
+    // A rotor that idles turns at up to 3 rpm, and the largest generate from 5.
+    [Limit("rpm", Basis.Physics)]
+    private const double GeneratingRpm = 4;
+
     private Spell stopped;
     private Spell icing;
     private Spell sensor;
@@ -40,7 +45,13 @@ internal record struct IntervalWatch
     public readonly long StoppedSinceMs => stopped.OnsetMs;
 
     public static bool IsGoodWind(in AssessedInterval row, TurbineModel model) =>
-        row.ExpectedKw >= GoodWindShare * model.RatedKw || (double.IsNaN(row.ExpectedKw) && row.State == TurbineState.Stopped);
+        double.IsNaN(row.ExpectedKw)
+            ? row.State == TurbineState.Stopped || row.SoundWindMs >= OperatingRange.SureWindPerCutIn * model.CutInMs
+            : row.ExpectedKw >= GoodWindShare * model.RatedKw;
+
+    /// <summary>Whether it sends good wind below cut-out and no power, as a turbine does that has stopped or is cut off.</summary>
+    public static bool IsBlankInWind(in AssessedInterval row, TurbineModel model) =>
+        IsBlank(row) && IsGoodWind(row, model) && row.SoundWindMs.IsAtMostOrUnknown(model.CutOutMs);
 
     public static bool IsRunning(in AssessedInterval row, TurbineModel model) =>
         row.PowerKw > (double.IsNaN(model.RatedKw) ? 0 : OperatingRange.StandstillBelow * model.RatedKw);
@@ -64,10 +75,13 @@ internal record struct IntervalWatch
 
         var goodWind = IsGoodWind(row, model);
         var running = IsRunning(row, model);
+
+        // A turbine that never sent both wind and power has neither stopped nor failed.
+        hadWindAndPower |= row.Problem is not (SensorProblem.MissingWind or SensorProblem.MissingPower);
         stopped.Step(
             Trouble.Stopped,
             row,
-            row.State == TurbineState.Stopped && goodWind,
+            (row.State == TurbineState.Stopped && goodWind) || (hadWindAndPower && IsBlankInWind(row, model)),
             running,
             new(limits.StoppedMinutes, RecoveryMinutes),
             events
@@ -86,19 +100,23 @@ internal record struct IntervalWatch
         );
         icing.Lose(iced ? row.LostKwh : 0);
 
-        // A turbine that never sent wind or power is not faulty, and a calm does not show that a frozen sensor has recovered.
-        var missing = row.Problem is SensorProblem.MissingWind or SensorProblem.MissingPower;
-        hadWindAndPower |= !missing;
+        // A calm does not show that a frozen sensor has recovered.
         var faulty =
             row.Problem == SensorProblem.IcedAnemometer
                 ? row.PowerKw > GoodWindShare * model.RatedKw && row.PowerKw > IcedAnemometerExcess * row.UsualKw
-                : row.State == TurbineState.SensorFault && hadWindAndPower;
+                : row.State == TurbineState.SensorFault && hadWindAndPower && !IsBlank(row);
         var sound = row.State is not (TurbineState.SensorFault or TurbineState.Calm);
         sensor.Step(Trouble.Sensor, row, faulty, sound, new(limits.SensorFaultMinutes, SlowRecoveryMinutes), events);
         otherSensors.Step(row, new(limits.SensorFaultMinutes, SlowRecoveryMinutes), events);
 
         StepYaw(row, running && row.Interval[Signal.WindSpeedMs] > model.CutInMs + 1, limits.YawMovesPerHour, events);
     }
+
+    // Many controllers send no power while the turbine stands. Only a rotor at speed shows that it is the meter that has failed.
+    private static bool IsBlank(in AssessedInterval row) =>
+        row.Problem == SensorProblem.MissingPower
+        && !double.IsNaN(row.SoundWindMs)
+        && row.Interval[Signal.RotorRpm].IsBelowOrUnknown(GeneratingRpm);
 
     // Returns whether the interval holds any value.
     private bool StepSilence(in AssessedInterval row, long allowedMs, List<TroubleEvent> events)

@@ -28,6 +28,7 @@ internal static class EventRules
                 { Text.Length: > Limits.EventTextLength } => $"the text is longer than the limit of {Limits.EventTextLength} characters",
                 { Code.Length: > 0 } when Names.Problem(happened.Code) is { } problem => $"the code {problem}",
                 { Author.Length: > 0 } when Names.Problem(happened.Author) is { } problem => $"the author's name {problem}",
+                { Override: true, Category: EventCategory.None } => "an override needs a category, such as forced_outage",
                 { Label: "", Category: EventCategory.None } => "the event has no code, text or category",
                 { Label: "", Category: EventCategory.Note } => "a note needs a text",
                 { EndMs: null, Category: EventCategory.Exclude or EventCategory.Silence } =>

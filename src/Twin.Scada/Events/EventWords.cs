@@ -9,16 +9,37 @@ internal static class EventWords
 {
     private static readonly Dictionary<string, EventCategory> Categories = Spellings.Table([
         .. EventCategories.All.Select(category => (category, new NameText(category.Name()).Letters)),
-        (EventCategory.FullPerformance, "ok normal running iaogfp"),
-        (EventCategory.PartialPerformance, "derated iaogpp"),
-        (EventCategory.TechnicalStandby, "standby test iaongts"),
-        (EventCategory.OutOfEnvironmentalSpecification, "outofenvironmentalspec environment environmental weather ambient iaongen 天气"),
-        (EventCategory.RequestedShutdown, "curtailed curtailment remotestop iaongrs 限电"),
-        (EventCategory.OutOfElectricalSpecification, "outofelectricalspec grid utility netz iaongel 电网"),
-        (EventCategory.ScheduledMaintenance, "maintenance service wartung ianosm 维护 定检"),
-        (EventCategory.PlannedCorrectiveAction, "repair reparatur ianopca 检修"),
-        (EventCategory.ForcedOutage, "fault failure breakdown storung ianofo 故障"),
+        (EventCategory.FullPerformance, "ok normal running"),
+        (EventCategory.PartialPerformance, "derated"),
+        (EventCategory.TechnicalStandby, "standby test"),
+        (EventCategory.OutOfEnvironmentalSpecification, "outofenvironmentalspec environment environmental weather ambient 天气"),
+        (EventCategory.RequestedShutdown, "curtailed curtailment remotestop 限电"),
+        (EventCategory.OutOfElectricalSpecification, "outofelectricalspec grid utility netz 电网"),
+        (EventCategory.ScheduledMaintenance, "maintenance service wartung 维护 定检"),
+        (EventCategory.PlannedCorrectiveAction, "repair reparatur 检修"),
+        (EventCategory.ForcedOutage, "fault failure breakdown storung 故障"),
     ]);
+
+    // The standard's abbreviations, of 2019 and of 2011. Those of its optional subcategories add letters, so the longest come first.
+    private static readonly KeyValuePair<string, EventCategory>[] Abbreviations =
+    [
+        .. Spellings
+            .Table(
+                (EventCategory.FullPerformance, "iaosfp iaogfp"),
+                (EventCategory.PartialPerformance, "iaospp iaogpp"),
+                (EventCategory.ReadyStandby, "iaosrs"),
+                (EventCategory.TechnicalStandby, "iaoosts iaongts"),
+                (EventCategory.OutOfEnvironmentalSpecification, "iaoosen iaongen"),
+                (EventCategory.RequestedShutdown, "iaoosrs iaongrs"),
+                (EventCategory.OutOfElectricalSpecification, "iaoosel iaongel"),
+                (EventCategory.ScheduledMaintenance, "ianosm"),
+                (EventCategory.PlannedCorrectiveAction, "ianopca"),
+                (EventCategory.ForcedOutage, "ianofo"),
+                (EventCategory.Suspended, "ianos"),
+                (EventCategory.ForceMajeure, "iafm")
+            )
+            .OrderByDescending(pair => pair.Key.Length),
+    ];
 
     private static readonly Dictionary<string, EventSeverity> Severities = Spellings.Table([
         (EventSeverity.Stop, "stop stopped alarm alarmlog fault error trip shutdown critical fehler storung 故障 停机"),
@@ -31,14 +52,20 @@ internal static class EventWords
         (false, "off went gone going cleared inactive deactivated reset end outgoing geht gegangen 复位 恢复"),
     ]);
 
-    /// <summary>A category of Twin's, in any spelling, or a usual word for one. A word such as "fault_pitch" is a kind of fault.</summary>
+    /// <summary>
+    /// A category of Twin's in any spelling, its abbreviation, or a usual word for one. A word such as "fault_pitch" is a kind of fault.
+    /// </summary>
     public static EventCategory CategoryOf(string cell)
     {
         var letters = LettersOf(cell);
-        return Categories.GetValueOrDefault(
-            letters,
-            letters.StartsWith("fault", StringComparison.Ordinal) ? EventCategory.ForcedOutage : EventCategory.None
-        );
+        if (Categories.TryGetValue(letters, out var category))
+        {
+            return category;
+        }
+
+        return letters.StartsWith("fault", StringComparison.Ordinal)
+            ? EventCategory.ForcedOutage
+            : Array.Find(Abbreviations, pair => letters.StartsWith(pair.Key, StringComparison.Ordinal)).Value;
     }
 
     public static EventSeverity SeverityOf(string cell) => Severities.GetValueOrDefault(LettersOf(cell));

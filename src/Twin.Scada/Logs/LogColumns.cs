@@ -83,6 +83,7 @@ internal sealed class LogColumns
         Farm = WithRole(Role.Farm).FirstOrDefault(-1);
         Service = Array.IndexOf(names, "service");
         Fault = Array.IndexOf(names, "faultmsg");
+        Override = Array.IndexOf(names, "override");
     }
 
     public StampColumns Start { get; }
@@ -112,6 +113,8 @@ internal sealed class LogColumns
     public int Service { get; }
 
     public int Fault { get; }
+
+    public int Override { get; }
 
     /// <summary>Whether nothing gives an end, so that each line is a status that lasts until the next.</summary>
     public bool HoldsStatuses => End.Date < 0 && Duration < 0 && Switch < 0;
@@ -153,6 +156,7 @@ internal sealed class LogColumns
             ("text", Text),
             ("category", Category),
             ("severity", Severity),
+            ("override", Override),
         ];
         var unread = Enumerable
             .Range(0, names.Length)

@@ -76,12 +76,14 @@ internal sealed class LogReading(
         var severity = columns.HoldsWarnings
             ? EventSeverity.Warning
             : Remembered(severities, Cell(row, columns.Severity), EventWords.SeverityOf);
+        var isOverride = EventWords.IsTrue(Cell(row, columns.Override)) && !category.IsEntry();
         var happened = new TurbineEvent(startMs, endMs, code, Cell(row, columns.Text), category)
         {
             Severity = severity,
+            Override = isOverride,
 
             // A warning comes beside the status, and does not end it.
-            UntilNext = columns.HoldsStatuses && severity != EventSeverity.Warning && !category.IsEntry(),
+            UntilNext = columns.HoldsStatuses && severity != EventSeverity.Warning && !category.IsEntry() && !isOverride,
         };
         if ((Names.Problem(turbine) ?? EventRules.Problem(happened, nowMs)) is { } problem)
         {

@@ -45,6 +45,11 @@ internal sealed class EventJson(ReadOptions options, IReadOnlyList<string> farms
                 json.WriteBoolean("until_next", true);
             }
 
+            if (happened.Override)
+            {
+                json.WriteBoolean("override", true);
+            }
+
             json.WriteEndObject();
         }
 
@@ -136,16 +141,19 @@ internal sealed class EventJson(ReadOptions options, IReadOnlyList<string> farms
         var startMs = TimeOf("start", Text("start", "time", "timestamp"), 0)
             ?? throw new PayloadException("\"start\" is missing; send it as ISO 8601 or Unix time");
         var endMs = Text("end") is not "0" and var end ? TimeOf("end", end, startMs) : null;
+        var category = CategoryOf(Text("category"));
+        var isOverride = EventWords.IsTrue(Text("override")) && !category.IsEntry();
         var happened = new TurbineEvent(
             startMs,
             EventRules.EndOrNone(endMs ?? 0),
             Text("code"),
             Text("text", "message", "description"),
-            CategoryOf(Text("category"))
+            category
         )
         {
             Severity = EventWords.SeverityOf(Text("severity")),
-            UntilNext = EventWords.IsTrue(Text("until_next")),
+            UntilNext = EventWords.IsTrue(Text("until_next")) && !isOverride,
+            Override = isOverride,
             Author = Names.Normalize(Text("author")),
         };
         var farm = topic.Farm ?? (Text("farm") is { Length: > 0 } named ? named : TurbineId.DefaultFarm);

@@ -37,7 +37,7 @@ internal sealed class DailyPoints(
 
     private (int LastDay, Unmeasured Unmeasured, long? SilentUntilMs)? end;
 
-    /// <summary>The fields that every daily point has, before those of <see cref="DailyFigures"/>.</summary>
+    /// <summary>The fields that every daily point has, before those of its stops and of <see cref="DailyFigures"/>.</summary>
     public static IReadOnlyList<string> CoverageFields { get; } =
     [
         "period_hours",
@@ -48,7 +48,7 @@ internal sealed class DailyPoints(
         "unmeasured_no_expectation_hours",
     ];
 
-    public static IReadOnlyList<string> StopFields { get; } = ["end_ms", "hours", "lost_kwh", "ongoing"];
+    public static IReadOnlyList<string> StopFields { get; } = ["start_ms", "end_ms", "hours", "lost_kwh", "ongoing"];
 
     public static IReadOnlyList<string> StopTexts { get; } = ["category", "code", "text"];
 
@@ -129,10 +129,11 @@ internal sealed class DailyPoints(
         points[0].Fill(double.NaN);
         var periodHours = FillCoverage(day, summary?.Sums ?? default, points[0]);
         points.Present[0] = summary is not null || periodHours > 0;
+        DailyStopFigures.Fill(gaps, Twin, day, points[0][CoverageFields.Count..]);
         if (summary is not null)
         {
             var money = Twin.Settings.Money;
-            DailyFigures.Fill(Twin, findings, index, points[0][CoverageFields.Count..]);
+            DailyFigures.Fill(Twin, findings, index, points[0][(CoverageFields.Count + DailyStopFigures.Names.Count)..]);
             points.Texts[0] = (money.PricePerMwh ?? money.Capex) is null ? null : [money.Currency];
         }
 
@@ -185,7 +186,7 @@ internal sealed class DailyPoints(
     private void WriteStops(int fromDay, int untilDay, InfluxBatch batch)
     {
         var byDay = Standstill
-            .From(Twin, fromDay)
+            .From(Twin, fromDay, gaps.UntilMs(Twin))
             .TakeWhile(stop => EventTime.Day(stop.StartMs) < untilDay)
             .ToLookup(stop => EventTime.Day(stop.StartMs));
         var held = store.SentFields.DaysFrom(turbine.Row, SeriesKind.StopCode, fromDay).Where(day => day < untilDay);
@@ -193,17 +194,32 @@ internal sealed class DailyPoints(
         foreach (var day in held.Union(byDay.Select(group => group.Key)).Order())
         {
             points.Clear(stops.Kind);
-            foreach (var stop in byDay[day])
+            foreach (var together in byDay[day].GroupBy(stop => EventTime.Slot(stop.StartMs) % EventTime.SlotsPerDay))
             {
-                var slot = (int)((stop.StartMs - EventTime.StartOfDay(day)) / EventTime.SlotMs);
-                ReadOnlySpan<double> figures = [stop.EndMs, stop.Hours, stop.LostKwh, stop.Ongoing ? 1 : 0];
-                figures.CopyTo(points[slot]);
-                points.Present[slot] = true;
-                points.Texts[slot] = [StopCause.GroupOf(stop.Cause), stop.Cause?.Event.Code ?? "", stop.Cause?.Event.Text ?? ""];
+                FillStops(together.Key, [.. together]);
             }
 
             stops.Write(day, previousDay, points, batch);
             previousDay = day;
         }
+    }
+
+    // A slot has one point, so stops that begin within the same ten minutes share it, under the cause of the longest.
+    private void FillStops(int slot, List<Standstill> together)
+    {
+        var measuredKwh = together.Select(stop => stop.LostKwh).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Sum();
+        var last = together[^1];
+        ReadOnlySpan<double> figures =
+        [
+            together[0].StartMs,
+            last.EndMs,
+            together.Sum(stop => stop.Hours),
+            measuredKwh,
+            last.Ongoing ? 1 : 0,
+        ];
+        figures.CopyTo(points[slot]);
+        var cause = together.MaxBy(stop => stop.Hours)!.Cause;
+        points.Present[slot] = true;
+        points.Texts[slot] = [StopCause.GroupOf(cause), cause?.Event.Code ?? "", cause?.Event.Text ?? ""];
     }
 }

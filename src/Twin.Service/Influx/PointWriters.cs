@@ -52,7 +52,7 @@ internal sealed class PointWriters(Fleet fleet, Store store)
         var daily = WriterOf(
             SeriesKind.DailyCode,
             DailyPoints.Measurement,
-            () => [.. DailyPoints.CoverageFields, .. DailyFigures.NamesFor(findings)],
+            () => [.. DailyPoints.CoverageFields, .. DailyStopFigures.Names, .. DailyFigures.NamesFor(findings)],
             "currency"
         );
         var stops = WriterOf(SeriesKind.StopCode, DailyPoints.StopMeasurement, () => DailyPoints.StopFields, DailyPoints.StopTexts);

@@ -55,7 +55,7 @@ internal static class Outage
             return silent ? last.Carry.Watch.LastDataEndMs : null;
         }
 
-        var standing = last.Latest.State is TurbineState.Stopped or TurbineState.Calm;
+        var standing = last.Latest.State is TurbineState.Stopped or TurbineState.Calm || double.IsNaN(last.Latest.PowerKw);
         return silent || standing ? last.Carry.Watch.StoppedSinceMs : null;
     }
 }

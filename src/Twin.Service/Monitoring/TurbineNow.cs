@@ -94,7 +94,7 @@ internal sealed record TurbineNow(
     }
 
     private static TurbineEvent? CauseOfStop(TurbineTwin twin, DaySummary last) =>
-        last.Latest.State == TurbineState.Stopped ? twin.Stops.In(new DayRange(last.Day, last.Day)).LastOrDefault().Cause?.Event : null;
+        twin.Stops.In(new DayRange(last.Day, last.Day)).LastOrDefault(stretch => stretch.UntilMs >= last.Received.EndMs).Cause?.Event;
 
     private static TurbineEvent? InForce(EventLog log, long nowMs)
     {

@@ -10,10 +10,15 @@ internal sealed class StoredEvents(TurbineRecord record)
     // Null for one that has been removed.
     private readonly Dictionary<(long StartMs, string Key), TurbineEvent?> unsaved = [];
     private int refused;
+    private long lastOverrideMs;
 
     public EventLog Log { get; } = new();
 
-    public void Load() => record.ReadEvents().ForEach(happened => Log.Add(happened));
+    public void Load()
+    {
+        record.ReadEvents().ForEach(happened => Log.Add(happened));
+        lastOverrideMs = Log.Overrides.Max(entered => entered.EnteredMs) ?? 0;
+    }
 
     /// <returns>Whether anything has changed.</returns>
     public bool Apply(RecordKind kind, TurbineEvent happened, long receivedMs)
@@ -31,7 +36,13 @@ internal sealed class StoredEvents(TurbineRecord record)
             return false;
         }
 
-        if (Log.Add(happened with { EnteredMs = receivedMs }) is not { } merged)
+        // Only this time keeps the order of overrides in the store, so it rises even within one message, or if the clock is set back.
+        if (happened.Override)
+        {
+            lastOverrideMs = Math.Max(receivedMs, lastOverrideMs + 1);
+        }
+
+        if (Log.Add(happened with { EnteredMs = happened.Override ? lastOverrideMs : receivedMs }) is not { } merged)
         {
             return false;
         }

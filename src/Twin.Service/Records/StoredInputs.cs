@@ -107,7 +107,7 @@ internal sealed class StoredInputs
         {
             EventsChanged = true;
             SettingsChanged |= happened.Category is EventCategory.Exclude or EventCategory.Reference;
-            unsent.AddDailyFrom(StopLedger.FirstDayReached(happened.StartMs));
+            unsent.AddDailyFrom(StopTimeline.FirstDayReached(happened.StartMs));
         }
 
         Progress.JournalSeq = entry.Seq;

@@ -5,7 +5,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Twin.Core.Days;
 using Twin.Core.Directions;
-using Twin.Core.Events;
+using Twin.Core.Stops;
 using Twin.Core.Sums;
 using Twin.Core.Thermal;
 using Twin.Core.Troubles;
@@ -45,7 +45,7 @@ internal static class DerivedCodec
         Put(to, day.Offset);
         Put(to, day.Carry);
         Put(to, day.Latest);
-        PutAll<StoppedInterval>(to, day.Stops);
+        PutAll<Observation>(to, day.Standstills);
         PutAll<CurtailedRun>(to, day.Curtailed);
         PutHeat(to, day.Heat);
         to.Write(MemoryMarshal.AsBytes(day.Events.AsSpan()));
@@ -64,7 +64,7 @@ internal static class DerivedCodec
             Offset = Take<DirectionOffset>(ref from),
             Carry = Take<DayCarry>(ref from),
             Latest = Take<LatestInterval>(ref from),
-            Stops = TakeAll<StoppedInterval>(ref from),
+            Standstills = TakeAll<Observation>(ref from),
             Curtailed = TakeAll<CurtailedRun>(ref from),
             Heat = TakeHeat(ref from, names),
             Events = MemoryMarshal.Cast<byte, TroubleEvent>(from).ToArray(),

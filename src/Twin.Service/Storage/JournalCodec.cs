@@ -83,7 +83,7 @@ internal static class JournalCodec
             happened.EndMs ?? 0,
             (int)happened.Category,
             (int)happened.Severity,
-            happened.UntilNext ? 1 : 0,
+            EventFlags.Of(happened),
         ];
         foreach (var number in numbers)
         {
@@ -202,13 +202,14 @@ internal static class JournalCodec
         var endMs = (long)ColumnCodec.ReadCount(ref from);
         var category = (EventCategory)ColumnCodec.ReadCount(ref from);
         var severity = (EventSeverity)ColumnCodec.ReadCount(ref from);
-        var untilNext = ColumnCodec.ReadCount(ref from) != 0;
+        var flags = (int)ColumnCodec.ReadCount(ref from);
         var code = ReadText(ref from);
         var text = ReadText(ref from);
         return new TurbineEvent(startMs, endMs == 0 ? null : endMs, code, text, category)
         {
             Severity = severity,
-            UntilNext = untilNext,
+            UntilNext = (flags & EventFlags.UntilNext) != 0,
+            Override = (flags & EventFlags.Override) != 0,
             Author = ReadText(ref from),
         };
     }

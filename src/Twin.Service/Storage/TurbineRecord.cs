@@ -88,7 +88,8 @@ internal sealed class TurbineRecord(Store store, int row)
             )
             {
                 Severity = (EventSeverity)found.GetInt32(5),
-                UntilNext = found.GetBoolean(6),
+                UntilNext = (found.GetInt32(6) & EventFlags.UntilNext) != 0,
+                Override = (found.GetInt32(6) & EventFlags.Override) != 0,
                 Author = found.GetString(7),
                 EnteredMs = found[8] as long?,
             },
@@ -107,7 +108,7 @@ internal sealed class TurbineRecord(Store store, int row)
             happened.Text,
             (int)happened.Category,
             (int)happened.Severity,
-            happened.UntilNext,
+            EventFlags.Of(happened),
             happened.Author,
             happened.EnteredMs
         );

@@ -98,13 +98,19 @@ internal sealed class EventRoutes(
         var taken = true;
         await intake.CommitAsync(
             batch =>
-                events.ForEach(one =>
-                    taken &= batch.TryAdd(
-                        one.Turbine,
-                        RecordKind.Event,
-                        one.Event.Author.Length > 0 ? one.Event : one.Event with { Author = author }
-                    )
-                ),
+            {
+                foreach (var (turbine, happened) in events)
+                {
+                    // A broker may deliver a message twice, but whoever enters an override again means it to win again.
+                    if (happened.Override)
+                    {
+                        batch.TryAdd(turbine, RecordKind.EventRemoval, happened);
+                    }
+
+                    var signed = happened.Author.Length > 0 ? happened : happened with { Author = author };
+                    taken &= batch.TryAdd(turbine, RecordKind.Event, signed);
+                }
+            },
             body,
             cancellation
         );
@@ -164,7 +170,8 @@ internal sealed class EventRoutes(
         DateTime? End = null,
         string? Code = null,
         string? Text = null,
-        string? Category = null
+        string? Category = null,
+        bool Override = false
     );
 
     private sealed record EventsTaken(int Accepted, IReadOnlyList<string> Ids);

@@ -43,6 +43,7 @@ internal static class MonthlyCsv
                 Add(turbine, "category_stops", total.Count, category);
                 Add(turbine, "category_hours", total.Hours, category);
                 Add(turbine, "category_lost_kwh", total.LostKwh, category);
+                Add(turbine, "category_estimated_kwh", total.EstimatedKwh, category);
             }
 
             foreach (var code in stops.ByCode)
@@ -50,6 +51,7 @@ internal static class MonthlyCsv
                 Add(turbine, "code_stops", code.Count, code.Category, code.Code, code.Text);
                 Add(turbine, "code_hours", code.Hours, code.Category, code.Code, code.Text);
                 Add(turbine, "code_lost_kwh", code.LostKwh, code.Category, code.Code, code.Text);
+                Add(turbine, "code_estimated_kwh", code.EstimatedKwh, code.Category, code.Code, code.Text);
             }
         }
 

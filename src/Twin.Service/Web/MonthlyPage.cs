@@ -43,15 +43,15 @@ internal static class MonthlyPage
             {Table(["Turbine", "Stopped", "Curtailed", "Icing", "Performance"], 1, lines.Select(Losses), hasTotal: true)}
             <h2>Stops by category</h2>
             {Table(
-                ["Category", "Stops", "Hours", "Lost"],
+                ["Category", "Stops", "Hours", "Lost", "Estimated in gaps"],
                 1,
-                total.Stops.ByCategory.Select(pair => Stops([pair.Key], pair.Value.Count, pair.Value.Hours, pair.Value.LostKwh))
+                total.Stops.ByCategory.Select(pair => Stops(pair.Key, pair.Value))
             )}
             <h2>Stops by code{(codes.Count > MostCodes ? Invariant($": the {MostCodes} of {codes.Count:#,0} that lost most") : "")}</h2>
             {Table(
-                ["Code", "Text", "Category", "Stops", "Hours", "Lost"],
+                ["Code", "Text", "Category", "Stops", "Hours", "Lost", "Estimated in gaps"],
                 3,
-                codes.Take(MostCodes).Select(code => Stops([code.Code, code.Text, code.Category], code.Count, code.Hours, code.LostKwh))
+                codes.Take(MostCodes).Select(Stops)
             )}
             <h2>Findings open at the end</h2>
             {Table(["Turbine", "Rule", "Raised", "Finding"], 4, report.OpenFindings.Select(Finding))}
@@ -84,8 +84,14 @@ internal static class MonthlyPage
             Mwh(line.EnergyKwh.Lost.Performance),
         ];
 
-    private static string[] Stops(string[] names, int count, double hours, double lostKwh) =>
-        [.. names, Number(count, "#,0"), Number(hours, "#,0.0"), Mwh(lostKwh)];
+    private static string[] Stops(string category, StopTotal total) =>
+        [category, .. Stops(total.Count, total.Hours, total.LostKwh, total.EstimatedKwh)];
+
+    private static string[] Stops(CodeTotal code) =>
+        [code.Code, code.Text, code.Category, .. Stops(code.Count, code.Hours, code.LostKwh, code.EstimatedKwh)];
+
+    private static string[] Stops(int count, double hours, double lostKwh, double estimatedKwh) =>
+        [Number(count, "#,0"), Number(hours, "#,0.0"), Mwh(lostKwh), Mwh(estimatedKwh)];
 
     private static string[] Finding(MonthlyFinding found) =>
         [found.Turbine, found.Alert.Rule, Invariant($"{found.Alert.Raised:yyyy-MM-dd}"), found.Alert.Message];

@@ -52,7 +52,7 @@ internal sealed record NowPage(
                 if (TurbineNow.Of(turbine, ledger, nowMs) is { } now)
                 {
                     turbines.Add(now);
-                    stops.AddRange(StopsOf(turbine.Twin, fromMs));
+                    stops.AddRange(StopsOf(turbine.Twin, fromMs, fleet.FarmOf(turbine).Gaps.UntilMs(turbine.Twin)));
                     alerts.AddRange(
                         ledger
                             .PageOf(turbine)
@@ -72,10 +72,9 @@ internal sealed record NowPage(
         );
     }
 
-    private static IEnumerable<LoggedStop> StopsOf(TurbineTwin twin, long fromMs) =>
+    private static IEnumerable<LoggedStop> StopsOf(TurbineTwin twin, long fromMs, long untilMs) =>
         Standstill
-            .From(twin, Standstill.FirstDayChangedBy(twin, EventTime.Day(fromMs)))
-            .Where(stop => stop.EndMs > fromMs)
+            .In(twin, new TimeRange(fromMs, null), untilMs)
             .Select(stop => new LoggedStop(
                 twin.Id.Farm,
                 twin.Id.Turbine,

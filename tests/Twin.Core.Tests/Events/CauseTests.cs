@@ -28,11 +28,11 @@ public sealed class CauseTests
     ) => new(Ms(fromHour), untilHour is { } until ? Ms(until) : null, code, "", category) { Severity = severity };
 
     [Fact]
-    public void A_stop_beats_a_warning_that_began_first_and_then_the_first_wins()
+    public void A_stop_beats_a_warning_that_began_first_and_of_equal_stops_the_first_wins()
     {
         var report = Analyze(
             Event(9.95, 16, "fan", ForcedOutage, EventSeverity.Warning),
-            Event(10.02, 16, "b", ForcedOutage),
+            Event(10.02, 16, "b", severity: EventSeverity.Stop),
             Event(10.01, 16, "c", severity: EventSeverity.Stop)
         );
 

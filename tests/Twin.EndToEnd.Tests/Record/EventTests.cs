@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text.Json.Nodes;
@@ -53,6 +54,41 @@ public sealed class EventTests
         );
     }
 
+    /// <summary>The telemetry is made from the log's stops, and the expected counts and hours are sums of its column Duration.</summary>
+    [Fact]
+    public async Task A_real_log_gives_its_own_counts_and_hours_and_its_storms_page_nobody()
+    {
+        var log = Prerequisite.DataFile("layouts/penmanshiel-status.csv");
+        static DateTime Time(string cell) => DateTime.Parse(cell, CultureInfo.InvariantCulture);
+        var stops = File.ReadLines(log)
+            .Select(line => line.Split(','))
+            .Where(cells => cells.ElementAtOrDefault(3) == "Stop")
+            .Select(cells => (From: Time(cells[0]), Until: Time(cells[1])))
+            .ToList();
+        var rows = Enumerable
+            .Range(0, 28 * 144)
+            .Select(slot =>
+            {
+                var from = new DateTime(2023, 2, 1).AddMinutes(10 * slot);
+                var stoppedS = stops.Sum(stop =>
+                    Math.Clamp((stop.Until - from).TotalSeconds, 0, 600) - Math.Clamp((stop.From - from).TotalSeconds, 0, 600)
+                );
+                var windMs = 5.0 + (slot % 6);
+                return FormattableString.Invariant($"Penmanshiel 01,{from:s},{windMs},{100 * windMs * (1 - (stoppedS / 600))}");
+            });
+        using var folder = new TempFolder();
+        File.WriteAllLines(folder.PathOf("scada.csv"), rows.Prepend("turbine,time,wind_speed_ms,power_kw"));
+
+        var output = await HostedCommand.RunAsync(["analyze", folder.PathOf("scada.csv"), "--events", log, "--json"]);
+
+        var turbine = JsonNode.Parse(output.Succeeded())!["turbines"]![0]!;
+        var forced = turbine["stops"]!["by_category"]!["forced_outage"]!;
+        Assert.Equal((2, 730), ((int)forced["count"]!, Math.Round(3600 * (double)forced["hours"]!)));
+        Assert.Equal(12, (int)turbine["stops"]!["by_code"]![0]!["count"]!);
+        Assert.Equal(41_442, 3600 * (double)turbine["stops"]!["by_code"]![0]!["hours"]!, 0.01);
+        Assert.DoesNotContain(turbine["alerts"]!.AsArray(), alert => (string)alert!["rule"]! == "stopped_in_wind");
+    }
+
     [Fact]
     public async Task An_event_over_HTTP_survives_a_crash_is_listed_once_and_can_be_deleted()
     {
@@ -80,16 +116,14 @@ public sealed class EventTests
             ),
             StringComparison.Ordinal
         );
+        await OverridesWinInTheOrderOfEntryAsync(twin);
         Assert.Contains("no parameter \"form\"", await twin.RefusalAsync("GET", "/api/events?form=2015-05-10"), StringComparison.Ordinal);
 
         await twin.SendAsync("DELETE", $"/api/events/{id}");
         await twin.SendAsync("DELETE", $"/api/events/{id}", expected: HttpStatusCode.NotFound);
         Assert.Equal(0, (int)(await twin.GetAsync("/api/status"))["events"]!);
         Assert.Single((await twin.GetAsync("/api/alerts")).AsArray());
-        Assert.Equal(
-            "planned_corrective_action 2015-05-10T18:00:00Z 30",
-            (string)Assert.Single((await twin.GetAsync("/api/actions")).AsArray())!["subject"]!
-        );
+        Assert.Equal("planned_corrective_action 2015-05-10T18:00:00Z 30", (string)(await twin.GetAsync("/api/actions"))[0]!["subject"]!);
     }
 
     [Fact]
@@ -116,6 +150,35 @@ public sealed class EventTests
         );
         await tab.ShowsAsync(".event", "Seen");
         Assert.Empty(await tab.TextsAsync(".entry, .alert button"));
+    }
+
+    // Leaves the events as it found them.
+    private static async Task OverridesWinInTheOrderOfEntryAsync(RunningTwin twin)
+    {
+        static string Entry(string category) =>
+            $"{{'farm':'north','turbine':'B','start':'2015-05-10T20:00Z','end':'2015-05-10T21:00:30Z',"
+            + $"'category':'{category}','override':true}}";
+        async Task<IEnumerable<string>> StopsAsync(string query) =>
+            (await twin.GetAsync($"/api/stops?{query}")).AsArray().Select(stop => $"{stop!["category"]} {stop["start"]} {stop["end"]}");
+
+        var ids = (await twin.SendAsync("POST", "/api/events", $"[{Entry("suspended")},{Entry("ready_standby")}]"))["ids"]!.AsArray();
+        Assert.Equal(
+            [
+                "planned_corrective_action 2015-05-10T21:00:30Z 2015-05-11T00:00:00Z",
+                "ready_standby 2015-05-10T20:00:00Z 2015-05-10T21:00:30Z",
+            ],
+            await StopsAsync("farm=north&from=2015-05-10T20:30Z")
+        );
+        await twin.SendAsync("POST", "/api/events", Entry("suspended"));
+        Assert.Equal(["suspended 2015-05-10T20:00:00Z 2015-05-10T21:00:30Z"], await StopsAsync("category=suspended,ready_standby"));
+        Assert.Contains("no category of stops", await twin.RefusalAsync("GET", "/api/stops?category=note"), StringComparison.Ordinal);
+
+        foreach (var id in ids)
+        {
+            await twin.SendAsync("DELETE", $"/api/events/{id}");
+        }
+
+        Assert.Equal(["planned_corrective_action 2015-05-10T18:00:00Z 2015-05-11T00:00:00Z"], await StopsAsync("until=2015-05-10T18:01Z"));
     }
 
     private static string Case(string name) =>

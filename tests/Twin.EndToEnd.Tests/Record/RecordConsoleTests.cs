@@ -27,6 +27,17 @@ public sealed class RecordConsoleTests
             )
         );
 
+        await twin.SendAsync(
+            "POST",
+            "/api/events",
+            "{'farm':'north','turbine':'B','start':'2015-05-10T18:00Z','category':'forced_outage'}"
+        );
+        await SubmitAsync(tab, "event", "Add", ("category", "ready_standby"), ("start", "2015-05-10T18:00"));
+        await tab.ShowsAsync(".event", "overrides the log");
+        await tab.ShowsAsync(".card", "Technical availability is 100");
+        await twin.SendAsync("DELETE", $"/api/events/{(await twin.GetAsync("/api/stops?turbine=B"))[0]!["event_id"]}");
+        await tab.ShowsAsync(".card", "Technical availability is 97.5");
+
         await SubmitAsync(tab, "event", "Add", ("category", "exclude"), ("start", "2015-05-04T00:00"));
         await tab.ShowsAsync("#banners", "needs an end");
         await SubmitAsync(tab, "event", "Add", ("end", "2015-05-11T00:00"));
@@ -34,7 +45,7 @@ public sealed class RecordConsoleTests
         await tab.ShowsAsync(".unmeasured", "168 h");
         Assert.DoesNotContain("4.5 MWh", (await tab.TextsAsync(".figures"))[0], StringComparison.Ordinal);
 
-        await tab.Page.ClickAsync(".event:last-child button");
+        await tab.Page.ClickAsync("[data-key=entries] .event:last-child button");
         await tab.ShowsAsync(".figures", "4.5 MWh");
         await tab.FitsAPhoneAsync();
         Assert.All(tab.Errors, error => Assert.Contains("status of 400", error, StringComparison.Ordinal));

@@ -107,6 +107,39 @@ public sealed class LogTests
         Assert.Equal(8, outcome.Samples);
     }
 
+    [Theory]
+    [InlineData("Ready Standby", "ready_standby")]
+    [InlineData("IAOSRS", "ready_standby")]
+    [InlineData("IAOOSRS", "requested_shutdown")]
+    [InlineData("IAOOSEL", "out_of_electrical_specification")]
+    [InlineData("IAONGENC", "out_of_environmental_specification")]
+    [InlineData("IANOSM", "scheduled_maintenance")]
+    [InlineData("IANOS", "suspended")]
+    [InlineData("IANOFO - Converter", "forced_outage")]
+    [InlineData("IAFM", "force_majeure")]
+    public void The_standards_names_and_abbreviations_are_categories(string cell, string category) =>
+        Assert.Equal(category, Events.EventWords.CategoryOf(cell).Name());
+
+    [Fact]
+    public void An_override_comes_from_a_column_or_a_key_and_needs_a_category()
+    {
+        var log = Utf8(
+            "turbine,start,text,category,override\nWT21,2020-01-31 12:00,Grid,IAOOSEL,true\nWT21,2020-01-31 13:00,Trip,IANOFO,\n"
+                + "WT21,2020-01-31 14:00,Unsure,,true\n"
+        );
+
+        var outcome = LogOutcome.Of(Outcome.Plain, named: true, Scada, ("log.csv", log));
+
+        var events = outcome.Events.ConvertAll(one => one.Event);
+        Assert.Equal([(true, false), (false, true)], events.Select(one => (one.Override, one.UntilNext)));
+        Assert.Contains("an override needs a category", Assert.Single(outcome.Rejections), StringComparison.Ordinal);
+
+        var payload = new ArrayBufferWriter<byte>();
+        EventJson.Write(payload, events);
+        var (read, _) = new EventJson(Outcome.Plain, []).Read(payload.WrittenSpan, new NameParts("n", "A", null), Feed.NowMs);
+        Assert.Equal(events, read.Select(one => one.Event));
+    }
+
     [Fact]
     public void Chinese_headers_are_read_in_GBK()
     {

@@ -124,6 +124,31 @@ public sealed class InfluxViewTests : IDisposable
     }
 
     [Fact]
+    public void A_logged_outage_gives_a_day_with_no_telemetry_its_hours_and_stops_in_one_slot_share_a_point()
+    {
+        var darkMs = EventTime.StartOfDay(Today - 3);
+        var readings = ServiceCore.Simulate(new Scenario { Turbines = 2, Days = 6 }.EndingAt(Midnight));
+        var dark = readings[0].Turbine;
+        using var core = new ServiceCore(folder.Path, clock);
+        core.Receive(readings.Where(one => one.Turbine != dark || EventTime.Day(one.Sample.TimeMs) != Today - 3));
+        core.Rest();
+        Drain(core);
+
+        core.Receive(dark, new TurbineEvent(darkMs + 1000, darkMs + 60_000, "1", "", EventCategory.TechnicalStandby));
+        core.Receive(dark, new TurbineEvent(darkMs + 60_000, darkMs + EventTime.DayMs, "2", "", EventCategory.ForcedOutage));
+        core.Rest();
+
+        var points = Drain(core);
+        var day = points.Last(point => point.Is("turbine_daily", "T01") && point.Day == Today - 3);
+        Assert.Equal(24 - (1 / 60.0), day["stopped_forced_outage_hours"], 1e-6);
+        Assert.Equal(59 / 86_399.0, day["availability_technical"], 1e-6);
+        Assert.InRange(day["estimated_stopped_kwh"] / day["unmeasured_no_power_kwh"], 0.99, 1.01);
+        var stop = points.Last(point => point.Is("turbine_stop", "T01") && point.TimeMs == darkMs);
+        Assert.Equal([darkMs + 1000, darkMs + EventTime.DayMs], [stop["start_ms"], stop["end_ms"]]);
+        Assert.Contains("category=\"forced_outage\"", stop.Line, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void The_present_has_no_readings_of_a_silent_turbine_and_is_deleted_after_midnight()
     {
         using var core = Loaded(

@@ -42,6 +42,12 @@ internal sealed class TroubleAnalysis : Analysis
         var since = FormattableString.Invariant($"{EventTime.ToUtc(raised.OnsetMs):yyyy-MM-dd HH:mm} UTC");
         var (rule, severity, message) = raised.Trouble switch
         {
+            Trouble.Stopped when raised.Problem == SensorProblem.MissingPower => (
+                StoppedInWind,
+                Severity.Critical,
+                $"Sent good wind but no power from {since}, so it has stopped or is cut off; "
+                    + "check the controller's fault log and the grid connection."
+            ),
             Trouble.Stopped => (
                 StoppedInWind,
                 Severity.Critical,
@@ -145,6 +151,12 @@ internal sealed class TroubleAnalysis : Analysis
         if (spell.Cleared is { } cleared && !double.IsNaN(lostKwh))
         {
             lostKwh = cleared.LostKwh;
+        }
+
+        // Blank power measures no loss, which is not to say that there is none.
+        if (spell.Raised is { Trouble: Trouble.Stopped, Problem: SensorProblem.MissingPower } && lostKwh == 0)
+        {
+            lostKwh = double.NaN;
         }
 
         var alert = Raise(spell.Raised) with { ClearedMs = spell.Cleared?.TimeMs, LostKwh = lostKwh };

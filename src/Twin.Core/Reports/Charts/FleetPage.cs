@@ -43,7 +43,7 @@ internal sealed record FleetPage(
 
         public void Add(FarmTwin farm, TurbineTwin twin, IEnumerable<TurbineAlert> alerts)
         {
-            var sums = range.SumsOf(twin);
+            var sums = twin.Stops.SumsIn(range);
             all.Add(sums);
             timeline.Add(twin);
             rows.Add(

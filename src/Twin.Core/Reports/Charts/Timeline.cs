@@ -77,6 +77,11 @@ internal sealed class Timeline
             }
         }
 
+        foreach (var stretch in twin.Stops.MovingLosses(range))
+        {
+            stretch.MoveLoss(ref steps[StepOf(stretch.FromMs)]);
+        }
+
         return this;
     }
 

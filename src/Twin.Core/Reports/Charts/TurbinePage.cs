@@ -48,7 +48,7 @@ internal sealed record TurbinePage(
     public static TurbinePage Of(FarmTwin farm, TurbineTwin twin, TurbineReport report, IEnumerable<TurbineAlert> alerts, DayRange range)
     {
         var coverage = Coverage.Of(twin);
-        var sums = range.SumsOf(twin);
+        var sums = twin.Stops.SumsIn(range);
         var (from, until) = (
             EventTime.ToUtc(EventTime.StartOfDay(range.FirstDay)),
             EventTime.ToUtc(EventTime.StartOfDay(range.LastDay + 1))
@@ -80,16 +80,17 @@ internal sealed record TurbinePage(
             PowerScatter.Of(twin, range)
         )
         {
-            Stops = StopReport.Of(twin, range).Shortened(MostCodes),
+            Stops = StopReport.Of(farm.Gaps, [twin], range).Shortened(MostCodes),
             Events = Latest(
                 twin,
                 twin.Events.NewestFirst(new TimeRange(EventTime.FromUtc(from), EventTime.FromUtc(until)))
-                    .Where(happened => !happened.Category.IsEntry())
+                    .Where(happened => !happened.IsOperators)
             ),
             Entries = Latest(
                 twin,
                 EventCategories
                     .All.SelectMany(twin.Events.Entries)
+                    .Concat(twin.Events.Overrides)
                     .OrderByDescending(entry => entry.StartMs)
                     .ThenBy(entry => entry.Key, StringComparer.Ordinal)
             ),

@@ -116,12 +116,12 @@ interface TurbineReport extends TurbineName {
   notes: string[];
 }
 
-interface StopTotal { count: number; hours: number; lost_kwh: Figure }
+interface StopTotal { count: number; hours: number; lost_kwh: Figure; estimated_kwh: Figure }
 interface Stops { by_category: Record<string, StopTotal>; by_code: (StopTotal & { code: string; text: string; category: string })[] }
 
 interface TurbineEvent extends TurbineName {
   id: string; start: string; end: string | null; code: string | null; text: string | null; category: string | null; severity: string | null; until_next: boolean;
-  author: string | null; entered: string | null;
+  override: boolean; author: string | null; entered: string | null;
 }
 
 interface OperatorAction extends TurbineName { id: number; kind: string; author: string | null; entered: string; subject: string | null; undo_until: string | null }

@@ -6,10 +6,16 @@
 const RecordForms = (() => {
   const AUTHOR_KEY = "twin-author";
 
-  const CATEGORIES = [
+  const ENTRIES = [
     ["note", "Note"], ["exclude", "Exclude the period"], ["change", "Repair or upgrade"], ["reference", "New reference period"], ["silence", "Silence notifications"],
-    ...["scheduled_maintenance", "planned_corrective_action", "forced_outage", "requested_shutdown", "technical_standby", "out_of_electrical_specification",
-      "out_of_environmental_specification", "suspended", "force_majeure"].map((name) => [name, `Stop: ${Words.plain(name).toLowerCase()}`]),
+  ];
+
+  // These say what the turbine did in the period, whatever its log says.
+  const OVERRIDES = [
+    ...["scheduled_maintenance", "planned_corrective_action", "forced_outage", "requested_shutdown", "ready_standby", "technical_standby",
+      "out_of_electrical_specification", "out_of_environmental_specification", "suspended", "force_majeure",
+    ].map((name) => [name, `Stop: ${Words.plain(name).toLowerCase()}`]),
+    ["full_performance", "Not a stop"],
   ];
 
   const SIGNALS = [
@@ -66,8 +72,9 @@ const RecordForms = (() => {
 
     /** @returns {HTMLElement[]} */
     of: () => [
-      form("event", "Add", "With no start, it begins now. Excluding and silencing need an end.",
-        choice("Entry", "category", CATEGORIES),
+      form("event", "Add", "With no start, it begins now. Excluding and silencing need an end. "
+        + "A stop overrides the log, and with no end it lasts until the turbine runs.",
+        choice("Entry", "category", [...ENTRIES, ...OVERRIDES]),
         field("From (UTC)", { name: "start", type: "datetime-local" }),
         field("Until (UTC)", { name: "end", type: "datetime-local" }),
         field("Text", { name: "text", maxlength: "2000" }, "long")),
@@ -94,7 +101,10 @@ const RecordForms = (() => {
         return correct(send, "POST", `${path}/rename`, {}, { to: values.to });
       }
 
-      const added = await send("POST", "api/events", {}, { ...name, category: values.category, text: values.text, start: utc(values.start) || new Date().toISOString(), end: utc(values.end) });
+      const added = await send("POST", "api/events", {}, {
+        ...name, category: values.category, text: values.text, start: utc(values.start) || new Date().toISOString(), end: utc(values.end),
+        override: OVERRIDES.some(([category]) => category === values.category),
+      });
       submitted.reset();
       return added;
     },

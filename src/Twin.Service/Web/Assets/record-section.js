@@ -11,6 +11,11 @@ const RecordSection = (() => {
     { title: "Lost", cell: ({ lost_kwh: kwh }) => Words.energy(kwh) },
   ];
 
+  /** @type {(totals: StopTotal[]) => TableColumn<StopTotal>[]} The estimate is shown only where a stop needs one. */
+  const columnsFor = (totals) => (totals.every(({ estimated_kwh: kwh }) => kwh === 0)
+    ? TOTALS
+    : [...TOTALS, { title: "Estimated in gaps", cell: ({ estimated_kwh: kwh }) => Words.energy(kwh) }]);
+
   /** @type {(event: TurbineEvent) => string} */
   const period = ({ start, end, until_next: untilNext }) => Words.time(start) + (end !== null ? ` to ${Words.time(end)}` : untilNext ? " until the next" : "");
 
@@ -19,7 +24,7 @@ const RecordSection = (() => {
     Page.element("div", "",
       Page.element("p", "heading",
         Page.element("strong", "", [event.code, event.category && Words.plain(event.category)].filter(Boolean).join(" · ") || "Event"),
-        Page.element("span", "muted", [period(event), event.severity].filter(Boolean).join(" · "))),
+        Page.element("span", "muted", [period(event), event.severity, event.override && "overrides the log"].filter(Boolean).join(" · "))),
       event.text !== null && Page.element("p", "", event.text),
       event.entered !== null && (event.author !== null || !event.code) && Page.element("p", "muted", `Entered ${Words.time(event.entered)}${event.author === null ? "" : ` by ${event.author}`}`)),
     host.forms !== null && Page.set(Page.element("button", "", "Delete"), { type: "button", "data-delete-event": event.id })), { "data-key": event.id })));
@@ -27,14 +32,14 @@ const RecordSection = (() => {
   /** @param {Stops} stops */
   const byCategory = ({ by_category: totals }) => Page.table(Object.entries(totals).map(([name, total]) => ({ name, ...total })), [
     { title: "Category", text: true, cell: ({ name }) => Words.plain(name) },
-    ...TOTALS,
+    ...columnsFor(Object.values(totals)),
   ]);
 
   /** @param {Stops} stops */
   const byCode = ({ by_code: totals }) => (totals.length === 0 ? Plots.nothing("No event explains a stop.") : Page.table(totals, [
     { title: "Code", text: true, cell: ({ code }) => code },
     { title: "Text", text: true, cell: ({ text }) => text },
-    ...TOTALS,
+    ...columnsFor(totals),
   ]));
 
   /** @type {(page: TurbinePage, host: Host) => HTMLElement} */
