@@ -56,6 +56,9 @@ internal sealed record Alert(string Rule, Severity Severity, long OnsetMs, long 
     /// </summary>
     public bool? Confirmed { get; init; }
 
+    /// <summary>When an alert that was raised as <see cref="Severity.Info"/> became a warning, or null.</summary>
+    public long? EscalatedMs { get; init; }
+
     /// <summary>Sentences with their figures.</summary>
     public IReadOnlyList<string> Evidence { get; init; } = [];
 

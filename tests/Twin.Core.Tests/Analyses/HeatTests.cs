@@ -27,11 +27,67 @@ public sealed class HeatTests
             (alert.Rule, alert.Component, alert.Cause, alert.Onset, alert.Raised, alert.Cleared)
         );
         Assert.StartsWith("The gearbox ran hot from 2020-02-10: its gear oil was 10.0 K above", alert.Message, StringComparison.Ordinal);
+        Assert.Equal((Severity.Warning, true), (alert.Severity, alert.Confirmed));
         Assert.Equal(2, alert.Evidence.Count);
         Assert.Equal([8, 10, 0], during[0].Components.Select(component => Math.Round(component.ExcessC)));
         Assert.All(during[0].Components, component => Assert.InRange(component.RmseC, 0, 0.3));
         Assert.Empty(during[1].Alerts);
         Assert.InRange(Assert.Single(after[0].Alerts).Cleared!.Value, On(56), On(63));
+    }
+
+    [Fact]
+    public void A_part_that_only_catches_up_with_its_peers_is_info_until_it_is_hotter_than_they_are()
+    {
+        var renewed = Stator(62, (0, -12), (OnsetDay, 0), (52, 10));
+        var peer = Turbine(62);
+
+        var caughtUp = Assert.Single(Farm(renewed[..(52 * 144)], peer, peer)[0].Alerts);
+        var hotter = Assert.Single(Farm(renewed, peer, peer)[0].Alerts);
+
+        Assert.Equal((Severity.Info, false), (caughtUp.Severity, caughtUp.Confirmed));
+        Assert.Contains("does not stand out", caughtUp.Message, StringComparison.Ordinal);
+        Assert.Equal((caughtUp.Id, Severity.Warning, true), (hotter.Id, hotter.Severity, hotter.Confirmed));
+
+        // It is then 22 K above its model, of which two days are enough.
+        Assert.EndsWith("became a warning on 2020-02-24.", hotter.Evidence[^1], StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(0, 5.5, "Warning")]
+    [InlineData(4, 5.5, "Info")]
+    [InlineData(4, 12, "Warning")]
+    public void The_more_a_farms_turbines_differ_the_more_heat_a_warning_takes(double apartK, double riseK, string severity)
+    {
+        var farm = Farm(Stator(52, (OnsetDay, riseK)), Stator(52, (0, apartK)), Stator(52, (0, -apartK)));
+
+        Assert.Equal(severity, $"{Assert.Single(farm[0].Alerts).Severity}");
+    }
+
+    [Theory]
+    [InlineData(12, "Info")]
+    [InlineData(30, "Warning")]
+    public void A_model_of_two_weeks_gives_a_warning_only_of_severe_heat(double riseK, string severity) =>
+        Assert.Equal(severity, $"{Assert.Single(Farm(Stator(24, (15, riseK)), Turbine(24))[0].Alerts).Severity}");
+
+    [Theory]
+    [InlineData("generator_bearing_1", "check that bearing's lubrication")]
+    [InlineData("generator_bearing_1 generator_bearing_2", "only its bearings warmed")]
+    [InlineData("stator_1", "check that sensor")]
+    [InlineData("stator_1 stator_2 generator_bearing_1", "check its fans, air filters and heat exchanger")]
+    [InlineData("stator_1 stator_2 nacelle", "the nacelle warmed with it")]
+    public void The_advice_follows_which_temperatures_rose_together(string risen, string advice)
+    {
+        string[] channels = ["generator_bearing_1", "generator_bearing_2", "nacelle", "stator_1", "stator_2"];
+        var hot = risen.Split(' ');
+        ChannelValue[] Read(Sample sample, int index) =>
+            Array.ConvertAll(channels, name => new ChannelValue(
+                name,
+                sample.Channels![0].Celsius + (index >= OnsetDay * 144 && hot.Contains(name) ? 10 : 0)
+            ));
+
+        var alerts = Farm([.. Turbine(46).Select((sample, index) => sample with { Channels = Read(sample, index) })])[0].Alerts;
+
+        Assert.Contains(advice, Assert.Single(alerts, alert => alert.Component != "nacelle").Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -52,6 +108,7 @@ public sealed class HeatTests
 
         Assert.All(Farm(warmed, warmed), turbine => Assert.Empty(turbine.Alerts));
         Assert.Equal(["gearbox", "generator"], Farm(warmed)[0].Alerts.Select(alert => alert.Message.Split(' ')[1]).Order());
+        Assert.All(Farm(warmed)[0].Alerts, alert => Assert.Equal((Severity.Warning, false), (alert.Severity, alert.Confirmed)));
     }
 
     [Fact]
@@ -217,6 +274,10 @@ public sealed class HeatTests
                     }
                 ),
         ];
+
+    // From each step's day on, the stator reads that much more than a usual one.
+    private static List<Sample> Stator(int days, params (int Day, double RiseK)[] steps) =>
+        Turbine(days, (channel, day, celsius) => celsius + (channel == "stator" ? steps.LastOrDefault(step => step.Day <= day).RiseK : 0));
 
     private static IReadOnlyList<TurbineReport> Farm(params List<Sample>[] turbines) =>
         PaperFarm.Of(_ => PaperTurbine.Datasheet, turbines).Turbines;

@@ -31,7 +31,8 @@ internal readonly record struct ChannelVerdict(
     float RmseC = float.NaN,
     float AllowanceK = float.NaN,
     float Hours = 0,
-    bool IsLoaded = false
+    bool IsLoaded = false,
+    bool ModelIsYoung = false
 )
 {
     public double ExcessK => MeasuredC - ExpectedC;
@@ -195,7 +196,8 @@ internal sealed class ChannelHistory(string name, double leastAllowanceK)
             (float)model.RmseOn(sums),
             (float)allowanceK,
             (float)terms.Hours,
-            terms.IsLoaded
+            terms.IsLoaded,
+            model.Days < HeatLimits.TrustedModelDays
         );
     }
 

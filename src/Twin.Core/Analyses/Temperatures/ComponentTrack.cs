@@ -34,6 +34,9 @@ internal sealed class ComponentTrack(ChannelHistory history, float[] neighboursK
 
     public double AgainstFarmK(int index) => this[index].ExcessK - neighboursK[index];
 
+    /// <summary>The smaller of the excess over its model and that over the neighbours.</summary>
+    public double RiseK(int index) => this[index].ExcessK - double.MaxNumber(0, neighboursK[index]);
+
     /// <summary>The index of the first day at or after the given one.</summary>
     public int IndexAtOrAfter(int day)
     {

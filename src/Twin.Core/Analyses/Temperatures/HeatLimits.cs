@@ -114,6 +114,26 @@ internal static class HeatLimits
     [Limit("times a day's weight", Basis.Tuned)]
     public const double SevereWeight = 5 / 3.25;
 
+    /// <summary>A model of fewer days has met too little weather for a warning, unless the heat is severe.</summary>
+    [Limit("days", Basis.Policy)]
+    public const int TrustedModelDays = 21;
+
+    /// <summary>A temperature stands out from the other turbines' beyond the usual limit of a control chart.</summary>
+    [Limit("SDs among the farm's turbines", Basis.Statistics)]
+    public const double StandsOutSds = 3;
+
+    /// <summary>That SD is measured over so many days before the heat began.</summary>
+    [Limit("days", Basis.Policy)]
+    public const int SpreadDays = 90;
+
+    /// <summary>Where turbines differ widely, heat this far above its model is a warning if it is hotter than the others at all.</summary>
+    [Limit("times the allowance", Basis.Policy)]
+    public const double FarAboveAllowances = 2;
+
+    /// <summary>Another temperature has risen with a hot one if it rose by this much of it.</summary>
+    [Limit("share of the rise", Basis.Policy)]
+    public const double SharedRise = 0.5;
+
     /// <summary>A component's present figures are those of its last days that were judged.</summary>
     [Limit("days", Basis.Policy)]
     public const int RecentDays = 7;

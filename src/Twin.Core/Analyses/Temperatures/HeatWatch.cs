@@ -2,8 +2,8 @@ using Twin.Core.Compare;
 
 namespace Twin.Core.Analyses.Temperatures;
 
-/// <summary>A time in which one channel ran hot, or its sensor had failed.</summary>
-internal sealed record HeatEpisode(ComponentTrack Track, Episode Days);
+/// <summary>A time in which one channel's sensor had failed.</summary>
+internal sealed record SensorFailure(ComponentTrack Track, Episode Days);
 
 /// <summary>
 /// Finds the times in which a channel ran hot. A day's excess is the smaller of that over its model and that over the
@@ -14,11 +14,24 @@ internal static class HeatWatch
     /// <param name="coldAirK">
     /// By day, how much colder than usual the turbine's thermometer reads beside its neighbours'. That makes every model expect too little.
     /// </param>
-    public static IEnumerable<HeatEpisode> HotTimes(ComponentTrack track, IReadOnlyDictionary<int, double> coldAirK) =>
-        Detector.Find(EvidenceOf(track, coldAirK), HeatLimits.Overheating).Select(found => new HeatEpisode(track, found));
+    /// <param name="peers">Most channels are never hot, and need none.</param>
+    public static IEnumerable<HotTime> HotTimes(
+        ComponentTrack track,
+        IReadOnlyDictionary<int, double> coldAirK,
+        Lazy<PeerTemperatures> peers,
+        double leastK
+    )
+    {
+        var evidence = EvidenceOf(track, coldAirK).ToList();
+        foreach (var found in Detector.Find(evidence, HeatLimits.Overheating))
+        {
+            var within = evidence.FindAll(day => day.Day >= found.OnsetDay && day.Day < found.UntilDay);
+            yield return new HotTime(track, found, within, peers.Value, leastK);
+        }
+    }
 
     /// <summary>A sensor that has never worked is most likely not fitted, and has none.</summary>
-    public static IEnumerable<HeatEpisode> SensorFailures(ComponentTrack track)
+    public static IEnumerable<SensorFailure> SensorFailures(ComponentTrack track)
     {
         var latch = new DailyLatch();
         foreach (
@@ -28,7 +41,7 @@ internal static class HeatWatch
             latch.Step(verdict.Day, bad: verdict.SensorFailed, HeatLimits.SensorFailure);
         }
 
-        return latch.Episodes.Select(found => new HeatEpisode(track, found));
+        return latch.Episodes.Select(found => new SensorFailure(track, found));
     }
 
     private static IEnumerable<Evidence> EvidenceOf(ComponentTrack track, IReadOnlyDictionary<int, double> coldAirK)
@@ -43,7 +56,7 @@ internal static class HeatWatch
             }
             else if (verdict.State == ChannelState.Judged && (track.HasAir || !isLone))
             {
-                var excessK = verdict.ExcessK - (isLone ? 0 : Math.Max(0, track.NeighboursK(index)));
+                var excessK = track.RiseK(index);
                 var allowanceK = verdict.AllowanceK + (isLone ? HeatLimits.LoneK : 0) + coldAirK.GetValueOrDefault(verdict.Day);
                 var weight = Math.Min(1, verdict.Hours / HeatLimits.FullDayHours);
                 yield return new Evidence(verdict.Day, excessK, allowanceK)

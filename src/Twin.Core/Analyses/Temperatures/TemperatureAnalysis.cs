@@ -9,6 +9,7 @@ namespace Twin.Core.Analyses.Temperatures;
 /// <summary>
 /// Answers "does a component run hot?". <see cref="ChannelHistory"/> sets each day against a model of normal behaviour,
 /// and <see cref="HeatWatch"/> sets that against the neighbours and adds up the evidence.
+/// <see cref="HotTime"/> says whether it is a warning.
 /// </summary>
 internal sealed class TemperatureAnalysis : Analysis
 {
@@ -17,6 +18,7 @@ internal sealed class TemperatureAnalysis : Analysis
     private readonly ConditionalWeakTable<TurbineTwin, TurbineHeat> turbines = [];
     private readonly ConditionalWeakTable<TurbineTwin, List<ComponentTrack>> judged = [];
     private Dictionary<ChannelHistory, ComponentTrack> compared = [];
+    private Dictionary<string, Lazy<PeerTemperatures>> peers = [];
     private Dictionary<TurbineHeat, Dictionary<int, double>> coldAirK = [];
 
     public override string Name => "temperatures";
@@ -29,7 +31,9 @@ internal sealed class TemperatureAnalysis : Analysis
         all.ForEach(heat => heat.Update());
         var air = new FarmTable<TurbineHeat>(all, heat => heat.Air);
         coldAirK = all.ToDictionary(heat => heat, heat => ColdAirK(air.AgainstPeers(heat)));
-        compared = all.SelectMany(heat => heat.Channels.Values).GroupBy(history => history.Name).SelectMany(TracksOf).ToDictionary();
+        var byName = all.SelectMany(heat => heat.Channels.Values).ToLookup(history => history.Name);
+        compared = byName.SelectMany(TracksOf).ToDictionary();
+        peers = byName.ToDictionary(namesakes => namesakes.Key, namesakes => new Lazy<PeerTemperatures>(() => new(namesakes)));
     }
 
     public override Finding Judge(TurbineTwin twin, IReadOnlyList<Alert> earlier)
@@ -42,11 +46,14 @@ internal sealed class TemperatureAnalysis : Analysis
         var heat = HeatOf(twin);
         var tracks = heat.Channels.Values.Select(history => compared[history]).ToList();
         judged.AddOrUpdate(twin, tracks);
+        var hot = tracks.SelectMany(track =>
+            HeatWatch.HotTimes(track, coldAirK[heat], peers[track.Name], twin.Settings.Alerts.OverheatingK)
+        );
         return new Finding
         {
             Alerts =
             [
-                .. HeatAlerts.Overheating(tracks.SelectMany(track => HeatWatch.HotTimes(track, coldAirK[heat])), heat.Channels.Keys),
+                .. HeatAlerts.Overheating(hot, tracks),
                 .. tracks.SelectMany(HeatWatch.SensorFailures).Select(HeatAlerts.SensorFailure),
             ],
             Components = tracks,
