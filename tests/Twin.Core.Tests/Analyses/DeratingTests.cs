@@ -118,6 +118,35 @@ public sealed class DeratingTests
         Assert.Equal(alerts, turbines.SelectMany(Deratings).Count());
     }
 
+    [Fact]
+    public void A_level_that_a_like_turbine_goes_well_beyond_is_no_ceiling()
+    {
+        var hotter = HeatTests.Turbine(11, (_, _, celsius) => celsius + 25);
+
+        var alert = Assert.Single(Deratings(PaperFarm.Of(_ => PaperTurbine.Datasheet, Sagging(77), hotter).Turbines[0]));
+
+        Assert.Equal((null, null), (alert.Component, alert.Cause));
+    }
+
+    [Fact]
+    public void Where_hot_air_lifts_every_cabinet_above_its_peak_the_hottest_part_at_its_peak_is_named()
+    {
+        // The stator's usual peak is 140 °C, and it wanders with the power. The cabinets stand still, 6 K above theirs.
+        ChannelValue[] Read(int index)
+        {
+            var isHeld = index >= (10 * 144) + 36;
+            var cabinetC = isHeld ? 56 : 50 - (index % 5);
+            var statorC = isHeld ? 136 + (index % 6) : 140 - (index % 20);
+            return [new("controller_top", cabinetC), new("nacelle", cabinetC - 10), new("spinner", cabinetC - 20), new("stator", statorC)];
+        }
+
+        var samples = Sagging(77).Select((sample, index) => sample with { Channels = Read(index) });
+
+        var alert = Assert.Single(Deratings(PaperTurbine.Analyze(samples).Report));
+        Assert.Equal("stator", alert.Component);
+        Assert.Contains("the nacelle's ventilation", alert.Message, StringComparison.Ordinal);
+    }
+
     // From the morning of the last day, power sags in strong wind while the oil stands still.
     private static List<Sample> Sagging(double oilC)
     {

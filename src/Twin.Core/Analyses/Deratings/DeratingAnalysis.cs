@@ -28,7 +28,8 @@ internal sealed class DeratingAnalysis : Analysis
 
     public override Finding Judge(TurbineTwin twin, IReadOnlyList<Alert> earlier)
     {
-        var ceilings = new Ceilings(twin, turbines, [.. earlier.Where(alert => alert.Rule == TemperatureAnalysis.Overheating)]);
+        var overheating = earlier.Where(alert => alert is { Rule: TemperatureAnalysis.Overheating, Severity: Severity.Warning });
+        var ceilings = new Ceilings(twin, turbines, [.. overheating]);
         var judge = new SpellJudge(twin, turbines, ceilings, [.. earlier.Where(alert => alert.Rule == CapAnalysis.Capped)]);
         var settledMs = EventTime.StartOfDay(twin.Span.LastDay) - DeratingLimits.LongestLullMs;
         var spells = new List<JudgedSpell>();
@@ -154,9 +155,10 @@ internal sealed class DeratingAnalysis : Analysis
         if (ceiling is not null)
         {
             var name = Part.Words(ceiling.Channel);
-            message =
-                Invariant($"Power was held down from {since} while the {name} sat at {ceiling.LevelC:0} °C; ")
-                + Invariant($"{Part.Of(ceiling.Channel, twin.Channels.Names).Advice}.");
+            var advice = ceiling.IsOneOfMany
+                ? "several parts were above their usual peaks, so check the nacelle's ventilation, and whether hot air derates it by design"
+                : Part.Of(ceiling.Channel, twin.Channels.Names).Advice;
+            message = Invariant($"Power was held down from {since} while the {name} sat at {ceiling.LevelC:0} °C; {advice}.");
             evidence.Add(
                 Invariant($"The {name} stayed at {ceiling.LevelC:0.0} °C, within {ceiling.SpreadK / 2:0.0} K for half of that time. ")
                     + Invariant($"At high load it usually peaks at {ceiling.UsualPeakC:0.0} °C.")

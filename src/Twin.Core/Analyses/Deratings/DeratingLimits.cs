@@ -46,7 +46,15 @@ internal static class DeratingLimits
     [Limit("K", Basis.Tuned)]
     public const double SteadyK = 3;
 
-    /// <summary>Likewise of a load that is flat.</summary>
+    /// <summary>A part far above the air is at its peak within this, since a few percent of power move it by as much.</summary>
+    [Limit("share of its rise over the air", Basis.Policy)]
+    public const double SteadyShare = 0.05;
+
+    /// <summary>So many parts above their peaks at once share a cause, which is the air around them.</summary>
+    [Limit("parts", Basis.Policy)]
+    public const int ManyParts = 3;
+
+    /// <summary>The distance between the quartiles of a load that is flat.</summary>
     [Limit("share of rated power", Basis.Tuned)]
     public const double FlatLoad = 0.015;
 
