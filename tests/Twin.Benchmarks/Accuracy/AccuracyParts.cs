@@ -20,6 +20,7 @@ internal static class AccuracyParts
             ["false-alarms"] = SimulatedFaults.Healthy,
             ["hot-gearbox"] = RealHeat.Gearbox,
             ["planted-heat"] = RealHeat.PlantedHeat,
+            ["logged-failures"] = LoggedFailures.Overheating,
             ["heat-faults"] = SimulatedHeat.Planted,
             ["heat-false-alarms"] = SimulatedHeat.Healthy,
             ["yaw"] = SimulatedFaults.YawAgainstTruth,

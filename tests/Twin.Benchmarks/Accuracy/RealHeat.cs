@@ -84,19 +84,25 @@ internal static class RealHeat
         var farm = SampleSet.Analyze(Samples.Value, new TurbineSettings());
         foreach (var ofKind in farm.Turbines.GroupBy(twin => twin.Id.Turbine == TunedOn))
         {
-            var days = ofKind.SelectMany(twin => Trials(farm, twin, 6, TrialDays)).Order().ToList();
+            var trials = ofKind.SelectMany(twin => Trials(farm, twin, 6, TrialDays)).ToList();
+            var days = trials.Select(trial => trial.AlertDays).Order().ToList();
             var which = ofKind.Key ? "the turbine that it was tuned on" : "the other two";
             yield return new Figure($"6 K on {which}: median days to the alert, in {days.Count} trials", days[days.Count / 2], AtMost: 7);
-            yield return new Figure($"    share found within {TrialDays} days", days.Average(delay => double.IsFinite(delay) ? 1.0 : 0));
+            yield return new Figure($"    share found within {TrialDays} days", ShareFound(days));
+            var warned = trials.Select(trial => trial.WarningDays).Order().ToList();
+            yield return new Figure("    median days to a warning", warned[warned.Count / 2]);
+            yield return new Figure($"    share with a warning within {TrialDays} days", ShareFound(warned));
         }
 
         var bursts = farm.Turbines.SelectMany(twin => Trials(farm, twin, 17, 7)).ToList();
         yield return new Figure(
-            $"17 K for one week: share found, of {bursts.Count} trials",
-            bursts.Average(delay => double.IsFinite(delay) ? 1.0 : 0),
+            $"17 K for one week: share with a warning, of {bursts.Count} trials",
+            ShareFound(bursts.Select(trial => trial.WarningDays)),
             AtLeast: 0.9
         );
     }
+
+    private static double ShareFound(IEnumerable<double> delays) => delays.Average(delay => double.IsFinite(delay) ? 1.0 : 0);
 
     private static List<Alert> Hot(FarmTwin farm, TurbineTwin twin) =>
         farm.AlertsOf(twin).FindAll(alert => alert.Rule == TemperatureAnalysis.Overheating);
@@ -108,10 +114,10 @@ internal static class RealHeat
         ) / EventTime.DayMs
         ?? double.NaN;
 
-    // The days to the alert, or infinity. The record is nearly whole from August to mid-November 2017. R80711's gearbox is hot already.
-    private static List<double> Trials(FarmTwin farm, TurbineTwin twin, double riseK, int lastingDays)
+    // The record is nearly whole from August to mid-November 2017. R80711's gearbox is hot already.
+    private static List<Delays> Trials(FarmTwin farm, TurbineTwin twin, double riseK, int lastingDays)
     {
-        var delays = new List<double>();
+        var delays = new List<Delays>();
         var rows = Samples
             .Value.Where(pair => pair.Turbine == twin.Id && pair.Sample.Channels is not null)
             .Select(pair => pair.Sample)
@@ -126,12 +132,7 @@ internal static class RealHeat
                     .ToList();
                 Correct(farm, twin, within, channel => channels.Contains(channel) ? riseK : 0);
                 var raised = Hot(farm, twin).FindAll(alert => range.Holds(EventTime.Day(alert.RaisedMs) - 1));
-                delays.AddRange(
-                    channels.Select(channel =>
-                        (double?)(raised.Find(alert => alert.Component == channel)?.RaisedMs / EventTime.DayMs) - onsetDay
-                        ?? double.PositiveInfinity
-                    )
-                );
+                delays.AddRange(channels.Select(channel => Delays.Of(raised.Find(alert => alert.Component == channel), range)));
             }
 
             Correct(farm, twin, within, _ => 0);
@@ -155,5 +156,20 @@ internal static class RealHeat
 
         farm.Update(twin, rows.Select(row => EventTime.Day(row.TimeMs)).Distinct().ToDictionary(day => day, _ => long.MaxValue));
         farm.Judge();
+    }
+
+    /// <summary>From the onset of a planted fault. Infinite where there was none while it lasted.</summary>
+    private readonly record struct Delays(double AlertDays, double WarningDays)
+    {
+        public static Delays Of(Alert? alert, DayRange fault)
+        {
+            double DaysTo(long? timeMs) =>
+                timeMs is { } ms && fault.Holds(EventTime.Day(ms) - 1) ? EventTime.Day(ms) - fault.FirstDay : double.PositiveInfinity;
+
+            return new Delays(
+                DaysTo(alert?.RaisedMs),
+                DaysTo(alert?.Severity == Severity.Warning ? alert.EscalatedMs ?? alert.RaisedMs : null)
+            );
+        }
     }
 }
