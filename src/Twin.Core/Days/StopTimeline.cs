@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using Twin.Core.Events;
+using Twin.Core.Performance;
 using Twin.Core.Stops;
 using Twin.Core.Sums;
 using Twin.Core.Telemetry;
@@ -83,6 +85,31 @@ internal sealed class StopTimeline(TurbineTwin twin)
         ForgetDays(day, next < twin.Days.Count ? twin.Days[next].Day : lastBookedDay);
     }
 
+    /// <summary>Books a finished day whose rows are at hand, so that it need not be assessed a second time.</summary>
+    public void BookAhead(int day, ReadOnlySpan<AssessedInterval> rows)
+    {
+        if (twin.Events.Count > 0)
+        {
+            FollowLog();
+            Keep(day, Book(day, rows));
+        }
+    }
+
+    private void FollowLog()
+    {
+        if (twin.Events.TakeChange() is { } changedMs)
+        {
+            claims = null;
+            ForgetDays(FirstDayReached(changedMs), lastBookedDay);
+        }
+    }
+
+    private void Keep(int day, Stretch[] stretches)
+    {
+        byDay[day] = stretches;
+        lastBookedDay = Math.Max(lastBookedDay, day);
+    }
+
     private void ForgetDays(int firstDay, int lastDay)
     {
         for (var day = firstDay; day <= Math.Min(lastDay, lastBookedDay); day++)
@@ -105,12 +132,7 @@ internal sealed class StopTimeline(TurbineTwin twin)
 
     private Stretch[] On(int day)
     {
-        if (twin.Events.TakeChange() is { } changedMs)
-        {
-            claims = null;
-            ForgetDays(FirstDayReached(changedMs), lastBookedDay);
-        }
-
+        FollowLog();
         if (twin.Events.Count == 0 && twin.SummaryOn(day) is not { Standstills.Length: > 0 })
         {
             return [];
@@ -118,15 +140,15 @@ internal sealed class StopTimeline(TurbineTwin twin)
 
         if (!byDay.TryGetValue(day, out var stretches))
         {
-            stretches = Book(day);
-            byDay[day] = stretches;
-            lastBookedDay = Math.Max(lastBookedDay, day);
+            stretches = Book(day, rows: default);
+            Keep(day, stretches);
         }
 
         return stretches;
     }
 
-    private Stretch[] Book(int day)
+    // The rows are read only if they are needed and not given.
+    private Stretch[] Book(int day, ReadOnlySpan<AssessedInterval> rows)
     {
         var summary = twin.SummaryOn(day);
         var observer = ObserverInto(day);
@@ -136,7 +158,11 @@ internal sealed class StopTimeline(TurbineTwin twin)
         // A coarse mean may reach into the next day.
         var reachMs = Math.Max(untilMs, (summary?.Received.EndMs ?? 0) + EventTime.SlotMs);
         claims ??= new LogClaims(twin.Events, Codes);
-        var near = claims.In(fromMs, reachMs, observer.RanAtMs > 0 ? observer.RanAtMs : fromMs - EventTime.DayMs);
+        var ranAtMs = observer.RanAtMs > 0 ? observer.RanAtMs : fromMs - EventTime.DayMs;
+
+        // Weaker claims only explain standstills, and are most of a log.
+        var leastRank = summary is { Standstills.Length: > 0 } ? ClaimRank.WarningMargin : ClaimRank.Stop;
+        var near = claims.In(fromMs, reachMs, ranAtMs, leastRank);
         if (!near.Exists(claim => claim.IsDowntime))
         {
             return Booking.Of(summary?.Standstills ?? [], near);
@@ -144,13 +170,13 @@ internal sealed class StopTimeline(TurbineTwin twin)
 
         // An excluded gap is not marked as an excluded interval is.
         near.AddRange(twin.Settings.Excluded.Where(excluded => excluded.Overlaps(fromMs, untilMs)).Select(Claim.Excluding));
-        var observations = Booking.Observe(twin.Rows(day), twin.ModelOn(day), observer, day);
+        var observations = Booking.Observe(rows.IsEmpty ? twin.Rows(day) : rows, twin.ModelOn(day), observer, day);
         if (IsStray(day))
         {
             observations.RemoveAll(observed => observed.Activity == Activity.Gap);
         }
 
-        return Booking.Of(observations, [.. near.OrderBy(claim => claim.FromMs)]);
+        return Booking.Of(CollectionsMarshal.AsSpan(observations), [.. near.OrderBy(claim => claim.FromMs)]);
     }
 
     // As the day before it left it. Nothing is carried into a stray day.

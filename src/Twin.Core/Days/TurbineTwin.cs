@@ -255,7 +255,13 @@ internal sealed class TurbineTwin
                 var isLast = index + 1 == Days.Count;
                 var carried = isLast ? default : (summary.Carry, summary.Heat?.Setting.Lag);
                 gaps.Add(summary.Sums.Gaps, -1);
-                AddRunsAndHeat(index, Assessor.Assess(source.Day(day), ModelOn(day), CarryInto(index), summary));
+                var rows = Assessor.Assess(source.Day(day), ModelOn(day), CarryInto(index), summary);
+                AddRunsAndHeat(index, rows);
+                if (!isLast)
+                {
+                    Stops.BookAhead(day, rows);
+                }
+
                 gaps.Add(summary.Sums.Gaps, 1);
                 if (!isLast && (summary.Carry, summary.Heat?.Setting.Lag) != carried)
                 {

@@ -59,7 +59,7 @@ internal sealed partial class LogClaims
 
     /// <summary>Those that may hold at some time in the period, with their margins, by their start.</summary>
     /// <param name="ranAtMs">The start of the last interval before the period in which the turbine produced.</param>
-    public List<Claim> In(long fromMs, long untilMs, long ranAtMs)
+    public List<Claim> In(long fromMs, long untilMs, long ranAtMs, ClaimRank leastRank)
     {
         var searchFromMs = Math.Min(ranAtMs - LeadMs, fromMs - EventTime.DayMs - RestartMs);
         var near = lasting.TakeWhile(claim => claim.FromMs < searchFromMs).ToList();
@@ -68,7 +68,8 @@ internal sealed partial class LogClaims
             near.Add(claims[i]);
         }
 
-        return [.. near.Where(claim => !claim.IsOver(fromMs - RestartMs, ranAtMs)).SelectMany(WithMargin).OrderBy(claim => claim.FromMs)];
+        near.RemoveAll(claim => claim.Rank < leastRank || claim.IsOver(fromMs - RestartMs, ranAtMs));
+        return [.. near.SelectMany(WithMargin).Where(claim => claim.Rank >= leastRank).OrderBy(claim => claim.FromMs)];
     }
 
     private static Claim ClaimOf(TurbineEvent happened, EventCategory category, ClaimRank rank, long endMs, int order)

@@ -15,21 +15,20 @@ internal static class Booking
 
     /// <param name="observations">In order.</param>
     /// <param name="claims">By their start.</param>
-    public static Stretch[] Of(IEnumerable<Observation> observations, List<Claim> claims)
+    public static Stretch[] Of(ReadOnlySpan<Observation> observations, List<Claim> claims)
     {
         var sweep = new ClaimSweep(claims);
         var stretches = new List<Stretch>();
         var parts = new List<Part>();
-        foreach (var observed in observations.Where(observed => observed.Activity != Activity.Excluded))
+        foreach (ref readonly var observed in observations)
         {
             Divide(observed, sweep, parts);
-            if (observed.Activity == Activity.Producing)
+            if (parts.Count > 0 && LossOver(observed, parts) is { } wholeKwh)
             {
-                AddBesideProduction(observed, parts, stretches);
-            }
-            else
-            {
-                stretches.AddRange(parts.Select(part => StretchOf(observed, part, observed.LostKwh * part.ShareOf(observed))));
+                foreach (var part in parts)
+                {
+                    stretches.Add(StretchOf(observed, part, wholeKwh * part.ShareOf(observed)));
+                }
             }
         }
 
@@ -88,17 +87,22 @@ internal static class Booking
         }
     }
 
-    // A mean above zero leaves room for a stop in part of the interval, but not in all of it, nor in more than its energy allows.
-    private static void AddBesideProduction(Observation observed, List<Part> parts, List<Stretch> stretches)
+    // What the whole interval would lose at the rate of its stopped parts. Null where the telemetry rules those out.
+    private static double? LossOver(in Observation observed, List<Part> parts)
     {
-        var share = (double)parts.Sum(part => part.UntilMs - part.FromMs) / (observed.UntilMs - observed.FromMs);
-        if (parts.Count == 0 || share >= 1 || share > observed.MostStoppedShare)
+        if (observed.Activity != Activity.Producing)
         {
-            return;
+            return observed.Activity == Activity.Excluded ? null : observed.LostKwh;
         }
 
-        var lostKwh = Math.Max(0, Math.Min(observed.LostKwh, share * observed.ExpectedKwh));
-        stretches.AddRange(parts.Select(part => StretchOf(observed, part, lostKwh * part.ShareOf(observed) / share)));
+        // A mean above zero leaves room for a stop in part of the interval, but not in all of it, nor in more than its energy allows.
+        var share = (double)parts.Sum(part => part.UntilMs - part.FromMs) / (observed.UntilMs - observed.FromMs);
+        if (share >= 1 || share > observed.MostStoppedShare)
+        {
+            return null;
+        }
+
+        return Math.Max(0, Math.Min(observed.LostKwh / share, observed.ExpectedKwh));
     }
 
     private static Stretch StretchOf(in Observation observed, Part part, double lostKwh)
