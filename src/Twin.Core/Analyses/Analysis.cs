@@ -1,5 +1,6 @@
 using Twin.Core.Alerts;
 using Twin.Core.Days;
+using Twin.Core.Sums;
 
 namespace Twin.Core.Analyses;
 
@@ -41,6 +42,9 @@ internal abstract class Analysis
     /// Alerts that it has followed to their end, and that <see cref="Follow"/> leaves out. The list is the same object until they change.
     /// </summary>
     public virtual IReadOnlyList<Alert> Settled(TurbineTwin twin) => Finding.None.Alerts;
+
+    /// <summary>The runs of curtailment in the range, each with what it takes to have held the turbine down.</summary>
+    public virtual IEnumerable<(CurtailedRun Run, CurtailmentKind Kind)> Curtailments(TurbineTwin twin, DayRange range) => [];
 
     /// <summary>What its page script draws beyond the report, or null.</summary>
     public virtual object? Chart(TurbineTwin twin, DayRange range) => null;

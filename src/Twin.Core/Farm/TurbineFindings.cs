@@ -2,6 +2,7 @@ using Twin.Core.Alerts;
 using Twin.Core.Analyses;
 using Twin.Core.Analyses.Temperatures;
 using Twin.Core.Days;
+using Twin.Core.Sums;
 
 namespace Twin.Core.Farm;
 
@@ -65,6 +66,14 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
         }
 
         return charts;
+    }
+
+    /// <summary>See <see cref="Analysis.Curtailments"/>.</summary>
+    public List<(CurtailedRun Run, CurtailmentKind Kind)> Curtailments(DayRange range)
+    {
+        var runs = new List<(CurtailedRun, CurtailmentKind)>();
+        slots.ForEach(slot => slot.Try(Stage.Curtailments, () => runs.AddRange(slot.Analysis.Curtailments(twin, range))));
+        return runs;
     }
 
     /// <summary>The evidence for the alert with that id. Empty where its analysis draws none, and where there is no such alert.</summary>
@@ -176,6 +185,7 @@ internal sealed class TurbineFindings(TurbineTwin twin, IReadOnlyList<Analysis> 
         Follow,
         Chart,
         Pictures,
+        Curtailments,
     }
 
     private sealed class Slot(Analysis analysis)

@@ -64,7 +64,7 @@ internal sealed record FarmReport(
         return new FarmReport(
             farm.Name,
             members.Count,
-            EnergyReport.Of(all),
+            FarmEnergy.Of(all, farm, members.Select(member => member.Twin), DayRange.All),
             Availability.Of(all, unmeasured, downtime),
             ratedActualKwh / ratedKwh,
             Math.Min(1, coveredHours / recordHours),

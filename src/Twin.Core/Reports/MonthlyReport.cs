@@ -98,7 +98,7 @@ internal sealed record MonthlyReport(
 
         return new MonthlyLine(
             name,
-            EnergyReport.Of(sums),
+            FarmEnergy.Of(sums, farm, twins, range),
             Availability.Of(sums, unmeasured, downtime),
             Math.Min(1, sums.PowerHours / (hours * twins.Count)),
             StopReport.Of(farm.Gaps, twins, range)

@@ -107,7 +107,7 @@ internal sealed record TurbineReport
             Last = EventTime.ToUtc(twin.Days[^1].Received.LastMs),
             RecordDays = twin.SpanHours / 24,
             Latest = latest,
-            EnergyKwh = EnergyReport.Of(sums),
+            EnergyKwh = FarmEnergy.Of(sums, farm, [twin], DayRange.All),
             Availability = Availability.Of(sums, unmeasured, twin.Stops.DowntimeIn(DayRange.All, farm.Gaps.UntilMs(twin))),
             Stops = StopReport.Of(farm.Gaps, [twin], DayRange.All),
             Unmeasured = unmeasured,

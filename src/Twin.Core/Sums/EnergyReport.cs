@@ -6,6 +6,10 @@ namespace Twin.Core.Sums;
 /// <summary>In kWh. Expected minus actual equals the sum of the losses.</summary>
 internal sealed record EnergyReport(double Actual, double Expected, Losses Lost)
 {
+    /// <summary>It adds up to <see cref="Losses.Curtailed"/>. Null where only the sums are known.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CurtailedBy? CurtailedBy { get; init; }
+
     public static EnergyReport Of(in PeriodSums sums) =>
         new(sums.PowerHours > 0 ? sums.ActualKwh : double.NaN, sums.ExpectedHours > 0 ? sums.ExpectedKwh : double.NaN, Losses.Of(sums));
 }

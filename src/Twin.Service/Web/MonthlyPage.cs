@@ -41,6 +41,7 @@ internal static class MonthlyPage
             )}
             <h2>Lost energy by cause</h2>
             {Table(["Turbine", "Stopped", "Curtailed", "Icing", "Performance"], 1, lines.Select(Losses), hasTotal: true)}
+            {(total.EnergyKwh.Lost.Curtailed > 0 ? CurtailmentByKind(lines) : "")}
             <h2>Stops by category</h2>
             {Table(
                 ["Category", "Stops", "Hours", "Lost", "Estimated in gaps"],
@@ -83,6 +84,16 @@ internal static class MonthlyPage
             Mwh(line.EnergyKwh.Lost.Icing),
             Mwh(line.EnergyKwh.Lost.Performance),
         ];
+
+    private static string CurtailmentByKind(MonthlyLine[] lines)
+    {
+        var rows =
+            from line in lines
+            let kinds = line.EnergyKwh.CurtailedBy!
+            select new[] { line.Turbine ?? "Farm", Mwh(kinds.Limit), Mwh(kinds.Schedule), Mwh(kinds.Derating), Mwh(kinds.Unknown) };
+        return "<h2>Curtailment by kind</h2>"
+            + Table(["Turbine", "Limit from outside", "Schedule", "Own derating", "Unknown"], 1, rows, hasTotal: true);
+    }
 
     private static string[] Stops(string category, StopTotal total) =>
         [category, .. Stops(total.Count, total.Hours, total.LostKwh, total.EstimatedKwh)];

@@ -147,6 +147,61 @@ public sealed class DeratingTests
         Assert.Contains("the nacelle's ventilation", alert.Message, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void Curtailment_is_a_limit_where_one_is_sent_or_the_farm_is_held_and_otherwise_the_turbines_own()
+    {
+        var held = Held(5, day => day is >= 2 and < 2.5);
+        var free = Held(5, _ => false);
+        var sent = held.Select(sample => PaperTurbine.With(sample, (Signal.PowerLimitKw, sample[Signal.PowerKw] < 1500 ? HeldKw : 2000)));
+
+        Assert.Equal("limit 36", HoursByKind(PaperFarm.Of(_ => PaperTurbine.Datasheet, held, held, held).Total.EnergyKwh));
+        Assert.Equal("limit 12", HoursByKind(PaperTurbine.Analyze(sent).Report.EnergyKwh));
+        Assert.Equal("derating 12", HoursByKind(PaperFarm.Of(_ => PaperTurbine.Datasheet, held, free, free).Total.EnergyKwh));
+        Assert.Equal("unknown 2", HoursByKind(PaperTurbine.Analyze(Held(4, day => day is >= 2.25 and < 2.33)).Report.EnergyKwh));
+    }
+
+    [Fact]
+    public void A_nightly_mode_is_a_schedule_once_three_nights_have_shown_it() =>
+        Assert.Equal("schedule 42, derating 18", HoursByKind(PaperTurbine.Analyze(Held(10, day => day % 1 < 0.25)).Report.EnergyKwh));
+
+    [Theory]
+    [InlineData("Noise curtailment", "schedule 24")]
+    [InlineData("Power limit by grid operator", "limit 24")]
+    [InlineData("Gearbox temperature, power reduced", "derating 24")]
+    [InlineData("Power reduced", "unknown 24")]
+    public void The_words_of_the_log_give_curtailment_its_kind(string text, string expected)
+    {
+        var happened = Events.CauseTests.Event(48, 72, "7") with { Text = text };
+
+        Assert.Equal(expected, HoursByKind(PaperTurbine.Analyze(Held(4, day => day is >= 2 and < 3), events: happened).Report.EnergyKwh));
+    }
+
+    [Fact]
+    public void A_logged_outage_at_a_limit_of_zero_is_no_curtailment()
+    {
+        var samples = new PaperTurbine().Run(48).Run(4, 13.5, 17, _ => 0, (Signal.PowerLimitKw, 0)).Run(20);
+
+        var energy = PaperTurbine
+            .Analyze(samples, events: Events.CauseTests.Event(48, 51, "7", EventCategory.ForcedOutage))
+            .Report.EnergyKwh;
+
+        Assert.Equal(6000, energy.Lost.Stopped, 10.0);
+        Assert.Equal(2000, energy.CurtailedBy!.Limit, 10.0);
+        Assert.Equal(0, energy.CurtailedBy.Unknown);
+    }
+
+    // In hours of being held down, each of which loses 800 kWh.
+    private static string HoursByKind(Sums.EnergyReport energy)
+    {
+        var (limit, schedule, derating, unknown) = energy.CurtailedBy!;
+        Assert.Equal(energy.Lost.Curtailed, limit + schedule + derating + unknown, 1e-5);
+        (string Name, double Kwh)[] kinds = [("limit", limit), ("schedule", schedule), ("derating", derating), ("unknown", unknown)];
+        return string.Join(
+            ", ",
+            kinds.Where(kind => kind.Kwh != 0).Select(kind => $"{kind.Name} {(int)Math.Round(kind.Kwh / (2000 - HeldKw))}")
+        );
+    }
+
     // From the morning of the last day, power sags in strong wind while the oil stands still.
     private static List<Sample> Sagging(double oilC)
     {

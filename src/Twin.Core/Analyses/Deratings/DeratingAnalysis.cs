@@ -3,6 +3,7 @@ using Twin.Core.Alerts;
 using Twin.Core.Analyses.Caps;
 using Twin.Core.Analyses.Temperatures;
 using Twin.Core.Days;
+using Twin.Core.Sums;
 using Twin.Core.Telemetry;
 using static System.FormattableString;
 
@@ -18,6 +19,7 @@ internal sealed class DeratingAnalysis : Analysis
 
     private readonly ConditionalWeakTable<TurbineTwin, Past> pasts = [];
     private readonly ConditionalWeakTable<TurbineTwin, LimitingEvents> events = [];
+    private readonly ConditionalWeakTable<TurbineTwin, CurtailmentKinds> kinds = [];
     private IReadOnlyList<TurbineTwin> turbines = [];
 
     public override string Name => "deratings";
@@ -50,17 +52,7 @@ internal sealed class DeratingAnalysis : Analysis
 
     public override IEnumerable<Alert> Follow(TurbineTwin twin)
     {
-        if (!pasts.TryGetValue(twin, out var past))
-        {
-            yield break;
-        }
-
-        List<JudgedSpell> spells = [.. past.Spells];
-        foreach (var spell in Spell.From(twin, past.UntilMs))
-        {
-            Add(spell, past.Judge, spells);
-        }
-
+        var spells = SpellsOf(twin);
         var limits = events.GetValue(twin, _ => new LimitingEvents(twin));
         var deratings = spells.FindAll(one => one.Kind == SpellKind.Derating && !limits.Explain(one.Spell));
         for (int first = 0, last = 0; last < deratings.Count; last++)
@@ -85,6 +77,26 @@ internal sealed class DeratingAnalysis : Analysis
     }
 
     public override IReadOnlyList<Picture> Pictures(TurbineTwin twin, Alert alert) => DeratingPictures.Of(twin, alert);
+
+    public override IEnumerable<(CurtailedRun Run, CurtailmentKind Kind)> Curtailments(TurbineTwin twin, DayRange range) =>
+        kinds.GetValue(twin, _ => new CurtailmentKinds(twin)).In(range, SpellsOf(twin), [.. Follow(twin)]);
+
+    // None until the turbine has been judged.
+    private List<JudgedSpell> SpellsOf(TurbineTwin twin)
+    {
+        if (!pasts.TryGetValue(twin, out var past))
+        {
+            return [];
+        }
+
+        List<JudgedSpell> spells = [.. past.Spells];
+        foreach (var spell in Spell.From(twin, past.UntilMs))
+        {
+            Add(spell, past.Judge, spells);
+        }
+
+        return spells;
+    }
 
     private static void Add(Spell spell, SpellJudge judge, List<JudgedSpell> spells)
     {

@@ -5,7 +5,8 @@ using Twin.Core.Events;
 namespace Twin.Core.Analyses.Deratings;
 
 /// <summary>The periods in which a turbine's log, or an operator's entry, says why its power was held down.</summary>
-internal sealed partial class LimitingEvents(TurbineTwin twin)
+/// <param name="words">Where given, only events whose text has them count.</param>
+internal sealed partial class LimitingEvents(TurbineTwin twin, Regex? words = null)
 {
     private readonly List<(long FromMs, long UntilMs)> periods = [];
     private IReadOnlyList<TurbineEvent>? log;
@@ -74,7 +75,7 @@ internal sealed partial class LimitingEvents(TurbineTwin twin)
             category == EventCategory.PartialPerformance
             || NamesLimit().IsMatch(happened.Text)
             || (category.IsStandstill() && (happened.EndMs is not null || isOpenStatus));
-        if (limits)
+        if (limits && words?.IsMatch(happened.Text) != false)
         {
             openStatus = isOpenStatus ? periods.Count : openStatus;
             periods.Add(

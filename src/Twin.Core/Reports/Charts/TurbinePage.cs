@@ -66,7 +66,10 @@ internal sealed record TurbinePage(
                 Yaw = report.Yaw with { Months = [] },
             },
             coverage.Showing(range),
-            RangeTotals.Of(sums, farm, twin, range),
+            RangeTotals.Of(sums, farm, twin, range) with
+            {
+                EnergyKwh = FarmEnergy.Of(sums, farm, [twin], range),
+            },
             [.. TurbineAlert.ByUrgency(shown).Take(MostAlerts)],
             shown.Count,
             new Timeline(range, coverage, 1, Timeline.MostLinePoints, intervalMs)

@@ -70,12 +70,16 @@ const Balance = {
     "Lost energy by cause", bars, Words.entries(Words.CAUSES).map(([cause, name]) => ({ name, values: bars.columns[`lost_${cause}_kwh`], color: cause })), Balance.NO_TWIN)),
 
   /** @param {Totals} totals */
-  causes({ energy_kwh: { lost, expected }, lost_revenue: revenue, currency }) {
+  causes({ energy_kwh: { lost, expected, curtailed_by: curtailed }, lost_revenue: revenue, currency }) {
+    const kinds = Words.entries(Words.CURTAILMENTS).filter(([kind]) => curtailed?.[kind])
+      .map(([kind, name]) => `${Words.energy(curtailed?.[kind] ?? null)} ${name}`);
+    const caption = "In this range, and as a share of the expected. Performance is what no stop, curtailment or ice explains."
+      + (kinds.length > 0 ? ` Curtailed: ${kinds.join(", ")}.` : "");
     const rows = [
       ...Words.entries(Words.CAUSES).map(([cause, name]) => ({ name: Page.element("span", `swatch ${cause}`, name), kwh: lost[cause], money: revenue?.[cause] })),
       { name: Page.element("strong", "", "Total"), kwh: Balance.total(lost), money: Balance.total(revenue) },
     ];
-    return Page.card(revenue ? "What the losses cost" : "Losses in all", "In this range, and as a share of the expected. Performance is what no stop, curtailment or ice explains.", expected === null ? Plots.nothing(Balance.NO_TWIN) : Page.table(rows, [
+    return Page.card(revenue ? "What the losses cost" : "Losses in all", caption, expected === null ? Plots.nothing(Balance.NO_TWIN) : Page.table(rows, [
       { title: "Cause", text: true, cell: (row) => row.name },
       { title: "Energy", cell: (row) => Words.energy(row.kwh) },
       { title: "Share", cell: (row) => Page.percent(expected ? (row.kwh ?? 0) / expected : null) },

@@ -17,7 +17,7 @@ interface Estimate { hours: number; estimated_hours: number; expected_kwh: Figur
 
 interface Totals {
   hours: number;
-  energy_kwh: { actual: Figure; expected: Figure; lost: Losses };
+  energy_kwh: { actual: Figure; expected: Figure; lost: Losses; curtailed_by?: Record<"limit" | "schedule" | "derating" | "unknown", Figure> };
   availability: { time: Figure; energy: Figure; coverage: Figure; technical: Figure };
   unmeasured: { no_power: Estimate; no_expectation: Estimate; no_expectation_actual_kwh: number };
   lost_revenue: Losses | null;

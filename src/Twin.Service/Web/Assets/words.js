@@ -13,6 +13,10 @@ const Words = {
   /** @type {Record<State, string>} */
   STATES: { normal: "Normal", calm: "Calm", storm: "Storm", stopped: "Stopped", curtailed: "Curtailed", icing: "Icing", sensor_fault: "Sensor fault", excluded: "Excluded" },
 
+  CURTAILMENTS: {
+    limit: "by a limit from outside", schedule: "by a schedule", derating: "by its own derating", unknown: "for an unknown reason",
+  },
+
   /** @type {Record<Cause, string>} */
   CAUSES: { stopped: "Stopped", curtailed: "Curtailed", icing: "Icing", performance: "Performance" },
 
