@@ -17,6 +17,16 @@ internal sealed record QueryParameter(string Name, string Description, JsonSchem
 {
     public bool Required { get; init; }
 
+    /// <summary>Those of a list of what has happened to turbines.</summary>
+    public static QueryParameter[] Filters { get; } =
+    [
+        new("farm", "Only those of this farm."),
+        new("turbine", "Only those of this turbine."),
+        new("from", "A date or a time, which is included."),
+        new("until", "A date or a time, which is not included."),
+        new("category", "Only those of these categories, parted by commas."),
+    ];
+
     public static QueryParameter Flag(string name, string description) => new(name, description, JsonSchemaType.Boolean);
 
     public static QueryParameter Limit(int? usual, int most) =>

@@ -35,12 +35,7 @@ internal sealed class EventRoutes(
         api.MapGet("/events", (HttpRequest request) => List(ApiQuery.Of(request)))
             .Gives<List<EventReport>>(
                 "Events, the latest first.",
-                new("farm", "Only those of this farm."),
-                new("turbine", "Only those of this turbine."),
-                new("from", "A date or a time, which is included."),
-                new("until", "A date or a time, which is not included."),
-                new("category", "Only those of these categories, parted by commas."),
-                QueryParameter.Limit(UsualListed, MostListed)
+                [.. QueryParameter.Filters, QueryParameter.Limit(UsualListed, MostListed)]
             );
         api.MapPost("/events", AddAsync).Reads<List<NewEvent>>().Gives<EventsTaken>("Add events, all or none. One event needs no array.");
         api.MapDelete("/events/{id}", RemoveAsync).Gives<EventReport>("Remove an event.");

@@ -21,12 +21,7 @@ internal sealed class StopRoutes(Fleet fleet)
         api.MapGet("/stops", (HttpRequest request) => List(ApiQuery.Of(request)))
             .Gives<List<SingleStop>>(
                 "The stops that reach into the range, each whole and with one cause, the latest first.",
-                new("farm", "Only those of this farm."),
-                new("turbine", "Only those of this turbine."),
-                new("from", "A date or a time, which is included."),
-                new("until", "A date or a time, which is not included."),
-                new("category", "Only those of these categories, parted by commas."),
-                QueryParameter.Limit(UsualListed, MostListed)
+                [.. QueryParameter.Filters, QueryParameter.Limit(UsualListed, MostListed)]
             );
 
     // Takes one turbine at a time, so that the engine is never held up for a whole fleet.
