@@ -31,7 +31,7 @@ export function describe(panel) {
   /** @type {(matcher: import("@grafana/data").MatcherConfig) => boolean} */
   const isMatched = (matcher) => data?.series.some((frame) => frame.fields.some((field) => getFieldMatcher(matcher)(field, frame, data.series))) ?? false;
   return {
-    title: panel.state.title,
+    title: panel.interpolate(panel.state.title),
     type: panel.state.pluginId,
     text: element.innerText,
     failed: data?.state === "Error",

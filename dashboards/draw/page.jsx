@@ -72,7 +72,7 @@ function draw() {
     new SceneGridItem({ x: model.gridPos?.x, y: model.gridPos?.y, width: model.gridPos?.w, height: model.gridPos?.h, body: panelOf(model) }));
   const layers = dashboard.annotations.list.map((/** @type {AnnotationQuery} */ query) => new dataLayers.AnnotationsDataLayer({ name: query.name, query }));
   const scene = new EmbeddedScene({
-    $timeRange: new SceneTimeRange({ from: endOfRange("from"), to: endOfRange("to"), timeZone: dashboard.timezone ?? "browser" }),
+    $timeRange: new SceneTimeRange({ from: endOfRange("from"), to: endOfRange("to"), timeZone: parameters.get("timezone") ?? dashboard.timezone ?? "browser" }),
     $variables: new SceneVariableSet({ variables: dashboard.templating.list.map(variableOf) }),
     $data: new SceneDataLayerSet({ layers }),
     controls: [new VariableValueSelectors({}), new SceneControlsSpacer(), new SceneTimePicker({})],

@@ -1,6 +1,6 @@
 import { chart, CHOSEN, colorFrom, COLORS, dashboard, DAYS, HIDDEN, IN_CURRENCY, LINE, MERGE, MONEY, MWH, NO_LEGEND, ordered, SHARE, sortBy, stat, table, toTurbine, WITHOUT_TIME } from "./parts.mjs";
 import {
-  alertMarks, alertsOpen, AVAILABILITY, CONSOLE, CURRENCY, fleetOutput, inSteps, linkedNames, log, lossByCause, MANY_TURBINES, openAlerts, states, totals, UNKNOWN_SHARE, UNMEASURED,
+  alertMarks, alertsOpen, AVAILABILITY, CONSOLE, CURRENCY, fleetOutput, inSteps, linkedNames, log, lossByCause, MANY_TURBINES, openAlerts, states, totals, UNKNOWN_SHARE, UNMEASURED, ZONE,
 } from "./shared.mjs";
 
 // InfluxDB's work grows with turbines times steps. A week has steps of two hours in the charts, and of one among the states.
@@ -14,7 +14,7 @@ const newest = stat({
 });
 
 const ranking = table({
-  id: 5, title: "Turbines by lost and unmeasured energy, over whole UTC days",
+  id: 5, title: "Turbines by lost and unmeasured energy, over whole days",
   about: "Lost is expected minus produced, and the next four columns are its causes. A sound turbine strays from its twin by a few percent in a week, so the bar takes colour only "
     + "from 5 %. Unmeasured is what was due while a turbine was silent. Click a turbine to open it.",
   queries: [
@@ -50,7 +50,7 @@ const wind = chart({
 
 export default dashboard({
   uid: "twin-fleet", title: "Fleet", about: "Which turbine needs attention, why, and what it costs.", kind: "overview", from: "now-7d", refresh: "1m",
-  variables: [...MANY_TURBINES, CURRENCY, CONSOLE],
+  variables: [...MANY_TURBINES, CURRENCY, ZONE, CONSOLE],
   marks: alertMarks(),
   rows: [
     [4, [3, alertsOpen], [3, newest], [18, totals(3)]],

@@ -76,7 +76,7 @@ const readings = table({
 
 /** @type {(id: number, period: "month" | "year") => object} */
 export const toDate = (id, period) => stat({
-  id, title: `This ${period} to date`, about: `From the start of the UTC ${period}, whatever the time range. Lost is expected minus produced.`,
+  id, title: `This ${period} to date`, about: `From the start of the site's ${period}, whatever the time range. Lost is expected minus produced.`,
   queries: [
     `SELECT sum(${period}_energy_kwh) / 1000 AS "Produced", sum(${period}_lost_kwh) / 1000 AS "Lost" FROM ${reported([`${period}_energy_kwh`, `${period}_lost_kwh`])}`,
     `SELECT sum(${period}_lost_revenue) AS "Revenue" FROM ${reported([`${period}_lost_revenue`], `${CHOSEN} AND ${IN_CURRENCY}`)}`,

@@ -22,8 +22,11 @@ export const FARM = "farm =~ /^${farm:regex}$/";
 export const CHOSEN = `${FARM} AND turbine =~ /^\${turbine:regex}$/`;
 export const IN_CURRENCY = "currency =~ /^${currency:regex}$/";
 
-/** A daily point stands at the start of its day. The ends are in milliseconds, since Grafana rounds seconds up into the next day. */
-export const DAYS = "time > ${__from}ms - 1d AND time < ${__to}ms";
+/**
+ * A daily point stands at the site's midnight, and the next may follow after 23 hours.
+ * The ends are in milliseconds, since Grafana rounds seconds up into the next day.
+ */
+export const DAYS = "time > ${__from}ms - 23h AND time < ${__to}ms";
 
 /** Twin reports every 10 seconds. Whatever claims to be current asks for this, and so is empty once Twin has stopped. */
 export const FRESH = "time > now() - 90s";

@@ -16,6 +16,11 @@ export const ONE_FARM = [ONE_TURBINE[0], MANY_TURBINES[1]];
 /** Money is added up in one currency at a time. One farm has one, so only a fleet shows the choice. */
 export const CURRENCY = variable("currency", "Currency", `SELECT last(currency) FROM turbine_daily WHERE ${CHOSEN} GROUP BY farm, turbine`);
 export const OWN_CURRENCY = { ...CURRENCY, hide: 2 };
+
+/** Those of the chosen farms that have a SiteTimeZone. A dashboard's own zone cannot follow a variable, so a title names them. */
+export const ZONE = variable("zone", "Time zone", `SELECT last(time_zone) FROM turbine_now WHERE ${FARM} GROUP BY farm`, {
+  ...ANY, allValue: undefined, hide: 2,
+});
 export const CONSOLE = { name: "console", type: "constant", query: "http://127.0.0.1:8080", hide: 2 };
 
 export const NAMES = { farm: { displayName: "Farm", "custom.width": 90 }, turbine: { displayName: "Turbine", "custom.width": 80 } };
@@ -103,7 +108,7 @@ export const openAlerts = (id, scope) => table({
 /** @type {(id: number, scope: Scope) => object} */
 export const log = (id, scope) => table({
   id, title: "Log of stops and alerts",
-  about: "The latest first, in UTC, up to 1,000 of each. A stop has the code that explains it. One that began over 30 days before the range is left to its alert.",
+  about: "The latest first, up to 1,000 of each. A stop has the code that explains it. One that began over 30 days before the range is left to its alert.",
   queries: [
     `SELECT farm, turbine, category AS "What", code AS "Code", text AS "Text", end_ms * (1 - ongoing) AS "Ended", lost_kwh / 1000 AS "Lost" FROM turbine_stop WHERE ${CHOSEN}`
       + " AND time > ${__from}ms - 30d AND time <= ${__to}ms AND (ongoing = 1 OR end_ms > ${__from}) ORDER BY time DESC LIMIT 1000",
@@ -133,8 +138,9 @@ export const UNKNOWN_SHARE = { ...SHARE, ...colorFrom("text", [0.05, "orange"]) 
 
 /** @type {(id: number, more?: string) => object} */
 export const totals = (id, more = "") => stat({
-  id, title: "Totals of the whole UTC days that the range touches",
-  about: "Lost is expected minus produced, in the time with sound data. Unmeasured is what the neighbours suggest was due while a turbine was silent. "
+  id, title: "Totals of the whole ${zone:csv} days that the range touches",
+  about: "Days are those of each farm's SiteTimeZone, or else UTC's, so give the time picker the same zone. "
+    + "Lost is expected minus produced, in the time with sound data. Unmeasured is what the neighbours suggest was due while a turbine was silent. "
     + "Available is the share of all the time in which a turbine is known not to have been stopped. Money needs the setting Money:PricePerMwh.",
   queries: [
     `SELECT sum(energy_kwh) / 1000 AS "Produced", sum(expected_kwh) / 1000 AS "Expected", sum(lost_kwh) / 1000 AS "Lost" FROM turbine_daily WHERE ${CHOSEN} AND ${DAYS}`,
@@ -173,6 +179,9 @@ export const states = (id, alias, points) => timeline({
   all: mapped(Object.fromEntries(STATES.map(([text, name], rank) => [rank, { text, color: name }]))),
 });
 
+// Every zone's midnight is on a quarter of an hour, so each day keeps its own. That needs no tz(), which could name only one zone.
+const EACH_MIDNIGHT = "time(15m) fill(none)";
+
 const LOSSES = /** @type {const} */ (["stopped", "curtailed", "icing", "performance"]);
 
 /** @type {(id: number, of: "energy" | "revenue") => object} */
@@ -182,8 +191,8 @@ export function lossByCause(id, of) {
   const columns = LOSSES.map((cause) => `sum(lost_${cause}_${isMoney ? "revenue)" : "kwh) / 1000"} AS "${names[cause]}"`).join(", ");
   return chart({
     id, title: isMoney ? "Lost revenue by cause, ${currency}" : "Lost energy by cause",
-    about: "Per UTC day. The causes add up to expected minus produced. Performance is negative where a turbine beat its twin.",
-    queries: [`SELECT ${columns} FROM turbine_daily WHERE ${CHOSEN}${isMoney ? ` AND ${IN_CURRENCY}` : ""} AND ${DAYS} GROUP BY time(1d) fill(none)`],
+    about: "Per day. The causes add up to expected minus produced. Performance is negative where a turbine beat its twin.",
+    queries: [`SELECT ${columns} FROM turbine_daily WHERE ${CHOSEN}${isMoney ? ` AND ${IN_CURRENCY}` : ""} AND ${DAYS} GROUP BY ${EACH_MIDNIGHT}`],
     all: { ...STACKED, ...(isMoney ? { ...MONEY, noValue: "No price set, or no data in this range" } : { unit: MWH.unit }) },
     fields: Object.fromEntries(LOSSES.map((cause) => [names[cause], color(COLORS[cause])])),
   });

@@ -1,6 +1,6 @@
 import { tiles, toDate } from "./now.mjs";
 import { chart, CHOSEN, color, COLORS, dashboard, DAYS, histogram, LINE, NO_LEGEND, scatter, shades } from "./parts.mjs";
-import { alertMarks, CONSOLE, daily, inSteps, log, lossByCause, ONE_TURBINE, openAlerts, OWN_CURRENCY, states, totals } from "./shared.mjs";
+import { alertMarks, CONSOLE, daily, inSteps, log, lossByCause, ONE_TURBINE, openAlerts, OWN_CURRENCY, states, totals, ZONE } from "./shared.mjs";
 
 const DOTS = "One dot per 10 minutes, up to the newest 20,000.";
 const WIND_CLASSES = Array.from({ length: 13 }, (_, index) => 2 * index);
@@ -55,7 +55,7 @@ const excess = chart({
 
 const deviation = chart({
   id: 8, title: "Deviation",
-  about: "Per UTC day, in normal running: against the plain power curve, against the calibrated twin, and against the farm's other turbines. Below 0 is a loss.",
+  about: "Per day, in normal running: against the plain power curve, against the calibrated twin, and against the farm's other turbines. Below 0 is a loss.",
   queries: [daily('deviation_pct AS "Against the curve", performance_pct AS "Against the twin", against_farm_pct AS "Against the farm"')],
   all: { unit: "percent", "custom.axisCenteredZero": true, "custom.lineWidth": 2 },
   fields: { "Against the curve": { ...color(COLORS.quiet), "custom.lineWidth": 1 }, "Against the farm": color(COLORS.performance) },
@@ -83,7 +83,7 @@ const rotor = scatter("Tip-speed ratio", {
 
 export default dashboard({
   uid: "twin-turbine", title: "Turbine", about: "One turbine against its twin: power curve, stops, losses, signals and wind.", kind: "detail", from: "now-30d", refresh: "1m",
-  variables: [...ONE_TURBINE, OWN_CURRENCY, CONSOLE],
+  variables: [...ONE_TURBINE, OWN_CURRENCY, ZONE, CONSOLE],
   marks: alertMarks(),
   rows: [
     [4, [6, tiles(12, "Now")], [9, toDate(18, "month")], [9, toDate(19, "year")]],

@@ -5,8 +5,8 @@ const NEEDS = { noValue: "No nacelle_position_deg or wind_direction_deg in this 
 const SECTORS = 16;
 
 const turbines = table({
-  id: 1, title: "The farm's turbines, over whole UTC days",
-  about: "Over every UTC day that the time range touches. A drive that moves far more than its neighbours is hunting. Misalignment is against the farm, as of the "
+  id: 1, title: "The farm's turbines, over whole days",
+  about: "Over every day that the time range touches. A drive that moves far more than its neighbours is hunting. Misalignment is against the farm, as of the "
     + "last of those days, and Low and High bound its 95 % interval. Click a turbine to see it below.",
   queries: ['SELECT mean(yaw_moves) AS "Moves a day", mean(yaw_travel_deg) AS "Travel a day", sum(yaw_kwh) AS "Drive energy", 100 * sum(yaw_kwh) / sum(energy_kwh) AS "Of production", '
     + 'sum(yaw_error_loss_kwh) AS "Lost to yaw error", last(misalignment_deg) AS "Misalignment", last(misalignment_low_deg) AS "Low", last(misalignment_high_deg) AS "High" '
@@ -44,14 +44,14 @@ const offset = chart({
 });
 
 const errorLoss = chart({
-  id: 10, title: "Lost to yaw error", about: "Per UTC day, an estimate of what pointing off the wind within the dead band costs. The twin expects it, so it is in no other loss.",
+  id: 10, title: "Lost to yaw error", about: "Per day, an estimate of what pointing off the wind within the dead band costs. The twin expects it, so it is in no other loss.",
   queries: [daily('yaw_error_loss_kwh AS "Per day"')],
   all: { unit: "suffix:kWh", noValue: "Needs vane_deg, and a twin that has learned its effect", min: 0, ...BARS },
   options: NO_LEGEND,
 });
 
 const energy = chart({
-  id: 4, title: "Drive energy", about: "Per UTC day and phase of a move. It is modelled from the Yaw settings, not metered.",
+  id: 4, title: "Drive energy", about: "Per day and phase of a move. It is modelled from the Yaw settings, not metered.",
   queries: [daily('yaw_start_kwh AS "Starting", yaw_run_kwh AS "Running", yaw_brake_kwh AS "Braking"')],
   all: { unit: "suffix:kWh", ...NEEDS, ...STACKED },
   fields: { Starting: color("orange"), Braking: color("purple") },
@@ -78,11 +78,11 @@ export default dashboard({
     [8, [8, misalignment], [8, offset], [8, errorLoss]],
     [
       8,
-      [8, perDay(2, "Moves", "Per UTC day. Ten-minute means hide most moves, unless the controller sends yaw_count.", "yaw_moves", "none")],
-      [8, perDay(3, "Travel", "Degrees turned per UTC day, in either direction.", "yaw_travel_deg", "degree")],
+      [8, perDay(2, "Moves", "Per day. Ten-minute means hide most moves, unless the controller sends yaw_count.", "yaw_moves", "none")],
+      [8, perDay(3, "Travel", "Degrees turned per day, in either direction.", "yaw_travel_deg", "degree")],
       [8, energy],
     ],
     [7, [24, sectors]],
-    [8, [16, directions], [8, perDay(7, "Kinetic energy", "What turning the nacelle and rotor took per UTC day, from their inertia alone.", "yaw_kinetic_j", "joule")]],
+    [8, [16, directions], [8, perDay(7, "Kinetic energy", "What turning the nacelle and rotor took per day, from their inertia alone.", "yaw_kinetic_j", "joule")]],
   ],
 });

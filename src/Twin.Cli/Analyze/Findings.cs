@@ -27,7 +27,7 @@ internal static class Findings
         {
             var alert = incident.Main;
             var evidence = alert is { Cause: not null, Evidence: [var first, ..] } ? $" {first}" : "";
-            yield return Invariant($"{incident.Heading(name)}, open since {alert.Raised:yyyy-MM-dd}. {alert.Message}{evidence}");
+            yield return $"{incident.Heading(name)}, open since {incident.Calendar.FormatDay(alert.Raised)}. {alert.Message}{evidence}";
         }
 
         if (open.Count == 0)
@@ -52,8 +52,8 @@ internal static class Findings
         {
             foreach (var change in turbine.Sections.GetValueOrDefault(ChangeAnalysis.Section) as List<ChangeReport> ?? [])
             {
-                yield return Invariant($"{name(turbine)}: ")
-                    + Invariant($"change on {change.At:yyyy-MM-dd}{(change.Text.Length > 0 ? $" ({change.Text})" : "")}. {change.Message}");
+                var text = change.Text.Length > 0 ? $" ({change.Text})" : "";
+                yield return $"{name(turbine)}: change on {turbine.Calendar.FormatDay(change.At)}{text}. {change.Message}";
             }
         }
 
@@ -61,7 +61,8 @@ internal static class Findings
         var over = incidents.Where(incident => incident.Main.Cleared is not null).ToLookup(incident => incident.Main.Evidence.Count > 0);
         foreach (var incident in over[true])
         {
-            yield return Invariant($"{incident.Heading(name)}, cleared on {incident.Main.Cleared:yyyy-MM-dd}. {incident.Main.Message}");
+            var cleared = incident.Calendar.FormatDay(incident.Main.Cleared!.Value);
+            yield return $"{incident.Heading(name)}, cleared on {cleared}. {incident.Main.Message}";
         }
 
         var past = over[false].GroupBy(incident => incident.Main.Rule).OrderByDescending(ofRule => ofRule.Count()).Select(Counted).ToList();

@@ -32,7 +32,7 @@ internal static class HtmlReport
 
         View ViewOf(string name, int days)
         {
-            var builder = new FleetPage.Builder(coverage.Days.Last(days), coverage, turbines.Count);
+            var builder = new FleetPage.Builder(coverage.Dates.Last(days), coverage, turbines.Count);
             foreach (var (id, (farm, twin)) in turbines)
             {
                 builder.Add(farm, twin, AlertsOf(id));
@@ -52,7 +52,7 @@ internal static class HtmlReport
                                 pair.Twin,
                                 reports[pair.Twin.Id],
                                 AlertsOf(pair.Twin.Id),
-                                Coverage.Of(pair.Twin).Days.Last(days)
+                                Coverage.Of(pair.Twin).Dates.Last(days)
                             )
                         ),
                 ]
@@ -60,7 +60,7 @@ internal static class HtmlReport
         }
 
         List<View> views = [ViewOf("all", int.MaxValue)];
-        if (coverage.Days.Days > 2 * RecentDays && 2 * turbines.Count <= MostTurbinePages)
+        if (coverage.Dates.Days > 2 * RecentDays && 2 * turbines.Count <= MostTurbinePages)
         {
             views.Insert(0, ViewOf(FormattableString.Invariant($"{RecentDays}"), RecentDays));
         }
@@ -84,6 +84,7 @@ internal static class HtmlReport
             FindingCount = findings.Count,
             results.Samples,
             Farms = results.Farms.Select(farm => farm.Farm),
+            Zones = FarmZones.Of(results.Twins),
             Views = views,
             Alerts = alerts,
         };

@@ -1,4 +1,5 @@
 using Twin.Core.Reports;
+using Twin.Core.Telemetry;
 using static System.FormattableString;
 
 namespace Twin.Cli.Analyze;
@@ -11,6 +12,9 @@ internal sealed record Incident(IReadOnlyList<(TurbineReport Turbine, AlertRepor
     /// <summary>The alert that speaks for it: an open one if there is any, and then the most severe and the latest.</summary>
     public AlertReport Main { get; } =
         Alerts.Select(found => found.Alert).MaxBy(alert => (alert.Cleared is null, alert.Severity, alert.Cleared, alert.Raised))!;
+
+    /// <summary>That of its farm.</summary>
+    public SiteCalendar Calendar => Alerts[0].Turbine.Calendar;
 
     /// <summary>In the order of the turbines, and then of time.</summary>
     public static List<Incident> AllOf(IEnumerable<TurbineReport> turbines) =>
@@ -31,7 +35,7 @@ internal sealed record Incident(IReadOnlyList<(TurbineReport Turbine, AlertRepor
             .ToList();
         var more = names.Count > MostNamed ? Invariant($" and {names.Count - MostNamed} more") : "";
         var first = Alerts.Min(found => found.Alert.Onset);
-        var extent = Alerts.Count > 1 ? Invariant($" (one incident of {Alerts.Count:#,0} alerts from {first:yyyy-MM-dd})") : "";
+        var extent = Alerts.Count > 1 ? Invariant($" (one incident of {Alerts.Count:#,0} alerts from {Calendar.FormatDay(first)})") : "";
         return $"{string.Join(", ", names.Take(MostNamed))}{more}: {Main.Rule}{extent}";
     }
 }

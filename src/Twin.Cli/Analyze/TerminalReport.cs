@@ -57,8 +57,8 @@ internal static class TerminalReport
 
         Section(
             "Record",
-            ("From", t => Invariant($"{t.First:yyyy-MM-dd}")),
-            ("To", t => Invariant($"{t.Last:yyyy-MM-dd}")),
+            ("From", t => t.Calendar.FormatDay(t.First)),
+            ("To", t => t.Calendar.FormatDay(t.Last)),
             ("Coverage", t => Percent(t.Coverage)),
             ("Available", AvailabilityOf),
             ("Capacity\nfactor", t => Percent(t.CapacityFactor)),

@@ -15,7 +15,11 @@ internal static class ForgetCommand
         var farm = new Option<string>("--farm") { HelpName = "ID", Description = "The farm, if the argument is only the turbine's name." };
         Option<string>[] limits =
         [
-            new("--from") { HelpName = "TIME", Description = "Only from this time on. With no offset it is in UTC." },
+            new("--from")
+            {
+                HelpName = "TIME",
+                Description = "Only from this time on. With no offset it is in the farm's SiteTimeZone, or else UTC.",
+            },
             new("--until") { HelpName = "TIME", Description = "Only before this time." },
             new("--signal") { HelpName = "NAME", Description = "Only this signal, such as power_kw or gear_oil_temperature_c." },
         ];

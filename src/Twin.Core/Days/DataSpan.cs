@@ -16,6 +16,8 @@ internal readonly record struct DataSpan(int FirstIndex, int LastIndex, int Firs
     // The day on which clocks go forward.
     private const long ShortestDayMs = 23 * EventTime.HourMs;
 
+    public DayRange Days => new(FirstDay, LastDay);
+
     public static DataSpan Of(IList<DaySummary> days)
     {
         var first = SkipStrays(days, 0, +1);

@@ -3,7 +3,9 @@ using Twin.Core.Telemetry;
 
 namespace Twin.Core.Days;
 
-/// <summary>Whole UTC days since 1970, both ends included.</summary>
+/// <summary>
+/// Whole days since 1970, both ends included. They are UTC days, except where they are called dates: see <see cref="Period"/>.
+/// </summary>
 internal readonly record struct DayRange(int FirstDay, int LastDay)
 {
     public static DayRange All { get; } = new(0, int.MaxValue - 1);
@@ -29,24 +31,32 @@ internal readonly record struct DayRange(int FirstDay, int LastDay)
 }
 
 /// <summary>What the data of one turbine or of several covers, without stray stamps.</summary>
+/// <param name="Dates">At each turbine's own site.</param>
 /// <param name="NewestMs">The start of the last interval.</param>
-internal readonly record struct Coverage(DayRange Days, long NewestMs)
+/// <param name="NewestWallMs">The latest start of an interval on any of the sites' clocks.</param>
+internal readonly record struct Coverage(DayRange Dates, long NewestMs, long NewestWallMs)
 {
     /// <summary>For a turbine with at least one day.</summary>
-    public static Coverage Of(TurbineTwin twin) =>
-        new(new DayRange(twin.Span.FirstDay, twin.Span.LastDay), twin.Days[twin.Span.LastIndex].Received.LastMs);
+    public static Coverage Of(TurbineTwin twin)
+    {
+        var firstMs = twin.Days[twin.Span.FirstIndex].Received.FirstMs;
+        var newestMs = twin.Days[twin.Span.LastIndex].Received.LastMs;
+        var calendar = twin.Calendar;
+        return new Coverage(new DayRange(calendar.Day(firstMs), calendar.Day(newestMs)), newestMs, calendar.SlotOnWall(newestMs));
+    }
 
     public Coverage With(Coverage other) =>
         new(
-            new DayRange(Math.Min(Days.FirstDay, other.Days.FirstDay), Math.Max(Days.LastDay, other.Days.LastDay)),
-            Math.Max(NewestMs, other.NewestMs)
+            new DayRange(Math.Min(Dates.FirstDay, other.Dates.FirstDay), Math.Max(Dates.LastDay, other.Dates.LastDay)),
+            Math.Max(NewestMs, other.NewestMs),
+            Math.Max(NewestWallMs, other.NewestWallMs)
         );
 
-    public ShownRange Showing(DayRange range) =>
+    public ShownRange Showing(DayRange dates) =>
         new(
-            EventTime.FormatDay(range.FirstDay),
-            EventTime.FormatDay(range.LastDay),
-            EventTime.FormatDay(Days.FirstDay),
+            EventTime.FormatDay(dates.FirstDay),
+            EventTime.FormatDay(dates.LastDay),
+            EventTime.FormatDay(Dates.FirstDay),
             EventTime.ToUtc(NewestMs)
         );
 }

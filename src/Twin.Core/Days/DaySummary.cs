@@ -98,6 +98,9 @@ internal sealed class DaySummary(int day)
 
     public CurtailedRun[] Curtailed { get; set; } = [];
 
+    /// <summary>Its sums before and after the site's midnight. Empty where that does not cut it.</summary>
+    public DayPart[] Parts { get; set; } = [];
+
     /// <summary>Null for a day with no component temperature.</summary>
     public HeatDay? Heat { get; set; }
 

@@ -36,7 +36,7 @@ internal sealed class Standstill
     public bool Ongoing { get; private set; }
 
     /// <summary>Those that begin on the day or later, in order.</summary>
-    /// <param name="untilMs">See <see cref="StopTimeline.In(DayRange, long)"/>.</param>
+    /// <param name="untilMs">See <see cref="StopTimeline.In(Period, long)"/>.</param>
     public static IEnumerable<Standstill> From(TurbineTwin twin, int day, long untilMs) =>
         All(twin, FirstDayChangedBy(twin, day), untilMs).SkipWhile(stop => stop.StartMs < EventTime.StartOfDay(day));
 

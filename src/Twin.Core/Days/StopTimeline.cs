@@ -27,16 +27,16 @@ internal sealed class StopTimeline(TurbineTwin twin)
     /// <param name="untilMs">
     /// How far its record reaches, which is beyond its last interval if it has fallen silent. The log counts no further.
     /// </param>
-    public IEnumerable<Stretch> In(DayRange range, long untilMs) =>
-        DaysIn(range, untilMs)
-            .SelectMany(On)
+    public IEnumerable<Stretch> In(Period period, long untilMs) =>
+        DaysIn(period.UtcDays, untilMs)
+            .SelectMany(day => On(day, period))
             .Where(stretch => stretch.IsStop && (stretch.Activity != Activity.Gap || stretch.FromMs < untilMs));
 
     /// <summary>Those up to its last interval.</summary>
-    public IEnumerable<Stretch> In(DayRange range) => In(range, twin.EndMs);
+    public IEnumerable<Stretch> In(Period period) => In(period, twin.EndMs);
 
-    /// <param name="untilMs">See <see cref="In(DayRange, long)"/>.</param>
-    public Downtime DowntimeIn(DayRange range, long untilMs)
+    /// <param name="untilMs">See <see cref="In(Period, long)"/>.</param>
+    public Downtime DowntimeIn(Period period, long untilMs)
     {
         // With no time that is known to be available, the log alone would make the turbine look always down.
         if (twin.Model.OmitsStandstills)
@@ -46,7 +46,7 @@ internal sealed class StopTimeline(TurbineTwin twin)
 
         var contract = twin.Settings.Events;
         Downtime total = default;
-        var groups = In(range, untilMs)
+        var groups = In(period, untilMs)
             .AggregateBy(
                 stretch => StopCause.GroupOf(stretch.Cause),
                 (Hours: 0.0, UnseenHours: 0.0),
@@ -63,10 +63,10 @@ internal sealed class StopTimeline(TurbineTwin twin)
     }
 
     /// <summary>The sums of those days, with all that the timeline's stops have lost under the cause <c>stopped</c>.</summary>
-    public PeriodSums SumsIn(DayRange range)
+    public PeriodSums SumsIn(Period period)
     {
-        var sums = range.SumsOf(twin);
-        foreach (var stretch in MovingLosses(range))
+        var sums = period.SumsOf(twin);
+        foreach (var stretch in MovingLosses(period))
         {
             stretch.MoveLoss(ref sums);
         }
@@ -75,8 +75,8 @@ internal sealed class StopTimeline(TurbineTwin twin)
     }
 
     /// <summary>The stretches that may give a loss another cause than the state of its interval.</summary>
-    public IEnumerable<Stretch> MovingLosses(DayRange range) =>
-        twin.Events.Count == 0 ? [] : range.DaysOf(twin).SelectMany(day => On(day.Day));
+    public IEnumerable<Stretch> MovingLosses(Period period) =>
+        twin.Events.Count == 0 ? [] : period.UtcDays.DaysOf(twin).SelectMany(day => On(day.Day, period));
 
     /// <summary>To be called when a day has been assessed anew or has gone. The next day that exists follows from it too.</summary>
     public void Forget(int day)
@@ -129,6 +129,10 @@ internal sealed class StopTimeline(TurbineTwin twin)
         var recorded = range.Within(new DayRange(twin.Span.FirstDay, EventTime.Day(untilMs - 1)));
         return days.Union(Enumerable.Range(recorded.FirstDay, recorded.Days)).Order();
     }
+
+    // A coarse mean may reach into the next UTC day, and its stretches still belong to the day that has it.
+    private IEnumerable<Stretch> On(int day, Period period) =>
+        On(day).Where(stretch => period.Holds(Math.Min(stretch.FromMs, EventTime.StartOfDay(day + 1) - 1)));
 
     private Stretch[] On(int day)
     {

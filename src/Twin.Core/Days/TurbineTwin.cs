@@ -47,6 +47,8 @@ internal sealed class TurbineTwin
 
     public TurbineSettings Settings { get; }
 
+    public SiteCalendar Calendar => Settings.SiteTimeZone;
+
     public EventLog Events { get; }
 
     /// <summary>The readings of its component temperatures. A change to them is one to their day and the next.</summary>
@@ -323,6 +325,7 @@ internal sealed class TurbineTwin
         var summary = Days[index];
         var model = ModelOn(summary.Day);
         summary.Curtailed = CurtailedRun.In(rows, model);
+        summary.Parts = DayPart.Of(summary.Day, rows, model);
         if (Channels.Names.Count > 0)
         {
             var lag = index > 0 ? Days[index - 1].Heat?.Setting.Lag : null;

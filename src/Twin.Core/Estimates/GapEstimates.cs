@@ -57,7 +57,7 @@ internal sealed class GapEstimates
         {
             var changed = member.Finished.ToHashSet();
             changed.SymmetricExceptWith(before.GetValueOrDefault(member.Twin)?.Finished ?? []);
-            member.ChangedFromDay = changed.Min(finished => (int?)finished.Day);
+            member.ChangedFromDay = changed.Min(finished => (int?)EventTime.Day(finished.FromMs));
         }
     }
 
@@ -68,7 +68,7 @@ internal sealed class GapEstimates
     public void ForgetLastDay() => lastDay = null;
 
     /// <summary>With the farm's last day as it stands now.</summary>
-    public Unmeasured Of(TurbineTwin twin, DayRange range)
+    public Unmeasured Of(TurbineTwin twin, Period period)
     {
         Unmeasured total = default;
         if (!byTwin.TryGetValue(twin, out var member) || twin.Days.Count == 0)
@@ -76,12 +76,16 @@ internal sealed class GapEstimates
             return total;
         }
 
-        foreach (var (day, unmeasured) in member.Finished)
+        var unfinished = period.UtcDays.Holds(LastDay) ? member.Estimate(LastDay, UntilMs(twin), OnLastDay().Loads) : [];
+        foreach (var (fromMs, unmeasured) in member.Finished.Concat(unfinished))
         {
-            total += range.Holds(day) ? unmeasured : default;
+            if (period.Holds(fromMs))
+            {
+                total += unmeasured;
+            }
         }
 
-        return range.Holds(LastDay) ? total + member.Estimate(LastDay, UntilMs(twin), OnLastDay().Loads) : total;
+        return total;
     }
 
     /// <summary>What the turbine should have made in the part of a stretch whose loss is not measured.</summary>
@@ -142,8 +146,8 @@ internal sealed class GapEstimates
 
         public TurbineTwin Twin => twin;
 
-        /// <summary>The days before the farm's last on which anything is unmeasured.</summary>
-        public List<(int Day, Unmeasured Unmeasured)> Finished { get; } = [];
+        /// <summary>What <see cref="Estimate"/> gave for the days before the farm's last.</summary>
+        public List<(long FromMs, Unmeasured Unmeasured)> Finished { get; } = [];
 
         public int? ChangedFromDay { get; set; }
 
@@ -152,9 +156,9 @@ internal sealed class GapEstimates
         public void Finish(int day, FarmLoads loads)
         {
             var unmeasured = Estimate(day, long.MaxValue, loads);
-            if (unmeasured != default)
+            if (unmeasured.Length > 0)
             {
-                Finished.Add((day, unmeasured));
+                Finished.AddRange(unmeasured);
                 finishedKw[day] = HourlyKw(day, loads);
             }
 
@@ -174,37 +178,57 @@ internal sealed class GapEstimates
             }
         }
 
-        public Unmeasured Estimate(int day, long endMs, FarmLoads loads)
+        /// <summary>For the day, or for each side of the site's midnight in it. Empty where nothing is unmeasured.</summary>
+        public (long FromMs, Unmeasured Unmeasured)[] Estimate(int day, long endMs, FarmLoads loads)
         {
             var summary = SummaryOn(day);
-            var fromMs = Math.Max(EventTime.StartOfDay(day), twin.Days[twin.Span.FirstIndex].Received.FirstMs);
+            var startMs = EventTime.StartOfDay(day);
+            var fromMs = Math.Max(startMs, twin.Days[twin.Span.FirstIndex].Received.FirstMs);
             var untilMs = Math.Min(EventTime.StartOfDay(day + 1), endMs);
             var silentHours = HoursBetween(fromMs, untilMs) - (summary?.Sums.PowerHours ?? 0);
             var blindHours = summary is null ? 0 : summary.Sums.PowerHours - summary.Sums.ExpectedHours;
             if (silentHours < LeastHours && blindHours < LeastHours)
             {
-                return default;
+                return [];
             }
 
-            var ratedKw = twin.RatedKwOn(day);
-            var spread = summary?.Spread ?? default;
-            Share silent = default,
-                blind = default;
-            for (var hour = 0; hour < Distributions.HoursPerDay; hour++)
+            if (twin.Calendar.CutIn(day) is not { } cutMs)
             {
-                var startMs = EventTime.StartOfDay(day) + (hour * EventTime.HourMs);
-                var powerHours = spread.PowerHours[hour];
-                var expectedKw = ExpectedKw(spread.ExpectedKwIn(hour), loads.Mean(hour).Value, ratedKw);
-                silent.Add(HoursBetween(Math.Max(fromMs, startMs), Math.Min(untilMs, startMs + EventTime.HourMs)) - powerHours, expectedKw);
-                blind.Add(spread.NoExpectationHours[hour], expectedKw);
+                return [(startMs, Between(startMs, long.MaxValue, summary?.Sums ?? default, silentHours))];
             }
 
-            return new Unmeasured(
-                silent.Over(silentHours),
-                blind.Over(blindHours),
-                summary?.Sums.NoExpectationKwh ?? 0,
-                summary?.Sums.FrozenKwh ?? 0
-            );
+            // A coarse mean may reach past the cut, so the sides share the day's silence and never have more between them.
+            var before = summary?.Parts[0].Sums ?? default;
+            var after = summary?.Parts[1].Sums ?? default;
+            var silentBefore = Math.Max(0, Math.Min(silentHours, HoursBetween(fromMs, Math.Min(cutMs, untilMs)) - before.PowerHours));
+            return
+            [
+                (startMs, Between(startMs, cutMs, before, silentBefore)),
+                (cutMs, Between(cutMs, long.MaxValue, after, silentHours - silentBefore)),
+            ];
+
+            Unmeasured Between(long sideFromMs, long sideUntilMs, in PeriodSums sums, double sideSilentHours)
+            {
+                var ratedKw = twin.RatedKwOn(day);
+                var spread = summary?.Spread ?? default;
+                Share silent = default;
+                Share blind = default;
+                for (var hour = 0; hour < Distributions.HoursPerDay; hour++)
+                {
+                    var hourMs = startMs + (hour * EventTime.HourMs);
+                    var shareOnSide = OfHour(hourMs, sideFromMs, sideUntilMs);
+                    var expectedKw = ExpectedKw(spread.ExpectedKwIn(hour), loads.Mean(hour).Value, ratedKw);
+                    silent.Add(shareOnSide * (OfHour(hourMs, fromMs, untilMs) - spread.PowerHours[hour]), expectedKw);
+                    blind.Add(shareOnSide * spread.NoExpectationHours[hour], expectedKw);
+                }
+
+                return new Unmeasured(
+                    silent.Over(sideSilentHours),
+                    blind.Over(sums.PowerHours - sums.ExpectedHours),
+                    sums.NoExpectationKwh,
+                    sums.FrozenKwh
+                );
+            }
         }
 
         /// <summary>NaN for an hour with no estimate.</summary>
@@ -224,6 +248,9 @@ internal sealed class GapEstimates
         public double FinishedKw(int day, int hour) => finishedKw.TryGetValue(day, out var hourly) ? hourly[hour] : double.NaN;
 
         private static double HoursBetween(long fromMs, long untilMs) => Math.Max(0, (double)(untilMs - fromMs) / EventTime.HourMs);
+
+        private static double OfHour(long hourMs, long fromMs, long untilMs) =>
+            HoursBetween(Math.Max(fromMs, hourMs), Math.Min(untilMs, hourMs + EventTime.HourMs));
 
         private double ExpectedKw(double byOwnWindKw, double loadOfOthers, double ratedKw)
         {

@@ -17,23 +17,19 @@ internal static class DailyStopFigures
     ];
 
     /// <summary>Fills in a value for each of <see cref="Names"/>, or NaN.</summary>
-    public static void Fill(GapEstimates gaps, TurbineTwin twin, int day, Span<double> values)
+    /// <param name="sums">The turbine's on that day.</param>
+    public static void Fill(GapEstimates gaps, TurbineTwin twin, Period day, in PeriodSums sums, Span<double> values)
     {
-        var range = new DayRange(day, day);
-        var summary = twin.SummaryOn(day);
-        var uptime = summary?.Sums.Uptime ?? default;
+        var hasTelemetry = sums.Intervals > 0;
 
         // The report always has the unexplained stops, but a day with no telemetry does not show that there were none.
-        var totals = StopReport
-            .Of(gaps, [twin], range)
-            .ByCategory.Where(pair => summary is not null || pair.Value.Count > 0)
-            .ToDictionary();
+        var totals = StopReport.Of(gaps, [twin], day).ByCategory.Where(pair => hasTelemetry || pair.Value.Count > 0).ToDictionary();
         var estimate = totals.Values.Aggregate(default(Estimate), (sum, total) =>
             sum + new Estimate(total.UnmeasuredHours, total.EstimatedHours, total.EstimatedKwh)
         );
         ReadOnlySpan<double> figures =
         [
-            uptime.TechnicalShare(twin.Stops.DowntimeIn(range, gaps.UntilMs(twin))),
+            sums.Uptime.TechnicalShare(twin.Stops.DowntimeIn(day, gaps.UntilMs(twin))),
             totals.Count > 0 ? estimate.ExpectedKwh : double.NaN,
             .. StopCause.Groups.Select(group => totals.GetValueOrDefault(group)?.Hours ?? double.NaN),
             .. StopCause.Groups.Select(group => totals.GetValueOrDefault(group)?.LostKwh ?? double.NaN),

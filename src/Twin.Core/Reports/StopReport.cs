@@ -31,15 +31,15 @@ internal sealed record CodeTotal(string Code, string Text, string Category, int 
 internal sealed record StopReport(IReadOnlyDictionary<string, StopTotal> ByCategory, IReadOnlyList<CodeTotal> ByCode)
 {
     /// <param name="gaps">Those of the turbines' farm.</param>
-    public static StopReport Of(GapEstimates gaps, IEnumerable<TurbineTwin> twins, DayRange range)
+    public static StopReport Of(GapEstimates gaps, IEnumerable<TurbineTwin> twins, Period period)
     {
         var byGroup = new Dictionary<string, Tally> { [StopCause.Unexplained] = new() };
         var byCode = new Dictionary<(string Label, string Group), Tally>();
         var anyLossKnown = false;
         foreach (var twin in twins)
         {
-            anyLossKnown |= range.DaysOf(twin).Any(day => day.Sums.ExpectedHours > 0);
-            foreach (var stretch in twin.Stops.In(range, gaps.UntilMs(twin)).Where(stretch => stretch.Hours > 0 || stretch.LostKwh != 0))
+            anyLossKnown = anyLossKnown || period.SumsOf(twin).ExpectedHours > 0;
+            foreach (var stretch in twin.Stops.In(period, gaps.UntilMs(twin)).Where(stretch => stretch.Hours > 0 || stretch.LostKwh != 0))
             {
                 var group = StopCause.GroupOf(stretch.Cause);
                 var estimate = gaps.Of(twin, stretch);

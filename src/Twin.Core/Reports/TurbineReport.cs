@@ -29,6 +29,9 @@ internal sealed record TurbineReport
     [JsonIgnore]
     public double RecordDays { get; init; }
 
+    [JsonIgnore]
+    public SiteCalendar Calendar { get; init; }
+
     public required LatestInterval Latest { get; init; }
 
     public required EnergyReport EnergyKwh { get; init; }
@@ -106,6 +109,7 @@ internal sealed record TurbineReport
             First = EventTime.ToUtc(twin.Days[0].Received.FirstMs),
             Last = EventTime.ToUtc(twin.Days[^1].Received.LastMs),
             RecordDays = twin.SpanHours / 24,
+            Calendar = twin.Calendar,
             Latest = latest,
             EnergyKwh = FarmEnergy.Of(sums, farm, [twin], DayRange.All),
             Availability = Availability.Of(sums, unmeasured, twin.Stops.DowntimeIn(DayRange.All, farm.Gaps.UntilMs(twin))),

@@ -31,6 +31,9 @@ internal sealed record TurbineSettings
     [Range(-500.0, 6000)]
     public double? ElevationM { get; init; }
 
+    /// <summary>The days and months of totals, and the clock of times that people read. The statistics keep UTC days.</summary>
+    public SiteCalendar SiteTimeZone { get; init; }
+
     public CurveSettings Curve { get; init; } = new();
 
     /// <summary>The twin learns from the days before this one. By default it learns from the first year.</summary>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using TimeZoneConverter;
 using Twin.Core.Telemetry;
 
@@ -38,6 +39,23 @@ internal sealed class Zone
         }
 
         return isOffset ? new Zone(name, null, offsetMs.GetValueOrDefault()) : null;
+    }
+
+    /// <summary>As the calendar of a site, under a name that browsers know too.</summary>
+    public SiteCalendar ToCalendar()
+    {
+        if (rules is not null)
+        {
+            var known = TZConvert.KnownIanaTimeZoneNames.FirstOrDefault(name => name.Equals(Name, StringComparison.OrdinalIgnoreCase));
+            var iana = known ?? (TZConvert.TryWindowsToIana(Name, out var translated) ? translated : rules.Id);
+            return rules.HasSameRules(TimeZoneInfo.Utc) ? SiteCalendar.Utc : new SiteCalendar(iana, rules);
+        }
+
+        var offset = TimeSpan.FromMilliseconds(offsetBeforeMs);
+        var offsetName = DateTimeOffset.UnixEpoch.ToOffset(offset).ToString("zzz", CultureInfo.InvariantCulture);
+        return offset == TimeSpan.Zero
+            ? SiteCalendar.Utc
+            : new SiteCalendar(offsetName, TimeZoneInfo.CreateCustomTimeZone(offsetName, offset, offsetName, offsetName));
     }
 
     /// <summary>

@@ -31,6 +31,10 @@ internal sealed class FleetSettings
             foreach (var turbine in binder.Members(section.GetSection("Turbines")))
             {
                 farm.Turbines.Add(turbine.Key, Layer(turbine, farm.Own));
+                if (turbine.GetSection(nameof(TurbineSettings.SiteTimeZone)) is { Value.Length: > 0 } zone)
+                {
+                    binder.Errors.Add((zone.Path, "belongs to the farm or to Defaults, since a farm's turbines share their days."));
+                }
             }
         }
     }

@@ -13,7 +13,8 @@ namespace Twin.Service.Influx;
 
 /// <summary>
 /// What follows from one turbine's days: daily figures, windows and stops. A day on which the turbine was silent gets a
-/// daily point too, which says only how long that was, so that no share or ranking passes over it.
+/// daily point too, which says only how long that was, so that no share or ranking passes over it. Daily points are
+/// of the site's days, and the rest of UTC's.
 /// </summary>
 internal sealed class DailyPoints(
     Store store,
@@ -86,6 +87,12 @@ internal sealed class DailyPoints(
     /// <returns>The first day that is left for later, if any is.</returns>
     public int? Write(int fromDay, TurbineFindings findings, InfluxBatch batch)
     {
+        // West of Greenwich, the first hours of a UTC day belong to the date before.
+        if (Twin.Calendar.Day(EventTime.StartOfDay(fromDay)) is var firstDate && firstDate < fromDay)
+        {
+            WriteDaily(firstDate, null, findings, batch);
+        }
+
         int? previousDay = null;
         int? nextDay = null;
         foreach (var day in DaysFrom(fromDay))
@@ -96,7 +103,8 @@ internal sealed class DailyPoints(
                 break;
             }
 
-            WriteDay(day, previousDay, findings, batch);
+            WriteDaily(day, previousDay, findings, batch);
+            WriteStatistics(day, previousDay, findings, batch);
             previousDay = day;
         }
 
@@ -110,9 +118,9 @@ internal sealed class DailyPoints(
         SortedSet<int> days =
         [
             .. store.SentFields.DaysFrom(turbine.Row, SeriesKind.DailyCode, fromDay),
-            .. (DayRange.All with { FirstDay = fromDay }).DaysOf(Twin).Select(day => day.Day),
+            .. (DayRange.All with { FirstDay = fromDay }).DaysOf(Twin).SelectMany(DatesOf).Where(date => date >= fromDay),
         ];
-        var lastDay = Math.Max(FarmsLastDay, EventTime.Day(end?.SilentUntilMs ?? 0));
+        var lastDay = Twin.Calendar.Day(Math.Max(EventTime.StartOfDay(FarmsLastDay + 1) - 1, end?.SilentUntilMs ?? 0));
         for (var day = Math.Max(fromDay, Twin.Span.FirstDay); day <= lastDay && Twin.Days.Count > 0; day++)
         {
             days.Add(day);
@@ -121,25 +129,31 @@ internal sealed class DailyPoints(
         return days;
     }
 
-    private void WriteDay(int day, int? previousDay, TurbineFindings findings, InfluxBatch batch)
+    private int[] DatesOf(DaySummary day) => [day.Day, Twin.Calendar.Day(day.Received.FirstMs), Twin.Calendar.Day(day.Received.LastMs)];
+
+    private void WriteDaily(int date, int? previousDate, TurbineFindings findings, InfluxBatch batch)
     {
-        var summary = Twin.SummaryOn(day);
-        var index = Twin.IndexAtOrAfter(day);
+        var period = Period.AtSiteOf(Twin, new DayRange(date, date));
+        var sums = period.SumsOf(Twin);
         points.Clear(daily.Kind);
         points[0].Fill(double.NaN);
-        var periodHours = FillCoverage(day, summary?.Sums ?? default, points[0]);
-        points.Present[0] = summary is not null || periodHours > 0;
-        DailyStopFigures.Fill(gaps, Twin, day, points[0][CoverageFields.Count..]);
-        if (summary is not null)
+        var periodHours = FillCoverage(period, sums, points[0]);
+        points.Present[0] = sums.Intervals > 0 || periodHours > 0;
+        DailyStopFigures.Fill(gaps, Twin, period, sums, points[0][CoverageFields.Count..]);
+        if (sums.Intervals > 0)
         {
             var money = Twin.Settings.Money;
-            DailyFigures.Fill(Twin, findings, index, points[0][(CoverageFields.Count + DailyStopFigures.Names.Count)..]);
+            DailyFigures.Fill(Twin, findings, date, points[0][(CoverageFields.Count + DailyStopFigures.Names.Count)..]);
             points.Texts[0] = (money.PricePerMwh ?? money.Capex) is null ? null : [money.Currency];
         }
 
-        daily.Write(day, previousDay, points, batch);
+        daily.Write(date, previousDate, points, batch);
+    }
+
+    private void WriteStatistics(int day, int? previousDay, TurbineFindings findings, InfluxBatch batch)
+    {
         components.WriteDay(day, previousDay, findings, points, batch);
-        var reports = summary is null ? null : turbine.Figures.Windows.EndingWith(index);
+        var reports = Twin.SummaryOn(day) is null ? null : turbine.Figures.Windows.EndingWith(Twin.IndexAtOrAfter(day));
         for (var window = 0; window < windows.Count; window++)
         {
             points.Clear(windows[window].Kind);
@@ -154,17 +168,18 @@ internal sealed class DailyPoints(
     }
 
     // Returns the hours of the day for which the turbine has to account.
-    private double FillCoverage(int day, in PeriodSums sums, Span<double> values)
+    private double FillCoverage(Period day, in PeriodSums sums, Span<double> values)
     {
-        var unmeasured = gaps.Of(Twin, new DayRange(day, day));
-        var noPower = day == Twin.Span.LastDay && unmeasured.NoPower.Hours < LeastSilenceHours ? default : unmeasured.NoPower;
+        var unmeasured = gaps.Of(Twin, day);
+        var isLast = Twin.Days.Count > 0 && day.Holds(Twin.Days[Twin.Span.LastIndex].Received.LastMs);
+        var noPower = isLast && unmeasured.NoPower.Hours < LeastSilenceHours ? default : unmeasured.NoPower;
         var periodHours = sums.PowerHours + noPower.Hours;
 
         // The neighbours tell of a silence only as far as their own data goes. Where the whole farm is silent, the clock does.
-        if (end?.SilentUntilMs is { } untilMs && day >= FarmsLastDay && Twin.Days.Count > 0)
+        if (end?.SilentUntilMs is { } untilMs && day.UtcDays.LastDay >= FarmsLastDay && Twin.Days.Count > 0)
         {
-            var fromMs = Math.Max(EventTime.StartOfDay(day), Twin.Days[Twin.Span.FirstIndex].Received.FirstMs);
-            periodHours = Math.Max(periodHours, (double)(Math.Min(untilMs, EventTime.StartOfDay(day + 1)) - fromMs) / EventTime.HourMs);
+            var fromMs = Math.Max(day.FromMs, Twin.Days[Twin.Span.FirstIndex].Received.FirstMs);
+            periodHours = Math.Max(periodHours, (double)(Math.Min(untilMs, day.UntilMs) - fromMs) / EventTime.HourMs);
         }
 
         var seenHours = sums.Uptime.Hours;

@@ -1,4 +1,3 @@
-using Twin.Core.Telemetry;
 using Twin.Service.Live;
 using Twin.Service.Storage;
 
@@ -54,7 +53,8 @@ internal sealed class InfluxBatch
     public IReadOnlyList<Deletion> Deletions => deletions;
 
     /// <summary>Notes a day that has been written. Deleting is slow, so one deletion grows over any days that are written whole.</summary>
-    public void Cover(LiveTurbine turbine, SeriesKind kind, int day, int? previousDay, long? deleteFromMs, bool whole)
+    /// <param name="endMs">Of the day.</param>
+    public void Cover(LiveTurbine turbine, SeriesKind kind, int day, int? previousDay, long? deleteFromMs, long endMs, bool whole)
     {
         var key = (turbine, kind.Code);
         var deletion = extendable.Remove(key, out var run) && run.Day == previousDay && whole ? run.Deletion : null;
@@ -70,7 +70,7 @@ internal sealed class InfluxBatch
                 );
             }
 
-            deletion.ToMs = EventTime.StartOfDay(day + 1);
+            deletion.ToMs = endMs;
         }
 
         if (deletion is not null)

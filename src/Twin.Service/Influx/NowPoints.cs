@@ -39,7 +39,7 @@ internal sealed class NowPoints(Fleet fleet, AlertLedger ledger, TimeProvider cl
         {
             lock (fleet.Gate)
             {
-                fleet.Try(turbine, () => Write(TurbineNow.Of(turbine, ledger, nowMs), nowMs, batch.Lines), evenIfFailed: true);
+                fleet.Try(turbine, () => Write(turbine, nowMs, batch.Lines), evenIfFailed: true);
             }
         }
     }
@@ -65,9 +65,9 @@ internal sealed class NowPoints(Fleet fleet, AlertLedger ledger, TimeProvider cl
         lastAt = round.Count > 0 ? clock.GetTimestamp() : null;
     }
 
-    private static void Write(TurbineNow? now, long nowMs, LineProtocol lines)
+    private void Write(LiveTurbine turbine, long nowMs, LineProtocol lines)
     {
-        if (now is null)
+        if (TurbineNow.Of(turbine, ledger, nowMs) is not { } now)
         {
             return;
         }
@@ -93,6 +93,11 @@ internal sealed class NowPoints(Fleet fleet, AlertLedger ledger, TimeProvider cl
         lines.Field("year_energy_kwh="u8, now.Year.EnergyKwh);
         lines.Field("year_lost_kwh="u8, now.Year.LostKwh);
         lines.Field("year_lost_revenue="u8, now.Year.LostRevenue);
+        if (turbine.Twin.Calendar is { IsUtc: false } calendar)
+        {
+            lines.Field("time_zone="u8, calendar.Name);
+        }
+
         lines.End(nowMs);
     }
 

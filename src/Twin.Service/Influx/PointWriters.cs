@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Twin.Core.Days;
 using Twin.Core.Reports;
+using Twin.Core.Telemetry;
 using Twin.Core.Windows;
 using Twin.Service.Live;
 using Twin.Service.Storage;
@@ -47,6 +48,7 @@ internal sealed class PointWriters(Fleet fleet, Store store)
             return new SeriesWriter(store, turbine, kind);
         }
 
+        PurgeIfZoneChanged(turbine);
         var findings = fleet.FarmOf(turbine).FindingsOf(turbine.Twin);
         var intervals = WriterOf(SeriesKind.IntervalCode, IntervalPoints.Measurement, () => IntervalPoints.Fields, "state");
         var daily = WriterOf(
@@ -65,5 +67,26 @@ internal sealed class PointWriters(Fleet fleet, Store store)
             new DailyPoints(store, turbine, fleet.FarmOf(turbine).Gaps, daily, stops, [.. windows], components, points),
             components
         );
+    }
+
+    // Daily points stand at the site's midnights, so those of another zone would not be overwritten, and every day would count twice.
+    private void PurgeIfZoneChanged(LiveTurbine turbine)
+    {
+        var key = FormattableString.Invariant($"influx_zone_{turbine.Row}");
+        var zone = turbine.Twin.Calendar.Name;
+        if (zone.Equals(store.Meta(key) ?? SiteCalendar.Utc.Name))
+        {
+            return;
+        }
+
+        store.Write(() =>
+        {
+            if (store.SentFields.DaysFrom(turbine.Row, SeriesKind.DailyCode, 0).Count > 0)
+            {
+                store.Purges.Add(turbine.Id.Farm, turbine.Id.Turbine);
+            }
+
+            store.SetMeta(key, zone);
+        });
     }
 }

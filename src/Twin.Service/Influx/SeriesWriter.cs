@@ -58,6 +58,9 @@ internal sealed class SeriesWriter(Store store, LiveTurbine turbine, SeriesKind 
         _ => LineProtocol.Series(kind.Measurement, ("farm", turbine.Id.Farm), ("turbine", turbine.Id.Turbine)),
     };
 
+    // Daily points are totals, of the site's days. All other series go by UTC days.
+    private readonly SiteCalendar calendar = kind.Code == SeriesKind.DailyCode ? turbine.Twin.Calendar : SiteCalendar.Utc;
+
     // The latest day as it was last written, so that a live sample sends one point and not 144.
     private (int Day, byte[] Fields, ulong[] Hashes)? latest;
 
@@ -94,6 +97,7 @@ internal sealed class SeriesWriter(Store store, LiveTurbine turbine, SeriesKind 
             day,
             previousDay,
             deleteFrom is { } from ? TimeOf(day, from) : null,
+            TimeOf(day + 1, 0),
             whole: known is null || deleteFrom == 0
         );
         if (!held.AsSpan().SequenceEqual(wanted))
@@ -119,7 +123,7 @@ internal sealed class SeriesWriter(Store store, LiveTurbine turbine, SeriesKind 
         }
     }
 
-    private static long TimeOf(int day, int point) => EventTime.StartOfDay(day) + (point * EventTime.SlotMs);
+    private long TimeOf(int day, int point) => calendar.MidnightMs(day) + (point * EventTime.SlotMs);
 
     // Sets the bits of the fields that the point has, and returns a hash of their values, or 0 if it has none.
     private ulong Describe(ReadOnlySpan<double> values, string[]? texts, Span<byte> bits)

@@ -37,7 +37,7 @@ internal sealed class AlertLedger
     {
         this.fleet = fleet;
         this.store = store;
-        pending = new PendingNotifications(store, notifications, clock);
+        pending = new PendingNotifications(fleet, store, notifications, clock);
         notifier = new Notifier(new Notices(fleet, pending), IncidentOf, notifications);
         silenceCountsFromMs = clock.NowMs() + BacklogGraceMs;
     }

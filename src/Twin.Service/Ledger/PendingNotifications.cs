@@ -1,6 +1,8 @@
 using Twin.Core.Analyses.Troubles;
 using Twin.Core.Reports;
+using Twin.Core.Telemetry;
 using Twin.Service.Health;
+using Twin.Service.Live;
 using Twin.Service.Notifications;
 using Twin.Service.Storage;
 using static System.FormattableString;
@@ -8,7 +10,7 @@ using static System.FormattableString;
 namespace Twin.Service.Ledger;
 
 /// <summary>Notifications that wait to go into the outbox, in one transaction with the entries that caused them.</summary>
-internal sealed class PendingNotifications(Store store, NotificationSettings settings, TimeProvider clock)
+internal sealed class PendingNotifications(Fleet fleet, Store store, NotificationSettings settings, TimeProvider clock)
 {
     private const int MostNamed = 10;
 
@@ -19,14 +21,19 @@ internal sealed class PendingNotifications(Store store, NotificationSettings set
     /// <param name="alert">Where the notice covers several turbines, it is put for all of them.</param>
     public void Add(Notice notice, AlertChange change, AlertReport alert, bool withdrawn = false)
     {
+        var calendar = fleet.Find(notice.Turbine)?.Twin.Calendar ?? SiteCalendar.Utc;
+
         // The time keeps a receiver that drops repeats from dropping an alert that is raised again after it was withdrawn.
         var id = Invariant($"{notice.Id}-{ReportJson.NameOf(change)}-{clock.NowMs()}");
-        var notification = new Notification(id, change, notice.Turbine.Farm, notice.Turbine.Turbine, notice.Id, withdrawn, alert);
+        var notification = new Notification(id, change, notice.Turbine.Farm, notice.Turbine.Turbine, notice.Id, withdrawn, alert)
+        {
+            TimeZone = calendar.IsUtc ? null : calendar.Name,
+        };
         if (notice.Turbines.Count > 1)
         {
             notification = notification with
             {
-                Alert = alert with { Message = MessageOf(notice, alert), LostKwh = double.NaN, LostRevenue = double.NaN },
+                Alert = alert with { Message = MessageOf(notice, alert, calendar), LostKwh = double.NaN, LostRevenue = double.NaN },
                 Turbines = [.. notice.Turbines],
                 Unaffected = notice.Unaffected,
             };
@@ -50,10 +57,10 @@ internal sealed class PendingNotifications(Store store, NotificationSettings set
     /// <summary>After the transaction has committed.</summary>
     public void Saved() => waiting.Clear();
 
-    private static string MessageOf(Notice notice, AlertReport alert)
+    private static string MessageOf(Notice notice, AlertReport alert, SiteCalendar calendar)
     {
         var count = notice.Turbines.Count;
-        var onset = Invariant($"{alert.Onset:yyyy-MM-dd HH:mm} UTC");
+        var onset = calendar.Format(alert.Onset);
         var names = string.Join(", ", notice.Turbines.Take(MostNamed)) + (count > MostNamed ? ", …" : "");
         var all = Invariant($"the farm's {count + notice.Unaffected} turbines");
         var some = Invariant($"{count} of {all} ({names})");

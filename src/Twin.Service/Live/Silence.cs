@@ -40,7 +40,10 @@ internal sealed class Silence(LiveTurbine turbine)
     /// </summary>
     public Alert? Ongoing() =>
         IsOngoing && !Twin.Settings.Alerts.Disabled.Contains(TroubleAnalysis.NoData)
-            ? TroubleAnalysis.Raise(new TroubleEvent(Trouble.Silence, true, default, HeardUntilMs()!.Value, RaisedMs!.Value, double.NaN))
+            ? TroubleAnalysis.Raise(
+                new TroubleEvent(Trouble.Silence, true, default, HeardUntilMs()!.Value, RaisedMs!.Value, double.NaN),
+                Twin.Calendar
+            )
             : null;
 
     /// <summary>Adds one that is going on to the twin's alerts.</summary>

@@ -10,12 +10,12 @@ using Twin.Service.Live;
 
 namespace Twin.Service.Monitoring;
 
-/// <summary>Energy from the start of a UTC month or year. What is unknown is NaN.</summary>
+/// <summary>Energy from the start of a month or year of the site. What is unknown is NaN.</summary>
 internal readonly record struct ToDate(double EnergyKwh, double LostKwh, double LostRevenue)
 {
     public static ToDate Of(TurbineTwin twin, DateOnly first, int today)
     {
-        var energy = EnergyReport.Of(new DayRange(EventTime.Day(first), today).SumsOf(twin));
+        var energy = EnergyReport.Of(Period.AtSiteOf(twin, new DayRange(EventTime.Day(first), today)).SumsOf(twin));
         return new ToDate(energy.Actual, energy.Lost.Total(), twin.Settings.Money.ValueOf(energy.Lost.Total()));
     }
 }
@@ -60,7 +60,8 @@ internal sealed record TurbineNow(
         }
 
         var last = twin.Days[twin.Span.LastIndex];
-        var date = DateOnly.FromDateTime(EventTime.ToUtc(nowMs));
+        var today = twin.Calendar.Day(nowMs);
+        var date = EventTime.ToUtc(EventTime.StartOfDay(today));
         var alerts = ledger.PageOf(turbine).Open.Select(entry => entry.On(turbine.Id));
         var silent = new TurbineNow(
             twin.Id.Farm,
@@ -72,8 +73,8 @@ internal sealed record TurbineNow(
             double.NaN,
             null,
             [.. TurbineAlert.ByUrgency(alerts)],
-            ToDate.Of(twin, new DateOnly(date.Year, date.Month, 1), EventTime.Day(nowMs)),
-            ToDate.Of(twin, new DateOnly(date.Year, 1, 1), EventTime.Day(nowMs)),
+            ToDate.Of(twin, new DateOnly(date.Year, date.Month, 1), today),
+            ToDate.Of(twin, new DateOnly(date.Year, 1, 1), today),
             twin.Settings.Money.Currency
         );
         if (nowMs > last.Received.EndMs + CurrentForMs + Math.Max(0, turbine.Silence.MeanDelayMs))

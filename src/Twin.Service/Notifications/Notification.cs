@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Twin.Core.Alerts;
 using Twin.Core.Reports;
+using Twin.Scada.Times;
 using static System.FormattableString;
 
 namespace Twin.Service.Notifications;
@@ -38,6 +39,10 @@ internal sealed record Notification(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public int Unaffected { get; init; }
 
+    /// <summary>The farm's SiteTimeZone, if it has one, in which people read the times.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? TimeZone { get; init; }
+
     public static Notification Test(DateTime now)
     {
         var id = Invariant($"test-{now:yyyyMMddHHmmss}");
@@ -69,9 +74,12 @@ internal sealed record Notification(
         this switch
         {
             { Withdrawn: true } => $"Later data or a changed setting showed that this alert does not hold: {Alert.Message}",
-            { Event: AlertChange.Cleared } => Invariant($"Cleared at {Alert.Cleared:yyyy-MM-dd HH:mm} UTC. The alert was: {Alert.Message}"),
-            _ => Invariant($"{Alert.Message} Raised at {Alert.Raised:yyyy-MM-dd HH:mm} UTC."),
+            { Event: AlertChange.Cleared } => $"Cleared at {AtSite(Alert.Cleared)}. The alert was: {Alert.Message}",
+            _ => $"{Alert.Message} Raised at {AtSite(Alert.Raised)}.",
         };
+
+    private string AtSite(DateTime? time) =>
+        time is { } utc ? (Zone.Find(TimeZone ?? "UTC") ?? Zone.Utc).ToCalendar().Format(utc) : "an unknown time";
 
     private string Label() =>
         this switch

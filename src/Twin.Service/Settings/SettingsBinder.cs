@@ -3,6 +3,8 @@ using System.ComponentModel.DataAnnotations;
 using System.Globalization;
 using System.Reflection;
 using Microsoft.Extensions.Configuration;
+using Twin.Core.Telemetry;
+using Twin.Scada.Times;
 
 namespace Twin.Service.Settings;
 
@@ -164,6 +166,14 @@ internal sealed class SettingsBinder(Func<IConfigurationSection, string> resolve
             return (
                 names.Contains(text, StringComparer.OrdinalIgnoreCase) ? Enum.Parse(type, text, ignoreCase: true) : null,
                 $"one of {string.Join(", ", names)}"
+            );
+        }
+
+        if (type == typeof(SiteCalendar))
+        {
+            return (
+                Zone.Find(text)?.ToCalendar(),
+                "a time zone that this machine knows, such as America/Chicago, or an offset such as +01:00"
             );
         }
 

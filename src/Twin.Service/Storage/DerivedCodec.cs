@@ -7,8 +7,10 @@ using Twin.Core.Days;
 using Twin.Core.Directions;
 using Twin.Core.Stops;
 using Twin.Core.Sums;
+using Twin.Core.Telemetry;
 using Twin.Core.Thermal;
 using Twin.Core.Troubles;
+using Twin.Scada.Times;
 
 namespace Twin.Service.Storage;
 
@@ -23,6 +25,7 @@ internal static class DerivedCodec
     {
         IncludeFields = true,
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        Converters = { new CalendarConverter() },
     };
 
     public static string Build { get; } =
@@ -47,6 +50,7 @@ internal static class DerivedCodec
         Put(to, day.Latest);
         PutAll<Observation>(to, day.Standstills);
         PutAll<CurtailedRun>(to, day.Curtailed);
+        PutAll<DayPart>(to, day.Parts);
         PutHeat(to, day.Heat);
         to.Write(MemoryMarshal.AsBytes(day.Events.AsSpan()));
         return to.WrittenSpan.ToArray();
@@ -66,6 +70,7 @@ internal static class DerivedCodec
             Latest = Take<LatestInterval>(ref from),
             Standstills = TakeAll<Observation>(ref from),
             Curtailed = TakeAll<CurtailedRun>(ref from),
+            Parts = TakeAll<DayPart>(ref from),
             Heat = TakeHeat(ref from, names),
             Events = MemoryMarshal.Cast<byte, TroubleEvent>(from).ToArray(),
         };
@@ -141,5 +146,15 @@ internal static class DerivedCodec
         var value = MemoryMarshal.Read<T>(from);
         from = from[Unsafe.SizeOf<T>()..];
         return value;
+    }
+
+    private sealed class CalendarConverter : JsonConverter<SiteCalendar>
+    {
+        public override SiteCalendar Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            Zone.Find(reader.GetString()!)?.ToCalendar()
+            ?? throw new JsonException($"This machine does not know the stored SiteTimeZone, {reader.GetString()}.");
+
+        public override void Write(Utf8JsonWriter writer, SiteCalendar value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.Name);
     }
 }

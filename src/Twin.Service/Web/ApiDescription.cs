@@ -15,6 +15,12 @@ internal sealed record ApiError(string Error);
 /// <summary>A parameter of a route's query. A route takes those that it declares, and no others.</summary>
 internal sealed record QueryParameter(string Name, string Description, JsonSchemaType Type = JsonSchemaType.String)
 {
+    private const string AtSite = "With no offset it is in the farm's SiteTimeZone, or else UTC.";
+
+    public static QueryParameter From { get; } = new("from", $"A date or a time, which is included. {AtSite}");
+
+    public static QueryParameter Until { get; } = new("until", $"A date or a time, which is not included. {AtSite}");
+
     public bool Required { get; init; }
 
     /// <summary>Those of a list of what has happened to turbines.</summary>
@@ -22,8 +28,8 @@ internal sealed record QueryParameter(string Name, string Description, JsonSchem
     [
         new("farm", "Only those of this farm."),
         new("turbine", "Only those of this turbine."),
-        new("from", "A date or a time, which is included."),
-        new("until", "A date or a time, which is not included."),
+        From,
+        Until,
         new("category", "Only those of these categories, parted by commas."),
     ];
 
@@ -160,7 +166,7 @@ internal static class ApiDescription
             Title = "Twin",
             Version = typeof(ApiDescription).Assembly.GetName().Version!.ToString(3),
             Description =
-                "Times are UTC, and a figure that cannot be computed is null. "
+                "Times in answers are UTC, and a figure that cannot be computed is null. "
                 + $"A change may name its author in the header {AccessGuard.AuthorHeader}.",
         };
 

@@ -55,19 +55,38 @@ internal class ApiQuery
     /// <summary>Null where it is not given.</summary>
     public bool? Choice(string name) => Text(name) is null ? null : Flag(name);
 
-    /// <summary>The times of from and until. One with no offset is in UTC.</summary>
-    public TimeRange Times()
-    {
-        var range = new TimeRange(TimeMs("from"), TimeMs("until"));
-        InputGuard.Require(!(range.UntilMs <= range.FromMs), "until must be later than from.");
-        return range;
-    }
+    /// <summary>The times of from and until.</summary>
+    public GivenTimes Times() => new(StampOf("from"), StampOf("until"));
 
-    private long? TimeMs(string name) =>
+    private Stamp? StampOf(string name) =>
         Text(name) is not { } text ? null
         : StampFormat.Unknown.TryRead(text, serials: false, out var stamp)
         && stamp.Ms >= 0
         && stamp.Ms <= EventTime.FromUtc(DateTime.MaxValue)
-            ? stamp.Ms
+            ? stamp
         : throw new InputException($"{name} must be a date or a time, such as 2024-05-31 or 2024-05-31T14:00Z.");
+}
+
+/// <summary>A request's range. A date, or a time with no offset, is on the clocks of whichever site it is applied to.</summary>
+internal sealed class GivenTimes
+{
+    private const string OutOfOrder = "until must be later than from.";
+
+    private readonly Stamp? from;
+    private readonly Stamp? until;
+
+    public GivenTimes(Stamp? from, Stamp? until)
+    {
+        InputGuard.Require(from?.IsUtc != until?.IsUtc || !(until?.Ms <= from?.Ms), OutOfOrder);
+        this.from = from;
+        this.until = until;
+    }
+
+    public TimeRange At(SiteCalendar site)
+    {
+        long? TimeMs(Stamp? stamp) => stamp is { IsUtc: false } wall ? site.FromWall(wall.Ms) : stamp?.Ms;
+        var range = new TimeRange(TimeMs(from), TimeMs(until));
+        InputGuard.Require(!(range.UntilMs <= range.FromMs), OutOfOrder);
+        return range;
+    }
 }

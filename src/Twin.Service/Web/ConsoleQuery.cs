@@ -6,7 +6,7 @@ using Twin.Core.Telemetry;
 
 namespace Twin.Service.Web;
 
-/// <summary>The parameters of the console's data routes. Each takes a range of days.</summary>
+/// <summary>The parameters of the console's data routes. Each takes a range of dates, which are those of each turbine's site.</summary>
 internal sealed class ConsoleQuery : ApiQuery
 {
     private const int UsualDays = 30;
@@ -32,7 +32,7 @@ internal sealed class ConsoleQuery : ApiQuery
     }
 
     /// <summary>A number of days ends with the newest data, since history may be years old.</summary>
-    public DayRange RangeOf(Coverage coverage) => dates ?? coverage.Days.Last(days);
+    public DayRange RangeOf(Coverage coverage) => dates ?? coverage.Dates.Last(days);
 
     private int Day(string name) =>
         DateTime.TryParseExact(Required(name), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)

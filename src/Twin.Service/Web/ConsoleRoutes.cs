@@ -49,6 +49,7 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, AlertLedger ledg
                     return await next(call);
                 }
             );
+        data.MapGet("/zones", () => ApiRoutes.Json(fleet.Locked(() => FarmZones.Of(fleet.Farms))));
         data.MapGet("/fleet", (HttpRequest request) => Overview(new ConsoleQuery(request.Query, "farm", "search", "limit")));
         data.MapGet("/now", (HttpRequest request) => Now(new ApiQuery(request.Query, "farm", "limit")));
         data.MapGet("/turbine", (HttpRequest request) => Turbine(new ConsoleQuery(request.Query, "farm", "turbine")));

@@ -8,6 +8,7 @@ using Twin.Core.Telemetry;
 using Twin.Scada;
 using Twin.Scada.Vocabulary;
 using Twin.Service.Ingest;
+using Twin.Service.Live;
 using Twin.Service.Mqtt;
 using Twin.Service.Saving;
 using Twin.Service.Scheduling;
@@ -16,7 +17,7 @@ using Twin.Service.Storage;
 namespace Twin.Service.Web;
 
 /// <summary>Forgets, brings back and renames. With <c>preview=true</c> a request only says what it would do.</summary>
-internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, HttpIntake intake, MqttSettings mqtt)
+internal sealed class CorrectionRoutes(Fleet fleet, Corrections corrections, Engine engine, HttpIntake intake, MqttSettings mqtt)
 {
     private const int MostBodyBytes = 16 << 10;
 
@@ -26,8 +27,8 @@ internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, H
         api.MapDelete("/turbines/{farm}/{turbine}", ForgetAsync)
             .Gives<Correction>(
                 "Forget a turbine, or a part of its record.",
-                new("from", "A date or a time, which is included."),
-                new("until", "A date or a time, which is not included."),
+                QueryParameter.From,
+                QueryParameter.Until,
                 new("signal", "Only this signal."),
                 preview
             );
@@ -74,7 +75,8 @@ internal sealed class CorrectionRoutes(Corrections corrections, Engine engine, H
     {
         var query = ApiQuery.Of(request);
         var id = ApiRoutes.TurbineIn(request.HttpContext);
-        var part = PartNamed(query.Times(), query.Text("signal"));
+        var calendar = fleet.Locked(() => fleet.Find(id)?.Twin.Calendar) ?? SiteCalendar.Utc;
+        var part = PartNamed(query.Times().At(calendar), query.Text("signal"));
         var preview = query.Flag("preview");
         return RunAsync(request, "turbine", author => corrections.Forget(id, part, author, preview));
     }

@@ -67,7 +67,7 @@ internal sealed class EventRoutes(
                 from twin in fleet.Turbines.Select(turbine => turbine.Twin)
                 where (query.Text("farm") ?? twin.Id.Farm) == twin.Id.Farm && (query.Text("turbine") ?? twin.Id.Turbine) == twin.Id.Turbine
                 from happened in twin
-                    .Events.NewestFirst(times)
+                    .Events.NewestFirst(times.At(twin.Calendar))
                     .Where(one => categories?.Contains(twin.Stops.Codes.CategoryOf(one)) != false)
                     .Take(limit)
                 orderby happened.StartMs descending

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using Twin.Core.Reports;
+using Twin.Core.Telemetry;
 using static System.FormattableString;
 
 namespace Twin.Service.Web;
@@ -30,7 +31,7 @@ internal static class MonthlyPage
             <body>
             <h1>{title}</h1>
             <p>{Invariant(
-                $"From {report.Month}-01 00:00 until {report.Until:yyyy-MM-dd HH:mm} UTC."
+                $"From {report.Month}-01 00:00 until {report.Calendar.ToWall(report.Until):yyyy-MM-dd HH:mm} {report.Calendar.Name}."
             )} Energy is in MWh, and a dash stands for a figure that is unknown.</p>
             <h2>Production and availability</h2>
             {Table(
@@ -55,7 +56,7 @@ internal static class MonthlyPage
                 codes.Take(MostCodes).Select(Stops)
             )}
             <h2>Findings open at the end</h2>
-            {Table(["Turbine", "Rule", "Raised", "Finding"], 4, report.OpenFindings.Select(Finding))}
+            {Table(["Turbine", "Rule", "Raised", "Finding"], 4, report.OpenFindings.Select(found => Finding(found, report.Calendar)))}
             <h2>Notes</h2>
             <ul>{string.Concat(report.Notes.Select(note => $"<li>{Encode(note)}</li>"))}</ul>
             </body>
@@ -104,8 +105,8 @@ internal static class MonthlyPage
     private static string[] Stops(int count, double hours, double lostKwh, double estimatedKwh) =>
         [Number(count, "#,0"), Number(hours, "#,0.0"), Mwh(lostKwh), Mwh(estimatedKwh)];
 
-    private static string[] Finding(MonthlyFinding found) =>
-        [found.Turbine, found.Alert.Rule, Invariant($"{found.Alert.Raised:yyyy-MM-dd}"), found.Alert.Message];
+    private static string[] Finding(MonthlyFinding found, SiteCalendar calendar) =>
+        [found.Turbine, found.Alert.Rule, calendar.FormatDay(found.Alert.Raised), found.Alert.Message];
 
     // The first columns hold text, and the rest numbers. Every cell is encoded here.
     private static string Table(string[] titles, int textColumns, IEnumerable<string[]> rows, bool hasTotal = false)

@@ -42,7 +42,7 @@ internal sealed class StopRoutes(Fleet fleet)
         List<SingleStop> stops = [];
         foreach (var turbine in turbines)
         {
-            var found = fleet.Locked(() => LatestOf(turbine, times, groups, limit));
+            var found = fleet.Locked(() => LatestOf(turbine, times.At(turbine.Twin.Calendar), groups, limit));
             stops = [.. stops.Concat(found).OrderByDescending(stop => stop.Start).Take(limit)];
         }
 

@@ -20,6 +20,7 @@ internal static class WebAssets
     /// </summary>
     public static IReadOnlyList<string> ViewScripts { get; } =
     [
+        "clock.js",
         "words.js",
         "address.js",
         "plots.js",

@@ -46,6 +46,24 @@ public sealed class ConfigurationTests : IDisposable
         Assert.Equal([1000, 2000, 3000], "T1 t1 t2".Split(' ').Select(name => fleet.For(new TurbineId("north", name)).RatedKw));
     }
 
+    [Theory]
+    [InlineData("america/chicago", "America/Chicago")]
+    [InlineData("Central Standard Time", "America/Chicago")]
+    [InlineData("UTC+5:45", "+05:45")]
+    [InlineData("Etc/UTC", "UTC")]
+    public void A_sites_zone_gets_a_name_that_browsers_know(string given, string name) =>
+        Assert.Equal(name, Load($$"""{ "Defaults": { "SiteTimeZone": "{{given}}" } }""").Fleet.For(new("north", "T1")).SiteTimeZone.Name);
+
+    [Theory]
+    [InlineData("""{ "SiteTimeZone": "America/Chicgo" }""", "Farms:north:SiteTimeZone", "'America/Chicgo'")]
+    [InlineData("""{ "Turbines": { "T1": { "SiteTimeZone": "Europe/Paris" } } }""", "T1:SiteTimeZone", "belongs to the farm")]
+    public void A_zone_that_is_unknown_or_a_single_turbines_is_refused(string farm, string key, string cause)
+    {
+        var error = Assert.Throws<InputException>(() => Load($$"""{ "Farms": { "north": {{farm}} } }"""));
+
+        Assert.Matches($"{key}.*{cause}", error.Message);
+    }
+
     [Fact]
     public void Every_error_is_listed_with_its_key()
     {

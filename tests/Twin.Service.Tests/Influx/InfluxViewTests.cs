@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Microsoft.Extensions.Time.Testing;
 using Twin.Core.Events;
+using Twin.Core.Settings;
 using Twin.Core.Telemetry;
 using Twin.Service.Influx;
 using Twin.Simulator;
@@ -66,6 +67,36 @@ public sealed class InfluxViewTests : IDisposable
         core.Rest();
         var later = Drain(core).Where(point => point.Is("turbine_daily", "T01")).ToLookup(point => point.Day - Today);
         Assert.Equal([24, 6], [later[0].Last()["unknown_hours"], later[1].Last()["unknown_hours"]]);
+    }
+
+    [Theory]
+    [InlineData("America/Chicago")]
+    [InlineData("Asia/Kathmandu")]
+    public void Daily_points_stand_at_the_sites_midnights_and_follow_samples_that_come_hours_at_a_time(string name)
+    {
+        var zone = TimeZoneInfo.FindSystemTimeZoneById(name);
+        var scenario = new Scenario { Turbines = 1, Days = 3 }.EndingAt(Midnight.AddHours(-2));
+        var readings = ServiceCore.Simulate(scenario);
+        using var core = new ServiceCore(folder.Path, clock, new TurbineSettings { SiteTimeZone = new SiteCalendar(name, zone) });
+        var written = new SortedDictionary<long, Point>();
+
+        foreach (var part in readings.Chunk(16))
+        {
+            core.Receive(part);
+            core.Rest();
+            Drain(core).FindAll(point => point.Is("turbine_daily", "T01")).ForEach(point => written[point.TimeMs] = point);
+        }
+
+        // In Kathmandu the row of 23:55 is half in each day, and counts in the new one.
+        var days = readings
+            .GroupBy(reading => TimeZoneInfo.ConvertTimeFromUtc(EventTime.ToUtc(reading.Sample.TimeMs).AddMinutes(5), zone).Date)
+            .ToList();
+        Assert.Equal(days.Select(day => EventTime.FromUtc(TimeZoneInfo.ConvertTimeToUtc(day.Key, zone))), written.Keys);
+        Assert.Equal(
+            days.Select(day => day.Sum(reading => reading.Sample[Signal.PowerKw]) / 6),
+            written.Values.Select(point => point["energy_kwh"]),
+            (expected, actual) => Math.Abs(expected - actual) < 0.01
+        );
     }
 
     [Fact]

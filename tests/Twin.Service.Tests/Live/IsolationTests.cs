@@ -40,7 +40,7 @@ public sealed class IsolationTests : IDisposable
         core.View.Fill(batch);
 
         var page = JsonSerializer.SerializeToNode(
-            TurbinePage.Of(core.Fleet.FarmOf(turbine), turbine.Twin, report, [], Coverage.Of(turbine.Twin).Days),
+            TurbinePage.Of(core.Fleet.FarmOf(turbine), turbine.Twin, report, [], Coverage.Of(turbine.Twin).Dates),
             ReportJson.Options
         )!;
         Assert.Equal([12, 12], [(int)page["report"]!["counted"]!["days"]!, (int)page["counter"]!["shown_days"]!]);

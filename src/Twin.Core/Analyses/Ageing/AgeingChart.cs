@@ -20,7 +20,7 @@ internal sealed record AgeingChart(Series Ratio, IReadOnlyList<AgeingChart.Rate>
 
     public static AgeingChart Of(TurbineTwin twin, AgeingHistory history)
     {
-        var record = Coverage.Of(twin).Days;
+        var record = twin.Span.Days;
         var stepDays = ((record.Days - 1) / MostPoints) + 1;
         var lastDays = Enumerable
             .Range(1, ((record.Days - 1) / stepDays) + 1)

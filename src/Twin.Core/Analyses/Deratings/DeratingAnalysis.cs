@@ -155,7 +155,7 @@ internal sealed class DeratingAnalysis : Analysis
         var lostKwh = spells.Sum(spell => spell.Runs.Sum(run => run.LostKwh));
         var expectedKw = meanKw + (lostKwh / hours);
         var ceiling = together.Select(one => one.Ceiling).FirstOrDefault(found => found is not null);
-        var since = Invariant($"{EventTime.ToUtc(spells[0].FromMs):yyyy-MM-dd HH:mm} UTC");
+        var since = twin.Calendar.Format(spells[0].FromMs);
         List<string> evidence =
         [
             Invariant($"For {hours:#,0.#} hours it made {meanKw:#,0} kW on average where the twin expects {expectedKw:#,0} kW."),

@@ -62,9 +62,7 @@ internal sealed class TemperatureAnalysis : Analysis
     }
 
     public override object? Chart(TurbineTwin twin, DayRange range) =>
-        judged.TryGetValue(twin, out var tracks) && tracks.Count > 0
-            ? HeatPictures.ChartOf(tracks, range.Within(Coverage.Of(twin).Days))
-            : null;
+        judged.TryGetValue(twin, out var tracks) && tracks.Count > 0 ? HeatPictures.ChartOf(tracks, range.Within(twin.Span.Days)) : null;
 
     public override IReadOnlyList<Picture> Pictures(TurbineTwin twin, Alert alert) =>
         alert.Rule == Overheating && judged.TryGetValue(twin, out var tracks) ? HeatPictures.Of(tracks, alert) : [];

@@ -33,7 +33,7 @@ internal static class StopAlerts
         var lostBeforeKwh = stopped
             .Where(stretch => stretch.Activity == Activity.Stopped && stretch.FromMs < raising.OnsetMs)
             .Sum(stretch => stretch.LostKwh);
-        alert = TroubleAnalysis.Raise(raising) with { ClearedMs = alert.ClearedMs, LostKwh = alert.LostKwh - lostBeforeKwh };
+        alert = TroubleAnalysis.Raise(raising, twin.Calendar) with { ClearedMs = alert.ClearedMs, LostKwh = alert.LostKwh - lostBeforeKwh };
 
         // The cause as of the raising, or else the first that the stop has.
         var explained = unintended.FindAll(stretch => stretch.FromMs >= raising.OnsetMs && stretch.Cause is not null);

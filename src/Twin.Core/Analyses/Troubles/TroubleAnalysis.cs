@@ -37,9 +37,9 @@ internal sealed class TroubleAnalysis : Analysis
 
     public override IReadOnlyList<Picture> Pictures(TurbineTwin twin, Alert alert) => [TroublePicture.Of(twin, alert)];
 
-    public static Alert Raise(TroubleEvent raised)
+    public static Alert Raise(TroubleEvent raised, SiteCalendar calendar)
     {
-        var since = FormattableString.Invariant($"{EventTime.ToUtc(raised.OnsetMs):yyyy-MM-dd HH:mm} UTC");
+        var since = calendar.Format(raised.OnsetMs);
         var (rule, severity, message) = raised.Trouble switch
         {
             Trouble.Stopped when raised.Problem == SensorProblem.MissingPower => (
@@ -159,7 +159,7 @@ internal sealed class TroubleAnalysis : Analysis
             lostKwh = double.NaN;
         }
 
-        var alert = Raise(spell.Raised) with { ClearedMs = spell.Cleared?.TimeMs, LostKwh = lostKwh };
+        var alert = Raise(spell.Raised, twin.Calendar) with { ClearedMs = spell.Cleared?.TimeMs, LostKwh = lostKwh };
         return alert.Rule switch
         {
             NoData when alert.ClearedMs - alert.OnsetMs <= twin.AllowedSilenceMs => null,

@@ -35,15 +35,16 @@ internal sealed record FleetPage(
 )
 {
     /// <summary>Takes one turbine at a time from its daily sums, so that the service can let go of its engine in between.</summary>
-    internal sealed class Builder(DayRange range, Coverage coverage, int turbines)
+    internal sealed class Builder(DayRange dates, Coverage coverage, int turbines)
     {
-        private readonly Timeline timeline = new(range, coverage, turbines, Timeline.MostBars);
+        private readonly Timeline timeline = new(dates, coverage, turbines, Timeline.MostBars);
         private readonly List<RankedTurbine> rows = [];
         private PeriodSums all;
 
         public void Add(FarmTwin farm, TurbineTwin twin, IEnumerable<TurbineAlert> alerts)
         {
-            var sums = twin.Stops.SumsIn(range);
+            var period = Period.AtSiteOf(twin, dates);
+            var sums = twin.Stops.SumsIn(period);
             all.Add(sums);
             timeline.Add(twin);
             rows.Add(
@@ -52,7 +53,7 @@ internal sealed record FleetPage(
                     twin.Id.Turbine,
                     EventTime.ToUtc(Coverage.Of(twin).NewestMs),
                     twin.Days[twin.Span.LastIndex].Latest,
-                    RangeTotals.Of(sums, farm, twin, range),
+                    RangeTotals.Of(sums, farm, twin, period),
                     [.. TurbineAlert.ByUrgency(alerts.Where(listed => listed.Alert.Cleared is null))]
                 )
             );
@@ -69,7 +70,7 @@ internal sealed record FleetPage(
                 .ThenByDescending(row => row.Totals.EnergyKwh.Lost.Total());
             var open = rows.SelectMany(row => row.Alerts).ToList();
             return new FleetPage(
-                coverage.Showing(range),
+                coverage.Showing(dates),
                 rows.Count,
                 rows.Count(row => row.Alerts.Count > 0),
                 open.Count,

@@ -32,12 +32,13 @@ internal sealed record PowerScatter(
     // Multiples of this, less their whole part, spread evenly and fall in step with no time of day.
     private const double GoldenRatio = 0.6180339887498949;
 
-    public static PowerScatter Of(TurbineTwin twin, DayRange range)
+    public static PowerScatter Of(TurbineTwin twin, Period period)
     {
-        var days = range.DaysOf(twin).ToList();
+        var days = period.UtcDays.DaysOf(twin).ToList();
         var count = Math.Min(days.Count, MostDaysReread);
         var chosen = Enumerable.Range(0, count).Select(i => days[(((i + 1) * days.Count) - 1) / count]).ToList();
-        var share = (double)MostPoints / chosen.Sum(day => day.Received.Intervals);
+        var intervals = (int)period.SumsOf(twin).Intervals;
+        var share = (double)MostPoints / Math.Min(intervals, chosen.Sum(day => day.Received.Intervals));
         var states = Enum.GetValues<TurbineState>().ToDictionary(state => state.Name(), _ => new List<double[]>());
         var bins = new SortedDictionary<int, RotorSums>();
         var strongestMs = LeastCurveMs;
@@ -46,7 +47,7 @@ internal sealed record PowerScatter(
             foreach (ref readonly var row in twin.Rows(day.Day))
             {
                 var windMs = row.Interval[Signal.WindSpeedMs];
-                if (double.IsNaN(windMs + row.PowerKw))
+                if (double.IsNaN(windMs + row.PowerKw) || !period.Holds(row.Interval.TimeMs))
                 {
                     continue;
                 }
@@ -65,9 +66,8 @@ internal sealed record PowerScatter(
             }
         }
 
-        var model = twin.ModelOn(range.LastDay);
+        var model = twin.ModelOn(period.UtcDays.LastDay);
         var lastMs = Math.Min(Math.Ceiling(strongestMs), model.CutOutMs);
-        var intervals = days.Sum(day => day.Received.Intervals);
         return new PowerScatter(
             intervals,
             share < 1 || count < days.Count,

@@ -19,14 +19,14 @@ internal sealed record RangeTotals(
     public static RangeTotals Of(in PeriodSums sums, Unmeasured unmeasured, Downtime downtime, Losses? lostRevenue, string currency) =>
         new(sums.Hours, EnergyReport.Of(sums), Availability.Of(sums, unmeasured, downtime), unmeasured, lostRevenue, currency);
 
-    /// <param name="sums">The turbine's in that range, from its timeline.</param>
-    public static RangeTotals Of(in PeriodSums sums, FarmTwin farm, TurbineTwin twin, DayRange range)
+    /// <param name="sums">The turbine's in that period, from its timeline.</param>
+    public static RangeTotals Of(in PeriodSums sums, FarmTwin farm, TurbineTwin twin, Period period)
     {
         var money = twin.Settings.Money;
         return Of(
             sums,
-            farm.Gaps.Of(twin, range),
-            twin.Stops.DowntimeIn(range, farm.Gaps.UntilMs(twin)),
+            farm.Gaps.Of(twin, period),
+            twin.Stops.DowntimeIn(period, farm.Gaps.UntilMs(twin)),
             money.PricePerMwh is null ? null : Losses.Of(sums).Select(money.ValueOf),
             money.Currency
         );

@@ -6,7 +6,10 @@ using Twin.Core.Telemetry;
 
 namespace Twin.Core.Reports.Charts;
 
-/// <summary>Sums of one or more turbines over even steps, which are as fine as a bounded number of them allows.</summary>
+/// <summary>
+/// Sums of one or more turbines over even steps, which are as fine as a bounded number of them allows. The steps are those of each
+/// site's clocks, so every day is one step, the hour that spring skips is empty, and the one that autumn repeats holds both passes.
+/// </summary>
 internal sealed class Timeline
 {
     /// <summary>As many bars as can be told apart on a phone.</summary>
@@ -27,7 +30,7 @@ internal sealed class Timeline
         EventTime.DayMs,
     ];
 
-    private readonly DayRange range;
+    private readonly DayRange dates;
     private readonly long startMs;
     private readonly long stepMs;
     private readonly PeriodSums[] steps;
@@ -36,15 +39,15 @@ internal sealed class Timeline
     public Timeline(DayRange wanted, Coverage coverage, int turbines, int mostSteps, long finestMs = EventTime.HourMs)
     {
         const long weekMs = 7 * EventTime.DayMs;
-        range = wanted.Within(coverage.Days);
-        var lengthMs = range.Days * EventTime.DayMs;
-        var leastMs = Math.Max((long)turbines * range.Days > MostDaysReread ? EventTime.DayMs : finestMs, StepsIn(lengthMs, mostSteps));
+        dates = wanted.Within(coverage.Dates);
+        var lengthMs = dates.Days * EventTime.DayMs;
+        var leastMs = Math.Max((long)turbines * dates.Days > MostDaysReread ? EventTime.DayMs : finestMs, StepsIn(lengthMs, mostSteps));
         stepMs = StepsMs.FirstOrDefault(step => step >= leastMs, weekMs * StepsIn(leastMs, weekMs));
 
         // Where weeks do not divide the range, the short step is the oldest: a short last one would look like a drop.
-        var endMs = EventTime.StartOfDay(range.LastDay + 1);
+        var endMs = EventTime.StartOfDay(dates.LastDay + 1);
         startMs = endMs - (stepMs * StepsIn(lengthMs, stepMs));
-        steps = new PeriodSums[range.Days == 0 ? 0 : StepsIn(Math.Min(endMs, coverage.NewestMs + 1) - startMs, stepMs)];
+        steps = new PeriodSums[dates.Days == 0 ? 0 : StepsIn(Math.Min(endMs, coverage.NewestWallMs + 1) - startMs, stepMs)];
     }
 
     /// <summary>Energy, its losses by cause, and the hours in each state.</summary>
@@ -62,24 +65,34 @@ internal sealed class Timeline
 
     public Timeline Add(TurbineTwin twin)
     {
-        foreach (var day in range.DaysOf(twin))
+        if (steps.Length == 0)
         {
-            if (stepMs >= EventTime.DayMs)
-            {
-                steps[StepOf(EventTime.StartOfDay(day.Day))].Add(day.Sums);
-                continue;
-            }
+            return this;
+        }
 
-            var model = twin.ModelOn(day.Day);
-            foreach (ref readonly var row in twin.Rows(day.Day))
+        var period = Period.AtSiteOf(twin, dates);
+        foreach (var day in period.UtcDays.DaysOf(twin))
+        {
+            if (stepMs < EventTime.DayMs)
             {
-                steps[StepOf(row.Interval.TimeMs)].Add(row, model);
+                AddRows(twin, day.Day, period);
+            }
+            else if (day.Parts.Length == 0)
+            {
+                steps[StepOf(twin, EventTime.StartOfDay(day.Day))].Add(day.Sums);
+            }
+            else
+            {
+                foreach (var part in day.Parts.Where(part => part.Sums.Intervals > 0 && period.Holds(part.FromMs)))
+                {
+                    steps[StepOf(twin, part.FromMs)].Add(part.Sums);
+                }
             }
         }
 
-        foreach (var stretch in twin.Stops.MovingLosses(range))
+        foreach (var stretch in twin.Stops.MovingLosses(period))
         {
-            stretch.MoveLoss(ref steps[StepOf(stretch.FromMs)]);
+            stretch.MoveLoss(ref steps[StepOf(twin, stretch.FromMs)]);
         }
 
         return this;
@@ -97,6 +110,18 @@ internal sealed class Timeline
 
     private static long StepsIn(long length, long step) => (length + step - 1) / step;
 
+    private void AddRows(TurbineTwin twin, int day, Period period)
+    {
+        var model = twin.ModelOn(day);
+        foreach (ref readonly var row in twin.Rows(day))
+        {
+            if (period.Holds(row.Interval.TimeMs))
+            {
+                steps[StepOf(twin, row.Interval.TimeMs)].Add(row, model);
+            }
+        }
+    }
+
     // An interval may have arrived since the coverage was taken.
-    private long StepOf(long timeMs) => Math.Min((timeMs - startMs) / stepMs, steps.Length - 1);
+    private long StepOf(TurbineTwin twin, long timeMs) => Math.Min((twin.Calendar.SlotOnWall(timeMs) - startMs) / stepMs, steps.Length - 1);
 }

@@ -45,14 +45,13 @@ internal sealed record TurbinePage(
     [JsonExtensionData]
     public Dictionary<string, object> Charts { get; init; } = [];
 
-    public static TurbinePage Of(FarmTwin farm, TurbineTwin twin, TurbineReport report, IEnumerable<TurbineAlert> alerts, DayRange range)
+    public static TurbinePage Of(FarmTwin farm, TurbineTwin twin, TurbineReport report, IEnumerable<TurbineAlert> alerts, DayRange dates)
     {
         var coverage = Coverage.Of(twin);
-        var sums = twin.Stops.SumsIn(range);
-        var (from, until) = (
-            EventTime.ToUtc(EventTime.StartOfDay(range.FirstDay)),
-            EventTime.ToUtc(EventTime.StartOfDay(range.LastDay + 1))
-        );
+        var period = Period.AtSiteOf(twin, dates);
+        var sums = twin.Stops.SumsIn(period);
+        var from = EventTime.ToUtc(period.FromMs);
+        var until = EventTime.ToUtc(period.UntilMs);
         var shown = alerts
             .Where(listed => listed.Alert.Cleared is null || (listed.Alert.Cleared >= from && listed.Alert.Raised < until))
             .ToList();
@@ -65,29 +64,28 @@ internal sealed record TurbinePage(
                 Stops = report.Stops.Shortened(0),
                 Yaw = report.Yaw with { Months = [] },
             },
-            coverage.Showing(range),
-            RangeTotals.Of(sums, farm, twin, range) with
+            coverage.Showing(dates),
+            RangeTotals.Of(sums, farm, twin, period) with
             {
-                EnergyKwh = FarmEnergy.Of(sums, farm, [twin], range),
+                EnergyKwh = FarmEnergy.Of(sums, farm, [twin], period),
             },
             [.. TurbineAlert.ByUrgency(shown).Take(MostAlerts)],
             shown.Count,
-            new Timeline(range, coverage, 1, Timeline.MostLinePoints, intervalMs)
+            new Timeline(dates, coverage, 1, Timeline.MostLinePoints, intervalMs)
                 .Add(twin)
                 .ToSeries([
                     ("power_kw", step => step.ActualKwh / step.PowerHours),
                     ("expected_kw", step => EnergyReport.Of(step).Expected / step.PowerHours),
                     ("wind_speed_ms", step => Math.Round(step.MeanWindMs, 1)),
                 ]),
-            new Timeline(range, coverage, 1, Timeline.MostBars).Add(twin).ToSeries(Timeline.Balance.Concat(OwnColumns(twin))),
-            PowerScatter.Of(twin, range)
+            new Timeline(dates, coverage, 1, Timeline.MostBars).Add(twin).ToSeries(Timeline.Balance.Concat(OwnColumns(twin))),
+            PowerScatter.Of(twin, period)
         )
         {
-            Stops = StopReport.Of(farm.Gaps, [twin], range).Shortened(MostCodes),
+            Stops = StopReport.Of(farm.Gaps, [twin], period).Shortened(MostCodes),
             Events = Latest(
                 twin,
-                twin.Events.NewestFirst(new TimeRange(EventTime.FromUtc(from), EventTime.FromUtc(until)))
-                    .Where(happened => !happened.IsOperators)
+                twin.Events.NewestFirst(new TimeRange(period.FromMs, period.UntilMs)).Where(happened => !happened.IsOperators)
             ),
             Entries = Latest(
                 twin,
@@ -97,7 +95,7 @@ internal sealed record TurbinePage(
                     .OrderByDescending(entry => entry.StartMs)
                     .ThenBy(entry => entry.Key, StringComparer.Ordinal)
             ),
-            Charts = farm.FindingsOf(twin).Charts(range),
+            Charts = farm.FindingsOf(twin).Charts(dates),
         };
     }
 

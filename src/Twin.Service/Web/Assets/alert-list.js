@@ -10,11 +10,12 @@ const AlertList = {
    * @param {boolean} [named] Whether to say which turbine it is.
    */
   item(listed, host, named = false) {
-    const { alert, acknowledged } = listed;
-    const when = alert.cleared === null ? `raised ${Words.time(alert.raised)}` : `${Words.time(alert.raised)} to ${Words.time(alert.cleared)}`;
+    const { alert, acknowledged, farm } = listed;
+    const raised = Words.time(alert.raised, farm);
+    const when = alert.cleared === null ? `raised ${raised}` : `${raised} to ${Words.time(alert.cleared, farm)}`;
 
     // The button stays once it has been pressed, and so does the focus.
-    const by = acknowledged === null ? "" : `Acknowledged ${Words.time(acknowledged)} UTC${listed.acknowledged_by === null ? "" : ` by ${listed.acknowledged_by}`}.`;
+    const by = acknowledged === null ? "" : `Acknowledged ${Words.moment(acknowledged, farm)}${listed.acknowledged_by === null ? "" : ` by ${listed.acknowledged_by}`}.`;
     const button = host.forms !== null && (alert.cleared === null || acknowledged !== null) && Page.set(Page.element("button", "", acknowledged ? "Acknowledged" : "Acknowledge"), {
       type: "button",
       "data-acknowledge": acknowledged === null && alert.id,

@@ -1,4 +1,4 @@
-/* global Address, AlertList, Charts, Page, Plots, Words */
+/* global Address, AlertList, Charts, Clock, Page, Plots, Words */
 /* exported AlertView */
 "use strict";
 
@@ -13,12 +13,16 @@ const AlertView = (() => {
       return Plots.nothing("There is too little data to draw.");
     }
 
+    // Days of the statistics keep their dates, and moments go on the site's clocks.
+    const inDays = x.every((timeMs) => timeMs % Words.DAY_MS === 0);
+    const places = xUnit !== null || inDays ? x : x.map((timeMs) => Clock.toWall(timeMs));
+
     /** @type {(index: number) => string} */
     const place = (index) => {
       if (xUnit !== null) {
         return `${xUnit}: ${Words.short(x[index])}`;
       }
-      return x[index] % Words.DAY_MS === 0 ? Words.day(x[index]) : `${Words.time(x[index])} UTC`;
+      return inDays ? Words.date(x[index]) : Words.moment(x[index]);
     };
     return Charts.create(title, () => ({
       useUTC: true,
@@ -36,7 +40,7 @@ const AlertView = (() => {
         showAllSymbol: true,
         lineStyle: { width: 1.5 },
         emphasis: { disabled: true },
-        data: values.map((value, index) => [x[index], value]),
+        data: values.map((value, index) => [places[index], value]),
       })),
     }));
   }
@@ -49,7 +53,7 @@ const AlertView = (() => {
     of({ listed, pictures }, host) {
       const { alert } = listed;
       const figures = [
-        { label: "Began", value: Words.day(alert.onset), note: `${Words.time(alert.onset).slice(11)} UTC` },
+        { label: "Began", value: Words.day(alert.onset), note: Words.moment(alert.onset).slice(11) },
         (alert.cause !== null || alert.evidence.length > 0) && { label: "Cause", value: alert.cause === null ? "None found" : Words.plain(alert.cause) },
         alert.component !== null && { label: "Component", value: Words.plain(alert.component) },
         alert.size_pct !== null && { label: "Size", value: Words.signed(alert.size_pct) },

@@ -30,7 +30,7 @@
       yAxis: Plots.valueAxis(unit),
       tooltip: Plots.axisTooltip((index) => {
         const { timeMs, value, low, high } = points[index];
-        return [Words.day(timeMs), `${name}: ${Words.signed(value, 2, unit)}`, `95 % interval: ${Words.signed(low, 2, "")} to ${Words.signed(high, 2, "")}`];
+        return [Words.date(timeMs), `${name}: ${Words.signed(value, 2, unit)}`, `95 % interval: ${Words.signed(low, 2, "")} to ${Words.signed(high, 2, "")}`];
       }),
       series: [
         { ...line(({ low }) => low), ...band },
@@ -71,7 +71,7 @@
     const projection = Array.from({ length: years + 1 }, (_, year) => ({ timeMs: sinceMs + year * YEAR_MS, value: year * rate, low: year * low, high: year * high, limit: year * limit }));
     return Plots.grid(
       rateCard,
-      Page.card("Projection", `The change in output since ${Words.day(ageing.since)}, if the rate holds.`, withInterval("Projection", "%", projection, range.newest)));
+      Page.card("Projection", `The change in output since ${Words.date(ageing.since)}, if the rate holds.`, withInterval("Projection", "%", projection, range.newest)));
   }
 
   /** @param {TurbinePage} page */

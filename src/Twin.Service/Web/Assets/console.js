@@ -1,4 +1,4 @@
-/* global Address, AlertView, FleetView, NowView, Page, Patch, RecordForms, ServiceViews, TurbineView, Words */
+/* global Address, AlertView, Clock, FleetView, NowView, Page, Patch, RecordForms, ServiceViews, TurbineView, Words */
 "use strict";
 
 // Keeps the page that the address names up to date, and passes on what the reader does.
@@ -18,7 +18,7 @@
   /** The service answered, and said why it will not do that. */
   class Refusal extends Error {}
 
-  /** @typedef {{title: string, data: unknown, draw: () => HTMLElement[]}} Loaded */
+  /** @typedef {{title: string, farm?: string, data: unknown, draw: () => HTMLElement[]}} Loaded */
 
   let request = new AbortController();
   let timer = 0;
@@ -66,7 +66,7 @@
     if (page.startsWith("alert/")) {
       /** @type {AlertPage} */
       const alert = await call("console/alert", { id: page.slice("alert/".length) });
-      return { title: `${alert.listed.turbine} alert`, data: alert, draw: () => AlertView.of(alert, hostOf([])) };
+      return { title: `${alert.listed.turbine} alert`, farm: alert.listed.farm, data: alert, draw: () => AlertView.of(alert, hostOf([])) };
     }
     if (page === "now") {
       /** @type {NowPage} */
@@ -115,10 +115,11 @@
     return { title: "Not shown", data: error.message, draw: () => [Page.element("p", "notice", `${error.message} `, Address.link("#/", "Show all turbines"))] };
   }
 
-  /** @param {Loaded} loaded */
-  function show({ title, data, draw }) {
+  /** @type {(loaded: Loaded, zones: Record<string, string>) => void} */
+  function show({ title, farm, data, draw }, zones) {
     const { page, parameters } = Address.current();
-    const next = { subject: JSON.stringify([page, title, page === "turbine" && parameters.get("farm")]), address: location.hash, data: JSON.stringify(data) };
+    Clock.set(zones, farm ?? parameters.get("farm"));
+    const next = { subject: JSON.stringify([page, title, page === "turbine" && parameters.get("farm")]), address: location.hash, data: JSON.stringify([data, zones]) };
     if (next.subject !== shown.subject) {
       Page.fill(main, ...draw());
       document.title = `${title} · Twin`;
@@ -159,18 +160,19 @@
     try {
       /** @type {Status} */
       const status = await call("api/status");
-      const loaded = await load(status).catch(refused);
+      /** @type {[Loaded, Record<string, string>]} */
+      const [loaded, zones] = await Promise.all([load(status).catch(refused), call("console/zones")]);
       signal.throwIfAborted();
       const samplesPerS = answeredMs > 0 ? (1000 * (status.samples.accepted - accepted)) / Math.max(REFRESH_MS, Date.now() - answeredMs) : 0;
       [answeredMs, accepted] = [Date.now(), status.samples.accepted];
       showNavigation(status);
       showService(true, ServiceViews.banners(status, samplesPerS));
-      show(loaded);
+      show(loaded, zones);
     } catch (error) {
       if (signal.aborted) {
         return;
       }
-      const since = answeredMs > 0 ? ` What you see is from ${Words.time(answeredMs)} UTC.` : "";
+      const since = answeredMs > 0 ? ` What you see is from ${Words.moment(answeredMs)}.` : "";
       showService(false, [ServiceViews.problem("The service cannot be reached", `${error instanceof Error ? error.message.replace(/\.$/, "") : error}.${since} The console keeps trying.`)]);
     }
     main.removeAttribute("aria-busy");

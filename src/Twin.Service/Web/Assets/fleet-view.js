@@ -32,7 +32,7 @@ const FleetView = (() => {
     const mostKwh = Math.max(0, ...fleet.ranking.map(lostKwh));
     const rows = fleet.ranking.map((row) => {
       const behind = Date.parse(fleet.range.newest) - Date.parse(row.newest) > Words.HOUR_MS;
-      const who = Page.element("div", "who", Address.turbineLink(row, host), Page.element("p", "muted", behind ? `Last data ${Words.time(row.newest)}` : Words.latest(row.latest)));
+      const who = Page.element("div", "who", Address.turbineLink(row, host), Page.element("p", "muted", behind ? `Last data ${Words.time(row.newest, row.farm)}` : Words.latest(row.latest)));
       const why = row.alerts.length > 0 ? AlertList.of(row.alerts, host) : Page.element("div", "muted", "No open alert");
       return Page.set(Page.element("li", row.alerts[0] ? `is-${row.alerts[0].alert.severity}` : "", who, why, cost(row, mostKwh)), { "data-key": JSON.stringify([row.farm, row.turbine]) });
     });
@@ -68,7 +68,7 @@ const FleetView = (() => {
      */
     of(fleet, host) {
       const { range, totals, bars } = fleet;
-      const title = Page.element("div", "", Page.element("h1", "", headline(fleet)), Page.element("p", "muted", `${range.from} to ${range.to} · `, Page.element("span", "unbroken", `newest data ${Words.time(range.newest)} UTC`)));
+      const title = Page.element("div", "", Page.element("h1", "", headline(fleet)), Page.element("p", "muted", `${range.from} to ${range.to} · `, Page.element("span", "unbroken", `newest data ${Words.moment(range.newest)}`)));
       const alerts = { label: "Open alerts", value: Page.number(fleet.open_alerts), note: host.live && fleet.open_alerts > 0 ? `${Page.number(fleet.unacknowledged)} not acknowledged` : "" };
       return [
         Page.element("header", "split", title, host.rangeBar(range)),

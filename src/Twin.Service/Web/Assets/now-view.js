@@ -1,4 +1,4 @@
-/* global Address, AlertList, Page, Plots, Words */
+/* global Address, AlertList, Clock, Page, Plots, Words */
 /* exported NowView */
 "use strict";
 
@@ -32,8 +32,8 @@ const NowView = (() => {
     return `${Page.number(Math.max(0, Math.floor(ms / size)), 0, unit)} ago`;
   }
 
-  /** @type {(time: string) => HTMLElement} On a phone it breaks after the date, and not within it. */
-  const moment = (time) => Page.element("span", "", Page.element("span", "unbroken", Words.day(time)), Words.time(time).slice(Words.day(time).length));
+  /** @type {(time: string, farm: string) => HTMLElement} On a phone it breaks after the date, and not within it. */
+  const moment = (time, farm) => Page.element("span", "", Page.element("span", "unbroken", Words.day(time, farm)), Words.time(time, farm).slice(10));
 
   /** @type {(label: string, turbines: TurbineNow[], period: "month" | "year") => {label: string, value: string, note: string}} */
   function toDate(label, turbines, period) {
@@ -138,10 +138,10 @@ const NowView = (() => {
       })),
     ].sort((one, other) => Date.parse(other.start) - Date.parse(one.start));
     const more = lines.length >= limit && limit < MOST_LOGGED && Address.link(Address.changing({ limit: String(limit + MORE_LOGGED) }), "Show more");
-    return Page.card("Log of stops and alerts", "Those of the last 7 days, the latest first.",
+    return Page.card("Log of stops and alerts", `Those of the last 7 days, the latest first, in ${Clock.name()}.`,
       lines.length === 0 ? Plots.nothing("There has been no stop and no alert.") : Page.table(lines.slice(0, limit), [
-        { title: "From", text: true, cell: (line) => moment(line.start) },
-        { title: "Until", text: true, cell: (line) => (line.end === null ? "Ongoing" : moment(line.end)) },
+        { title: "From", text: true, cell: (line) => moment(line.start, line.farm) },
+        { title: "Until", text: true, cell: (line) => (line.end === null ? "Ongoing" : moment(line.end, line.farm)) },
         { title: "Turbine", text: true, cell: (line) => Address.turbineLink(line, host) },
         { title: "What", text: true, cell: (line) => (line.lost_kwh === null ? line.what : `${line.what} (${Words.energy(line.lost_kwh)} lost)`) },
       ]),
@@ -153,7 +153,7 @@ const NowView = (() => {
 
     /** @type {(now: NowPage, host: Host) => HTMLElement[]} */
     of: (now, host) => [Page.element("div", "now",
-      Page.element("header", "split", Page.element("h1", "", "Now ", Page.element("span", "muted", `${Words.time(now.time)} UTC`)), filters(now, host)),
+      Page.element("header", "split", Page.element("h1", "", "Now ", Page.element("span", "muted", Words.moment(now.time))), filters(now, host)),
       figures(now.turbines),
       tiles(now, host),
       Plots.grid(openAlerts(now.turbines, host), log(now, host)))],

@@ -1,4 +1,4 @@
-/* global Charts, Page, Words */
+/* global Charts, Clock, Page, Words */
 /* exported Plots */
 "use strict";
 
@@ -115,7 +115,7 @@ const Plots = (() => {
 
     /**
      * @param {string} description
-     * @param {Series} series
+     * @param {Series} series Its steps are on the site's clocks already.
      * @param {string} unit
      * @param {Trace[]} all Those with no value are left out.
      * @param {{zoom?: boolean, max?: number, empty?: string}} [options]
@@ -127,7 +127,8 @@ const Plots = (() => {
       }
 
       const timeOf = (/** @type {number} */ index) => startMs + index * stepMs;
-      const title = (/** @type {number} */ index) => (stepMs < Words.DAY_MS ? `${Words.time(timeOf(index))} UTC` : `${stepMs > Words.DAY_MS ? "From " : ""}${Words.day(timeOf(index))}`);
+      const day = (/** @type {number} */ index) => `${stepMs > Words.DAY_MS ? "From " : ""}${Words.date(timeOf(index))}`;
+      const title = (/** @type {number} */ index) => (stepMs < Words.DAY_MS ? `${Words.wallTime(timeOf(index))} ${Clock.name()}` : day(index));
       const steps = traces[0].values.length;
       return Charts.create(description, () => {
         const option = frame(unit, traces);

@@ -1,4 +1,4 @@
-/* global Address, Page, Plots, Words */
+/* global Address, Clock, Page, Plots, Words */
 /* exported RecordForms */
 "use strict";
 
@@ -39,8 +39,8 @@ const RecordForms = (() => {
     Page.element("form", "entry", ...fields, field("Your name", { name: "author", value: author(), maxlength: "128", size: "12" }), Page.element("button", "", button), Page.element("p", "muted", caption)),
     { name, "data-key": name });
 
-  /** @type {(local: string) => string} The fields hold UTC. */
-  const utc = (local) => (local === "" ? "" : `${local}Z`);
+  /** @type {(local: string) => string} The fields hold the site's time. */
+  const utc = (local) => (local === "" ? "" : Clock.toUtc(local));
 
   /** @type {(send: Send, method: string, path: string, parameters: Record<string, string>, body?: unknown) => Promise<void>} Shows what would happen, and asks. */
   async function correct(send, method, path, parameters, body = undefined) {
@@ -57,9 +57,10 @@ const RecordForms = (() => {
 
     /** @type {(farms: string[], range: ShownRange) => HTMLElement} The last whole month is offered first. */
     monthly(farms, { data_from: from, newest }) {
+      const lastDay = farms.map((farm) => Words.day(newest, farm)).sort().at(-1) ?? from;
       const months = [];
-      for (const month = new Date(`${from.slice(0, 7)}-01`); month <= new Date(newest); month.setUTCMonth(month.getUTCMonth() + 1)) {
-        months.unshift(Words.day(month.getTime()).slice(0, 7));
+      for (const month = new Date(`${from.slice(0, 7)}-01`); month <= new Date(lastDay); month.setUTCMonth(month.getUTCMonth() + 1)) {
+        months.unshift(Words.date(month.getTime()).slice(0, 7));
       }
 
       const button = (/** @type {string} */ value, /** @type {string} */ text) => Page.set(Page.element("button", "", text), { name: "format", value });
@@ -75,13 +76,13 @@ const RecordForms = (() => {
       form("event", "Add", "With no start, it begins now. Excluding and silencing need an end. "
         + "A stop overrides the log, and with no end it lasts until the turbine runs.",
         choice("Entry", "category", [...ENTRIES, ...OVERRIDES]),
-        field("From (UTC)", { name: "start", type: "datetime-local" }),
-        field("Until (UTC)", { name: "end", type: "datetime-local" }),
+        field(`From (${Clock.name()})`, { name: "start", type: "datetime-local" }),
+        field(`Until (${Clock.name()})`, { name: "end", type: "datetime-local" }),
         field("Text", { name: "text", maxlength: "2000" }, "long")),
       Page.element("details", "", Page.element("summary", "muted", "Forget or rename"),
         form("forget", "Forget", "With no time and no signal, the whole turbine goes. It can be brought back for 30 days, on the page Actions.",
-          field("From (UTC)", { name: "from", type: "datetime-local" }),
-          field("Until (UTC)", { name: "until", type: "datetime-local" }),
+          field(`From (${Clock.name()})`, { name: "from", type: "datetime-local" }),
+          field(`Until (${Clock.name()})`, { name: "until", type: "datetime-local" }),
           choice("Signal", "signal", [["", "All, and the events"], ...SIGNALS.map((signal) => [signal, signal])])),
         form("rename", "Rename", "If a turbine has that name, the two are merged.", field("New name", { name: "to", required: "", maxlength: "128" }))),
     ],
@@ -127,10 +128,10 @@ const RecordForms = (() => {
     actions: (actions, host) => (actions.length === 0 ? Plots.nothing("Nothing has been done yet.") : Page.element("div", "list", ...actions.map((action) => Page.set(Page.element("div", "alert action",
       Page.element("div", "",
         Page.element("p", "heading", Page.element("strong", "", Words.plain(action.kind)), `${action.farm} / ${action.turbine}`,
-          Page.element("span", "muted", `${Words.time(action.entered)}${action.author === null ? "" : ` by ${action.author}`}`)),
+          Page.element("span", "muted", `${Words.time(action.entered, action.farm)}${action.author === null ? "" : ` by ${action.author}`}`)),
         action.subject !== null && Page.element("p", "", action.subject)),
       action.undo_until !== null && host.forms !== null && Page.set(Page.element("button", "", "Bring back"), {
-        type: "button", "data-undo": String(action.id), title: `Until ${Words.time(action.undo_until)} UTC`,
+        type: "button", "data-undo": String(action.id), title: `Until ${Words.moment(action.undo_until, action.farm)}`,
       })), { "data-key": String(action.id) })))),
   };
 })();

@@ -1,4 +1,4 @@
-/* global Page, Plots, Words */
+/* global Clock, Page, Plots, Words */
 /* exported RecordSection */
 "use strict";
 
@@ -44,7 +44,7 @@ const RecordSection = (() => {
 
   /** @type {(page: TurbinePage, host: Host) => HTMLElement} */
   function of(page, host) {
-    const section = Plots.section("Stops and events", "Times are in UTC.",
+    const section = Plots.section("Stops and events", `Times are in ${Clock.name()}.`,
       Plots.grid(
         Page.card("Stops by category", `In this range. Technical availability is ${Page.percent(page.totals.availability.technical)}.`, byCategory(page.stops)),
         Page.card("Stops by code", "Those that lost most in this range.", byCode(page.stops))),

@@ -1,10 +1,10 @@
-/* global Address, AlertView, FleetView, Page, TurbineView, Words */
+/* global Address, AlertView, Clock, FleetView, Page, TurbineView, Words */
 "use strict";
 
 // The page of `twin analyze --html`: the findings, and then the console's views of the data that the file holds.
 (() => {
   /** @typedef {{days: string, fleet: FleetPage, turbines: TurbinePage[]}} View */
-  const report = /** @type {{findings: string[], finding_count: number, samples: Samples, farms: string[], views: View[], alerts: AlertPage[]}} */ (Page.data());
+  const report = /** @type {{findings: string[], finding_count: number, samples: Samples, farms: string[], zones: Record<string, string>, views: View[], alerts: AlertPage[]}} */ (Page.data());
   const main = /** @type {HTMLElement} */ (document.querySelector("main"));
   const FINDINGS_IN_SIGHT = 10;
 
@@ -49,6 +49,7 @@
     };
     const alert = report.alerts.find(({ listed }) => Address.current().page === `alert/${listed.alert.id}`);
     const page = pageOf({ farm, turbine });
+    Clock.set(report.zones, alert?.listed.farm ?? page?.report.farm);
     if (alert) {
       main.className = "";
       Page.fill(main, ...AlertView.of(alert, host));

@@ -1,4 +1,4 @@
-/* global Address, AlertList, Page, Plots, RecordForms, Words */
+/* global Address, AlertList, Clock, Page, Plots, RecordForms, Words */
 /* exported ServiceViews */
 "use strict";
 
@@ -46,7 +46,7 @@ const ServiceViews = (() => {
     return Page.card(source.name, about,
       ...source.problems.map(Page.notice),
       Page.figures([
-        { label: "Messages a second", value: Words.short(source.messages_per_s), note: `last at ${Words.time(source.last_message)} UTC` },
+        { label: "Messages a second", value: Words.short(source.messages_per_s), note: `last at ${Words.moment(source.last_message)}` },
         { label: "Messages rejected", value: Page.number(source.rejected), note: `of ${Page.number(source.messages)}` },
         { label: "Values of bad quality", value: Page.number(source.bad_values), note: `of ${Page.number(source.values)}` },
         { label: "Turbines", value: Page.number(source.turbines) },
@@ -79,7 +79,8 @@ const ServiceViews = (() => {
 
     /** @type {(alerts: ListedAlert[], cleared: boolean, host: Host) => HTMLElement[]} */
     alerts: (alerts, cleared, host) => [
-      heading(cleared ? "Cleared alerts" : "Open alerts", "The latest first, in UTC. Acknowledging tells others that an incident has been seen. An alert clears when its cause ends.", Address.choices("Alerts to show", [
+      heading(cleared ? "Cleared alerts" : "Open alerts", `The latest first, in ${Clock.name()}. `
+        + "Acknowledging tells others that an incident has been seen. An alert clears when its cause ends.", Address.choices("Alerts to show", [
         { href: Address.of("alerts"), text: "Open", chosen: !cleared },
         { href: Address.of("alerts", { show: "cleared" }), text: "Cleared", chosen: cleared },
       ])),
@@ -88,7 +89,8 @@ const ServiceViews = (() => {
 
     /** @type {(actions: OperatorAction[], host: Host) => HTMLElement[]} */
     actions: (actions, host) => [
-      heading("Actions", "What operators have done, the latest first, in UTC. Their notes and other entries are on each turbine's page.",
+      heading("Actions", `What operators have done, the latest first, in ${Clock.name()}. `
+        + "Their notes and other entries are on each turbine's page.",
         host.forms !== null && Page.set(Page.element("button", "", "Reload the configuration"), { type: "button", "data-reload": "1" })),
       Page.element("section", "card", RecordForms.actions(actions, host), more(actions.length)),
     ],
@@ -102,9 +104,9 @@ const ServiceViews = (() => {
     /** @type {(messages: RejectedMessage[], status: Status) => HTMLElement[]} */
     rejected: (messages, { samples }) => [
       heading("Rejected messages", `Samples so far: ${Page.number(samples.accepted)} accepted, of which ${Page.number(samples.replaced)} replaced a value, `
-        + `${Page.number(samples.duplicate)} duplicate and ${Page.number(samples.rejected)} rejected. The latest first, in UTC.`),
+        + `${Page.number(samples.duplicate)} duplicate and ${Page.number(samples.rejected)} rejected. The latest first.`),
       Page.element("section", "card", messages.length === 0 ? Plots.nothing("No message has been rejected.") : Page.element("div", "list", ...messages.map(({ received, topic, reason, payload }) =>
-        Page.set(Page.element("div", "rejected", Page.element("strong", "", reason), Page.element("p", "muted", `${Words.time(received)} · ${topic}`), payload !== "" && code(payload)), { "data-key": received }))),
+        Page.set(Page.element("div", "rejected", Page.element("strong", "", reason), Page.element("p", "muted", `${Words.moment(received)} · ${topic}`), payload !== "" && code(payload)), { "data-key": received }))),
       more(messages.length)),
     ],
   };

@@ -31,7 +31,7 @@ const TurbineView = (() => {
     const error = twin.rmse_since_kw ?? twin.rmse_kw;
     const errorNote = twin.rmse_since_kw === null ? "on the data that it learned from" : `since learning; ${Words.short(twin.rmse_kw, "kW")} while learning`;
     const learned = twin.reference_from && twin.reference_until
-      ? `It learned from ${Words.count(twin.reference_intervals, "interval")} between ${Words.day(twin.reference_from)} and ${Words.day(twin.reference_until)}`
+      ? `It learned from ${Words.count(twin.reference_intervals, "interval")} between ${Words.date(twin.reference_from)} and ${Words.date(twin.reference_until)}`
         + `, from wind speed${twin.uses.length > 0 ? ` with corrections for ${new Intl.ListFormat("en-GB").format(twin.uses)}` : " alone"}.`
       : "It is not calibrated yet.";
     const lines = [
@@ -74,7 +74,7 @@ const TurbineView = (() => {
       const title = Page.element("div", "",
         Page.element("p", "muted", Address.link(Address.of(""), "All turbines"), ` / ${report.farm}`),
         Page.element("h1", "", report.turbine),
-        Page.element("p", "muted", `${Words.latest(report.latest)}${twin} · `, Page.element("span", "unbroken", `at ${Words.time(range.newest)} UTC`)));
+        Page.element("p", "muted", `${Words.latest(report.latest)}${twin} · `, Page.element("span", "unbroken", `at ${Words.moment(range.newest)}`)));
       return [
         Page.element("header", "split", title, host.rangeBar(range)),
         ...report.notes.filter((note) => WARNING.test(note)).map(Page.notice),

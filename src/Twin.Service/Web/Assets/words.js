@@ -1,8 +1,8 @@
-/* global Page */
+/* global Clock, Page */
 /* exported Words */
 "use strict";
 
-/** How figures, times, states and rules are written for a reader. Times are in UTC. */
+/** How figures, times, states and rules are written for a reader. Times are on the site's clocks. */
 const Words = {
   HOUR_MS: 3_600_000,
   DAY_MS: 86_400_000,
@@ -49,11 +49,29 @@ const Words = {
   /** @type {(count: number, noun: string) => string} */
   count: (count, noun) => `${Page.number(count)} ${noun}${count === 1 ? "" : "s"}`,
 
-  /** @type {(time: string | number) => string} */
-  day: (time) => new Date(time).toISOString().slice(0, 10),
+  /** @type {(wall: string | number) => string} As it stands, with no change of zone: a chart's step, or a day of the statistics. */
+  wallTime: (wall) => new Date(wall).toISOString().slice(0, 16).replace("T", " "),
 
-  /** @type {(time: string | number) => string} */
-  time: (time) => new Date(time).toISOString().slice(0, 16).replace("T", " "),
+  /** @type {(wall: string | number) => string} Likewise. */
+  date: (wall) => new Date(wall).toISOString().slice(0, 10),
+
+  /** @type {(time: string | number, farm?: string) => string} */
+  day: (time, farm) => new Date(Clock.toWall(time, farm)).toISOString().slice(0, 10),
+
+  /**
+   * @param {string | number} time
+   * @param {string} [farm]
+   * @returns {string}
+   */
+  time: (time, farm) => Words.wallTime(Clock.toWall(time, farm)),
+
+  /**
+   * With its offset.
+   * @param {string | number} time
+   * @param {string} [farm]
+   * @returns {string}
+   */
+  moment: (time, farm) => `${Words.time(time, farm)} ${Clock.suffix(time, farm)}`,
 
   /** @type {(value: Figure, decimals?: number, unit?: string) => string} */
   signed: (value, decimals = 1, unit = "%") => (value !== null && Number(value.toFixed(decimals)) > 0 ? "+" : "") + Page.number(value, decimals, unit),
