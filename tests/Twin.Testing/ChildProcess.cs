@@ -7,7 +7,11 @@ namespace Twin.Testing;
 /// <summary>A program started by a test, with its output captured. Disposal kills it.</summary>
 internal sealed class ChildProcess : IDisposable
 {
+    // Under nohup, or as a background job, the tests ignore SIGHUP or SIGINT. A program would inherit that, and miss a test's signal.
+    private static readonly string[] WithDefaultSignals = IgnoresHangUpOrInterrupt() ? ["env", "--default-signal=HUP,INT"] : [];
+
     private readonly Process process;
+    private readonly string program;
     private readonly StringBuilder output = new();
     private readonly StringBuilder error = new();
 
@@ -18,7 +22,9 @@ internal sealed class ChildProcess : IDisposable
         string? folder = null
     )
     {
-        var start = new ProcessStartInfo(program, arguments)
+        this.program = program;
+        string[] command = [.. WithDefaultSignals, program, .. arguments];
+        var start = new ProcessStartInfo(command[0], command[1..])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -62,7 +68,7 @@ internal sealed class ChildProcess : IDisposable
         catch (OperationCanceledException)
         {
             Kill();
-            throw new TimeoutException($"{process.StartInfo.FileName} did not end. It printed: {Output}{Error}");
+            throw new TimeoutException($"{program} did not end. It printed: {Output}{Error}");
         }
 
         return this;
@@ -91,6 +97,19 @@ internal sealed class ChildProcess : IDisposable
     {
         Kill();
         process.Dispose();
+    }
+
+    private static bool IgnoresHangUpOrInterrupt()
+    {
+        const string label = "SigIgn:";
+        const ulong hangUpAndInterrupt = 0b11;
+        if (!OperatingSystem.IsLinux())
+        {
+            return false;
+        }
+
+        var mask = File.ReadLines("/proc/self/status").First(line => line.StartsWith(label, StringComparison.Ordinal))[label.Length..];
+        return (ulong.Parse(mask, NumberStyles.HexNumber, CultureInfo.InvariantCulture) & hangUpAndInterrupt) != 0;
     }
 
     private static void Append(StringBuilder text, string? line)
