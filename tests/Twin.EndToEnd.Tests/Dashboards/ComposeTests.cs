@@ -52,6 +52,9 @@ public sealed class ComposeTests : IDisposable
             });
         }
 
+        // The rest asks only the API. Writing years of intervals that nobody reads would take longer than the test itself.
+        influx.Kill();
+
         // The simulator's environment has the image's address for the console, and no password for it.
         string[][] commands =
         [

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using PuppeteerSharp;
+using PuppeteerSharp.Media;
 using Twin.Simulator;
 using static System.FormattableString;
 
@@ -32,10 +33,12 @@ public sealed partial class DrawnDemo : IAsyncDisposable
     private readonly HttpClient http = new() { Timeout = Eventually.Limit };
     private readonly Lazy<Task> start;
     private InfluxDb? influx;
+    private OldIntervalFilter? filter;
     private ChildProcess? demo;
     private ChildProcess? server;
     private BrowserTab? tab;
     private Uri? pages;
+    private string browserZone = "UTC";
 
     public DrawnDemo() => start = new(StartAsync);
 
@@ -77,8 +80,11 @@ public sealed partial class DrawnDemo : IAsyncDisposable
     internal async Task MoveToZoneAsync(string zone)
     {
         await start.Value;
-        await Page.EmulateTimezoneAsync(zone);
-        await LoadAsync();
+        if (zone != browserZone)
+        {
+            browserZone = zone;
+            await LoadAsync();
+        }
     }
 
     internal async Task<DrawnPage> ResizeAsync(int widthPx)
@@ -90,11 +96,23 @@ public sealed partial class DrawnDemo : IAsyncDisposable
         )!;
     }
 
-    internal async Task<int> GreenPixelsAsync() =>
-        await Page.EvaluateFunctionAsync<int>(
-            "(png) => drawn.then((page) => page.greenPixels(png))",
-            await Page.ScreenshotBase64Async(new ScreenshotOptions { OptimizeForSpeed = true })
+    /// <summary>Counts them down to the end of the last panel. Most of the window is empty below it.</summary>
+    internal async Task<int> GreenPixelsAsync()
+    {
+        var bottomPx = await tab!.ReadAsync<decimal>(
+            "Math.max(...[...document.querySelectorAll('[data-viz-panel-key]')].map((panel) => panel.getBoundingClientRect().bottom))"
         );
+        var drawnPart = new Clip { Width = Page.Viewport.Width, Height = bottomPx };
+        var png = await Page.ScreenshotBase64Async(
+            new ScreenshotOptions
+            {
+                Clip = drawnPart,
+                CaptureBeyondViewport = false,
+                OptimizeForSpeed = true,
+            }
+        );
+        return await Page.EvaluateFunctionAsync<int>("(png) => drawn.then((page) => page.greenPixels(png))", png);
+    }
 
     public async ValueTask DisposeAsync()
     {
@@ -105,6 +123,7 @@ public sealed partial class DrawnDemo : IAsyncDisposable
 
         server?.Dispose();
         demo?.Dispose();
+        filter?.Dispose();
         influx?.Dispose();
         http.Dispose();
         folder.Dispose();
@@ -130,14 +149,20 @@ public sealed partial class DrawnDemo : IAsyncDisposable
         }
 
         influx = await InfluxDb.StartAsync();
+        filter = new OldIntervalFilter(influx);
         var brokerPort = Invariant($"{Loopback.FreePort()}");
-        demo = TwinProgram.Start("demo", "--port", "0", "--mqtt-port", brokerPort, "--data", folder.PathOf("data"), "--influx", influx.Url);
+        demo = TwinProgram.Start("demo", "--port", "0", "--mqtt-port", brokerPort, "--data", folder.PathOf("data"), "--influx", filter.Url);
         server = new ChildProcess(node, [Path.Combine(Prerequisite.RepositoryRoot, "dashboards", "draw", "serve.mjs"), influx.Url]);
         pages = await AddressPrintedByAsync(server);
         http.BaseAddress = await AddressPrintedByAsync(demo);
         await AddOddFarmAsync($"mqtt://127.0.0.1:{brokerPort}");
         await AddStopCodeAsync();
         tab = await BrowserTab.OpenAsync("about:blank");
+
+        // Otherwise each frame of a loading bar or a sliding panel is painted, without a graphics card.
+        await Page.EmulateMediaFeaturesAsync([
+            new MediaFeatureValue { MediaFeature = MediaFeature.PrefersReducedMotion, Value = "reduce" },
+        ]);
 
         // The newest days come first, so the rest of the history need not be waited for. The panels with a difference between
         // reports need two steps of 20 seconds.
@@ -167,6 +192,7 @@ public sealed partial class DrawnDemo : IAsyncDisposable
     // The dashboard that comes with the page must be finished, or its queries would count towards the next one's.
     private async Task LoadAsync()
     {
+        await Page.EmulateTimezoneAsync(browserZone);
         await Page.GoToAsync(new Uri(pages!, "twin-now?var-farm=demo").AbsoluteUri);
         await ResizeAsync(LaptopPx);
     }
