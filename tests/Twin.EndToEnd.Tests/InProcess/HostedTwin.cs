@@ -14,10 +14,16 @@ internal sealed class HostedTwin(string? brokerUrl = null, string? influxUrl = n
     public static Task<HostedTwin> StartAsync(string? brokerUrl = null, string? influxUrl = null, string configuration = "{}") =>
         StartedAsync(new HostedTwin(brokerUrl, influxUrl, configuration));
 
-    public override Task ResumeAsync()
+    /// <summary>Starts the service without waiting for it.</summary>
+    public void Launch()
     {
         command?.Dispose();
         command = new HostedCommand(Arguments);
+    }
+
+    public override Task ResumeAsync()
+    {
+        Launch();
         return IsReadyAsync();
     }
 

@@ -8,8 +8,8 @@ public sealed class CorrectionCommandTests
     [Fact]
     public async Task Forget_and_rename_ask_first_reach_InfluxDB_and_can_be_undone()
     {
-        using var influx = await InfluxDb.StartAsync();
-        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url, configuration: SmallFarm.Unpriced);
+        using var influx = await SharedInflux.NewDatabaseAsync();
+        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url, configuration: influx.Configuration(SmallFarm.Unpriced));
         await SmallFarm.SendAsync(twin, "north", "T 1/x", stopped: false);
         string[] week = ["forget", "north/T 1/x", "--from", "2015-05-02", "--until", "2015-05-09T02:00+02:00"];
 
@@ -52,7 +52,7 @@ public sealed class CorrectionCommandTests
         using var folder = new TempFolder();
         using var influx = await InfluxDb.StartAsync();
         using var twin = await TwinProcess.StartAsync(influxUrl: influx.Url, configuration: SmallFarm.Unpriced);
-        using var other = await TwinProcess.StartAsync(influxUrl: influx.Url, configuration: SmallFarm.Unpriced);
+        using var other = await HostedTwin.StartAsync(influxUrl: influx.Url, configuration: SmallFarm.Unpriced);
         await SmallFarm.SendAsync(other, "south", "A", stopped: false);
         await SmallFarm.SendAsync(twin, "north", "A", stopped: false);
         (await HostedCommand.RunAsync("backup", folder.PathOf("backup.db"), "--data", twin.DataFolder)).Succeeded();
@@ -80,8 +80,8 @@ public sealed class CorrectionCommandTests
     public async Task A_second_instance_with_the_same_client_id_is_a_problem_that_outlasts_it()
     {
         using var broker = await Mosquitto.StartAsync();
-        using var twin = await TwinProcess.StartAsync(broker.Url);
-        using (var rival = new TwinProcess(broker.Url))
+        using var twin = await HostedTwin.StartAsync(broker.Url);
+        using (var rival = new HostedTwin(broker.Url))
         {
             rival.Launch();
             await twin.ReportsProblemAsync("broker", "Another client seems to use the id 'twin'");
@@ -127,7 +127,7 @@ public sealed class CorrectionCommandTests
     }
 
     // Each line is a turbine and its energy in kWh.
-    private static async Task HoldsAsync(RunningTwin twin, InfluxDb influx, params string[] lines)
+    private static async Task HoldsAsync(RunningTwin twin, InfluxDatabase influx, params string[] lines)
     {
         Assert.Equal(
             lines,
@@ -138,7 +138,7 @@ public sealed class CorrectionCommandTests
         await InfluxHoldsAsync(influx, lines);
     }
 
-    private static Task InfluxHoldsAsync(InfluxDb influx, params string[] lines) =>
+    private static Task InfluxHoldsAsync(InfluxDatabase influx, params string[] lines) =>
         Eventually.PassesAsync(async () =>
         {
             foreach (var source in (string[])["sum(power_kw) / 6 AS kwh FROM turbine_10min", "sum(energy_kwh) AS kwh FROM turbine_daily"])

@@ -12,8 +12,8 @@ public sealed class EventTests
     public async Task Three_forms_of_log_give_the_planted_causes_and_losses_offline_and_over_MQTT()
     {
         using var broker = await Mosquitto.StartAsync();
-        using var influx = await InfluxDb.StartAsync();
-        using var twin = await HostedTwin.StartAsync(broker.Url, influx.Url);
+        using var influx = await SharedInflux.NewDatabaseAsync();
+        using var twin = await HostedTwin.StartAsync(broker.Url, influx.Url, influx.Configuration());
         var offline = new List<string>();
         (string Farm, string Log, string Fault, string Service)[] logs =
         [

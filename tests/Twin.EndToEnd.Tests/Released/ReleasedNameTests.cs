@@ -49,17 +49,18 @@ public sealed partial class ReleasedNameTests
     [Fact]
     public async Task Every_released_route_key_metric_and_InfluxDB_field_is_still_there()
     {
-        using var pass = await CleanPass.SimulatedAsync(days: 750);
+        using var folder = new TempFolder();
+        var file = await CleanPass.SimulateAsync(folder, days: 750);
 
         // Ageing takes two years, and a fifth of the days between the first and the last weeks is enough for it.
         const int rowsPerDay = 3 * 144;
         File.WriteAllLines(
-            pass.File,
-            File.ReadAllLines(pass.File).Where((_, row) => row / rowsPerDay is var day && (day is < 40 or > 700 || day % 5 == 0))
+            file,
+            File.ReadAllLines(file).Where((_, row) => row / rowsPerDay is var day && (day is < 40 or > 700 || day % 5 == 0))
         );
-        using var influx = await InfluxDb.StartAsync();
-        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url, configuration: Configuration);
-        await pass.AnalyzeAsync("--config", twin.ConfigFile);
+        using var influx = await SharedInflux.NewDatabaseAsync();
+        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url, configuration: influx.Configuration(Configuration));
+        using var pass = await CleanPass.OfAsync(file, "--config", twin.ConfigFile);
         await pass.ReplayAsync(twin.BrokerUrl);
         await Publisher.SendAsync(twin.BrokerUrl, "wind/sim/T01/telemetry", "not json");
         await pass.IsMatchedByAsync(twin);
@@ -90,7 +91,7 @@ public sealed partial class ReleasedNameTests
         await Eventually.PassesAsync(async () => AssertKept("influx", await InfluxNamesAsync(influx)));
     }
 
-    private static async Task<List<string>> InfluxNamesAsync(InfluxDb influx)
+    private static async Task<List<string>> InfluxNamesAsync(InfluxDatabase influx)
     {
         var names = new List<string>();
         foreach (var measurement in (await influx.QueryAsync("SHOW MEASUREMENTS")).Select(row => (string)row["name"]!))

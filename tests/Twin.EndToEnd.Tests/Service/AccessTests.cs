@@ -46,7 +46,7 @@ public sealed class AccessTests : IDisposable
         var credentials = Credentials();
         credentials.Remove(spoilt == "CertificateFile" ? "KeyFile" : "");
         credentials[spoilt] = spoilt == "Password" ? Secret + "x" : "";
-        using var twin = new TwinProcess(
+        using var twin = new HostedTwin(
             $"mqtts://127.0.0.1:{broker.Port}",
             configuration: JsonSerializer.Serialize(new { Mqtt = credentials, LogLevel = "Trace" })
         );

@@ -18,8 +18,8 @@ public sealed partial class CrashTests
     {
         using var pass = await CleanPass.SimulatedAsync();
         using var broker = outsideBroker ? await Mosquitto.StartAsync() : null;
-        using var influx = await InfluxDb.StartAsync();
-        using var twin = await TwinProcess.StartAsync(broker?.Url, influx.Url);
+        using var influx = await SharedInflux.NewDatabaseAsync();
+        using var twin = await TwinProcess.StartAsync(broker?.Url, influx.Url, influx.Configuration());
         var random = new Random(seed);
 
         using var replay = await StartReplayAsync(pass, twin, twin.BrokerUrl);
@@ -36,10 +36,10 @@ public sealed partial class CrashTests
     [Fact]
     public async Task A_restart_of_the_broker_loses_nothing()
     {
-        using var pass = await CleanPass.SimulatedAsync();
+        using var pass = await CleanPass.SimulatedAsync(days: 20);
         using var broker = await Mosquitto.StartAsync();
-        using var influx = await InfluxDb.StartAsync();
-        using var twin = await HostedTwin.StartAsync(broker.Url, influx.Url);
+        using var influx = await SharedInflux.NewDatabaseAsync();
+        using var twin = await HostedTwin.StartAsync(broker.Url, influx.Url, influx.Configuration());
 
         using var replay = await StartReplayAsync(pass, twin, broker.Url);
         await broker.StopAsync();
@@ -54,15 +54,15 @@ public sealed partial class CrashTests
     [InlineData("3.1.1")]
     public async Task Cut_connections_lose_nothing(string protocol)
     {
-        using var pass = await CleanPass.SimulatedAsync();
+        using var pass = await CleanPass.SimulatedAsync(days: 20);
         using var broker = await Mosquitto.StartAsync();
-        using var influx = await InfluxDb.StartAsync();
+        using var influx = await SharedInflux.NewDatabaseAsync();
         using var toBroker = new TcpRelay(broker.Port);
         using var toInflux = new TcpRelay(influx.Port);
         using var twin = await HostedTwin.StartAsync(
             $"mqtt://127.0.0.1:{toBroker.Port}",
             $"http://127.0.0.1:{toInflux.Port}",
-            $$"""{ "Mqtt": { "Protocol": "{{protocol}}" } }"""
+            influx.Configuration($$"""{ "Mqtt": { "Protocol": "{{protocol}}" } }""")
         );
 
         using var replay = await StartReplayAsync(pass, twin, broker.Url);
@@ -84,10 +84,10 @@ public sealed partial class CrashTests
     {
         var prlimit = Prerequisite.Program("prlimit");
         var mosquittoPub = Prerequisite.Program("mosquitto_pub");
-        using var pass = await CleanPass.SimulatedAsync();
+        using var pass = await CleanPass.SimulatedAsync(days: 20);
         using var broker = outsideBroker ? await Mosquitto.StartAsync() : null;
-        using var influx = await InfluxDb.StartAsync();
-        using var twin = new TwinProcess(broker?.Url, influx.Url);
+        using var influx = await SharedInflux.NewDatabaseAsync();
+        using var twin = new TwinProcess(broker?.Url, influx.Url, influx.Configuration());
         twin.Launch("/bin/sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh");
         await twin.IsReadyAsync();
         async Task LimitFilesAsync(string bytes)
@@ -122,9 +122,13 @@ public sealed partial class CrashTests
         using var north = await CleanPass.SimulatedAsync(20, "north");
         using var south = await CleanPass.SimulatedAsync(25, "south");
         using var broker = await Mosquitto.StartAsync();
-        using var influx = await InfluxDb.StartAsync();
-        using var one = await HostedTwin.StartAsync(broker.Url, influx.Url, """{ "Mqtt": { "Farms": ["north"] } }""");
-        using var other = await HostedTwin.StartAsync(broker.Url, influx.Url, """{ "Mqtt": { "Farms": ["south"] } }""");
+        using var influx = await SharedInflux.NewDatabaseAsync();
+        using var one = await HostedTwin.StartAsync(broker.Url, influx.Url, influx.Configuration("""{ "Mqtt": { "Farms": ["north"] } }"""));
+        using var other = await HostedTwin.StartAsync(
+            broker.Url,
+            influx.Url,
+            influx.Configuration("""{ "Mqtt": { "Farms": ["south"] } }""")
+        );
 
         await Task.WhenAll(north.ReplayAsync(broker.Url), south.ReplayAsync(broker.Url));
 
@@ -148,7 +152,7 @@ public sealed partial class CrashTests
         return replay;
     }
 
-    internal static async Task EndsUndisturbedAsync(HostedCommand replay, CleanPass pass, RunningTwin twin, InfluxDb influx)
+    internal static async Task EndsUndisturbedAsync(HostedCommand replay, CleanPass pass, RunningTwin twin, InfluxDatabase influx)
     {
         (await replay.FinishAsync()).Succeeded();
         await pass.IsMatchedByAsync(twin);

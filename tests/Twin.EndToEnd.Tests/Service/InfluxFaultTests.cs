@@ -81,12 +81,12 @@ public sealed class InfluxFaultTests
     public async Task A_dropped_database_is_created_and_filled_again()
     {
         using var pass = await CleanPass.SimulatedAsync(days: 20);
-        using var influx = await InfluxDb.StartAsync();
-        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url);
+        using var influx = await SharedInflux.NewDatabaseAsync();
+        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url, configuration: influx.Configuration());
         await pass.ReplayAsync(twin.BrokerUrl);
         await pass.IsMatchedByAsync(influx);
 
-        await influx.QueryAsync("DROP DATABASE wind");
+        await influx.QueryAsync($"DROP DATABASE {influx.Name}");
 
         await pass.IsMatchedByAsync(influx);
     }

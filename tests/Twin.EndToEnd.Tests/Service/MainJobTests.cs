@@ -34,8 +34,8 @@ public sealed class MainJobTests
     [Fact]
     public async Task A_live_sample_shows_before_its_interval_closes()
     {
-        using var influx = await InfluxDb.StartAsync();
-        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url);
+        using var influx = await SharedInflux.NewDatabaseAsync();
+        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url, configuration: influx.Configuration());
 
         await Publisher.SendAsync(twin.BrokerUrl, Topic, Publisher.Sample(DateTimeOffset.UtcNow, 7.1, 642.8));
 
@@ -131,7 +131,7 @@ public sealed class MainJobTests
     {
         using var broker = await Mosquitto.StartAsync();
         await broker.StopAsync();
-        using var twin = new TwinProcess(broker.Url);
+        using var twin = new HostedTwin(broker.Url);
         twin.Launch();
 
         await twin.ReportsProblemAsync("broker", broker.Url);
@@ -148,15 +148,17 @@ public sealed class MainJobTests
     public async Task A_changed_curve_rewrites_the_past_and_leaves_no_old_field_behind()
     {
         using var pass = await CleanPass.SimulatedAsync(days: 20);
-        using var influx = await InfluxDb.StartAsync();
-        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url);
+        using var influx = await SharedInflux.NewDatabaseAsync();
+        using var twin = await HostedTwin.StartAsync(influxUrl: influx.Url, configuration: influx.Configuration());
         await pass.ReplayAsync(twin.BrokerUrl);
         await pass.IsMatchedByAsync(influx);
         var before = (int)pass.Results["turbines"]![0]!["trend"]!["points"]!;
 
         // A later cut-in takes the deviation away from the intervals below it.
         await twin.StopAsync();
-        twin.Configure("""{ "Defaults": { "RatedKw": 2050, "CutInMs": 5.5, "Curve": { "Polynomial": [-700, 180] } } }""");
+        twin.Configure(
+            influx.Configuration("""{ "Defaults": { "RatedKw": 2050, "CutInMs": 5.5, "Curve": { "Polynomial": [-700, 180] } } }""")
+        );
         await twin.ResumeAsync();
 
         await pass.AnalyzeAsync("--config", twin.ConfigFile);

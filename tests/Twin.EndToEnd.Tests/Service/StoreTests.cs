@@ -7,7 +7,7 @@ public sealed class StoreTests
     [Fact]
     public async Task A_second_instance_on_the_same_folder_is_refused()
     {
-        using var twin = await TwinProcess.StartAsync();
+        using var twin = await HostedTwin.StartAsync();
 
         var second = await TwinProgram.RunAsync("run", "--data", twin.DataFolder, "--port", "0", "--mqtt", twin.BrokerUrl);
 
@@ -24,7 +24,7 @@ public sealed class StoreTests
     public async Task A_store_that_cannot_be_read_is_named_and_left_untouched(string harm, string message)
     {
         using var pass = await CleanPass.SimulatedAsync(days: 20);
-        using var twin = await TwinProcess.StartAsync();
+        using var twin = await HostedTwin.StartAsync();
         await pass.ReplayAsync(twin.BrokerUrl);
         await twin.StopAsync();
         var path = Path.Combine(twin.DataFolder, "twin.db");
@@ -48,7 +48,9 @@ public sealed class StoreTests
 
         File.WriteAllBytes(path, bytes);
 
-        var run = await twin.Launch().FinishAsync();
+        // A process of its own, since closing the store at its end must not touch the file either.
+        var brokerPort = FormattableString.Invariant($"{Loopback.FreePort()}");
+        var run = await TwinProgram.RunAsync("run", "--data", twin.DataFolder, "--port", "0", "--mqtt-port", brokerPort);
 
         Assert.Equal(1, run.ExitCode);
         Assert.Contains(message, run.Error, StringComparison.Ordinal);
@@ -58,7 +60,7 @@ public sealed class StoreTests
     [Fact]
     public async Task A_backup_taken_while_running_restores_and_fills_an_empty_influxdb()
     {
-        using var pass = await CleanPass.SimulatedAsync();
+        using var pass = await CleanPass.SimulatedAsync(days: 20);
         using var influx = await InfluxDb.StartAsync();
         using var twin = await HostedTwin.StartAsync();
         using var midway = new HostedTwin();

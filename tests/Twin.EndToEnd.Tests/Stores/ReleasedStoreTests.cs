@@ -16,7 +16,7 @@ public sealed class ReleasedStoreTests
     public async Task A_store_of_format_1_opens_whole()
     {
         using var pass = await CleanPass.OfAsync(Path.Combine(Fixtures, "format-1", "samples.csv.gz"));
-        using var influx = await InfluxDb.StartAsync();
+        using var influx = await SharedInflux.NewDatabaseAsync();
         using var twin = await OpenAsync("format-1", influx);
 
         await pass.IsMatchedByAsync(twin);
@@ -31,7 +31,7 @@ public sealed class ReleasedStoreTests
     public async Task A_store_of_format_2_opens_whole()
     {
         using var pass = await CleanPass.OfAsync(Path.Combine(Fixtures, "format-1", "samples.csv.gz"));
-        using var influx = await InfluxDb.StartAsync();
+        using var influx = await SharedInflux.NewDatabaseAsync();
         using var twin = await OpenAsync("format-2", influx);
 
         // A fourth wind speed, which has only the alias that the birth gave it.
@@ -67,7 +67,7 @@ public sealed class ReleasedStoreTests
     public async Task A_store_of_format_2_with_temperatures_opens_whole()
     {
         using var pass = await CleanPass.OfAsync(Path.Combine(Fixtures, "format-2-temperatures", "samples.csv.gz"));
-        using var influx = await InfluxDb.StartAsync();
+        using var influx = await SharedInflux.NewDatabaseAsync();
         using var twin = await OpenAsync("format-2-temperatures", influx);
 
         await pass.IsMatchedByAsync(twin);
@@ -78,13 +78,16 @@ public sealed class ReleasedStoreTests
         Assert.Equal("Fan inspected", (string)Assert.Single((await twin.GetAsync("/api/events")).AsArray())!["text"]!);
     }
 
-    private static async Task<RunningTwin> OpenAsync(string format, InfluxDb influx)
+    private static async Task<RunningTwin> OpenAsync(string format, InfluxDatabase influx)
     {
         var twin = new HostedTwin(
             influxUrl: influx.Url,
-            configuration: $$"""
-            { "Sources": { "edge": { "Topic": "spBv1.0/#" } }, "Notifications": { "Webhooks": { "ops": { "Url": "http://127.0.0.1:{{Loopback.FreePort()}}/" } } } }
-            """
+            configuration: influx.Configuration(
+                $$"""
+                { "Sources": { "edge": { "Topic": "spBv1.0/#" } },
+                  "Notifications": { "Webhooks": { "ops": { "Url": "http://127.0.0.1:{{Loopback.FreePort()}}/" } } } }
+                """
+            )
         );
         await using (var packed = new GZipStream(File.OpenRead(Path.Combine(Fixtures, format, "twin.db.gz")), CompressionMode.Decompress))
         await using (var store = File.Create(Path.Combine(Directory.CreateDirectory(twin.DataFolder).FullName, "twin.db")))
