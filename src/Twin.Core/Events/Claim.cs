@@ -37,14 +37,14 @@ internal readonly record struct Claim(StopCause Cause, ClaimRank Rank, long From
     /// <summary>Whether it is a stop by itself. Any other claim only explains a stop that the telemetry shows.</summary>
     public bool IsDowntime => Rank is ClaimRank.Stop or ClaimRank.Override && Cause.IsLogged;
 
-    // A restart belongs to the event that ended last. Within a category, a line of a log says more than the bare status in
-    // telemetry, whose stamp is only its interval's. Then the first to begin is taken for the root cause.
+    // A run-up goes with the stop's override, and a restart to the event that ended last. Within a category, a line of a log says more
+    // than the bare status in telemetry, whose stamp is only its interval's. Then the first to begin is taken for the root cause.
     private (ClaimRank, long Latest, int Priority, bool IsLine, long Earliest, bool HasEnd, int First) Strength =>
         (
             Rank,
             Rank switch
             {
-                ClaimRank.Override => Order,
+                ClaimRank.Override or ClaimRank.RunUp when Cause.Event.Override => Order + 1,
                 ClaimRank.WarningMargin or ClaimRank.UnknownMargin or ClaimRank.StopMargin => UntilMs,
                 _ => 0,
             },

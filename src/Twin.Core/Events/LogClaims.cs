@@ -9,7 +9,7 @@ namespace Twin.Core.Events;
 /// <list type="number">
 /// <item>An override, and an event that is said to stop the turbine by its severity or its category, hold until their end.</item>
 /// <item>Any other event, a status, and an event with no end lapse once the turbine has run.</item>
-/// <item>An event of the log also has a weaker claim to its margin. An override has only its own period.</item>
+/// <item>An event of the log also has a weaker claim to its margin. An override has none.</item>
 /// </list>
 /// </summary>
 internal sealed partial class LogClaims
@@ -165,25 +165,23 @@ internal sealed partial class LogClaims
     private IEnumerable<Claim> WithMargin(Claim claim)
     {
         yield return claim;
-        if (claim.Rank == ClaimRank.Override)
+        if (claim.Rank != ClaimRank.Override)
         {
-            yield break;
+            yield return claim with
+            {
+                Rank = claim.Rank switch
+                {
+                    ClaimRank.Stop => ClaimRank.StopMargin,
+                    ClaimRank.Unknown => ClaimRank.UnknownMargin,
+                    _ => ClaimRank.WarningMargin,
+                },
+                FromMs = EventTime.StartOfSlot(claim.FromMs),
+                UntilMs = claim.UntilMs + RestartMs,
+            };
         }
 
-        yield return claim with
-        {
-            Rank = claim.Rank switch
-            {
-                ClaimRank.Stop => ClaimRank.StopMargin,
-                ClaimRank.Unknown => ClaimRank.UnknownMargin,
-                _ => ClaimRank.WarningMargin,
-            },
-            FromMs = EventTime.StartOfSlot(claim.FromMs),
-            UntilMs = claim.UntilMs + RestartMs,
-        };
-
         // A mean of ten minutes cannot say when in them the turbine came back, and the log does.
-        if (claim.Rank == ClaimRank.Stop && claim.UntilMs > claim.FromMs && backInServiceMs.Contains(claim.UntilMs))
+        if (claim.Rank >= ClaimRank.Stop && claim.UntilMs > claim.FromMs && backInServiceMs.Contains(claim.UntilMs))
         {
             var slotEndMs = EventTime.StartOfSlot(claim.UntilMs - 1) + EventTime.SlotMs;
             yield return claim with

@@ -166,6 +166,19 @@ public sealed class TimelineTests
     }
 
     [Fact]
+    public void An_override_of_a_whole_stop_takes_the_loss_of_its_run_up_too()
+    {
+        var endMs = Minutes(119, 53);
+        var back = Event(0, null, "start-up", FullPerformance, EventSeverity.Info) with { StartMs = endMs };
+
+        var (report, stops) = Analyze(Standing(), Outage with { EndMs = endMs }, back, Override(96, 120, Suspended) with { EndMs = endMs });
+
+        Assert.Equal("suspended 96 119.883", Listed(stops));
+        Assert.Equal(report.EnergyKwh.Lost.Stopped, report.Stops.ByCategory["suspended"].LostKwh, 6);
+        Assert.DoesNotContain("forced_outage", report.Stops.ByCategory.Keys);
+    }
+
+    [Fact]
     public void A_stop_that_the_log_has_twice_is_one_and_a_stop_of_no_length_is_none()
     {
         var twice = Outage with { StartMs = Outage.StartMs + 1000, EndMs = Minutes(120, 0) };
