@@ -182,6 +182,7 @@ internal sealed partial class TwinService : IAsyncDisposable
             .AddSingleton<ConsoleRoutes>()
             .AddSingleton(settings.Input)
             .AddSingleton<HttpIntake>()
+            .AddSingleton<OverrideActions>()
             .AddSingleton<EventRoutes>()
             .AddSingleton<StopRoutes>()
             .AddSingleton<Corrections>()

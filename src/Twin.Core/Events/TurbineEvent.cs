@@ -29,6 +29,9 @@ internal sealed record TurbineEvent(long StartMs, long? EndMs, string Code, stri
     /// <summary>Whether it wins over the log for its period. It has a category of the standard, and is no status.</summary>
     public bool Override { get; init; }
 
+    /// <summary>The operator's action that entered this override, together with others. Undoing the action removes them all.</summary>
+    public long? ActionId { get; init; }
+
     /// <summary>Whether it is an entry or an override, and no line of the controller's log.</summary>
     public bool IsOperators => Override || Category.IsEntry();
 
@@ -43,8 +46,11 @@ internal sealed record TurbineEvent(long StartMs, long? EndMs, string Code, stri
     /// <summary>The code, or the text in a log that has no codes.</summary>
     public string Label => Code.Length > 0 ? Code : Text;
 
-    /// <summary>With the start, this tells the event from the turbine's others. An override leaves the log's line as it is.</summary>
-    public string Key => IsOperators ? $"{Category.Name()}\n{Code}\n{Text}" : Label;
+    /// <summary>
+    /// With the start, this tells the event from the turbine's others. An override leaves the log's line as it is, and an action
+    /// replaces no earlier override, which therefore holds again once the action is undone.
+    /// </summary>
+    public string Key => IsOperators ? FormattableString.Invariant($"{Category.Name()}{ActionId}\n{Code}\n{Text}") : Label;
 
     /// <summary>The start of the event that has this id, or null for text that is no id.</summary>
     public static long? StartIn(string id) =>

@@ -76,7 +76,7 @@ internal sealed class Corrections(Fleet fleet, Checkpoints checkpoints, AlertLed
             forgetting.Undoable && clock.NowMs() < forgetting.UndoableUntilMs,
             forgetting.Kind == ActionKind.Forget
                 ? "That has been brought back already, or was forgotten more than 30 days ago."
-                : "Only what was forgotten can be brought back."
+                : "Only forgetting, and giving stops a category, can be undone."
         );
         var turbine = fleet.Find(forgetting.Turbine)
             ?? (store.Turbines.Aliases().TryGetValue(forgetting.Turbine, out var renamed) ? fleet.At(renamed) : null);

@@ -12,9 +12,12 @@ internal enum ActionKind
     Forget,
     BringBack,
     Rename,
+    Categorise,
+    Undo,
 }
 
 /// <summary>Something that an operator has done, other than adding an event.</summary>
+/// <param name="Turbine">Each of its names is empty where the action concerns several.</param>
 /// <param name="Author">Empty where it is not known.</param>
 internal sealed record OperatorAction(ActionKind Kind, TurbineId Turbine, string Author, long EnteredMs)
 {

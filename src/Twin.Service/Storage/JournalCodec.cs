@@ -202,14 +202,15 @@ internal static class JournalCodec
         var endMs = (long)ColumnCodec.ReadCount(ref from);
         var category = (EventCategory)ColumnCodec.ReadCount(ref from);
         var severity = (EventSeverity)ColumnCodec.ReadCount(ref from);
-        var flags = (int)ColumnCodec.ReadCount(ref from);
+        var flags = (long)ColumnCodec.ReadCount(ref from);
         var code = ReadText(ref from);
         var text = ReadText(ref from);
         return new TurbineEvent(startMs, endMs == 0 ? null : endMs, code, text, category)
         {
             Severity = severity,
-            UntilNext = (flags & EventFlags.UntilNext) != 0,
-            Override = (flags & EventFlags.Override) != 0,
+            UntilNext = EventFlags.IsUntilNext(flags),
+            Override = EventFlags.IsOverride(flags),
+            ActionId = EventFlags.ActionId(flags),
             Author = ReadText(ref from),
         };
     }

@@ -88,8 +88,9 @@ internal sealed class TurbineRecord(Store store, int row)
             )
             {
                 Severity = (EventSeverity)found.GetInt32(5),
-                UntilNext = (found.GetInt32(6) & EventFlags.UntilNext) != 0,
-                Override = (found.GetInt32(6) & EventFlags.Override) != 0,
+                UntilNext = EventFlags.IsUntilNext(found.GetInt64(6)),
+                Override = EventFlags.IsOverride(found.GetInt64(6)),
+                ActionId = EventFlags.ActionId(found.GetInt64(6)),
                 Author = found.GetString(7),
                 EnteredMs = found[8] as long?,
             },

@@ -17,7 +17,10 @@ internal sealed record ActionReport(
     /// <summary>Until when what it has forgotten can be brought back. Null for any other action.</summary>
     public DateTime? UndoUntil { get; init; }
 
-    public static ActionReport Of(OperatorAction action) =>
+    public bool Undoable { get; init; }
+
+    /// <param name="hasOverrides">Whether any override that it has entered is still there.</param>
+    public static ActionReport Of(OperatorAction action, bool hasOverrides) =>
         new(
             action.Id,
             action.Kind,
@@ -29,5 +32,6 @@ internal sealed record ActionReport(
         )
         {
             UndoUntil = action.Undoable ? EventTime.ToUtc(action.UndoableUntilMs) : null,
+            Undoable = action.Undoable || hasOverrides,
         };
 }

@@ -154,9 +154,7 @@ internal sealed class ApiRoutes(
             )
             .Gives<Acknowledgement>("Take an acknowledgement back.");
         figures
-            .MapGet("/actions", (HttpRequest request) =>
-                Json(store.Actions.Latest(ApiQuery.Of(request).Number("limit", UsualListed, MostActions)).Select(ActionReport.Of))
-            )
+            .MapGet("/actions", (HttpRequest request) => Json(Actions(ApiQuery.Of(request).Number("limit", UsualListed, MostActions))))
             .Gives<List<ActionReport>>("What operators have done, the latest first.", QueryParameter.Limit(UsualListed, MostActions));
         return figures;
     }
@@ -177,6 +175,12 @@ internal sealed class ApiRoutes(
     // One turbine at a time, so that the engine is never held up for a whole fleet.
     private IEnumerable<TurbineReport> Reports() =>
         fleet.Locked(() => fleet.Turbines.ToList()).Select(turbine => fleet.Locked(() => fleet.Report(turbine))).OfType<TurbineReport>();
+
+    private List<ActionReport> Actions(int limit)
+    {
+        var inForce = fleet.Locked(() => OverrideActions.InForce(fleet.Turbines));
+        return store.Actions.Latest(limit).ConvertAll(action => ActionReport.Of(action, inForce.Contains(action.Id)));
+    }
 
     private List<TurbineAlert> Alerts(bool? open, int limit) =>
         [

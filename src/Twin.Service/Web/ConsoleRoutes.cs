@@ -20,7 +20,7 @@ namespace Twin.Service.Web;
 /// The console's page, its files and the data of its charts. Unlike /api, they give what has been computed so far and do
 /// not wait for the engine.
 /// </summary>
-internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, AlertLedger ledger, MqttSettings mqtt, TimeProvider clock)
+internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, AlertLedger ledger, StopRoutes stops, MqttSettings mqtt, TimeProvider clock)
 {
     private const int UsualRanked = 12;
     private const int MostRanked = 1000;
@@ -53,6 +53,7 @@ internal sealed class ConsoleRoutes(Fleet fleet, Engine engine, AlertLedger ledg
         data.MapGet("/fleet", (HttpRequest request) => Overview(new ConsoleQuery(request.Query, "farm", "search", "limit")));
         data.MapGet("/now", (HttpRequest request) => Now(new ApiQuery(request.Query, "farm", "limit")));
         data.MapGet("/turbine", (HttpRequest request) => Turbine(new ConsoleQuery(request.Query, "farm", "turbine")));
+        data.MapGet("/stops", stops.Page);
         data.MapGet("/alert", (HttpRequest request) => Alert(new ApiQuery(request.Query, "id").Required("id")));
     }
 

@@ -17,7 +17,14 @@ using Twin.Service.Storage;
 namespace Twin.Service.Web;
 
 /// <summary>Forgets, brings back and renames. With <c>preview=true</c> a request only says what it would do.</summary>
-internal sealed class CorrectionRoutes(Fleet fleet, Corrections corrections, Engine engine, HttpIntake intake, MqttSettings mqtt)
+internal sealed class CorrectionRoutes(
+    Fleet fleet,
+    Corrections corrections,
+    OverrideActions overrides,
+    Engine engine,
+    HttpIntake intake,
+    MqttSettings mqtt
+)
 {
     private const int MostBodyBytes = 16 << 10;
 
@@ -35,10 +42,8 @@ internal sealed class CorrectionRoutes(Fleet fleet, Corrections corrections, Eng
         api.MapPost("/turbines/{farm}/{turbine}/rename", RenameAsync)
             .Reads<NewName>()
             .Gives<Correction>("Rename a turbine, or merge it with another.", preview);
-        api.MapPost("/actions/{id:long}/undo", (long id, HttpRequest request) =>
-                RunAsync(request, "action", author => corrections.BringBack(id, author))
-            )
-            .Gives<Correction>("Bring back what an action has forgotten.");
+        api.MapPost("/actions/{id:long}/undo", UndoAsync)
+            .Gives<Correction>("Bring back what an action has forgotten, or remove the overrides that it has entered.");
     }
 
     private static RecordPart PartNamed(TimeRange times, string? name)
@@ -94,6 +99,11 @@ internal sealed class CorrectionRoutes(Fleet fleet, Corrections corrections, Eng
         );
         return await RunAsync(request, "turbine", author => corrections.Rename(id, newId, author, preview));
     }
+
+    private async Task<IResult> UndoAsync(long id, HttpRequest request) =>
+        await overrides.UndoAsync(id, AccessGuard.AuthorOf(request), request.HttpContext.RequestAborted) is { } undone
+            ? ApiRoutes.Json(undone)
+            : await RunAsync(request, "action", author => corrections.BringBack(id, author));
 
     private async Task<IResult> RunAsync(HttpRequest request, string subject, Func<string, Correction?> correct)
     {

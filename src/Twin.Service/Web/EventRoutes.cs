@@ -21,6 +21,7 @@ internal sealed class EventRoutes(
     Fleet fleet,
     Engine engine,
     HttpIntake intake,
+    OverrideActions overrides,
     Store store,
     InputSettings input,
     MqttSettings mqtt,
@@ -38,6 +39,9 @@ internal sealed class EventRoutes(
                 [.. QueryParameter.Filters, QueryParameter.Limit(UsualListed, MostListed)]
             );
         api.MapPost("/events", AddAsync).Reads<List<NewEvent>>().Gives<EventsTaken>("Add events, all or none. One event needs no array.");
+        api.MapPost("/overrides", OverrideAsync)
+            .Reads<List<NewEvent>>()
+            .Gives<OverridesTaken>("Give periods a category, as one action that can be undone. Each event is taken as an override.");
         api.MapDelete("/events/{id}", RemoveAsync).Gives<EventReport>("Remove an event.");
     }
 
@@ -77,9 +81,8 @@ internal sealed class EventRoutes(
     }
 
     // A request is taken whole or not at all, so that its sender knows where it stands.
-    private async Task<IResult> AddAsync(HttpRequest request, CancellationToken cancellation)
+    private List<(TurbineId Turbine, TurbineEvent Event)> ReadAll(byte[] body)
     {
-        var body = await ApiRoutes.BodyAsync(request, Limits.PayloadBytes);
         var (events, problems) = new EventJson(input.ToReadOptions(), mqtt.Farms).Read(body, default, clock.NowMs());
         if (problems is [var first, .. var others])
         {
@@ -89,6 +92,19 @@ internal sealed class EventRoutes(
         }
 
         RequireRoom(events);
+        return events;
+    }
+
+    private async Task<IResult> OverrideAsync(HttpRequest request, CancellationToken cancellation)
+    {
+        var events = ReadAll(await ApiRoutes.BodyAsync(request, Limits.PayloadBytes));
+        return ApiRoutes.Json(await overrides.EnterAsync(events, AccessGuard.AuthorOf(request), cancellation));
+    }
+
+    private async Task<IResult> AddAsync(HttpRequest request, CancellationToken cancellation)
+    {
+        var body = await ApiRoutes.BodyAsync(request, Limits.PayloadBytes);
+        var events = ReadAll(body);
         var author = AccessGuard.AuthorOf(request);
         var taken = true;
         await intake.CommitAsync(

@@ -49,6 +49,8 @@ internal static class WebAssets
             "record-forms.js",
             "service-views.js",
             "now-view.js",
+            "stop-forms.js",
+            "stops-view.js",
             "console.js",
         ];
         var tags = scripts.Select(script => $"<script defer src=\"console/assets/{script}\"></script>");

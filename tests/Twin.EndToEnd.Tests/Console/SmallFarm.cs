@@ -30,12 +30,20 @@ internal static class SmallFarm
             );
 
     public static Task SendAsync(RunningTwin twin, string farm, string turbine, bool stopped) =>
+        SendAsync(twin, farm, turbine, Samples(stopped));
+
+    public static Task SendAsync(
+        RunningTwin twin,
+        string farm,
+        string turbine,
+        IEnumerable<(DateTimeOffset Time, double WindMs, double PowerKw)> samples
+    ) =>
         Publisher.SendAsync(
             twin.BrokerUrl,
             Scada.Topics.TopicTemplate.TryParse(Scada.Topics.TopicTemplate.Default, out var template, out _)
                 ? template.Format(new(farm, turbine))
                 : "",
-            $"[{string.Join(',', Samples(stopped).Select(sample => Publisher.Sample(sample.Time, sample.WindMs, sample.PowerKw)))}]"
+            $"[{string.Join(',', samples.Select(sample => Publisher.Sample(sample.Time, sample.WindMs, sample.PowerKw)))}]"
         );
 
     /// <summary>Sends north/A, which runs, and north/B, which has stopped.</summary>

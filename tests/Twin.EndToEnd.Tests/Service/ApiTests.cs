@@ -86,6 +86,11 @@ public sealed class ApiTests
         );
         await api.CallAsync("get", "events", "?farm=sim&turbine=T01&from=2015-01-01&until=2016-01-01&category=forced_outage&limit=5");
         await api.CallAsync("get", "stops", "?farm=sim&turbine=T01&from=2015-01-01&until=2016-01-01&category=forced_outage&limit=5");
+        await api.CallAsync(
+            "post",
+            "overrides",
+            body: """[{ "farm": "sim", "turbine": "T01", "start": "2015-01-13T00:00:00Z", "category": "suspended" }]"""
+        );
         await api.CallAsync("get", "monthly", "?farm=sim&month=2015-01&format=json");
         await api.CallAsync("get", "turbines/{farm}/{turbine}", values: ["sim", "T01"]);
         await api.CallAsync("delete", "events/{id}", values: [(string)added["ids"]![0]!]);

@@ -38,7 +38,10 @@ internal sealed record TurbinePage(
     /// <summary>The latest of the controller's events in the range.</summary>
     public required IReadOnlyList<EventReport> Events { get; init; }
 
-    /// <summary>The latest of the operator's, of any time, since one outside the range may shape its figures.</summary>
+    /// <summary>
+    /// The latest of the operator's, of any time, since one outside the range may shape its figures. The overrides of actions are left
+    /// to the page of stops, since they come by the hundred and would crowd out the notes.
+    /// </summary>
     public required IReadOnlyList<EventReport> Entries { get; init; }
 
     /// <summary>The analyses' charts, each under its analysis's name beside the other keys.</summary>
@@ -91,7 +94,7 @@ internal sealed record TurbinePage(
                 twin,
                 EventCategories
                     .All.SelectMany(twin.Events.Entries)
-                    .Concat(twin.Events.Overrides)
+                    .Concat(twin.Events.Overrides.Where(entered => entered.ActionId is null))
                     .OrderByDescending(entry => entry.StartMs)
                     .ThenBy(entry => entry.Key, StringComparer.Ordinal)
             ),

@@ -124,7 +124,21 @@ interface TurbineEvent extends TurbineName {
   override: boolean; author: string | null; entered: string | null;
 }
 
-interface OperatorAction extends TurbineName { id: number; kind: string; author: string | null; entered: string; subject: string | null; undo_until: string | null }
+interface OperatorAction extends TurbineName {
+  id: number; kind: string; author: string | null; entered: string; subject: string | null; undo_until: string | null; undoable: boolean;
+}
+
+interface SingleStop extends TurbineName {
+  start: string; end: string; ongoing: boolean; category: string; code: string | null; text: string | null;
+  hours: number; lost_kwh: Figure; estimated_kwh: Figure; override: boolean;
+}
+
+interface StopsPage {
+  range: ShownRange; farms: string[]; turbines: string[]; counts: Record<string, number>; matching: number; stops: SingleStop[];
+  last_action: OperatorAction | null;
+}
+
+type Send = <Answer>(method: string, path: string, parameters?: Record<string, string>, body?: unknown) => Promise<Answer>;
 
 interface TurbinePage {
   stops: Stops;

@@ -1,4 +1,4 @@
-/* global Address, AlertView, Clock, FleetView, NowView, Page, Patch, RecordForms, ServiceViews, TurbineView, Words */
+/* global Address, AlertView, Clock, FleetView, NowView, Page, Patch, RecordForms, ServiceViews, StopsView, TurbineView, Words */
 "use strict";
 
 // Keeps the page that the address names up to date, and passes on what the reader does.
@@ -75,6 +75,13 @@
         return { title: "Now", data: now, draw: () => NowView.of(now, hostOf(now.farms)) };
       }
     }
+    if (page === "stops") {
+      /** @type {StopsPage | null} */
+      const stops = await call("console/stops", { ...Address.pick([...Address.RANGE, ...StopsView.FILTERS]), limit });
+      if (stops !== null) {
+        return { title: "Stops", data: stops, draw: () => StopsView.of(stops, hostOf(stops.farms)) };
+      }
+    }
     if (page === "alerts") {
       const cleared = parameters.get("show") === "cleared";
       /** @type {ListedAlert[]} */
@@ -95,7 +102,7 @@
     if (page === "sources") {
       return { title: "Sources", data: status.sources, draw: () => ServiceViews.sources(status) };
     }
-    if (page !== "" && page !== "now") {
+    if (!["", "now", "stops"].includes(page)) {
       throw new Refusal("There is no such page.");
     }
 
@@ -138,7 +145,8 @@
   /** @param {Status | null} status */
   function showNavigation(status) {
     /** @type {[string, string, number | undefined][]} */
-    const entries = [["now", "Now", 0], ["", "Fleet", 0], ["alerts", "Alerts", status?.open_alerts], ["sources", "Sources", status?.sources.filter(({ problems }) => problems.length > 0).length],
+    const entries = [["now", "Now", 0], ["", "Fleet", 0], ["stops", "Stops", 0], ["alerts", "Alerts", status?.open_alerts],
+      ["sources", "Sources", status?.sources.filter(({ problems }) => problems.length > 0).length],
       ["rejected", "Rejected", status?.samples.rejected], ["actions", "Actions", 0]];
     Patch.fill(pages, ...entries.map(([page, text, count]) => Page.set(
       Page.element("a", "", text, count ? Page.element("span", "count", count.toLocaleString("en", { notation: "compact" })) : null),
@@ -179,7 +187,7 @@
     timer = setTimeout(() => document.hidden || refresh(), Math.min(LONGEST_REST_MS, Math.max(REFRESH_MS, REST_FACTOR * (Date.now() - startMs))));
   }
 
-  /** @type {<Answer>(method: string, path: string, parameters?: Record<string, string>, body?: unknown) => Promise<Answer>} */
+  /** @type {Send} */
   const send = (method, path, parameters = {}, body = undefined) => call(path, parameters, {
     method,
     headers: { "Twin-Console": "1", "Twin-Author": encodeURIComponent(RecordForms.author()), "Content-Type": "application/json" },
@@ -220,6 +228,8 @@
       location.hash = Address.changing({ days: null, from, to });
       form.closest("details")?.removeAttribute("open");
       form.closest("details")?.querySelector("summary")?.focus();
+    } else if (form.closest(".stops .tools")) {
+      follow(StopsView.submit(form, send));
     } else if (form.classList.contains("entry")) {
       follow(RecordForms.submit(form, send));
     }
@@ -227,7 +237,8 @@
 
   main.addEventListener("input", ({ target }) => {
     if (target instanceof HTMLSelectElement && !target.closest(".entry")) {
-      location.hash = Address.changing({ farm: target.value || null, limit: null });
+      const ofOtherFarm = target.name === "farm" ? { turbine: null } : null;
+      location.hash = Address.changing({ [target.name]: target.value || null, limit: null, ...ofOtherFarm });
     } else if (target instanceof HTMLInputElement && target.name === "search") {
       history.replaceState(null, "", Address.changing({ search: target.value || null, limit: null }));
       clearTimeout(timer);
@@ -242,6 +253,7 @@
     refresh();
   });
   document.addEventListener("visibilitychange", () => document.hidden || refresh());
+  StopsView.listen(main);
   showNavigation(null);
   refresh();
 })();

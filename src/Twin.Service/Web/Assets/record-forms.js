@@ -10,33 +10,30 @@ const RecordForms = (() => {
     ["note", "Note"], ["exclude", "Exclude the period"], ["change", "Repair or upgrade"], ["reference", "New reference period"], ["silence", "Silence notifications"],
   ];
 
-  // These say what the turbine did in the period, whatever its log says.
-  const OVERRIDES = [
-    ...["scheduled_maintenance", "planned_corrective_action", "forced_outage", "requested_shutdown", "ready_standby", "technical_standby",
-      "out_of_electrical_specification", "out_of_environmental_specification", "suspended", "force_majeure",
-    ].map((name) => [name, `Stop: ${Words.plain(name).toLowerCase()}`]),
-    ["full_performance", "Not a stop"],
-  ];
+  const STANDSTILLS = [
+    "scheduled_maintenance", "planned_corrective_action", "forced_outage", "requested_shutdown", "ready_standby", "technical_standby",
+    "out_of_electrical_specification", "out_of_environmental_specification", "suspended", "force_majeure",
+  ].map((name) => [name, Words.plain(name)]);
 
   const SIGNALS = [
     "wind_speed_ms", "power_kw", "wind_speed_std_ms", "wind_direction_deg", "nacelle_position_deg", "vane_deg", "pitch_deg", "rotor_rpm", "temperature_c", "pressure_hpa",
     "humidity_pct", "power_limit_kw", "yaw_count",
   ];
 
-  /** @typedef {<Answer>(method: string, path: string, parameters?: Record<string, string>, body?: unknown) => Promise<Answer>} Send */
-
   const author = () => localStorage.getItem(AUTHOR_KEY) ?? "";
 
   /** @type {(label: string, attributes: Record<string, string>, className?: string) => HTMLElement} */
   const field = (label, attributes, className = "") => Page.element("label", className, Page.element("span", "muted", label), Page.set(Page.element("input", ""), attributes));
 
-  /** @type {(label: string, name: string, options: string[][]) => HTMLElement} */
-  const choice = (label, name, options) => Page.element("label", "", Page.element("span", "muted", label),
-    Page.set(Page.element("select", "", ...options.map(([value, text]) => Page.set(Page.element("option", "", text), { value }))), { name }));
+  /** @type {(label: string, name: string, options: string[][], required?: boolean) => HTMLElement} */
+  const choice = (label, name, options, required = false) => Page.element("label", "", Page.element("span", "muted", label),
+    Page.set(Page.element("select", "", ...options.map(([value, text]) => Page.set(Page.element("option", "", text), { value }))),
+      { name, required: required && "" }));
 
   /** @type {(name: string, button: string, caption: string, ...fields: HTMLElement[]) => HTMLElement} */
   const form = (name, button, caption, ...fields) => Page.set(
-    Page.element("form", "entry", ...fields, field("Your name", { name: "author", value: author(), maxlength: "128", size: "12" }), Page.element("button", "", button), Page.element("p", "muted", caption)),
+    Page.element("form", "entry", ...fields, field("Your name", { name: "author", value: author(), maxlength: "128", size: "12" }),
+      Page.element("button", "", button), caption !== "" && Page.element("p", "muted", caption)),
     { name, "data-key": name });
 
   /** @type {(local: string) => string} The fields hold the site's time. */
@@ -52,8 +49,27 @@ const RecordForms = (() => {
     }
   }
 
+  /** @type {(submitted: HTMLFormElement) => Record<string, string>} Keeps the author's name for the next time. */
+  function read(submitted) {
+    const values = /** @type {Record<string, string>} */ (Object.fromEntries(new FormData(submitted)));
+    localStorage.setItem(AUTHOR_KEY, values.author.trim());
+    return values;
+  }
+
+  /** @type {(action: OperatorAction) => HTMLElement} */
+  function undoButton({ id, farm, undo_until: until }) {
+    const button = Page.element("button", "", until === null ? "Undo" : "Bring back");
+    return Page.set(button, { type: "button", "data-undo": String(id), title: until !== null && `Until ${Words.moment(until, farm)}` });
+  }
+
   return {
+    STANDSTILLS,
     author,
+    field,
+    choice,
+    form,
+    read,
+    undoButton,
 
     /** @type {(farms: string[], range: ShownRange) => HTMLElement} The last whole month is offered first. */
     monthly(farms, { data_from: from, newest }) {
@@ -73,12 +89,17 @@ const RecordForms = (() => {
 
     /** @returns {HTMLElement[]} */
     of: () => [
-      form("event", "Add", "With no start, it begins now. Excluding and silencing need an end. "
-        + "A stop overrides the log, and with no end it lasts until the turbine runs.",
-        choice("Entry", "category", [...ENTRIES, ...OVERRIDES]),
+      form("event", "Add", "With no start, it begins now. Excluding and silencing need an end.",
+        choice("Entry", "category", ENTRIES),
         field(`From (${Clock.name()})`, { name: "start", type: "datetime-local" }),
         field(`Until (${Clock.name()})`, { name: "end", type: "datetime-local" }),
         field("Text", { name: "text", maxlength: "2000" }, "long")),
+      Page.element("details", "", Page.element("summary", "muted", "Add a stop that is not listed"),
+        form("unlisted", "Add", "For an outage with neither data nor a line in the log. Explain all others on the page Stops.",
+          choice("Category", "category", [["", "Choose…"], ...STANDSTILLS], true),
+          field(`From (${Clock.name()})`, { name: "start", type: "datetime-local", required: "" }),
+          field(`Until (${Clock.name()})`, { name: "end", type: "datetime-local", required: "" }),
+          field("Reason", { name: "text", maxlength: "2000" }, "long"))),
       Page.element("details", "", Page.element("summary", "muted", "Forget or rename"),
         form("forget", "Forget", "With no time and no signal, the whole turbine goes. It can be brought back for 30 days, on the page Actions.",
           field(`From (${Clock.name()})`, { name: "from", type: "datetime-local" }),
@@ -89,9 +110,8 @@ const RecordForms = (() => {
 
     /** @type {(submitted: HTMLFormElement, send: Send) => Promise<unknown>} */
     async submit(submitted, send) {
-      const values = /** @type {Record<string, string>} */ (Object.fromEntries(new FormData(submitted)));
+      const values = read(submitted);
       const name = Address.pick(["farm", "turbine"]);
-      localStorage.setItem(AUTHOR_KEY, values.author.trim());
       const path = `api/turbines/${encodeURIComponent(name.farm)}/${encodeURIComponent(name.turbine)}`;
       if (submitted.name === "forget") {
         const limits = Object.entries({ from: utc(values.from), until: utc(values.until), signal: values.signal }).filter(([, value]) => value !== "");
@@ -102,9 +122,8 @@ const RecordForms = (() => {
         return correct(send, "POST", `${path}/rename`, {}, { to: values.to });
       }
 
-      const added = await send("POST", "api/events", {}, {
+      const added = await send("POST", submitted.name === "unlisted" ? "api/overrides" : "api/events", {}, {
         ...name, category: values.category, text: values.text, start: utc(values.start) || new Date().toISOString(), end: utc(values.end),
-        override: OVERRIDES.some(([category]) => category === values.category),
       });
       submitted.reset();
       return added;
@@ -127,11 +146,10 @@ const RecordForms = (() => {
     /** @type {(actions: OperatorAction[], host: Host) => HTMLElement} */
     actions: (actions, host) => (actions.length === 0 ? Plots.nothing("Nothing has been done yet.") : Page.element("div", "list", ...actions.map((action) => Page.set(Page.element("div", "alert action",
       Page.element("div", "",
-        Page.element("p", "heading", Page.element("strong", "", Words.plain(action.kind)), `${action.farm} / ${action.turbine}`,
+        Page.element("p", "heading", Page.element("strong", "", Words.plain(action.kind)),
+          [action.farm, action.turbine].filter(Boolean).join(" / "),
           Page.element("span", "muted", `${Words.time(action.entered, action.farm)}${action.author === null ? "" : ` by ${action.author}`}`)),
         action.subject !== null && Page.element("p", "", action.subject)),
-      action.undo_until !== null && host.forms !== null && Page.set(Page.element("button", "", "Bring back"), {
-        type: "button", "data-undo": String(action.id), title: `Until ${Words.moment(action.undo_until, action.farm)}`,
-      })), { "data-key": String(action.id) })))),
+      action.undoable && host.forms !== null && undoButton(action)), { "data-key": String(action.id) })))),
   };
 })();

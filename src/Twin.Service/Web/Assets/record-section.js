@@ -1,4 +1,4 @@
-/* global Clock, Page, Plots, Words */
+/* global Address, Clock, Page, Plots, Words */
 /* exported RecordSection */
 "use strict";
 
@@ -44,9 +44,12 @@ const RecordSection = (() => {
 
   /** @type {(page: TurbinePage, host: Host) => HTMLElement} */
   function of(page, host) {
+    const { farm, turbine } = page.report;
+    const link = host.live && Page.element("p", "", Address.link(Address.of("stops", { farm, turbine }), "List and explain these stops"));
     const section = Plots.section("Stops and events", `Times are in ${Clock.name()}.`,
       Plots.grid(
-        Page.card("Stops by category", `In this range. Technical availability is ${Page.percent(page.totals.availability.technical)}.`, byCategory(page.stops)),
+        Page.card("Stops by category", `In this range. Technical availability is ${Page.percent(page.totals.availability.technical)}.`,
+          byCategory(page.stops), link),
         Page.card("Stops by code", "Those that lost most in this range.", byCode(page.stops))),
       page.events.length > 0 && Page.set(Page.card("The controller's log", "", Page.element("details", "",
         Page.element("summary", "muted", `The latest ${Words.count(page.events.length, "event")} in this range`), list(page.events, host))), { "data-key": "log" }),

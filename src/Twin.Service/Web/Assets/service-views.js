@@ -60,6 +60,7 @@ const ServiceViews = (() => {
 
   return {
     limit,
+    more,
     problem,
 
     /** @type {(status: Status, samplesPerS: number) => HTMLElement[]} */

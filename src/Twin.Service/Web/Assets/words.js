@@ -88,6 +88,15 @@ const Words = {
     return Words.short(kwh === null ? null : kwh * perKwh, unit);
   },
 
+  /** @type {(hours: number) => string} */
+  duration(hours) {
+    const seconds = Math.round(hours * 3600);
+    if (seconds < 60) {
+      return Page.number(seconds, 0, "s");
+    }
+    return seconds < 3600 ? Page.number(seconds / 60, 0, "min") : Page.number(hours, 1, "h");
+  },
+
   /** @type {(stepMs: number) => string} What follows "per". */
   step(stepMs) {
     const [size, noun] = stepMs >= 7 * Words.DAY_MS ? [stepMs / Words.DAY_MS / 7, "week"] : stepMs >= Words.DAY_MS ? [stepMs / Words.DAY_MS, "day"]
