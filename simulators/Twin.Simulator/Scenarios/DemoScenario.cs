@@ -22,6 +22,22 @@ internal static class DemoScenario
     // Enough to learn from, and far quicker to send than the whole history.
     private const double TemperatureDays = 180;
 
+    // One with no code is missing from the log, and is left for the newcomer to explain, as is the stop of T04 that goes on.
+    private static readonly PastStop[] PastStops =
+    [
+        new("T02", HoursAgo: 1010, Hours: 8, "20", "Manual stop on site", EventCategory.ScheduledMaintenance),
+        new("T03", HoursAgo: 986, Hours: 8, "20", "Manual stop on site", EventCategory.ScheduledMaintenance),
+        new("T05", HoursAgo: 800, Hours: 14, "4120", "Converter trip", EventCategory.ForcedOutage),
+        new("T02", HoursAgo: 610, Hours: 0.5, "6200", "Cable unwind", EventCategory.TechnicalStandby),
+        new("T03", HoursAgo: 455, Hours: 2, "3500", "Grid loss", EventCategory.OutOfElectricalSpecification),
+        new("T05", HoursAgo: 455, Hours: 2, "3500", "Grid loss", EventCategory.OutOfElectricalSpecification),
+        new("T06", HoursAgo: 455, Hours: 2, "3500", "Grid loss", EventCategory.OutOfElectricalSpecification),
+        new("T02", HoursAgo: 270, Hours: 9, "5310", "Pitch battery fault", EventCategory.ForcedOutage),
+        new("T06", HoursAgo: 190, Hours: 0.5, "6200", "Cable unwind", EventCategory.TechnicalStandby),
+        new("T03", HoursAgo: 100, Hours: 1, "8000", "Remote stop by the owner", EventCategory.RequestedShutdown),
+        new("T06", HoursAgo: 30, Hours: 3, "", "", EventCategory.None),
+    ];
+
     /// <summary>The history up to the last 10-minute boundary. Set its days to infinity for a farm that goes on live.</summary>
     public static Scenario EndingAt(DateTimeOffset end, double days = UsualDays)
     {
@@ -54,14 +70,32 @@ internal static class DemoScenario
             new SectorLoss("T05", days - 380, LossPct: 25, FromDeg: 200, ToDeg: 270) { Days = 60 },
             new RotorSpeedOffset("T03", days - 470, Pct: -18) { Days = 40 },
             new AnemometerDrift("T06", days - 640, PctPerYear: 20) { Days = 120 },
+            .. PastStops.Select(stop => stop.Before(days)),
         ];
         return scenario with { Faults = [.. faults.Where(fault => fault.StartDay >= 0)] };
     }
 
-    /// <summary>What an operator entered on the day that T06's vane was set right.</summary>
-    public static (TurbineId Turbine, TurbineEvent Event) RepairBefore(DateTimeOffset end) =>
-        (
-            new TurbineId(Name, "T06"),
-            new TurbineEvent(EndingAt(end).TimeMsAt(UsualDays - RepairDaysAgo), null, "", "Wind vane realigned", EventCategory.Change)
-        );
+    /// <summary>The controllers' status log, and what an operator entered on the day that T06's vane was set right.</summary>
+    public static List<(TurbineId Turbine, TurbineEvent Event)> EventsBefore(DateTimeOffset end)
+    {
+        var scenario = EndingAt(end);
+        var repair = new TurbineEvent(scenario.TimeMsAt(UsualDays - RepairDaysAgo), null, "", "Wind vane realigned", EventCategory.Change);
+        var log = PastStops
+            .Where(stop => stop.Code.Length > 0)
+            .Select(stop => (new TurbineId(Name, stop.Turbine), stop.LoggedIn(scenario)));
+        return [(new TurbineId(Name, "T06"), repair), .. log];
+    }
+
+    private sealed record PastStop(string Turbine, double HoursAgo, double Hours, string Code, string Text, EventCategory Category)
+    {
+        private const double HoursPerDay = 24;
+
+        public Stop Before(double endDay) => new(Turbine, endDay - (HoursAgo / HoursPerDay)) { Days = Hours / HoursPerDay };
+
+        public TurbineEvent LoggedIn(Scenario scenario)
+        {
+            var planted = Before(scenario.Days);
+            return new TurbineEvent(scenario.TimeMsAt(planted.StartDay), scenario.TimeMsAt(planted.EndDay), Code, Text, Category);
+        }
+    }
 }

@@ -89,7 +89,7 @@ internal static class DemoCommand
             );
             var feed = new FarmFeed(farm, publisher);
             await feed.RunUntilAsync(EventTime.StartOfSlot(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()), stopping.Token);
-            await publisher.SendEventsAsync([DemoScenario.RepairBefore(anchor)], shiftMs: 0, stopping.Token);
+            await publisher.SendEventsAsync(DemoScenario.EventsBefore(anchor), shiftMs: 0, stopping.Token);
             await service.Get<Engine>().CatchUpAsync(stopping.Token);
             Console.WriteLine($"Open {service.Address} to see the farm, which now runs live. Ctrl+C ends the demo.");
             await feed.RunLiveAsync(TimeProvider.System, stopping.Token);

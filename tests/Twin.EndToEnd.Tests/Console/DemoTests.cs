@@ -55,6 +55,10 @@ public sealed partial class DemoTests
         );
         await tab.FitsAPhoneAsync();
 
+        await tab.Page.GoToAsync($"{address}/#/stops");
+        await tab.ShowsAsync(".stops tr", "5310 · Pitch battery fault");
+        await tab.ShowsAsync(".stops tr", "Unexplained");
+
         await tab.Page.GoToAsync($"{address}/#/turbine?farm=demo&turbine=T06");
         await tab.ShowsAsync(".card h2", "Wind vane realigned");
         await tab.ShowsAsync(".figures", "Gain");
