@@ -46,6 +46,10 @@ internal static class DirectionLimits
     [Limit("°", Basis.Physics)]
     public const double TerrainDeg = 7;
 
+    /// <summary>That of the offset in a sector that the wind has not come from yet.</summary>
+    [Limit("°²", Basis.Statistics)]
+    public const double UnknownVariance = TerrainDeg * TerrainDeg;
+
     /// <summary>A larger jump is not the work of terrain.</summary>
     [Limit("°", Basis.Statistics)]
     public const double MostTerrainDeg = 3 * TerrainDeg;

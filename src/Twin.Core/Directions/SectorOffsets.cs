@@ -34,10 +34,8 @@ internal struct SectorMeans
 /// </summary>
 internal sealed class SectorOffsets
 {
-    private const double UnknownVariance = DirectionLimits.TerrainDeg * DirectionLimits.TerrainDeg;
-
     private readonly double[] offsetsDeg = new double[Angle.Sectors];
-    private readonly double[] variances = [.. Enumerable.Repeat(UnknownVariance, Angle.Sectors)];
+    private readonly double[] variances = [.. Enumerable.Repeat(DirectionLimits.UnknownVariance, Angle.Sectors)];
 
     // Counted in the days that were learned, so that a standstill makes no wind a thing of the past.
     private readonly int[] lastSeen = [.. Enumerable.Repeat(int.MinValue, Angle.Sectors)];
