@@ -76,6 +76,16 @@ public sealed class DeratingTests
         Assert.Equal([1, 0, 0], one.Select(turbine => Deratings(turbine).Count));
     }
 
+    [Theory]
+    [InlineData(3, 3)]
+    [InlineData(4, 0)]
+    public void A_limit_that_is_shared_among_part_of_a_large_farm_blames_none_of_them(int held, int alerts)
+    {
+        var turbines = Enumerable.Range(0, 10).Select(turbine => Held(5, day => turbine < held && day is >= 2 and < 2.5));
+
+        Assert.Equal(alerts, PaperFarm.Of(_ => PaperTurbine.Datasheet, [.. turbines]).Turbines.SelectMany(Deratings).Count());
+    }
+
     [Fact]
     public void A_noise_mode_raises_one_alert_that_clears_and_hides_no_derating_by_day()
     {

@@ -22,6 +22,13 @@ internal static class DeratingLimits
     [Limit("share of the time", Basis.Tuned)]
     public const double SharedTime = 0.25;
 
+    /// <summary>So many others do not derate in the same hours by chance, unless they are a small part of the farm.</summary>
+    [Limit("turbines", Basis.Policy)]
+    public const int LeastGroup = 3;
+
+    [Limit("share of the running turbines", Basis.Policy)]
+    public const double GroupShare = 0.2;
+
     /// <summary>A schedule shows where most of the last few spells keep to the same half of the day as this one.</summary>
     [Limit("h", Basis.Tuned)]
     public const int ScheduleHours = 13;

@@ -41,7 +41,7 @@ internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> fa
         }
 
         // This goes through the whole farm, and most spells are settled without it.
-        var heldWithIt = new Lazy<int>(() => MostOfFarmHeld(spell));
+        var heldWithIt = new Lazy<int>(() => HeldWithIt(spell));
 
         // One neighbour that is held down too may have a reason of its own, and excuses no hot part.
         if (ceilings.In(spell, isFarmWide: () => heldWithIt.Value > 1) is { } ceiling)
@@ -87,8 +87,9 @@ internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> fa
         return false;
     }
 
-    // How many of the others were held down with it, or 0 if those are under half of all that ran.
-    private int MostOfFarmHeld(Spell spell)
+    // How many of the others were held down with it, or 0 if those are too few to show a limit. A park controller shares a limit
+    // out as it likes, and in a large farm it may leave most turbines alone.
+    private int HeldWithIt(Spell spell)
     {
         int running = 0,
             held = 0;
@@ -97,15 +98,13 @@ internal sealed class SpellJudge(TurbineTwin twin, IReadOnlyList<TurbineTwin> fa
             var days = spell.Days.DaysOf(other).ToList();
             if (days.Exists(day => day.Sums.ActualKwh > 0))
             {
+                var curtailed = days.SelectMany(day => day.Curtailed).Select(run => (run.FromMs, run.UntilMs));
                 running++;
-                held +=
-                    spell.ShareWithin(days.SelectMany(day => day.Curtailed).Select(run => (run.FromMs, run.UntilMs)))
-                    >= DeratingLimits.SharedTime
-                        ? 1
-                        : 0;
+                held += spell.ShareWithin(curtailed) >= DeratingLimits.SharedTime ? 1 : 0;
             }
         }
 
-        return 2 * held >= running ? held : 0;
+        var isGroup = held >= DeratingLimits.LeastGroup && held >= DeratingLimits.GroupShare * running;
+        return isGroup || 2 * held >= running ? held : 0;
     }
 }
