@@ -28,6 +28,12 @@ internal abstract class Analysis
     /// <summary>Looks at all turbines together, before each is judged.</summary>
     public virtual void Compare(IReadOnlyList<TurbineTwin> farm) { }
 
+    /// <summary>
+    /// Where the last <see cref="Compare"/> found the turbine's anemometer off. Those days are assessed anew before any turbine is
+    /// judged, so no comparison may rest on their losses.
+    /// </summary>
+    public virtual IEnumerable<WindLevel> WindLevelsOf(TurbineTwin twin) => [];
+
     /// <summary>Called when a finished day of the farm has changed, for several turbines at once.</summary>
     /// <param name="earlier">The turbine's alerts from the analyses before this one.</param>
     public virtual Finding Judge(TurbineTwin twin, IReadOnlyList<Alert> earlier) => Finding.None;

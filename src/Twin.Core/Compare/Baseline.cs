@@ -87,13 +87,14 @@ internal sealed class Baseline(BaselineLimits limits)
     /// So many SDs of two-week means, which weather makes larger than single days suggest, plus the baseline's own error.
     /// </summary>
     /// <param name="peers">For a figure that was learned against a farm's mean, the number of others that it is now set against.</param>
-    public double Margin(double sds, double peers = double.PositiveInfinity) => ((sds * spellSd) + levelError) * AgainstOthers(peers);
+    public double Margin(double sds, double peers = double.PositiveInfinity) => NoiseAgainst(peers).Margin(sds);
 
     /// <summary>The excess that a sound turbine may show for weeks.</summary>
     public double Allowance(double peers = double.PositiveInfinity) => Math.Max(limits.LeastAllowance, Margin(limits.AllowanceSds, peers));
 
-    /// <summary>Of a day of weight 1.</summary>
-    public double DayVariance(double peers) => dayVariance * AgainstOthers(peers) * AgainstOthers(peers);
+    /// <param name="peers">As for <see cref="Margin"/>.</param>
+    public Noise NoiseAgainst(double peers = double.PositiveInfinity) =>
+        new(Math.Sqrt(dayVariance) * AgainstOthers(peers), spellSd * AgainstOthers(peers), levelError * AgainstOthers(peers));
 
     /// <summary>Ignores a value that is not known.</summary>
     public void Add(double value, double weight, params ReadOnlySpan<double> features)
@@ -159,7 +160,8 @@ internal sealed class Baseline(BaselineLimits limits)
             recent = default;
         double squares = 0,
             weights = 0,
-            spellSquares = 0;
+            spellSquares = 0,
+            spellWeights = 0;
         for (var i = 0; i < residuals.Length; i++)
         {
             residuals[i] = Math.Clamp(residuals[i] - middle, -limits.MostDistance, limits.MostDistance);
@@ -179,7 +181,8 @@ internal sealed class Baseline(BaselineLimits limits)
 
             if (i >= SpellDays - 1)
             {
-                spellSquares += spell.Sum * spell.Sum / (spell.Weight * spell.Weight);
+                spellSquares += spell.Sum * spell.Value;
+                spellWeights += spell.Weight;
             }
         }
 
@@ -187,8 +190,7 @@ internal sealed class Baseline(BaselineLimits limits)
         dayVariance = squares / residuals.Length;
 
         // Two-week means stray at least as far as they would if days were independent.
-        var spells = Math.Max(1, residuals.Length - SpellDays + 1);
-        spellSd = Math.Sqrt(Math.Max(squares / weights / SpellDays, spellSquares / spells));
+        spellSd = Math.Sqrt(double.MaxNumber(squares / weights / SpellDays, spellSquares / spellWeights));
         levelError =
             spellSd * Math.Sqrt(SpellDays * (1 + (limits.Features / FeaturesPerUnknown)) / Math.Min(limits.LevelDays, residuals.Length));
     }

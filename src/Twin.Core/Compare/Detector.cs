@@ -36,6 +36,15 @@ internal readonly record struct DetectorLimits(double RaiseSum, double MostStep)
 
     /// <summary>In <see cref="Detector.Find"/>, evidence is this many days old at most when more is added to it.</summary>
     public int LongestGapDays { get; init; } = int.MaxValue;
+
+    /// <summary>For a noisier figure. Its steps grow with its sum, so that a large change takes no more days.</summary>
+    public DetectorLimits ScaledTo(double raiseSum) =>
+        this with
+        {
+            RaiseSum = raiseSum,
+            MostStep = MostStep * raiseSum / RaiseSum,
+            MostStepBack = MostStepBack * raiseSum / RaiseSum,
+        };
 }
 
 /// <summary>

@@ -1,4 +1,4 @@
-using Twin.Core.Directions;
+using Twin.Core.Events;
 using Twin.Core.Performance;
 using Twin.Core.Rotor;
 using Twin.Core.Stops;
@@ -23,17 +23,13 @@ internal sealed class DayAssessor
     private readonly List<Observation> standstills = [];
 
     /// <summary>Only the rows, which are valid until the next call.</summary>
-    public ReadOnlySpan<AssessedInterval> Rows(
-        ReadOnlySpan<Interval> intervals,
-        TurbineModel model,
-        DayCarry carry,
-        DirectionOffset offset
-    ) => FillRows(intervals, model, ref carry, offset);
+    public ReadOnlySpan<AssessedInterval> Rows(ReadOnlySpan<Interval> intervals, TurbineModel model, DayCarry carry, DaySummary summary) =>
+        FillRows(intervals, model, ref carry, summary);
 
     /// <summary>Fills in the summary, and returns the rows, which are valid until the next call.</summary>
     public ReadOnlySpan<AssessedInterval> Assess(ReadOnlySpan<Interval> intervals, TurbineModel model, DayCarry carry, DaySummary summary)
     {
-        var day = FillRows(intervals, model, ref carry, summary.Offset);
+        var day = FillRows(intervals, model, ref carry, summary);
         summary.Sums = default;
         Distributions spread = default;
         summary.Symptoms = default;
@@ -56,6 +52,7 @@ internal sealed class DayAssessor
             carry.Watch.Step(row, complete: i < day.Length - 1 || row.Interval.DurationS >= Interval.CompleteS, model, events);
         }
 
+        summary.Loads = HourlyLoads.Of(day, model.RatedKw);
         summary.Spread = spread;
         summary.Carry = carry;
         summary.Events = [.. events];
@@ -68,9 +65,10 @@ internal sealed class DayAssessor
         ReadOnlySpan<Interval> intervals,
         TurbineModel model,
         scoped ref DayCarry carry,
-        DirectionOffset offset
+        DaySummary summary
     )
     {
+        var offset = summary.Offset;
         var day = rows.AsSpan(0, intervals.Length);
         var afterExcluded = 0;
         for (var i = 0; i < intervals.Length; i++)
@@ -89,7 +87,7 @@ internal sealed class DayAssessor
             offset.TakeOutOf(ref row.Interval);
             row.YawErrorDeg = model.Calibration?.Vane?.ErrorDeg(row.Interval) ?? double.NaN;
             carry.YawError.Step(row.YawErrorDeg, row.Interval.Hours);
-            row.VaneShare = carry.YawError.Share;
+            row.VaneShare = model.Calibration?.Vane is { IsUsed: true } ? carry.YawError.Share : 0;
 
             var windMs = row.Interval[Signal.WindSpeedMs];
             row.NormalWindMs = model.NormalWindMs(row.Interval);
@@ -103,6 +101,7 @@ internal sealed class DayAssessor
         {
             ref var row = ref day[i];
             Complete(ref row, model);
+            row.AnemometerKw = row.State == TurbineState.Normal && summary.WindExcess != 0 ? AnemometerKw(row, model, summary) : 0;
             if (!row.Interval.IsExcluded)
             {
                 // An offset begins at midnight, and would be taken for a move there.
@@ -130,6 +129,10 @@ internal sealed class DayAssessor
             standstills.Add(observed);
         }
     }
+
+    // At rated power the wind's reading does not matter. It is still unknown there with a wrong one, which says where that begins.
+    private static double AnemometerKw(in AssessedInterval row, TurbineModel model, DaySummary summary) =>
+        summary.WindExcess * (row.ExpectedKw < OperatingRange.BelowRatedTo * model.RatedKw ? row.ExpectedKw : 0);
 
     private static void Exclude(ref AssessedInterval row) =>
         row = new AssessedInterval
@@ -206,7 +209,7 @@ internal sealed class DayAssessor
     // A coarse mean fills the hours that it covers. What reaches past midnight stands in for what the day before left of the first.
     private static void AddHours(in AssessedInterval row, ref Distributions spread)
     {
-        var expected = !double.IsNaN(row.ExpectedKw + row.SoundWindMs);
+        var expected = !double.IsNaN(row.ExpectedKw + row.AnemometerKw + row.SoundWindMs);
         var powered = !double.IsNaN(row.PowerKw);
         var hour = (int)(row.Interval.TimeMs % EventTime.DayMs / EventTime.HourMs);
         var roomS = (double)(EventTime.HourMs - (row.Interval.TimeMs % EventTime.HourMs)) / EventTime.SecondMs;

@@ -60,9 +60,13 @@ internal sealed class DaySummary(int day)
     public PeriodSums Sums;
     public Symptoms Symptoms;
     public Headings Headings;
+    public HourlyLoads Loads;
 
     /// <summary>What the day was assessed with. Its farm sets it: see <see cref="TurbineTwin.Follow"/>.</summary>
     public DirectionOffset Offset;
+
+    /// <summary>Likewise: see <see cref="WindLevel.Excess"/>.</summary>
+    public float WindExcess;
 
     // Days are most of the service's memory, and these two would be more than half of a day.
     private Packed<Distributions> spread;

@@ -30,6 +30,7 @@ internal sealed class TurbineTwin
 
     // The sum over all days, kept up as they change.
     private GapTally gaps;
+    private List<WindLevel> windLevels = [];
 
     public TurbineTwin(TurbineId id, TurbineSettings settings, IIntervalSource source, EventLog? events = null, ChannelLog? channels = null)
     {
@@ -172,11 +173,21 @@ internal sealed class TurbineTwin
         return changes.Count == 0 ? [] : Update(changes);
     }
 
+    /// <summary>Measures the loss of performance with the anemometer at those levels, and on all other days with it as learned.</summary>
+    /// <param name="levels">Of those that hold a day, the first counts.</param>
+    /// <returns>The days that were assessed anew, in order.</returns>
+    public List<int> AllowFor(List<WindLevel> levels)
+    {
+        windLevels = levels;
+        var changed = Days.Where(day => !day.WindExcess.Equals(WindExcessOn(day.Day))).ToList();
+        changed.ForEach(day => day.WindExcess = WindExcessOn(day.Day));
+        PastVersion += changed.Count;
+        return Redo([.. changed.Select(day => day.Day)]);
+    }
+
     /// <summary>The day's intervals as the twin sees them, valid until this thread next asks any twin.</summary>
     public ReadOnlySpan<AssessedInterval> Rows(int day) =>
-        days.IndexOfKey(day) is >= 0 and var index
-            ? Assessor.Rows(source.Day(day), ModelOn(day), CarryInto(index), Days[index].Offset)
-            : default;
+        days.IndexOfKey(day) is >= 0 and var index ? Assessor.Rows(source.Day(day), ModelOn(day), CarryInto(index), Days[index]) : default;
 
     public DaySummary? SummaryOn(int day) => days.GetValueOrDefault(day);
 
@@ -240,6 +251,8 @@ internal sealed class TurbineTwin
 
         return sums;
     }
+
+    private float WindExcessOn(int day) => windLevels.Find(level => level.Days.Holds(day)).Excess;
 
     // Assesses those days, and the later ones that they affect. Returns all of them, in order.
     private List<int> Redo(SortedSet<int> stale)
@@ -307,7 +320,7 @@ internal sealed class TurbineTwin
         }
         else
         {
-            days[day] = summary ??= new DaySummary(day) { Offset = Directions.OffsetOn(day) };
+            days[day] = summary ??= new DaySummary(day) { Offset = Directions.OffsetOn(day), WindExcess = WindExcessOn(day) };
             summary.Headings = Headings.Of(intervals);
             summary.Received = DayReceived.Of(intervals, epochs.RatingOn(day).Nameplate.PossiblePower);
         }

@@ -17,6 +17,7 @@ internal static class AnalysisCatalog
         [
             new Analyses.Troubles.TroubleAnalysis(),
             new ShiftAnalysis(neighbours),
+            new Analyses.Laggards.LaggardAnalysis(neighbours),
             new Analyses.Alignment.YawOffsetAnalysis(neighbours),
             new Analyses.Alignment.MisalignmentAnalysis(),
             new Analyses.Changes.ChangeAnalysis(neighbours),

@@ -97,9 +97,7 @@ internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses, Fu
 
         Reassess(DirectionSurvey.Of(Turbines), (twin, track) => twin.Follow(track), reassess);
         Reassess(Lenders.Offers(Turbines), (twin, offer) => twin.Borrow(offer), reassess);
-        Stale = false;
         TurbineTwin[] twins = [.. Turbines];
-        Gaps.Settle(twins);
         var errors = new Dictionary<Analysis, Exception>();
         foreach (var analysis in analyses)
         {
@@ -113,6 +111,11 @@ internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses, Fu
             }
         }
 
+        var compared = analyses.Except(errors.Keys).ToList();
+        List<WindLevel> WindLevelsOf(TurbineTwin twin) => [.. compared.SelectMany(analysis => analysis.WindLevelsOf(twin))];
+        Reassess([.. twins.Select(twin => (twin, WindLevelsOf(twin)))], (twin, levels) => twin.AllowFor(levels), reassess);
+        Stale = false;
+        Gaps.Settle(twins);
         Cores.For(twins.Length, index => findings[twins[index]].Judge(errors));
         Array.ForEach(twins, incidents.Note);
     }

@@ -52,26 +52,25 @@ internal readonly record struct IncidentKind(CommonCause? Cause, Recurrence Recu
     [Limit("days", Basis.Policy)]
     private static readonly Recurrence Defect = new(QuietDays: 30, LongestDays: 365);
 
-    // An encoder that loses its north waits for the next service, and may hold for months in between.
+    // An encoder that loses its north, or an anemometer that slips, waits for the next service, and may hold for months in between.
     [Limit("days", Basis.Policy)]
-    private static readonly Recurrence Encoder = new(QuietDays: 90, LongestDays: 365);
+    private static readonly Recurrence Slipping = new(QuietDays: 90, LongestDays: 365);
 
     public static IncidentKind Of(Alert alert) =>
         alert.Rule switch
         {
             TroubleAnalysis.StoppedInWind or TroubleAnalysis.NoData => new(Outage, Trip),
             TroubleAnalysis.Icing => new(Ice, Weather),
+            TroubleAnalysis.SensorFault when alert.Cause == AlertCause.Anemometer => new(null, Slipping),
             TroubleAnalysis.SensorFault => new(CauseOfSensorFault(alert), Defect),
             DeratingAnalysis.Derating or CapAnalysis.Capped => new(PowerLimit, Defect),
-            YawOffsetAnalysis.YawOffset => new(null, Encoder),
+            YawOffsetAnalysis.YawOffset => new(null, Slipping),
             _ => new(null, Defect),
         };
 
-    // One that names no fault is an anemometer that has moved against the other turbines.
-    private static CommonCause? CauseOfSensorFault(Alert alert) =>
+    private static CommonCause CauseOfSensorFault(Alert alert) =>
         alert.Fault switch
         {
-            null => null,
             SensorFaults.Anemometer or SensorFaults.PowerMeter or SensorFaults.Feed => Outage,
             SensorFaults.Heating => Ice,
             _ => Signals,

@@ -54,6 +54,12 @@ internal struct AssessedInterval
     /// </summary>
     public bool Unsteady;
 
+    /// <summary>
+    /// In normal running, what the expectation lacks because the anemometer has not always read alike. NaN on a day on which it was
+    /// some per cent off, since a running turbine's loss is no larger than that.
+    /// </summary>
+    public double AnemometerKw;
+
     /// <summary>The plain power curve at the measured wind.</summary>
     public double CurveKw;
 
@@ -85,8 +91,10 @@ internal struct AssessedInterval
             ? Interval[Signal.WindSpeedMs]
             : double.NaN;
 
-    /// <summary>Whether both its power and what the twin expects are known from sound readings.</summary>
-    public readonly bool HasMeasuredLoss => State != TurbineState.SensorFault && !double.IsNaN(ExpectedKw - PowerKw);
+    /// <summary>Whether both its power and what the twin expects are known, well enough to say what a stop costs.</summary>
+    public readonly bool HasExpectation => State != TurbineState.SensorFault && !double.IsNaN(ExpectedKw - PowerKw);
+
+    public readonly bool HasMeasuredLoss => HasExpectation && !double.IsNaN(AnemometerKw);
 
     public readonly bool IsPowerFrozen => Problem is SensorProblem.FrozenPower or SensorProblem.FrozenTogether;
 
@@ -96,8 +104,8 @@ internal struct AssessedInterval
     /// <summary>(measured − curve) / curve, where both are above 0.</summary>
     public readonly double DeviationPct => PowerKw > 0 && CurveKw > 0 ? 100 * (PowerKw - CurveKw) / CurveKw : double.NaN;
 
-    /// <summary>Expected minus actual energy, or 0 where either is unknown.</summary>
-    public readonly double LostKwh => double.IsNaN(ExpectedKw - PowerKw) ? 0 : (ExpectedKw - PowerKw) * Interval.Hours;
+    /// <summary>Expected minus actual energy, or 0 where that is not measured.</summary>
+    public readonly double LostKwh => HasMeasuredLoss ? (ExpectedKw + AnemometerKw - PowerKw) * Interval.Hours : 0;
 }
 
 internal static class TurbineStates

@@ -40,11 +40,14 @@ internal sealed record Calibration
     /// <summary>The most power in any wind that it knows.</summary>
     public double HighestKw => Math.Max(WindGrid.At(PowerKw, KnownUpToMs), PowerKw[..WindGrid.Bin(KnownUpToMs)].Max());
 
-    /// <summary>Null where the reference has no turbulence.</summary>
+    /// <summary>Null where the reference has no turbulence, or where the correction does not help on held-out days.</summary>
     public required TurbulenceEffect? Turbulence { get; init; }
 
-    /// <summary>Null where the reference has no direction.</summary>
+    /// <summary>Likewise.</summary>
     public required DirectionEffect? Direction { get; init; }
+
+    /// <summary>Whether the reference has a direction, so that it is either corrected for or known not to matter.</summary>
+    public required bool SawDirection { get; init; }
 
     /// <summary>Null where the reference has no vane.</summary>
     public required VaneEffect? Vane { get; init; }

@@ -137,6 +137,7 @@ internal sealed class Calibrator
                 StoodShare = ReferenceEstimates.StoodShare(reference, ratedKw, cutInMs),
                 Turbulence = turbulence,
                 Direction = direction,
+                SawDirection = normal.Exists(i => !double.IsNaN(Reading.DirectionDeg(reference.Intervals[i]))),
                 Vane = vane,
                 Habits = Habits.Of(reference.Intervals, normalWindsMs, normal, ratedKw),
                 FinePitchDeg = finePitchDeg,

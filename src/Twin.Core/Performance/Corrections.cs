@@ -6,6 +6,7 @@ namespace Twin.Core.Performance;
 /// <summary>
 /// One ridge regression of what a first curve leaves unexplained: on wind, on turbulence per wind band, on
 /// direction, and on the vane. Temperature is no regressor, because a fit to it does not carry from one season to the next.
+/// Every fourth week is held out in turn, and predicted from the rest. A correction stays only if it helps in half of those trials.
 /// </summary>
 internal static class Corrections
 {
@@ -27,6 +28,14 @@ internal static class Corrections
     private const double TypicalSquareDeg = 40;
     private const int LeastPerBin = 5;
 
+    // Days are held out by the week, since one weather lasts for several.
+    private const int SpellDays = 7;
+    private const int Folds = 4;
+
+    private static readonly Range Turbulence = FirstBand..FirstDirection;
+    private static readonly Range Direction = FirstDirection..FirstVane;
+    private static readonly Range Vane = FirstVane..;
+
     public static (double[] PowerKw, TurbulenceEffect? Turbulence, DirectionEffect? Direction, VaneEffect? Vane) Fit(
         ReadOnlySpan<Interval> intervals,
         double[] normalWindsMs,
@@ -37,10 +46,8 @@ internal static class Corrections
     )
     {
         var intensities = new BinMeans();
-        var directions = 0;
         foreach (var i in normal)
         {
-            directions += double.IsNaN(Reading.DirectionDeg(intervals[i])) ? 0 : 1;
             intensities.Add(normalWindsMs[i], Reading.TurbulenceIntensity(intervals[i]));
         }
 
@@ -49,13 +56,15 @@ internal static class Corrections
             windMs * (WindGrid.At(firstKw, windMs + 1) - WindGrid.At(firstKw, Math.Max(0, windMs - 1))) / 2
         );
         var vane = VaneEffect.Unfitted(intervals, normal, sensitivityKw);
-        var regression = new RidgeRegression([
+        double[] penalties =
+        [
             .. Enumerable.Repeat(WindPenalty, WindGrid.Points),
             .. Enumerable.Repeat(TurbulencePenalty * TypicalIntensityOffset * TypicalIntensityOffset, Bands),
             .. Enumerable.Repeat(DirectionPenalty * ratedKw * ratedKw / 2, DirectionTerms),
             VanePenalty * ratedKw * ratedKw / 2 * TypicalSquareDeg,
             VanePenalty * ratedKw * ratedKw / 2 * TypicalSquareDeg * TypicalSquareDeg,
-        ]);
+        ];
+        RidgeRegression[] folds = [.. Enumerable.Range(0, Folds).Select(_ => new RidgeRegression(penalties))];
 
         Span<int> columns = stackalloc int[4 + DirectionTerms + VaneTerms];
         Span<double> values = stackalloc double[4 + DirectionTerms + VaneTerms];
@@ -100,11 +109,22 @@ internal static class Corrections
                 values[used++] = terms.Square * WindGrid.At(sensitivityKw, place);
             }
 
-            regression.Add(columns[..used], values[..used], intervals[i][Signal.PowerKw] - WindGrid.At(firstKw, place));
+            folds[EventTime.Day(intervals[i].TimeMs) / SpellDays % Folds]
+                .Add(columns[..used], values[..used], intervals[i][Signal.PowerKw] - WindGrid.At(firstKw, place));
         }
 
+        var whole = RidgeRegression.Joined(folds);
+        var trials = folds.Select(fold => (HeldOut: fold, Others: RidgeRegression.Joined([.. folds.Except([fold])]))).ToList();
+        List<double> HeldOutGains(params Range[] leftOut) => trials.ConvertAll(trial => trial.HeldOut.GainOf(trial.Others.Solve(leftOut)));
+        var gains = HeldOutGains();
+        bool Helps(Range correction) => 2 * gains.Zip(HeldOutGains(correction)).Count(gain => gain.First > gain.Second) >= Folds;
+        Range[] useless = [.. new[] { Turbulence, Direction, Vane }.Where(correction => !Helps(correction))];
+        var fit = whole.Solve(useless);
+
+        // The vane's parabola also says what yaw error costs, so it is fitted even where the twin does without it.
+        var withVane = whole.Solve([.. useless.Except([Vane])]);
+
         // Beyond the winds that it knows, the curve keeps the last correction, so that it stays as flat as the first one.
-        var fit = regression.Solve();
         var lastKnown = Math.Min(WindGrid.Points - 1, (int)(knownUpToMs / WindGrid.StepMs));
         var powerKw = firstKw.Select((kw, point) => Math.Max(0, kw + fit[Math.Min(point, lastKnown)])).ToArray();
         var kwPerUnit = Enumerable
@@ -113,9 +133,16 @@ internal static class Corrections
             .Select(at => double.Lerp(fit[FirstBand + at.Band], fit[FirstBand + at.Band + 1], at.Share));
         return (
             powerKw,
-            typical is null ? null : new TurbulenceEffect(typical, [.. kwPerUnit]),
-            directions == 0 ? null : new DirectionEffect(fit[FirstDirection..FirstVane], sensitivityKw),
-            vane is null ? null : vane with { PerDeg = fit[FirstVane], PerSquareDeg = fit[FirstVane + 1] }
+            typical is null || useless.Contains(Turbulence) ? null : new TurbulenceEffect(typical, [.. kwPerUnit]),
+            useless.Contains(Direction) ? null : new DirectionEffect(fit[Direction], sensitivityKw),
+            vane is null
+                ? null
+                : vane with
+                {
+                    PerDeg = withVane[FirstVane],
+                    PerSquareDeg = withVane[FirstVane + 1],
+                    IsUsed = !useless.Contains(Vane),
+                }
         );
     }
 

@@ -28,6 +28,7 @@ internal sealed record Loan(string Lender, Calibration Calibration)
                     FittedCurve = curve,
                     Turbulence = null,
                     Direction = null,
+                    SawDirection = false,
                     Vane = null,
                     Habits = Habits.None,
                 }

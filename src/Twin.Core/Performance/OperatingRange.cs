@@ -22,6 +22,9 @@ internal static class OperatingRange
 
     public const double PartialLoadTo = 0.85;
 
+    /// <summary>Above this, a turbine makes its rated power whatever its efficiency.</summary>
+    public const double BelowRatedTo = 0.97;
+
     /// <summary>Up to here, not even gusts make a sound controller pitch the blades.</summary>
     public const double LightLoadTo = 0.45;
 

@@ -111,7 +111,7 @@ internal sealed class TurbineModel(TurbineSettings settings, Nameplate nameplate
             powerKw += Harmonics.Sum(double.DegreesToRadians(degrees), direction.Harmonics) * WindGrid.At(direction.SensitivityKw, place);
         }
 
-        if (calibration.Vane is { } vane && vane.ErrorDeg(interval) is var errorDeg && !double.IsNaN(errorDeg))
+        if (calibration.Vane is { IsUsed: true } vane && vane.ErrorDeg(interval) is var errorDeg && !double.IsNaN(errorDeg))
         {
             powerKw += vaneShare * vane.At(errorDeg) * WindGrid.At(vane.SensitivityKw, place);
         }

@@ -24,6 +24,9 @@ internal sealed record VaneEffect(double UsualDeg, double UsualSquare, double Pe
     // A reading that scatters less than this is a copy of the nacelle's position, and no vane.
     private const double LeastSquare = 0.25;
 
+    /// <summary>Whether the twin allows for it, which it does only where that helps on held-out days.</summary>
+    public bool IsUsed { get; init; }
+
     /// <summary>The usual reading and scatter, with no effect yet. Null where the intervals have no vane.</summary>
     public static VaneEffect? Unfitted(ReadOnlySpan<Interval> intervals, List<int> normal, double[] sensitivityKw)
     {

@@ -54,12 +54,12 @@ internal sealed record TwinReport
             .ToList();
         (string Name, bool Used)[] corrections =
         [
-            ("temperature", learned?.Air.TemperatureC > double.MinValue),
+            ("temperature", learned is { KnowsAir: true }),
             ("pressure", learned?.Air.PressureHpa > 0),
             ("humidity", learned?.Air.HumidityPct >= 0),
             ("turbulence", learned?.Turbulence is not null),
             ("direction", learned?.Direction is not null),
-            ("vane", learned?.Vane is not null),
+            ("vane", learned?.Vane is { IsUsed: true }),
         ];
         return new TwinReport
         {

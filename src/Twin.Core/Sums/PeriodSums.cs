@@ -15,7 +15,6 @@ internal struct PeriodSums
 {
     // Normal intervals that stray further than this from the twin count as if they had not: they are part-stops and gusts.
     private const double RatioLimit = 0.4;
-    private const double BelowRatedShare = 0.97;
 
     public double Intervals;
     public double Hours;
@@ -137,7 +136,7 @@ internal struct PeriodSums
             PowerHours += hours;
             ActualKwh += row.PowerKw * hours;
             RatedKwh += model.KnownRatedKw * hours;
-            ExpectedKwh += (double.IsNaN(row.ExpectedKw) ? row.PowerKw : row.ExpectedKw) * hours;
+            ExpectedKwh += (row.HasMeasuredLoss ? row.ExpectedKw + row.AnemometerKw : row.PowerKw) * hours;
             ExpectedHours += row.HasMeasuredLoss ? hours : 0;
             NoExpectationKwh += row.HasMeasuredLoss ? 0 : row.PowerKw * hours;
         }
@@ -204,7 +203,7 @@ internal struct PeriodSums
         SquaredErrorKw2 += (row.PowerKw - row.ExpectedKw) * (row.PowerKw - row.ExpectedKw);
         AddYawError(row, hours, model.Calibration?.Vane);
         var load = row.ExpectedKw / model.RatedKw;
-        BelowRatedExpectedKwh += load < BelowRatedShare ? row.ExpectedKw * hours : 0;
+        BelowRatedExpectedKwh += load < OperatingRange.BelowRatedTo ? row.ExpectedKw * hours : 0;
         if (load is < OperatingRange.PartialLoadFrom or > OperatingRange.PartialLoadTo)
         {
             return;

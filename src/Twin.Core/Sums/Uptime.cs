@@ -58,7 +58,7 @@ internal struct Uptime
         var stopped = row.State == TurbineState.Stopped;
         Hours += hours;
         stoppedHours += stopped ? hours : 0;
-        if (row.HasMeasuredLoss)
+        if (row.HasExpectation)
         {
             expectedHours += hours;
             actualKwh += row.PowerKw * hours;

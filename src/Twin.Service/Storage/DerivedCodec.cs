@@ -45,7 +45,9 @@ internal static class DerivedCodec
         Put(to, day.Spread);
         Put(to, day.Symptoms);
         Put(to, day.Headings);
+        Put(to, day.Loads);
         Put(to, day.Offset);
+        Put(to, day.WindExcess);
         Put(to, day.Carry);
         Put(to, day.Latest);
         PutAll<Observation>(to, day.Standstills);
@@ -65,7 +67,9 @@ internal static class DerivedCodec
             Spread = Take<Distributions>(ref from),
             Symptoms = Take<Symptoms>(ref from),
             Headings = Take<Headings>(ref from),
+            Loads = Take<HourlyLoads>(ref from),
             Offset = Take<DirectionOffset>(ref from),
+            WindExcess = Take<float>(ref from),
             Carry = Take<DayCarry>(ref from),
             Latest = Take<LatestInterval>(ref from),
             Standstills = TakeAll<Observation>(ref from),

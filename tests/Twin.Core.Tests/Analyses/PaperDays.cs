@@ -42,7 +42,8 @@ internal static class PaperDays
     public static BeforeAndAfter Sides(int index, TurbineTwin[] farm, params Alert[] shifts)
     {
         var neighbours = new Neighbours();
-        neighbours.Set(farm, [.. farm.Select(twin => twin == farm[^1] ? shifts : [])]);
+        neighbours.Search(farm);
+        neighbours.SetShifts(farm[^1], shifts);
         return BeforeAndAfter.OfFault(farm[0], neighbours, FirstDay + index, DayRange.All with { FirstDay = FirstDay + index });
     }
 

@@ -26,7 +26,7 @@ public sealed class BaselineTests
             [.. Enumerable.Range(0, 14).Select(day => day % 2 == 0 ? 3.0 : -3)]
         );
 
-        Assert.Equal(9, usual.DayVariance(double.PositiveInfinity), 12);
+        Assert.Equal(9, Math.Pow(usual.NoiseAgainst(double.PositiveInfinity).Day, 2), 12);
         Assert.Equal(3 * 3 / Math.Sqrt(14), usual.Allowance(), 12);
 
         // It was learned against a mean of four that held the turbine itself, which hid a quarter of its distance.

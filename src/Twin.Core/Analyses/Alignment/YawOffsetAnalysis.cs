@@ -75,7 +75,7 @@ internal sealed class YawOffsetAnalysis(Neighbours neighbours) : Analysis
     }
 
     private bool NeighbourDropped(TurbineTwin twin, DirectionJump jump) =>
-        neighbours.Of(twin).Exists(other => neighbours.ShiftOn(other, jump.FoundDay) is not null);
+        neighbours.Of(twin).Exists(other => neighbours.HasShiftOn(other, jump.FoundDay));
 
     private static Alert AlertOf(TurbineTwin twin, DirectionJump jump, YawJump found)
     {

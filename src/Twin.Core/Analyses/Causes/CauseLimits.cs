@@ -83,7 +83,7 @@ internal static class CauseLimits
     [Limit("days", Basis.Policy)]
     public const int MostJumpDays = 60;
 
-    /// <summary>About 7 to 1.</summary>
-    [Limit("ln odds", Basis.Policy)]
-    public const double DecidingLogOdds = 2;
+    /// <summary>A vane that moves, and is set right again.</summary>
+    [Limit("jumps", Basis.Physics)]
+    public const int JumpsOfOneFault = 2;
 }

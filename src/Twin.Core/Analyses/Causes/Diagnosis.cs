@@ -165,6 +165,11 @@ internal sealed class Diagnosis
                 : null;
         }
 
+        if (YawJump.KeepsJumping(sides.Twin, jump))
+        {
+            return new Sign(null, "Its direction keeps jumping, so it says nothing of this drop.");
+        }
+
         var evidence =
             Invariant($"Its direction jumped by {jump.SizeDeg:+0;-0}° against the other turbines on {EventTime.FormatDay(jump.Day)}, ")
             + Invariant($"and a rotor that far off the wind loses {jump.LossInWords}");

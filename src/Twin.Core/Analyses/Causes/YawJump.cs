@@ -52,6 +52,10 @@ internal sealed record YawJump(JumpKind Kind, BeforeAndAfter Sides, Contrast Con
         return new YawJump(kind, sides, contrast, new OutputStep(twin, contrast), Math.Max(decidedDay, jump.FoundDay));
     }
 
+    /// <summary>Whether the direction has jumped more often in the year round that jump than a fault and its repair explain.</summary>
+    public static bool KeepsJumping(TurbineTwin twin, DirectionJump jump) =>
+        twin.Directions.Jumps.Count(other => Math.Abs(other.Day - jump.Day) <= OutputLimits.MostDaysBack / 2) > CauseLimits.JumpsOfOneFault;
+
     private static JumpKind KindOf(TurbineTwin twin, DirectionJump jump, Contrast contrast)
     {
         if (contrast.Before.Count < CauseLimits.LeastDays || contrast.After.Count < CauseLimits.LeastDays)
@@ -59,15 +63,16 @@ internal sealed record YawJump(JumpKind Kind, BeforeAndAfter Sides, Contrast Con
             return JumpKind.Undecided;
         }
 
+        // With an encoder that keeps jumping, one of its jumps will sooner or later meet a change in output.
         var step = new OutputStep(twin, contrast);
         var expected = jump.DropIfMisaligned;
         var logOdds = (Math.Abs(step.Size) - (expected / 2)) * expected / (step.Sd * step.Sd);
-        if (logOdds >= CauseLimits.DecidingLogOdds)
+        if (logOdds >= OutputLimits.DecidingLogOdds && !KeepsJumping(twin, jump))
         {
             return step.Size < 0 ? JumpKind.MovedVane : JumpKind.Realigned;
         }
 
         var againstVane = (-step.Size - (expected / 2)) * expected / (step.Sd * step.Sd);
-        return againstVane <= -CauseLimits.DecidingLogOdds ? JumpKind.ResetEncoder : JumpKind.Undecided;
+        return againstVane <= -OutputLimits.DecidingLogOdds ? JumpKind.ResetEncoder : JumpKind.Undecided;
     }
 }

@@ -46,7 +46,7 @@ internal sealed class BeforeAndAfter
     public static BeforeAndAfter OfFault(TurbineTwin twin, Neighbours neighbours, int onsetDay, DayRange after)
     {
         var before = UsableDays(twin, new DayRange(onsetDay - OutputLimits.MostDaysBack, onsetDay - 1))
-            .Where(day => neighbours.ShiftOn(twin, day.Day) is null);
+            .Where(day => !neighbours.HasShiftOn(twin, day.Day));
         return new BeforeAndAfter(
             twin,
             neighbours,
@@ -65,5 +65,5 @@ internal sealed class BeforeAndAfter
 
     /// <summary>Null where that one of the others does not count on the day.</summary>
     public DaySummary? DayOf(TurbineTwin other, int day) =>
-        day < changedDays[other] && other.Span.Holds(day) && Neighbours.ShiftOn(other, day) is null ? other.SummaryOn(day) : null;
+        day < changedDays[other] && other.Span.Holds(day) && !Neighbours.HasShiftOn(other, day) ? other.SummaryOn(day) : null;
 }

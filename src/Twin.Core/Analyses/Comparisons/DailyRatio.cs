@@ -16,12 +16,12 @@ internal static class DailyRatio
     /// (hours at partial load / 12) × √(mean load / 0.28). On La Haute Borne, the variance of a day's ratio against the
     /// other turbines falls with those hours, and less steeply with that load.
     /// </summary>
+    public static double WeightOf(double hours, double load) => hours / OutputLimits.UsualHours * Math.Sqrt(load / OutputLimits.UsualLoad);
+
     public static double WeightOf(DaySummary day, double ratedKw)
     {
         var load = day.Sums.PartialExpectedKwh / day.Sums.PartialHours / ratedKw;
-        return IsKnown(day) && load > 0
-            ? day.Sums.PartialHours / OutputLimits.UsualHours * Math.Sqrt(load / OutputLimits.UsualLoad)
-            : OutputLimits.LeastHours / OutputLimits.UsualHours;
+        return IsKnown(day) && load > 0 ? WeightOf(day.Sums.PartialHours, load) : OutputLimits.LeastHours / OutputLimits.UsualHours;
     }
 
     /// <summary>Against the twin that was in force on another day. A new reference period would otherwise learn a change away.</summary>
@@ -29,11 +29,12 @@ internal static class DailyRatio
     {
         var own = twin.ModelOn(day.Day).Calibration;
         var other = twin.ModelOn(otherDay).Calibration;
-        if (own is null || other is null || ReferenceEquals(own, other))
-        {
-            return Of(day);
-        }
+        return own is null || other is null || ReferenceEquals(own, other) ? Of(day) : AgainstCurve(day, own, other);
+    }
 
+    /// <summary>Against another curve than that of its own twin, in the day's winds.</summary>
+    public static double AgainstCurve(DaySummary day, Calibration own, Calibration other)
+    {
         var windHours = day.Spread.WindHours;
         double ownKwh = 0,
             otherKwh = 0;

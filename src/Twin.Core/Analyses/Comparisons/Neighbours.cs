@@ -10,46 +10,31 @@ namespace Twin.Core.Analyses.Comparisons;
 /// </summary>
 internal sealed class Neighbours
 {
-    private IReadOnlyList<TurbineTwin> farm = [];
-    private Dictionary<TurbineTwin, (int Index, IReadOnlyList<Alert> Shifts)> members = [];
+    private Dictionary<TurbineTwin, List<TurbineTwin>> closest = [];
+    private Dictionary<TurbineTwin, IReadOnlyList<Alert>> shifts = [];
 
-    /// <param name="shifts">For each turbine, its drops and the drifts of its anemometer.</param>
-    public void Set(IReadOnlyList<TurbineTwin> turbines, IReadOnlyList<IReadOnlyList<Alert>> shifts)
+    /// <summary>Finds each turbine's neighbours. All pass for sound until their shifts are set.</summary>
+    public void Search(IReadOnlyList<TurbineTwin> farm)
     {
-        farm = turbines;
-        members = turbines.Index().ToDictionary(member => member.Item, member => (member.Index, shifts[member.Index]));
+        closest = farm.Zip(NeighbourSearch.Of(farm)).ToDictionary(one => one.First, one => one.Second.Select(i => farm[i]).ToList());
+        shifts = [];
     }
 
-    /// <summary>The nearest in the order of their names, which is mostly that of their places.</summary>
-    public List<TurbineTwin> Of(TurbineTwin twin)
-    {
-        var first = Math.Clamp(
-            members[twin].Index - (OutputLimits.MostNeighbours / 2),
-            0,
-            Math.Max(0, farm.Count - OutputLimits.MostNeighbours - 1)
-        );
-        return [.. farm.Skip(first).Take(OutputLimits.MostNeighbours + 1).Where(other => other != twin)];
-    }
+    /// <param name="found">Its drops and the drifts of its anemometer.</param>
+    public void SetShifts(TurbineTwin twin, IReadOnlyList<Alert> found) => shifts[twin] = found;
 
-    public IReadOnlyList<Alert> ShiftsOf(TurbineTwin twin) => members[twin].Shifts;
+    /// <summary>See <see cref="NeighbourSearch"/>.</summary>
+    public List<TurbineTwin> Of(TurbineTwin twin) => closest[twin];
 
-    /// <summary>The drop or the drift that the turbine was under on that day, or null.</summary>
-    public Alert? ShiftOn(TurbineTwin twin, int day)
-    {
-        foreach (var shift in members[twin].Shifts)
-        {
-            if (shift.Covers(EventTime.StartOfDay(day)))
-            {
-                return shift;
-            }
-        }
+    public IReadOnlyList<Alert> ShiftsOf(TurbineTwin twin) => shifts.GetValueOrDefault(twin, []);
 
-        return null;
-    }
+    /// <summary>Whether the turbine was under a drop or a drift on that day.</summary>
+    public bool HasShiftOn(TurbineTwin twin, int day) => ShiftsOf(twin).Any(shift => shift.Covers(EventTime.StartOfDay(day)));
 
     /// <summary>The finished days of the range that have a ratio from an anemometer that was not drifting.</summary>
     public IEnumerable<DaySummary> SoundlyMeasuredDays(TurbineTwin twin, DayRange range) =>
         BeforeAndAfter.UsableDays(twin, range).Where(day => !IsDrifting(twin, day.Day));
 
-    public bool IsDrifting(TurbineTwin twin, int day) => ShiftOn(twin, day)?.Rule == Troubles.TroubleAnalysis.SensorFault;
+    public bool IsDrifting(TurbineTwin twin, int day) =>
+        ShiftsOf(twin).Any(shift => shift.Cause == AlertCause.Anemometer && shift.Covers(EventTime.StartOfDay(day)));
 }

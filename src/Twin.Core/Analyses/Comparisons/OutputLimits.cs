@@ -33,6 +33,14 @@ internal static class OutputLimits
     [Limit("turbines", Basis.Policy)]
     public const int MostNeighbours = 8;
 
+    /// <summary>The search for them costs the square of this. A larger farm is searched among the nearest by name.</summary>
+    [Limit("turbines", Basis.Policy)]
+    public const int MostCandidates = 200;
+
+    /// <summary>A month of running has had several weathers.</summary>
+    [Limit("days", Basis.Policy)]
+    public const int SearchDays = 30;
+
     /// <summary>Fewer do not show a turbine's usual offset from a neighbour.</summary>
     [Limit("days", Basis.Tuned)]
     public const int LeastCommonDays = 5;
@@ -40,6 +48,10 @@ internal static class OutputLimits
     /// <summary>So many on either side make a 95 % interval.</summary>
     [Limit("SDs", Basis.Statistics)]
     public const double IntervalSds = 1.96;
+
+    /// <summary>About 7 to 1.</summary>
+    [Limit("ln odds", Basis.Policy)]
+    public const double DecidingLogOdds = 2;
 
     /// <summary>Weather lasts longer than a day, so days are not independent.</summary>
     [Limit("times the variance", Basis.Tuned)]

@@ -1,3 +1,4 @@
+using Twin.Core.Analyses.Comparisons;
 using Twin.Core.Compare;
 using Twin.Core.Days;
 
@@ -9,20 +10,26 @@ namespace Twin.Core.Analyses.Shifts;
 /// </summary>
 internal static class FarmComparison
 {
-    public static void Run(IReadOnlyList<TurbineTwin> twins, IReadOnlyList<ShiftWatch> watches)
+    public static void Run(IReadOnlyList<TurbineTwin> twins, IReadOnlyList<ShiftWatch> watches, Neighbours neighbours)
     {
+        var indexes = twins.Index().ToDictionary(one => one.Item, one => one.Index);
+        int[][] closest = [.. twins.Select(twin => neighbours.Of(twin).Select(other => indexes[other]).ToArray())];
+        var days = new ObservedDay?[twins.Count];
+        var ratios = new double[twins.Count];
         foreach (var present in FarmDays.Of(twins))
         {
-            var offered = present.ConvertAll(one => watches[one.Turbine].Open(one.Summary));
-            var ratios = new Peers(offered.Select(one => one.Ratio), ShiftLimits.RatiosTooFarApart);
-            var winds = new Peers(offered.Select(one => one.Wind), ShiftLimits.WindsTooFarApart);
-            foreach (var (one, (ratio, wind)) in present.Zip(offered))
+            foreach (var one in present)
             {
-                if (one.Finished)
-                {
-                    watches[one.Turbine].Judge(ratios.For(ratio), winds.For(wind));
-                }
+                (days[one.Turbine], ratios[one.Turbine]) = watches[one.Turbine].Open(one.Summary);
             }
+
+            var peers = new Peers(present.Select(one => ratios[one.Turbine]), ShiftLimits.RatiosTooFarApart);
+            foreach (var one in present.Where(one => one.Finished))
+            {
+                watches[one.Turbine].Judge(peers.For(ratios[one.Turbine]), Array.ConvertAll(closest[one.Turbine], other => days[other]));
+            }
+
+            present.ForEach(one => days[one.Turbine] = null);
         }
     }
 }

@@ -19,7 +19,7 @@ internal sealed class LossSectors
             for (var sector = 0; sector < Angle.Sectors; sector++)
             {
                 var yield = day.Summary.Symptoms.Yields[Split.BySector.First + sector];
-                dropBySector[sector].Add(day.Drop + day.Ratio - yield.LogRatio, yield.Expected);
+                dropBySector[sector].Add(day.ByWind - day.KnownDrift + day.Ratio - yield.LogRatio, yield.Expected);
             }
         }
 

@@ -13,6 +13,8 @@ internal sealed class ShiftAnalysis(Neighbours neighbours) : Analysis
 {
     public const string Underperformance = "underperformance";
 
+    public const string SensitivitySection = "sensitivity";
+
     private const string AgainstFarmField = "against_farm_pct";
 
     private readonly ConcurrentDictionary<TurbineTwin, ShiftWatch> watches = [];
@@ -27,17 +29,19 @@ internal sealed class ShiftAnalysis(Neighbours neighbours) : Analysis
     {
         watches.Clear();
 
-        // While the shifts are being found, every turbine passes for sound.
-        neighbours.Set(farm, [.. farm.Select(_ => Array.Empty<Alert>())]);
-        List<ShiftWatch> all =
-        [
-            .. farm.Select(twin =>
-                watches[twin] = new ShiftWatch(twin, (days, drop) => SignsOf(twin, days, drop).Exists(sign => sign.Cause is not null))
-            ),
-        ];
-        FarmComparison.Run(farm, all);
-        neighbours.Set(farm, all.ConvertAll(watch => watch.Found().ConvertAll(found => found.Alert)));
+        neighbours.Search(farm);
+        List<ShiftWatch> all = [.. farm.Select(twin => watches[twin] = WatchOf(twin))];
+        FarmComparison.Run(farm, all, neighbours);
+        foreach (var (twin, watch) in farm.Zip(all))
+        {
+            neighbours.SetShifts(twin, watch.Found().ConvertAll(ShiftAlerts.Of));
+        }
     }
+
+    public override IEnumerable<WindLevel> WindLevelsOf(TurbineTwin twin) =>
+        WindLevels.Of(twin, watches[twin].Found().FindAll(found => found.IsDrift));
+
+    public override Finding Unknown(TurbineTwin twin) => new() { Sections = SectionsOf(new SensitivityReport(double.NaN)) };
 
     public override Finding Judge(TurbineTwin twin, IReadOnlyList<Alert> earlier)
     {
@@ -46,6 +50,7 @@ internal sealed class ShiftAnalysis(Neighbours neighbours) : Analysis
         return new Finding
         {
             Alerts = watch!.Found().ConvertAll(found => Explained(twin, found)),
+            Sections = SectionsOf(watch.Sensitivity.Report()),
             Daily = new Dictionary<string, Func<int, double>>
             {
                 [AgainstFarmField] = day => watch.AgainstFarmPct.GetValueOrDefault(day, double.NaN),
@@ -75,10 +80,17 @@ internal sealed class ShiftAnalysis(Neighbours neighbours) : Analysis
 
     private static double DropOf(Alert alert) => -Math.Log(1 + (alert.SizePct / 100));
 
-    private Alert Explained(TurbineTwin twin, FoundShift found) =>
-        found.Alert.Rule == Underperformance
-            ? ShiftAlerts.Explained(found.Alert, SignsOf(twin, found.Days, DropOf(found.Alert)))
-            : found.Alert;
+    private static Dictionary<string, object> SectionsOf(SensitivityReport report) => new() { [SensitivitySection] = report };
+
+    private ShiftWatch WatchOf(TurbineTwin twin) =>
+        new(twin, neighbours.Of(twin).Count, (days, drop) => SignsOf(twin, days, drop).Exists(sign => sign.Cause is not null));
+
+    private Alert Explained(TurbineTwin twin, FoundShift found)
+    {
+        var alert = ShiftAlerts.Of(found);
+        var days = new DayRange(found.Days[0].Day, found.Days[^1].Day);
+        return found.IsDrift ? alert : ShiftAlerts.Explained(alert, SignsOf(twin, days, DropOf(alert)));
+    }
 
     private List<Sign> SignsOf(TurbineTwin twin, DayRange days, double drop) => new Diagnosis(SidesOf(twin, days), drop).Signs();
 

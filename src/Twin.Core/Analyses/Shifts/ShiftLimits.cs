@@ -1,7 +1,6 @@
 using Twin.Core.Analyses.Comparisons;
 using Twin.Core.Compare;
 using Twin.Core.Numerics;
-using Twin.Core.Telemetry;
 
 namespace Twin.Core.Analyses.Shifts;
 
@@ -12,23 +11,44 @@ internal static class ShiftLimits
     [Limit("% of power per % of wind", Basis.Physics)]
     public const double PowerPerWind = 2.8;
 
-    /// <summary>A mean wind is comparable between turbines only over whole days of running.</summary>
-    [Limit("h", Basis.Tuned)]
-    public const double LeastWindHours = 22;
+    /// <summary>A drift is raised this far beyond the deciding odds, and stands until it is as far within them.</summary>
+    [Limit("ln odds", Basis.Tuned)]
+    public const double DriftOddsMargin = 0.5;
 
-    [Limit("m/s", Basis.Tuned)]
-    public const double LeastWindMs = 4;
+    /// <summary>A witness that shows less than this has not seen the drop.</summary>
+    [Limit("share of the drop", Basis.Policy)]
+    public const double LeastWitnessShare = 0.25;
 
-    /// <summary>A stop changes the wakes, and the flow round the anemometer.</summary>
-    [Limit("h", Basis.Tuned)]
-    public const double MostIdleHours = 3;
+    /// <summary>The least drift that is worth telling, in its effect on the ratio. It is 1.5 % of wind.</summary>
+    [Limit("log", Basis.Policy)]
+    public const double LeastDrift = 0.015 * PowerPerWind;
+
+    /// <summary>A drift must also go beyond the noise of the second witness, which is what shows it.</summary>
+    [Limit("SDs of two-week means", Basis.Tuned)]
+    public const double GapAllowanceSds = 2;
+
+    [Limit("log", Basis.Tuned)]
+    public static readonly DetectorLimits Drift = new(RaiseSum: 0.3, MostStep: 0.075) { MostStepBack = 0.125 };
+
+    /// <summary>What a twin has learned from a wrong anemometer is taken out in such steps.</summary>
+    [Limit("log", Basis.Policy)]
+    public const double LevelStep = 0.0025;
+
+    /// <summary>The stated sensitivity is a loss that is raised this often.</summary>
+    [Limit("share of the trials", Basis.Policy)]
+    public const double SeenShare = 0.8;
+
+    /// <summary>It counts the two weeks that had at least this many days of running at partial load.</summary>
+    [Limit("days", Basis.Policy)]
+    public const int LeastTrialDays = 5;
+
+    /// <summary>A larger loss is no longer taken for normal running.</summary>
+    [Limit("log", Basis.Policy)]
+    public const double LargestTriedLoss = 0.4;
 
     /// <summary>Two peers that differ by more than this are not both believed.</summary>
     [Limit("log", Basis.Tuned)]
     public const double RatiosTooFarApart = 0.08;
-
-    [Limit("log", Basis.Tuned)]
-    public const double WindsTooFarApart = 0.04;
 
     /// <summary>
     /// A day on which the others barely ran is passed over, since its weather would drown the comparison. A week of them is not.
@@ -52,15 +72,6 @@ internal static class ShiftLimits
         AllowanceSds = 2.5,
     };
 
-    /// <summary>By the wind's sector.</summary>
-    [Limit("log", Basis.Tuned)]
-    public static readonly BaselineLimits WindAgainstFarm = OwnRatio with
-    {
-        LevelDays = OwnRatio.MemoryDays,
-        Features = Angle.Sectors,
-        LeastAllowance = 0.015,
-    };
-
     /// <summary>With no peers the weather is not removed, so the allowance is this much wider, and a day says that much less.</summary>
     [Limit("times", Basis.Tuned)]
     public const double LoneMultiple = 2;
@@ -72,13 +83,17 @@ internal static class ShiftLimits
     [Limit("days", Basis.Tuned)]
     public const int SeasonKnownDays = 330;
 
-    /// <summary>Its sum is the least that a turbine with peers gets. A rise is judged likewise.</summary>
+    /// <summary>It is scaled to the sum that the turbine gets. A rise is judged likewise.</summary>
     [Limit("log", Basis.Tuned)]
     public static readonly DetectorLimits Drop = new(RaiseSum: 0.2, MostStep: 0.075) { MostStepBack = 0.125 };
 
+    /// <summary>A rotor's own output wanders for weeks, however steady the two witnesses are from day to day.</summary>
+    [Limit("log", Basis.Tuned)]
+    public const double LeastRaiseSum = 0.25;
+
     /// <summary>The rate of false alarms depends on the sum over a day's variance, so noisy farms get a higher one.</summary>
     [Limit("1/log", Basis.Tuned)]
-    public const double RaiseSumPerVariance = 280;
+    public const double RaiseSumPerVariance = 220;
 
     /// <summary>A wind that stays in one direction for days moves a ratio that is not corrected for direction, as a drop does.</summary>
     [Limit("times the sum", Basis.Tuned)]
@@ -86,9 +101,6 @@ internal static class ShiftLimits
 
     [Limit("log", Basis.Tuned)]
     public const double LoneRaiseSum = 0.9;
-
-    [Limit("log", Basis.Tuned)]
-    public static readonly DetectorLimits Wind = Drop with { RaiseSum = 0.15 };
 
     /// <summary>Turbines wander against each other by 2 or 3 % for months. That adds up in the end, but is no drop to act on.</summary>
     [Limit("times the allowance", Basis.Policy)]
@@ -109,18 +121,6 @@ internal static class ShiftLimits
     [Limit("share of a day's weight", Basis.Tuned)]
     public const double LeastSectorWeight = 0.15;
 
-    /// <summary>What a sound wind reading counts while the ratio is still off.</summary>
-    [Limit("share of a day's weight", Basis.Tuned)]
-    public const double DoubtedDriftWeight = 0.25;
-
-    /// <summary>The wind reading must explain this much, and no more than its inverse, to be the cause.</summary>
-    [Limit("share of the drop", Basis.Tuned)]
-    public const double LeastExplainedShare = 0.55;
-
-    /// <summary>Under this, what was taken for a drift is a loss.</summary>
-    [Limit("share of the drop", Basis.Tuned)]
-    public const double StillExplainedShare = 0.5;
-
     /// <summary>With a mean of this many peers, most days had only one.</summary>
     [Limit("turbines", Basis.Statistics)]
     public const double MostPeersOfAPair = 1.5;
@@ -128,10 +128,6 @@ internal static class ShiftLimits
     /// <summary>Of a pair, the one with the greater part of the difference has changed.</summary>
     [Limit("share of the drop", Basis.Statistics)]
     public const double LeastOwnShare = 0.5;
-
-    /// <summary>The real wind at one turbine runs this much above its neighbours' only rarely.</summary>
-    [Limit("log", Basis.Tuned)]
-    public const double DoubtedWindExcess = 0.02;
 
     /// <summary>A drift grows, so its size is that of its latest days.</summary>
     [Limit("days", Basis.Policy)]
@@ -141,9 +137,9 @@ internal static class ShiftLimits
     [Limit("days", Basis.Policy)]
     public const int MostDiagnosedDays = 120;
 
-    /// <summary>A drop that was raised longer ago than this stands, even if a drift is found then.</summary>
+    /// <summary>After this long, a drop no longer becomes a drift, nor a drift a drop.</summary>
     [Limit("days", Basis.Policy)]
-    public const int RetractionDays = 90;
+    public const int RetractionDays = 180;
 
     /// <summary>By then a turbine's usual offset from the farm has followed a change.</summary>
     [Limit("days", Basis.Tuned)]

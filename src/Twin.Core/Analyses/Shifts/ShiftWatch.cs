@@ -2,226 +2,295 @@ using Twin.Core.Analyses.Comparisons;
 using Twin.Core.Compare;
 using Twin.Core.Days;
 using Twin.Core.Numerics;
+using Twin.Core.Telemetry;
 
 namespace Twin.Core.Analyses.Shifts;
 
 /// <summary>
-/// Answers "has it dropped?" for one turbine, day by day, from the days before only.
+/// Answers "has it dropped?" and "has its anemometer drifted?" for one turbine, day by day, from the days before only.
 /// <list type="number">
-/// <item><see cref="ShiftEvidence"/> sets the day's energy ratio at partial load, and its mean wind, against the other turbines.</item>
-/// <item>A <see cref="Detector"/> for each side of each adds up what goes beyond the allowance, until it has enough.</item>
-/// <item><see cref="ShiftAttribution"/> calls it a drifting anemometer if the wind reading explains it, and otherwise a drop.</item>
-/// <item><see cref="OpenShift"/> follows it until the days of recovery add up in their turn.</item>
+/// <item><see cref="ShiftEvidence"/> gives the day's drop by two witnesses.</item>
+/// <item>A <see cref="Detector"/> for each side of their mean, and of their gap, adds up what goes beyond the allowance.</item>
+/// <item>Once one has enough, the <see cref="Testimony"/> of those days says whether it is a drop, a drift or neither.</item>
+/// <item><see cref="OpenShift"/> follows it until the days of recovery add up in their turn. Meanwhile the verdict may change.</item>
 /// </list>
 /// It misses a loss that hits the whole farm at once. A slow loss is absorbed into the baseline, and is reported as
 /// <c>degradation</c>. On a lone turbine, a drift cannot be told from a loss.
 /// </summary>
 /// <param name="hasOtherCause">Whether a drop of that size on those days shows in a signal other than the wind, such as the pitch.</param>
-internal sealed class ShiftWatch(TurbineTwin twin, Func<DayRange, double, bool> hasOtherCause)
+internal sealed class ShiftWatch(TurbineTwin twin, int neighbours, Func<DayRange, double, bool> hasOtherCause)
 {
     private readonly RecentChange change = new(twin);
     private readonly List<FoundShift> ended = [];
 
-    // The days that may yet turn out to be the start of a shift.
-    private readonly List<ObservedDay> pending = [];
-    private Detector drop;
-    private Detector rise;
-    private Detector windHigh;
-    private Detector windLow;
-    private OpenShift? shift;
-    private int daysAlone = ShiftLimits.AloneAfterDays;
+    // The days that each witness has yet to learn. They may turn out to be the start of a drop, or for the ratios, of a drift.
+    private readonly List<ObservedDay> pendingPower = [];
+    private readonly List<ObservedDay> pendingRatios = [];
+    private Detector falls;
+    private Detector rises;
+    private Detector readsHigh;
+    private Detector readsLow;
+    private OpenShift? drop;
+    private OpenShift? drift;
 
     // Open sets these before anything reads them.
     private Epoch epoch = null!;
     private ShiftEvidence evidence = null!;
     private ObservedDay today = null!;
 
-    /// <summary>Per judged day, the ratio against the other turbines less its usual value, in %.</summary>
+    /// <summary>Per judged day, the drop against the other turbines, as a gain in %.</summary>
     public Dictionary<int, double> AgainstFarmPct { get; } = [];
 
-    // A turbine that seems to improve, as after an upgrade or with an anemometer that reads low, would make all the others seem to drop.
+    public Sensitivity Sensitivity { get; } = new();
+
+    // A turbine that seems to improve, as after an upgrade, would make all the others seem to drop.
     private bool CountsAsPeer =>
-        shift is null && rise.Sum < ShiftLimits.Drop.RaiseSum / 2 && change.Drop.IsAtLeastOrUnknown(-LeastAllowance);
+        drop is null && rises.Sum < ShiftLimits.Drop.RaiseSum / 2 && change.Drop.IsAtLeastOrUnknown(-LeastAllowance);
 
     private double LeastAllowance => twin.Settings.Alerts.UnderperformancePct / 100;
 
-    /// <summary>Those so far, in order.</summary>
-    public List<FoundShift> Found() => shift is null ? ended : [.. ended, shift.WithAllDays(null)];
+    /// <summary>Those so far.</summary>
+    public List<FoundShift> Found() => [.. ended, .. OpenShifts().Select(shift => shift.Found(null, evidence.Power.Noise))];
 
-    /// <summary>
-    /// Starts a day, and returns its ratio and wind less its usual offsets. Each is NaN where it does not count for the others.
-    /// </summary>
-    public (double Ratio, double Wind) Open(DaySummary day)
+    /// <summary>Starts a day, and returns what the other turbines may be set against.</summary>
+    /// <returns>The day, or null. Its ratio less its usual offset, or NaN.</returns>
+    public (ObservedDay? Day, double Ratio) Open(DaySummary day)
     {
         var current = twin.EpochOn(day.Day);
         if (current != epoch)
         {
-            BeginAnew(shift?.WithoutRecovery(day.Day - 1));
+            ended.AddRange(OpenShifts().Select(shift => shift.Found(day.Day - 1, evidence.Power.Noise)));
+            SetDrop(null);
+            SetDrift(null);
             epoch = current;
             evidence = new ShiftEvidence(
                 LeastAllowance,
                 day.Day,
+                neighbours,
                 knowsAir: epoch.Calibration is { KnowsAir: true },
-                knowsDirection: epoch.Calibration?.Direction is not null
+                knowsDirection: epoch.Calibration is { SawDirection: true }
             );
         }
 
         today = new ObservedDay(day, twin.ModelOn(day.Day).RatedKw);
-        return CountsAsPeer ? (evidence.RatioLessOffset(today), evidence.WindLessOffset(today)) : (double.NaN, double.NaN);
+        return (CountsAsPeer ? today : null, CountsAsPeer && drift is null ? evidence.RatioLessOffset(today) : double.NaN);
     }
 
     /// <summary>Judges the day that was opened last.</summary>
-    public void Judge(PeerView ratios, PeerView winds)
+    /// <param name="beside">See <see cref="ObservedDay.Neighbours"/>.</param>
+    public void Judge(PeerView ratios, ObservedDay?[] beside)
     {
-        Compare(ratios, winds);
-        change.Add(today);
-        pending.RemoveAll(day => day.Day < today.Day - OutputLimits.MostDaysBack);
-        (shift?.Days ?? pending).Add(today);
-        if (today.Day >= epoch.HealthyUntilDay)
+        today.Neighbours = beside;
+        today.KnownDrift = drift?.Size ?? 0;
+        today.KnownDrop = drift is null ? 0 : drop?.Size ?? 0;
+        var limits = evidence.Compare(today, ratios, trustsWind: drift is null);
+        if (today.Peers > 0)
         {
-            Detect();
+            AgainstFarmPct[today.Day] = ContrastPictures.InPct(-today.Drop);
+        }
+
+        change.Add(today);
+        KeepPending(pendingPower);
+        KeepPending(pendingRatios);
+        if (drop is null)
+        {
+            Sensitivity.Add(today, limits);
+        }
+
+        // The second witness takes some days longer to learn than the first, which waits for it.
+        var isPowerDue = neighbours > 0 && !evidence.Power.Ready && evidence.RatioDays < Baseline.SpellDays;
+        if (today.Day >= epoch.HealthyUntilDay && !isPowerDue)
+        {
+            FollowDrift();
+            FollowDrop(limits);
         }
 
         // Days join the baselines only once they have proved not to be the start of a shift.
-        if (drop.IsQuiet && rise.IsQuiet && windHigh.IsQuiet && windLow.IsQuiet)
+        if (drop is null && falls.IsQuiet && rises.IsQuiet)
         {
-            pending.ForEach(evidence.Learn);
-            pending.Clear();
-        }
-    }
-
-    private void Compare(PeerView ratios, PeerView winds)
-    {
-        evidence.Compare(today, ratios, winds);
-        if (today.Peers > 0)
-        {
-            daysAlone = 0;
-            AgainstFarmPct[today.Day] = ContrastPictures.InPct(-today.Drop);
-        }
-        else if (!double.IsNaN(today.Ratio))
-        {
-            daysAlone++;
-        }
-
-        if (daysAlone > ShiftLimits.AloneAfterDays)
-        {
-            today.Drop = today.OwnDrop;
-        }
-    }
-
-    private void Detect()
-    {
-        if (FindDrift() is { } drifted)
-        {
-            Raise(drifted, isDrift: true);
-        }
-        else if (shift is not null)
-        {
-            if (shift.IsDrift && WasNoDrift(shift.Days))
+            pendingPower.ForEach(evidence.Power.Learn);
+            pendingPower.Clear();
+            if (drift is null && readsHigh.IsQuiet && readsLow.IsQuiet)
             {
-                shift.BecomeDrop();
-            }
-
-            if (shift.HasRecovered(LeastAllowance))
-            {
-                BeginAnew(shift.WithoutRecovery(today.Day));
+                pendingRatios.ForEach(evidence.LearnRatio);
+                pendingRatios.Clear();
             }
         }
-        else if (!double.IsNaN(today.Drop))
+    }
+
+    private IEnumerable<OpenShift> OpenShifts() => new[] { drop, drift }.OfType<OpenShift>();
+
+    private void KeepPending(List<ObservedDay> pending)
+    {
+        pending.RemoveAll(day => day.Day < today.Day - OutputLimits.MostDaysBack);
+        pending.Add(today);
+    }
+
+    private void FollowDrift()
+    {
+        if (drift is null)
         {
-            DetectStep();
+            DetectDrift();
+        }
+        else if (drift.HasRecovered(today, leastAllowance: 0))
+        {
+            ended.Add(drift.Found(today.Day, evidence.Power.Noise));
+            SetDrift(null);
+        }
+        else if (drop is null && WasLoss(drift.Days))
+        {
+            var days = drift.Days[..^1];
+            days.ForEach(day => day.TrustWind());
+            SetDrop(new OpenShift(days, isDrift: false, drift.RaisedDay));
+            SetDrift(null);
+        }
+        else if (IsLearned(drift))
+        {
+            ended.Add(drift.Found(today.Day, evidence.Power.Noise) with { HasBecomeUsual = true });
+            evidence.ForgetRatios();
+            drift.Days.ForEach(evidence.LearnRatio);
+            SetDrift(null);
         }
     }
 
-    // Returns the days of a drift that the wind reading itself has just shown, or null.
-    private List<ObservedDay>? FindDrift()
+    private void DetectDrift()
     {
-        if (shift is { IsDrift: true } || double.IsNaN(today.WindExcess))
+        if (double.IsNaN(today.Gap))
         {
-            return null;
+            return;
         }
 
-        var readsHigh = windHigh.Add(new Evidence(today.Day, today.WindExcess, evidence.WindAllowance), ShiftLimits.Wind);
-        var readsLow = windLow.Add(new Evidence(today.Day, -today.WindExcess, evidence.WindAllowance), ShiftLimits.Wind);
-        if (!readsHigh && !readsLow)
+        var weight = Math.Min(1, today.ByPower.Weight);
+        var isHigh = readsHigh.Add(new Evidence(today.Day, today.Gap, evidence.GapAllowance, weight), ShiftLimits.Drift);
+        var isLow = readsLow.Add(new Evidence(today.Day, -today.Gap, evidence.GapAllowance, weight), ShiftLimits.Drift);
+        if (!isHigh && !isLow)
         {
-            return null;
+            return;
         }
 
         // A week of one weather can move a wind reading as much. A drift stays.
-        var sign = windHigh.Sum > windLow.Sum ? 1 : -1;
-        var days = shift?.Days ?? pending.FromOnset(day => sign * day.WindExcess);
+        var sign = readsHigh.Sum > readsLow.Sum ? 1 : -1;
+        var days = pendingRatios.FromOnset(day => sign * day.Gap);
         if (days.Count < Baseline.SpellDays)
         {
-            return null;
+            return;
         }
 
-        windHigh = windLow = default;
-        return IsAnemometer(days) && ShiftAttribution.IsItsOwn(days) ? days : null;
+        readsHigh = readsLow = default;
+        var lastWeek = days.Values(day => sign * day.ByWind).With(day => day.Value).TakeLast(Baseline.SpellDays / 2);
+        if (lastWeek.Median() > evidence.GapAllowance && IsItsOwn(days) && IsAnemometer(days))
+        {
+            RaiseDrift(days);
+        }
     }
 
-    private void DetectStep()
+    private void FollowDrop(StepLimits limits)
     {
-        var limits = evidence.LimitsWith(today.Peers);
-        var hasDropped = drop.Add(new Evidence(today.Day, today.Drop, limits.Allowance, today.Weight), limits.Detector);
+        if (drop is null)
+        {
+            DetectDrop(limits);
+        }
+        else if (drop.HasRecovered(today, LeastAllowance))
+        {
+            ended.Add(drop.Found(today.Day, evidence.Power.Noise));
+            SetDrop(null);
+        }
+        else if (drift is null && drop.Days.Count <= ShiftLimits.RetractionDays && IsAnemometer(drop.Days))
+        {
+            RaiseDrift(drop.Days);
+        }
+    }
+
+    private void DetectDrop(StepLimits limits)
+    {
+        if (double.IsNaN(today.Drop))
+        {
+            return;
+        }
 
         // Against a single peer, a rise cannot be told from that peer's drop.
-        var hasRisen = rise.Add(
-            new Evidence(today.Day, today.Peers > 1 ? -today.Drop : 0, limits.Allowance, today.Weight),
-            limits.Detector
-        );
-        var dropped = hasDropped ? pending.FromOnset(day => day.Drop) : null;
-        if (dropped is not null && ShiftAttribution.IsItsOwn(dropped))
+        if (rises.Add(new Evidence(today.Day, today.Peers > 1 ? -today.Drop : 0, limits.Allowance, today.Weight), limits.Detector))
         {
-            drop = default;
-            var isDrift = IsAnemometer(dropped);
-            if (isDrift || limits.IsLargeEnough(dropped.Mean(day => day.Drop)))
-            {
-                Raise(dropped, isDrift);
-            }
+            rises = default;
         }
-        else if (hasRisen)
+
+        if (!falls.Add(new Evidence(today.Day, today.Drop, limits.Allowance, today.Weight), limits.Detector))
         {
-            rise = default;
-            var risen = pending.FromOnset(day => -day.Drop);
-            if (risen.Count >= Baseline.SpellDays && IsAnemometer(risen))
-            {
-                Raise(risen, isDrift: true);
-            }
+            return;
+        }
+
+        var days = pendingPower.FromOnset(day => day.Drop);
+        var testimony = Testimony.Of(days, evidence.Power.Noise, lessKnownDrift: true);
+
+        // An anemometer that reads low for some days can hide a real loss from the first witness, which gets two weeks to show it.
+        if (!IsItsOwn(days) || (testimony.IsWindAlone && days.Count < Baseline.SpellDays))
+        {
+            return;
+        }
+
+        falls = default;
+        if (drift is null && IsAnemometer(days))
+        {
+            RaiseDrift(days);
+        }
+        else if (limits.IsLargeEnough(testimony.Drop) && !testimony.IsWindAlone)
+        {
+            SetDrop(new OpenShift(days, isDrift: false, today.Day));
         }
     }
+
+    // Whether the twin has learned mostly from the new reading, so that the one before it was the odd one.
+    private bool IsLearned(OpenShift open) =>
+        open.Days.Count > Math.Max(evidence.RatioDays, ShiftLimits.DriftSizeDays) && today.Day <= EventTime.Day(epoch.LearnedUntilMs);
+
+    // Two turbines that differ do not say which one changed. The one whose own ratio moved did.
+    private static bool IsItsOwn(List<ObservedDay> days) =>
+        days.Mean(day => day.Peers) > ShiftLimits.MostPeersOfAPair
+        || days.Mean(day => day.OwnDrop) / days.Mean(day => day.ByWind) > ShiftLimits.LeastOwnShare;
 
     // The real wind at one turbine can run high for weeks, so the reading is blamed only where nothing else is.
     private bool IsAnemometer(List<ObservedDay> days) =>
-        ShiftAttribution.IsAnemometer(days, evidence.WindMarginOver(days)) && !HasOtherCause(days);
+        Testimony.Of(days, evidence.Power.Noise, lessKnownDrift: false).IsAnemometer && !HasOtherCause(days);
 
     // A large drift is raised before the other signals have had the days that they need, so they are asked once more.
-    private bool WasNoDrift(List<ObservedDay> days) =>
-        ShiftAttribution.WasNoDrift(days, LeastAllowance) || (days.Count == Baseline.SpellDays && HasOtherCause(days));
-
-    private bool HasOtherCause(List<ObservedDay> days) =>
-        days.Mean(day => day.Drop) is > 0 and var size && hasOtherCause(new DayRange(days[0].Day, days[^1].Day), size);
-
-    // A drift takes the place of an open drop. If the wind reading was already off when that was raised, it is taken back.
-    private void Raise(List<ObservedDay> days, bool isDrift)
+    private bool WasLoss(List<ObservedDay> days)
     {
-        var takesBack =
-            shift is not null
-            && today.Day - shift.RaisedDay <= ShiftLimits.RetractionDays
-            && ShiftAttribution.WasAlreadyDrifting(days.FindAll(day => day.Day <= shift.RaisedDay));
-        BeginAnew(takesBack ? null : shift?.WithAllDays(today.Day));
-        shift = new OpenShift(days, isDrift);
-    }
-
-    private void BeginAnew(FoundShift? justEnded)
-    {
-        if (justEnded is not null)
+        if (days.Count > ShiftLimits.RetractionDays)
         {
-            ended.Add(justEnded);
+            return false;
         }
 
-        shift = null;
-        drop = rise = windHigh = windLow = default;
-        pending.Clear();
+        var testimony = Testimony.Of(days, evidence.Power.Noise, lessKnownDrift: false);
+        return testimony.ByWind > LeastAllowance && (testimony.MayBeLoss || (days.Count == Baseline.SpellDays && HasOtherCause(days)));
+    }
+
+    private bool HasOtherCause(List<ObservedDay> days) =>
+        days.Mean(day => day.ByWind) is > 0 and var size && hasOtherCause(new DayRange(days[0].Day, days[^1].Day), size);
+
+    // An open drop that the neighbours' power never showed is taken back.
+    private void RaiseDrift(List<ObservedDay> days)
+    {
+        if (drop is not null && !Testimony.Of(drop.Days, evidence.Power.Noise, lessKnownDrift: false).LeansToLoss)
+        {
+            SetDrop(null);
+        }
+
+        SetDrift(new OpenShift(days, isDrift: true, today.Day));
+        falls = rises = default;
+    }
+
+    private void SetDrop(OpenShift? open)
+    {
+        drop = open;
+        falls = rises = default;
+        pendingPower.Clear();
+        pendingRatios.Clear();
+    }
+
+    private void SetDrift(OpenShift? open)
+    {
+        drift = open;
+        readsHigh = readsLow = default;
+        pendingRatios.Clear();
     }
 }

@@ -26,7 +26,7 @@ const AlertList = {
     const heading = Page.element("p", "heading",
       named && Address.turbineLink(listed, host),
       Page.element("strong", `rule ${alert.cleared === null ? alert.severity : "cleared"}`, Words.RULES.get(alert.rule) ?? alert.rule),
-      Page.element("span", "muted", `${alert.cleared === null ? alert.severity : "cleared"} · ${when}`));
+      Page.element("span", "muted", `${alert.cleared === null ? alert.severity : "cleared"}${alert.confirmed === false ? " · not confirmed" : ""} · ${when}`));
     const evidence = host.hasAlertPage(alert.id) && Address.link(Address.of(`alert/${alert.id}`), "Evidence");
     return Page.set(Page.element("div", "alert", Page.element("div", "", heading, Page.element("p", "", alert.message, evidence && " ", evidence)), button || (by !== "" && Page.element("span", "muted", by))), { "data-key": alert.id });
   },

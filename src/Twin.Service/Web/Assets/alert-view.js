@@ -55,6 +55,7 @@ const AlertView = (() => {
       const figures = [
         { label: "Began", value: Words.day(alert.onset), note: Words.moment(alert.onset).slice(11) },
         (alert.cause !== null || alert.evidence.length > 0) && { label: "Cause", value: alert.cause === null ? "None found" : Words.plain(alert.cause) },
+        alert.confirmed !== null && { label: "Second witness", value: alert.confirmed ? "Agrees" : "Cannot tell yet" },
         alert.component !== null && { label: "Component", value: Words.plain(alert.component) },
         alert.size_pct !== null && { label: "Size", value: Words.signed(alert.size_pct) },
         alert.lost_kwh !== null && { label: alert.cleared === null ? "Lost so far" : "Lost", value: Words.energy(alert.lost_kwh) },

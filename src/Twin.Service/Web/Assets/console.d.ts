@@ -29,7 +29,7 @@ interface ListedAlert extends TurbineName {
   acknowledged_by: string | null;
   alert: {
     id: string; incident: string; rule: string; severity: "info" | "warning" | "critical"; onset: string; raised: string; cleared: string | null; message: string;
-    size_pct: Figure; lost_kwh: Figure; component: string | null; cause: string | null; evidence: string[];
+    size_pct: Figure; lost_kwh: Figure; component: string | null; cause: string | null; confirmed: boolean | null; evidence: string[];
   };
 }
 
@@ -107,6 +107,7 @@ interface TurbineReport extends TurbineName {
     against_farm: { pct_per_year: Figure; low: Figure; high: Figure };
   };
   changes: Change[];
+  sensitivity: { loss_pct: Figure };
   misalignment: { peak_deg: Figure; against_farm_deg: Figure; low: Figure; high: Figure };
   yaw: YawReport;
   resource: { mean_ms: Figure; std_ms: Figure; histogram: number[]; weibull: { k: number; c: number; r2: number } | null; weibull_reason: string | null };

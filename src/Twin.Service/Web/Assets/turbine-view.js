@@ -21,10 +21,16 @@ const TurbineView = (() => {
     const clearedCount = page.alert_count - open.length;
     return Page.element("section", open[0] ? `card is-${open[0].alert.severity}` : "card",
       open.length > 0 ? AlertList.of(open, host) : Page.element("p", "good", "No open alert."),
+      Page.element("p", "muted", sensitivity(page.report.sensitivity.loss_pct)),
       cleared.length > 0 && Page.element("details", "",
         Page.element("summary", "muted", `${Words.count(clearedCount, "cleared alert")} in this range${cleared.length < clearedCount ? `, of which the latest ${cleared.length} are listed` : ""}`),
         AlertList.of(cleared, host)));
   }
+
+  /** @type {(lossPct: Figure) => string} What the lack of an alert means. */
+  const sensitivity = (lossPct) => (lossPct === null
+    ? "It has not run enough at partial load to say how small a drop in output would raise an alert."
+    : `A drop in output of ${Page.number(lossPct, 1, "%")} or more would raise an alert within 14 days, four times in five. A smaller one may take longer, or go unseen.`);
 
   /** @param {TurbineReport} report */
   function basis({ twin, notes, coverage }) {
