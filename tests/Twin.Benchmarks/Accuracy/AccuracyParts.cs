@@ -6,6 +6,9 @@ internal static class AccuracyParts
     public static IReadOnlyDictionary<string, Func<IEnumerable<Figure>>> All { get; } =
         new OrderedDictionary<string, Func<IEnumerable<Figure>>>
         {
+            ["scorecard-haute-borne"] = Scorecard.HauteBorne,
+            ["scorecard-edp"] = Scorecard.Edp,
+            ["scorecard-sdwpf"] = Scorecard.Sdwpf,
             ["twin-error"] = HauteBorne.TwinError,
             ["planted-loss"] = HauteBorne.PlantedLoss,
             ["causes"] = RealCauses.Causes,

@@ -93,7 +93,8 @@ internal static class HauteBorne
 
     public static IEnumerable<Figure> PlantedLoss()
     {
-        var untouched = Analyze(Samples);
+        var real = new RealFarm(Samples, Settings);
+        var untouched = real.Untouched;
         yield return new Figure(
             "underperformance alerts on the untouched data",
             untouched.Turbines.Sum(twin => Drops(untouched, twin).Count),
@@ -103,28 +104,7 @@ internal static class HauteBorne
         var onsetsMs = Enumerable.Range(0, 23).Select(step => SampleSet.Ms(2017, 8, 12) + (step * 5 * EventTime.DayMs));
         foreach (var (lossPct, mostDays, leastCaught, mostBlamed) in ((int, double?, int, int)[])[(5, 14, 66, 0), (3, null, 35, 10)])
         {
-            var trials = Turbines
-                .SelectMany(turbine => onsetsMs.Select(onsetMs => (Id: turbine, OnsetMs: onsetMs)))
-                .AsParallel()
-                .Select(trial =>
-                {
-                    var farm = Analyze(
-                        Samples.Select(pair =>
-                            pair.Turbine == trial.Id && pair.Sample.TimeMs >= trial.OnsetMs
-                                ? (pair.Turbine, Lose(pair.Sample, lossPct / 100.0))
-                                : pair
-                        )
-                    );
-                    var caught = Drops(farm, farm.Turbines.Single(twin => twin.Id == trial.Id))
-                        .Find(alert => alert.RaisedMs > trial.OnsetMs);
-                    return (
-                        trial.Id,
-                        Days: (double?)(caught?.RaisedMs - trial.OnsetMs) / EventTime.DayMs ?? double.PositiveInfinity,
-                        SizePct: caught?.SizePct ?? double.NaN,
-                        Blamed: farm.Turbines.Where(twin => twin.Id != trial.Id).Sum(twin => Drops(farm, twin).Count)
-                    );
-                })
-                .ToList();
+            var trials = Turbines.AsParallel().SelectMany(turbine => LossTrials(real, turbine, lossPct / 100.0, onsetsMs)).ToList();
             yield return new Figure(
                 $"{lossPct} % losses caught before the data ends, of {trials.Count} planted",
                 trials.Count(trial => double.IsFinite(trial.Days)),
@@ -206,6 +186,29 @@ internal static class HauteBorne
                 $"{twin.Id.Turbine}: median error of the estimate for {errorsPct.Length} silences of {days} days (%)",
                 Quantile.Median(errorsPct),
                 AtMost: 8
+            );
+        }
+    }
+
+    private static IEnumerable<(TurbineId Id, double Days, double SizePct, int Blamed)> LossTrials(
+        RealFarm real,
+        TurbineId turbine,
+        double share,
+        IEnumerable<long> onsetsMs
+    )
+    {
+        var farm = real.Until(DayRange.All.LastDay);
+        foreach (var onsetMs in onsetsMs)
+        {
+            var faulty = real.Twin(turbine, DayRange.All.LastDay, EventTime.Day(onsetMs), real.Loss(share));
+            farm.Add(faulty);
+            farm.Judge();
+            var caught = Drops(farm, faulty).Find(alert => alert.RaisedMs > onsetMs);
+            yield return (
+                turbine,
+                (double?)(caught?.RaisedMs - onsetMs) / EventTime.DayMs ?? double.PositiveInfinity,
+                caught?.SizePct ?? double.NaN,
+                farm.Turbines.Where(twin => twin != faulty).Sum(twin => Drops(farm, twin).Count)
             );
         }
     }
