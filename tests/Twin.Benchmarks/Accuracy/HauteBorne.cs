@@ -102,7 +102,7 @@ internal static class HauteBorne
         );
 
         var onsetsMs = Enumerable.Range(0, 23).Select(step => SampleSet.Ms(2017, 8, 12) + (step * 5 * EventTime.DayMs));
-        foreach (var (lossPct, mostDays, leastCaught, mostBlamed) in ((int, double?, int, int)[])[(5, 14, 66, 0), (3, null, 35, 10)])
+        foreach (var (lossPct, mostDays, leastCaught, mostBlamed) in ((int, double?, int, int)[])[(5, 14, 66, 0), (3, null, 35, 0)])
         {
             var trials = Turbines.AsParallel().SelectMany(turbine => LossTrials(real, turbine, lossPct / 100.0, onsetsMs)).ToList();
             yield return new Figure(
@@ -131,7 +131,7 @@ internal static class HauteBorne
                 ? new Figure("    median size reported (%)", sizePct)
                 : new Figure("    median size reported (%)", sizePct, AtLeast: -6, AtMost: -4);
             yield return new Figure(
-                "    alerts on the other turbines, in all trials",
+                "    alerts that it adds on the other turbines, in all trials",
                 trials.Sum(trial => trial.Blamed),
                 AtMost: mostBlamed
             );
@@ -208,9 +208,12 @@ internal static class HauteBorne
                 turbine,
                 (double?)(caught?.RaisedMs - onsetMs) / EventTime.DayMs ?? double.PositiveInfinity,
                 caught?.SizePct ?? double.NaN,
-                farm.Turbines.Where(twin => twin != faulty).Sum(twin => Drops(farm, twin).Count)
+                farm.Turbines.Where(twin => twin != faulty).Sum(twin => Drops(farm, twin).Count(alert => !HasAnyway(twin.Id, alert)))
             );
         }
+
+        bool HasAnyway(TurbineId other, Alert alert) =>
+            Drops(real.Untouched, real.Untouched.Turbines.Single(twin => twin.Id == other)).Exists(known => known.Covers(alert.RaisedMs));
     }
 
     private static IEnumerable<AssessedInterval> Rows(TurbineTwin twin) => twin.Days.SelectMany(day => twin.Rows(day.Day).ToArray());
