@@ -114,7 +114,14 @@ internal sealed class FarmTwin(string name, IReadOnlyList<Analysis> analyses, Fu
         var compared = analyses.Except(errors.Keys).ToList();
         List<WindLevel> WindLevelsOf(TurbineTwin twin) => [.. compared.SelectMany(analysis => analysis.WindLevelsOf(twin))];
         Reassess([.. twins.Select(twin => (twin, WindLevelsOf(twin)))], (twin, levels) => twin.AllowFor(levels), reassess);
-        Stale = false;
+
+        // A turbine that has failed meanwhile has a new twin, which no analysis has compared yet.
+        Stale = !twins.SequenceEqual(Turbines);
+        if (Stale)
+        {
+            return;
+        }
+
         Gaps.Settle(twins);
         Cores.For(twins.Length, index => findings[twins[index]].Judge(errors));
         Array.ForEach(twins, incidents.Note);

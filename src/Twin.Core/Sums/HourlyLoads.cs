@@ -28,7 +28,12 @@ internal struct HourlyLoads
         {
             if (row.State == TurbineState.Normal && row.Interval[Signal.TemperatureC].IsAtLeastOrUnknown(IcingDetector.IcingBelowC))
             {
-                means[(int)(row.Interval.TimeMs % EventTime.DayMs / EventTime.HourMs)].Add(row.PowerKw / ratedKw, row.Interval.Hours);
+                // A coarse mean fills each hour that it covers.
+                var first = (int)(row.Interval.TimeMs % EventTime.DayMs / EventTime.HourMs);
+                for (var hour = first; hour < Math.Min(means.Length, first + row.Interval.Hours); hour++)
+                {
+                    means[hour].Add(row.PowerKw / ratedKw, Math.Min(1, row.Interval.Hours));
+                }
             }
         }
 

@@ -60,10 +60,12 @@ public sealed class WitnessTests
     public void Less_wind_at_one_turbine_is_no_loss() =>
         Assert.Empty((Farm with { Wind = OnFirst(0.93, 80) }).Analyze().SelectMany(turbine => turbine.Alerts));
 
-    [Fact]
-    public void A_loss_is_still_found_while_the_anemometer_is_off()
+    [Theory]
+    [InlineData(1.06)]
+    [InlineData(0.94)]
+    public void A_loss_is_still_found_while_the_anemometer_is_off(double factor)
     {
-        var alerts = (Farm with { Reading = OnFirst(1.06, 70), Output = OnFirst(0.9, 100) }).Analyze()[0].Alerts;
+        var alerts = (Farm with { Reading = OnFirst(factor, 70), Output = OnFirst(0.9, 100) }).Analyze()[0].Alerts;
 
         Assert.Equal(
             [(TroubleAnalysis.SensorFault, null), (ShiftAnalysis.Underperformance, (DateTime?)null)],
@@ -124,6 +126,17 @@ public sealed class WitnessTests
     }
 
     [Fact]
+    public void In_a_farm_of_three_it_is_found_too_and_a_later_drop_is_an_incident_and_a_loss_of_its_own()
+    {
+        var farm = Farm with { Turbines = 3, Output = (turbine, day) => OnFirst(0.85, 0)(turbine, day) * OnFirst(0.9, 50)(turbine, day) };
+
+        var alerts = farm.Analyze()[0].Alerts;
+
+        Assert.Equal([-15, -10], alerts.Select(alert => 5 * Math.Round(alert.SizePct / 5)));
+        Assert.NotEqual(alerts[0].Incident, alerts[1].Incident);
+    }
+
+    [Fact]
     public void Neither_a_poor_place_nor_a_high_anemometer_makes_a_turbine_far_below_its_farm()
     {
         Assert.Empty((Farm with { Days = 40, Wind = OnFirst(0.88, 0) }).Analyze()[0].Alerts);
@@ -160,6 +173,8 @@ public sealed class WitnessTests
             live.Add(new TurbineTwin(new TurbineId("paper", $"{(char)('A' + index)}"), PaperTurbine.Datasheet, source));
         }
 
+        // The service also knows a turbine that has only events.
+        live.Add(new TurbineTwin(new TurbineId("paper", "Z"), PaperTurbine.Datasheet, new GrowingSource([])));
         foreach (var days in Enumerable.Range(EventTime.Day(PaperTurbine.StartMs), farm.Days).Chunk(5))
         {
             foreach (var (twin, source) in live.Turbines.Zip(sources))
@@ -173,6 +188,7 @@ public sealed class WitnessTests
 
         var expected = farm.Analyze()[0];
         Assert.InRange(expected.Unmeasured.NoExpectation.Hours, 25 * 24, 35 * 24);
+        Assert.Equal(expected.Alerts.Select(alert => alert.SizePct), live.AlertsOf(live.Turbines[0]).Select(alert => alert.SizePct));
         Assert.Equal(expected.EnergyKwh.Lost, Losses.Of(live.Turbines[0].TotalSums()));
     }
 

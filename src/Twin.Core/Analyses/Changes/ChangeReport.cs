@@ -141,7 +141,10 @@ internal sealed record ChangeReport(DateTime At, string Text, ChangeVerdict Verd
     // From less than a year, it carries that season's wind.
     private static double BelowRatedKwhPerYear(TurbineTwin twin)
     {
-        var sums = twin.Sums(twin.Span.FirstIndex, twin.Span.LastIndex - 1);
-        return sums.BelowRatedExpectedKwh / sums.ExpectedHours * Distributions.HoursPerDay * EventTime.DaysPerYear;
+        var days = twin.FinishedDays.Where(day => !float.IsNaN(day.WindExcess)).ToList();
+        return days.Sum(day => day.Sums.BelowRatedExpectedKwh)
+            / days.Sum(day => day.Sums.ExpectedHours)
+            * Distributions.HoursPerDay
+            * EventTime.DaysPerYear;
     }
 }

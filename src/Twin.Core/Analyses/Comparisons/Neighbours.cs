@@ -16,7 +16,11 @@ internal sealed class Neighbours
     /// <summary>Finds each turbine's neighbours. All pass for sound until their shifts are set.</summary>
     public void Search(IReadOnlyList<TurbineTwin> farm)
     {
-        closest = farm.Zip(NeighbourSearch.Of(farm)).ToDictionary(one => one.First, one => one.Second.Select(i => farm[i]).ToList());
+        // A name that has only events so far is in the service's farm, and not in a file's.
+        var running = farm.Where(twin => twin.Days.Count > 0).ToList();
+        closest = running
+            .Zip(NeighbourSearch.Of(running))
+            .ToDictionary(one => one.First, one => one.Second.Select(i => running[i]).ToList());
         shifts = [];
     }
 
@@ -24,7 +28,7 @@ internal sealed class Neighbours
     public void SetShifts(TurbineTwin twin, IReadOnlyList<Alert> found) => shifts[twin] = found;
 
     /// <summary>See <see cref="NeighbourSearch"/>.</summary>
-    public List<TurbineTwin> Of(TurbineTwin twin) => closest[twin];
+    public List<TurbineTwin> Of(TurbineTwin twin) => closest.GetValueOrDefault(twin, []);
 
     public IReadOnlyList<Alert> ShiftsOf(TurbineTwin twin) => shifts.GetValueOrDefault(twin, []);
 

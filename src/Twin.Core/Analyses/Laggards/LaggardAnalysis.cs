@@ -51,9 +51,10 @@ internal sealed class LaggardAnalysis(Neighbours neighbours) : Analysis
     private static double SmallerShortfall(List<Standing> days) =>
         Math.Min(MedianOf(days, day => day.ByWind), MedianOf(days, day => day.ByPower));
 
-    private static Alert Words(List<Standing> days, Episode episode)
+    private static Alert Words(List<Standing> first, List<Standing> days, Episode episode)
     {
-        var shortfall = SmallerShortfall(days);
+        // A later drop has an alert of its own, so the size is that of the first days.
+        var shortfall = SmallerShortfall(first);
         double Pct(double below) => -ContrastPictures.InPct(-below);
         var message =
             Invariant($"Output below rated power has been at least {Pct(shortfall):0.0} % under its neighbours' since the record began; ")
@@ -63,10 +64,11 @@ internal sealed class LaggardAnalysis(Neighbours neighbours) : Analysis
             SizePct = -Pct(shortfall),
             LostKwh = (Math.Exp(shortfall) - 1) * days.Sum(day => day.Day.Sums.BelowRatedExpectedKwh),
             Confirmed = true,
+            Fault = "from the first day",
             Evidence =
             [
-                Invariant($"At the same reading of the wind it makes {Pct(MedianOf(days, day => day.ByWind)):0.0} % less than they do, ")
-                    + Invariant($"and in the same hours {Pct(MedianOf(days, day => day.ByPower)):0.0} % less."),
+                Invariant($"At the same reading of the wind it makes {Pct(MedianOf(first, day => day.ByWind)):0.0} % less than they do, ")
+                    + Invariant($"and in the same hours {Pct(MedianOf(first, day => day.ByPower)):0.0} % less."),
                 "Its own twin has learned this as normal, so the loss is not among its losses by cause.",
             ],
         };
@@ -77,7 +79,10 @@ internal sealed class LaggardAnalysis(Neighbours neighbours) : Analysis
     private double VarianceBetweenTurbines(Func<Standing, double> figure, double leastSd)
     {
         double[] distances = [.. firstDays.Values.Select(days => Math.Abs(MedianOf(days, figure)))];
-        return Math.Pow(Math.Max(leastSd, Quantile.MadToSd * Quantile.Median(distances)), 2);
+
+        // Of three, the low one would itself set the spread, through the two that are measured against it.
+        var measuredSd = distances.Length > LaggardLimits.LeastNeighbours + 1 ? Quantile.MadToSd * Quantile.Median(distances) : 0;
+        return Math.Pow(Math.Max(leastSd, measuredSd), 2);
     }
 
     // It ends as a drop does, or with a new reference period.
@@ -92,10 +97,10 @@ internal sealed class LaggardAnalysis(Neighbours neighbours) : Analysis
             days.Add(day);
             if (recovery.Add(new Evidence(day.Day.Day, ByBoth(day), level, day.Weight).OfRecoveryTo(level), ShiftLimits.Drop))
             {
-                return Words(days.FindAll(low => low.Day.Day < recovery.OnsetDay), episode with { ClearedDay = day.Day.Day });
+                return Words(first, days.FindAll(low => low.Day.Day < recovery.OnsetDay), episode with { ClearedDay = day.Day.Day });
             }
         }
 
-        return Words(days, episode);
+        return Words(first, days, episode);
     }
 }

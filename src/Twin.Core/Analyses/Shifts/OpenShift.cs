@@ -38,7 +38,11 @@ internal sealed class OpenShift(List<ObservedDay> days, bool isDrift, int raised
             var level = Math.Max(ShiftLimits.RecoveredShare * Math.Abs(size), leastAllowance);
             var weight = today.Peers > 0 ? today.Weight : today.Weight / ShiftLimits.LoneMultiple;
             var share = isDrift ? 1 : sectors.ShareOf(today);
-            var evidence = new Evidence(today.Day, Math.Sign(size) * Excess(today), level, share * weight);
+
+            // A real loss can cancel a low reading in the ratio, but not in the gap.
+            var excess = Math.Sign(size) * Excess(today);
+            var remaining = isDrift && size < 0 ? double.MaxNumber(excess, -today.Gap) : excess;
+            var evidence = new Evidence(today.Day, remaining, level, share * weight);
             isOver = recovery.Add(evidence.OfRecoveryTo(level), ShiftLimits.Recovery);
         }
 

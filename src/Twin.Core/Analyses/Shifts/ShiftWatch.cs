@@ -141,7 +141,7 @@ internal sealed class ShiftWatch(TurbineTwin twin, int neighbours, Func<DayRange
         {
             var days = drift.Days[..^1];
             days.ForEach(day => day.TrustWind());
-            SetDrop(new OpenShift(days, isDrift: false, drift.RaisedDay));
+            SetDrop(new OpenShift(days, isDrift: false, today.Day));
             SetDrift(null);
         }
         else if (IsLearned(drift))
