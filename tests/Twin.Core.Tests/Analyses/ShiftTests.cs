@@ -41,7 +41,7 @@ public sealed class ShiftTests
     }
 
     [Theory]
-    [InlineData(3, true, 0.025, 0.25)]
+    [InlineData(3, true, 0.025, 0.23)]
     [InlineData(0, true, 0.05, 0.9)]
     [InlineData(0, false, 0.10, 0.9)]
     public void A_steady_turbine_gets_the_least_limits_which_are_wider_alone_and_without_a_thermometer(

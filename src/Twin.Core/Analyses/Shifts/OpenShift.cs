@@ -40,8 +40,8 @@ internal sealed class OpenShift(List<ObservedDay> days, bool isDrift, int raised
             var share = isDrift ? 1 : sectors.ShareOf(today);
 
             // A real loss can cancel a low reading in the ratio, but not in the gap.
-            var excess = Math.Sign(size) * Excess(today);
-            var remaining = isDrift && size < 0 ? double.MaxNumber(excess, -today.Gap) : excess;
+            var goesByGap = isDrift && size < 0 && !double.IsNaN(today.Gap);
+            var remaining = goesByGap ? -today.Gap : Math.Sign(size) * Excess(today);
             var evidence = new Evidence(today.Day, remaining, level, share * weight);
             isOver = recovery.Add(evidence.OfRecoveryTo(level), ShiftLimits.Recovery);
         }

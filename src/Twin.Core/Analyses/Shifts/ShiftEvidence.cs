@@ -39,7 +39,7 @@ internal sealed class ShiftEvidence(double leastAllowance, int firstDay, int nei
     public int RatioDays => ownRatio.Count;
 
     /// <summary>The gap between the witnesses that a sound anemometer may show for weeks.</summary>
-    public double GapAllowance => Math.Max(ShiftLimits.LeastDrift, Power.Noise.Margin(ShiftLimits.GapAllowanceSds));
+    public double GapAllowance => Math.Max(ShiftLimits.LeastDrift, Power.Noise.Margin(PowerLimits.PowerAgainstNeighbours.AllowanceSds));
 
     // A rotor's own wander shows in both witnesses, and does not average out between them.
     private double Correlation => Noise.Correlation(farmRatio.NoiseAgainst(), Power.Noise, gap.NoiseAgainst());

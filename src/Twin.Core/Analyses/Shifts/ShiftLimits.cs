@@ -23,12 +23,9 @@ internal static class ShiftLimits
     [Limit("log", Basis.Policy)]
     public const double LeastDrift = 0.015 * PowerPerWind;
 
-    /// <summary>A drift must also go beyond the noise of the second witness, which is what shows it.</summary>
-    [Limit("SDs of two-week means", Basis.Tuned)]
-    public const double GapAllowanceSds = 2;
-
+    /// <summary>The sum is small, since a drift must also last for two weeks.</summary>
     [Limit("log", Basis.Tuned)]
-    public static readonly DetectorLimits Drift = new(RaiseSum: 0.3, MostStep: 0.075) { MostStepBack = 0.125 };
+    public static readonly DetectorLimits Drift = new(RaiseSum: 0.15, MostStep: 0.075) { MostStepBack = 0.125 };
 
     /// <summary>What a twin has learned from a wrong anemometer is taken out in such steps.</summary>
     [Limit("log", Basis.Policy)]
@@ -89,7 +86,7 @@ internal static class ShiftLimits
 
     /// <summary>A rotor's own output wanders for weeks, however steady the two witnesses are from day to day.</summary>
     [Limit("log", Basis.Tuned)]
-    public const double LeastRaiseSum = 0.25;
+    public const double LeastRaiseSum = 0.23;
 
     /// <summary>The rate of false alarms depends on the sum over a day's variance, so noisy farms get a higher one.</summary>
     [Limit("1/log", Basis.Tuned)]
