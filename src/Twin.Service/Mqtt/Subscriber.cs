@@ -55,7 +55,7 @@ internal sealed partial class Subscriber(
         var shownFilters = string.Join(", ", filters);
         while (true)
         {
-            using var session = await connect.ExecuteAsync(async cancellation => await OpenAsync(filters, cancellation), stoppingToken);
+            using var session = await ConnectAsync();
             status.Recover(Part.Broker);
             status.Subscribed = true;
             LogSubscribed(shownFilters, broker);
@@ -83,6 +83,19 @@ internal sealed partial class Subscriber(
             }
 
             await Task.Delay(ReconnectPause, stoppingToken);
+        }
+
+        async Task<Session> ConnectAsync()
+        {
+            try
+            {
+                return await connect.ExecuteAsync(async cancellation => await OpenAsync(filters, cancellation), stoppingToken);
+            }
+            catch (MQTTnet.Exceptions.MqttCommunicationException error) when (stoppingToken.IsCancellationRequested)
+            {
+                // MQTTnet reports a request that was cancelled as a time-out, which would end the service with an error.
+                throw new OperationCanceledException("The service is stopping.", error, stoppingToken);
+            }
         }
     }
 
