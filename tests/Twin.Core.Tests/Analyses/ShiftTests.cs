@@ -122,6 +122,7 @@ public sealed class ShiftTests
     [InlineData(0.08, 0.027, false, true)]
     [InlineData(-0.08, -0.027, false, true)]
     [InlineData(0.01, 0.08, false, false)]
+    [InlineData(-0.05, 0.06, false, false)]
     [InlineData(0.08, double.NaN, false, false)]
     public void The_second_witness_decides_at_odds_of_seven_to_one(double byWind, double byPower, bool isConfirmed, bool isAnemometer)
     {

@@ -144,6 +144,10 @@ internal sealed class ShiftWatch(TurbineTwin twin, int neighbours, Func<DayRange
             SetDrop(new OpenShift(days, isDrift: false, today.Day));
             SetDrift(null);
         }
+        else if (drop is null && WasWind(drift.Days))
+        {
+            SetDrift(null);
+        }
         else if (IsLearned(drift))
         {
             ended.Add(drift.Found(today.Day, evidence.Power.Noise) with { HasBecomeUsual = true });
@@ -263,6 +267,9 @@ internal sealed class ShiftWatch(TurbineTwin twin, int neighbours, Func<DayRange
         var testimony = Testimony.Of(days, evidence.Power.Noise, lessKnownDrift: false);
         return testimony.ByWind > LeastAllowance && (testimony.MayBeLoss || (days.Count == Baseline.SpellDays && HasOtherCause(days)));
     }
+
+    private bool WasWind(List<ObservedDay> days) =>
+        days.Count <= ShiftLimits.RetractionDays && Testimony.Of(days, evidence.Power.Noise, lessKnownDrift: false).HasPowerMovedMore;
 
     private bool HasOtherCause(List<ObservedDay> days) =>
         days.Mean(day => day.ByWind) is > 0 and var size && hasOtherCause(new DayRange(days[0].Day, days[^1].Day), size);

@@ -20,8 +20,9 @@ internal readonly record struct Testimony(double ByWind, double ByPower, double 
     /// <summary>Whether the neighbours' power shows the drop too, beyond chance.</summary>
     public bool IsConfirmed => !IsWindAlone && OddsForBoth(Drop) >= OutputLimits.DecidingLogOdds;
 
-    /// <summary>Whether the neighbours' power has stayed, beyond chance, while the ratio moved either way.</summary>
-    public bool IsAnemometer => OddsForBoth(ByWind) <= -OutputLimits.DecidingLogOdds - ShiftLimits.DriftOddsMargin && !HasPowerFollowed;
+    /// <summary>Whether the neighbours' power has stayed, beyond chance, while the ratio moved either way, and further.</summary>
+    public bool IsAnemometer =>
+        OddsForBoth(ByWind) <= -OutputLimits.DecidingLogOdds - ShiftLimits.DriftOddsMargin && !HasPowerFollowed && !HasPowerMovedMore;
 
     /// <summary>Whether the neighbours' power no longer refutes what the ratio claims.</summary>
     public bool MayBeLoss => OddsForBoth(ByWind) > -OutputLimits.DecidingLogOdds + ShiftLimits.DriftOddsMargin;
@@ -31,6 +32,9 @@ internal readonly record struct Testimony(double ByWind, double ByPower, double 
 
     /// <summary>Whether the turbine has only had less wind than its neighbours.</summary>
     public bool IsWindAlone => ByWind < ShiftLimits.LeastWitnessShare * Drop;
+
+    /// <summary>Whether the gap between the two is mostly the second's, as when this turbine's real wind has changed.</summary>
+    public bool HasPowerMovedMore => Math.Abs(ByPower) >= Math.Abs(ByWind);
 
     /// <summary>The change in power that chance may give.</summary>
     public double Chance => OutputLimits.IntervalSds * Math.Sqrt(PowerVariance);
